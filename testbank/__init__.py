@@ -1,0 +1,1 @@
+"""Testbank: a question bank that assembles printable exams."""

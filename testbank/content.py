@@ -1,0 +1,211 @@
+"""A question as plain data: what file formats read and write, and what printing sets.
+
+Every text is Markdown with LaTeX maths.
+"""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+TYPES = {
+    "multiple_choice": "Multiple choice",
+    "multiple_answer": "Multiple answer",
+    "true_false": "True or false",
+    "short_answer": "Short answer",
+    "numerical": "Numerical",
+    "matching": "Matching",
+    "ordering": "Ordering",
+    "cloze": "Fill in the gaps",
+    "essay": "Essay",
+}
+BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
+MAX_CHARACTERS = 50_000
+GAP_MARK = re.compile(r"\[\[(\d{1,3})\]\]")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An option to pick, an item to order, or the left side of a pair."""
+
+    text: str
+    correct: bool = False
+    match: str = ""  # matching only: the right side; with no `text` it is a spare option
+    feedback: str = ""
+    fixed: bool = False  # keeps its place when choices are shuffled
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The blank that `[[n]]` marks in a cloze question's text."""
+
+    answers: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()  # offered to the student; empty when the answer is written in
+    tolerance: str = ""
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a student is asked, and its key.
+
+    Where each type keeps its key:
+    - multiple_choice, multiple_answer: `correct` on the choices
+    - true_false: `answer`, "True" or "False"
+    - short_answer, essay: `answer`, and other accepted ones in `alternatives`
+    - numerical: `answer` and `tolerance`, as typed, so that 0.50 keeps its zero
+    - matching: each choice's `match`
+    - ordering: the order of the choices
+    - cloze: `gaps`
+    """
+
+    text: str
+    type: str = "short_answer"
+    choices: tuple[Choice, ...] = ()
+    answer: str = ""
+    solution: str = ""
+    alternatives: tuple[str, ...] = ()
+    tolerance: str = ""
+    gaps: tuple[Gap, ...] = ()
+
+    @property
+    def has_answer(self) -> bool:
+        """Whether a key can say anything about this question."""
+        return bool(
+            self.answer
+            or self.solution
+            or self.type in ("matching", "ordering")
+            or any(choice.correct for choice in self.choices)
+            or any(gap.answers for gap in self.gaps)
+        )
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for questions that are the same to the letter."""
+        return hashlib.sha256(json.dumps(self.to_dict(), sort_keys=True).encode()).hexdigest()
+
+    def texts(self) -> Iterator[str]:
+        """Every piece of text in the question and its key."""
+        yield from (self.text, self.answer, self.solution, self.tolerance, *self.alternatives)
+        for choice in self.choices:
+            yield from (choice.text, choice.match, choice.feedback)
+        for gap in self.gaps:
+            yield from (*gap.answers, *gap.options, gap.tolerance)
+
+    def problems(self) -> dict[str, str]:
+        """Why this cannot be stored, by field. A missing key is allowed."""
+        found = {}
+        if not self.text.strip():
+            found["text"] = "The question has no text."
+        elif (size := sum(map(len, self.texts()))) > MAX_CHARACTERS:
+            found["text"] = f"The question has {size:,} characters; the limit is {MAX_CHARACTERS:,}."
+        elif any("\0" in text for text in self.texts()):
+            found["text"] = "The question holds a NUL character, which is not text."
+        if self.type not in TYPES:
+            found["type"] = f"“{self.type}” is not a question type. Use one of: {', '.join(TYPES)}."
+        elif problem := self._choices_problem():
+            found["choices"] = problem
+        if self.type == "true_false" and self.answer not in ("", "True", "False"):
+            found["answer"] = f"The answer must be True or False, not “{self.answer}”."
+        if self.type == "cloze" and (problem := self._gaps_problem()):
+            found.setdefault("text", problem)
+        return found
+
+    def _choices_problem(self) -> str:
+        kind = TYPES[self.type].lower()
+        if self.type not in ("multiple_choice", "multiple_answer", "matching", "ordering"):
+            return f"A question of type {kind} has no choices." if self.choices else ""
+        if self.type == "matching":
+            if any(not choice.match for choice in self.choices):
+                return "Every item of a matching question needs something to match."
+            return "" if any(choice.text for choice in self.choices) else "A matching question needs pairs."
+        if len(self.choices) < 2:
+            return f"A question of type {kind} needs at least two choices."
+        if self.type == "multiple_choice" and sum(choice.correct for choice in self.choices) > 1:
+            return "Several choices are marked right. Mark one, or make the type multiple answer."
+        return ""
+
+    def _gaps_problem(self) -> str:
+        marked = {int(number) for number in GAP_MARK.findall(self.text)}
+        if not self.gaps:
+            return "A fill-in question needs at least one gap, marked [[1]] in its text."
+        missing = [number for number in range(1, len(self.gaps) + 1) if number not in marked]
+        return f"Gap {missing[0]} is not marked in the text. Put [[{missing[0]}]] there." if missing else ""
+
+    def to_dict(self) -> dict[str, Any]:
+        """JSON-ready, without empty fields, so that a field added later leaves fingerprints alone."""
+        return asdict(self, dict_factory=_without_empty)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Content":
+        nested = {
+            "choices": tuple(Choice(**{"text": "", **choice}) for choice in data.get("choices", ())),
+            "alternatives": tuple(data.get("alternatives", ())),
+            "gaps": tuple(
+                Gap(tuple(gap.get("answers", ())), tuple(gap.get("options", ())), gap.get("tolerance", ""))
+                for gap in data.get("gaps", ())
+            ),
+        }
+        return cls(**{"text": "", **data, **nested})
+
+
+@dataclass(frozen=True)
+class Labels:
+    """What the engine knows a question by. The first topic is the main one."""
+
+    topics: tuple[str, ...] = ()
+    bloom: int | None = None
+    steps: int | None = None
+    points: float | None = None
+    minutes: float | None = None
+    source: str = ""
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.topics and self.bloom and self.steps)
+
+    def problems(self) -> dict[str, str]:
+        found = {}
+        if self.bloom is not None and self.bloom not in BLOOM_LEVELS:
+            found["bloom"] = f"The Bloom level must be from 1 to 6, not {self.bloom}."
+        if self.steps is not None and not 1 <= self.steps <= 1000:
+            found["steps"] = f"Steps must be from 1 to 1,000, not {self.steps}."
+        for name, value in (("points", self.points), ("minutes", self.minutes)):
+            if value is not None and not 0 <= value <= 10_000:
+                found[name] = f"{name.title()} must be from 0 to 10,000, not {value:g}."
+        if len(self.source) > 1000 or "\0" in self.source:
+            found["source"] = "The source must be text of at most 1,000 characters."
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**asdict(self), "topics": list(self.topics)}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Labels":
+        return cls(**{**data, "topics": tuple(data.get("topics", ()))})
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A question on its way into or out of a bank."""
+
+    content: Content
+    labels: Labels = Labels()
+    id: str = ""
+    where: str = ""  # its place in the file, for messages: "questions.csv, row 12"
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class TopicEntry:
+    """A topic on its way into or out of a bank."""
+
+    id: str
+    name: str
+    prerequisites: tuple[str, ...] = ()
+    where: str = ""
+
+
+def _without_empty(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in pairs if value}

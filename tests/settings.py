@@ -1,0 +1,18 @@
+"""The product's settings, kept away from the user's own data and services."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_data_dir = tempfile.mkdtemp(prefix="testbank-tests-")
+atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
+os.environ["TESTBANK_DATA_DIR"] = _data_dir
+os.environ.pop("DATABASE_URL", None)
+os.environ.pop("REDIS_URL", None)
+
+from testbank.settings import *  # noqa: E402, F403
+
+# A file, not memory, so that a job's heartbeat thread sees the same database.
+DATABASES["default"]["TEST"] = {"NAME": f"{_data_dir}/test.sqlite3"}  # noqa: F405
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
