@@ -1,0 +1,25 @@
+"""The engine: a bank and a blueprint in, the best paper out. See docs/model.md."""
+
+from assembly.bank import Bank, Question
+from assembly.blueprint import Blueprint
+from assembly.checks import check, survey
+from assembly.errors import CycleError, InputError
+from assembly.explanation import explain
+from assembly.graph import TopicGraph
+from assembly.result import Result
+from assembly.solving import METHODS, solve
+
+__all__ = [
+    "METHODS",
+    "Bank",
+    "Blueprint",
+    "CycleError",
+    "InputError",
+    "Question",
+    "Result",
+    "TopicGraph",
+    "check",
+    "explain",
+    "solve",
+    "survey",
+]

@@ -1,0 +1,130 @@
+"""A course's usable questions, held as arrays that do not depend on any blueprint."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from assembly.arrays import Bits, Flags, Floats, Ints, classify, freeze, sizes
+from assembly.errors import InputError
+from assembly.graph import TopicGraph
+from assembly.wording import listed, shown
+
+MAX_QUESTIONS = 100_000
+_LARGEST_LABEL = 1_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    id: str
+    topics: Sequence[str]  # the first is the main topic
+    bloom: int
+    steps: int
+    points: float | None = None
+    minutes: float | None = None
+    type: str = "short_answer"
+    has_answer: bool = True
+    text: str = ""
+    papers_ago: int | None = None  # 1: in the latest finalised paper; None: never used
+
+
+class Bank:
+    """Immutable, so it can be cached and shared between threads. Arrays run in the order of `questions`."""
+
+    def __init__(self, graph: TopicGraph, questions: Iterable[Question]) -> None:
+        self.graph = graph
+        self.questions = questions = tuple(questions)
+        if len(questions) > MAX_QUESTIONS:
+            message = f"A course holds at most {MAX_QUESTIONS:,} questions, not {len(questions):,}."
+            raise InputError({"questions": message})
+        self.position = {question.id: position for position, question in enumerate(questions)}
+        bloom = _floats([question.bloom for question in questions])
+        steps = _floats([question.steps for question in questions])
+        points = _floats([1 if question.points is None else question.points for question in questions])
+        minutes = _floats([0 if question.minutes is None else question.minutes for question in questions])
+        tag_counts = np.array([len(question.topics) for question in questions], dtype=np.int64)
+        tags = np.array([graph.position.get(t, -1) for q in questions for t in q.topics], dtype=np.int64)
+        errors = self._id_errors() | self._topic_errors(tags, tag_counts)
+        errors |= self._label_errors(bloom, steps, points, minutes)
+        if errors:
+            raise InputError(errors)
+
+        self.bloom: Ints = bloom.astype(np.int64)
+        self.steps: Ints = steps.astype(np.int64)
+        self.points = points
+        untimed = np.array([question.minutes is None for question in questions], dtype=bool)
+        self.minutes: Floats = np.where(untimed, 2 * steps + bloom - 1, minutes)
+        self.has_answer: Flags = np.array([question.has_answer for question in questions], dtype=bool)
+        self.papers_ago = _floats([np.inf if q.papers_ago is None else q.papers_ago for q in questions])
+        self.type_codes: dict[str, int] = {}
+        codes = [self.type_codes.setdefault(question.type, len(self.type_codes)) for question in questions]
+        self.type: Ints = np.array(codes, dtype=np.int64)
+        first_tags = np.cumsum(tag_counts) - tag_counts
+        self.main_topic: Ints = tags[first_tags]
+        self.cover: Bits = graph.closure[self.main_topic]  # Sc
+        for nth in range(1, tag_counts.max(initial=0)):
+            tagged = np.flatnonzero(tag_counts > nth)
+            self.cover[tagged] |= graph.closure[tags[first_tags[tagged] + nth]]
+        self.breadth = sizes(self.cover)
+        # Questions of one pattern score alike under every blueprint.
+        self.pattern = classify([*self.cover.T, self.bloom, self.steps])
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.questions)
+
+    def loads(self, weights: Sequence[float]) -> Floats:
+        """Each question's difficulty (vl), measured against the whole bank whatever the scope."""
+        loads = np.zeros(len(self))
+        for share, values in zip(shares(weights), (self.breadth, self.bloom, self.steps), strict=True):
+            loads += share * values / values.max(initial=1)
+        return loads
+
+    def _id_errors(self) -> dict[str, str]:
+        if len(self.position) == len(self):
+            return {}
+        uses = Counter(question.id for question in self.questions)
+        repeated = listed(shown(id) for id, count in uses.items() if count > 1)
+        return {"id": f"More than one question has the id {repeated}."}
+
+    def _topic_errors(self, tags: Ints, tag_counts: Ints) -> dict[str, str]:
+        if tag_counts.all() and (tags >= 0).all():
+            return {}
+        faults = [f"{question.id} has none" for question in self.questions if not question.topics]
+        faults += [
+            f"{question.id} has {shown(topic)}"
+            for question in self.questions
+            for topic in question.topics
+            if topic not in self.graph.position
+        ]
+        return {"topics": f"Every question needs topics that the course has, but {listed(faults)}."}
+
+    def _label_errors(self, bloom: Floats, steps: Floats, points: Floats, minutes: Floats) -> dict[str, str]:
+        errors = {}
+        for field, name, values, low, high, whole in (
+            ("bloom", "The Bloom level", bloom, 1, 6, True),
+            ("steps", "Steps", steps, 1, _LARGEST_LABEL, True),
+            ("points", "Points", points, 0, _LARGEST_LABEL, False),
+            ("minutes", "Minutes", minutes, 0, _LARGEST_LABEL, False),
+        ):
+            good = (low <= values) & (values <= high) & ((values == np.floor(values)) | (not whole))
+            bad = [self.questions[position] for position in np.flatnonzero(~good)]
+            if bad:
+                faults = listed(f"{question.id} has {shown(getattr(question, field))}" for question in bad)
+                kind = "a whole number" if whole else "a number"
+                errors[field] = f"{name} must be {kind} from {low} to {high:,}, but {faults}."
+        return errors
+
+
+def shares(weights: Sequence[float] | Floats) -> Floats:
+    scaled = np.array(weights, dtype=float) / max(weights)  # the plain sum could overflow
+    return scaled / scaled.sum()
+
+
+def _floats(values: list) -> Floats:
+    """What is not a number becomes NaN, which fails every range check."""
+    try:
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        return np.array([v if isinstance(v, int | float) and abs(v) < 1e300 else np.nan for v in values])

@@ -1,0 +1,89 @@
+"""Whether a blueprint fits a bank, and what the bank offers it."""
+
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from assembly.arrays import Floats
+from assembly.bank import Bank
+from assembly.blueprint import Blueprint
+from assembly.errors import InputError
+from assembly.rules import eligible, scope_of
+from assembly.wording import counted, listed, shown
+
+
+def check(bank: Bank, blueprint: Blueprint) -> None:
+    """Raise InputError unless the blueprint can be tried on this bank."""
+    errors = reference_errors(bank, blueprint)
+    if not errors.keys() & {"bank", "scope"} and (message := shortage(bank, blueprint)):
+        errors["length"] = message
+    if errors:
+        raise InputError(errors)
+
+
+def survey(bank: Bank, blueprint: Blueprint) -> dict[str, Any]:
+    """What the eligible questions can give, quickly enough to follow a form as it is filled in."""
+    if errors := topic_errors(bank, blueprint):
+        raise InputError(errors)
+    allowed = eligible(bank, blueprint)
+    loads = bank.loads(blueprint.load_weights)[allowed]
+    topics, counts = np.unique(bank.main_topic[allowed], return_counts=True)
+    return {
+        "eligible": len(allowed),
+        "difficulty_range": difficulty_range(loads, blueprint),
+        "typical_difficulty": float(np.median(loads)) if len(loads) else None,
+        "bloom_counts": np.bincount(bank.bloom[allowed] - 1, minlength=6).tolist(),
+        "topic_counts": {bank.graph.topics[t]: int(count) for t, count in zip(topics, counts, strict=True)},
+    }
+
+
+def difficulty_range(loads: Floats, blueprint: Blueprint) -> list[float] | None:
+    length = _fewest(blueprint)
+    if len(loads) < length:
+        return None
+    ordered = np.sort(loads)
+    return [float(ordered[:length].mean()), float(ordered[-length:].mean())]
+
+
+def shortage(bank: Bank, blueprint: Blueprint) -> str | None:
+    available = len(eligible(bank, blueprint))
+    if available >= _fewest(blueprint):
+        return None
+    asked = f"You asked for {counted(blueprint.length, 'question')}"
+    if available == len(bank):
+        return f"{asked}, but the bank has only {available:,}."
+    return f"{asked}, but the scope and rules leave {available:,} of the bank's {len(bank):,}."
+
+
+def reference_errors(bank: Bank, blueprint: Blueprint) -> dict[str, str]:
+    errors = topic_errors(bank, blueprint)
+    if not len(bank):
+        errors["bank"] = "The bank is empty: it has no question with topics, a Bloom level and steps."
+    rules = blueprint.rules
+    for rule, ids in (
+        ("include", rules.include),
+        ("exclude", rules.exclude),
+        ("enemies", chain(*rules.enemies)),
+        ("together", chain(*rules.together)),
+    ):
+        if unknown := [shown(id) for id in dict.fromkeys(ids) if id not in bank.position]:
+            errors[f"rules.{rule}"] = f"The bank has no usable question {listed(unknown)}."
+    return errors
+
+
+def topic_errors(bank: Bank, blueprint: Blueprint) -> dict[str, str]:
+    graph, errors = bank.graph, {}
+    for field, ids in (("key_topics", blueprint.key_topics), ("scope", blueprint.scope)):
+        if unknown := [shown(id) for id in ids if id not in graph.position]:
+            errors[field] = f"The course has no topic {listed(unknown)}."
+    if errors:
+        return errors
+    scope = scope_of(bank, blueprint)
+    if outside := [graph.name(id) for id in blueprint.key_topics if not scope[graph.position[id]]]:
+        errors["key_topics"] = f"Key topics must lie inside the scope, which leaves out {listed(outside)}."
+    return errors
+
+
+def _fewest(blueprint: Blueprint) -> int:
+    return blueprint.length if blueprint.length_mode == "exact" else 1

@@ -1,0 +1,30 @@
+"""What the engine raises when it is given something it cannot use."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+
+class InputError(ValueError):
+    """`errors` holds one message for each bad field."""
+
+    def __init__(self, errors: Mapping[str, str]) -> None:
+        super().__init__(dict(errors))
+        self.errors = dict(errors)
+
+    def __str__(self) -> str:
+        return " ".join(f"{field}: {message}" for field, message in self.errors.items())
+
+
+class CycleError(InputError):
+    """`cycle` holds topic ids, each a prerequisite of the next, and ends where it starts."""
+
+    def __init__(self, cycle: Sequence[str], names: Mapping[str, str] | None = None) -> None:
+        self.cycle = list(cycle)
+        path = " → ".join((names or {}).get(topic) or topic for topic in cycle)
+        super().__init__({"prerequisites": f"The prerequisites form a cycle: {path}."})
+
+    def __str__(self) -> str:
+        return self.errors["prerequisites"]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.cycle,), self.__dict__

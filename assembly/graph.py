@@ -1,0 +1,77 @@
+"""Topics and their prerequisites: the paper's knowledge dependency graph."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import networkx as nx
+import numpy as np
+
+from assembly.arrays import Flags, Floats, freeze, pack, unpack
+from assembly.errors import CycleError, InputError
+from assembly.wording import listed, shown
+
+MAX_TOPICS = 2_000
+
+
+class TopicGraph:
+    def __init__(
+        self, prerequisites: Mapping[str, Sequence[str]], names: Mapping[str, str] | None = None
+    ) -> None:
+        self.topics = tuple(prerequisites)
+        self.position = {topic: position for position, topic in enumerate(self.topics)}
+        self._names = dict(names or {})
+        self._edges = self._checked_edges(prerequisites)
+        self._layers: dict[str, int] = {}
+        # Row t holds topic t and all that it builds on.
+        self.closure = pack(np.eye(len(self.topics), dtype=bool))
+        for layer, topics in enumerate(nx.topological_generations(self._edges)):
+            for topic in topics:
+                self._layers[topic] = layer
+                for needed in prerequisites[topic]:
+                    self.closure[self.position[topic]] |= self.closure[self.position[needed]]
+        freeze(self)
+
+    def _checked_edges(self, prerequisites: Mapping[str, Sequence[str]]) -> "nx.DiGraph[str]":
+        if len(self.topics) > MAX_TOPICS:
+            message = f"A course holds at most {MAX_TOPICS:,} topics, not {len(self.topics):,}."
+            raise InputError({"topics": message})
+        pairs = [(needed, topic) for topic in self.topics for needed in prerequisites[topic]]
+        unknown = [f"{self.name(topic)} needs {shown(id)}" for id, topic in pairs if id not in self.position]
+        if unknown:
+            raise InputError({"prerequisites": f"A prerequisite is not a known topic: {listed(unknown)}."})
+        edges: nx.DiGraph[str] = nx.DiGraph()
+        edges.add_nodes_from(self.topics)
+        edges.add_edges_from(pairs)
+        if not nx.is_directed_acyclic_graph(edges):
+            cycle = next(nx.simple_cycles(edges))
+            start = cycle.index(min(cycle, key=self.position.__getitem__))
+            raise CycleError(cycle[start:] + cycle[: start + 1], self._names)
+        return edges
+
+    def name(self, id: str) -> str:
+        return self._names.get(id) or id
+
+    def with_prerequisites(self, ids: Iterable[str]) -> set[str]:
+        return {self.topics[position] for position in np.flatnonzero(self.covered_by(ids))}
+
+    def layers(self) -> dict[str, int]:
+        """The longest chain of prerequisites below each topic; 0 for a topic that has none."""
+        return {topic: self._layers[topic] for topic in self.topics}
+
+    def covered_by(self, ids: Iterable[str]) -> Flags:
+        """`with_prerequisites` as one flag per topic."""
+        ids = list(ids)
+        if unknown := [shown(id) for id in ids if id not in self.position]:
+            raise InputError({"topics": f"The course has no topic {listed(unknown)}."})
+        rows = self.closure[[self.position[id] for id in ids]]
+        return unpack(np.bitwise_or.reduce(rows, axis=0), len(self.topics))
+
+    def importance(self, key_topics: Sequence[str], scope: Flags, decay: float) -> Floats:
+        """Each topic's share of the emphasis (β): it decays with every edge from the nearest key topic."""
+        weights = np.zeros(len(self.topics))
+        if not key_topics:
+            return weights
+        inside = nx.Graph((a, b) for a, b in self._edges.edges if scope[self.position[b]])
+        inside.add_nodes_from(key_topics)
+        for distance, topics in enumerate(nx.bfs_layers(inside, list(key_topics))):
+            weights[[self.position[topic] for topic in topics]] = decay**distance
+        return weights / weights.sum()
