@@ -20,7 +20,9 @@ class Invalid(Exception):
 
     @property
     def lines(self) -> list[str]:
-        return [f"{field}: {text}" if field else text for field, texts in self.errors.items() for text in texts]
+        return [
+            f"{field}: {text}" if field else text for field, texts in self.errors.items() for text in texts
+        ]
 
     def __str__(self) -> str:
         lines = self.lines

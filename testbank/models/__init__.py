@@ -1,0 +1,23 @@
+from testbank.models.courses import Course, Membership
+from testbank.models.graph import Prerequisite, Topic
+from testbank.models.imports import Import, ImportFile, ImportRow
+from testbank.models.jobs import Job
+from testbank.models.papers import Blueprint, Paper, PaperItem
+from testbank.models.questions import Question, QuestionTopic, QuestionVersion
+
+__all__ = [
+    "Blueprint",
+    "Course",
+    "Import",
+    "ImportFile",
+    "ImportRow",
+    "Job",
+    "Membership",
+    "Paper",
+    "PaperItem",
+    "Prerequisite",
+    "Question",
+    "QuestionTopic",
+    "QuestionVersion",
+    "Topic",
+]

@@ -1,0 +1,127 @@
+"""A course as the engine sees it, and the lock under which it changes."""
+
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+
+from django.db import transaction
+
+import assembly
+from testbank.actions.checks import engine_errors
+from testbank.content import Entry, TopicEntry
+from testbank.errors import Invalid
+from testbank.models import Course, Prerequisite, Question, Topic
+
+
+@dataclass(frozen=True)
+class LoadedBank:
+    bank: assembly.Bank
+    topics: list[TopicEntry]
+    version_ids: dict[str, int]
+
+
+@contextmanager
+def changing(course: Course) -> Iterator[None]:
+    """One transaction and one writer per course; cached banks go stale when it commits."""
+    with transaction.atomic():
+        Course.objects.filter(pk=course.pk).update(revision=uuid.uuid4())
+        yield
+
+
+def topic_entries(course_id: int) -> list[TopicEntry]:
+    needs = defaultdict(list)
+    edges = Prerequisite.objects.filter(topic__course=course_id)
+    for topic, required in edges.values_list("topic", "requires__slug"):
+        needs[topic].append(required)
+    topics = Topic.objects.filter(course=course_id).values_list("pk", "slug", "name")
+    return [TopicEntry(slug, name, tuple(needs[pk])) for pk, slug, name in topics]
+
+
+def graph_of(topics: Sequence[TopicEntry]) -> assembly.TopicGraph:
+    """Refuses an unknown prerequisite by its row, and a cycle by spelling it out."""
+    names = {topic.id: topic.name for topic in topics}
+    unknown = [
+        f"{topic.where}, prerequisites: there is no topic “{required}”."
+        for topic in topics
+        for required in topic.prerequisites
+        if required not in names
+    ]
+    if unknown:
+        raise Invalid(unknown)
+    with engine_errors():
+        return assembly.TopicGraph({topic.id: topic.prerequisites for topic in topics}, names)
+
+
+def check_tags(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> None:
+    known = {topic.id for topic in topics}
+    unknown = [
+        f"{entry.where}, topics: there is no topic “{topic}”."
+        for entry in entries
+        for topic in entry.labels.topics
+        if topic not in known
+    ]
+    if unknown:
+        raise Invalid(unknown)
+
+
+def bank_of(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.Bank:
+    """The fully labelled entries as a bank, with no database."""
+    graph = graph_of(topics)
+    check_tags(entries, topics)
+    questions = [
+        assembly.Question(
+            id=entry.id,
+            topics=labels.topics,
+            bloom=labels.bloom,
+            steps=labels.steps,
+            points=labels.points,
+            minutes=labels.minutes,
+            type=entry.content.type,
+            has_answer=entry.content.has_answer,
+            text=entry.content.text,
+        )
+        for entry in entries
+        if (labels := entry.labels).topics and labels.bloom and labels.steps
+    ]
+    with engine_errors():
+        return assembly.Bank(graph, questions)
+
+
+def load_bank(course: Course) -> LoadedBank:
+    """The course's ready questions. Loading an unchanged course again costs one query."""
+    while True:
+        try:
+            return _load(course.pk, _revision(course.pk))
+        except _ChangedMeanwhile:
+            continue
+
+
+class _ChangedMeanwhile(Exception):
+    pass
+
+
+def _revision(course_id: int) -> uuid.UUID:
+    return Course.objects.values_list("revision", flat=True).get(pk=course_id)
+
+
+@lru_cache(maxsize=4)
+def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
+    topics = topic_entries(course_id)
+    ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
+    columns = ("bloom", "steps", "points", "minutes", "type", "has_answer")
+    rows = list(ready.values("slug", "current", "current__labels_data__topics", *columns))
+    if _revision(course_id) != revision:
+        raise _ChangedMeanwhile
+    questions = [
+        assembly.Question(
+            id=row["slug"],
+            topics=tuple(row["current__labels_data__topics"]),
+            **{column: row[column] for column in columns},
+        )
+        for row in rows
+    ]
+    version_ids = {row["slug"]: row["current"] for row in rows}
+    return LoadedBank(assembly.Bank(graph_of(topics), questions), topics, version_ids)

@@ -1,0 +1,114 @@
+"""The one place that writes question versions, for one question or for thousands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db.models import OuterRef, Subquery
+
+from testbank.content import Content, Labels
+from testbank.errors import Invalid
+from testbank.models import Course, Question, QuestionTopic, QuestionVersion
+from testbank.printing import Rendered
+
+MAX_QUESTIONS = 100_000
+BATCH = 500
+MIRRORED = [
+    "status",
+    "type",
+    "bloom",
+    "steps",
+    "points",
+    "minutes",
+    "has_answer",
+    "labelled",
+    "fingerprint",
+    "search_text",
+]
+
+
+@dataclass(frozen=True)
+class Revision:
+    """A question's next version. With no status, it is ready once fully labelled and stays retired."""
+
+    slug: str
+    content: Content
+    labels: Labels
+    rendered: Rendered
+    status: str | None = None
+
+
+def rendered_of(version: QuestionVersion) -> Rendered:
+    return Rendered(version.html, version.key_html, tuple(version.warnings))
+
+
+def check_room(questions: int) -> None:
+    if questions > MAX_QUESTIONS:
+        raise Invalid(f"The course would have {questions:,} questions; the limit is {MAX_QUESTIONS:,}.")
+
+
+def write_revisions(actor: User | None, course: Course, revisions: Sequence[Revision]) -> None:
+    """Store checked revisions, creating the questions that are new. Call it inside `changing`."""
+    topic_ids = dict(course.topics.values_list("slug", "pk"))
+    for start in range(0, len(revisions), BATCH):
+        _write_batch(actor, course, revisions[start : start + BATCH], topic_ids)
+    check_room(course.questions.count())
+
+
+def _write_batch(
+    actor: User | None, course: Course, revisions: Sequence[Revision], topic_ids: dict[str, int]
+) -> None:
+    found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
+    stored = {slug: rest for slug, *rest in found.values_list("slug", "status", "current__number")}
+    before = [stored.get(revision.slug, (None, 0)) for revision in revisions]
+    questions = Question.objects.bulk_create(
+        [_mirror(course, revision, status) for revision, (status, _) in zip(revisions, before, strict=True)],
+        update_conflicts=True,
+        unique_fields=["course", "slug"],
+        update_fields=MIRRORED,
+    )
+    QuestionVersion.objects.bulk_create(
+        QuestionVersion(
+            question_id=question.pk,
+            number=number + 1,
+            content_data=revision.content.to_dict(),
+            labels_data=revision.labels.to_dict(),
+            html=revision.rendered.question,
+            key_html=revision.rendered.key,
+            warnings=list(revision.rendered.warnings),
+            author=actor,
+        )
+        for question, revision, (_, number) in zip(questions, revisions, before, strict=True)
+    )
+    ids = [question.pk for question in questions]
+    newest = QuestionVersion.objects.filter(question=OuterRef("pk")).order_by("-number").values("pk")[:1]
+    Question.objects.filter(pk__in=ids).update(current=Subquery(newest))
+    QuestionTopic.objects.filter(question__in=ids).delete()
+    QuestionTopic.objects.bulk_create(
+        QuestionTopic(question_id=question.pk, topic_id=topic_ids[topic], position=position)
+        for question, revision in zip(questions, revisions, strict=True)
+        for position, topic in enumerate(revision.labels.topics)
+    )
+
+
+def _mirror(course: Course, revision: Revision, old_status: str | None) -> Question:
+    content, labels = revision.content, revision.labels
+    status = revision.status or (
+        old_status if old_status == Question.Status.RETIRED else Question.Status.READY
+    )
+    if status == Question.Status.READY and not labels.complete:
+        status = Question.Status.DRAFT
+    return Question(
+        course_id=course.pk,
+        slug=revision.slug,
+        status=status,
+        type=content.type,
+        bloom=labels.bloom,
+        steps=labels.steps,
+        points=labels.points,
+        minutes=labels.minutes,
+        has_answer=content.has_answer,
+        labelled=labels.complete,
+        fingerprint=content.fingerprint,
+        search_text=" ".join(filter(None, (revision.slug, *content.texts()))).casefold(),
+    )

@@ -1,0 +1,39 @@
+"""The Celery application: Redis when REDIS_URL is set, otherwise a folder of messages."""
+
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "testbank.settings")
+
+from django.conf import settings
+
+app = Celery("testbank", include=["testbank.tasks"])
+app.conf.update(
+    task_ignore_result=True,  # the job row holds the outcome
+    task_default_queue="papers",
+    task_publish_retry=False,  # the sweep sends again, so a page never waits for the broker
+    worker_prefetch_multiplier=1,
+    worker_hijack_root_logger=False,
+    worker_enable_remote_control=False,
+    broker_connection_timeout=2,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    # Solver deadline (at most 300 s) < soft limit < hard limit < Redis's visibility timeout (1 hour).
+    task_soft_time_limit=1800,
+    task_time_limit=1860,
+)
+
+if settings.REDIS_URL:
+    app.conf.broker_url = settings.REDIS_URL
+    app.conf.broker_transport_options = {"socket_connect_timeout": 2, "socket_timeout": 10}
+else:
+    _folder = settings.DATA_DIR / "broker"
+    _folder.mkdir(exist_ok=True)
+    app.conf.broker_url = "filesystem://"
+    app.conf.broker_transport_options = {
+        "data_folder_in": str(_folder),
+        "data_folder_out": str(_folder),
+        "control_folder": str(_folder / "control"),
+        "polling_interval": 0.1,
+    }

@@ -1,0 +1,65 @@
+import uuid
+
+from django.contrib.auth.models import User
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models.functions import Lower
+
+from testbank.models.base import CourseRows, validate_line
+
+
+class Courses(CourseRows["Course"]):
+    members = "memberships__user"
+
+
+class Course(models.Model):
+    code = models.CharField(
+        max_length=50,
+        unique=True,
+        validators=[
+            RegexValidator(r"\A\w[\w.-]*\Z", "Use letters, digits, dots and hyphens, such as MATH-101.")
+        ],
+    )
+    name = models.CharField(max_length=200, validators=[validate_line])
+    description = models.TextField(blank=True, max_length=2000)
+    # Replaced whenever the graph or a question changes; a loaded bank is cached under it.
+    revision = models.UUIDField(default=uuid.uuid4, editable=False)
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects = Courses.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("code"),
+                name="course_code_in_any_case",
+                violation_error_message="A course with this code already exists.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def role_of(self, user: User) -> str | None:
+        if user.is_superuser:
+            return Membership.Role.CURATOR
+        return self.memberships.filter(user=user).values_list("role", flat=True).first()
+
+
+class Membership(models.Model):
+    class Role(models.TextChoices):
+        INSTRUCTOR = "instructor"
+        CURATOR = "curator"
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=20, choices=Role, default=Role.INSTRUCTOR)
+
+    objects = CourseRows.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("course", "user", name="one_membership_per_course")]
+
+    def __str__(self) -> str:
+        return f"{self.user} in {self.course}"

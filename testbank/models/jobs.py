@@ -1,0 +1,49 @@
+from django.contrib.auth.models import User
+from django.db import models
+
+from testbank.models.base import OwnRows
+from testbank.models.courses import Course
+
+
+class Job(models.Model):
+    """Work for the worker. This row is the truth; a broker message only points at it."""
+
+    class Kind(models.TextChoices):
+        ASSEMBLE = "assemble"
+        READ_IMPORT = "read_import"
+        SAVE_IMPORT = "save_import"
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="jobs")
+    owner = models.ForeignKey(User, models.PROTECT, related_name="jobs")
+    kind = models.CharField(max_length=20, choices=Kind)
+    state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
+    progress = models.FloatField(default=0)
+    message = models.CharField(max_length=200, default="Waiting for a worker")
+    error = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    cancel_requested = models.BooleanField(default=False)
+    created = models.DateTimeField(auto_now_add=True)
+    sent = models.DateTimeField(null=True, blank=True)
+    heartbeat = models.DateTimeField(null=True, blank=True)
+    finished = models.DateTimeField(null=True, blank=True)
+
+    objects = OwnRows.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.pk}"
+
+    @property
+    def active(self) -> bool:
+        return self.state in self.ACTIVE

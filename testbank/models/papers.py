@@ -1,0 +1,65 @@
+from django.contrib.auth.models import User
+from django.db import models
+
+from testbank.models.base import OwnRows, validate_line
+from testbank.models.courses import Course
+from testbank.models.jobs import Job
+from testbank.models.questions import QuestionVersion
+
+
+class Blueprint(models.Model):
+    """What an instructor asked for, in the fields of a blueprint file."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="blueprints")
+    owner = models.ForeignKey(User, models.PROTECT, related_name="blueprints")
+    name = models.CharField(max_length=200, blank=True, validators=[validate_line])
+    settings = models.JSONField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects = OwnRows.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name or f"Blueprint {self.pk}"
+
+
+class Paper(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="papers")
+    owner = models.ForeignKey(User, models.PROTECT, related_name="papers")
+    title = models.CharField(max_length=200, validators=[validate_line])
+    date = models.DateField(null=True, blank=True)
+    blueprint = models.ForeignKey(Blueprint, models.RESTRICT, related_name="papers")
+    method = models.CharField(max_length=20, default="auto")
+    seed = models.PositiveIntegerField(default=0)
+    job = models.OneToOneField(Job, models.RESTRICT, related_name="paper")
+    result = models.JSONField(null=True, blank=True, help_text="The engine's result.")
+    report = models.JSONField(
+        null=True, blank=True, help_text="The topic graph as it stood, and how each form meets the blueprint."
+    )
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects = OwnRows.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class PaperItem(models.Model):
+    """A question on a paper, pinned to the version that was chosen."""
+
+    paper = models.ForeignKey(Paper, models.CASCADE, related_name="items")
+    form = models.PositiveSmallIntegerField(default=0)
+    position = models.PositiveSmallIntegerField()
+    version = models.ForeignKey(QuestionVersion, models.PROTECT, related_name="items")
+    points = models.FloatField()
+
+    class Meta:
+        ordering = ["form", "position"]
+
+    def __str__(self) -> str:
+        return f"{self.paper}, question {self.position + 1}"

@@ -1,0 +1,102 @@
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import models
+from django.utils.functional import cached_property
+
+from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
+from testbank.errors import Invalid
+from testbank.models.base import CourseRows, validate_id
+from testbank.models.courses import Course
+from testbank.models.graph import Topic
+
+
+class Question(models.Model):
+    """A question's identity and status. The other columns repeat its current version, for filtering."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft"
+        READY = "ready"
+        RETIRED = "retired"
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="questions")
+    slug = models.CharField("id", max_length=200, validators=[validate_id])
+    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
+    # Null only inside the transaction that creates the question.
+    current = models.OneToOneField(
+        "QuestionVersion", models.SET_NULL, null=True, editable=False, related_name="current_of"
+    )
+
+    type = models.CharField(max_length=20, choices=TYPES, editable=False)
+    bloom = models.PositiveSmallIntegerField(choices=BLOOM_LEVELS, null=True, editable=False)
+    steps = models.PositiveSmallIntegerField(null=True, editable=False)
+    points = models.FloatField(null=True, editable=False)
+    minutes = models.FloatField(null=True, editable=False)
+    has_answer = models.BooleanField(editable=False)
+    labelled = models.BooleanField(editable=False)
+    fingerprint = models.CharField(max_length=64, editable=False)
+    search_text = models.TextField(editable=False)
+
+    objects = CourseRows.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["course", "slug"], name="question_id_per_course")]
+        indexes = [models.Index(fields=["course", "fingerprint"])]
+
+    def __str__(self) -> str:
+        return self.slug
+
+    @property
+    def version(self) -> "QuestionVersion":
+        assert self.current is not None
+        return self.current
+
+
+class QuestionTopic(models.Model):
+    """A tag; position 0 is the main topic."""
+
+    question = models.ForeignKey(Question, models.CASCADE, related_name="tags")
+    topic = models.ForeignKey(Topic, models.RESTRICT, related_name="tags")
+    position = models.PositiveSmallIntegerField()
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["question", "topic"], name="one_tag_per_topic")]
+
+    def __str__(self) -> str:
+        return f"{self.question}: {self.topic}"
+
+
+class QuestionVersion(models.Model):
+    """A question and its labels as they once stood. It never changes."""
+
+    question = models.ForeignKey(Question, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    content_data = models.JSONField()
+    labels_data = models.JSONField()
+    html = models.TextField(help_text="Sanitised; what a student sees.")
+    key_html = models.TextField(blank=True)
+    warnings = models.JSONField(default=list, blank=True)
+    author = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["question", "number"], name="one_version_per_number")]
+
+    def __str__(self) -> str:
+        return f"{self.question}, version {self.number}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise Invalid("A question's version cannot be changed. Save a new version instead.")
+        super().save(*args, **kwargs)
+
+    @cached_property
+    def content(self) -> Content:
+        return Content.from_dict(self.content_data)
+
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels.from_dict(self.labels_data)
