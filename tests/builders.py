@@ -1,0 +1,57 @@
+"""Small courses for tests, made through the real actions."""
+
+from django.contrib.auth.models import User
+
+from testbank.actions import jobs
+from testbank.actions.courses import set_member
+from testbank.actions.merging import import_course
+from testbank.actions.papers import request_paper
+from testbank.content import Content, Entry, Labels, TopicEntry
+from testbank.tasks import WORK
+
+TOPICS = [
+    TopicEntry("limits", "Limits"),
+    TopicEntry("derivatives", "Derivatives", ("limits",)),
+    TopicEntry("chain-rule", "Chain rule", ("derivatives",)),
+]
+BLUEPRINT = {"length": 4, "difficulty": 0.5, "key_topics": ["chain-rule"]}
+PASSWORD = "a long test password"
+
+
+def entries(count=12):
+    return [
+        Entry(
+            Content(f"Differentiate $x^{{{n}}}$.", answer=f"${n}x^{{{n - 1}}}$"),
+            Labels(
+                (TOPICS[n % 3].id,), bloom=n % 6 + 1, steps=n % 4 + 1, points=n % 3 + 2, minutes=n % 5 + 2
+            ),
+            id=f"q{n}",
+            where=f"questions.csv, row {n + 1}",
+        )
+        for n in range(1, count + 1)
+    ]
+
+
+def make_course(code="CALC", count=12):
+    return import_course(code, TOPICS, entries(count), name="Calculus")[0]
+
+
+def make_user(username, course=None, role="instructor"):
+    user = User.objects.create_user(username, password=PASSWORD)
+    if course:
+        set_member(None, course, user, role)
+    return user
+
+
+def work(job):
+    """Do a job in this process, as the worker's task does."""
+    jobs.run(job.pk, WORK)
+    job.refresh_from_db()
+    return job
+
+
+def make_paper(user, course, title="Midterm", **settings):
+    paper = request_paper(user, course, title, BLUEPRINT | settings)
+    work(paper.job)
+    paper.refresh_from_db()
+    return paper
