@@ -140,7 +140,7 @@ def _read_rows(
             continue
         cells = dict.fromkeys(known, "") | dict(zip(columns, row.cells, strict=True))
         if known == TOPIC_COLUMNS:
-            cells["id"] = cells["id"] or " ".join(cells["name"].split())
+            cells["id"] = cells["id"] or _CONTROL.sub(" ", cells["name"])
         problems += [f"{where}, id: {text}" for text in _id_problems(cells["id"], row.number, first_rows)]
         try:
             items.append(reader(cells, where))
@@ -165,7 +165,7 @@ def _id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[
 def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:
     if not cells["id"]:
         raise Invalid({"id": "The topic has neither an id nor a name."})
-    name = " ".join(cells["name"].split())
+    name = _CONTROL.sub(" ", cells["name"])
     if len(name) > MAX_NAME_LENGTH:
         raise Invalid({"name": f"The name has {len(name):,} characters; the limit is {MAX_NAME_LENGTH}."})
     return TopicEntry(cells["id"], name or cells["id"], read_list(cells["prerequisites"]), where)

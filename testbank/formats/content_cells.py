@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from testbank.content import GAP_MARK, TYPES, Choice, Content, Gap
+from testbank.content import GAP_MARK, MAX_CHARACTERS, TYPES, Choice, Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.tables import plain_name, quoted
 
@@ -42,6 +42,9 @@ def read_content(
     text: str, kind: str, choices: str, answer: str, solution: str
 ) -> tuple[Content, tuple[str, ...]]:
     """The question in these cells, and warnings about it. `Invalid` is keyed by the column at fault."""
+    if len(text) + len(choices) + len(answer) > 2 * MAX_CHARACTERS:
+        # Too long however it is read, and slow to take apart.
+        raise Invalid(Content(text, answer=choices + answer, solution=solution).problems())
     lines = _lines(choices)
     if kind:
         kind = _TYPE_NAMES.get(plain_name(kind).replace("_", ""), kind)

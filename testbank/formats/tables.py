@@ -109,6 +109,8 @@ def _rows_under(header: Row, text: str, delimiter: str) -> Iterator[Row]:
     try:
         for number, cells in _records(text, delimiter):
             fitted = (*cells[:width], *[""] * (width - len(cells)))
+            if cells == ["```"]:  # closes a table copied out of Markdown
+                continue
             # Files joined end to end repeat their header.
             if number <= header.number or (width > 1 and fitted == header.cells):
                 continue

@@ -1,0 +1,119 @@
+"""Which code page a file that is not Unicode was saved in.
+
+chardet's statistics settle running text, but not an English bank with one “café” in it. So readings
+are ranked first by how much they hold that nobody writes, and only then by chardet.
+"""
+
+import re
+from contextlib import suppress
+from itertools import islice
+
+import chardet
+
+# How much each is favoured: Windows pages are met far more often than Mac, DOS and Unix ones.
+_CODE_PAGES = {
+    "cp1252": 1.3,
+    **dict.fromkeys(("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "mac-roman"), 1.0),
+    **dict.fromkeys(("gb18030", "cp950", "cp932", "cp949"), 1.0),
+    **dict.fromkeys(("iso8859-2", "koi8-r", "mac-cyrillic", "euc_jis_2004"), 0.9),
+    **dict.fromkeys(("cp850", "cp866"), 0.7),
+}
+_CHARDET_NAMES = {"cp950": "big5hkscs"}
+_TOO_CLOSE = 0.95
+_SAMPLE_PASSAGES = 300
+# Cut at spaces and line ends, which are never the second byte of a character.
+_PASSAGE = re.compile(rb"(?<!\S)(?:[!-~]{1,20} ){0,2}[^\s\x80-\xff]*+[\x80-\xff]\S*+(?: [!-~]{1,20}(?!\S))?")
+
+_LATIN = "A-Za-zÀ-ÖØ-öø-ž"
+_OTHER_ALPHABETS = "\u0386-\u03ce\u0400-\u04ff\u05b0-\u05ea\u0621-\u06d3"
+_ACCENTED_CAPITALS = "".join(filter(str.isupper, map(chr, range(0xC0, 0x430))))
+_LETTER = _LATIN + _OTHER_ALPHABETS
+_EAST_ASIAN = "\u3040-\u9fff\uac00-\ud7a3"
+_ODDITIES = re.compile(
+    "|".join(
+        (
+            # Controls, box drawing, private use, half-width kana, loose accents and seldom-typed signs.
+            "[\x80-\x9f\u2500-\u259f\ue000-\uf8ff\uff61-\uff9f\u02c6-\u02dd¤¦¨¯¸¶ƒ‡\ufb01\ufb02]",
+            # Case that changes within a word.
+            f"(?<=[a-zß-öø-ÿа-я])[{_ACCENTED_CAPITALS}]",
+            "[ß-öø-ÿа-џ](?=[A-Z])",
+            "(?<![A-ZÀ-Þ])[À-ÖØ-Þ](?=[A-Z][a-z])",
+            # Another script, or a sign, within a word.
+            f"(?<=[{_LATIN}])[{_OTHER_ALPHABETS}]|[{_OTHER_ALPHABETS}](?=[{_LATIN}])",
+            f"(?<=[{_LETTER}])[¡-©«-¬®±¹»-¿†•‰‹›‚„™€∂-≥◊\ufe30-\uff06\uff0a](?=[{_LETTER}])",
+            f"(?<=[A-Za-z])[{_EAST_ASIAN}](?![{_EAST_ASIAN}])|(?<![{_EAST_ASIAN}])[{_EAST_ASIAN}](?=[a-z])",
+            f"(?<=[{_LETTER}0-9])[¡¿]|[¡¿](?![{_LETTER}0-9¡¿$*])|°(?=[À-ž])|(?<![{_LETTER} ])[–—](?=[а-я])",
+            r"(?<=\d )¡[CF]\b",  # a Mac's degree sign
+            # A lone letter that is a word in no language.
+            f"(?<![{_LETTER}])(?![àáéèíóåøöôîšžÀÁÉÈÍÓÅØÖ])[À-ÖØ-öø-ž](?![{_LETTER}])",
+        )
+    )
+)
+_ALPHABETS = (
+    "àâæçéèêëîïôœùûüÿ",  # French
+    "äöüßé",  # German
+    "áéíñóúüàèìòùïç",  # Spanish, Catalan, Italian
+    "áâãàçéêíóôõú",  # Portuguese
+    "åäöæøé",  # Nordic
+    "áðéíóúýþæö",  # Icelandic
+    "ąćęłńóśźż",  # Polish
+    "áäčďéěíĺľňóôŕřšťúůýž",  # Czech, Slovak
+    "áéíóöőúüű",  # Hungarian
+    "čćđšž",  # Croatian, Slovene
+    "ăâîşţ",  # Romanian
+    "âçğıîöşûü",  # Turkish
+    "ąčęėįšųūžāēģīķļņ",  # Lithuanian, Latvian
+    "äöõüšž",  # Estonian
+)
+
+
+def likeliest_readings(data: bytes) -> list[str]:
+    """The text, or two readings when it is too close to call, or none when no code page makes sense."""
+    passages = (match[0] for match in islice(_PASSAGE.finditer(data), _SAMPLE_PASSAGES))
+    sample = b" ".join(passages)[:20_000]
+    guesses = chardet.detect_all(
+        sample,
+        ignore_threshold=True,
+        include_encodings=[_CHARDET_NAMES.get(page, page) for page in _CODE_PAGES],
+        compat_names=False,
+    )
+    confidence = {guess["encoding"]: guess["confidence"] for guess in guesses}
+    ranked = []
+    for page, favour in _CODE_PAGES.items():
+        with suppress(UnicodeDecodeError):
+            data.decode(page)
+            text = sample.decode(page, "ignore")
+            # Western text seldom has these, but they are how a Mac's ä, é, ö, û and ü look in it.
+            if page == "cp1252" and re.search("[ŠŽšžŸ]", text):
+                favour = 1.0
+            if re.search(r"[a-z]’[st]\b", text):
+                favour *= 1.3
+            likelihood = favour * (confidence.get(_CHARDET_NAMES.get(page, page), 0) + 0.001)
+            ranked.append((_count_oddities(text), likelihood, page))
+    # A long text has a few oddities even when read rightly.
+    foreign = sum(byte > 0x7F for byte in sample)
+    fewest = min(oddities for oddities, _, _ in ranked)
+    if fewest > 2 + foreign / 4:
+        return []
+    sound = sorted(
+        ((odds, page) for count, odds, page in ranked if count <= fewest + foreign // 60), reverse=True
+    )
+    close = (data.decode(page) for odds, page in sound if odds >= _TOO_CLOSE * sound[0][0])
+    best = next(close)
+    return [best, *islice((text for text in close if text != best), 1)]
+
+
+def _count_oddities(text: str) -> int:
+    accented = re.findall("[ß-öø-ž]", text.lower())
+    count = min(sum(letter not in alphabet for letter in accented) for alphabet in _ALPHABETS)
+    # One borrowed name, such as Gödel beside L'Hôpital, is no sign of anything.
+    count = min(count, 2) // 2 if len(accented) < 6 or count < len(accented) / 10 else count // 2
+    # Turkish read as Western looks Icelandic, and one Cyrillic page read as another looks Serbian.
+    if not re.search("[áíóúæ]", text):
+        count += len(re.findall("[ðþ]", text))
+    if re.search("[йыэюя]", text):
+        count += len(re.findall("[ђѓѕљњћќџ]", text.lower()))
+    for script in (_OTHER_ALPHABETS, _EAST_ASIAN):
+        if not re.search(f"[{script}]{{2}}", text):
+            count += len(re.findall(f"[{script}]", text))
+    return count + len(_ODDITIES.findall(text))
