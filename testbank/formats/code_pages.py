@@ -44,11 +44,13 @@ _ODDITIES = re.compile(
             f"(?<=[A-Za-z])[{_EAST_ASIAN}](?![{_EAST_ASIAN}])|(?<![{_EAST_ASIAN}])[{_EAST_ASIAN}](?=[a-z])",
             f"(?<=[{_LETTER}0-9])[¡¿]|[¡¿](?![{_LETTER}0-9¡¿$*])|°(?=[À-ž])|(?<![{_LETTER} ])[–—](?=[а-я])",
             r"(?<=\d )¡[CF]\b",  # a Mac's degree sign
+            "[¡°][¡-¿∂-≥]|[¡-¿∂-≥][¡°]",  # how Chinese punctuation looks in a Western page
             # A lone letter that is a word in no language.
             f"(?<![{_LETTER}])(?![àáéèíóåøöôîšžÀÁÉÈÍÓÅØÖ])[À-ÖØ-öø-ž](?![{_LETTER}])",
         )
     )
 )
+_ENGLISH_WITH_SIGNS = re.compile(r"[\x00-\x7f°±×÷·—‘’“”…Α-ω∀-⋿]+")
 _ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
     "äöüßé",  # German
@@ -88,6 +90,9 @@ def likeliest_readings(data: bytes) -> list[str]:
                 favour = 1.0
             if re.search(r"[a-z]’[st]\b", text):
                 favour *= 1.3
+            # English saved on a Chinese system: bytes do not pair up into signs alone by chance.
+            if page == "gb18030" and _ENGLISH_WITH_SIGNS.fullmatch(text):
+                return [data.decode(page)]
             likelihood = favour * (confidence.get(_CHARDET_NAMES.get(page, page), 0) + 0.001)
             ranked.append((_count_oddities(text), likelihood, page))
     # A long text has a few oddities even when read rightly.
