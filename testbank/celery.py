@@ -1,12 +1,44 @@
 """The Celery application: Redis when REDIS_URL is set, otherwise a folder of messages."""
 
+import logging
 import os
+import time
+import uuid
+from pathlib import Path
+from typing import Any
 
 from celery import Celery
+from kombu.transport import filesystem
+from kombu.utils.json import dumps
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "testbank.settings")
 
 from django.conf import settings
+
+QUEUES = ("papers", "imports")
+
+
+class _FolderChannel(filesystem.Channel):
+    """kombu creates a file before it locks it and reads without a lock, so a worker can meet half a message."""
+
+    supports_fanout = False  # spares the table of exchanges, which is written the same way
+
+    def _put(self, queue: str, payload: Any, **options: Any) -> None:
+        draft = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}.draft")
+        draft.write_text(dumps(payload), encoding="utf-8")
+        draft.replace(draft.with_suffix(f".{queue}.msg"))
+
+    def _get(self, queue: str) -> Any:
+        while True:
+            try:
+                return super()._get(queue)
+            except ValueError:  # left by a power cut; the sweep sends its job again
+                logging.getLogger(__name__).warning("Dropped a damaged message from the queue %s", queue)
+
+
+class _FolderTransport(filesystem.Transport):
+    Channel = _FolderChannel
+
 
 app = Celery("testbank", include=["testbank.tasks"])
 app.conf.update(
@@ -31,6 +63,7 @@ else:
     _folder = settings.DATA_DIR / "broker"
     _folder.mkdir(exist_ok=True)
     app.conf.broker_url = "filesystem://"
+    app.conf.broker_transport = f"{__name__}:_FolderTransport"
     app.conf.broker_transport_options = {
         "data_folder_in": str(_folder),
         "data_folder_out": str(_folder),

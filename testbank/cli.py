@@ -1,10 +1,82 @@
-"""The `testbank` command, and `manage.py`."""
+"""The `testbank` command, and `manage.py`: Django's command line, with mistakes put into words."""
 
 import os
+import sys
+from importlib import import_module
+from io import TextIOWrapper
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+from django.db import OperationalError
+
+from testbank.errors import Invalid
+from testbank.management.database import database_trouble, prepare_database
+
+OVERVIEW = """\
+Usage: testbank COMMAND [options]
+
+  serve             Run Testbank on this computer: the web pages and a worker
+  import_course     Create or update a course from topics.csv and questions.csv
+  assemble          Make a paper from a bank folder and a blueprint, with no database
+
+Accounts:
+  createsuperuser   Add an administrator
+  changepassword    Set a user's password
+  drf_create_token  Print a user's token for the REST API
+
+For a department's server:
+  worker            Run the jobs that assemble papers and read imports
+  scheduler         Start lost and interrupted jobs again
+
+"testbank COMMAND --help" lists a command's options; "testbank help --commands" adds Django's commands."""
+ACCOUNT_COMMANDS = ("createsuperuser", "changepassword", "drf_create_token")
 
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "testbank.settings"
-    from django.core.management import execute_from_command_line
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a bank's characters
+    arguments = sys.argv[1:]
+    if arguments in ([], ["help"], ["--help"], ["-h"]):
+        print(OVERVIEW)
+        return
+    try:
+        _set_up_django()
+        if arguments[0] in ACCOUNT_COMMANDS and not {"--help", "-h"} & set(arguments):
+            prepare_database()
+        execute_from_command_line(["testbank", *arguments])
+    except Invalid as error:
+        sys.exit(str(error))
+    except OperationalError as error:
+        sys.exit(database_trouble(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
 
-    execute_from_command_line()
+
+def _set_up_django() -> None:
+    try:
+        import_module("testbank.settings")
+        if settings.REDIS_URL and not settings.REDIS_URL.startswith(
+            ("redis://", "rediss://", "redis+socket:")
+        ):
+            raise Invalid("REDIS_URL must look like redis://HOST:6379/0.")
+        import_module("testbank.celery")
+        django.setup()
+    except OSError as error:
+        raise Invalid(
+            f"The data folder cannot be used: {error.filename}: {error.strerror}. "
+            "Set TESTBANK_DATA_DIR to a folder that you can write to."
+        ) from None
+    except (ImproperlyConfigured, KeyError, ValueError) as error:
+        if "timezone" in str(error):
+            raise Invalid("TESTBANK_TIME_ZONE must name a time zone, such as Europe/London.") from None
+        if not os.environ.get("DATABASE_URL"):
+            raise
+        # The error itself may quote the address, password and all.
+        raise Invalid("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME.") from None
+
+
+if __name__ == "__main__":
+    main()

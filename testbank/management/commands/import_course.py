@@ -1,0 +1,38 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandParser
+
+from testbank.actions.merging import import_course
+from testbank.errors import SHOWN_PROBLEMS
+from testbank.formats.bank_csv import read_folder
+from testbank.management.database import prepare_database
+
+
+class Command(BaseCommand):
+    help = "Create or update a course from topics.csv and questions.csv. A bad row saves nothing."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("code", metavar="CODE", help="the course's code, such as MATH-101")
+        parser.add_argument("folder", metavar="DIR", type=Path, help="the folder that holds the two files")
+        parser.add_argument("--name", default="", help="the course's name; a new course defaults to its code")
+
+    def handle(self, *args: Any, code: str, folder: Path, name: str, **options: Any) -> None:
+        topics, entries = read_folder(folder)
+        prepare_database()
+        course, summary = import_course(code, topics, entries, name)
+        warnings = summary["warnings"]
+        shown = warnings if options["verbosity"] > 1 else warnings[:SHOWN_PROBLEMS]
+        for warning in shown:
+            self.stderr.write(f"Warning: {warning}")
+        if hidden := len(warnings) - len(shown):
+            self.stderr.write(f"… and {hidden:,} more; --verbosity 2 lists them all.")
+        self.stdout.write(
+            "{course.code}: {course.name}\n"
+            "Topics: {new_topics:,} new, {changed_topics:,} changed.\n"
+            "Questions: {new_questions:,} new, {changed_questions:,} changed, "
+            "{unchanged_questions:,} unchanged.".format(course=course, **summary)
+        )
+        if unlabelled := summary["unlabelled_questions"]:
+            self.stdout.write(f"Not usable until they have topics, a Bloom level and steps: {unlabelled:,}.")

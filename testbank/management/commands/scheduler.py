@@ -1,0 +1,19 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from testbank.management.background import sweeps, until_stopped
+from testbank.management.database import prepare_database
+
+
+class Command(BaseCommand):
+    help = "Start lost and interrupted jobs again. `serve` does this by itself."
+    requires_system_checks: list[str] = []
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with until_stopped():
+            prepare_database()
+            self.stdout.write("Watching for lost jobs. Press Ctrl-C to stop.")
+            self.stdout.flush()
+            for _ in sweeps():
+                pass

@@ -1,0 +1,59 @@
+import os
+import sys
+import warnings
+from argparse import SUPPRESS
+from typing import Any
+
+from celery.exceptions import SecurityWarning
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandParser
+from django.db import connection
+
+from testbank.celery import QUEUES, app
+from testbank.errors import Invalid
+from testbank.management.arguments import whole_number
+from testbank.management.background import end_with_parent
+from testbank.management.database import prepare_database
+
+
+class Command(BaseCommand):
+    help = "Run the jobs that assemble papers and read imports."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--queues", nargs="+", default=QUEUES, help="papers, imports or both (the default)"
+        )
+        parser.add_argument(
+            "--concurrency", type=whole_number(1, 256), default=2, help="jobs at once; default 2"
+        )
+        parser.add_argument("--child", action="store_true", help=SUPPRESS)  # how `serve` starts its worker
+
+    def handle(self, *args: Any, queues: list[str], concurrency: int, child: bool, **options: Any) -> None:
+        queues = ",".join(queues).split(",")
+        if unknown := [queue for queue in queues if queue not in QUEUES]:
+            raise Invalid(f"There is no queue “{unknown[0]}”. The queues are {' and '.join(QUEUES)}.")
+        if child:
+            end_with_parent()
+            warnings.simplefilter("ignore", SecurityWarning)  # it runs as whoever ran `serve`
+            # A threads pool acknowledges late; with no room to fetch ahead, the next job would wait for that.
+            app.conf.worker_prefetch_multiplier = 4
+        else:
+            prepare_database()
+            connection.close()  # forked processes must not share it
+            self.stdout.write(f"Working on {' and '.join(queues)}. Press Ctrl-C to stop.")
+            self.stdout.flush()
+        os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into the worker
+        worker = app.Worker(
+            pool_cls="threads" if child else "prefork",
+            queues=queues,
+            concurrency=concurrency,
+            loglevel=settings.LOGGING["root"]["level"],
+            quiet=True,
+            redirect_stdouts=False,
+            without_gossip=True,
+            without_heartbeat=True,
+            without_mingle=True,
+        )
+        worker.start()
+        sys.exit(worker.exitcode)

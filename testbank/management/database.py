@@ -1,0 +1,53 @@
+"""Getting the database ready for a command."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from testbank.errors import Invalid
+
+_MIGRATION_LOCK = int.from_bytes(b"testbank")
+_LOCK_SECONDS = 600
+
+
+def prepare_database() -> None:
+    """Create or update the tables. Several processes may start at once; one of them does the work."""
+    try:
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            with _alone():
+                call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    except (DatabaseError, sqlite3.Error) as error:
+        raise Invalid(database_trouble(error)) from None
+
+
+def database_trouble(error: Exception) -> str:
+    cause = str(error).strip().partition("\n")[0].rstrip(".")
+    if os.environ.get("DATABASE_URL"):
+        return f"The database cannot be used: {cause}. Check DATABASE_URL, and that the server is running."
+    return (
+        f"The database in the data folder {settings.DATA_DIR} cannot be used: {cause}. "
+        "Check that you can write to that folder, or set TESTBANK_DATA_DIR to another."
+    )
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            connection.close()  # releases the lock
+    else:
+        # An empty SQLite file is a lock that works on every system and ends with its process.
+        with closing(sqlite3.connect(settings.DATA_DIR / "migration-lock", timeout=_LOCK_SECONDS)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
