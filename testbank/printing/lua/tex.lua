@@ -1,0 +1,75 @@
+-- Rewrites common TeX that pandoc cannot read into TeX that it can.
+
+local SYMBOLS = {
+  degree = '{}^{\\circ}', textdegree = '{}^{\\circ}', celsius = '{}^{\\circ}\\mathrm{C}',
+  textdollar = '\\$', textpercent = '\\%', euro = '\\text{€}', texteuro = '\\text{€}',
+  R = '\\mathbb{R}', N = '\\mathbb{N}', Z = '\\mathbb{Z}', Q = '\\mathbb{Q}', C = '\\mathbb{C}',
+  hbox = '\\text', textnormal = '\\text', textup = '\\text', emph = '\\textit', bold = '\\mathbf',
+  cfrac = '\\dfrac', sfrac = '\\tfrac', nicefrac = '\\tfrac', Bbb = '\\mathbb',
+  hfill = '\\quad ', strut = '', mathstrut = '', newline = '\\\\', infin = '\\infty ',
+}
+for name in ('sech csch arccot arcsec arccsc arsinh arcosh artanh sgn lcm'):gmatch('%a+') do
+  SYMBOLS[name] = '\\operatorname{' .. name .. '}'
+end
+local TEXT_SYMBOLS = {
+  textdollar = '\\$', textpercent = '\\%', degree = '°', textdegree = '°', euro = '€', texteuro = '€',
+  pounds = '£', ldots = '…', dots = '…',
+}
+local FONTS = { rm = 'mathrm', bf = 'mathbf', it = 'mathit', sf = 'mathsf', tt = 'mathtt', cal = 'mathcal' }
+local INFIXES = { over = 'frac', choose = 'binom' }
+
+-- `\\` and escaped braces are set aside so that patterns see only commands and real groups.
+local HIDDEN = { ['\\\\'] = '\1', ['\\{'] = '\2', ['\\}'] = '\3' }
+local SHOWN = { ['\1'] = '\\\\', ['\2'] = '\\{', ['\3'] = '\\}' }
+
+local function inside(group) return group:sub(2, -2) end
+
+-- Formulas and simple reactions: 2H2 + O2 -> 2H2O, SO4^2-, Na+.
+local function chemistry(group)
+  local words = {}
+  for word in inside(group):gmatch('%S+') do
+    local arrow = ({ ['->'] = '\\rightarrow', ['<-'] = '\\leftarrow', ['<=>'] = '\\rightleftharpoons' })[word]
+    words[#words + 1] = arrow or word
+      :gsub('%^(%d*[+-])', '^{%1}')
+      :gsub('([%w)])([+-])$', '%1^{%2}')
+      :gsub('([%a)%]])(%d+)', '%1_{%2}')
+      :gsub('\\?%a+', function(letters) return letters:sub(1, 1) ~= '\\' and '\\mathrm{' .. letters .. '}' end)
+  end
+  return '{' .. table.concat(words, ' ') .. '}'
+end
+
+-- Plain TeX's `\over` and `\rm` act on the whole group that they stand in.
+local function regroup(tex)
+  tex = tex:gsub('%b{}', function(group) return '{' .. regroup(inside(group)) .. '}' end)
+  for from, name, to in tex:gmatch('()\\(%a+)()') do
+    local before, after = tex:sub(1, from - 1), tex:sub(to)
+    if INFIXES[name] then return ('\\%s{%s}{%s}'):format(INFIXES[name], regroup(before), regroup(after)) end
+    if FONTS[name] then return ('%s\\%s{%s}'):format(before, FONTS[name], regroup(after)) end
+  end
+  return tex
+end
+
+local function has_group_command(tex)
+  for name in tex:gmatch('\\(%a+)') do
+    if FONTS[name] or INFIXES[name] then return true end
+  end
+end
+
+return function(source)
+  local tex = source:gsub('\\[\\{}]', HIDDEN)
+  -- pandoc takes exponential time to give up on unclosed groups, so make it fail at the first token.
+  if tex:gsub('%b{}', ''):find('[{}]') then return '}' .. source end
+  tex = tex
+    :gsub('\\text%s*(%b{})', function(group) return '\\text' .. group:gsub('\\(%a+) ?', TEXT_SYMBOLS) end)
+    :gsub('\\tag%*?%s*(%b{})', function(group) return '\\qquad\\text{(' .. inside(group) .. ')}' end)
+    :gsub('\\textcolor%s*%b{}', '')
+    :gsub('\\ce%s*(%b{})', chemistry)
+    :gsub('%^%s*\\degree', '^\\circ')
+    :gsub('\\(%a+)', SYMBOLS)
+    -- A thousands separator takes no space after it.
+    :gsub('(%d){,}%f[%d]', '%1\\text{,}')
+    :gsub('(%d),(0%d%d)', '%1\\text{,}%2')
+    :gsub('\u{FDD0}%d+\u{FDD1}', '\\text{%0}')
+  if has_group_command(tex) then tex = regroup(tex) end
+  return (tex:gsub('[\1\2\3]', SHOWN))
+end

@@ -1,0 +1,84 @@
+"""Runs pandoc over many fragments of Markdown, each read on its own, within limits of time and memory."""
+
+import contextlib
+import json
+import os
+import subprocess
+import threading
+from collections.abc import Iterator, Sequence
+from importlib.metadata import distribution
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+SECONDS_PER_REQUEST = 5.0
+QUESTIONS_PER_REQUEST = 20
+SCRIPTS = Path(__file__).with_name("lua")
+
+
+class Fragment(NamedTuple):
+    """A piece of Markdown. A phrase is one line that can never be a list, a heading or a quotation."""
+
+    text: str
+    is_phrase: bool = False
+
+
+def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[list[str] | None]:
+    """What a script in lua/ makes of each question's fragments; None for a question that defeats pandoc."""
+    with contextlib.closing(_Pandoc(SCRIPTS / script)) as pandoc:
+        for start in range(0, len(questions), QUESTIONS_PER_REQUEST):
+            batch = questions[start : start + QUESTIONS_PER_REQUEST]
+            answer = pandoc.ask([fragment for question in batch for fragment in question])
+            if answer is not None:
+                pieces = iter(answer)
+                yield from (list(islice(pieces, len(question))) for question in batch)
+            elif len(batch) == 1:
+                yield None
+            else:
+                yield from map(pandoc.ask, batch)
+
+
+class _Pandoc:
+    """One process that answers request after request, and is replaced when it overruns."""
+
+    def __init__(self, script: Path) -> None:
+        self._script = script
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def ask(self, fragments: Sequence[Fragment]) -> list[str] | None:
+        if not fragments:
+            return []
+        process = self._process = self._process or self._start()
+        assert process.stdin
+        assert process.stdout
+        deadline = threading.Timer(SECONDS_PER_REQUEST, process.kill)
+        deadline.start()
+        try:
+            process.stdin.write(json.dumps([fragment._asdict() for fragment in fragments]).encode() + b"\n")
+            process.stdin.flush()
+            line = process.stdout.readline()
+        except OSError:
+            line = b""
+        finally:
+            deadline.cancel()
+        if line.endswith(b"\n"):
+            return list(json.loads(line))
+        self.close()
+        return None
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # The pinned pandoc, never a different one that happens to be on the PATH.
+        name = "pandoc.exe" if os.name == "nt" else "pandoc"
+        program = distribution("pypandoc-binary").locate_file(f"pypandoc/files/{name}")
+        return subprocess.Popen(
+            [str(program), "+RTS", "-M512m", "-RTS", "lua", str(self._script)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+
+    def close(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.communicate()
+            self._process = None

@@ -1,0 +1,97 @@
+"""Turns parsed text into the nodes that typst/text.typ sets."""
+
+import re
+from collections.abc import Iterable, Mapping
+from xml.etree.ElementTree import Element
+
+from testbank.printing.markup import image_name, missing_image_note
+from testbank.printing.pdf_math import Node, formula
+
+_BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
+_STYLES = {"strong", "em", "del"}
+_MARKERS = {"OneParen": "{})", "TwoParens": "({})"}
+_LONG_WORD = re.compile(r"\S{24,}")
+
+
+def breakable(text: str) -> str:
+    """Let a very long word, such as an address, break instead of running off the page."""
+    return _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(r".{1,8}", word[0])), text)
+
+
+class TextSetter:
+    """`files` maps each image's name to its file; any other image becomes a note."""
+
+    def __init__(self, files: Mapping[str, str]) -> None:
+        self._files = files
+
+    def blocks(self, elements: Iterable[Element]) -> Node:
+        return ["row", *(self._node(element) for element in elements)]
+
+    def _children(self, parent: Element) -> Node:
+        roomy = parent.tag in ("p", "span") and _is_only_maths(parent)
+        has_blocks = any(child.tag in _BLOCKS for child in parent)
+        nodes: list[Node] = []
+
+        def add(text: str | None) -> None:
+            if text and not (has_blocks and text.isspace()):
+                nodes.append(breakable(text.lstrip("\n").replace("\n", " ")))
+
+        add(parent.text)
+        for child in parent:
+            nodes.append(formula(child, roomy=roomy) if child.tag == "math" else self._node(child))
+            add(child.tail)
+        return ["row", *nodes]
+
+    def _node(self, element: Element) -> Node:
+        tag = element.tag
+        if tag in ("br", "hr"):
+            return [tag]
+        if tag in ("code", "pre"):
+            return [tag, breakable(_code(element))]
+        if tag == "img":
+            file = self._files.get(image_name(element) or "")
+            return ["image", file, element.get("alt", "")] if file else ["em", missing_image_note(element)]
+        if tag == "table":
+            return self._table(element)
+        if tag == "ul":
+            return ["ul", *map(self._children, element)]
+        if delimiter := element.get("data-delimiter"):
+            return self._numbered(element[0], delimiter)
+        if element.get("class") == "gap":
+            return ["gap", element.text]
+        body = self._children(element)
+        if tag == "a":
+            return _with_address(element, body)
+        if tag == "p":
+            return ["p", body, element.get("dir") == "rtl"]
+        return [tag, body] if tag in _STYLES or tag == "blockquote" else body
+
+    def _numbered(self, items: Element, delimiter: str) -> Node:
+        pattern = _MARKERS.get(delimiter, "{}.").format(items.get("type", "1"))
+        start = min(abs(int(items.get("start", "1"))), 10**9)
+        return ["ol", pattern, start, *map(self._children, items)]
+
+    def _table(self, table: Element) -> Node:
+        rows = list(table.iter("tr"))
+        aligns = [cell.get("align", "center") for cell in rows[0]] if rows else []
+        cells = [[self._children(cell) for cell in row] for row in rows]
+        return ["table", aligns, table.find("thead") is not None, cells] if aligns else ["row"]
+
+
+def _code(element: Element) -> str:
+    """A gap in code is drawn in characters, to keep the columns."""
+    blank = "_" * 10 if element.get("class") == "gap" else ""
+    return (element.text or "") + blank + "".join(_code(child) + (child.tail or "") for child in element)
+
+
+def _is_only_maths(parent: Element) -> bool:
+    words = (parent.text or "") + "".join(child.tail or "" for child in parent)
+    return all(child.tag == "math" for child in parent) and not re.search(r"\w{4}", words)
+
+
+def _with_address(link: Element, body: Node) -> Node:
+    """Paper cannot be clicked."""
+    address = link.get("href", "")
+    if address.startswith(("http://", "https://")) and address != "".join(link.itertext()):
+        return ["row", body, f" ({breakable(address)})"]
+    return body

@@ -1,0 +1,84 @@
+"""Questions and readers that the printing tests share."""
+
+import csv
+import io
+import unicodedata
+
+from pypdf import PdfReader
+
+from testbank.content import Choice, Content, Gap
+from testbank.printing import Exam, Item
+
+BANKS = {"calculus": 1996, "elementary-algebra": 2091, "metacademy": 596}
+
+NINE_TYPES = {
+    content.type: content
+    for content in (
+        Content(
+            r"What is the derivative of $\sin 2x$?",
+            "multiple_choice",
+            (
+                Choice(r"$\cos 2x$", feedback="Forgets the inner derivative."),
+                Choice(r"$2\cos 2x$", correct=True),
+                Choice(r"$-2\cos 2x$"),
+                Choice(r"$\frac{1}{2}\cos 2x$"),
+            ),
+            solution="Use the chain rule.",
+        ),
+        Content(
+            "Which of these numbers are prime?",
+            "multiple_answer",
+            (Choice("2", correct=True), Choice("9"), Choice("11", correct=True), Choice("15"), Choice("21")),
+        ),
+        Content("Every continuous function is differentiable.", "true_false", answer="False"),
+        Content("Name the rule for a product.", answer="Leibniz rule", alternatives=("product formula",)),
+        Content(r"Evaluate $\int_0^1 x\,dx$ as a decimal.", "numerical", answer="0.50", tolerance="0.01"),
+        Content(
+            "Match each country with its capital.",
+            "matching",
+            (
+                Choice("France", match="Paris"),
+                Choice("Kenya", match="Nairobi"),
+                Choice("Peru", match="Lima"),
+                Choice("", match="Oslo"),
+            ),
+        ),
+        Content(
+            "Put the planets in order from the Sun.",
+            "ordering",
+            (Choice("Mercury"), Choice("Venus"), Choice("Earth"), Choice("Mars")),
+        ),
+        Content(
+            "At a maximum the slope is [[1]] and the curve is [[2]], so $f'(c) = [[3]]$.",
+            "cloze",
+            gaps=(Gap(("horizontal", "flat")), Gap(("concave",), ("concave", "convex")), Gap(("0",))),
+        ),
+        Content("Explain what a limit is.", "essay", solution="Look for epsilon and delta."),
+    )
+}
+
+
+def read_bank(shared, name):
+    with (shared / "banks" / name / "questions.csv").open(encoding="utf-8", newline="") as file:
+        return [_item(row) for row in csv.DictReader(file)]
+
+
+def _item(row):
+    choices = tuple(Choice(text, text == row["answer"]) for text in row["choices"].splitlines())
+    answer = "" if choices else row["answer"].title() if row["type"] == "true_false" else row["answer"]
+    content = Content(row["text"], row["type"], choices, answer, row["solution"])
+    return Item(content, float(row["points"]), row["id"])
+
+
+def exam_of(*contents, points=2, **details):
+    return Exam("Midterm", "MATH 101", [Item(content, points) for content in contents], **details)
+
+
+def pages_of(pdf):
+    """Each page's text, with maths italics as plain letters and single spaces."""
+    texts = (page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)
+    return [" ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").split()) for text in texts]
+
+
+def text_of(pdf):
+    return " ".join(pages_of(pdf))
