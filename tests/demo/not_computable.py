@@ -1,0 +1,27 @@
+"""The questions whose key SymPy cannot check, and why."""
+
+NOT_COMPUTABLE = {
+    "inverse-functions-2": "recall of a definition",
+    "inverse-functions-4": "interpretation in words",
+    "limits-1": "recall of a theorem",
+    "limit-laws-5": "recall of a theorem",
+    "squeeze-theorem-1": "recall of a theorem",
+    "epsilon-delta-1": "recall of a definition",
+    "epsilon-delta-4": "proof",
+    "epsilon-delta-6": "logic of a definition",
+    "continuity-1": "recall of a definition",
+    "intermediate-value-theorem-1": "recall of a theorem",
+    "intermediate-value-theorem-5": "proof",
+    "rates-of-change-4": "interpretation in words",
+    "derivative-definition-6": "proof",
+    "differentiability-1": "recall of a theorem",
+    "product-quotient-rules-6": "derivation of a general rule",
+    "motion-1": "recall of a definition",
+    "lhopitals-rule-1": "recall of a definition",
+    "extreme-values-1": "recall of a theorem",
+    "mean-value-theorem-1": "recall of a theorem",
+    "mean-value-theorem-5": "proof",
+    "mean-value-theorem-7": "proof",
+    "monotonicity-7": "proof",
+    "concavity-3": "interpretation in words",
+}
