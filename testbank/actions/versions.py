@@ -59,7 +59,8 @@ def _write_batch(
     actor: User | None, course: Course, revisions: Sequence[Revision], topic_ids: dict[str, int]
 ) -> None:
     found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
-    stored = {slug: rest for slug, *rest in found.values_list("slug", "status", "current__number")}
+    rows = found.values_list("slug", "status", "current__number")
+    stored: dict[str, tuple[str | None, int]] = {slug: (status, number) for slug, status, number in rows}
     before = [stored.get(revision.slug, (None, 0)) for revision in revisions]
     questions = Question.objects.bulk_create(
         [_mirror(course, revision, status) for revision, (status, _) in zip(revisions, before, strict=True)],
