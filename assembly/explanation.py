@@ -39,7 +39,7 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> di
         },
         "points": {"asked": rules.points and list(rules.points), "got": _total(bank.points[positions])},
         "minutes": {"asked": rules.minutes and list(rules.minutes), "got": _total(bank.minutes[positions])},
-        "topics": _topics(bank, problem, covers.any(axis=0)),
+        "topics": _topics(bank, problem, np.logical_or.reduce(covers)),
         "questions": [
             {
                 "id": id,

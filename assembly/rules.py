@@ -13,6 +13,7 @@ from assembly.blueprint import Blueprint
 from assembly.wording import counted, listed, number
 
 TOLERANCE = 1e-6  # points and minutes may be fractions, whose sums are not exact
+_COMPARED_ROWS = 8  # a question in more rows than this is taken to have no twin
 
 
 class Row(NamedTuple):
@@ -94,20 +95,24 @@ class Rows:
         wrong = (totals < self.low - TOLERANCE) | (totals > self.high + TOLERANCE)
         return [(self.stated[row], float(totals[row])) for row in np.flatnonzero(wrong)]
 
-    def by_question(self) -> tuple[Ints, Floats]:
-        """Each question's rows and values, side by side and padded with row `len(self)` and value 0."""
+    def by_question(self) -> tuple[Ints, Ints, Floats]:
+        """The same entries sorted by question: where each question's begin, their rows and their values."""
         order = np.argsort(self.question, kind="stable")
-        question = self.question[order]
-        slot = np.arange(len(order)) - np.searchsorted(question, question)
-        rows = np.full((self.width, slot.max(initial=-1) + 1), len(self))
-        values = np.zeros(rows.shape)
-        rows[question, slot], values[question, slot] = self.row[order], self.value[order]
-        return rows, values
+        starts = np.searchsorted(self.question[order], np.arange(self.width + 1))
+        return starts, self.row[order], self.value[order]
 
     def twins(self, patterns: Ints) -> Ints:
         """Split classes of questions until no row can tell two of a class apart."""
-        rows, values = self.by_question()
-        return classify([patterns, *rows.T, *values.T])
+        starts, rows, values = self.by_question()
+        counts = np.diff(starts)
+        columns: list[Ints | Floats] = [
+            patterns,
+            np.where(counts > _COMPARED_ROWS, np.arange(self.width), -1),
+        ]
+        for nth in range(min(counts.max(initial=0), _COMPARED_ROWS)):
+            entry = np.minimum(starts[:-1] + nth, len(rows) - 1)
+            columns += [np.where(counts > nth, rows[entry], -1), np.where(counts > nth, values[entry], 0)]
+        return classify(columns)
 
 
 def scope_of(bank: Bank, blueprint: Blueprint) -> Flags:

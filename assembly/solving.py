@@ -103,7 +103,7 @@ def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints
         question = bank.questions[position]
         places[question.id] = (layers[question.topics[0]], round(load, 9), position)
     links = nx.Graph((group[0], id) for group in blueprint.rules.together for id in group if id in places)
-    group_places = {}
+    group_places: dict[str, tuple[int, float, int]] = {}
     for group in nx.connected_components(links):
         group_places |= dict.fromkeys(group, max(places[id] for id in group))
     return sorted(places, key=lambda id: (group_places.get(id, places[id]), places[id]))

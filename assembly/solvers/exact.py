@@ -6,6 +6,7 @@ solver from trying them in turn.
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import highspy
@@ -29,29 +30,40 @@ class _Stopped(Exception):
     """The run was cancelled or is out of time."""
 
 
+def fits(problem: Problem) -> bool:
+    firsts = np.unique(problem.twin, return_index=True)[1]
+    return bool(sizes(problem.cover[firsts]).sum() <= MAX_ENTRIES)
+
+
 def solve_exactly(problem: Problem, run: Run) -> Outcome:
+    if not fits(problem):
+        message = (
+            f"{len(problem):,} questions on {len(problem.scope):,} topics are too many for the exact method. "
+            "Narrow the scope or use the automatic method."
+        )
+        raise InputError({"method": message})
     bounds = problem.ceilings()
+    unsolved, unrelaxed = set(bounds), set(bounds)
     best, best_fitness = None, -np.inf
-    try:
+    # The longest goes first, to have a paper early. Then always the length with the highest bound, relaxed
+    # before it is solved in full, until no length can beat the paper in hand.
+    length = max(bounds)
+    unrelaxed.remove(length)
+    with suppress(_Stopped):  # the best paper and the bounds so far still stand
         run.report(0.1, "Setting out the choices")
         model = _Model(problem, run)
-        if len(bounds) > 1:
-            # A relaxation for each length shows which few are worth solving in full.
-            for done, length in enumerate(bounds):
-                run.report(0.1 + 0.2 * done / len(bounds), "Comparing lengths")
-                bounds[length] = min(bounds[length], model.solve(length, relaxed=True).bound)
-        for done, length in enumerate(sorted(bounds, key=lambda length: (-bounds[length], -length))):
-            if bounds[length] <= best_fitness + _GAP:
-                break
-            run.report(0.3 + 0.6 * done / len(bounds), "Finding the best paper and proving it")
-            outcome = model.solve(length)
+        while bounds[length] > best_fitness + _GAP:
+            run.report(0.9 - 0.6 * len(unrelaxed or bounds) / len(bounds), "Finding the best paper")
+            outcome = model.solve(length, relaxed=length in unrelaxed)
+            (unrelaxed if length in unrelaxed else unsolved).remove(length)
             bounds[length] = min(bounds[length], outcome.bound)
             if outcome.paper is not None:
                 fitness = problem.scores(outcome.paper)["fitness"]
                 if fitness > best_fitness:
                     best, best_fitness = outcome.paper, fitness
-    except _Stopped:
-        pass  # the best paper and the bounds so far still stand
+            if not unsolved:
+                break
+            length = max(unsolved, key=lambda length: (bounds[length], length))
     return Outcome(best, max(bounds.values()))
 
 
@@ -64,8 +76,7 @@ class _Model:
         # Following the problem's order lets the seed decide between papers that tie.
         order = np.argsort(firsts)
         self.kind_of = np.argsort(order)[self.kind_of]
-        self.kinds = kinds = problem.take(firsts[order])
-        self._check_size()
+        kinds = problem.take(firsts[order])
         self.shared = shared = pulp.LpProblem("paper", pulp.LpMaximize)
         self.chosen = [
             shared.add_variable(f"q{kind:06}", 0, stock, pulp.LpInteger)
@@ -83,14 +94,6 @@ class _Model:
         self.levels = [self._total(np.flatnonzero(kinds.level == level)) for level in range(6)]
         self.load = self._total(np.arange(len(kinds)), kinds.load)
         self.emphasis = self._total(np.arange(len(kinds)), kinds.emphasis)
-
-    def _check_size(self) -> None:
-        if sizes(self.kinds.cover).sum() > MAX_ENTRIES:
-            message = (
-                f"{len(self.kinds):,} different questions on {len(self.kinds.scope):,} topics are too many "
-                "for the exact method. Narrow the scope or use the automatic method."
-            )
-            raise InputError({"method": message})
 
     def _total(self, kinds: Ints, values: Floats | None = None) -> Any:
         if self.run.must_stop():

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 from functools import cache
 
 from assembly import Bank, Blueprint, Question, TopicGraph
@@ -65,5 +66,18 @@ def little_bank():
             Question("area", ["areas", "slopes"], 3, 3, points=4, minutes=8, has_answer=False),
             Question("limit", ["limits"], 1, 1),
             Question("set", ["sets"], 1, 2, points=1.5),
+        ],
+    )
+
+
+def simulated_bank(questions, topics, seed=0):
+    rng = random.Random(seed)
+    ids = [f"t{number}" for number in range(topics)]
+    graph = TopicGraph({id: rng.sample(ids[:n], min(n, rng.randint(0, 2))) for n, id in enumerate(ids)})
+    return Bank(
+        graph,
+        [
+            Question(f"q{n}", rng.sample(ids, rng.randint(1, 3)), rng.randint(1, 6), rng.randint(1, 6))
+            for n in range(questions)
         ],
     )
