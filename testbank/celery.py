@@ -19,7 +19,7 @@ QUEUES = ("papers", "imports")
 
 
 class _FolderChannel(filesystem.Channel):
-    """kombu creates a file before it locks it and reads without a lock, so a worker can meet half a message."""
+    """kombu writes a message in place and reads it without a lock, so a worker could meet half of one."""
 
     supports_fanout = False  # spares the table of exchanges, which is written the same way
 
@@ -62,7 +62,7 @@ if settings.REDIS_URL:
 else:
     _folder = settings.DATA_DIR / "broker"
     _folder.mkdir(exist_ok=True)
-    app.conf.broker_url = "filesystem://"
+    app.conf.broker_url = "filesystem://localhost"
     app.conf.broker_transport = f"{__name__}:_FolderTransport"
     app.conf.broker_transport_options = {
         "data_folder_in": str(_folder),

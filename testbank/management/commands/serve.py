@@ -82,7 +82,7 @@ def _listen(host: str, port: int) -> socket.socket:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise Invalid(
-                f"Port {port} is in use, perhaps by another Testbank. Stop that, or choose another with --port."
+                f"Port {port} is in use, perhaps by another Testbank. Choose another with --port."
             ) from None
         raise Invalid(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
 
