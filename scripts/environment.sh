@@ -37,7 +37,7 @@ install_requirements() {
         installed="$root/.venv/installed-$file"
         if [ "$(cat "$root/$file")" != "$(cat "$installed" 2>/dev/null)" ]; then
             echo "Installing $file..." >&2
-            "$python" -m pip install --quiet --disable-pip-version-check -r "$root/$file" >&2 ||
+            "$python" -m pip install -qq --disable-pip-version-check -r "$root/$file" >&2 ||
                 fail "Installing $file failed, for the reason above. Run this again to retry."
             cp "$root/$file" "$installed"
         fi

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from importlib import import_module
 from io import TextIOWrapper
 
@@ -57,7 +58,8 @@ def main() -> None:
 
 def _set_up_django() -> None:
     try:
-        import_module("testbank.settings")
+        with warnings.catch_warnings(action="ignore"):  # django-environ's, on a bad DATABASE_URL
+            import_module("testbank.settings")
         if settings.REDIS_URL and not settings.REDIS_URL.startswith(
             ("redis://", "rediss://", "redis+socket:")
         ):
@@ -72,6 +74,8 @@ def _set_up_django() -> None:
     except (ImproperlyConfigured, KeyError, ValueError) as error:
         if "timezone" in str(error):
             raise Invalid("TESTBANK_TIME_ZONE must name a time zone, such as Europe/London.") from None
+        if "logger" in str(error):
+            raise Invalid("TESTBANK_LOG_LEVEL must be DEBUG, INFO, WARNING or ERROR.") from None
         if not os.environ.get("DATABASE_URL"):
             raise
         # The error itself may quote the address, password and all.

@@ -128,9 +128,11 @@ class Site(Installation):
     def assemble(self, code, blueprint, title="Midterm"):
         """Ask for a paper through the API and return it once its job has ended."""
         asked = self.fetch(f"/api/v1/courses/{code}/papers/", {"title": title, "blueprint": blueprint})
+        return self.finished_paper(json.loads(asked)["id"])
 
+    def finished_paper(self, id):
         def ended():
-            paper = json.loads(self.fetch(f"/api/v1/papers/{json.loads(asked)['id']}/"))
+            paper = json.loads(self.fetch(f"/api/v1/papers/{id}/"))
             return paper["state"] not in ("queued", "running") and paper
 
         return wait_for(ended, "the worker")

@@ -14,7 +14,6 @@ from testbank.actions.documents import key_note
 from testbank.actions.merging import with_ids
 from testbank.actions.papers import MAX_SEED
 from testbank.content import BLOOM_LEVELS, Entry
-from testbank.errors import Invalid
 from testbank.formats.bank_csv import read_folder
 from testbank.management.arguments import whole_number
 from testbank.management.files import check_destinations, read_json, write_file
