@@ -1,0 +1,185 @@
+"""A topic graph laid out in layers, prerequisites on top, ready for an SVG template."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import combinations, pairwise
+from statistics import fmean
+
+import networkx as nx
+
+from testbank.content import TopicEntry
+
+MAX_DRAWN = 60  # more than this cannot be read, so pages draw a part
+NODE_WIDTH, NODE_HEIGHT = 136, 50
+_ROW_HEIGHT, _GAP, _MARGIN = 78, 14, 12
+_LINE_HEIGHT, _LINE_LENGTH = 14, 20
+_PER_ROW = 5
+_SWEEPS = 12
+
+# A topic's id, or where a long edge passes through a row: (the prerequisite's id, the row).
+_Place = str | tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    name: str
+    x: int
+    y: int
+    lines: tuple[tuple[str, int], ...]  # each with its baseline
+
+
+@dataclass(frozen=True)
+class Edge:
+    required: str
+    topic: str
+    path: str
+
+
+@dataclass(frozen=True)
+class Drawing:
+    width: int
+    height: int
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+
+
+def draw(topics: Sequence[TopicEntry]) -> Drawing | None:
+    """None when there is nothing to draw, or too much. Edges to topics that are not given are left out."""
+    if not 0 < len(topics) <= MAX_DRAWN:
+        return None
+    given = {topic.id for topic in topics}
+    return _draw(
+        tuple(
+            replace(topic, prerequisites=tuple(id for id in topic.prerequisites if id in given))
+            for topic in topics
+        )
+    )
+
+
+def network(topics: Sequence[TopicEntry]) -> "nx.DiGraph[str]":
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(topic.id for topic in topics)
+    graph.add_edges_from((required, topic.id) for topic in topics for required in topic.prerequisites)
+    return graph
+
+
+def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 24) -> list[TopicEntry]:
+    """The topic with its direct neighbours, and theirs too while that stays within `size`."""
+    graph = network(topics)
+    near: list[str] = []
+    for reach in (1, 2):
+        found = [
+            *nx.single_source_shortest_path_length(graph.reverse(copy=False), centre, reach),
+            *nx.single_source_shortest_path_length(graph, centre, reach),
+        ]
+        if reach == 1 or len(found) <= size:
+            near = found
+    kept = set(near[:MAX_DRAWN])
+    return [topic for topic in topics if topic.id in kept]
+
+
+@lru_cache(maxsize=64)
+def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
+    graph = network(topics)
+    row_of = _rows(graph, {topic.id: place for place, topic in enumerate(topics)})
+    routes: dict[tuple[str, str], list[_Place]] = {
+        (start, end): [start, *((start, row) for row in range(row_of[start] + 1, row_of[end])), end]
+        for start, end in graph.edges
+    }
+    links: nx.DiGraph[_Place] = nx.DiGraph()
+    links.add_nodes_from(graph)
+    for route in routes.values():
+        links.add_edges_from(pairwise(route))
+    rows: list[list[_Place]] = [[] for _ in range(max(row_of.values()) + 1)]
+    for place in links:
+        rows[row_of[place] if isinstance(place, str) else place[1]].append(place)
+    x = _spread(_untangle(rows, links), links)
+    nodes = tuple(
+        Node(topic.id, topic.name, x[topic.id] - NODE_WIDTH // 2, _top(row_of[topic.id]), _lines(topic.name))
+        for topic in topics
+    )
+    edges = tuple(
+        Edge(start, end, _path([x[place] for place in route], row_of[start]))
+        for (start, end), route in routes.items()
+    )
+    width = max(x[place] + _width(place) // 2 for place in x) + _MARGIN
+    return Drawing(width, _top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges)
+
+
+def _rows(graph: "nx.DiGraph[str]", order: dict[str, int]) -> dict[str, int]:
+    """Each topic takes the first row with room below all that it needs."""
+    row_of: dict[str, int] = {}
+    filled: Counter[int] = Counter()
+    for topic in nx.lexicographical_topological_sort(graph, key=order.__getitem__):
+        row = max((row_of[required] + 1 for required in graph.predecessors(topic)), default=0)
+        while filled[row] >= _PER_ROW:
+            row += 1
+        row_of[topic] = row
+        filled[row] += 1
+    return row_of
+
+
+def _untangle(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> list[list[_Place]]:
+    """Sort each row by where its neighbours stand, down and up in turn; keep the fewest crossings."""
+    position = {place: (n + 0.5) / len(row) for row in rows for n, place in enumerate(row)}
+    tried = []
+    for sweep in range(_SWEEPS):
+        neighbours = links.pred if sweep % 2 == 0 else links.succ
+        for row in rows if sweep % 2 == 0 else reversed(rows):
+            row.sort(key=lambda place: fmean(position[other] for other in neighbours[place] or [place]))
+            position |= {place: (n + 0.5) / len(row) for n, place in enumerate(row)}
+        crossings = sum(
+            (position[a] - position[c]) * (position[b] - position[d]) < 0
+            for row in rows
+            for (a, b), (c, d) in combinations(links.out_edges(row), 2)
+        )
+        tried.append((crossings, [list(row) for row in rows]))
+    return min(tried, key=lambda attempt: attempt[0])[1]
+
+
+def _spread(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Place, int]:
+    """Each centre as near to its neighbours' as the row's order and spacing allow."""
+    x: dict[_Place, float] = defaultdict(float)
+    for sweep in range(_SWEEPS):
+        for row in rows if sweep % 2 == 0 else reversed(rows):
+            offsets = [0.0]
+            for left, right in pairwise(row):
+                offsets.append(offsets[-1] + (_width(left) + _width(right)) / 2 + _GAP)
+            # Places that would overlap are pooled into a block, which moves as one.
+            blocks: list[list[float]] = []
+            for place, offset in zip(row, offsets, strict=True):
+                pulls = [x[other] for other in nx.all_neighbors(links, place)]
+                blocks.append([fmean([0.0, *pulls, *pulls]) - offset])
+                while len(blocks) > 1 and fmean(blocks[-2]) > fmean(blocks[-1]):
+                    blocks[-2:] = [blocks[-2] + blocks[-1]]
+            shifts = [fmean(block) for block in blocks for _ in block]
+            x.update((place, a + b) for place, a, b in zip(row, shifts, offsets, strict=True))
+    left_edge = min(x[place] - _width(place) / 2 for place in x)
+    return {place: round(centre - left_edge) + _MARGIN for place, centre in x.items()}
+
+
+def _path(centres: list[int], first_row: int) -> str:
+    steps = []
+    for row, (start, end) in enumerate(pairwise(centres), first_row):
+        leave, arrive = _top(row) + NODE_HEIGHT, _top(row + 1)
+        middle = (leave + arrive) // 2
+        steps.append(f"{start} {leave}C{start} {middle} {end} {middle} {end} {arrive}")
+    return "M" + "L".join(steps)
+
+
+def _lines(name: str) -> tuple[tuple[str, int], ...]:
+    lines = textwrap.wrap(name, _LINE_LENGTH, max_lines=3, placeholder="…")
+    first = (NODE_HEIGHT - (len(lines) - 1) * _LINE_HEIGHT) // 2 + 4
+    return tuple((line, first + n * _LINE_HEIGHT) for n, line in enumerate(lines))
+
+
+def _width(place: _Place) -> int:
+    return NODE_WIDTH if isinstance(place, str) else 0
+
+
+def _top(row: int) -> int:
+    return _MARGIN + row * _ROW_HEIGHT

@@ -1,0 +1,58 @@
+"""The kinds of paper, and the values that they suggest for whatever an instructor leaves blank."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+
+from testbank.actions import papers
+from testbank.models import Course
+
+OBJECTIVES = ("emphasis", "coverage", "bloom", "difficulty")
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    purpose: str
+    weights: tuple[int, int, int, int]  # in the order of OBJECTIVES
+    length: int
+    key_share: float  # of the paper, kept for the key topics together
+    topic_share: float  # of the paper, the most that one topic takes
+
+
+PRESETS = {
+    "balanced": Preset("Balanced", "A bit of everything", (25, 25, 25, 25), 10, 0.4, 0.2),
+    "quiz": Preset("Quiz", "Leans to the key topics", (40, 20, 20, 20), 8, 0.5, 0.25),
+    "focused": Preset("Focused quiz", "Stays close to the key topics", (40, 10, 10, 40), 6, 0.67, 0.34),
+    "final": Preset("Final", "Covers as much as it can", (10, 40, 25, 25), 20, 0.25, 0.1),
+}
+
+
+def complete(course: Course, preset: Preset, typed: Mapping[str, Any]) -> tuple[dict, dict]:
+    """A whole blueprint from a partial one, with values that the bank can meet, and the bank's survey."""
+    settings = {"length": preset.length, "difficulty": 0.5, **typed}
+    survey = papers.survey(course, settings)
+    if "length" not in typed and 0 < survey["eligible"] < preset.length:
+        settings["length"] = survey["eligible"]
+        survey = papers.survey(course, settings)
+    if "difficulty" not in typed and survey["typical_difficulty"]:
+        low, high = survey["difficulty_range"] or (0, 1)
+        settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
+    settings["rules"] = _topic_rules(preset, settings, survey["topic_counts"])
+    return settings, survey
+
+
+def _topic_rules(preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]) -> dict[str, Any]:
+    rules, length, keys = dict(settings["rules"]), settings["length"], settings["key_topics"]
+    if "min_per_key_topic" not in rules:
+        wanted = max(1, round(preset.key_share * length / len(keys))) if keys else 0
+        supplies = [counts.get(key, 0) for key in keys]
+        room = [length // max(len(keys), 1), rules.get("max_per_topic") or length]
+        rules["min_per_key_topic"] = min(wanted, *supplies, *room)
+    if "max_per_topic" not in rules:
+        most = max(rules["min_per_key_topic"], ceil(preset.topic_share * length))
+        while most < length and sum(min(count, most) for count in counts.values()) < length:
+            most += 1
+        rules["max_per_topic"] = most
+    return rules

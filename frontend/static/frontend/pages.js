@@ -1,0 +1,95 @@
+// Small aids that pages switch on with data attributes.
+
+const all = (root, selector) => [...root.querySelectorAll(selector)];
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+function searchable(box) {
+  const input = box.querySelector("[data-search]");
+  const items = all(box, "[data-item]");
+  input.addEventListener("input", (event) => {
+    event.stopPropagation(); // it changes nothing in the form around it
+    const words = folded(input.value).split(/\s+/);
+    for (const item of items) item.hidden = !words.every((word) => folded(item.textContent).includes(word));
+    box.querySelector("[data-nothing]").hidden = items.some((item) => !item.hidden);
+  });
+  input.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    if (input.value) items.find((item) => !item.hidden)?.querySelector("input, a").click();
+    input.select();
+  });
+}
+
+function picker(box) {
+  const chip = (checkbox) => {
+    const name = checkbox.parentElement.textContent.trim();
+    const button = Object.assign(document.createElement("button"), {
+      type: "button", className: "tag", textContent: `${name} ×`, ariaLabel: `Remove ${name}`,
+    });
+    button.addEventListener("click", () => {
+      checkbox.click();
+      box.querySelector("[data-search]").focus();
+    });
+    return button;
+  };
+  const show = () => box.querySelector("[data-chips]").replaceChildren(...all(box, ":checked").map(chip));
+  box.addEventListener("change", (event) => event.target.type === "checkbox" && show());
+  window.addEventListener("pageshow", show);
+  show();
+}
+
+function dropZone(form) {
+  form.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    form.classList.add("dragging");
+  });
+  form.addEventListener("dragleave", () => form.classList.remove("dragging"));
+  form.addEventListener("drop", (event) => {
+    event.preventDefault();
+    form.classList.remove("dragging");
+    const { files } = event.dataTransfer;
+    const under = files.length === 1 && event.target.closest(".field")?.querySelector("input");
+    for (const file of files) {
+      const named = /question/i.test(file.name) ? "questions" : /topic/i.test(file.name) && "topics";
+      const one = new DataTransfer();
+      one.items.add(file);
+      (form.elements[named] || under || form.elements.questions).files = one.files;
+    }
+  });
+}
+
+function traceEdges(graph) {
+  const light = (event) => {
+    const topic = event.target.closest("a, .node")?.querySelector("rect").parentElement.dataset.topic;
+    for (const edge of all(graph, ".edge")) {
+      edge.classList.toggle("lit", edge.dataset.from === topic || edge.dataset.to === topic);
+    }
+  };
+  graph.addEventListener("pointerover", light);
+  graph.addEventListener("focusin", light);
+  graph.scrollLeft = (graph.scrollWidth - graph.clientWidth) / 2;
+}
+
+function selectAll(master) {
+  master.addEventListener("change", () => {
+    for (const box of all(master.form, "[name=selected]")) box.checked = master.checked;
+  });
+}
+
+all(document, "[data-searchable]").forEach(searchable);
+all(document, "[data-picker]").forEach(picker);
+all(document, "[data-drop]").forEach(dropZone);
+all(document, "[data-select-all]").forEach(selectAll);
+all(document, ".graph").forEach(traceEdges);
+document.querySelector("[data-focus]")?.focus();
+
+const offline = document.getElementById("offline");
+document.addEventListener("htmx:sendError", () => (offline.hidden = false));
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  // After a session has ended, the answer is the login page, which has no place inside this one.
+  const redirected = new URL(detail.xhr.responseURL).searchParams.has("next");
+  offline.hidden = !redirected && !detail.isError;
+  // Unchanged content stays, so that a screen reader does not repeat it.
+  if (redirected || detail.target.lastAnswer === detail.serverResponse) detail.shouldSwap = false;
+  detail.target.lastAnswer = detail.serverResponse;
+});

@@ -1,0 +1,55 @@
+"""A course's papers and the health of its bank."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from frontend.access import Request, course_or_404, frame
+from testbank.content import BLOOM_LEVELS
+from testbank.models import Course, Paper, Question, QuestionTopic, Topic
+
+HEAT_STEPS = (1, 3, 8, 20)
+
+
+def overview(request: Request, code: str) -> HttpResponse:
+    course = course_or_404(request, code)
+    papers = Paper.objects.visible_to(request.user).filter(course=course).select_related("job")
+    papers = papers.defer("result", "report").annotate(length=Count("items")).order_by("-pk")
+    topics = Paginator(course.topics.all(), 50).get_page(request.GET.get("topics"))
+    health = course.questions.aggregate(
+        total=Count("pk"),
+        ready=Count("pk", filter=Q(status=Question.Status.READY)),
+        unlabelled=Count("pk", filter=Q(labelled=False)),
+        drafts=Count("pk", filter=Q(status=Question.Status.DRAFT)),
+        unanswered=Count("pk", filter=Q(has_answer=False)),
+    )
+    context = {
+        "papers": Paginator(papers, 8).get_page(request.GET.get("page")),
+        "topics": topics,
+        "heat": _heat_map(course, topics),
+        "levels": BLOOM_LEVELS.values(),
+        "health": health,
+    }
+    return render(request, "frontend/course.html", frame(request, course, "course") | context)
+
+
+def _heat_map(course: Course, topics: Iterable[Topic]) -> list[tuple[Topic, list[dict[str, Any]]]]:
+    tags = QuestionTopic.objects.filter(topic__course=course, question__status=Question.Status.READY)
+    rows = tags.order_by().values_list("topic", "question__bloom").annotate(count=Count("pk"))
+    counts = {(topic, level): count for topic, level, count in rows}
+
+    def cell(topic: Topic, level: int) -> dict[str, Any]:
+        count = counts.get((topic.pk, level), 0)
+        return {
+            "level": level,
+            "name": BLOOM_LEVELS[level],
+            "count": count,
+            "heat": bisect_right(HEAT_STEPS, count),
+        }
+
+    return [(topic, [cell(topic, level) for level in BLOOM_LEVELS]) for topic in topics]

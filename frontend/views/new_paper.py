@@ -1,0 +1,96 @@
+"""Asking for a paper, with a running account of what the bank offers."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend.access import Request, course_or_404, frame
+from frontend.drawing import draw
+from frontend.forms import blueprint
+from frontend.presets import PRESETS
+from testbank.actions.banks import load_bank
+from testbank.actions.papers import request_paper
+from testbank.errors import Invalid
+from testbank.models import Course, Paper
+
+
+def ask(request: Request, code: str) -> HttpResponse:
+    course = course_or_404(request, code)
+    if request.method == "POST":
+        form = blueprint.BlueprintForm(course, request.POST)
+        if form.is_valid():
+            with form.reporting():
+                return redirect("paper", _request(request, course, form.cleaned_data).pk)
+        values = form.cleaned_data
+    else:
+        values = _starting_values(request, course)
+        form = blueprint.BlueprintForm(course, initial=values)
+    loaded = load_bank(course)
+    context = _offer(course, values) | {
+        "form": form,
+        "presets": PRESETS,
+        "empty": not len(loaded.bank),
+        "drawing": draw(loaded.topics),
+    }
+    for name, value in context.get("live", {}).get("suggestions", {}).items():
+        form.fields[name].widget.attrs["placeholder"] = value
+    return render(request, "frontend/new_paper.html", frame(request, course, "course") | context)
+
+
+@require_POST
+def survey(request: Request, code: str) -> HttpResponse:
+    course = course_or_404(request, code)
+    form = blueprint.BlueprintForm(course, request.POST)
+    problems = [f"{field.label}: {error}" for field in form for error in field.errors]
+    context = _offer(course, form.cleaned_data)
+    context["problems"] += problems
+    return render(request, "frontend/partials/survey.html", context)
+
+
+def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
+    title = values["title"] or blueprint.default_title(values)
+    settings = blueprint.blueprint_of(course, values)[0]
+    method, seed = values["method"] or "auto", values["seed"] or 0
+    return request_paper(request.user, course, title, settings, values["date"], method, seed)
+
+
+def _starting_values(request: Request, course: Course) -> dict[str, Any]:
+    if "from" not in request.GET:
+        return blueprint.fresh_values(course)
+    try:
+        pk = int(request.GET["from"])
+    except ValueError:
+        raise Http404 from None
+    papers = Paper.objects.visible_to(request.user)
+    return blueprint.values_of(get_object_or_404(papers, course=course, pk=pk))
+
+
+def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
+    try:
+        settings, found = blueprint.blueprint_of(course, values)
+    except Invalid as refusal:
+        return {"problems": [text for texts in refusal.errors.values() for text in texts]}
+    graph = load_bank(course).bank.graph
+    taught = graph.with_prerequisites(settings.get("scope") or graph.topics)
+    problems = [
+        f"No eligible question is mainly on {graph.name(key)}, so no minimum per key topic can be met."
+        for key in settings["key_topics"]
+        if key not in found["topic_counts"]
+    ]
+    live = {
+        "suggestions": blueprint.suggestions(values, settings, found),
+        "untaught": [topic for topic in graph.topics if topic not in taught],
+        "range": "",
+    }
+    if found["difficulty_range"]:
+        low, high = (round(end, 2) for end in found["difficulty_range"])
+        live["range"] = f"This bank can reach {low:.2f} (easiest) to {high:.2f} (hardest)."
+        if not low <= settings["difficulty"] <= high:
+            problems.append(
+                "The difficulty is out of this bank’s reach; the paper will come as close as it can."
+            )
+    else:
+        problems.append("There are too few. Ask for fewer questions, or widen what has been taught.")
+    return {"settings": settings, "survey": found, "taught": len(taught), "live": live, "problems": problems}
