@@ -149,8 +149,12 @@ class _Highs(pulp.HiGHS):
     """PuLP's HiGHS on one thread, under the run's deadline and its Cancel."""
 
     def __init__(self, run: Run, relaxed: bool) -> None:
-        super().__init__(mip=not relaxed, msg=False, threads=1, gapRel=0, gapAbs=_GAP * _SCALE)
+        # Presolve is slow on so many similar columns, and heeds neither the deadline nor Cancel meanwhile.
+        super().__init__(
+            mip=not relaxed, msg=False, threads=1, gapRel=0, gapAbs=_GAP * _SCALE, presolve="off"
+        )
         self.run = run
+        self.failure: BaseException | None = None
 
     def callSolver(self, lp: Any) -> None:
         if self.run.must_stop():
@@ -158,5 +162,14 @@ class _Highs(pulp.HiGHS):
         highs = lp.solverModel
         # Set only now, because handing the model over takes time too.
         highs.setOptionValue("time_limit", max(self.run.seconds_left(), 0.0))
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(self.run.must_stop()))
+        highs.cbMipInterrupt.subscribe(self._poll)
         highs.run()
+        if self.failure:
+            raise self.failure
+
+    def _poll(self, event: Any) -> None:
+        try:
+            event.interrupt(self.failure is not None or self.run.must_stop())
+        except BaseException as failure:  # HiGHS would swallow it, be it the caller's error or Ctrl-C
+            self.failure = failure
+            event.interrupt(True)

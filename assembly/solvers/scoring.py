@@ -34,6 +34,7 @@ class Scorer:
         self.load = np.append(problem.load, 0)
         self.level = np.append(problem.level, 6)
         self.cover = np.vstack([problem.cover, np.zeros_like(problem.cover[:1])])
+        self._cover_by_word = np.ascontiguousarray(self.cover.T)
         rows = problem.rows
         starts, row, value = rows.by_question()
         self._starts, self._row_counts = starts, np.append(np.diff(starts), 0)
@@ -89,9 +90,8 @@ class Scorer:
         scores += emphasis * tally.emphasis[:, None] + emphasis * self.emphasis[additions]
         scores /= size
         covered = np.zeros(scores.shape, dtype=np.uint16)
-        added_cover = self.cover[additions]
-        for word in range(self.cover.shape[1]):
-            covered += np.bitwise_count(tally.cover[:, word, None] | added_cover[..., word])
+        for held, offered in zip(tally.cover.T, self._cover_by_word, strict=True):
+            covered += np.bitwise_count(held[:, None] | offered.take(additions))
         scores += coverage / len(problem.scope) * covered
         levels = tally.levels[:, None] + _ONE_MORE
         by_level = self._bloom(levels / levels.sum(axis=2, keepdims=True).clip(1))

@@ -58,15 +58,18 @@ def _knapsack(problem: Problem, questions: Ints, length: int, count_aware: bool)
 def coverage_seed(problem: Problem, run: Run) -> Ints:
     """Keep taking the question with the least load per newly covered topic, within the load and length."""
     room = max(problem.longest * problem.difficulty, problem.load.min())
-    questions, fresh = np.arange(len(problem)), problem.cover
+    by_word = np.ascontiguousarray(problem.cover.T)
+    covered, gains = np.zeros_like(problem.cover[0]), sizes(problem.cover)
     chosen: list[int] = []
     while len(chosen) < problem.longest and not (chosen and run.must_stop()):
-        gains = sizes(fresh)
-        useful = np.flatnonzero((gains > 0) & (problem.load[questions] <= room))
+        useful = np.flatnonzero((gains > 0) & (problem.load <= room))
         if not len(useful):
             break
-        best = useful[(problem.load[questions[useful]] / gains[useful]).argmin()]
-        chosen.append(questions[best])
-        room -= problem.load[questions[best]]
-        questions, fresh = questions[useful], fresh[useful] & ~fresh[best]
+        best = useful[(problem.load[useful] / gains[useful]).argmin()]
+        chosen.append(best)
+        room -= problem.load[best]
+        new = problem.cover[best] & ~covered
+        covered |= new
+        for word in np.flatnonzero(new):
+            gains -= np.bitwise_count(by_word[word] & new[word])
     return np.array(chosen, dtype=np.int64)

@@ -1,4 +1,5 @@
 import json
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -148,3 +149,23 @@ def test_a_paper_that_breaks_a_rule_is_never_returned(monkeypatch):
     )
     with pytest.raises(RuntimeError, match="2 questions on Chain rule"):
         solve(little_bank(), blueprint(rules={"max_per_topic": 1}), method="lp")
+
+
+def cancel_inside_highs(monkeypatch, answer):
+    """Solve with a Cancel that gives `answer()` only when HiGHS itself is asking."""
+    monkeypatch.setattr("assembly.solvers.run._POLL_SECONDS", 0)
+
+    def cancelled():
+        return any(frame.f_code.co_name == "_poll" for frame, _ in traceback.walk_stack(None)) and answer()
+
+    asked = blueprint(length=20, key_topics=["t30"], time_limit=120)
+    return solve(simulated_bank(600, 150), asked, method="lp", cancelled=cancelled)
+
+
+def test_cancel_reaches_into_the_exact_solver(monkeypatch):
+    assert cancel_inside_highs(monkeypatch, lambda: True).status in ("feasible", "unsolved")
+
+
+def test_an_error_in_the_callers_callback_is_not_lost_in_the_exact_solver(monkeypatch):
+    with pytest.raises(ZeroDivisionError):
+        cancel_inside_highs(monkeypatch, lambda: 1 / 0)
