@@ -23,12 +23,12 @@ class _FolderChannel(filesystem.Channel):
 
     supports_fanout = False  # spares the table of exchanges, which is written the same way
 
-    def _put(self, queue: str, payload: Any, **options: Any) -> None:
+    def _put(self, queue: str, payload: Any, **options: Any) -> None:  # type: ignore[override]
         draft = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}.draft")
         draft.write_text(dumps(payload), encoding="utf-8")
         draft.replace(draft.with_suffix(f".{queue}.msg"))
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         while True:
             try:
                 return super()._get(queue)
@@ -57,16 +57,20 @@ app.conf.update(
 )
 
 if settings.REDIS_URL:
-    app.conf.broker_url = settings.REDIS_URL
-    app.conf.broker_transport_options = {"socket_connect_timeout": 2, "socket_timeout": 10}
+    app.conf.update(
+        broker_url=settings.REDIS_URL,
+        broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},
+    )
 else:
     _folder = settings.DATA_DIR / "broker"
     _folder.mkdir(exist_ok=True)
-    app.conf.broker_url = "filesystem://localhost"
-    app.conf.broker_transport = f"{__name__}:_FolderTransport"
-    app.conf.broker_transport_options = {
-        "data_folder_in": str(_folder),
-        "data_folder_out": str(_folder),
-        "control_folder": str(_folder / "control"),
-        "polling_interval": 0.1,
-    }
+    app.conf.update(
+        broker_url="filesystem://localhost",
+        broker_transport=f"{__name__}:_FolderTransport",
+        broker_transport_options={
+            "data_folder_in": str(_folder),
+            "data_folder_out": str(_folder),
+            "control_folder": str(_folder / "control"),
+            "polling_interval": 0.1,
+        },
+    )

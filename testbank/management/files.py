@@ -34,8 +34,11 @@ def read_json(path: Path) -> Any:
     try:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
+        found = text[error.pos : error.pos + 30].partition("\n")[0]
         raise Invalid(
-            f"{path}, line {error.lineno}, column {error.colno}: This is not valid JSON. {error.msg}."
+            f"{path}, line {error.lineno}, column {error.colno}: This is not valid JSON "
+            f"at {f'“{found}”' if found else 'the end of the line'}. "
+            "Names need double quotes, and there can be no comment, and no comma after a last item."
         ) from None
     except (RecursionError, ValueError):
         raise Invalid(f"{path}: The JSON is nested too deeply, or holds a number that is too long.") from None

@@ -1,3 +1,4 @@
+import logging
 import os
 import sys
 import warnings
@@ -5,7 +6,6 @@ from argparse import SUPPRESS
 from typing import Any
 
 from celery.exceptions import SecurityWarning
-from django.conf import settings
 from django.core.management.base import BaseCommand, CommandParser
 from django.db import connection
 
@@ -48,7 +48,7 @@ class Command(BaseCommand):
             pool_cls="threads" if child else "prefork",
             queues=queues,
             concurrency=concurrency,
-            loglevel=settings.LOGGING["root"]["level"],
+            loglevel=logging.getLogger().level,
             quiet=True,
             redirect_stdouts=False,
             without_gossip=True,
