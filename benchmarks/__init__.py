@@ -1,0 +1,1 @@
+"""Run one as `python -m benchmarks.NAME`; each prints its table from one run."""
