@@ -18,6 +18,7 @@ TOO_TANGLED = "The formatting or maths is too tangled to typeset, so the questio
 _GAP = re.compile("\ufdd0(\\d+)\ufdd1")
 _NOT_TEXT = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufdd0\ufdd1\ufffe\uffff]")
 _MATHML_WRAPPING = re.compile(r'</?semantics>|<annotation .*?</annotation>| xmlns="[^"]*"', re.DOTALL)
+_REPAIRED = re.compile(r"(?s)(\$+)%typed:([^\n]*)\n.*")  # see lua/tex.lua
 _IMAGE = re.compile(r"images/(?!\.\.?$)([^/\\?#]+)")
 
 
@@ -109,7 +110,7 @@ def _tidy(tree: Element, images: Container[str] | None) -> Iterator[str]:
 
 def _show_as_source(formula: Element) -> str:
     """pandoc leaves a formula that it cannot read in a `span`."""
-    source = re.sub(r"^(\$+)\}", r"\1", formula.text or "")  # the brace that lua/tex.lua adds
+    source = _REPAIRED.sub(r"\1\2\1", formula.text or "")
     formula.tag, formula.text, formula.attrib = "code", source, {}
     return f"The formula {_shorten(source)} cannot be typeset and is shown as typed."
 

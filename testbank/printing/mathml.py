@@ -1,5 +1,7 @@
 """Gives pandoc's MathML the spacing of TeX, which browsers do not supply."""
 
+import re
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 APPLY_FUNCTION = "\u2061"
@@ -7,7 +9,9 @@ THIN_SPACE = "0.167em"
 SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 OPENING = set("([{⟨⌊⌈⟦")
 CLOSING = set(")]}⟩⌋⌉⟧")
-BARS = {"|": "|", "‖": "‖", "∥": "‖"}
+BARS = set("|‖")
+_BINARY = set("+−±×⋅÷")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _ROWS = {"math", "mrow", "mtd", "msqrt", "mstyle"}
 _ENDS_A_VALUE = CLOSING | set("!%′″‴°…⋯")
 
@@ -15,6 +19,7 @@ _ENDS_A_VALUE = CLOSING | set("!%′″‴°…⋯")
 def respace(math: Element) -> None:
     for row in [element for element in math.iter() if element.tag in _ROWS and len(element) > 1]:
         if not is_function(row):
+            _join_thousands(row)
             _pair_bars(row)
             _mark_signs(row)
             _space_functions(row)
@@ -31,15 +36,39 @@ def _base(element: Element) -> Element:
     return element
 
 
+def _join_thousands(row: Element) -> None:
+    """2,771 is one number, but (2,771) may be a point."""
+    joined: list[Element] = []
+    depth = 0
+    for child in row:
+        depth += (child.text in OPENING) - (child.text in CLOSING)
+        if child.tag == "mn" and len(joined) > 1 and joined[-1].text == "," and joined[-2].tag == "mn":
+            number = f"{joined[-2].text},{child.text}"
+            if _THOUSANDS.fullmatch(number) and (depth <= 0 or ",0" in number):
+                joined.pop()
+                joined[-1].text = number
+                continue
+        joined.append(child)
+    row[:] = joined
+
+
 def _pair_bars(row: Element) -> None:
-    """The bars of |x| open and close; pandoc has both open."""
-    for sign in BARS:
-        bars = [bar for bar in map(_base, row) if bar.text == sign and bar.tag != "mtext"]
-        if len(bars) % 2 == 0 and not any(bar.get("stretchy") == "true" for bar in bars):
-            for index, bar in enumerate(bars):
-                if sign != "∥" or bar.get("form"):
-                    bar.tag, bar.text = "mo", BARS[sign]
-                    bar.attrib.update(stretchy="false", form="postfix" if index % 2 else "prefix")
+    """The bars of |x| open and close; pandoc has both open, and so takes a plus after them for a sign."""
+    opened: list[Element] = []
+    children = list(row)
+    for index, bar in enumerate(map(_base, children)):
+        if bar.text not in BARS or bar.tag == "mtext" or bar.get("stretchy") == "true":
+            continue
+        closes = opened and opened[-1].text == bar.text and not _is_operator(children[index - 1])
+        bar.tag = "mo"
+        bar.attrib.update(stretchy="false", form="postfix" if closes else "prefix")
+        if not closes:
+            opened.append(bar)
+            continue
+        opened.pop()
+        for following in children[index + 1 : index + 2]:
+            if following.tag == "mi" and following.text in _BINARY:
+                following.tag = "mo"
 
 
 def _is_operator(element: Element) -> bool:
@@ -48,7 +77,7 @@ def _is_operator(element: Element) -> bool:
 
 def _mark_signs(row: Element) -> None:
     """The minus of "= -3" hugs its number."""
-    for before, element in zip(row, row[1:], strict=False):
+    for before, element in pairwise(row):
         if element.text in ("−", "+", "±") and element.tag != "mtext" and _is_operator(before):
             element.tag = "mo"
             element.set("form", "prefix")
@@ -62,7 +91,7 @@ def _opens(element: Element) -> bool:
 def _space_functions(row: Element) -> None:
     children = list(row)
     spaced = children[:1]
-    for left, right in zip(children, children[1:], strict=False):
+    for left, right in pairwise(children):
         after = is_function(_base(left)) and not _opens(right) and right.text not in CLOSING
         before = is_function(_base(right)) and not _is_operator(_base(left))
         if (after or before) and "mspace" not in (left.tag, right.tag):

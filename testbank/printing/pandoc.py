@@ -6,6 +6,7 @@ import os
 import subprocess
 import threading
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import distribution
 from itertools import islice
 from pathlib import Path
@@ -25,17 +26,12 @@ class Fragment(NamedTuple):
 
 def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[list[str] | None]:
     """What a script in lua/ makes of each question's fragments; None for a question that defeats pandoc."""
-    with contextlib.closing(_Pandoc(SCRIPTS / script)) as pandoc:
-        for start in range(0, len(questions), QUESTIONS_PER_REQUEST):
-            batch = questions[start : start + QUESTIONS_PER_REQUEST]
-            answer = pandoc.ask([fragment for question in batch for fragment in question])
-            if answer is not None:
-                pieces = iter(answer)
-                yield from (list(islice(pieces, len(question))) for question in batch)
-            elif len(batch) == 1:
-                yield None
-            else:
-                yield from map(pandoc.ask, batch)
+    starts = range(0, len(questions), QUESTIONS_PER_REQUEST)
+    batches = [questions[start : start + QUESTIONS_PER_REQUEST] for start in starts]
+    # The thread keeps pandoc busy while the caller works on earlier answers.
+    with contextlib.closing(_Pandoc(SCRIPTS / script)) as pandoc, ThreadPoolExecutor(1) as thread:
+        for answers in thread.map(pandoc.convert, batches):
+            yield from answers
 
 
 class _Pandoc:
@@ -45,7 +41,14 @@ class _Pandoc:
         self._script = script
         self._process: subprocess.Popen[bytes] | None = None
 
-    def ask(self, fragments: Sequence[Fragment]) -> list[str] | None:
+    def convert(self, batch: Sequence[Sequence[Fragment]]) -> list[list[str] | None]:
+        answer = self._ask([fragment for question in batch for fragment in question])
+        if answer is None:
+            return [self._ask(question) for question in batch] if len(batch) > 1 else [None]
+        pieces = iter(answer)
+        return [list(islice(pieces, len(question))) for question in batch]
+
+    def _ask(self, fragments: Sequence[Fragment]) -> list[str] | None:
         if not fragments:
             return []
         process = self._process = self._process or self._start()

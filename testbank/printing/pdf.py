@@ -144,7 +144,6 @@ def _heading(exam: Exam) -> Data:
         facts.append(["Date", f"{exam.date.day} {exam.date:%B %Y}"])
     if exam.minutes:
         facts.append(["Time allowed", _duration(exam.minutes)])
-    facts.append(["Questions", str(len(exam.items))])
     facts.append(["Total", _count(sum(item.points for item in exam.items), "point")])
     return {"title": _words(exam.title), "course": _words(exam.course), "facts": facts}
 

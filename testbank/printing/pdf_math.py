@@ -57,24 +57,29 @@ def _row(children: list[Element]) -> Node:
     opened: list[int] = []
     for index, child in enumerate(children):
         neighbours = children[max(index - 1, 0) : index + 2]
-        if child.get("width") == THIN_SPACE and any(map(_has_function_base, neighbours)):
+        if child.get("width") == THIN_SPACE and any(map(is_function, map(_base, neighbours))):
             nodes.append(["row"])  # Typst spaces function names itself
             continue
         nodes.append(_node(child))
         if child.tag == "mo" and child.text in OPENING:
             opened.append(len(nodes) - 1)
-        elif child.tag == "mo" and child.text in CLOSING and opened:
-            # Brackets grow around a fraction or a matrix even without \left and \right.
-            start = opened.pop()
-            if any(
-                isinstance(node, list) and node[0] in ("frac", "grid", "fenced") for node in nodes[start:]
-            ):
-                nodes[start:] = [["fenced", *nodes[start:]]]
+        elif opened and _base(child).tag == "mo" and _base(child).text in CLOSING:
+            _grow_brackets(nodes, opened.pop())
     return nodes[0] if len(nodes) == 1 else ["row", *nodes]
 
 
-def _has_function_base(element: Element) -> bool:
-    return is_function(element[0] if element.tag in SCRIPTED else element)
+def _grow_brackets(nodes: list[Node], start: int) -> None:
+    """Brackets grow around a fraction or a matrix even where the author did not ask."""
+    *inside, last = nodes[start:]
+    if any(isinstance(node, list) and node[0] in ("frac", "grid", "fenced") for node in inside):
+        if last[0] == "scripts":
+            nodes[start:] = [["scripts", ["fenced", *inside, last[1]], *last[2:]]]
+        else:
+            nodes[start:] = [["fenced", *inside, last]]
+
+
+def _base(element: Element) -> Element:
+    return element[0] if element.tag in SCRIPTED else element
 
 
 def _node(element: Element) -> Node:

@@ -39,7 +39,7 @@ class TextSetter:
         add(parent.text)
         for child in parent:
             nodes.append(formula(child, roomy=roomy) if child.tag == "math" else self._node(child))
-            add(child.tail)
+            add((child.tail or "").lstrip() if child.get("display") == "block" else child.tail)
         return ["row", *nodes]
 
     def _node(self, element: Element) -> Node:

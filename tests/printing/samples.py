@@ -2,14 +2,20 @@
 
 import csv
 import io
+import shutil
+import subprocess
 import unicodedata
 
 from pypdf import PdfReader
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing import Exam, Item
+from tests.needs import require
 
 BANKS = {"calculus": 1996, "elementary-algebra": 2091, "metacademy": 596}
+
+# pandoc tries every way to pair these brackets before it gives up.
+SLOW_FORMULA = "$" + r"\left(x^{" * 30 + "}" * 30 + "$"
 
 NINE_TYPES = {
     content.type: content
@@ -82,3 +88,10 @@ def pages_of(pdf):
 
 def text_of(pdf):
     return " ".join(pages_of(pdf))
+
+
+def pdftotext(pdf, *options):
+    """Poppler's reading: far faster than pypdf's, and it knows where words are."""
+    require(shutil.which("pdftotext"), "pdftotext is not installed")
+    done = subprocess.run(["pdftotext", *options, "-", "-"], input=pdf, capture_output=True, check=True)
+    return done.stdout.decode()

@@ -12,8 +12,8 @@ local EXTENSIONS = {
   { '+fenced_code_blocks', '~~~' },
   { '+strikeout', '~~' },
   { '+intraword_underscores', '_' },
-  { '+all_symbols_escapable', '\\[^%w]' },
-  { '+lists_without_preceding_blankline', '\n' },
+  { '+all_symbols_escapable', '\\[^%w\\`*_{}%[%]()>#+.!-]' },
+  { '+lists_without_preceding_blankline', '\n[%s>]*[*+-]%f[%s\0]', '\n[%s>]*%(?[%w#]+[.)]' },
   { '+space_in_atx_header', '#' },
   { '+startnum+fancy_lists', '^%s*%(?[%w#]+[.)]', '[\n>*+-]%s*%(?[%w#]+[.)]' },
   { '+escaped_line_breaks', '\\\n', '\\$' },
@@ -48,7 +48,10 @@ local function opens_with_lone_item(blocks)
 end
 
 local TIDY = {
-  Math = function(math) return pandoc.Math(math.mathtype, repair_tex(math.text)) end,
+  Math = function(math)
+    local repaired = repair_tex(math.text)
+    return repaired and pandoc.Math(math.mathtype, repaired)
+  end,
   CodeBlock = function(code) return pandoc.CodeBlock(code.text) end,
   -- A heading inside a question must not outrank the page's own.
   Header = function(header) return pandoc.Para { pandoc.Strong(header.content) } end,

@@ -15,6 +15,10 @@ local TEXT_SYMBOLS = {
   textdollar = '\\$', textpercent = '\\%', degree = '°', textdegree = '°', euro = '€', texteuro = '€',
   pounds = '£', ldots = '…', dots = '…',
 }
+local TEXT_COMMANDS = {}
+for name in ('text textbf textit textrm textnormal textup emph mbox hbox'):gmatch('%a+') do
+  TEXT_COMMANDS['\\' .. name] = SYMBOLS[name] or '\\' .. name
+end
 local FONTS = { rm = 'mathrm', bf = 'mathbf', it = 'mathit', sf = 'mathsf', tt = 'mathtt', cal = 'mathcal' }
 local INFIXES = { over = 'frac', choose = 'binom' }
 
@@ -49,27 +53,50 @@ local function regroup(tex)
   return tex
 end
 
+local function is_sizing(command)
+  return command:find('^\\left%s*$') or command:find('^\\right%s*$') or command:find('^\\middle')
+    or command:find('^\\[bB]igg?[lr]?%s*$')
+end
+
 local function has_group_command(tex)
   for name in tex:gmatch('\\(%a+)') do
     if FONTS[name] or INFIXES[name] then return true end
   end
 end
 
-return function(source)
+local function repair(source)
   local tex = source:gsub('\\[\\{}]', HIDDEN)
   -- pandoc takes exponential time to give up on unclosed groups, so make it fail at the first token.
-  if tex:gsub('%b{}', ''):find('[{}]') then return '}' .. source end
+  if tex:gsub('%b{}', ''):find('[{}]') then return '}' end
+  local words = {}
+  local function set_words_aside(command, group)
+    if not TEXT_COMMANDS[command] then return command .. group:gsub('(\\%a+)%s*(%b{})', set_words_aside) end
+    words[#words + 1] = TEXT_COMMANDS[command] .. group:gsub('\\(%a+) ?', TEXT_SYMBOLS):gsub('{,}', ',')
+    return '\4'
+  end
   tex = tex
-    :gsub('\\text%s*(%b{})', function(group) return '\\text' .. group:gsub('\\(%a+) ?', TEXT_SYMBOLS) end)
     :gsub('\\tag%*?%s*(%b{})', function(group) return '\\qquad\\text{(' .. inside(group) .. ')}' end)
+    :gsub('(\\%a+)%s*(%b{})', set_words_aside)
     :gsub('\\textcolor%s*%b{}', '')
     :gsub('\\ce%s*(%b{})', chemistry)
     :gsub('%^%s*\\degree', '^\\circ')
     :gsub('\\(%a+)', SYMBOLS)
+    -- pandoc takes the bars of a norm for "is parallel to", unless a command sizes them.
+    :gsub('(\\?%a*%s*)\\|', function(before) return not is_sizing(before) and before .. '‖' end)
     -- A thousands separator takes no space after it.
     :gsub('(%d){,}%f[%d]', '%1\\text{,}')
-    :gsub('(%d),(0%d%d)', '%1\\text{,}%2')
+    -- To TeX, the sign in "50%" would start a comment and hide the rest.
+    :gsub('(%d)%%', '%1\\%%')
+    :gsub('"', '\\text{"}')
     :gsub('\u{FDD0}%d+\u{FDD1}', '\\text{%0}')
+  tex = tex:gsub('\4', function() return table.remove(words, 1) end)
   if has_group_command(tex) then tex = regroup(tex) end
   return (tex:gsub('[\1\2\3]', SHOWN))
+end
+
+-- Returns nothing for a formula that needs no repair. What the author typed rides along
+-- in a comment, to be quoted if the formula fails even so.
+return function(source)
+  local tex = repair(source)
+  if tex ~= source then return '%typed:' .. source:gsub('\n', ' ') .. '\n' .. tex end
 end

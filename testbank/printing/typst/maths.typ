@@ -50,10 +50,12 @@
     // A matrix has one alignment for all columns, but a cell can align at either of its ends.
     let cell((index, node)) = {
       let (side, body) = (columns.at(index), maths(node))
-      if joined { body = math.display(if side == "left" { math.class("normal", []) + body } else { body }) }
+      body = if not joined { math.inline(body) } else {
+        math.display(if side == "left" { math.class("normal", []) + body } else { body })
+      }
       if side == "left" { point + body } else if side == "right" { body + point } else { body }
     }
-    let column-gap = if joined { 0.28em } else { 0.9em }
+    let column-gap = if joined { 0em } else { 0.9em }
     math.mat(delim: none, column-gap: column-gap, row-gap: 0.35em, ..rows.map(row => row.enumerate().map(cell)))
   }
   else { wrappers.at(kind)(maths(parts.at(0))) }

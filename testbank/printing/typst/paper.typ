@@ -1,17 +1,13 @@
 // The student's copy.
 
 #import "sheet.typ": *
-#import "text.typ": typeset
+#import "text.typ": opens-with-words
 
 #let line-height = 0.8cm
 #let label-width = 0.75cm
 #let blank(width) = box(width: width, stroke: (bottom: 0.5pt), outset: (bottom: 2pt))
 
-// A label shares the baseline of its text's first line.
-#let labelled(label, node, width, label-width: label-width) = pad(left: label-width, {
-  h(-label-width) + box(width: label-width, label)
-  typeset(node, width - label-width)
-})
+#let option(label, node, width, hang: label-width) = labelled(box(width: hang, label), node, width, hang)
 
 // As many columns as the widest choice allows, with no row left nearly empty.
 #let choices(options, most-columns) = context {
@@ -19,31 +15,36 @@
   let fits(count) = count <= most-columns and widest + label-width + 0.5cm <= body-width / count
   let counts = if options.len() <= 5 { (options.len(), 2) } else { (3, 2) }
   let count = (..counts.filter(fits), 1).first()
-  grid(
-    columns: (1fr,) * count, row-gutter: 0.95em, align: if count > 1 { horizon } else { top },
-    ..options.map(((letter, node)) => labelled([#letter.], node, body-width / count)),
-  )
+  let width = body-width / count
+  if count > 1 and options.all(((_, node)) => opens-with-words(node)) {
+    // Boxes in a line share a baseline, which the cells of a grid do not.
+    let cell((letter, node)) = box(width: width - 1pt, box(width: label-width)[#letter.] + typeset(node, width))
+    for row in options.chunks(count) { block(spacing: 1em, row.map(cell).join()) }
+  } else {
+    grid(columns: (width,) * count, row-gutter: 1em, ..options.map(((letter, node)) => option([#letter.], node, width)))
+  }
 }
 
 #let matching(prompts, options) = {
   let half = (body-width - 0.8cm) / 2
-  let prompt((index, node)) = labelled([#blank(0.9cm) #(index + 1).], node, half, label-width: 1.7cm)
+  let prompt((index, node)) = option([#blank(0.9cm) #(index + 1).], node, half, hang: 1.7cm)
   grid(
     columns: (half, half), column-gutter: 0.8cm,
     grid(row-gutter: 1.2em, ..prompts.enumerate().map(prompt)),
-    grid(row-gutter: 1.2em, ..options.map(((letter, node)) => labelled([#letter.], node, half))),
+    grid(row-gutter: 1.2em, ..options.map(((letter, node)) => option([#letter.], node, half))),
   )
 }
 
 #let asked(question) = {
-  typeset(question.stem, body-width)
-  if question.hint != "" { block(sticky: true, emph(question.hint)) }
-  if question.prompts != () { block(above: 1.3em, matching(question.prompts, question.choices)) }
+  numbered(question, question.stem)
+  if question.type == "true_false" { under-number(above: 1.2em)[_Circle one:_ #h(1.5em) True #h(2.5em) False] }
+  else if question.hint != "" { under-number(sticky: true, emph(question.hint)) }
+  if question.prompts != () { under-number(above: 1.3em, matching(question.prompts, question.choices)) }
   else if question.choices != () {
-    block(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }))
+    under-number(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }))
   }
   if question.type == "ordering" {
-    block(above: 1.8em, par(leading: 1.5em)[Order: #question.choices.map(_ => blank(1cm)).join(", ")])
+    under-number(above: 1.8em, par(leading: 1.5em)[Order: #question.choices.map(_ => blank(1cm)).join(", ")])
   }
 }
 
@@ -64,8 +65,8 @@
 
 #for question in exam.questions {
   let last = question.number == exam.questions.last().number
-  kept-together(above: 1.8em, {
-    block(below: 0pt, numbered(question, asked(question)))
+  kept-together(above: 2em, {
+    asked(question)
     if question.lines > 0 { block(above: 0.3em, breakable: false, room(question)) }
     if last { block(above: 1.8em, width: 100%, align(center, text(size: 9pt, fill: quiet)[End of paper])) }
   })

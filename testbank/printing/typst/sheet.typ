@@ -1,5 +1,7 @@
 // What the paper and the key share: the page, the heading and the numbered rows.
 
+#import "text.typ": labelled, typeset
+
 #let exam = json("data.json")
 
 #let margin = (x: 2cm, top: 2.2cm, bottom: 2.2cm)
@@ -42,13 +44,12 @@
   body
 }
 
-// The number and the points sit on the first line of the body, however tall that line is.
-#let numbered(question, body, first-line-drop: 0pt) = grid(
-  columns: (number-width, body-width, points-width),
-  pad(top: first-line-drop, strong[#question.number.]),
-  body,
-  pad(top: first-line-drop, align(right, text(size: 0.9em)[[#question.points]])),
-)
+#let numbered(question, node) = {
+  let label = box(width: full-width, [#strong[#question.number.] #h(1fr) #text(size: 0.9em)[[#question.points]]])
+  labelled(label, node, number-width + body-width, number-width)
+}
+
+#let under-number(body, ..options) = block(..options, pad(left: number-width, right: points-width, body))
 
 // A question moves whole to the next page, unless it is taller than `limit`.
 #let kept-together(body, limit: full-height, ..options) = context block(

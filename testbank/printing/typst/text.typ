@@ -5,6 +5,8 @@
 #let indent = 0.8cm
 #let tallest-image = 10cm
 #let narrow-column = 3cm
+#let cell-padding = 0.6em
+#let smallest-table = 0.75
 
 #let picture(file, alt, width) = context {
   let natural = measure(image(file))
@@ -12,28 +14,42 @@
   box(image(file, width: natural.width * factor, alt: if alt != "" { alt }))
 }
 
-// Wide columns wrap. If the table is too wide even so, its type shrinks.
-#let fitted-table(sides, has-header, rows, width, typeset) = context {
-  let padding = 0.6em
-  let natural = range(sides.len()).map(column => {
-    let cells = rows.map(row => measure(typeset(row.at(column), width)).width)
-    calc.max(..cells, 1.5em.to-absolute()) + 2 * padding.to-absolute() + 1pt
-  })
+// Wide columns wrap, and the type shrinks a little if it must.
+#let table-within(width, natural, sides, has-header, rows, typeset) = {
   let least = natural.map(column => calc.min(column, narrow-column))
   let factor = calc.min(1, width / least.sum())
   let wanted = natural.sum() - least.sum()
   let share = if wanted > 0pt { calc.clamp((width - least.sum()) / wanted, 0, 1) } else { 0 }
   let columns = natural.zip(least).map(((most, least)) => (least + (most - least) * share) * factor)
-  let inner = columns.map(column => column - 2 * factor * padding.to-absolute())
+  let inner = columns.map(column => column - 2 * factor * cell-padding.to-absolute())
   let cells = rows.map(row => row.zip(inner).map(((cell, width)) => typeset(cell, width)))
   set text(size: factor * 1em)
   table(
-    columns: columns, stroke: 0.5pt, inset: (x: padding, y: 0.5em),
+    columns: columns, stroke: 0.5pt, inset: (x: cell-padding, y: 0.5em),
     align: sides.map(side => aligns.at(side) + horizon),
     fill: (_, row) => if has-header and row == 0 { luma(242) },
     ..if has-header { (table.header(..cells.remove(0)),) },
     ..cells.flatten(),
   )
+}
+
+// A table too wide to read when shrunk continues below, with its first column repeated.
+#let fitted-table(sides, has-header, rows, width, typeset) = context {
+  let natural = range(sides.len()).map(column => {
+    let cells = rows.map(row => measure(typeset(row.at(column), width)).width)
+    calc.max(..cells, 1.5em.to-absolute()) + 2 * cell-padding.to-absolute() + 1pt
+  })
+  let needs(band) = band.map(column => calc.min(natural.at(column), narrow-column)).sum()
+  let room = if needs(range(sides.len())) * smallest-table <= width { width / smallest-table } else { width }
+  let bands = ((0,),)
+  for column in range(1, sides.len()) {
+    if bands.last().len() > 1 and needs((..bands.last(), column)) > room { bands.push((0,)) }
+    bands.last().push(column)
+  }
+  for band in bands {
+    let pick(row) = band.map(column => row.at(column))
+    table-within(width, pick(natural), pick(sides), has-header, rows.map(pick), typeset)
+  }
 }
 
 // `width` is the room that the node has, so that nothing runs off the page.
@@ -45,7 +61,7 @@
   else if kind == "math" { formula(..parts, width) }
   else if kind == "p" {
     let body = typeset(parts.at(0), width)
-    if parts.at(1) { block(width: 100%, text(dir: rtl, align(right, body))) } else { parbreak() + body + parbreak() }
+    if parts.at(1) { block(width: 100%, text(dir: rtl, align(right, body))) } else { body + parbreak() }
   }
   else if kind == "strong" { strong(typeset(parts.at(0), width)) }
   else if kind == "em" { emph(typeset(parts.at(0), width)) }
@@ -62,3 +78,18 @@
   else if kind == "table" { fitted-table(..parts, width, typeset) }
   else { panic("unknown node", kind) }
 }
+
+#let opens-with-words(node) = {
+  if type(node) == str { return true }
+  let (kind, ..parts) = node
+  if kind == "row" { parts == () or opens-with-words(parts.first()) }
+  else if kind == "p" { not parts.at(1) and opens-with-words(parts.first()) }
+  else if kind == "math" { parts.first() != "block" }
+  else { kind not in ("hr", "pre", "blockquote", "ul", "ol", "image", "table") }
+}
+
+// A label in the margin, on the baseline of the first line however tall its maths is.
+#let labelled(label, node, width, hang) = pad(left: hang, block(width: width - hang, {
+  if opens-with-words(node) { box(width: 0pt, move(dx: -hang, label)) } else { place(dx: -hang, label) }
+  typeset(node, width - hang)
+}))
