@@ -1,1 +1,37 @@
-urlpatterns: list = []
+from typing import Any
+
+from django.urls import include, path, re_path
+from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
+from drf_spectacular.views import SpectacularAPIView
+
+from testbank.actions.documents import WRITERS
+from testbank.api import public
+from testbank.api.courses import Courses, Topics
+from testbank.api.papers import PaperFile, Papers
+from testbank.api.questions import Questions, Versions
+
+MANY: Any = {"get": "list", "post": "create"}
+ONE: Any = {"get": "retrieve", "put": "update", "patch": "partial_update"}
+PAPER: Any = {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
+
+routes = [
+    path("courses/", Courses.as_view(MANY)),
+    path("courses/<str:code>/", Courses.as_view(ONE)),
+    path("courses/<str:code>/topics/", Topics.as_view(MANY)),
+    path("courses/<str:code>/topics/<path:slug>/", Topics.as_view(ONE)),
+    path("courses/<str:code>/questions/", Questions.as_view(MANY)),
+    path("courses/<str:code>/questions/<path:slug>/", Questions.as_view(ONE, detail=True)),
+    # Not beneath the question, because an id may itself end in "/versions".
+    path("courses/<str:code>/question-versions/<path:slug>/", Versions.as_view({"get": "list"})),
+    path("courses/<str:code>/papers/", Papers.as_view(MANY)),
+    path("papers/", Papers.as_view({"get": "list"})),
+    path("papers/<int:pk>/", Papers.as_view(PAPER)),
+    path("papers/<int:pk>/cancel/", Papers.as_view({"post": "cancel"})),
+    *(path(f"papers/<int:pk>/{kind}", PaperFile.as_view({"get": "retrieve"}, kind=kind)) for kind in WRITERS),
+    path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),
+]
+urlpatterns = [
+    path("healthz", public.health, name="healthz"),
+    path("api/v1/", include(routes)),
+    re_path(r"^api/", public.unknown_route),
+]

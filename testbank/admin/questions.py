@@ -1,0 +1,146 @@
+"""Questions, edited in the fields of a bank file."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.text import Truncator
+
+from testbank.actions.questions import create_question, revise_question, search
+from testbank.admin.base import ActionForm, EditableRows
+from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
+from testbank.errors import Invalid
+from testbank.formats.content_cells import read_content
+from testbank.formats.label_cells import read_list
+from testbank.models import PaperItem, Question
+
+KEY_FIELDS = ("kind", "choices", "answer")
+
+
+class Lines(forms.CharField):
+    def __init__(self, rows: int, required: bool = False, help_text: str = "") -> None:
+        widget = forms.Textarea({"rows": rows, "class": "vLargeTextField"})
+        super().__init__(widget=widget, required=required, help_text=help_text)
+
+    def to_python(self, value: Any) -> str:
+        """A browser sends every line break as CR LF."""
+        return (super().to_python(value) or "").replace("\r\n", "\n")
+
+
+class QuestionForm(ActionForm):
+    """A field may not share its name with a column that is not editable, hence `kind` and the like."""
+
+    text = Lines(6, required=True, help_text="Markdown, with LaTeX maths.")
+    kind = forms.ChoiceField(label="Type", choices=[("", "Work it out"), *TYPES.items()], required=False)
+    choices = Lines(4, help_text="One on each line. Write a pair to match as: left -&gt; right")
+    answer = Lines(2, help_text="With choices, the text or letter of each right one.")
+    solution = Lines(4)
+    topics = Lines(1, help_text="Topic ids with semicolons between them, the main one first.")
+    bloom_level = forms.TypedChoiceField(
+        choices=[("", "Not set"), *BLOOM_LEVELS.items()], coerce=int, empty_value=None, required=False
+    )
+    step_count = forms.IntegerField(label="Steps", required=False)
+    point_value = forms.FloatField(label="Points", required=False)
+    minutes_needed = forms.FloatField(label="Minutes", required=False)
+    source = forms.CharField(required=False)
+    status = forms.ChoiceField(
+        choices=[("", "Ready once labelled"), *Question.Status.choices], required=False
+    )
+    based_on = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    renamed = {
+        "id": "slug",
+        "type": "kind",
+        "bloom": "bloom_level",
+        "steps": "step_count",
+        "points": "point_value",
+        "minutes": "minutes_needed",
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        shown: dict[str, Any] = {"status": ""}
+        if self.instance.pk:
+            version = self.instance.version
+            shown = asdict(version.labels) | _cells(version.content)
+            shown |= {"topics": "; ".join(version.labels.topics), "based_on": version.number}
+        self.initial = {**self.initial, **{self.renamed.get(name, name): shown[name] for name in shown}}
+
+    def perform(self, data: dict[str, Any]) -> Question:
+        numbers = {name: data[self.renamed[name]] for name in ("bloom", "steps", "points", "minutes")}
+        labels = Labels(read_list(data["topics"]), source=data["source"], **numbers)
+        content, status = self._content(data), data["status"] or None
+        if not self.instance.pk:
+            return create_question(self.actor, data["course"], content, labels, data["slug"], status)
+        revise_question(self.actor, self.instance, content, labels, status, data["based_on"])
+        return self.instance
+
+    def _content(self, data: dict[str, Any]) -> Content:
+        """What the form does not show, such as feedback on a choice, is kept."""
+        old = self.instance.version.content if self.instance.pk else Content("")
+        if self.instance.pk and all(data[name] == self.initial[name].strip() for name in KEY_FIELDS):
+            edited = [name for name in ("text", "solution") if data[name] != self.initial[name].strip()]
+            return replace(old, **{name: data[name] for name in edited})
+        if any("\n" in choice.text + choice.match for choice in old.choices):
+            raise Invalid(
+                {"choices": "A choice runs over several lines. Edit it on the question's own page."}
+            )
+        new, _ = read_content(*(data[name] for name in ("text", *KEY_FIELDS, "solution")))
+        choices = {choice.text: choice for choice in old.choices}
+        gaps = {(place, gap.answers[:1]): gap for place, gap in enumerate(old.gaps)}
+        return replace(
+            new,
+            choices=tuple(
+                replace(choices.get(choice.text, choice), correct=choice.correct, match=choice.match)
+                for choice in new.choices
+            ),
+            gaps=tuple(gaps.get((place, gap.answers), gap) for place, gap in enumerate(new.gaps)),
+            alternatives=old.alternatives if new.type == old.type else (),
+        )
+
+
+def _cells(content: Content) -> dict[str, str]:
+    choices = [f"{each.text} -> {each.match}" if each.match else each.text for each in content.choices]
+    answers = [choice.text for choice in content.choices if choice.correct]
+    answers += [gap.answers[0] for gap in content.gaps if gap.answers]
+    answer = f"{content.answer} ± {content.tolerance}" if content.tolerance else content.answer
+    return {
+        "text": content.text,
+        "type": content.type,
+        "choices": "\n".join(choices),
+        "answer": "\n".join(answers) or answer,
+        "solution": content.solution,
+    }
+
+
+@admin.register(Question)
+class QuestionAdmin(EditableRows):
+    form = QuestionForm
+    fixed = ("course", "slug")
+    autocomplete_fields = ("course",)
+    list_display = ("slug", "opening", "course", "type", "bloom", "status")
+    list_filter = (("course", admin.RelatedOnlyFieldListFilter), "status", "type", "bloom")
+    list_select_related = ("course", "current")
+    search_fields = ("search_text",)
+    deleted_with = ", with all its versions"
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj and not self.has_change_permission(request, obj):
+            return ("course", "slug", "current", "status")
+        return ("course", "slug", *QuestionForm.declared_fields)
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Question], search_term: str
+    ) -> tuple[QuerySet[Question], bool]:
+        return search(queryset, search_term), False
+
+    @admin.display(description="Text")
+    def opening(self, row: Question) -> str:
+        return Truncator(row.version.content.text).chars(80)
+
+    def obstacle(self, row: Question) -> str:
+        used = PaperItem.objects.filter(version__question=row).exists()
+        return "This question is on a paper. Set its status to retired instead." if used else ""

@@ -1,0 +1,59 @@
+"""Rows that only actions and the worker write. They can be read here, and nothing more."""
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from testbank.admin.base import ReadOnlyRows
+from testbank.models import Import, ImportFile, ImportRow, Job, PaperItem, QuestionTopic, QuestionVersion
+
+
+@admin.register(QuestionVersion)
+class QuestionVersionAdmin(ReadOnlyRows):
+    through = "question"
+    list_display = ("question", "number", "author", "created")
+    list_select_related = ("question", "author")
+    search_fields = ("question__slug",)
+    ordering = ("-pk",)
+
+
+@admin.register(QuestionTopic)
+class QuestionTopicAdmin(ReadOnlyRows):
+    through = "question"
+    list_display = ("question", "topic", "position")
+    search_fields = ("question__slug", "topic__name")
+    ordering = ("-pk",)
+
+
+@admin.register(PaperItem)
+class PaperItemAdmin(ReadOnlyRows):
+    through = "paper"
+    list_display = ("__str__", "form", "version", "points")
+    list_select_related = ("paper", "version__question")
+    ordering = ("-paper_id", "form", "position")
+
+
+@admin.register(Job)
+class JobAdmin(ReadOnlyRows):
+    list_display = ("__str__", "course", "state", "message", "created")
+    list_filter = ("state", "kind")
+
+
+@admin.register(Import)
+class ImportAdmin(ReadOnlyRows):
+    list_display = ("__str__", "course", "created")
+
+
+@admin.register(ImportFile)
+class ImportFileAdmin(ReadOnlyRows):
+    through = "upload"
+    fields = list_display = ("name", "holds", "upload")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[ImportFile]:
+        return super().get_queryset(request).defer("data")
+
+
+@admin.register(ImportRow)
+class ImportRowAdmin(ReadOnlyRows):
+    through = "upload"
+    list_display = ("where", "slug", "is_new", "upload")

@@ -1,0 +1,73 @@
+"""Courses and their topics."""
+
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from rest_framework import serializers
+from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from testbank.actions.courses import change_course, create_course
+from testbank.actions.topics import change_topic, create_topic
+from testbank.api.base import Editable, require_same
+from testbank.api.parsing import Strict, optional_text, text_list
+from testbank.models import Course, Prerequisite, Topic
+
+
+class CourseSerializer(Strict):
+    code = serializers.CharField()
+    name = serializers.CharField()
+    description = optional_text(max_length=2000)
+
+
+class Courses(ListModelMixin, RetrieveModelMixin, Editable):
+    """The courses of which you are a member."""
+
+    queryset = Course.objects.none()
+    serializer_class = CourseSerializer
+    lookup_field = "code"
+
+    def get_queryset(self) -> QuerySet[Course]:
+        return Course.objects.visible_to(self.user)
+
+    def create(self, request: Request) -> Response:
+        return self.show(create_course(self.user, **self.sent()), 201)
+
+    def change(self, row: Course, sent: dict[str, Any], partial: bool) -> None:
+        require_same(sent, "code", row.code)
+        description = sent.get("description", row.description if partial else "")
+        change_course(self.user, row, sent.get("name", row.name), description)
+
+
+class TopicSerializer(Strict):
+    id = serializers.CharField(required=False)
+    name = serializers.CharField()
+    prerequisites = text_list()
+
+    def to_representation(self, instance: Topic) -> dict[str, Any]:
+        needs = [edge.requires.slug for edge in instance.needs.all()]
+        return {"id": instance.slug, "name": instance.name, "prerequisites": needs}
+
+
+class Topics(ListModelMixin, RetrieveModelMixin, Editable):
+    """A course's topics, each with the ids of its prerequisites."""
+
+    queryset = Topic.objects.none()
+    serializer_class = TopicSerializer
+    lookup_field = "slug"
+
+    def get_queryset(self) -> QuerySet[Topic]:
+        edges = Prefetch("needs", Prerequisite.objects.select_related("requires"))
+        return Topic.objects.visible_to(self.user).filter(course=self.course).prefetch_related(edges)
+
+    def create(self, request: Request, code: str) -> Response:
+        course, sent = self.course, self.sent()
+        topic = create_topic(
+            self.user, course, sent["name"], sent.get("id", ""), sent.get("prerequisites", ())
+        )
+        return self.show(self.get_queryset().get(pk=topic.pk), 201)
+
+    def change(self, row: Topic, sent: dict[str, Any], partial: bool) -> None:
+        require_same(sent, "id", row.slug)
+        change_topic(self.user, row, sent.get("name"), sent.get("prerequisites", None if partial else ()))

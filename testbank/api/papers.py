@@ -1,0 +1,111 @@
+"""Asking for papers, following them and downloading them."""
+
+from io import BytesIO
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+import assembly
+from testbank.actions import jobs
+from testbank.actions.documents import document
+from testbank.actions.papers import change_paper, delete_paper, request_paper
+from testbank.api.base import Editable, Resource
+from testbank.api.errors import NotReady
+from testbank.api.parsing import Strict
+from testbank.models import Job, Paper
+
+
+class PaperSerializer(Strict):
+    id = serializers.IntegerField(read_only=True)
+    course = serializers.CharField(source="course.code", read_only=True)
+    title = serializers.CharField()
+    date = serializers.DateField(required=False, allow_null=True)
+    blueprint = serializers.JSONField(source="blueprint.settings", read_only=True)
+    method = serializers.CharField(read_only=True)
+    seed = serializers.IntegerField(read_only=True)
+    state = serializers.ChoiceField(Job.State.values, source="job.state", read_only=True)
+    progress = serializers.FloatField(source="job.progress", read_only=True)
+    message = serializers.CharField(source="job.message", read_only=True)
+    error = serializers.CharField(source="job.error", read_only=True)
+    result = serializers.JSONField(read_only=True, allow_null=True)
+    created = serializers.DateTimeField(read_only=True)
+
+
+class OrderSerializer(Strict):
+    title = serializers.CharField()
+    blueprint = serializers.DictField()
+    date = serializers.DateField(required=False, allow_null=True)
+    method = serializers.ChoiceField(list(assembly.METHODS), required=False)
+    seed = serializers.IntegerField(required=False)
+
+
+class AcceptedSerializer(Strict):
+    id = serializers.IntegerField()
+    state = serializers.ChoiceField(Job.State.values, source="job.state")
+
+
+class OwnPapers(Resource):
+    queryset = Paper.objects.none()
+    serializer_class = PaperSerializer
+
+    def get_queryset(self) -> QuerySet[Paper]:
+        papers = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint")
+        return (papers.filter(course=self.course) if "code" in self.kwargs else papers).defer("report")
+
+
+class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
+    """Your papers, newest first. Nobody else sees them."""
+
+    @extend_schema(request=OrderSerializer, responses={202: AcceptedSerializer})
+    def create(self, request: Request, code: str) -> Response:
+        course, sent = self.course, OrderSerializer().run_validation(request.data)
+        paper = request_paper(self.user, course, settings=sent.pop("blueprint"), **sent)
+        return Response(
+            AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"}
+        )
+
+    def change(self, row: Paper, sent: dict[str, Any], partial: bool) -> None:
+        shown, asked = self.get_serializer(row).data, dict(self.request.data)
+        for name in ("blueprint", "method", "seed", "course"):
+            if asked.get(name, shown[name]) != shown[name]:
+                raise serializers.ValidationError({name: "This cannot be changed. Ask for a new paper."})
+        change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
+
+    def destroy(self, request: Request, pk: int) -> Response:
+        delete_paper(self.user, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=None)
+    def cancel(self, request: Request, pk: int) -> Response:
+        """Stop assembling. A paper that has already ended stays as it is."""
+        jobs.cancel(self.user, self.get_object().job)
+        return self.show(self.get_object())
+
+
+class PaperFile(OwnPapers):
+    """A paper or its answer key, ready to print."""
+
+    kind = ""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[JSONRenderer, str]:
+        """The address names the format, whatever the Accept header says; errors are JSON."""
+        return JSONRenderer(), JSONRenderer.media_type
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    def retrieve(self, request: Request, pk: int) -> FileResponse:
+        paper = self.get_object()
+        if paper.job.active:
+            raise NotReady(f"The paper is still {paper.job.state}. Ask again when its state is done.")
+        if not paper.items.exists():
+            raise NotReady(f"There is nothing to print: the paper's state is {paper.job.state}.")
+        file = document(paper, self.kind)
+        response = FileResponse(BytesIO(file.data), as_attachment=True, filename=file.name)
+        response["Cache-Control"] = "private, no-store"
+        return response

@@ -1,0 +1,122 @@
+import json
+
+import pytest
+from django.apps import apps
+from django.contrib.auth.models import Permission, User
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from testbank.actions.banks import load_bank
+from testbank.actions.imports import start_import
+from testbank.models import Blueprint, Course, Prerequisite
+from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
+
+
+@pytest.fixture
+def staff(client, curator):
+    User.objects.filter(pk=curator.pk).update(is_staff=True)
+    curator.user_permissions.set(Permission.objects.filter(content_type__app_label="testbank"))
+    client.force_login(curator)
+    return client
+
+
+def page(row, verb="change"):
+    return f"/admin/testbank/{row._meta.model_name}/{row.pk}/{verb}/"
+
+
+def errors(response):
+    assert response.status_code == 200
+    return response.context["adminform"].form.errors
+
+
+def test_every_model_shows_only_the_users_rows(staff, curator, course):
+    def fill(user, course):
+        make_paper(user, course)
+        work(start_import(user, course, {"questions": SimpleUploadedFile("q.csv", b"text\nWhy?\n")}).job)
+
+    fill(curator, course)
+    own = {model: set(model.objects.all()) for model in apps.get_app_config("testbank").get_models()}
+    other = make_course("OTHER")
+    fill(make_user("stranger", other, "curator"), other)
+    for model, rows in own.items():
+        listing = f"/admin/testbank/{model._meta.model_name}/"
+        assert set(staff.get(listing).context["cl"].result_list) == rows
+        assert staff.get(page(next(iter(rows)))).status_code == 200
+        assert staff.get(page(model.objects.latest("pk"))).status_code == 302
+        assert staff.get(listing + "?q=a%00").status_code == 200
+        if model._meta.model_name in ("job", "questionversion", "paperitem"):
+            for address in (listing + "add/", page(next(iter(rows))), page(next(iter(rows)), "delete")):
+                assert staff.post(address, {"post": "yes"}).status_code == 403
+        elif staff.get(listing + "add/").status_code == 200:
+            assert errors(staff.post(listing + "add/", {"course": "x", "topic": "9" * 30}))
+
+
+def test_edges(staff, curator, course):
+    limits, derivatives, chain = course.topics.all()
+    other = make_course("OTHER", 1)
+    other.memberships.create(user=curator, role="curator")
+    add, edge = "/admin/testbank/prerequisite/add/", chain.needs.get()
+    [cycle] = errors(staff.post(add, {"topic": limits.pk, "requires": chain.pk}))["__all__"]
+    assert all(topic.name in cycle for topic in (limits, derivatives, chain))
+    assert (
+        "Limits"
+        in errors(staff.post(page(edge), {"topic": limits.pk, "requires": derivatives.pk}))["__all__"][0]
+    )
+    across = {"topic": chain.pk, "requires": other.topics.first().pk}
+    assert "same course" in errors(staff.post(add, across))["requires"][0]
+    assert load_bank(course).topics[2].prerequisites == ("derivatives",)
+    assert staff.post(page(edge), {"topic": derivatives.pk, "requires": chain.pk}).status_code == 302
+    assert [topic.prerequisites for topic in load_bank(course).topics] == [(), ("limits", "chain-rule"), ()]
+    staff.post(page(Prerequisite.objects.get(requires=chain), "delete"), {"post": "yes"})
+    assert load_bank(course).topics[1].prerequisites == ("limits",)
+
+
+def test_editing_a_question(staff, course):
+    question = course.questions.get(slug="q1")
+    form = staff.get(page(question)).context["adminform"].form
+    shown = {name: form.initial[name] for name in form.fields if form.initial[name] is not None}
+    assert staff.post(page(question), shown).status_code == 302
+    for name, value in (("bloom_level", 9), ("topics", "nope"), ("step_count", 1001)):
+        assert list(errors(staff.post(page(question), shown | {name: value}))) == [name]
+    assert staff.post(page(question), shown | {"text": "One\r\nTwo"}).status_code == 302
+    assert "saved version 2" in errors(staff.post(page(question), shown))["__all__"][0]
+    assert [version.content.text for version in question.versions.all()] == ["One\nTwo", shown["text"]]
+    new = {"course": course.pk, "slug": "new", "text": "Pick", "choices": "x\r\ny", "answer": "y"}
+    assert staff.post("/admin/testbank/question/add/", new).status_code == 302
+    assert [each.correct for each in course.questions.get(slug="new").version.content.choices] == [
+        False,
+        True,
+    ]
+    course.memberships.update(role="instructor")
+    assert staff.get(page(question)).status_code == 200
+    assert staff.post(page(question), shown).status_code == 403
+
+
+def test_blueprints(staff, curator, course):
+    add = "/admin/testbank/blueprint/add/"
+    for settings in (json.dumps(BLUEPRINT | {"difficulty": 1.5}), "{", "[]", '{"\\ud800": NaN}'):
+        assert list(errors(staff.post(add, {"course": course.pk, "settings": settings}))) == ["settings"]
+    staff.post(add, {"course": course.pk, "settings": json.dumps(BLUEPRINT)})
+    assert Blueprint.objects.get().settings["length"] == 4
+    used = make_paper(curator, course).blueprint
+    staff.post(page(used), {"name": "Kept", "settings": json.dumps(BLUEPRINT | {"length": 2})})
+    used.refresh_from_db()
+    assert (used.name, used.settings["length"]) == ("Kept", 4)
+
+
+def test_deleting(staff, course, instructor):
+    paper = make_paper(instructor, course, "Secret title")
+    used = paper.items.first().version.question
+    for row, why in (
+        (used, "is on a paper"),
+        (course, "are on a paper"),
+        (course.topics.first(), "topic: 4"),
+    ):
+        text = staff.post(page(row, "delete"), {"post": "yes"}).text
+        assert why in text
+        assert "Secret title" not in text
+    assert len(load_bank(course).version_ids) == 12
+    staff.post(page(course.questions.filter(versions__items=None).first(), "delete"), {"post": "yes"})
+    assert len(load_bank(course).version_ids) == 11
+    paper.items.all().delete()
+    staff.post(page(course, "delete"), {"post": "yes"})
+    assert not Course.objects.exists()
