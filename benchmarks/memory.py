@@ -1,0 +1,90 @@
+"""Peak memory of `serve` and its worker over importing a bank, assembling and printing (Linux)."""
+
+import re
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from benchmarks.harness import bank_folders, print_table, scratch_django
+from tests import servers
+
+TARGET_MB = 300
+LENGTHS = (10, 20, 40, 60)
+
+
+def peak_mb(process: psutil.Process) -> float:
+    """The kernel's own high-water mark, so no peak falls between two looks."""
+    found = re.search(r"VmHWM:\s+(\d+) kB", Path(f"/proc/{process.pid}/status").read_text())
+    return int(found[1]) * 1024 / 1e6 if found else 0
+
+
+def watch_children(web: psutil.Process, peaks: dict[str, float], done: threading.Event) -> None:
+    """pandoc and Typst come and go, so they have to be caught while they run."""
+    while not done.wait(0.02):
+        for child in web.children(recursive=True):
+            with suppress(psutil.Error, OSError):
+                command = " ".join(child.cmdline())
+                for name, sign in (("pandoc", "files/pandoc"), ("Typst", "typst.compile")):
+                    if sign in command:
+                        peaks[name] = max(peaks.get(name, 0), peak_mb(child))
+
+
+def import_through_worker(folder: Path, code: str) -> None:
+    """The two jobs that the Import page starts."""
+    from django.contrib.auth.models import User
+
+    from testbank.actions import courses, imports
+
+    user = User.objects.get()
+    files = {
+        holds: SimpleUploadedFile(f"{holds}.csv", (folder / f"{holds}.csv").read_bytes())
+        for holds in ("topics", "questions")
+    }
+    upload = imports.start_import(user, courses.create_course(user, code, folder.name), files)
+
+    def done() -> bool:
+        upload.job.refresh_from_db()
+        if upload.job.error:
+            sys.exit(upload.job.error)
+        return not upload.job.active
+
+    servers.wait_for(done, "the preview")
+    imports.confirm_import(user, upload)
+    servers.wait_for(done, "the import")
+
+
+def measure(folder: Path, code: str, data: Path) -> dict[str, float]:
+    peaks: dict[str, float] = {}
+    with servers.serve(data, env={"TESTBANK_DATA_DIR": str(data)}) as site:
+        web = psutil.Process(site.server.process.pid)
+        [worker] = web.children()
+        done = threading.Event()
+        threading.Thread(target=watch_children, args=(web, peaks, done), daemon=True).start()
+        import_through_worker(folder, code)
+        for length in LENGTHS:
+            paper = site.assemble(code, {"length": length, "difficulty": 0.5})
+            for name in ("paper.pdf", "key.pdf"):
+                site.fetch(f"/api/v1/papers/{paper['id']}/{name}")
+        done.set()
+        return {"web": peak_mb(web), "worker": peak_mb(worker)} | peaks
+
+
+def main() -> None:
+    folders = bank_folders(__doc__, "calculus")
+    with scratch_django() as data:
+        peaks = {folder.name: measure(folder, f"B{number}", data) for number, folder in enumerate(folders)}
+    names = ("web", "worker", "pandoc", "Typst")
+    print_table(
+        ("Bank", "Web process", "Worker", "pandoc, briefly", "Typst, briefly"),
+        [(bank, *(f"{peak[name]:.0f} MB" for name in names)) for bank, peak in peaks.items()],
+    )
+    if any(peak[name] >= TARGET_MB for peak in peaks.values() for name in ("web", "worker")):
+        sys.exit(f"The target is under {TARGET_MB} MB each for the web process and the worker.")
+
+
+if __name__ == "__main__":
+    main()
