@@ -167,3 +167,11 @@ def test_health_follows_the_database(client, db):
     with connection.execute_wrapper(down):
         assert refused(client.get("/healthz"), 503)["code"] == "unavailable"
     assert client.get("/healthz").json() == {"status": "ok", "database": "ok"}
+
+
+def test_odd_blueprint_values_are_refused(api):
+    fields = "key_topics length length_mode difficulty bloom_mix weights load_weights scope rules forms"
+    for name in fields.split():
+        for value in (True, "x", -1, 2**62, [[]], [{}] * 6, {"x": []}):
+            order = {"title": "T", "blueprint": BLUEPRINT | {name: value}}
+            assert name in refused(api.post(CALC + "papers/", order))["message"], order
