@@ -127,6 +127,6 @@ def _label_problems(course: Course, labels: Labels) -> dict[str, str]:
 def _status_problems(labels: Labels, status: str | None) -> dict[str, str]:
     if status is not None and status not in Question.Status.values:
         return {"status": f"The status must be one of: {', '.join(Question.Status.values)}."}
-    if status == Question.Status.READY and not labels.complete:
+    if status == Question.Status.READY and not (labels.complete or labels.problems()):
         return {"status": "A question needs a topic, a Bloom level and steps before it can be ready."}
     return {}

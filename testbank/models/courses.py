@@ -1,7 +1,7 @@
 import uuid
 
 from django.contrib.auth.models import User
-from django.core.validators import RegexValidator
+from django.core.validators import MaxLengthValidator, ProhibitNullCharactersValidator, RegexValidator
 from django.db import models
 from django.db.models.functions import Lower
 
@@ -21,7 +21,9 @@ class Course(models.Model):
         ],
     )
     name = models.CharField(max_length=200, validators=[validate_line])
-    description = models.TextField(blank=True, max_length=2000)
+    description = models.TextField(
+        blank=True, validators=[MaxLengthValidator(2000), ProhibitNullCharactersValidator()]
+    )
     # Replaced whenever the graph or a question changes; a loaded bank is cached under it.
     revision = models.UUIDField(default=uuid.uuid4, editable=False)
     created = models.DateTimeField(auto_now_add=True)
