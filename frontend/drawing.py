@@ -14,7 +14,7 @@ from testbank.content import TopicEntry
 
 MAX_DRAWN = 60  # more than this cannot be read, so pages draw a part
 NODE_WIDTH, NODE_HEIGHT = 136, 50
-_ROW_HEIGHT, _GAP, _MARGIN = 78, 14, 12
+_ROW_HEIGHT, _GAP, _MARGIN = 94, 10, 12
 _LINE_HEIGHT, _LINE_LENGTH = 14, 20
 _PER_ROW = 5
 _SWEEPS = 12
@@ -85,7 +85,12 @@ def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 24) -> 
 @lru_cache(maxsize=64)
 def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
     graph = network(topics)
-    row_of = _rows(graph, {topic.id: place for place, topic in enumerate(topics)})
+    # The course's own order usually gives short edges; an alphabetical one does better branch by branch.
+    orders = (list(graph), list(nx.dfs_postorder_nodes(graph.reverse())))
+    row_of = min(
+        (_rows(graph, order) for order in orders),
+        key=lambda rows: sum(rows[end] - rows[start] for start, end in graph.edges),
+    )
     routes: dict[tuple[str, str], list[_Place]] = {
         (start, end): [start, *((start, row) for row in range(row_of[start] + 1, row_of[end])), end]
         for start, end in graph.edges
@@ -110,11 +115,11 @@ def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
     return Drawing(width, _top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges)
 
 
-def _rows(graph: "nx.DiGraph[str]", order: dict[str, int]) -> dict[str, int]:
+def _rows(graph: "nx.DiGraph[str]", order: list[str]) -> dict[str, int]:
     """Each topic takes the first row with room below all that it needs."""
     row_of: dict[str, int] = {}
     filled: Counter[int] = Counter()
-    for topic in nx.lexicographical_topological_sort(graph, key=order.__getitem__):
+    for topic in nx.lexicographical_topological_sort(graph, key=order.index):
         row = max((row_of[required] + 1 for required in graph.predecessors(topic)), default=0)
         while filled[row] >= _PER_ROW:
             row += 1
@@ -144,6 +149,8 @@ def _untangle(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> list[lis
 def _spread(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Place, int]:
     """Each centre as near to its neighbours' as the row's order and spacing allow."""
     x: dict[_Place, float] = defaultdict(float)
+    # No row sticks out past the widest, since a wider drawing is shown smaller.
+    reach = max(sum(_width(place) + _GAP for place in row) for row in rows) / 2
     for sweep in range(_SWEEPS):
         for row in rows if sweep % 2 == 0 else reversed(rows):
             offsets = [0.0]
@@ -156,7 +163,8 @@ def _spread(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Plac
                 blocks.append([fmean([0.0, *pulls, *pulls]) - offset])
                 while len(blocks) > 1 and fmean(blocks[-2]) > fmean(blocks[-1]):
                     blocks[-2:] = [blocks[-2] + blocks[-1]]
-            shifts = [fmean(block) for block in blocks for _ in block]
+            least, most = _width(row[0]) / 2 - reach, reach - _width(row[-1]) / 2 - offsets[-1]
+            shifts = [min(max(fmean(block), least), most) for block in blocks for _ in block]
             x.update((place, a + b) for place, a, b in zip(row, shifts, offsets, strict=True))
     left_edge = min(x[place] - _width(place) / 2 for place in x)
     return {place: round(centre - left_edge) + _MARGIN for place, centre in x.items()}

@@ -126,10 +126,11 @@ def default_title(values: dict[str, Any]) -> str:
 
 
 def fresh_values(course: Course) -> dict[str, Any]:
-    """Answers are required unless that would shut out most of the bank."""
+    """Answers are required unless that would leave little of the bank to choose from."""
     ready = course.questions.filter(status="ready")
     answered = ready.filter(has_answer=True).count()
-    return {"preset": "balanced", "require_answer": answered >= min(ready.count(), 60)}
+    total = ready.count()
+    return {"preset": "balanced", "require_answer": answered >= max(total / 3, min(total, 60))}
 
 
 def values_of(paper: Paper) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from frontend.forms.base import Form, Text, bloom_field, topic_choices, topics_field
-from testbank.content import TYPES, Content, Labels
+from testbank.content import GAP_MARK, TYPES, Content, Labels
 from testbank.formats.content_cells import read_content
 from testbank.models import Course, Question
 
@@ -49,14 +49,11 @@ class QuestionForm(Form):
         """The question as typed, and warnings about it."""
         typed = {name: self.cleaned_data.get(name, "") for name in ("type", "choices", "answer")}
         text, solution = self.cleaned_data.get("text", ""), self.cleaned_data.get("solution", "")
-        if self.stored and typed == _key_cells(self.stored.content) and typed["type"] != "cloze":
+        stored = self.stored.content if self.stored else None
+        if stored and typed == _key_cells(stored) and _gap_marks(text) == _gap_marks(stored.text):
             # Cells cannot hold feedback or alternative answers, so an untouched key is kept whole.
-            return replace(self.stored.content, text=text, solution=solution), ()
-        content, warnings = read_content(text, typed["type"], typed["choices"], typed["answer"], solution)
-        if self.stored and typed == _key_cells(self.stored.content):
-            kept = self.stored.content.gaps
-            content = replace(content, gaps=kept) if len(kept) == len(content.gaps) else content
-        return content, warnings
+            return replace(stored, text=text, solution=solution), ()
+        return read_content(text, typed["type"], typed["choices"], typed["answer"], solution)
 
     def labels(self) -> Labels:
         values = self.cleaned_data
@@ -94,3 +91,7 @@ def _key_cells(content: Content) -> dict[str, str]:
         *(gap.answers[0] for gap in content.gaps if gap.answers),
     ]
     return {"type": content.type, "choices": "\n".join(choices), "answer": "\n".join(filter(None, answers))}
+
+
+def _gap_marks(text: str) -> set[str]:
+    return set(GAP_MARK.findall(text))

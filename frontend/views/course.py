@@ -18,8 +18,8 @@ HEAT_STEPS = (1, 3, 8, 20)
 
 def overview(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
-    papers = Paper.objects.visible_to(request.user).filter(course=course).select_related("job")
-    papers = papers.defer("result", "report").annotate(length=Count("items")).order_by("-pk")
+    own = Paper.objects.visible_to(request.user).filter(course=course).select_related("job")
+    papers = own.defer("result", "report").annotate(length=Count("items")).order_by("-pk")
     topics = Paginator(course.topics.all(), 50).get_page(request.GET.get("topics"))
     health = course.questions.aggregate(
         total=Count("pk"),

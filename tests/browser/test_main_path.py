@@ -1,0 +1,97 @@
+"""From the first login to a printed exam, in Chromium, against `serve` and its worker."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
+
+from tests.needs import require
+from tests.servers import serve
+
+PATIENCE_MS = 120_000
+
+
+@pytest.fixture
+def page():
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    require(chromium, "Chromium is not installed")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        yield page
+        browser.close()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=name).click()
+    return " ".join(
+        " ".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages).split()
+    )
+
+
+def test_from_first_login_to_a_printed_exam(shared, page, tmp_path):
+    errors, visited = [], []
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("request", lambda request: visited.append(request.url))
+    with serve(tmp_path, "--no-demo") as site:
+        page.goto(site.url)
+        page.get_by_label("Username").fill(site.username)
+        page.get_by_label("Password").fill(site.password)
+        press(page, "Log in")
+        page.get_by_label("Course name").fill("Calculus I")
+        page.get_by_label("Course code").fill("MATH-101")
+        press(page, "Create course")
+
+        page.get_by_role("link", name="Import questions").click()
+        page.get_by_label("Topics file").set_input_files(shared / "banks/calculus/topics.csv")
+        page.get_by_label("Questions file").set_input_files(shared / "banks/calculus/questions.csv")
+        press(page, "Preview the import")
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        expect(page.get_by_text("1,996 new questions")).to_be_visible()
+        expect(page.locator(".typeset math").first).to_be_visible()
+        press(page, "Confirm import")
+        page.get_by_role("link", name="New paper").click()
+
+        survey = page.locator("#survey")
+        expect(survey).to_contain_text("in 45 topics")
+        page.get_by_label("Title").fill("Friday’s midterm")
+        page.get_by_label("Search in taught so far").fill("related")
+        page.keyboard.press("Enter")
+        expect(survey).to_contain_text("in 13 topics")
+        page.locator(".node[data-topic=chain-rule]").click()
+        page.locator("#id_key_topics").get_by_role("checkbox", name="Related Rates").check()
+        page.get_by_label("Number of questions").fill("9")
+        page.get_by_label("Difficulty (lidx)").fill("0.45")
+        for level, share in (("Understand", "20"), ("Apply", "60"), ("Analyse", "20")):
+            page.get_by_label(level, exact=True).fill(share)
+        page.get_by_text("Weights, rules and method").click()
+        page.get_by_label("Emphasis (ω₁)").fill("50")
+        expect(survey).to_contain_text("9 questions at difficulty 0.45")
+        expect(page.get_by_label("Fewest questions on each key topic")).to_have_attribute("placeholder", "2")
+        press(page, "Assemble paper")
+
+        expect(page.get_by_text("Best possible for these settings")).to_be_visible()
+        questions = page.get_by_role("list", name="Questions").locator("> li")
+        expect(questions).to_have_count(9)
+        for topic in ("The Chain Rule", "Related Rates"):
+            expect(questions.locator(".tag", has_text=topic)).to_have_count(2)
+        ids = questions.locator(".meta a").all_inner_texts()
+        paper, key = downloaded(page, "Download paper"), downloaded(page, "Download answer key")
+
+    assert "Friday’s midterm" in paper
+    assert "MATH-101" in paper
+    assert re.search(r"Page 1 of \d+", paper)
+    assert [id for id in ids if id in key] == ids
+    assert not any(id in paper for id in ids)
+    assert errors == []
+    assert all(url.startswith(site.url) for url in visited)
