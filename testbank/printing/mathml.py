@@ -25,6 +25,24 @@ def respace(math: Element) -> None:
             _space_functions(row)
 
 
+def for_browsers(element: Element) -> Element:
+    """The element, or a stand-in for one that Chromium draws badly."""
+    if len(element) != 2 or element[1].tag not in ("mo", "mi"):
+        return element
+    base, mark = element
+    if element.tag == "msup" and mark.text and not mark.text.strip("′″‴"):
+        # The font's prime is raised already, and would float above the line as a superscript.
+        stand_in, sign = Element("mrow"), Element("mo", lspace="0.05em", rspace="0")
+        sign.text = mark.text
+    elif element.tag == "mover" and mark.text == "¯":
+        stand_in, sign = Element("mover", accent="true"), Element("mo")
+        sign.text = "‾"  # this one stretches
+    else:
+        return element
+    stand_in.extend((base, sign))
+    return stand_in
+
+
 def is_function(element: Element) -> bool:
     """Whether this is a name such as sin or lim."""
     return element.tag == "mrow" and len(element) == 2 and element[1].text == APPLY_FUNCTION

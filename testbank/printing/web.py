@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 import nh3
 
 from testbank.content import Content
+from testbank.printing.mathml import for_browsers
 from testbank.printing.question import Question, arrange
 
 _HTML_TAGS = "a blockquote br code del div em hr img li ol p pre span strong table tbody td th thead tr ul"
@@ -16,8 +17,8 @@ _MATH_TAGS = (
     "mstyle msub msubsup msup mtable mtd mtext mtr munder munderover"
 )
 _MATH_ATTRIBUTES = (
-    "accent columnalign display displaystyle form linethickness mathvariant maxsize minsize notation "
-    "scriptlevel stretchy width"
+    "accent columnalign display displaystyle form linethickness lspace mathvariant maxsize minsize "
+    "notation rspace scriptlevel stretchy width"
 )
 _SANITISER = nh3.Cleaner(
     tags={*_HTML_TAGS.split(), *_MATH_TAGS.split()},
@@ -86,6 +87,7 @@ def _all(elements: Iterable[Element]) -> str:
 
 def _html(element: Element) -> str:
     """Like ElementTree's `tostring`, but without the `div` and `span` that only hold a tree together."""
+    element = for_browsers(element)
     tag = element.tag
     html = escape(element.text or "", quote=False) + _all(element)
     if tag not in ("div", "span") or element.get("class"):

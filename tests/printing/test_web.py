@@ -182,6 +182,8 @@ def test_control_characters_do_no_harm():
         (r"30\degree", "30∘"),
         (r"\ce{2H2 + O2 -> 2H2O}", "2H2+O2→2H2O"),
         (r"\textdollar 5+\text{\textdollar}6", "$5+$6"),
+        (r"\mathbf{x}", "𝐱"),
+        (r"\overline{AB}", "AB‾"),
         (r"50% + 1", "50%+1"),
         (r'"x \leq 1"', '"x≤1"'),
         (r"\frac{\text{a}}{\hbox{b}}\text{c}", "abc"),
@@ -198,6 +200,12 @@ def test_common_tex_that_pandoc_lacks(tex, shown):
 def test_function_names_are_spaced_as_in_tex():
     assert '<mspace width="0.167em"></mspace><mn>2</mn>' in render(r"$\sin 2x$").question
     assert "mspace" not in render(r"$\sin(x)$").question
+
+
+def test_a_prime_is_not_raised_twice():
+    html = render("$f'(x)$").question
+    assert words(html) == "f′(x)"
+    assert "msup" not in html
 
 
 def test_thousands_are_one_number_but_a_point_is_two():

@@ -13,7 +13,7 @@ local EXTENSIONS = {
   { '+strikeout', '~~' },
   { '+intraword_underscores', '_' },
   { '+all_symbols_escapable', '\\[^%w\\`*_{}%[%]()>#+.!-]' },
-  { '+lists_without_preceding_blankline', '\n[%s>]*[*+-]%f[%s\0]', '\n[%s>]*%(?[%w#]+[.)]' },
+  { '+lists_without_preceding_blankline', '\n[%s>]*[*+:~-]%f[%s\0]', '\n[%s>]*%(?[%w#]+[.)]' },
   { '+space_in_atx_header', '#' },
   { '+startnum+fancy_lists', '^%s*%(?[%w#]+[.)]', '[\n>*+-]%s*%(?[%w#]+[.)]' },
   { '+escaped_line_breaks', '\\\n', '\\$' },

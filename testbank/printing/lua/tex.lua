@@ -87,6 +87,8 @@ local function repair(source)
     :gsub('(%d){,}%f[%d]', '%1\\text{,}')
     -- To TeX, the sign in "50%" would start a comment and hide the rest.
     :gsub('(%d)%%', '%1\\%%')
+    -- pandoc slants bold letters, which TeX leaves upright.
+    :gsub('\\mathbf%s*{(%w+)}', '{\\textbf{%1}}')
     :gsub('"', '\\text{"}')
     :gsub('\u{FDD0}%d+\u{FDD1}', '\\text{%0}')
   tex = tex:gsub('\4', function() return table.remove(words, 1) end)
