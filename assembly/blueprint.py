@@ -43,6 +43,18 @@ class Rules:
     together: tuple[tuple[str, ...], ...] = ()
     require_answer: bool = False
     avoid_similar: bool = False
+    not_in_last: int = 0  # finalised papers
+    unlike: tuple[str, ...] = ()  # at most a quarter of the paper comes from these questions
+
+
+@dataclass(frozen=True)
+class Search:
+    """For the methods that keep a population. What is unset is the method's own choice."""
+
+    population: int | None = None
+    crossover: float | None = None
+    mutation: float | None = None
+    epochs: int | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,8 @@ class Blueprint:
     rules: Rules = field(default_factory=Rules)
     forms: int = 1
     max_overlap: int = 0
+    alternatives: int = 0
+    search: Search = field(default_factory=Search)
     time_limit: float = 10
 
     @classmethod
@@ -73,27 +87,26 @@ class Blueprint:
                 errors[name] = f"{_FIELDS[name][0]} is required."
         rules, rule_errors = _read(values.get("rules", {}), _RULES)
         errors |= {f"rules.{name}": message for name, message in rule_errors.items()}
+        search, search_errors = _read(values.get("search", {}), _SEARCH)
+        errors |= {f"search.{name}": message for name, message in search_errors.items()}
         weighted = [name for name, weight in values.get("weights", {}).items() if weight]
         if weighted == ["emphasis"] and not data.get("key_topics"):
             errors["weights"] = (
                 "Only emphasis has a weight, and there is no key topic to emphasise. "
                 "Choose a key topic or give another objective a weight."
             )
-        if values.get("forms", 1) > 1:
-            errors["forms"] = f"Parallel forms are not available: ask for 1 form, not {values['forms']}."
-        if rules.get("avoid_similar"):
-            errors["rules.avoid_similar"] = (
-                "Avoiding similar questions is not available: list the look-alikes under enemies."
-            )
+        if values.get("forms", 1) > 1 and values.get("alternatives"):
+            errors["alternatives"] = "Ask for parallel forms or for alternatives, not for both at once."
         if errors:
             raise InputError(errors)
-        return cls(**values | {"rules": Rules(**rules)})
+        return cls(**values | {"rules": Rules(**rules), "search": Search(**search)})
 
     def to_dict(self) -> dict[str, Any]:
         """JSON-ready, and read back unchanged by `from_dict`. What is off or unset is left out."""
         values = {name: value for name, value in dataclasses.asdict(self).items() if value not in (None, ())}
         values["rules"] = {name: value for name, value in values["rules"].items() if value}
-        return _plain(values)
+        search = {name: value for name, value in values.pop("search").items() if value is not None}
+        return _plain(values | ({"search": search} if search else {}))
 
 
 class _Expected(Exception):
@@ -129,7 +142,7 @@ def _is_amount(value: Any) -> bool:
 
 
 def _is_count(value: Any) -> bool:
-    return _is_amount(value) and isinstance(value, int)
+    return _is_amount(value) and value == int(value)
 
 
 def _is_list(value: Any, of: Callable[[Any], bool]) -> bool:
@@ -147,6 +160,16 @@ def _is_range(value: Any, of: Callable[[Any], bool]) -> bool:
 def _count(value: Any, low: int, high: int) -> int:
     if not _is_count(value) or not low <= value <= high:
         raise _Expected(f"a whole number from {low} to {high}")
+    return int(value)
+
+
+def _alternatives(value: Any) -> int:
+    return 0 if _is_count(value) and not value else _count(value, 3, 5)
+
+
+def _chance(value: Any) -> float:
+    if not _is_amount(value) or value > 1:
+        raise _Expected("a number from 0 to 1")
     return value
 
 
@@ -205,7 +228,7 @@ def _types(value: Any) -> dict[str, tuple[int, int]]:
         raise _Expected(f"an object whose keys are among {listed(QUESTION_TYPES, len(QUESTION_TYPES))}")
     if not all(_is_range(limits, _is_count) for limits in value.values()):
         raise _Expected("two whole numbers for each type, the lowest then the highest")
-    return {name: (low, high) for name, (low, high) in value.items()}
+    return {name: (int(low), int(high)) for name, (low, high) in value.items()}
 
 
 def _object(value: Any) -> Mapping[str, Any]:
@@ -227,6 +250,8 @@ _FIELDS: dict[str, tuple[str, _Reader]] = {
     "rules": ("The rules", _object),
     "forms": ("The number of forms", partial(_count, low=1, high=MAX_FORMS)),
     "max_overlap": ("The overlap between forms", partial(_count, low=0, high=MAX_LENGTH)),
+    "alternatives": ("The number of alternatives", _alternatives),
+    "search": ("The search settings", _object),
     "time_limit": ("The time limit in seconds", partial(_positive, high=MAX_TIME_LIMIT)),
 }
 _RULES: dict[str, tuple[str, _Reader]] = {
@@ -241,4 +266,12 @@ _RULES: dict[str, tuple[str, _Reader]] = {
     "together": ("The questions to keep together", _groups),
     "require_answer": ("Whether answers are required", _flag),
     "avoid_similar": ("Whether to avoid similar questions", _flag),
+    "not_in_last": ("The number of recent papers to avoid", partial(_count, low=0, high=100)),
+    "unlike": ("The questions to take few of", _ids),
+}
+_SEARCH: dict[str, tuple[str, _Reader]] = {
+    "population": ("The population", partial(_count, low=2, high=2000)),
+    "crossover": ("The crossover rate", _chance),
+    "mutation": ("The mutation rate", _chance),
+    "epochs": ("The number of epochs", partial(_count, low=1, high=100_000)),
 }

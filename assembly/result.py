@@ -1,6 +1,6 @@
 """What `solve` returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 
@@ -8,12 +8,22 @@ from typing import Any
 class Form:
     questions: list[str]  # in print order
     scores: dict[str, float]
+    weights: dict[str, float] | None = None  # of an alternative: the weights that it was picked under
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One change that makes a paper possible."""
+
+    label: str  # "Allow 41 minutes"
+    changes: dict[str, Any]  # {"rules.minutes": [0, 41]}; None turns a setting off
 
 
 @dataclass(frozen=True)
 class Conflict:
     rule: str
     message: str
+    fix: Fix | None = None
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,8 @@ class Result:
     seconds: float
     conflicts: list[Conflict]
     forms: list[Form]
+    history: list[float | None] = field(default_factory=list)  # the best fitness after each epoch
+    weakest_bound: float | None = None  # of parallel forms: no set has a better weakest form
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -33,11 +33,13 @@ def solve(
     """Pick the best paper. When time runs out or the run is cancelled, the best so far is returned."""
     started = time.monotonic()
     _check(bank, blueprint, method, seed)
-    run = Run(np.random.default_rng(seed), started + blueprint.time_limit, progress, cancelled)
+    run = Run(
+        np.random.default_rng(seed), started + blueprint.time_limit, progress, cancelled, blueprint.search
+    )
 
     def result(status: str, bound: float | None, conflicts: list[Conflict], forms: list[Form]) -> Result:
         run.report(1, "Finished")
-        return Result(status, method, seed, bound, time.monotonic() - started, conflicts, forms)
+        return Result(status, method, seed, bound, time.monotonic() - started, conflicts, forms, run.history)
 
     run.report(0, "Weighing the questions")
     if message := shortage(bank, blueprint):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assembly.arrays import Ints
+from assembly.blueprint import Search
 from assembly.problem import Problem
 
 PROOF_GAP = 1e-4  # a paper this near the bound is called optimal
@@ -22,8 +23,13 @@ class Run:
         deadline: float,
         progress: Callable[[float, str], object] | None = None,
         cancelled: Callable[[], bool] | None = None,
+        search: Search | None = None,
     ) -> None:
         self.rng = rng
+        self.search = search or Search()
+        self.history: list[
+            float | None
+        ] = []  # the best fitness after each epoch; None until a paper is valid
         self.was_cancelled = False
         self._deadline = deadline
         self._progress = progress
