@@ -1,5 +1,6 @@
 """What every solver is given and gives back."""
 
+import copy
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,8 +15,21 @@ PROOF_GAP = 1e-4  # a paper this near the bound is called optimal
 _POLL_SECONDS = 0.1  # the caller's callbacks may each cost a database query
 
 
+@dataclass
+class _Caller:
+    """The line to whoever asked, which a run shares with its portions."""
+
+    progress: Callable[[float, str], object] | None
+    cancelled: Callable[[], bool] | None
+    was_cancelled: bool = False
+    next_poll: float = 0
+    next_report: float = 0
+    fraction: float = 0
+    message: str = ""
+
+
 class Run:
-    """One solve's random numbers, deadline and line to the caller. Nothing is shared between runs."""
+    """One solve's random numbers, deadline and line to the caller. Nothing is shared between solves."""
 
     def __init__(
         self,
@@ -27,32 +41,46 @@ class Run:
     ) -> None:
         self.rng = rng
         self.search = search or Search()
-        self.history: list[
-            float | None
-        ] = []  # the best fitness after each epoch; None until a paper is valid
-        self.was_cancelled = False
+        # The best fitness after each epoch; None until a paper is valid.
+        self.history: list[float | None] = []
         self._deadline = deadline
-        self._progress = progress
-        self._cancelled = cancelled
-        self._next_poll = self._next_report = 0.0
-        self._fraction = 0.0
-        self._message = ""
+        self._caller = _Caller(progress, cancelled)
+        self._span = (0.0, 1.0)
+
+    def portion(self, share: float, span: tuple[float, float] | None = None) -> "Run":
+        """A run with `share` of the time left and its own history. Its progress fills `span` of this one's."""
+        child = copy.copy(self)
+        child.history = []
+        child._deadline -= (1 - min(share, 1)) * max(self.seconds_left(), 0)
+        if span:
+            child._span = (self._overall(span[0]), self._overall(span[1]))
+        return child
+
+    @property
+    def was_cancelled(self) -> bool:
+        return self._caller.was_cancelled
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
     def must_stop(self) -> bool:
-        if self._cancelled and not self.was_cancelled and time.monotonic() >= self._next_poll:
-            self.was_cancelled = bool(self._cancelled())
-            self._next_poll = time.monotonic() + _POLL_SECONDS
-        return self.was_cancelled or self.seconds_left() <= 0
+        caller = self._caller
+        if caller.cancelled and not caller.was_cancelled and time.monotonic() >= caller.next_poll:
+            caller.was_cancelled = bool(caller.cancelled())
+            caller.next_poll = time.monotonic() + _POLL_SECONDS
+        return caller.was_cancelled or self.seconds_left() <= 0
 
     def report(self, fraction: float, message: str) -> None:
         """The fraction never falls back, even when one solver hands over to another."""
-        self._fraction = max(self._fraction, float(fraction))
-        if self._progress and (message != self._message or time.monotonic() >= self._next_report):
-            self._progress(self._fraction, message)
-            self._message, self._next_report = message, time.monotonic() + _POLL_SECONDS
+        caller = self._caller
+        caller.fraction = max(caller.fraction, self._overall(fraction))
+        if caller.progress and (message != caller.message or time.monotonic() >= caller.next_report):
+            caller.progress(caller.fraction, message)
+            caller.message, caller.next_report = message, time.monotonic() + _POLL_SECONDS
+
+    def _overall(self, fraction: float) -> float:
+        start, end = self._span
+        return start + (end - start) * float(fraction)
 
 
 @dataclass(frozen=True)
