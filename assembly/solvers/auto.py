@@ -1,20 +1,26 @@
-"""`auto`: the exact method wherever it is quick, and the genetic search on larger banks."""
+"""`auto`: the exact method on a small bank; on a large one the genetic search, then a proof."""
 
 import numpy as np
 
 from assembly.problem import Problem
-from assembly.solvers.exact import fits, solve_exactly
-from assembly.solvers.genetic import evolve
+from assembly.solvers.exact import solve_exactly
+from assembly.solvers.genetic import Settings, evolve
+from assembly.solvers.proof import Proof
 from assembly.solvers.run import Outcome, Run
 
-EXACT_UP_TO = 5_000  # eligible questions, counting twins once
+EXACT_UP_TO = 300  # eligible questions, counting twins once; benchmarks.targets shows both sides
+# The proof improves the paper faster than more epochs would, so the search only has to give it a start.
+_SHORT_SEARCH = Settings(population=24, epochs=3, local_search=False)
+_SEARCH_SHARE = 0.25  # of the time
+_PROOF_SHARE = 0.97  # HiGHS looks at the clock only now and then
 
 
 def solve_automatically(problem: Problem, run: Run) -> Outcome:
-    if len(np.unique(problem.twin)) <= EXACT_UP_TO and fits(problem):
+    if len(np.unique(problem.twin)) <= EXACT_UP_TO:
         return solve_exactly(problem, run)
-    outcome = evolve(problem, run)
-    if outcome.paper is None and fits(problem):
-        # A search that finds nothing proves nothing.
-        return solve_exactly(problem, run)
-    return outcome
+    search = run.portion(_SEARCH_SHARE, (0, 0.3))
+    start = evolve(problem, search, _SHORT_SEARCH).paper
+    run.history += search.history
+    proof = Proof(problem, run.portion(_PROOF_SHARE))
+    proof.offer(start)
+    return proof.finish()

@@ -26,7 +26,7 @@ class LocalSearch:
         if fitness > self.best_fitness:
             self.best, self.best_fitness = paper[paper != self.scorer.blank], fitness
 
-    def improve(self, paper: Ints, patience: int, until_valid: bool = False) -> Ints:
+    def improve(self, paper: Ints, patience: int, until_valid: bool = False, enough: float = np.inf) -> Ints:
         """Walk from a paper of a valid length until `patience` steps in a row find nothing better."""
         scorer, rng = self.scorer, self.run.rng
         paper = paper[paper != scorer.blank]
@@ -41,7 +41,7 @@ class LocalSearch:
                 found, found_rank, found_at = paper, rank, step
             if not excess.any():
                 self.offer(paper, fitness)
-            if self.run.must_stop() or (until_valid and not excess.any()):
+            if self.run.must_stop() or self.best_fitness >= enough or (until_valid and not excess.any()):
                 break
             self._fines = np.clip(
                 self._fines * np.where(excess > 0, 1.6, 0.9), scorer.fines / 100, scorer.fines * 100

@@ -1,0 +1,104 @@
+"""HiGHS on one thread, under a run's deadline and its Cancel."""
+
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from assembly.arrays import Floats
+from assembly.solvers.programme import Columns, Programme
+from assembly.solvers.run import Run
+
+_Status = highspy.HighsModelStatus
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,
+    # Presolve is slow on so many similar columns, and heeds neither the deadline nor Cancel meanwhile.
+    "presolve": "off",
+    "mip_rel_gap": 0.0,
+    # We bring a good paper, so the solver's own searches for one only delay the proof.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+}
+
+
+class Goal(NamedTuple):
+    """What a search is for, in the units of a programme's objective."""
+
+    above: float  # anything less is of no interest
+    gap: float  # near enough to the bound
+    nodes: int = highspy.kHighsIInf  # a limit on effort that, unlike one on time, gives the same paper again
+
+
+class Answer(NamedTuple):
+    values: Floats | None
+    bound: float
+
+
+def loaded(programme: Programme) -> highspy.Highs:
+    """The programme with fractions allowed. HiGHS minimises, so it holds the objective negated."""
+    highs = highspy.Highs()
+    _configure(highs)
+    nothing = np.empty(0, dtype=np.int32)
+    highs.addRows(len(programme.low), programme.low, programme.high, 0, nothing, nothing, np.empty(0))
+    add_columns(highs, programme.columns)
+    return highs
+
+
+def add_columns(highs: highspy.Highs, columns: Columns) -> None:
+    count, starts, rows = len(columns.worth), columns.starts().astype(np.int32), columns.row.astype(np.int32)
+    highs.addCols(
+        count, -columns.worth, np.zeros(count), columns.most, len(rows), starts, rows, columns.value
+    )
+
+
+def solve_from_arrays(programme: Programme, goal: Goal, run: Run) -> Answer:
+    highs = loaded(programme)
+    whole = np.flatnonzero(programme.columns.whole).astype(np.int32)
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
+    return branch_and_bound(highs, programme.constant, goal, run)
+
+
+def branch_and_bound(highs: highspy.Highs, constant: float, goal: Goal, run: Run) -> Answer:
+    """Search a programme that HiGHS already holds, negated and without its constant."""
+    if run.must_stop():
+        return Answer(None, np.inf)
+    _configure(highs)
+    highs.setOptionValue("objective_bound", constant - goal.above)
+    highs.setOptionValue("mip_abs_gap", goal.gap)
+    highs.setOptionValue("mip_max_nodes", goal.nodes)
+    highs.setOptionValue("time_limit", max(run.seconds_left(), 0.0))
+    failures: list[BaseException] = []
+
+    def _poll(event: Any) -> None:
+        try:
+            event.interrupt(bool(failures) or run.must_stop())
+        except BaseException as failure:  # HiGHS would swallow it, be it the caller's error or Ctrl-C
+            failures.append(failure)
+            event.interrupt(True)
+
+    highs.cbMipInterrupt.subscribe(_poll)
+    highs.run()
+    if failures:
+        raise failures[0]
+
+    status, info = highs.getModelStatus(), highs.getInfo()
+    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    values = np.array(highs.getSolution().col_value) if found else None
+    # Every variable is bounded, so the programme is never unbounded.
+    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound):
+        return Answer(values, goal.above)
+    trusted = status in (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+    if not (trusted and info.valid and np.isfinite(info.mip_dual_bound)):
+        return Answer(values, np.inf)
+    # The solver's bound does not speak for the branches that it dropped as of no interest.
+    return Answer(values, max(constant - info.mip_dual_bound, goal.above))
+
+
+def _configure(highs: highspy.Highs) -> None:
+    for name, value in _OPTIONS.items():
+        highs.setOptionValue(name, value)
