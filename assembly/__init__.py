@@ -2,7 +2,7 @@
 
 from assembly.bank import Bank, Question
 from assembly.blueprint import Blueprint
-from assembly.checks import check, survey
+from assembly.checks import check, possible, survey
 from assembly.errors import CycleError, InputError
 from assembly.explanation import explain
 from assembly.graph import TopicGraph
@@ -20,6 +20,7 @@ __all__ = [
     "TopicGraph",
     "check",
     "explain",
+    "possible",
     "solve",
     "survey",
 ]

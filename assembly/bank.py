@@ -1,5 +1,6 @@
 """A course's usable questions, held as arrays that do not depend on any blueprint."""
 
+import threading
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,10 +10,12 @@ import numpy as np
 from assembly.arrays import Bits, Flags, Floats, Ints, classify, freeze, sizes
 from assembly.errors import InputError
 from assembly.graph import TopicGraph
+from assembly.similarity import similar_groups
 from assembly.wording import listed, shown
 
 MAX_QUESTIONS = 100_000
 _LARGEST_LABEL = 1_000_000
+_COMPARING = threading.Lock()  # not on the bank, which could then not be pickled
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +72,7 @@ class Bank:
         self.breadth = sizes(self.cover)
         # Questions of one pattern score alike under every blueprint.
         self.pattern = classify([*self.cover.T, self.bloom, self.steps])
+        self._similar_groups: tuple[Ints, ...] | None = None
         freeze(self)
 
     def __len__(self) -> int:
@@ -80,6 +84,17 @@ class Bank:
         for share, values in zip(shares(weights), (self.breadth, self.bloom, self.steps), strict=True):
             loads += share * values / values.max(initial=1)
         return loads
+
+    def similar_groups(self) -> tuple[Ints, ...]:
+        """The positions of near-duplicates, worked out when first asked for."""
+        if self._similar_groups is None:
+            with _COMPARING:
+                if self._similar_groups is None:
+                    groups = tuple(similar_groups([question.text for question in self.questions]))
+                    for group in groups:
+                        group.flags.writeable = False
+                    self._similar_groups = groups
+        return self._similar_groups
 
     def _id_errors(self) -> dict[str, str]:
         if len(self.position) == len(self):

@@ -101,6 +101,21 @@ class Blueprint:
             raise InputError(errors)
         return cls(**values | {"rules": Rules(**rules), "search": Search(**search)})
 
+    @property
+    def shortest(self) -> int:
+        return self.length if self.length_mode == "exact" else 1
+
+    def changed(self, changes: Mapping[str, Any]) -> "Blueprint":
+        """With other values, named as in `{"rules.minutes": [0, 41]}`. None restores a setting's default."""
+        data = self.to_dict()
+        for name, value in changes.items():
+            group, _, setting = name.partition(".")
+            if setting and group in ("rules", "search"):
+                data[group] = {**(data.get(group) or {}), setting: value}
+            else:
+                data[name] = value
+        return self.from_dict(data)
+
     def to_dict(self) -> dict[str, Any]:
         """JSON-ready, and read back unchanged by `from_dict`. What is off or unset is left out."""
         values = {name: value for name, value in dataclasses.asdict(self).items() if value not in (None, ())}

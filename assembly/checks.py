@@ -1,5 +1,6 @@
 """Whether a blueprint fits a bank, and what the bank offers it."""
 
+import time
 from itertools import chain
 from typing import Any
 
@@ -9,7 +10,9 @@ from assembly.arrays import Floats
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.errors import InputError
+from assembly.feasibility import decide
 from assembly.rules import eligible, scope_of
+from assembly.solvers.run import Run
 from assembly.wording import counted, listed, shown
 
 
@@ -20,6 +23,15 @@ def check(bank: Bank, blueprint: Blueprint) -> None:
         errors["length"] = message
     if errors:
         raise InputError(errors)
+
+
+def possible(bank: Bank, blueprint: Blueprint, seconds: float = 0.3) -> bool | None:
+    """Whether any paper, or set of forms, meets the rules; None if that is not settled in `seconds`."""
+    if errors := topic_errors(bank, blueprint):
+        raise InputError(errors)
+    if blueprint.rules.avoid_similar:
+        bank.similar_groups()  # done once for a bank, and not counted against the time
+    return decide(bank, blueprint, Run(np.random.default_rng(0), time.monotonic() + seconds)).possible
 
 
 def survey(bank: Bank, blueprint: Blueprint) -> dict[str, Any]:
@@ -39,7 +51,7 @@ def survey(bank: Bank, blueprint: Blueprint) -> dict[str, Any]:
 
 
 def difficulty_range(loads: Floats, blueprint: Blueprint) -> list[float] | None:
-    length = _fewest(blueprint)
+    length = blueprint.shortest
     if len(loads) < length:
         return None
     ordered = np.sort(loads)
@@ -48,7 +60,7 @@ def difficulty_range(loads: Floats, blueprint: Blueprint) -> list[float] | None:
 
 def shortage(bank: Bank, blueprint: Blueprint) -> str | None:
     available = len(eligible(bank, blueprint))
-    if available >= _fewest(blueprint):
+    if available >= blueprint.shortest:
         return None
     asked = f"You asked for {counted(blueprint.length, 'question')}"
     if available == len(bank):
@@ -83,7 +95,3 @@ def topic_errors(bank: Bank, blueprint: Blueprint) -> dict[str, str]:
     if outside := [graph.name(id) for id in blueprint.key_topics if not scope[graph.position[id]]]:
         errors["key_topics"] = f"Key topics must lie inside the scope, which leaves out {listed(outside)}."
     return errors
-
-
-def _fewest(blueprint: Blueprint) -> int:
-    return blueprint.length if blueprint.length_mode == "exact" else 1

@@ -24,6 +24,7 @@ class Conflict:
     rule: str
     message: str
     fix: Fix | None = None
+    length_fix: Fix | None = None  # on the first conflict: another length that keeps every rule
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from assembly.arrays import Flags, Floats, Ints, classify, pack
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
-from assembly.wording import counted, listed, number
+from assembly.wording import counted, listed, number, span
 
 TOLERANCE = 1e-6  # points and minutes may be fractions, whose sums are not exact
 _COMPARED_ROWS = 8  # a question in more rows than this is taken to have no twin
@@ -31,17 +31,19 @@ class Row(NamedTuple):
         return f"{counted(total, self.unit)} {self.subject}".strip()
 
     def limits(self) -> str:
-        if self.low == self.high:
-            return number(self.low) if self.low else "none"
+        if not self.high:
+            return "none"
         if self.high == np.inf:
             return f"at least {number(self.low)}"
-        return f"{number(self.low)} to {number(self.high)}" if self.low else f"at most {number(self.high)}"
+        return span(self.low, self.high)
 
     def breach(self, total: float) -> str:
         if self.rule == "together":
             return f"The paper has only one {self.subject}, which belong together."
         if self.rule == "include":
             return f"The paper lacks the question {self.subject}, which must be included."
+        if self.rule == "avoid_similar":
+            return f"The paper has {self.amount(total)}, which are near-duplicates."
         return f"The paper has {self.amount(total)}; you asked for {self.limits()}."
 
 
@@ -143,6 +145,13 @@ def _state(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:
         yield _counting("include", _positions(bank, [id]), 1, 1, id)
     for group in rules.enemies:
         yield _counting("enemies", _positions(bank, group), 0, 1, f"out of {listed(group)}")
+    if rules.avoid_similar:
+        for alike in bank.similar_groups():
+            ids = [bank.questions[position].id for position in alike]
+            yield _counting("avoid_similar", alike, 0, 1, f"out of {listed(ids)}")
+    if rules.unlike:
+        earlier = _positions(bank, [id for id in rules.unlike if id not in rules.include])
+        yield _counting("unlike", earlier, 0, blueprint.length // 4, "from the earlier paper")
     for group in rules.together:
         for pair in pairwise(group):
             signs = np.array(
@@ -159,6 +168,11 @@ def _bars(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:
         yield _counting("exclude", _positions(bank, blueprint.rules.exclude), 0, 0, "on the excluded list")
     if blueprint.rules.require_answer:
         yield _counting("require_answer", np.flatnonzero(~bank.has_answer), 0, 0, "without an answer")
+    if last := blueprint.rules.not_in_last:
+        papers = "paper" if last == 1 else f"{last} papers"
+        yield _counting(
+            "not_in_last", np.flatnonzero(bank.papers_ago <= last), 0, 0, f"used in the last {papers}"
+        )
 
 
 def _topic_rows(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:

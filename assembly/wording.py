@@ -19,6 +19,12 @@ def number(value: float) -> str:
     return f"{value:,.6f}".rstrip("0").rstrip(".")
 
 
+def span(low: float, high: float) -> str:
+    if low == high:
+        return number(low)
+    return f"{number(low)} to {number(high)}" if low else f"at most {number(high)}"
+
+
 def counted(amount: float, noun: str) -> str:
     return f"{number(amount)} {noun}{'' if number(amount) == '1' else 's'}"
 
