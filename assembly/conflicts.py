@@ -15,7 +15,7 @@ from assembly.problem import Problem
 from assembly.result import Conflict, Fix
 from assembly.rules import eligible
 from assembly.solvers.run import Run
-from assembly.wording import counted, listed, number, span
+from assembly.wording import counted, last_papers, listed, number, span
 
 _NAMES = {
     "rules.minutes": "the total minutes",
@@ -105,15 +105,26 @@ def _questions(blueprint: Blueprint) -> str:
     return " ".join(words)
 
 
+def _forms_of(blueprint: Blueprint) -> str:
+    return f"{blueprint.forms} forms of " if blueprint.forms > 1 else ""
+
+
+def _paper(blueprint: Blueprint) -> str:
+    start = f"Each of {_forms_of(blueprint)}" if blueprint.forms > 1 else "A paper of "
+    return start + _questions(blueprint)
+
+
 def _finding(trials: Trials, setting: str, changes: Changes | None) -> str | None:
     """The setting beside the nearest value that works, where there is a proven one."""
     if not changes:
         return None
     blueprint, value, rule = trials.blueprint, changes[setting], setting.removeprefix("rules.")
     fixed, asked = blueprint.changed(changes), value_of(blueprint, setting)
-    questions, s = _questions(fixed), "s" * (blueprint.length == 1)
+    questions, s = _questions(fixed), "s" * (fixed.length == fixed.forms == 1)
     if rule in ("minutes", "points") and value:
         (low, high), unit = asked, rule.removesuffix("s")
+        if fixed.forms > 1:
+            return f"{_paper(fixed)} cannot have {span(low, high)} {rule}; {span(*value)} would do."
         if value[1] > high and trials.verdict(changes | {setting: [0, high]}).possible is False:
             allowed = span(low, high) if low else number(high)
             return _sentence(f"{questions} need{s} at least {counted(value[1], unit)}; you allowed {allowed}")
@@ -125,16 +136,18 @@ def _finding(trials: Trials, setting: str, changes: Changes | None) -> str | Non
         moved = [name for name in asked if list(asked[name]) != value[name]]
         wanted = listed(_of_type(name, asked[name]) for name in moved)
         offered = listed(span(*value[name]) for name in moved)
-        return f"A paper of {questions} cannot have {wanted}; {offered} would do."
+        return f"{_paper(fixed)} cannot have {wanted}; {offered} would do."
     if rule == "max_per_topic" and value:
-        return _sentence(f"{questions} need{s} room for {value} on one topic; you allowed {asked}")
+        return _sentence(
+            f"{_forms_of(fixed)}{questions} need{s} room for {value} on one topic; you allowed {asked}"
+        )
     if rule == "min_per_key_topic":
         stock = np.bincount(
             trials.bank.main_topic[eligible(trials.bank, fixed)], minlength=len(trials.bank.graph.topics)
         )
         counts = {trials.bank.graph.name(t): stock[trials.bank.graph.position[t]] for t in fixed.key_topics}
         short = listed(f"{counted(n, 'question')} on {name}" for name, n in counts.items() if n < asked)
-        reach = f"A paper of {questions} can have at most {value or 0} on every key topic"
+        reach = f"{_paper(fixed)} can have at most {value or 0} on every key topic"
         return f"{reach}; you asked for {asked}." + f" The bank offers {short}." * bool(short)
     if rule == "forms":
         return f"The bank gives at most {counted(value, 'form')} of {questions}; you asked for {asked}."
@@ -146,24 +159,25 @@ def _finding(trials: Trials, setting: str, changes: Changes | None) -> str | Non
             rule, "keep together"
         )
         rest = f" as well as the other {len(value)} that you listed" if value else ""
-        return f"A paper of {questions} cannot {verb} {_left_out(asked, value)}{rest}."
+        return f"{_paper(fixed)} cannot {verb} {_left_out(asked, value)}{rest}."
     return None
 
 
 def _plain_finding(bank: Bank, blueprint: Blueprint, setting: str) -> str:
     asked, rule = value_of(blueprint, setting), setting.removeprefix("rules.")
-    refusal = f"A paper of {_questions(blueprint)} cannot"
+    refusal = f"{_paper(blueprint)} cannot"
     if setting in _BARS:
         alone = blueprint.changed({bar: None for bar in _BARS if bar != setting})
-        left = f"{_NAMES[setting]} leaves {len(eligible(bank, alone)):,} of the bank's {len(bank):,}"
+        cause = _NAMES[setting]
         if rule == "not_in_last":
-            left = f"avoiding the last {counted(asked, 'paper')} {left.removeprefix(_NAMES[setting]).strip()}"
+            cause = f"avoiding {last_papers(asked)}"
         elif rule == "exclude":
-            left = f"excluding {len(asked):,} {left.removeprefix(_NAMES[setting]).strip()}"
+            cause = f"excluding {len(asked):,}"
+        left = f"{cause} leaves {len(eligible(bank, alone)):,} of the bank's {len(bank):,}"
         together = len(eligible(bank, blueprint))
         if together < len(eligible(bank, alone)):
             left += f", and the other settings {together:,} of those"
-        return f"You asked for {counted(blueprint.length, 'question')}; {left}."
+        return f"You asked for {_forms_of(blueprint)}{counted(blueprint.length, 'question')}; {left}."
     if rule == "unlike":
         return f"{refusal} take only {blueprint.length // 4} or fewer from the earlier paper."
     if rule == "avoid_similar":
@@ -177,7 +191,8 @@ def _plain_finding(bank: Bank, blueprint: Blueprint, setting: str) -> str:
 
 def _fix(blueprint: Blueprint, changes: Changes) -> Fix:
     steps = [_step(blueprint, setting, value) for setting, value in changes.items()]
-    return Fix(_sentence(", and also ".join(steps)).removesuffix("."), changes)
+    also = f", and also {listed(steps[1:], len(steps))}" if steps[1:] else ""
+    return Fix(_sentence(steps[0] + also).removesuffix("."), changes)
 
 
 def _step(blueprint: Blueprint, setting: str, value: Any) -> str:
@@ -199,7 +214,7 @@ def _step(blueprint: Blueprint, setting: str, value: Any) -> str:
         "max_overlap": f"let two forms share {counted(value, 'question')}",
         "max_per_topic": f"allow {value} per topic",
         "min_per_key_topic": f"ask for {value} per key topic",
-        "not_in_last": f"avoid only the last {counted(value, 'paper')}",
+        "not_in_last": f"avoid only {last_papers(value)}",
     }[rule]
 
 

@@ -12,7 +12,7 @@ from assembly.blueprint import Blueprint
 from assembly.checks import difficulty_range, topic_errors
 from assembly.errors import InputError
 from assembly.problem import Problem
-from assembly.rules import eligible
+from assembly.rules import Row, eligible
 from assembly.wording import BLOOM_NAMES, counted, listed, shown
 
 
@@ -48,11 +48,11 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> di
                 "points": _total(bank.points[positions[place]]),
                 "minutes": _total(bank.minutes[positions[place]]),
                 "reasons": list(_reasons(bank, blueprint, problem, covers, place))
-                or [f"Adds a question on {bank.graph.name(bank.questions[positions[place]].topics[0])}."],
+                or [_place_in_topic(bank, problem, place)],
             }
             for place, id in enumerate(question_ids)
         ],
-        "broken": _broken(problem, paper),
+        "broken": _broken(bank, problem, paper),
     }
 
 
@@ -79,8 +79,17 @@ def _topics(bank: Bank, problem: Problem, covered: Flags) -> dict[str, str]:
     return {topic: "tested" if topic in tagged else state for topic, state in states.items()}
 
 
-def _broken(problem: Problem, paper: Ints) -> list[dict[str, str]]:
-    broken = [{"rule": row.rule, "message": row.breach(total)} for row, total in problem.rows.broken(paper)]
+def _likeness(bank: Bank, problem: Problem, row: Row) -> str:
+    ids = (bank.questions[position].id for position in np.intersect1d(row.questions, problem.origin))
+    return f"The questions {listed(ids)} are near-duplicates."
+
+
+def _broken(bank: Bank, problem: Problem, paper: Ints) -> list[dict[str, str]]:
+    breaches = dict.fromkeys(
+        (row.rule, _likeness(bank, problem, row) if row.rule == "avoid_similar" else row.breach(total))
+        for row, total in problem.rows.broken(paper)
+    )
+    broken = [{"rule": rule, "message": message} for rule, message in breaches]
     if not problem.shortest <= len(paper) <= problem.longest:
         asked = f"{'at most ' if problem.shortest < problem.longest else ''}{problem.longest}"
         message = f"The paper has {counted(len(paper), 'question')}; you asked for {asked}."
@@ -99,18 +108,33 @@ def _reasons(bank: Bank, blueprint: Blueprint, problem: Problem, covers: Flags, 
     keys = [key for key in blueprint.key_topics if covers[place, graph.position[key]]]
     if tested := [graph.name(key) for key in keys if key in question.topics]:
         yield f"Tests the key topic{'s' if len(tested) > 1 else ''} {listed(tested)}."
-    if implied := [graph.name(key) for key in keys if key not in question.topics]:
+    # A key topic that most of the paper rests on says nothing about this question.
+    rare = [key for key in keys if covers[:, graph.position[key]].mean() <= 0.5]
+    if implied := [graph.name(key) for key in rare if key not in question.topics]:
         yield f"Builds on the key topic{'s' if len(implied) > 1 else ''} {listed(implied)}."
     own = np.flatnonzero(covers[place])
     if alone := [graph.topics[topic] for topic in own[covers[:, own].sum(axis=0) == 1]]:
         alone.sort(key=lambda topic: topic not in question.topics)
         yield f"The only question that covers {listed(map(graph.name, alone), 3)}."
     level = problem.level[place]
-    if np.count_nonzero(problem.level == level) < problem.bloom_mix[level] * len(problem) + 1 - 1e-9:
-        yield f"Fills the {BLOOM_NAMES[level]} share."
-    if rules.types.get(question.type, (0, 0))[0]:
-        yield f"Counts towards the {question.type.replace('_', ' ')} questions that you asked for."
-    if len(problem) > 1:
-        mean, without = problem.load.mean(), np.delete(problem.load, place).mean()
-        if abs(without - problem.difficulty) - abs(mean - problem.difficulty) > 0.005:
-            yield f"{'Raises' if mean > without else 'Lowers'} the difficulty towards the target."
+    if np.count_nonzero(problem.level == level) == 1 and problem.bloom_mix[level] * len(problem) >= 0.5:
+        yield f"The only question at the {BLOOM_NAMES[level]} level."
+    of_type = np.count_nonzero(bank.type[problem.origin] == bank.type[problem.origin[place]])
+    if of_type <= min(rules.types.get(question.type, (0, 0))[0], len(problem) / 2):
+        yield f"Needed for the {question.type.replace('_', ' ')} questions that you asked for."
+    if len(problem) > 2:
+        load, others = problem.load[place], np.delete(problem.load, place)
+        helps = abs(others.mean() - problem.difficulty) > abs(problem.load.mean() - problem.difficulty)
+        if helps and load > others.max():
+            yield "The hardest question: it raises the difficulty towards the target."
+        elif helps and load < others.min():
+            yield "The easiest question: it lowers the difficulty towards the target."
+
+
+def _place_in_topic(bank: Bank, problem: Problem, place: int) -> str:
+    """For a question that nothing else singles out."""
+    topics = bank.main_topic[problem.origin]
+    name, fellows = bank.graph.name(bank.graph.topics[topics[place]]), topics == topics[place]
+    if fellows.sum() == 1:
+        return f"The only question mainly on {name}."
+    return f"One of {fellows.sum()} questions on {name}, at the {BLOOM_NAMES[problem.level[place]]} level."

@@ -100,7 +100,8 @@ class Trials:
                     kept.append(other)
             dropped += [other for other in self.settings if other != setting and other not in kept]
         changes = self.off(dropped)
-        for name in dropped:
+        # Lists go first: a number can give a little more, so that fewer named questions have to.
+        for name in sorted(dropped, key=lambda name: name not in LISTS):
             others = {other: value for other, value in changes.items() if other != name}
             if name != setting and self.works(others):
                 changes = others

@@ -10,7 +10,7 @@ import numpy as np
 from assembly.arrays import Flags, Floats, Ints, classify, pack
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
-from assembly.wording import counted, listed, number, span
+from assembly.wording import counted, last_papers, listed, number, span
 
 TOLERANCE = 1e-6  # points and minutes may be fractions, whose sums are not exact
 _COMPARED_ROWS = 8  # a question in more rows than this is taken to have no twin
@@ -42,8 +42,6 @@ class Row(NamedTuple):
             return f"The paper has only one {self.subject}, which belong together."
         if self.rule == "include":
             return f"The paper lacks the question {self.subject}, which must be included."
-        if self.rule == "avoid_similar":
-            return f"The paper has {self.amount(total)}, which are near-duplicates."
         return f"The paper has {self.amount(total)}; you asked for {self.limits()}."
 
 
@@ -147,8 +145,7 @@ def _state(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:
         yield _counting("enemies", _positions(bank, group), 0, 1, f"out of {listed(group)}")
     if rules.avoid_similar:
         for alike in bank.similar_groups():
-            ids = [bank.questions[position].id for position in alike]
-            yield _counting("avoid_similar", alike, 0, 1, f"out of {listed(ids)}")
+            yield _counting("avoid_similar", alike, 0, 1, f"like {bank.questions[alike[0]].id}")
     if rules.unlike:
         earlier = _positions(bank, [id for id in rules.unlike if id not in rules.include])
         yield _counting("unlike", earlier, 0, blueprint.length // 4, "from the earlier paper")
@@ -169,10 +166,8 @@ def _bars(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:
     if blueprint.rules.require_answer:
         yield _counting("require_answer", np.flatnonzero(~bank.has_answer), 0, 0, "without an answer")
     if last := blueprint.rules.not_in_last:
-        papers = "paper" if last == 1 else f"{last} papers"
-        yield _counting(
-            "not_in_last", np.flatnonzero(bank.papers_ago <= last), 0, 0, f"used in the last {papers}"
-        )
+        recent = np.flatnonzero(bank.papers_ago <= last)
+        yield _counting("not_in_last", recent, 0, 0, f"used in {last_papers(last)}")
 
 
 def _topic_rows(bank: Bank, blueprint: Blueprint) -> Iterator[Row]:

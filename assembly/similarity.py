@@ -25,14 +25,16 @@ _CROWD = 100  # among more alike texts than this, not every pair is looked at
 _COMMON = 8  # a sentence in more texts than this is no help in finding a text's like
 _BANDS, _BAND_HASHES, _NEIGHBOURS = 20, 3, 3
 _SENTENCE_WORDS, _PROBLEM_WORDS = 4, 8  # a word problem has at least so many, in a sentence and in all
-_OWN_ALLOWANCE = 0.1  # one word is a larger part of a sentence than of the whole text
+_OWN_ALLOWANCE = 0.08  # one word is a larger part of a sentence than of the whole text
 
 _CJK = r"\u2e80-\u9fff\uac00-\ud7af\uf900-\ufaff"
 _NUMBER = r"\d+(?:[.,]\d+)*"
-_TEX = r"\$\$.+?\$\$|\$[^$]+\$|\\\(.+?\\\)|\\\[.+?\\\]"
+_TEX = r"\$\$[^$]+\$\$|\$[^$]+\$|\\\(.{1,999}?\\\)|\\\[.{1,999}?\\\]"
+_PLAIN_MATHS = r"\^\d+|(?:(?:arc)?(?:sin|cos|tan|cot|sec|csc)h?|ln|log|exp|sqrt)(?![a-z])"
 _LAYOUT = re.compile(r"\\(?:left|right|displaystyle|q?quad)(?![a-z])|\\[,;:! $]|\*\*")
 _PART = re.compile(
     rf"(?P<image>!\[[^\]\n]{{0,500}}\]\([^)\s]*)|(?P<tex>{_TEX})|(?P<end>\n|[.?!:](?=\s|$)|[。?])"
+    rf"|(?P<maths>{_PLAIN_MATHS})"
     rf"|(?P<number>{_NUMBER})|(?P<word>[{_CJK}]|[^\W\d_{_CJK}]{{2,}})|"
     r"(?P<sign>[^\W_]|[()\[\]|+=<>^/×÷±\u2190-\u2aff]|-(?![a-z]{2})|'(?=['(])|(?<=\d)\*)"
 )
@@ -70,7 +72,7 @@ def similar_pairs(texts: Sequence[str], threshold: float = THRESHOLD) -> list[Pa
     """
     if not 0 < threshold <= 1:
         raise ValueError(f"The threshold must be above 0 and at most 1, not {threshold}.")
-    copies, _, links = _link(texts, threshold)
+    copies, links = _link(texts, threshold)
     pairs = []
     for members in copies:
         within = combinations(members, 2) if len(members) <= _CROWD else pairwise(members)
@@ -86,18 +88,22 @@ def similar_groups(texts: Sequence[str]) -> list[Ints]:
 
     The exception is a crowd of more than 100 wordings: all that are like its most typical one form a group.
     """
-    copies, read, links = _link(texts, THRESHOLD)
+    copies, links = _link(texts, THRESHOLD)
     groups = []
     for family in list(nx.connected_components(links)):
         if len(family) > _CROWD:
-            typical = read[max(sorted(family), key=links.degree)]
-            crowd = {member for member in family if _score(typical, read[member], THRESHOLD)}
+            typical = _most_typical(family, links)
+            crowd = {typical, *links[typical]}
             if len(crowd) > _CROWD:
                 groups.append(crowd)
                 links.remove_edges_from([edge for edge in links.edges(crowd) if edge[1] in crowd])
     groups += _cliques(links)
     groups += [{n} for n, members in enumerate(copies) if len(members) > 1 and n not in links]
     return [np.array(sorted(chain.from_iterable(copies[n] for n in group))) for group in groups]
+
+
+def _most_typical(family: set[int], links: nx.Graph) -> int:
+    return max(sorted(family), key=lambda member: len(links[member]))
 
 
 def _cliques(links: nx.Graph) -> Iterator[set[int]]:
@@ -115,8 +121,8 @@ def _cliques(links: nx.Graph) -> Iterator[set[int]]:
             yield clique
 
 
-def _link(texts: Sequence[str], threshold: float) -> tuple[list[list[int]], list[_Text], nx.Graph]:
-    """The texts sorted into sets of copies, each set as read, and the alike pairs of sets."""
+def _link(texts: Sequence[str], threshold: float) -> tuple[list[list[int]], nx.Graph]:
+    """The texts sorted into sets of copies, and the alike pairs of sets."""
     by_letters: dict[str, list[int]] = {}
     by_reading: dict[_Text, list[int]] = {}
     for position, text in enumerate(texts):
@@ -133,12 +139,19 @@ def _link(texts: Sequence[str], threshold: float) -> tuple[list[list[int]], list
 
     for pair in combinations(range(len(read)), 2) if len(read) <= _CROWD else _candidates(read, threshold):
         compare(*pair)
+    # Hashing misses a few pairs, so each family that it found is looked at more closely.
+    crowds = [family for family in nx.connected_components(links) if len(family) > _CROWD]
+    strays = sorted(set(range(len(read))).difference(*crowds))
+    for crowd in crowds:
+        typical = _most_typical(crowd, links)
+        for other in chain(sorted(crowd - {typical}), strays):
+            compare(typical, other)
     for family in list(nx.connected_components(links)):
         if len(family) <= _CROWD:
             for pair in combinations(sorted(family), 2):
                 if not links.has_edge(*pair):
                     compare(*pair)
-    return list(by_reading.values()), read, links
+    return list(by_reading.values()), links
 
 
 @lru_cache(maxsize=1 << 14)
@@ -183,14 +196,14 @@ def _sentence(parts: list[tuple[str | None, str]], words: int) -> _Sentence:
 
 def _score(one: _Text, other: _Text, threshold: float) -> float:
     """0 if below the threshold."""
-    whole = Indel.normalized_similarity(one.tokens, other.tokens)
+    whole = Indel.normalized_similarity(one.tokens, other.tokens, score_cutoff=threshold - 0.01)
     if whole < threshold:
         return 0
     shared = set(one.sentences).intersection(other.sentences)
     own = [[s for s in text.sentences if s not in shared] for text in (one, other)]
     formulas = [[token for sentence in sentences for token in sentence.formulas] for sentences in own]
-    # Squared, because one symbol changes a formula more than one word changes a story.
-    score = min(whole, Indel.normalized_similarity(formulas[0], formulas[1]) ** 2)
+    # Cubed, because one symbol changes a formula more than one word changes a story.
+    score = min(whole, Indel.normalized_similarity(formulas[0], formulas[1]) ** 3)
     if score >= threshold and all(own):
         tokens = [[token for sentence in sentences for token in sentence.tokens] for sentences in own]
         score = min(score, Indel.normalized_similarity(tokens[0], tokens[1]) + _OWN_ALLOWANCE)

@@ -29,6 +29,10 @@ def counted(amount: float, noun: str) -> str:
     return f"{number(amount)} {noun}{'' if number(amount) == '1' else 's'}"
 
 
+def last_papers(count: int) -> str:
+    return "the last paper" if count == 1 else f"the last {count} papers"
+
+
 def listed(items: Iterable[str], most: int = 5) -> str:
     words = list(items)
     if len(words) > most:

@@ -70,7 +70,6 @@ def test_a_bank_past_the_limit():
         ("decay", 2, "not 2"),
         ("time_limit", 301, "at most 300"),
         ("forms", 11, "1 to 10"),
-        ("forms", 2, "not available"),
         ("max_overlap", -1, "not -1"),
         ("rules", [], "an object"),
         ("rules.shortest", 1, "no setting"),
@@ -84,7 +83,9 @@ def test_a_bank_past_the_limit():
         ("rules.enemies", ["q1", "q2"], "groups"),
         ("rules.together", [["q1", "q1"]], "two or more"),
         ("rules.require_answer", 1, "true or false"),
-        ("rules.avoid_similar", True, "not available"),
+        ("rules.avoid_similar", "yes", "true or false"),
+        ("rules.not_in_last", 101, "0 to 100"),
+        ("rules.unlike", "q1", "a list"),
     ],
 )
 def test_a_bad_setting(field, value, words):

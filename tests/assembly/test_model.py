@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from assembly import Bank, Question, TopicGraph, explain, survey
+from assembly import Bank, InputError, Question, TopicGraph, explain, survey
 from tests.assembly.banks import blueprint, little_bank
 
 
@@ -69,7 +69,7 @@ def test_explain_sets_what_was_asked_beside_what_the_paper_has():
     assert explanation["questions"][1]["reasons"][:3] == [
         "Tests the key topic Chain rule.",
         "The only question that covers Chain rule and Slopes.",
-        "Fills the Analyse share.",
+        "The only question at the Analyse level.",
     ]
     assert explanation["broken"] == []
 
@@ -89,3 +89,31 @@ def test_explain_words_each_broken_rule():
         "include": "The paper lacks the question set, which must be included.",
         "together": "The paper has only one of chain-easy and slope, which belong together.",
     }
+
+
+def test_explain_words_the_rules_on_reuse_and_likeness():
+    texts = ["State the chain rule.", "state the chain rule", "Define a limit.", "Define a set."]
+    questions = [Question(f"q{n}", ["t"], 1, 1, text=text, papers_ago=n + 1) for n, text in enumerate(texts)]
+    rules = {"avoid_similar": True, "not_in_last": 2, "unlike": ["q1", "q2", "q3", "gone"], "include": ["q3"]}
+    bank, asked = Bank(TopicGraph({"t": []}), questions), blueprint(length=4, rules=rules)
+    assert {e["rule"]: e["message"] for e in explain(bank, asked, list(bank.position))["broken"]} == {
+        "not_in_last": "The paper has 2 questions used in the last 2 papers; you asked for none.",
+        "avoid_similar": "The questions q0 and q1 are near-duplicates.",
+        "unlike": "The paper has 2 questions from the earlier paper; you asked for at most 1.",
+    }
+
+
+def test_no_reason_is_given_for_most_of_a_paper():
+    ids = list(little_bank().position)
+    questions = explain(little_bank(), blueprint(length=6, key_topics=["limits"]), ids)["questions"]
+    reasons = [reason for question in questions for reason in question["reasons"]]
+    assert all(question["reasons"] for question in questions)
+    assert max(map(reasons.count, reasons)) <= 2
+
+
+def test_a_changed_blueprint_is_read_as_strictly_as_a_new_one():
+    asked = blueprint(scope=["chain"], rules={"minutes": [0, 5], "require_answer": True})
+    changed = asked.changed({"rules.minutes": [0, 9], "scope": None, "search.epochs": 3})
+    assert changed == blueprint(rules={"minutes": [0, 9], "require_answer": True}, search={"epochs": 3})
+    with pytest.raises(InputError, match="no setting called"):
+        asked.changed({"rules.minuets": [0, 9]})
