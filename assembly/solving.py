@@ -2,22 +2,28 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 
+from assembly.alternatives import find_alternatives
 from assembly.arrays import Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.checks import reference_errors, shortage
-from assembly.conflicts import evident_conflicts, joint_conflicts
+from assembly.conflicts import clash, evidently_impossible
 from assembly.errors import InputError
+from assembly.forms import solve_forms
 from assembly.problem import Problem
 from assembly.result import Conflict, Form, Result
 from assembly.solvers import SOLVERS
-from assembly.solvers.run import PROOF_GAP, Run
+from assembly.solvers.relaxation import relaxation_bound
+from assembly.solvers.run import PROOF_GAP, Outcome, Run
 from assembly.wording import listed, shown
 
+_PROVING = ("auto", "lp")  # the methods that bring their own bound
 METHODS = {name: label for name, (label, _) in SOLVERS.items()}
 
 
@@ -37,36 +43,94 @@ def solve(
         np.random.default_rng(seed), started + blueprint.time_limit, progress, cancelled, blueprint.search
     )
 
-    def result(status: str, bound: float | None, conflicts: list[Conflict], forms: list[Form]) -> Result:
-        run.report(1, "Finished")
-        return Result(status, method, seed, bound, time.monotonic() - started, conflicts, forms, run.history)
-
     run.report(0, "Weighing the questions")
-    if message := shortage(bank, blueprint):
-        return result("infeasible", None, [Conflict("length", message)], [])
-    problem = Problem.of(bank, blueprint)
-    if conflicts := evident_conflicts(bank, blueprint, problem):
-        return result("infeasible", None, conflicts, [])
+    forms, bound, weakest_bound = _assemble(bank, blueprint, method, run)
+    conflicts = []
+    if forms:
+        fitness = [form.scores["fitness"] for form in forms]
+        judged = min(fitness) if blueprint.forms > 1 else fitness[0]
+        status = "optimal" if weakest_bound - judged <= PROOF_GAP else "feasible"
+        bound, weakest_bound = max(bound, *fitness), max(weakest_bound, judged)
+    elif weakest_bound == -np.inf:
+        run.report(0.5, "Finding the settings that clash")
+        status, conflicts = "infeasible", clash(bank, blueprint, run)
+    else:
+        status, conflicts = "unsolved", [_why_unsolved(run, blueprint)]
+    run.report(1, "Finished")
+    possible = status != "infeasible"
+    return Result(
+        status,
+        method,
+        seed,
+        bound if possible else None,
+        time.monotonic() - started,
+        conflicts,
+        forms,
+        run.history,
+        weakest_bound if possible and blueprint.forms > 1 else None,
+    )
 
-    problem = in_order_of_preference(problem, bank, run.rng)
-    outcome = SOLVERS[method][1](problem, run)
-    if outcome.impossible:
-        return result("infeasible", None, joint_conflicts(problem), [])
-    bound = min(outcome.bound, max(problem.ceilings().values()))
-    if outcome.paper is None:
-        return result("unsolved", bound, [_why_unsolved(run, blueprint)], [])
 
-    paper = problem.first_twins(outcome.paper)
-    _check_paper(problem, paper)
-    form = Form(_print_order(bank, blueprint, problem, paper), problem.scores(paper))
-    fitness = form.scores["fitness"]
-    return result("optimal" if bound - fitness <= PROOF_GAP else "feasible", max(bound, fitness), [], [form])
-
-
-def in_order_of_preference(problem: Problem, bank: Bank, rng: np.random.Generator) -> Problem:
-    """Least recently used first, then by lot; twins past the number that a paper can hold are dropped."""
+def in_order_of_preference(
+    problem: Problem, bank: Bank, rng: np.random.Generator, twins: int | None = None
+) -> Problem:
+    """Least recently used first, then by lot. Keeps so many `twins`; by default as many as a paper holds."""
     order = np.lexsort((rng.random(len(problem)), -bank.papers_ago[problem.origin]))
-    return problem.take(order[ranks_within(problem.twin[order]) < problem.longest])
+    return problem.take(order[ranks_within(problem.twin[order]) < (twins or problem.longest)])
+
+
+def _assemble(bank: Bank, blueprint: Blueprint, method: str, run: Run) -> tuple[list[Form], float, float]:
+    """The papers, the bound on any one paper, and that on the weakest form; -inf if there can be none."""
+    if shortage(bank, blueprint):
+        return [], -np.inf, -np.inf
+    whole = Problem.of(bank, blueprint)
+    if evidently_impossible(bank, blueprint, whole):
+        return [], -np.inf, -np.inf
+    whole = in_order_of_preference(whole, bank, run.rng, twins=len(whole))
+    kept = np.flatnonzero(ranks_within(whole.twin) < whole.longest)
+    problem = whole.take(kept)
+    share = 0.3 if blueprint.forms > 1 or blueprint.alternatives else 1
+    first = _first_paper(problem, method, run.portion(share, (0, share)), run.history)
+    if first.impossible:
+        return [], -np.inf, -np.inf
+    rest = run.portion(1, (share, 1))
+
+    if blueprint.forms > 1:
+        start = first if first.paper is None else replace(first, paper=kept[first.paper])
+        outcome = solve_forms(whole, bank, blueprint, start, rest)
+        _check_set(outcome.papers, blueprint)
+        return [_form(bank, blueprint, whole, p) for p in outcome.papers], first.bound, outcome.weakest_bound
+
+    solver = SOLVERS[method][1]
+    if first.paper is None and share < 1 and not rest.must_stop():
+        first = _first_paper(problem, method, rest, run.history)  # one paper matters more than a choice
+    if first.paper is None:
+        forms = []
+    elif blueprint.alternatives:
+        forms = [
+            replace(_form(bank, blueprint, problem, problem.first_twins(found.paper)), weights=found.weights)
+            for found in find_alternatives(problem, blueprint, first.paper, solver, rest)
+        ]
+    else:
+        forms = [_form(bank, blueprint, problem, problem.first_twins(first.paper))]
+    return forms, first.bound, first.bound
+
+
+def _first_paper(problem: Problem, method: str, run: Run, history: list[float | None]) -> Outcome:
+    """The method's paper under the blueprint's weights, with the best bound that comes cheaply."""
+    bound = max(problem.ceilings().values())
+    if method not in _PROVING:
+        bound = min(bound, relaxation_bound(problem, run.portion(0.15)))
+    if bound == -np.inf:
+        return Outcome(None, bound)
+    outcome = SOLVERS[method][1](problem, run)
+    history[:] = run.history
+    return Outcome(outcome.paper, min(outcome.bound, bound))
+
+
+def _form(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints) -> Form:
+    _check_paper(problem, paper)
+    return Form(_print_order(bank, blueprint, problem, paper), problem.scores(paper))
 
 
 def _check(bank: Bank, blueprint: Blueprint, method: str, seed: int) -> None:
@@ -81,17 +145,28 @@ def _check(bank: Bank, blueprint: Blueprint, method: str, seed: int) -> None:
 
 def _check_paper(problem: Problem, paper: Ints) -> None:
     faults = [row.breach(total) for row, total in problem.rows.broken(paper)]
+    if len(np.unique(paper)) < len(paper):
+        faults.append("The paper has a question twice.")
     if len(paper) not in problem.lengths:
         faults.append(f"The paper has the wrong length, {len(paper)}.")
     if faults:
         raise RuntimeError(f"The solver's paper was rejected. {' '.join(faults)}")
 
 
+def _check_set(papers: list[Ints], blueprint: Blueprint) -> None:
+    for one, other in combinations(papers, 2):
+        shared = len(np.intersect1d(one, other))
+        if shared > blueprint.max_overlap or len(one) != len(other):
+            fault = f"Forms of {len(one)} and {len(other)} questions share {shared}."
+            raise RuntimeError(f"The solver's forms were rejected. {fault}")
+
+
 def _why_unsolved(run: Run, blueprint: Blueprint) -> Conflict:
+    sought = "set of forms" if blueprint.forms > 1 else "paper"
     if run.was_cancelled:
-        return Conflict("cancelled", "The search was cancelled before it found a paper.")
-    if run.seconds_left() <= 0:
-        message = f"No paper was found in {blueprint.time_limit:g} s. Allow more time or loosen a rule."
+        return Conflict("cancelled", f"The search was cancelled before it found a {sought}.")
+    if run.seconds_left() <= 0 or blueprint.forms > 1:
+        message = f"No {sought} was found in {blueprint.time_limit:g} s. Allow more time or loosen a rule."
         return Conflict("time_limit", message)
     message = "This method found no paper that meets every rule. The exact method can tell if there is one."
     return Conflict("method", message)
