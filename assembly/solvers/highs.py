@@ -13,7 +13,6 @@ _Status = highspy.HighsModelStatus
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
-    # Presolve is slow on so many similar columns, and heeds neither the deadline nor Cancel meanwhile.
     "presolve": "off",
     "mip_rel_gap": 0.0,
     # We bring a good paper, so the solver's own searches for one only delay the proof.
@@ -21,9 +20,12 @@ _OPTIONS: dict[str, Any] = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_pscost_minreliable": 0,
 }
+# Presolve halves a small search. On many similar columns it is slow, and deaf to the deadline and to Cancel.
+_PRESOLVE_UP_TO = 30_000  # entries
 
 
 class Goal(NamedTuple):
@@ -68,6 +70,7 @@ def branch_and_bound(highs: highspy.Highs, constant: float, goal: Goal, run: Run
     if run.must_stop():
         return Answer(None, np.inf)
     _configure(highs)
+    highs.setOptionValue("presolve", "on" if highs.getNumNz() <= _PRESOLVE_UP_TO else "off")
     highs.setOptionValue("objective_bound", constant - goal.above)
     highs.setOptionValue("mip_abs_gap", goal.gap)
     highs.setOptionValue("mip_max_nodes", goal.nodes)

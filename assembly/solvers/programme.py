@@ -90,7 +90,7 @@ class Model:
                 [bloom / 6 * gains, [-difficulty] * 2, np.full(topics, coverage * length / topics)]
             ),
             most=np.concatenate([parts, [length] * 2, np.ones(topics)]),
-            whole=np.arange(20 + topics) < 18,
+            whole=np.repeat([True, False, True], [18, 2, topics]),
             column=np.concatenate([np.arange(18).repeat(2), 18 + np.arange(2 + topics)]),
             row=np.concatenate([part_rows, [LOAD_ROW] * 2, _FIRST_TOPIC_ROW + np.arange(topics)]),
             value=np.concatenate([[-1, 1] * 18, [-1, 1], -np.ones(topics)]),

@@ -65,7 +65,7 @@ class Relaxation:
         return best
 
     def rounded(self, length: int) -> Ints:
-        """A paper near the relaxation last solved, by rounding up a question at a time. It may break rules."""
+        """The relaxation last solved, rounded up a question at a time. It may break rules."""
         highs, held, stock = self._highs, self._held, self.model.stock
         raised = np.zeros(len(held))
         while True:

@@ -38,8 +38,7 @@ class Scorer:
         rows = problem.rows
         starts, row, value = rows.by_question()
         self._starts, self._row_counts = starts, np.append(np.diff(starts), 0)
-        # A last entry that changes nothing, for questions that have fewer entries than their neighbours.
-        self._row, self._value = np.append(row, 0), np.append(value, 0)
+        self._row, self._value = row, value
         self._low, self._high = rows.low - TOLERANCE / 2, rows.high + TOLERANCE / 2
         typical = np.bincount(row, np.abs(value), len(rows)) / np.bincount(row, minlength=len(rows)).clip(1)
         # Missing a row by one typical question costs about as much as any one question can bring.
@@ -52,17 +51,15 @@ class Scorer:
         count, rows = len(papers), len(self.fines)
         owner = np.arange(count)[:, None]
         levels = np.bincount((owner * 7 + self.level[papers]).ravel(), minlength=count * 7).reshape(count, 7)
-        counts = self._row_counts[papers].ravel()
-        entries = np.repeat(self._starts[papers].ravel() - counts.cumsum() + counts, counts)
-        entries += np.arange(len(entries))
-        cells = np.repeat(owner.repeat(papers.shape[1]), counts) * rows + self._row[entries]
+        place, row, value = self._entries(papers.ravel())
+        cells = place // papers.shape[1] * rows + row
         return Tally(
             size=papers.shape[1] - levels[:, 6],
             emphasis=self.emphasis[papers].sum(axis=1),
             load=self.load[papers].sum(axis=1),
             cover=np.bitwise_or.reduce(self.cover[papers], axis=1),
             levels=levels[:, :6],
-            totals=np.bincount(cells, self._value[entries], count * rows).astype(float).reshape(count, rows),
+            totals=np.bincount(cells, value, count * rows).astype(float, copy=False).reshape(count, rows),
         )
 
     def fitness(self, tally: Tally) -> Floats:
@@ -97,17 +94,33 @@ class Scorer:
         by_level = self._bloom(levels / levels.sum(axis=2, keepdims=True).clip(1))
         by_level += difficulty - (self.excess(tally.totals) * fines).sum(axis=1)[:, None]
         scores += _pick(by_level, self.level[additions])
-        counts = self._row_counts[additions]
-        for nth in range(counts.max()):
-            columns = np.flatnonzero((counts > nth).any(axis=0))
-            entry = np.where(counts[:, columns] > nth, self._starts[additions[:, columns]] + nth, -1)
-            rows = self._row[entry]
-            before = _pick(tally.totals, rows)
-            change = fines[rows] * (
-                self.excess(before + self._value[entry], rows) - self.excess(before, rows)
-            )
-            scores[:, columns if len(columns) < scores.shape[1] else slice(None)] -= change
+        if len(additions) == 1:
+            self._fine_shared(scores, tally.totals, additions[0], fines)
+        else:
+            place, rows, values = self._entries(additions.ravel())
+            before = tally.totals[place // additions.shape[1], rows]
+            change = fines[rows] * (self.excess(before + values, rows) - self.excess(before, rows))
+            scores -= np.bincount(place, change, scores.size).reshape(scores.shape)
         return scores
+
+    def _fine_shared(self, scores: Floats, totals: Floats, additions: Ints, fines: Floats) -> None:
+        place, rows, values = self._entries(additions)
+        # Of thousands of rows that keep questions apart, only those that the papers touch can matter.
+        least, most = totals.min(axis=0)[rows] + values.clip(max=0), totals.max(axis=0)[rows] + values.clip(0)
+        live = np.flatnonzero((least < self._low[rows]) | (most > self._high[rows]))
+        if len(live):
+            place, rows, values = place[live], rows[live], values[live]
+            before = totals[:, rows]
+            change = fines[rows] * (self.excess(before + values, rows) - self.excess(before, rows))
+            firsts = np.flatnonzero(np.diff(place, prepend=-1))
+            scores[:, place[firsts]] -= np.add.reduceat(change, firsts, axis=1)
+
+    def _entries(self, questions: Ints) -> tuple[Ints, Ints, Floats]:
+        """These questions' entries in the rule rows: each one's place in `questions`, its row and value."""
+        counts = self._row_counts[questions]
+        place = np.repeat(np.arange(len(questions)), counts)
+        entries = (self._starts[questions] - counts.cumsum() + counts)[place] + np.arange(len(place))
+        return place, self._row[entries], self._value[entries]
 
     def _bloom(self, mixes: Floats) -> Floats:
         return self.problem.weights[2] * (1 - np.abs(mixes - self.problem.bloom_mix).sum(axis=-1) / 6)
