@@ -39,8 +39,34 @@ def complete(course: Course, preset: Preset, typed: Mapping[str, Any]) -> tuple[
     if "difficulty" not in typed and survey["typical_difficulty"]:
         low, high = survey["difficulty_range"] or (0, 1)
         settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
-    settings["rules"] = _topic_rules(preset, settings, survey["topic_counts"])
+    # Each form needs questions of its own; one will do where they have to share.
+    supply = {topic: max(1, count // settings["forms"]) for topic, count in survey["topic_counts"].items()}
+    wanted = {"avoid_similar": True} | _topic_rules(preset, settings, supply)
+    settings["rules"] = _within_reach(course, settings, wanted)
     return settings, survey
+
+
+def _within_reach(course: Course, settings: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+    """The suggested rules, loosened until a paper exists. What the instructor typed is never touched."""
+    typed, most = settings["rules"], wanted["max_per_topic"]
+
+    def possible(rules: dict[str, Any]) -> bool:
+        return papers.possible(course, settings | {"rules": rules})
+
+    # If the typed rules clash by themselves, loosening ours would gain nothing.
+    if possible(wanted) or not possible(typed):
+        return wanted
+    fewer = min(wanted["min_per_key_topic"], 1)
+    looser = [
+        {"max_per_topic": most and min(most + 1, settings["length"])},
+        {"max_per_topic": most and min(2 * most + 1, settings["length"]), "min_per_key_topic": fewer},
+        {"max_per_topic": settings["length"], "min_per_key_topic": fewer},
+        {"avoid_similar": False},
+        {"max_per_topic": settings["length"], "min_per_key_topic": 0},
+        {"max_per_topic": settings["length"], "min_per_key_topic": fewer, "avoid_similar": False},
+    ]
+    off = {"max_per_topic": None, "min_per_key_topic": 0, "avoid_similar": False}
+    return next(filter(possible, (wanted | change | typed for change in looser)), off | typed)
 
 
 def _topic_rules(preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]) -> dict[str, Any]:

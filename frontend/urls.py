@@ -28,6 +28,7 @@ in_course = [
     path("import/", imports.start, name="new-import"),
     path("papers/new/", new_paper.ask, name="new-paper"),
     path("papers/new/survey/", new_paper.survey, name="survey"),
+    path("papers/new/questions/", new_paper.find_questions, name="find-questions"),
 ]
 
 urlpatterns = [
@@ -43,6 +44,10 @@ urlpatterns = [
     path("jobs/<int:pk>/cancel/", working.cancel, name="cancel"),
     path("papers/<int:pk>/", paper.detail, name="paper"),
     path("papers/<int:pk>/delete/", paper.delete, name="delete-paper"),
+    path("papers/<int:pk>/fix/<int:number>/", paper.fix, name="fix-paper"),
+    path("papers/<int:pk>/pick/<int:number>/", paper.pick, name="pick-alternative"),
+    path("papers/<int:pk>/another/", paper.another, name="another-paper"),
+    path("papers/<int:pk>/finalise/", paper.finalise, name="finalise-paper"),
     path("papers/<int:pk>/<str:kind>", paper.download, name="download"),
     path("fonts/math.ttf", assets.math_font, name="math-font"),
 ]

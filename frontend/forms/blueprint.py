@@ -1,24 +1,35 @@
-"""The New paper form. A blank field takes the preset's suggestion, which the page shows in grey.
+"""The fields of the New paper form. A blank one takes the preset's suggestion, shown in grey.
 
-To add a setting, declare its field, name it in SETTINGS or RULES, and place it in new_paper.html.
+To add a setting, declare its field, carry it both ways in settings.py, and place it in the templates.
 """
 
-from contextlib import suppress
 from typing import Any
 
 from django import forms
+from django.utils.functional import cached_property
 
 import assembly
 from frontend.forms.base import Form, date_field, topic_choices, topics_field
-from frontend.presets import OBJECTIVES, PRESETS, Preset, complete
-from testbank.content import BLOOM_LEVELS
-from testbank.errors import Invalid
-from testbank.models import Course, Paper
+from frontend.forms.questions_named import Groups, Ids, groups_of, typeset
+from frontend.presets import OBJECTIVES, PRESETS
+from testbank.actions.banks import load_bank
+from testbank.content import BLOOM_LEVELS, TYPES
+from testbank.models import Course
 
-SETTINGS = ("scope", "key_topics", "length", "length_mode", "difficulty")
-RULES = ("min_per_key_topic", "max_per_topic", "require_answer")
 SHARES = tuple(f"bloom_{level}" for level in BLOOM_LEVELS)
 WEIGHTS = tuple(f"weight_{objective}" for objective in OBJECTIVES)
+LOAD_WEIGHTS = ("load_topics", "load_bloom", "load_steps")
+SEARCH = ("population", "crossover", "mutation", "epochs")
+TOTALS = {"points": "Points", "minutes": "Minutes"}
+LISTS = ("include", "exclude")
+GROUPS = ("enemies", "together")
+IN_VIEW = ("preset", "title", "date", "scope", "key_topics", "length", "difficulty", *SHARES)
+INNER_FOLDS = {
+    "types": tuple(f"{name}_{end}" for name in TYPES for end in ("low", "high")),
+    "questions": (*LISTS, *GROUPS),
+    "model": (*LOAD_WEIGHTS, "decay"),
+    "search": (*SEARCH, "time_limit"),
+}
 
 
 def _amount(label: str, help_text: str = "") -> forms.FloatField:
@@ -41,20 +52,53 @@ class BlueprintForm(Form):
     key_topics = topics_field("Key topics", "What this paper is mainly about. Optional.")
     length = _count("Number of questions", least=1)
     difficulty = forms.FloatField(required=False, widget=forms.NumberInput({"step": "0.01"}))
-    weight_emphasis = _amount("Emphasis (ω₁)", "Stay near the key topics")
-    weight_coverage = _amount("Coverage (ω₂)", "Reach many topics")
-    weight_bloom = _amount("Bloom mix (ω₃)", "Match the mix")
-    weight_difficulty = _amount("Difficulty (ω₄)", "Match the difficulty")
+
     min_per_key_topic = _count("Fewest questions on each key topic", "0 turns this off.")
     max_per_topic = _count("Most questions on any one topic", "0 turns this off.")
+    avoid_similar = forms.ChoiceField(
+        label="Near-duplicates",
+        choices={"": "Avoid, if the bank has enough", "yes": "Always avoid", "no": "Allow"},
+        required=False,
+    )
+    not_in_last = _count("Recent papers to avoid", "No question from this course’s last N finalised papers.")
     require_answer = forms.BooleanField(label="Only questions with an answer or a solution", required=False)
     length_mode = forms.ChoiceField(
         label="Length (clen)",
         choices=[("exact", "Exactly the number asked for"), ("at_most", "At most that number")],
         required=False,
     )
+    include = Ids("Include", "These will be on the paper.")
+    exclude = Ids("Leave out", "These will not.")
+    enemies = Groups("Keep apart", "At most one of each group, as when one gives away another.")
+    together = Groups("Keep together", "All of a group or none, printed side by side.")
+    unlike = forms.CharField(label="Mostly new questions", required=False)  # ids, with semicolons between
+
+    form_count = _count("Parallel forms", "Equally hard papers, with different questions.", least=1)
+    max_overlap = _count("Questions two forms may share")
+    alternatives = forms.TypedChoiceField(
+        label="Show me alternatives",
+        help_text="Papers with different strengths, to pick from.",
+        choices={"": "No", **{str(count): f"{count} alternatives" for count in (3, 4, 5)}},
+        coerce=int,
+        required=False,
+    )
+
+    weight_emphasis = _amount("Emphasis (ω₁)", "Stay near the key topics")
+    weight_coverage = _amount("Coverage (ω₂)", "Reach many topics")
+    weight_bloom = _amount("Bloom mix (ω₃)", "Match the mix")
+    weight_difficulty = _amount("Difficulty (ω₄)", "Match the difficulty")
+    load_topics = _amount("Topics needed (α₁)")
+    load_bloom = _amount("Bloom level (α₂)")
+    load_steps = _amount("Steps (α₃)")
+    decay = _amount("Decay (σ)", "The emphasis left after each step away from a key topic, up to 1.")
+
     method = forms.ChoiceField(choices=list(assembly.METHODS.items()), required=False)
-    seed = _count("Seed", "Another seed gives another paper, where several are as good.")
+    seed = _count("Seed", "The same seed repeats a paper. Blank takes one that these settings have not had.")
+    time_limit = _amount("Time limit", "In seconds.")
+    population = _count("Population")
+    crossover = _amount("Crossover rate")
+    mutation = _amount("Mutation rate")
+    epochs = _count("Epochs")
 
     def __init__(self, course: Course, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -64,6 +108,13 @@ class BlueprintForm(Form):
         self.offer("key_topics", topics)
         for name, label in zip(SHARES, BLOOM_LEVELS.values(), strict=True):
             self.fields[name] = _amount(label)
+        for name, label in (TOTALS | TYPES).items():
+            for end, words in (("low", "at least"), ("high", "at most")):
+                field = (_amount if name in TOTALS else _count)(f"{label}, {words}")
+                field.widget.attrs["placeholder"] = "any"
+                self.fields[f"{name}_{end}"] = field
+        for name in SEARCH:
+            self.fields[name].widget.attrs["placeholder"] = "automatic"
 
     @property
     def shares(self) -> list[forms.BoundField]:
@@ -74,93 +125,64 @@ class BlueprintForm(Form):
         return [self[name] for name in WEIGHTS]
 
     @property
-    def folded_error(self) -> bool:
-        return not self.errors.keys().isdisjoint((*WEIGHTS, *RULES, "length_mode", "method", "seed"))
+    def load_weights(self) -> list[forms.BoundField]:
+        return [self[name] for name in LOAD_WEIGHTS]
+
+    @property
+    def search(self) -> list[forms.BoundField]:
+        return [self[name] for name in SEARCH]
+
+    @property
+    def totals(self) -> list[forms.BoundField]:
+        return [field for name in TOTALS for field in self._ends(name)]
+
+    @property
+    def types(self) -> list[forms.BoundField]:
+        """Limits for the types that the bank has, and for any other that has been given one."""
+        held = load_bank(self.course).bank.type_codes
+        shown = [name for name in TYPES if name in held or any(map(_in_use, self._ends(name)))]
+        return [field for name in shown for field in self._ends(name)]
+
+    @cached_property
+    def named(self) -> dict[str, Any]:
+        """The questions that the rules name, with their text."""
+        lists = [(self[name], self[name].value() or []) for name in LISTS]
+        groups = [(self[name], groups_of(self[name].value())) for name in GROUPS]
+        sets = [ids for _, ids in lists] + [ids for _, several in groups for ids in several]
+        html = typeset(self.course, (id for ids in sets for id in ids))
+        return {"lists": lists, "groups": groups, "html": html}
+
+    @cached_property
+    def unfolded(self) -> dict[str, bool]:
+        """A fold starts open if it holds a mistake; an inner one, also if it holds a setting."""
+        inner = {fold: any(_in_use(self[name]) for name in names) for fold, names in INNER_FOLDS.items()}
+        return inner | {"all": any(name in self.fields and name not in IN_VIEW for name in self.errors)}
 
     def field_for(self, name: str) -> str | None:
-        groups = {"weights": WEIGHTS[0], "bloom_mix": SHARES[0]}
-        return super().field_for(groups.get(name, name.removeprefix("rules.")))
+        name = name.rpartition(".")[2]
+        others = {
+            "weights": WEIGHTS[0],
+            "bloom_mix": SHARES[0],
+            "load_weights": LOAD_WEIGHTS[0],
+            "forms": "form_count",
+        }
+        return super().field_for(others.get(name, name))
 
     def clean(self) -> None:
         values = self.cleaned_data
-        if all(values.get(name) == 0 for name in WEIGHTS):
-            self.add_error(WEIGHTS[0], "The weights cannot all be zero. Raise at least one.")
+        for names in (WEIGHTS, LOAD_WEIGHTS):
+            if all(values.get(name) == 0 for name in names):
+                self.add_error(names[0], "The weights cannot all be zero. Raise at least one.")
         if {values.get(name) for name in SHARES} - {None} == {0}:
             self.add_error(SHARES[0], "The Bloom mix cannot be all zero. Raise a level, or clear them all.")
+        for name in TOTALS | TYPES:
+            low, high = values.get(f"{name}_low"), values.get(f"{name}_high")
+            if low is not None and high is not None and low > high:
+                self.add_error(f"{name}_high", "This is below the least that you asked for.")
+
+    def _ends(self, name: str) -> tuple[forms.BoundField, forms.BoundField]:
+        return self[f"{name}_low"], self[f"{name}_high"]
 
 
-def preset_of(values: dict[str, Any]) -> Preset:
-    return PRESETS[values.get("preset") or "balanced"]
-
-
-def blueprint_of(course: Course, values: dict[str, Any]) -> tuple[dict, dict]:
-    """The blueprint that the form's values stand for, and the bank's survey for it."""
-    preset = preset_of(values)
-    typed: dict[str, Any] = {"key_topics": [], **_filled(values, SETTINGS), "rules": _filled(values, RULES)}
-    if typed["rules"].get("max_per_topic") == 0:
-        typed["rules"]["max_per_topic"] = None
-    if _filled(values, SHARES):
-        typed["bloom_mix"] = [values.get(name) or 0 for name in SHARES]
-    weights = dict(zip(WEIGHTS, preset.weights, strict=True)) | _filled(values, WEIGHTS)
-    typed["weights"] = dict(zip(OBJECTIVES, weights.values(), strict=True))
-    return complete(course, preset, typed)
-
-
-def suggestions(values: dict[str, Any], settings: dict, survey: dict) -> dict[str, Any]:
-    """What each field stands for while it is blank."""
-    own_mix = [round(100 * count / max(survey["eligible"], 1)) for count in survey["bloom_counts"]]
-    return {
-        "title": default_title(values),
-        "length": settings["length"],
-        "difficulty": settings["difficulty"],
-        "min_per_key_topic": settings["rules"]["min_per_key_topic"],
-        "max_per_topic": settings["rules"]["max_per_topic"] or 0,
-        "seed": 0,
-        **dict(zip(SHARES, [0] * 6 if "bloom_mix" in settings else own_mix, strict=True)),
-        **dict(zip(WEIGHTS, preset_of(values).weights, strict=True)),
-    }
-
-
-def default_title(values: dict[str, Any]) -> str:
-    return {"quiz": "Quiz", "focused": "Quiz", "final": "Final exam"}.get(values.get("preset", ""), "Exam")
-
-
-def fresh_values(course: Course) -> dict[str, Any]:
-    """Answers are required unless that would leave little of the bank to choose from."""
-    ready = course.questions.filter(status="ready")
-    answered = ready.filter(has_answer=True).count()
-    total = ready.count()
-    return {"preset": "balanced", "require_answer": answered >= max(total / 3, min(total, 60))}
-
-
-def values_of(paper: Paper) -> dict[str, Any]:
-    """A paper's settings. Rules at their suggested values stay blank, so that they follow later changes."""
-    settings = paper.blueprint.settings
-    weights = tuple(settings["weights"][objective] for objective in OBJECTIVES)
-    preset = next((key for key, preset in PRESETS.items() if preset.weights == weights), None)
-    values = {
-        "preset": preset or "balanced",
-        "title": paper.title,
-        "date": paper.date,
-        "method": paper.method,
-        "seed": paper.seed or None,
-        "require_answer": settings["rules"].get("require_answer", False),
-        **_filled(settings, SETTINGS),
-        **dict(zip(SHARES, map(_tidy, settings.get("bloom_mix", ())), strict=False)),
-        **({} if preset else dict(zip(WEIGHTS, map(_tidy, weights), strict=True))),
-    }
-    suggested = {}
-    with suppress(Invalid):  # the graph may have changed since; the form then says what is wrong
-        suggested = blueprint_of(paper.course, values)[0]["rules"]
-    used = {"min_per_key_topic": 0, "max_per_topic": 0, **settings["rules"]}
-    if any(used[name] != suggested.get(name) for name in ("min_per_key_topic", "max_per_topic")):
-        values |= _filled(used, RULES)
-    return values
-
-
-def _filled(values: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
-    return {name: values[name] for name in names if values.get(name) not in (None, "")}
-
-
-def _tidy(number: float) -> float:
-    return int(number) if number == int(number) else number
+def _in_use(field: forms.BoundField) -> bool:
+    return field.value() not in (None, "", [])

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, Max, Q
+from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -18,8 +19,9 @@ HEAT_STEPS = (1, 3, 8, 20)
 
 def overview(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
-    own = Paper.objects.visible_to(request.user).filter(course=course).select_related("job")
-    papers = own.defer("result", "report").annotate(length=Count("items")).order_by("-pk")
+    own = Paper.objects.visible_to(request.user).filter(course=course).select_related("job", "blueprint")
+    length = Count("items", filter=Q(items__form=Coalesce("picked", 1) - 1))
+    papers = own.defer("result", "report").annotate(length=length, last_form=Max("items__form"))
     topics = Paginator(course.topics.all(), 50).get_page(request.GET.get("topics"))
     health = course.questions.aggregate(
         total=Count("pk"),
@@ -29,7 +31,7 @@ def overview(request: Request, code: str) -> HttpResponse:
         unanswered=Count("pk", filter=Q(has_answer=False)),
     )
     context = {
-        "papers": Paginator(papers, 8).get_page(request.GET.get("page")),
+        "papers": Paginator(papers.order_by("-pk"), 8).get_page(request.GET.get("page")),
         "topics": topics,
         "heat": _heat_map(course, topics),
         "levels": BLOOM_LEVELS.values(),

@@ -8,25 +8,30 @@ from django.views.decorators.http import require_POST
 
 from frontend.access import Request, course_or_404, frame
 from frontend.drawing import draw
-from frontend.forms import blueprint
+from frontend.forms.blueprint import BlueprintForm
+from frontend.forms.settings import blueprint_of, default_title, fresh_values, suggestions, values_of
 from frontend.presets import PRESETS
+from frontend.summaries import rules_in_words
 from testbank.actions.banks import load_bank
-from testbank.actions.papers import request_paper
+from testbank.actions.papers import request_paper, unused_seed
+from testbank.actions.questions import search
 from testbank.errors import Invalid
-from testbank.models import Course, Paper
+from testbank.models import Course, Paper, Question
+
+FOUND_AT_ONCE = 8
 
 
 def ask(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
     if request.method == "POST":
-        form = blueprint.BlueprintForm(course, request.POST)
+        form = BlueprintForm(course, request.POST)
         if form.is_valid():
             with form.reporting():
                 return redirect("paper", _request(request, course, form.cleaned_data).pk)
         values = form.cleaned_data
     else:
         values = _starting_values(request, course)
-        form = blueprint.BlueprintForm(course, initial=values)
+        form = BlueprintForm(course, initial=values)
     loaded = load_bank(course)
     context = _offer(course, values) | {
         "form": form,
@@ -42,34 +47,44 @@ def ask(request: Request, code: str) -> HttpResponse:
 @require_POST
 def survey(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
-    form = blueprint.BlueprintForm(course, request.POST)
+    form = BlueprintForm(course, request.POST)
     problems = [f"{field.label}: {error}" for field in form for error in field.errors]
     context = _offer(course, form.cleaned_data)
     context["problems"] += problems
     return render(request, "frontend/partials/survey.html", context)
 
 
+def find_questions(request: Request, code: str) -> HttpResponse:
+    course, words = course_or_404(request, code), request.GET.get("q", "").strip()
+    matching = search(course.questions.filter(status=Question.Status.READY), words)
+    found = list(matching.values_list("slug", "current__html")[: FOUND_AT_ONCE + 1]) if words else []
+    context = {"found": found[:FOUND_AT_ONCE], "more": len(found) > FOUND_AT_ONCE, "words": words}
+    return render(request, "frontend/partials/found_questions.html", context)
+
+
 def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
-    title = values["title"] or blueprint.default_title(values)
-    settings = blueprint.blueprint_of(course, values)[0]
-    method, seed = values["method"] or "auto", values["seed"] or 0
+    title = values["title"] or default_title(values)
+    settings = blueprint_of(course, values)[0]
+    method, seed = values["method"] or "auto", values["seed"]
+    if seed is None:
+        seed = unused_seed(request.user, course, settings)
     return request_paper(request.user, course, title, settings, values["date"], method, seed)
 
 
 def _starting_values(request: Request, course: Course) -> dict[str, Any]:
     if "from" not in request.GET:
-        return blueprint.fresh_values(course)
+        return fresh_values(course)
     try:
         pk = int(request.GET["from"])
     except ValueError:
         raise Http404 from None
     papers = Paper.objects.visible_to(request.user)
-    return blueprint.values_of(get_object_or_404(papers, course=course, pk=pk))
+    return values_of(get_object_or_404(papers, course=course, pk=pk))
 
 
 def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
     try:
-        settings, found = blueprint.blueprint_of(course, values)
+        settings, found = blueprint_of(course, values)
     except Invalid as refusal:
         return {"problems": [text for texts in refusal.errors.values() for text in texts]}
     graph = load_bank(course).bank.graph
@@ -80,7 +95,7 @@ def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
         if key not in found["topic_counts"]
     ]
     live = {
-        "suggestions": blueprint.suggestions(values, settings, found),
+        "suggestions": suggestions(values, settings, found),
         "untaught": [topic for topic in graph.topics if topic not in taught],
         "range": "",
     }
@@ -93,4 +108,11 @@ def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
             )
     else:
         problems.append("There are too few. Ask for fewer questions, or widen what has been taught.")
-    return {"settings": settings, "survey": found, "taught": len(taught), "live": live, "problems": problems}
+    return {
+        "settings": settings,
+        "survey": found,
+        "taught": len(taught),
+        "live": live,
+        "problems": problems,
+        "rules": list(rules_in_words(settings)),
+    }

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from django.db import transaction
+from django.db.models import F, Q
 
 import assembly
 from testbank.actions.checks import engine_errors
-from testbank.content import Entry, TopicEntry
+from testbank.content import Content, Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.models import Course, Prerequisite, Question, Topic
+from testbank.models import Course, PaperItem, Prerequisite, Question, Topic
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,12 @@ def check_tags(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> None:
         raise Invalid(unknown)
 
 
+def wording_of(content: Content) -> str:
+    """What a student reads, by which two questions are judged alike."""
+    sides = (side for choice in content.choices for side in (choice.text, choice.match))
+    return "\n".join(filter(None, (content.text, *sides)))
+
+
 def bank_of(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.Bank:
     """The fully labelled entries as a bank, with no database."""
     graph = graph_of(topics)
@@ -81,7 +88,7 @@ def bank_of(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.
             minutes=labels.minutes,
             type=entry.content.type,
             has_answer=entry.content.has_answer,
-            text=entry.content.text,
+            text=wording_of(entry.content),
         )
         for entry in entries
         if (labels := entry.labels).topics and labels.bloom and labels.steps
@@ -107,18 +114,35 @@ def _revision(course_id: int) -> uuid.UUID:
     return Course.objects.values_list("revision", flat=True).get(pk=course_id)
 
 
+def _papers_ago(course_id: int) -> dict[str, int]:
+    """For each question that has been set: 1 if on the latest finalised paper, 2 if on the one before…"""
+    used = PaperItem.objects.filter(
+        Q(paper__picked=None) | Q(paper__picked=F("form") + 1),
+        paper__course=course_id,
+        paper__finalised__isnull=False,
+    ).order_by("-paper__finalised", "-paper_id")
+    ages: dict[int, int] = {}
+    found: dict[str, int] = {}
+    for paper, slug in used.values_list("paper", "version__question__slug"):
+        found.setdefault(slug, ages.setdefault(paper, len(ages) + 1))
+    return found
+
+
 @lru_cache(maxsize=4)
 def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
     topics = topic_entries(course_id)
     ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
     columns = ("bloom", "steps", "points", "minutes", "type", "has_answer")
-    rows = list(ready.values("slug", "current", "current__labels_data__topics", *columns))
+    rows = list(ready.values("slug", "current", "current__labels_data__topics", "wording", *columns))
+    papers_ago = _papers_ago(course_id)
     if _revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [
         assembly.Question(
             id=row["slug"],
             topics=tuple(row["current__labels_data__topics"]),
+            text=row["wording"],
+            papers_ago=papers_ago.get(row["slug"]),
             **{column: row[column] for column in columns},
         )
         for row in rows

@@ -16,23 +16,45 @@ class Document:
     data: bytes
 
 
-def document(paper: Paper, kind: str) -> Document:
-    """`kind` is a key of WRITERS."""
+def document(paper: Paper, kind: str, form: str | None = None) -> Document:
+    """`kind` is a key of WRITERS, and `form` is as `form_number` takes it."""
+    number = form_number(paper, form)
     stem = " ".join("".join(c if c.isalnum() or c in "-_." else " " for c in paper.title).split())
+    parts = [stem[:100].strip(". ") or "Paper"]
+    if paper.has_parallel_forms:
+        parts.append(f"form {number}")
+    elif paper.has_alternatives and number != paper.picked:
+        parts.append(f"alternative {number}")
     ending = ".pdf" if kind == "paper.pdf" else f" - {kind}"
-    return Document((stem[:100].strip(". ") or "Paper") + ending, WRITERS[kind](exam_of(paper)))
+    return Document(" - ".join(parts) + ending, WRITERS[kind](exam_of(paper, number)))
 
 
-def exam_of(paper: Paper) -> printing.Exam:
-    items = list(paper.items.select_related("version__question"))
-    if not items or paper.report is None:
+def form_number(paper: Paper, asked: str | None) -> int:
+    """The form or alternative that an address names, from 1; by default the one picked, or the first."""
+    count = len(paper.forms)
+    if not count:
         raise Invalid("This paper has no questions to print.")
+    if asked is None:
+        return paper.picked or 1
+    if asked not in map(str, range(1, count + 1)):
+        allowed = f"from 1 to {count}" if count > 1 else "1"
+        raise Invalid({"form": f"The form must be {allowed}, not “{asked[:20]}”."})
+    return int(asked)
+
+
+def form_title(title: str, number: int) -> str:
+    return f"{title} · Form {number}"
+
+
+def exam_of(paper: Paper, number: int) -> printing.Exam:
+    assert paper.report is not None
+    items = paper.items.filter(form=number - 1).select_related("version__question")
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
     return printing.Exam(
-        title=paper.title,
+        title=form_title(paper.title, number) if paper.has_parallel_forms else paper.title,
         course=f"{paper.course.code} · {paper.course.name}",
         date=paper.date,
-        minutes=paper.report["forms"][0]["minutes"]["got"],
+        minutes=paper.report["forms"][number - 1]["minutes"]["got"],
         items=[
             printing.Item(
                 item.version.content,

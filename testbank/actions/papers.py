@@ -1,15 +1,17 @@
 """Asking for a paper, and assembling it in the worker."""
 
 import datetime
-from dataclasses import asdict
+import itertools
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
 import assembly
 from testbank.actions import jobs
-from testbank.actions.banks import load_bank
+from testbank.actions.banks import changing, load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Job, Paper, PaperItem
@@ -28,6 +30,12 @@ def survey(course: Course, settings: Any) -> dict[str, Any]:
     """What the bank offers a blueprint that is still being filled in."""
     with engine_errors():
         return assembly.survey(load_bank(course).bank, assembly.Blueprint.from_dict(settings))
+
+
+def possible(course: Course, settings: Any) -> bool:
+    """False only when it is certain that no paper meets the settings."""
+    with engine_errors():
+        return assembly.possible(load_bank(course).bank, assembly.Blueprint.from_dict(settings)) is not False
 
 
 def request_paper(
@@ -54,16 +62,96 @@ def request_paper(
     return paper
 
 
+def unused_seed(actor: User, course: Course, settings: Any) -> int:
+    """The lowest seed that the actor's recent papers have not tried with these very settings."""
+    wanted = check_blueprint(course, settings).to_dict()
+    recent = course.papers.filter(owner=actor).values_list("seed", "blueprint__settings")[:100]
+    tried = {seed for seed, earlier in recent if earlier == wanted}
+    return next(seed for seed in itertools.count() if seed not in tried)
+
+
+@transaction.atomic
 def change_paper(actor: User, paper: Paper, title: str, date: datetime.date | None) -> None:
-    require_owner(actor, paper.owner, paper.course)
+    _hold(actor, paper, "changed")
     paper.title, paper.date = title.strip(), date
     validate(paper)
     paper.save(update_fields=["title", "date"])
 
 
 @transaction.atomic
-def delete_paper(actor: User, paper: Paper) -> None:
+def apply_fix(actor: User, paper: Paper, number: int) -> Paper:
+    """Starts again with the fix of that conflict, counted from 1. The new paper replaces the failed one."""
+    _hold(actor, paper, "changed")
+    conflicts = paper.result["conflicts"] if paper.result and not paper.forms else []
+    if not 1 <= number <= len(conflicts) or not conflicts[number - 1]["fix"]:
+        raise Invalid({"conflict": f"This paper has no conflict {number} with a fix."})
+    with engine_errors():
+        asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
+        settings = asked.changed(conflicts[number - 1]["fix"]["changes"]).to_dict()
+    again = _ask_again(actor, paper, settings)
+    delete_paper(actor, paper)
+    return again
+
+
+def request_another(actor: User, paper: Paper) -> Paper:
+    """The same settings, with few questions from this paper or from those that it had to be unlike."""
     require_owner(actor, paper.owner, paper.course)
+    _require_questions(paper)
+    settings, usable = paper.blueprint.settings, load_bank(paper.course).bank.position
+    forms = [paper.forms[paper.picked - 1]] if paper.picked else paper.forms
+    seen = [*settings["rules"].get("unlike", ()), *(id for form in forms for id in form["questions"])]
+    rules = settings["rules"] | {"unlike": [id for id in seen if id in usable]}
+    return _ask_again(actor, paper, settings | {"rules": rules})
+
+
+@transaction.atomic
+def pick_alternative(actor: User, paper: Paper, number: int) -> None:
+    """Makes it the paper, and its weights the blueprint's. The others stay, for a change of mind."""
+    _hold(actor, paper, "changed")
+    if not paper.has_alternatives:
+        raise Invalid("This paper has no alternatives to pick from.")
+    if not 1 <= number <= len(paper.forms):
+        raise Invalid({"alternative": f"Pick an alternative from 1 to {len(paper.forms)}, not {number}."})
+    paper.picked = number
+    paper.save(update_fields=["picked"])
+    paper.blueprint.settings |= {"weights": paper.forms[number - 1]["weights"], "alternatives": 0}
+    paper.blueprint.save(update_fields=["settings"])
+
+
+def finalise_paper(actor: User, paper: Paper) -> None:
+    """Records that its questions have been set, which later papers of the course can avoid."""
+    with changing(paper.course):
+        _hold(actor, paper, "finalised again")
+        _require_questions(paper)
+        paper.finalised = timezone.now()
+        paper.save(update_fields=["finalised"])
+
+
+def _hold(actor: User, paper: Paper, to_be: str) -> None:
+    """Locks the paper for a change, and reads it as it now stands."""
+    require_owner(actor, paper.owner, paper.course)
+    try:
+        paper.refresh_from_db(from_queryset=Paper.objects.select_for_update())
+    except Paper.DoesNotExist:
+        raise Invalid("This paper has been deleted.") from None
+    if paper.finalised:
+        raise Invalid(f"This paper is finalised, so it cannot be {to_be}.")
+
+
+def _require_questions(paper: Paper) -> None:
+    if not paper.forms:
+        raise Invalid("This paper has no questions.")
+    if paper.has_alternatives and not paper.picked:
+        raise Invalid("Pick one of the alternatives first.")
+
+
+def _ask_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
+    return request_paper(actor, paper.course, paper.title, settings, paper.date, paper.method, paper.seed)
+
+
+@transaction.atomic
+def delete_paper(actor: User, paper: Paper) -> None:
+    _hold(actor, paper, "deleted")
     job, blueprint = paper.job, paper.blueprint
     paper.delete()
     job.delete()
@@ -85,7 +173,7 @@ def assemble(run: jobs.Run) -> None:
             progress=run.report,
             cancelled=run.cancelled,
         )
-    forms = [assembly.explain(loaded.bank, blueprint, form.questions) for form in result.forms]
+    forms = explain_forms(loaded.bank, blueprint, result)
     paper.result = result.to_dict()
     paper.report = {"topics": [asdict(topic) for topic in loaded.topics], "forms": forms}
     with run.ending(*_outcome(paper.result, run.cancelled())):
@@ -101,6 +189,16 @@ def assemble(run: jobs.Run) -> None:
             for number, form in enumerate(forms)
             for position, question in enumerate(form["questions"])
         )
+
+
+def explain_forms(
+    bank: assembly.Bank, blueprint: assembly.Blueprint, result: assembly.Result
+) -> list[dict[str, Any]]:
+    """An alternative is judged under the weights that it was found with."""
+    return [
+        assembly.explain(bank, replace(blueprint, weights=form.weights or blueprint.weights), form.questions)
+        for form in result.forms
+    ]
 
 
 def _outcome(result: dict[str, Any], cancelled: bool) -> tuple[str, str]:

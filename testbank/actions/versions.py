@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.db.models import OuterRef, Subquery
 
+from testbank.actions.banks import wording_of
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, Question, QuestionTopic, QuestionVersion
@@ -24,6 +25,7 @@ MIRRORED = [
     "labelled",
     "fingerprint",
     "search_text",
+    "wording",
 ]
 
 
@@ -112,4 +114,5 @@ def _mirror(course: Course, revision: Revision, old_status: str | None) -> Quest
         labelled=labels.complete,
         fingerprint=content.fingerprint,
         search_text=" ".join(filter(None, (revision.slug, *content.texts()))).casefold(),
+        wording=wording_of(content),
     )

@@ -75,11 +75,24 @@ class PaperForm(ActionForm):
 @admin.register(Paper)
 class PaperAdmin(OwnedRows):
     form = PaperForm
-    readonly_fields = ("course", "owner", "blueprint", "method", "seed", "job", "result")
+    readonly_fields = (
+        "course",
+        "owner",
+        "blueprint",
+        "method",
+        "seed",
+        "job",
+        "result",
+        "picked",
+        "finalised",
+    )
     fields = ("title", "date", *readonly_fields)
-    list_display = ("title", "course", "job__state", "created")
+    list_display = ("title", "course", "job__state", "created", "finalised")
     list_select_related = ("course", "job")
     search_fields = ("title", "course__code")
+
+    def may_edit(self, user: User, row: Paper) -> bool:
+        return super().may_edit(user, row) and not row.finalised
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.renderers import JSONRenderer
@@ -13,9 +13,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
-from testbank.actions import jobs
+from testbank.actions import jobs, papers
 from testbank.actions.documents import document
-from testbank.actions.papers import change_paper, delete_paper, request_paper
 from testbank.api.base import Editable, Resource
 from testbank.api.errors import NotReady
 from testbank.api.parsing import Strict
@@ -35,7 +34,9 @@ class PaperSerializer(Strict):
     message = serializers.CharField(source="job.message", read_only=True)
     error = serializers.CharField(source="job.error", read_only=True)
     result = serializers.JSONField(read_only=True, allow_null=True)
+    picked = serializers.IntegerField(read_only=True, allow_null=True)
     created = serializers.DateTimeField(read_only=True)
+    finalised = serializers.DateTimeField(read_only=True, allow_null=True)
 
 
 class OrderSerializer(Strict):
@@ -51,13 +52,25 @@ class AcceptedSerializer(Strict):
     state = serializers.ChoiceField(Job.State.values, source="job.state")
 
 
+class FixSerializer(Strict):
+    conflict = serializers.IntegerField(help_text="Its place in the result's conflicts, from 1.")
+
+
+class PickSerializer(Strict):
+    alternative = serializers.IntegerField(help_text="Its place in the result's forms, from 1.")
+
+
+def _accepted(paper: Paper) -> Response:
+    return Response(AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"})
+
+
 class OwnPapers(Resource):
     queryset = Paper.objects.none()
     serializer_class = PaperSerializer
 
     def get_queryset(self) -> QuerySet[Paper]:
-        papers = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint")
-        return (papers.filter(course=self.course) if "code" in self.kwargs else papers).defer("report")
+        own = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint")
+        return (own.filter(course=self.course) if "code" in self.kwargs else own).defer("report")
 
 
 class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
@@ -66,26 +79,48 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     @extend_schema(request=OrderSerializer, responses={202: AcceptedSerializer})
     def create(self, request: Request, code: str) -> Response:
         course, sent = self.course, OrderSerializer().run_validation(request.data)
-        paper = request_paper(self.user, course, settings=sent.pop("blueprint"), **sent)
-        return Response(
-            AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"}
-        )
+        paper = papers.request_paper(self.user, course, settings=sent.pop("blueprint"), **sent)
+        return _accepted(paper)
 
     def change(self, row: Paper, sent: dict[str, Any], partial: bool) -> None:
         shown, asked = self.get_serializer(row).data, dict(self.request.data)
         for name in ("blueprint", "method", "seed", "course"):
             if asked.get(name, shown[name]) != shown[name]:
                 raise serializers.ValidationError({name: "This cannot be changed. Ask for a new paper."})
-        change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
+        papers.change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
 
     def destroy(self, request: Request, pk: int) -> Response:
-        delete_paper(self.user, self.get_object())
+        papers.delete_paper(self.user, self.get_object())
         return Response(status=204)
 
     @extend_schema(request=None)
     def cancel(self, request: Request, pk: int) -> Response:
         """Stop assembling. A paper that has already ended stays as it is."""
         jobs.cancel(self.user, self.get_object().job)
+        return self.show(self.get_object())
+
+    @extend_schema(request=FixSerializer, responses={202: AcceptedSerializer})
+    def fix(self, request: Request, pk: int) -> Response:
+        """Start again with one conflict's fix. The new paper replaces this one."""
+        paper, sent = self.get_object(), FixSerializer().run_validation(request.data)
+        return _accepted(papers.apply_fix(self.user, paper, sent["conflict"]))
+
+    @extend_schema(request=PickSerializer)
+    def pick(self, request: Request, pk: int) -> Response:
+        """Make one alternative the paper, and its weights the blueprint's."""
+        paper, sent = self.get_object(), PickSerializer().run_validation(request.data)
+        papers.pick_alternative(self.user, paper, sent["alternative"])
+        return self.show(self.get_object())
+
+    @extend_schema(request=None, responses={202: AcceptedSerializer})
+    def another(self, request: Request, pk: int) -> Response:
+        """Ask for another paper with the same settings and mostly new questions."""
+        return _accepted(papers.request_another(self.user, self.get_object()))
+
+    @extend_schema(request=None)
+    def finalise(self, request: Request, pk: int) -> Response:
+        """Record that its questions have been set. It can then be neither changed nor deleted."""
+        papers.finalise_paper(self.user, self.get_object())
         return self.show(self.get_object())
 
 
@@ -98,14 +133,17 @@ class PaperFile(OwnPapers):
         """The address names the format, whatever the Accept header says; errors are JSON."""
         return JSONRenderer(), JSONRenderer.media_type
 
-    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @extend_schema(
+        parameters=[OpenApiParameter("form", int, description="The form or alternative, counted from 1.")],
+        responses={(200, "application/pdf"): bytes},
+    )
     def retrieve(self, request: Request, pk: int) -> FileResponse:
         paper = self.get_object()
         if paper.job.active:
             raise NotReady(f"The paper is still {paper.job.state}. Ask again when its state is done.")
         if not paper.items.exists():
             raise NotReady(f"There is nothing to print: the paper's state is {paper.job.state}.")
-        file = document(paper, self.kind)
+        file = document(paper, self.kind, request.query_params.get("form"))
         response = FileResponse(BytesIO(file.data), as_attachment=True, filename=file.name)
         response["Cache-Control"] = "private, no-store"
         return response

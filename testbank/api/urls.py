@@ -26,7 +26,10 @@ routes = [
     path("courses/<str:code>/papers/", Papers.as_view(MANY)),
     path("papers/", Papers.as_view({"get": "list"})),
     path("papers/<int:pk>/", Papers.as_view(PAPER)),
-    path("papers/<int:pk>/cancel/", Papers.as_view({"post": "cancel"})),
+    *(
+        path(f"papers/<int:pk>/{step}/", Papers.as_view({"post": step}))
+        for step in ("cancel", "fix", "pick", "another", "finalise")
+    ),
     *(path(f"papers/<int:pk>/{kind}", PaperFile.as_view({"get": "retrieve"}, kind=kind)) for kind in WRITERS),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),
 ]

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib.auth.models import User
 from django.db import models
 
@@ -38,7 +40,11 @@ class Paper(models.Model):
     report = models.JSONField(
         null=True, blank=True, help_text="The topic graph as it stood, and how each form meets the blueprint."
     )
+    picked = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="The alternative that became the paper, counted from 1."
+    )
     created = models.DateTimeField(auto_now_add=True)
+    finalised = models.DateTimeField(null=True, blank=True)
 
     objects = OwnRows.as_manager()
 
@@ -47,6 +53,19 @@ class Paper(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def forms(self) -> list[dict[str, Any]]:
+        """The result's parallel forms or alternatives; a plain paper has one."""
+        return self.result["forms"] if self.result else []
+
+    @property
+    def has_alternatives(self) -> bool:
+        return len(self.forms) > 1 and bool(self.forms[0]["weights"])
+
+    @property
+    def has_parallel_forms(self) -> bool:
+        return len(self.forms) > 1 and not self.has_alternatives
 
 
 class PaperItem(models.Model):

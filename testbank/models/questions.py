@@ -36,6 +36,7 @@ class Question(models.Model):
     labelled = models.BooleanField(editable=False)
     fingerprint = models.CharField(max_length=64, editable=False)
     search_text = models.TextField(editable=False)
+    wording = models.TextField(editable=False)
 
     objects = CourseRows.as_manager()
 

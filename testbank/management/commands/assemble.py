@@ -1,6 +1,7 @@
 import json
 import sys
 from collections.abc import Iterator, Mapping
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,9 @@ import assembly
 from testbank import printing
 from testbank.actions.banks import bank_of
 from testbank.actions.checks import engine_errors
-from testbank.actions.documents import key_note
+from testbank.actions.documents import form_title, key_note
 from testbank.actions.merging import with_ids
-from testbank.actions.papers import MAX_SEED
+from testbank.actions.papers import MAX_SEED, explain_forms
 from testbank.content import BLOOM_LEVELS, Entry
 from testbank.formats.bank_csv import read_folder
 from testbank.management.arguments import whole_number
@@ -33,7 +34,9 @@ class Command(BaseCommand):
             "--seed", type=whole_number(0, MAX_SEED), default=0, help="the same seed gives the same paper"
         )
         parser.add_argument("--json", action="store_true", help="print the result as JSON, not as a table")
-        parser.add_argument("--pdf", metavar="FILE", type=Path, help="write the paper here")
+        parser.add_argument(
+            "--pdf", metavar="FILE", type=Path, help="write the paper here; several forms get a file each"
+        )
         parser.add_argument("--key", metavar="FILE", type=Path, help="write the answer key here")
         parser.add_argument("--title", default="Exam", help="printed on the paper and the key")
 
@@ -50,24 +53,38 @@ class Command(BaseCommand):
         if options["json"] or not result.forms:
             self.stdout.write(json.dumps(result.to_dict(), indent=2))
         if not result.forms:
-            sys.exit("\n".join(["There is no paper.", *(conflict.message for conflict in result.conflicts)]))
+            sys.exit("\n".join(["There is no paper.", *_clashes(result)]))
 
-        report = assembly.explain(bank, blueprint, result.forms[0].questions)
+        reports = explain_forms(bank, blueprint, result)
         names = {topic.id: topic.name for topic in topics}
+        kind = "" if len(reports) == 1 else "Alternative" if blueprint.alternatives else "Form"
         if not options["json"]:
-            self.stdout.write("\n".join([*_table(report, by_id, names), "", *_summary(result, report)]))
-        exam = printing.Exam(
-            title=options["title"],
-            course=folder.resolve().name,
-            minutes=report["minutes"]["got"],
-            items=[
-                printing.Item(entry.content, question["points"], key_note(entry.id, entry.labels, names))
-                for question in report["questions"]
-                for entry in [by_id[question["id"]]]
-            ],
-        )
-        for path, writer in files:
-            write_file(path, writer(exam))
+            for number, (form, report) in enumerate(zip(result.forms, reports, strict=True), 1):
+                heading = [f"{kind} {number}"] if kind else []
+                lines = [*heading, *_table(report, by_id, names), "", *_summary(report, form.weights)]
+                self.stdout.write("\n".join([*lines, "\n"] if kind else lines))
+            self.stdout.write(_verdict(result, kind))
+        for number, report in enumerate(reports, 1):
+            exam = printing.Exam(
+                title=form_title(options["title"], number) if kind == "Form" else options["title"],
+                course=folder.resolve().name,
+                minutes=report["minutes"]["got"],
+                items=[
+                    printing.Item(entry.content, question["points"], key_note(entry.id, entry.labels, names))
+                    for question in report["questions"]
+                    for entry in [by_id[question["id"]]]
+                ],
+            )
+            for path, writer in files:
+                stem = f"{path.stem}-{kind.lower()}-{number}" if kind else path.stem
+                write_file(path.with_stem(stem), writer(exam))
+
+
+def _clashes(result: assembly.Result) -> Iterator[str]:
+    for conflict in result.conflicts:
+        yield conflict.message
+        if conflict.fix:
+            yield f"  Fix: {conflict.fix.label} {json.dumps(conflict.fix.changes, ensure_ascii=False)}"
 
 
 def _table(report: dict[str, Any], entries: Mapping[str, Entry], names: Mapping[str, str]) -> Iterator[str]:
@@ -92,7 +109,7 @@ def _table(report: dict[str, Any], entries: Mapping[str, Entry], names: Mapping[
         yield "  ".join(f"{cell:{side}{width}}" for cell, side, width in cells)
 
 
-def _summary(result: assembly.Result, report: dict[str, Any]) -> Iterator[str]:
+def _summary(report: dict[str, Any], weights: Mapping[str, float] | None) -> Iterator[str]:
     scores, difficulty = report["scores"], report["difficulty"]
     yield (
         f"{report['points']['got']:g} points, {report['minutes']['got']:g} minutes, "
@@ -102,7 +119,21 @@ def _summary(result: assembly.Result, report: dict[str, Any]) -> Iterator[str]:
         "Scores: emphasis {emphasis:.3f}, coverage {coverage:.3f}, Bloom mix {bloom:.3f}, "
         "difficulty {difficulty:.3f}; overall {fitness:.4f}."
     ).format(**scores)
+    if weights:
+        yield f"Weights: {', '.join(f'{name} {weight:.3g}' for name, weight in weights.items())}."
+
+
+def _verdict(result: assembly.Result, kind: str) -> str:
+    took = f"{result.seconds:.2f} s"
+    if kind == "Alternative":
+        return f"Found in {took}. None beats another on all four scores; the first has your weights."
+    if kind == "Form":
+        weakest = min(form.scores["fitness"] for form in result.forms)
+        shared = max(len({*a.questions} & {*b.questions}) for a, b in combinations(result.forms, 2))
+        return (
+            f"Found in {took}. Most questions shared by two forms: {shared}. The weakest scores "
+            f"{weakest:.4f}; in no set can it score above {result.weakest_bound or result.bound:.4f}."
+        )
     if result.status == "optimal":
-        yield f"No paper in this bank scores higher (proved in {result.seconds:.2f} s)."
-    else:
-        yield f"The best paper found in {result.seconds:.2f} s; none can score above {result.bound:.4f}."
+        return f"No paper in this bank scores higher (proved in {took})."
+    return f"The best paper found in {took}; none can score above {result.bound:.4f}."

@@ -1,0 +1,25 @@
+"""Coordinates for the plot of fitness by epoch."""
+
+from collections.abc import Sequence
+from typing import Any
+
+LEFT, RIGHT, TOP, BOTTOM = 46, 292, 10, 130  # within the viewBox of partials/history.html
+
+
+def fitness_plot(history: Sequence[float | None]) -> dict[str, Any] | None:
+    """A line of steps. An epoch is None until some paper meets every rule."""
+    known = [(epoch, fitness) for epoch, fitness in enumerate(history) if fitness is not None]
+    if not known:
+        return None
+    low, high = min(fitness for _, fitness in known), max(fitness for _, fitness in known)
+
+    def x(epoch: int) -> str:
+        return f"{LEFT + (RIGHT - LEFT) * epoch / max(len(history) - 1, 1):.1f}"
+
+    def y(fitness: float) -> str:
+        return f"{TOP + (BOTTOM - TOP) * (high - fitness) / (high - low or 1):.1f}"
+
+    changes = [(epoch, fitness) for epoch, fitness in known[1:] if fitness != history[epoch - 1]]
+    steps = "".join(f"H{x(epoch)}V{y(fitness)}" for epoch, fitness in changes)
+    path = f"M{x(known[0][0])} {y(known[0][1])}{steps}H{RIGHT}"
+    return {"path": path, "low": low, "high": high, "epochs": len(history)}
