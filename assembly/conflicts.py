@@ -1,7 +1,6 @@
 """Why no paper meets a blueprint, in words, and the changes that would give one."""
 
 import sys
-import time
 from dataclasses import replace
 from typing import Any
 
@@ -232,12 +231,3 @@ def _left_out(asked: tuple, kept: list | None) -> str:
 
 def _sentence(words: str) -> str:
     return f"{words[0].upper()}{words[1:]}."
-
-
-def evident_conflicts(bank: Bank, blueprint: Blueprint, problem: Problem) -> list[Conflict]:
-    run = Run(np.random.default_rng(0), time.monotonic() + blueprint.time_limit)
-    return clash(bank, blueprint, run) if evidently_impossible(bank, blueprint, problem) else []
-
-
-def joint_conflicts(problem: Problem) -> list[Conflict]:
-    return [Conflict("rules", "No paper meets all the rules.")]

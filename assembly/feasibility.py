@@ -152,7 +152,8 @@ class _Model:
     def solve(self, run: Run) -> Verdict:
         if run.must_stop():
             return Verdict(None)
-        highs, failures = self.highs, []
+        highs = self.highs
+        failures: list[BaseException] = []
 
         def poll(event: Any) -> None:
             try:

@@ -77,7 +77,8 @@ def similar_pairs(texts: Sequence[str], threshold: float = THRESHOLD) -> list[Pa
     for members in copies:
         within = combinations(members, 2) if len(members) <= _CROWD else pairwise(members)
         pairs += [Pair(first, second, 1.0) for first, second in within]
-    for one, other, score in links.edges(data="score"):
+    for one, other in links.edges:
+        score = links[one][other]["score"]
         few = _CROWD if len(copies[one]) + len(copies[other]) <= _CROWD else 1
         pairs += [Pair(min(a, b), max(a, b), score) for a in copies[one][:few] for b in copies[other][:few]]
     return sorted(pairs, key=lambda pair: (-pair.score, pair))
@@ -131,14 +132,22 @@ def _link(texts: Sequence[str], threshold: float) -> tuple[list[list[int]], nx.G
             if letters not in by_letters:
                 by_letters[letters] = by_reading.setdefault(_read(plain, letters), [])
             by_letters[letters].append(position)
-    read, links = list(by_reading), nx.Graph()
+    read = list(by_reading)
+    links: nx.Graph = nx.Graph()
 
     def compare(one: int, other: int) -> None:
         if score := _score(read[one], read[other], threshold):
             links.add_edge(one, other, score=score)
 
-    for pair in combinations(range(len(read)), 2) if len(read) <= _CROWD else _candidates(read, threshold):
-        compare(*pair)
+    joined: nx.utils.UnionFind = nx.utils.UnionFind()
+    for one, other in (
+        combinations(range(len(read)), 2) if len(read) <= _CROWD else _candidates(read, threshold)
+    ):
+        # More links inside a vast family would cost much memory and change little.
+        if joined[one] != joined[other] or joined.weights[joined[one]] <= 10 * _CROWD:
+            compare(one, other)
+            if links.has_edge(one, other):
+                joined.union(one, other)
     # Hashing misses a few pairs, so each family that it found is looked at more closely.
     crowds = [family for family in nx.connected_components(links) if len(family) > _CROWD]
     strays = sorted(set(range(len(read))).difference(*crowds))
@@ -174,7 +183,8 @@ def _read(plain: str, letters: str) -> _Text:
 
 
 def _sentence(parts: list[tuple[str | None, str]], words: int) -> _Sentence:
-    tokens, formulas = [], []
+    tokens: list[str] = []
+    formulas: list[str] = []
     for kind, part in parts:
         if kind == "word" or (part in ("a", "i") and words >= _SENTENCE_WORDS):
             tokens.append(part)

@@ -77,7 +77,7 @@ def test_groups_hold_every_alike_pair_and_no_other():
 
 @pytest.mark.parametrize("varied", ["number", "word"])
 def test_a_crowd_is_one_group_and_few_pairs(varied):
-    names = ["".join(letters) for letters in combinations("abcdefghijklmnopqrstuvwxyz", 3)][:1000]
+    names = ["z" + "".join(letters) for letters in combinations("abcdefghijklmnopqrstuvwxyz", 3)][:1000]
     texts = [TRAIN.format(n, 2, name if varied == "word" else "train") for n, name in enumerate(names)]
     assert [len(group) for group in similar_groups(texts)] == [1000]
     assert 999 <= len(similar_pairs(texts)) < 60_000
