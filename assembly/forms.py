@@ -11,6 +11,7 @@ from assembly.feasibility import decide, too_few_for_forms
 from assembly.problem import Problem
 from assembly.solvers.form_bounds import Relaxed, joint_size, relax, solve_jointly
 from assembly.solvers.form_search import FormSearch, level_totals, merit
+from assembly.solvers.programme import Model
 from assembly.solvers.run import PROOF_GAP, Outcome, Run
 
 _POOL = 2_500  # the most promising questions, among which the search chooses
@@ -56,6 +57,7 @@ class _Lengths:
 
     def search(self) -> None:
         run, bounds, searched = self.run, self.bounds, 0
+        model = Model(self.problem)
         relaxed: dict[int, Relaxed] = {}
         waiting = {length for length, bound in bounds.items() if bound > -np.inf}
         small = joint_size(self.problem, self.count, self.overlap) <= _PROVEN_UP_TO
@@ -71,7 +73,7 @@ class _Lengths:
                 waiting.remove(length)
             elif length not in relaxed:
                 run.report(0, "Sharing out the questions")
-                relaxed[length] = relax(self.problem, length, self.count, self.overlap, run.portion(0.4))
+                relaxed[length] = relax(model, length, self.count, self.overlap, run.portion(0.4))
                 bounds[length] = min(bounds[length], relaxed[length].bound)
             else:
                 waiting.remove(length)
@@ -86,7 +88,7 @@ class _Lengths:
         promising = promising[ranks_within(problem.twin[promising]) < count * length][
             : _POOL + count * length
         ]
-        patience = int(effort * (40 if small else min(200 + 6 * count * length, 900)))
+        patience = int(effort * (40 if small else min(200 + 4 * count * length, 700)))
 
         def improve(forms: Ints | None) -> None:
             pool = np.union1d(promising, self.paper if forms is None else forms)
@@ -120,8 +122,14 @@ class _Lengths:
 
 
 def _earliest_twins(problem: Problem, forms: Ints) -> Ints:
-    """An equal set with the same overlaps, made of the earliest questions of each class of twins."""
-    used, places = np.unique(forms, return_inverse=True)
+    """An equal set, made of the earliest of each class of twins. Unused twins relieve a shared question."""
+    slots = forms.ravel()
+    repeats = ranks_within(slots)
+    order = np.lexsort((slots, repeats))  # every question's first use comes before any second use
+    ranks = np.empty_like(slots)
+    ranks[order] = ranks_within(problem.twin[slots[order]])
+    first_ranks = np.zeros(len(problem), dtype=np.int64)
+    first_ranks[slots[repeats == 0]] = ranks[repeats == 0]
+    ranks = np.where(ranks < np.bincount(problem.twin)[problem.twin[slots]], ranks, first_ranks[slots])
     by_class = np.argsort(problem.twin, kind="stable")
-    firsts = np.searchsorted(problem.twin[by_class], problem.twin[used])
-    return by_class[firsts + ranks_within(problem.twin[used])][places.reshape(forms.shape)]
+    return by_class[np.searchsorted(problem.twin[by_class], problem.twin[slots]) + ranks].reshape(forms.shape)

@@ -18,7 +18,7 @@ _LEAVING = 25  # the most questions of a form that one step tries to replace
 _SHORTLIST = 240  # the most that it tries in their place from the bank
 _TRADED = 100  # and from the other forms
 _SHORTLIST_STEPS = 4
-_PROGRESS = 2e-5  # a smaller gain does not prolong the search
+_PROGRESS = 5e-5  # a smaller gain does not prolong the search
 
 
 def shared_counts(forms: Ints) -> Ints:
@@ -155,7 +155,7 @@ class FormSearch:
         # A fine rises while its rule is broken and sinks while it holds, so the walk can cross bad ground.
         fines, sharing_fine = scorer.fines / 10, 1 / length
         record, record_at, form = (-np.inf, -np.inf), 0, 0
-        steps = 4 * patience
+        steps = 3 * patience
         for step in range(steps):
             tally = scorer.tally(state.forms)
             fitness, loads, excess = scorer.fitness(tally), tally.load / length, scorer.excess(tally.totals)
