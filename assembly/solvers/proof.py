@@ -93,7 +93,7 @@ class Proof:
             last = 2 * size >= limit
             core = ranking[: limit if last else size]
             yield self._solve_core(length, core, with_kind, solver, last)
-            if last and (limit == hopeful or self.best is not None):
+            if last:
                 return
             size *= _GROWTH
 

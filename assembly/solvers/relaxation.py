@@ -45,6 +45,7 @@ class Relaxation:
         self._highs = loaded(frame)
         self._first = len(frame.columns.worth)  # the column of the first question
         self._held = np.empty(0, dtype=np.int64)  # kinds, in the order of their columns
+        self._counts = np.empty(0)  # of each, in the last solution
 
     def bounds(self, length: int) -> Bounds:
         frame, model = self._frame(length), self.model
@@ -69,19 +70,18 @@ class Relaxation:
         highs, held, stock = self._highs, self._held, self.model.stock
         raised = np.zeros(len(held))
         while True:
-            counts = np.array(highs.getSolution().col_value[self._first :])
-            parts = counts - np.floor(counts + 1e-6)
+            parts = self._counts - np.floor(self._counts + 1e-6)
             if parts.max(initial=0) < 1e-6:
                 break
             chosen = int(parts.argmax())
-            raised[chosen] = np.ceil(counts[chosen])
+            raised[chosen] = np.ceil(self._counts[chosen])
             highs.changeColBounds(self._first + chosen, raised[chosen], stock[held[chosen]])
             if not self._solve():
                 break
         for column in np.flatnonzero(raised).tolist():
             highs.changeColBounds(self._first + column, 0, stock[held[column]])
         wanted = np.zeros(len(stock))
-        wanted[held] = counts
+        wanted[held] = self._counts
         return np.argsort(self.model.rank - wanted[self.model.kind_of], kind="stable")[:length]
 
     def _frame(self, length: int) -> Programme:
@@ -106,7 +106,10 @@ class Relaxation:
         # HiGHS's clock adds up all its runs.
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(self.run.seconds_left(), 0))
         self._highs.run()
-        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return False
+        self._counts = np.array(self._highs.getSolution().col_value[self._first :])
+        return True
 
     def _priced(self, frame: Programme, length: int, prices: Floats, profits: Floats) -> Bounds:
         """Lagrange's bound, which holds for any prices and so does not rest on the solver's accuracy."""
@@ -129,3 +132,4 @@ class Relaxation:
         joining = leaders[ranks_within(self.model.kinds.level[leaders]) < per_level]
         add_columns(self._highs, self.model.columns(joining))
         self._held = np.append(self._held, joining)
+        self._counts = np.append(self._counts, np.zeros(len(joining)))
