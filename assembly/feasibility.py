@@ -98,12 +98,15 @@ class _Model:
         self.highs.changeColsIntegrality(self.taken.size, self.taken.ravel().astype(np.int32), whole)
         merged = rows.take(firsts)
         stretched = np.flatnonzero([row.rule == stretch for row in rows.stated])
-        misses = self._columns(np.full(2 * len(stretched), np.inf), cost=1)
+        unlimited = np.full(2 * len(stretched), np.inf)  # below and above each stretched row
+        worst_misses = self._columns(unlimited, cost=1)
         row = np.concatenate([merged.row, np.repeat(stretched, 2)])
         value = np.concatenate([merged.value, np.tile([1.0, -1.0], len(stretched))])
         order = np.argsort(row, kind="stable")
         starts = np.searchsorted(row[order], np.arange(len(rows)))
         for taken in self.taken:
+            misses = self._columns(unlimited)
+            self._sums(np.column_stack([misses, worst_misses]), [1, -1], -np.inf, 0)
             column = np.concatenate([taken[merged.question], misses])
             self._add(merged.low, merged.high, starts, column[order], value[order])
             self._sums(taken[None], 1, *lengths)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from assembly import Bank, Blueprint, TopicGraph, possible, solve
+from assembly import Bank, Blueprint, Question, TopicGraph, possible, solve
 from assembly.conflicts import clash, evidently_impossible
 from assembly.problem import Problem
 from assembly.solvers.run import Run
@@ -143,6 +143,13 @@ def test_a_fix_names_all_that_it_changes():
 def test_each_setting_of_a_clash_has_its_numbers(asked, messages):
     for conflict, words in zip(clash_of(little_bank(), blueprint(**asked)), messages, strict=True):
         assert words in conflict.message
+
+
+def test_a_range_is_widened_for_forms_on_both_sides_of_it():
+    questions = [Question(f"q{points}", ["t"], 1, 1, points) for points in (1, 4, 7, 11)]
+    asked = blueprint(length=1, forms=2, rules={"points": [5, 6]})
+    [conflict] = clash_of(Bank(TopicGraph({"t": []}), questions), asked)
+    assert conflict.fix.changes == {"rules.points": [4, 7]}
 
 
 def test_a_cancelled_search_admits_that_its_clash_may_not_be_minimal():
