@@ -135,7 +135,15 @@ def _finding(trials: Trials, setting: str, changes: Changes | None) -> str | Non
         moved = [name for name in asked if list(asked[name]) != value[name]]
         wanted = listed(_of_type(name, asked[name]) for name in moved)
         offered = listed(span(*value[name]) for name in moved)
-        return f"{_paper(fixed)} cannot have {wanted}; {offered} would do."
+        types = trials.bank.type[eligible(trials.bank, fixed)]
+        held = {name: int((types == trials.bank.type_codes.get(name, -1)).sum()) for name in moved}
+        short = listed(
+            f"{counted(n, 'question')} of the {name.replace('_', ' ')} type"
+            for name, n in held.items()
+            if n < asked[name][0] * fixed.forms
+        )
+        supply = f"The bank offers {short}." if short else f"The nearest that works is {offered}."
+        return f"{_paper(fixed)} cannot have {wanted}. {supply}"
     if rule == "max_per_topic" and value:
         return _sentence(
             f"{_forms_of(fixed)}{questions} need{s} room for {value} on one topic; you allowed {asked}"
