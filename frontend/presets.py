@@ -6,6 +6,7 @@ from math import ceil
 from typing import Any
 
 from testbank.actions import papers
+from testbank.actions.banks import load_bank
 from testbank.models import Course
 
 OBJECTIVES = ("emphasis", "coverage", "bloom", "difficulty")
@@ -48,10 +49,10 @@ def complete(course: Course, preset: Preset, typed: Mapping[str, Any]) -> tuple[
 
 def _within_reach(course: Course, settings: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
     """The suggested rules, loosened until a paper exists. What the instructor typed is never touched."""
-    typed, most = settings["rules"], wanted["max_per_topic"]
+    bank, typed, most = load_bank(course).bank, settings["rules"], wanted["max_per_topic"]
 
     def possible(rules: dict[str, Any]) -> bool:
-        return papers.possible(course, settings | {"rules": rules})
+        return papers.possible(bank, settings | {"rules": rules})
 
     # If the typed rules clash by themselves, loosening ours would gain nothing.
     if possible(wanted) or not possible(typed):

@@ -12,6 +12,7 @@ from testbank.content import TYPES
 from testbank.models import Paper
 
 PROVEN_WITHIN = 1e-4
+NOTICEABLE_MISS = 0.1
 STRENGTHS = {
     "emphasis": "Closer to the key topics",
     "coverage": "Covers more topics",
@@ -76,8 +77,8 @@ def verdict(paper: Paper, number: int) -> tuple[str, str]:
     if number > 1:  # the bound holds under the first alternative's weights only
         return "A different trade", "It meets every rule, and no other alternative beats it on every count."
     fitness = paper.forms[0]["scores"]["fitness"]
-    proven = result["bound"] - fitness <= PROVEN_WITHIN
-    if proven or (result["status"] == "optimal" and not paper.has_alternatives):
+    reaches_bound = result["bound"] - fitness <= PROVEN_WITHIN
+    if reaches_bound if paper.has_alternatives else result["status"] == "optimal":
         return "Best possible for these settings", "Proven: no other choice from this bank fits them better."
     return (
         f"Within {_gap(fitness, result['bound'])} of the best possible",
@@ -87,6 +88,12 @@ def verdict(paper: Paper, number: int) -> tuple[str, str]:
 
 def _gap(fitness: float, bound: float) -> str:
     return f"{max(1, ceil(round((1 - fitness / bound) * 1000, 6))) / 10:g}%"
+
+
+def adrift(difficulty: dict[str, Any]) -> str:
+    """The best possible paper can still be far from what was asked, which deserves a warning."""
+    miss = difficulty["got"] - difficulty["asked"]
+    return "" if abs(miss) <= NOTICEABLE_MISS else "harder" if miss > 0 else "easier"
 
 
 def parallel_forms(reports: list[dict[str, Any]]) -> list[dict[str, Any]]:

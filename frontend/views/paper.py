@@ -129,6 +129,7 @@ def _form(paper: Paper, number: int) -> dict[str, Any]:
         "questions": list(zip(items, report["questions"], strict=True)),
         "levels": BLOOM_LEVELS,
         "tallest": max(max(level["asked"], level["got"]) for level in report["bloom"]),
+        "adrift": summaries.adrift(report["difficulty"]),
         "asked": {total: limits_in_words(report[total]["asked"]) for total in ("points", "minutes")},
         "verdict": summaries.verdict(paper, number),
         "rules": list(summaries.rules_in_words(paper.blueprint.settings)),

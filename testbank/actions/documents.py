@@ -1,6 +1,7 @@
 """A stored paper as files."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from testbank import printing
 from testbank.content import BLOOM_LEVELS, Labels
@@ -46,6 +47,11 @@ def form_title(title: str, number: int) -> str:
     return f"{title} · Form {number}"
 
 
+def time_allowed(reports: list[dict[str, Any]], number: int, parallel: bool) -> float:
+    """Parallel forms are sat side by side, so each allows as long as the longest needs."""
+    return max(report["minutes"]["got"] for report in (reports if parallel else [reports[number - 1]]))
+
+
 def exam_of(paper: Paper, number: int) -> printing.Exam:
     assert paper.report is not None
     items = paper.items.filter(form=number - 1).select_related("version__question")
@@ -54,7 +60,7 @@ def exam_of(paper: Paper, number: int) -> printing.Exam:
         title=form_title(paper.title, number) if paper.has_parallel_forms else paper.title,
         course=f"{paper.course.code} · {paper.course.name}",
         date=paper.date,
-        minutes=paper.report["forms"][number - 1]["minutes"]["got"],
+        minutes=time_allowed(paper.report["forms"], number, paper.has_parallel_forms),
         items=[
             printing.Item(
                 item.version.content,

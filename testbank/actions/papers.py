@@ -32,10 +32,10 @@ def survey(course: Course, settings: Any) -> dict[str, Any]:
         return assembly.survey(load_bank(course).bank, assembly.Blueprint.from_dict(settings))
 
 
-def possible(course: Course, settings: Any) -> bool:
+def possible(bank: assembly.Bank, settings: Any) -> bool:
     """False only when it is certain that no paper meets the settings."""
     with engine_errors():
-        return assembly.possible(load_bank(course).bank, assembly.Blueprint.from_dict(settings)) is not False
+        return assembly.possible(bank, assembly.Blueprint.from_dict(settings)) is not False
 
 
 def request_paper(

@@ -1,29 +1,11 @@
 """From the first login to a printed exam, in Chromium, against `serve` and its worker."""
 
 import re
-import shutil
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.needs import require
 from tests.servers import serve
-
-PATIENCE_MS = 120_000
-
-
-@pytest.fixture
-def page():
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    require(chromium, "Chromium is not installed")
-    expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page()
-        page.set_default_timeout(PATIENCE_MS)
-        yield page
-        browser.close()
 
 
 def press(page, name):
@@ -74,7 +56,7 @@ def test_from_first_login_to_a_printed_exam(shared, page, tmp_path):
         page.get_by_label("Difficulty (lidx)").fill("0.45")
         for level, share in (("Understand", "20"), ("Apply", "60"), ("Analyse", "20")):
             page.get_by_label(level, exact=True).fill(share)
-        page.get_by_text("Weights, rules and method").click()
+        page.get_by_text("Rules, forms, weights and method").click()
         page.get_by_label("Emphasis (ω₁)").fill("50")
         expect(survey).to_contain_text("9 questions at difficulty 0.45")
         expect(page.get_by_label("Fewest questions on each key topic")).to_have_attribute("placeholder", "2")

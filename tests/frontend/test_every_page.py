@@ -33,6 +33,7 @@ def pages(user, course, size=1, text="Plain"):
     assert work(upload.job).state == "done"
     inside = ["", "topics/", f"topics/{topic.pk}/", "questions/", "questions/new/", "import/", "papers/new/"]
     inside += [f"questions/{question.pk}/", f"questions/{question.pk}/edit/", f"papers/new/?from={paper.pk}"]
+    inside += ["papers/new/questions/?q=differentiate"]
     return [
         *(f"/courses/{course.code}/{path}" for path in inside),
         f"/papers/{paper.pk}/",
@@ -45,7 +46,7 @@ def test_only_members_see_a_course(client, course, curator, outsider):
     urls = pages(curator, course)
     paper, upload = urls[-3], urls[-1]
     changes = [
-        f"{paper}delete/",
+        *(f"{paper}{step}/" for step in ("delete", "fix/1", "pick/1", "another", "finalise")),
         f"{upload}confirm/",
         f"{upload}discard/",
         "/courses/CALC/papers/new/survey/",

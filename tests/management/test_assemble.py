@@ -89,3 +89,32 @@ def test_files_that_cannot_be_used_are_named(bank, blueprint, tmp_path):
         call_command("assemble", bank, blueprint, "--key", bank)
     with pytest.raises(Invalid, match="a name of its own"):
         call_command("assemble", bank, blueprint, "--pdf", tmp_path / "a.pdf", "--key", tmp_path / "a.pdf")
+
+
+def change(blueprint, **settings):
+    blueprint.write_text(json.dumps(json.loads(blueprint.read_text()) | settings))
+
+
+def test_each_form_gets_a_table_and_a_file(bank, blueprint, tmp_path, capsys):
+    change(blueprint, forms=2)
+    call_command("assemble", bank, blueprint, "--pdf", tmp_path / "paper.pdf")
+    tables = capsys.readouterr().out.split("Form 2\n")
+    assert sorted(path.name for path in tmp_path.glob("*.pdf")) == ["paper-form-1.pdf", "paper-form-2.pdf"]
+    for number, table in enumerate(tables, 1):
+        printed = text_of(tmp_path / f"paper-form-{number}.pdf")
+        assert f"Form {number}" in printed
+        assert re.findall(r"Question (\d) on", printed) == re.findall(r" q(\d) ", table)
+    assert "Most questions shared by two forms: 0" in tables[1]
+
+
+def test_alternatives_are_listed_with_their_weights(bank, blueprint, capsys):
+    change(blueprint, alternatives=3)
+    call_command("assemble", bank, blueprint)
+    table = capsys.readouterr().out
+    assert table.count("Alternative ") == table.count("Weights: ") > 1
+
+
+def test_a_clash_is_listed_with_its_fix(bank, blueprint):
+    change(blueprint, rules={"minutes": [0, 12]})
+    with pytest.raises(SystemExit, match=r'Fix: .*"rules.minutes": \[0, 20\]'):
+        call_command("assemble", bank, blueprint)

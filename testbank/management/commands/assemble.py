@@ -11,7 +11,7 @@ import assembly
 from testbank import printing
 from testbank.actions.banks import bank_of
 from testbank.actions.checks import engine_errors
-from testbank.actions.documents import form_title, key_note
+from testbank.actions.documents import form_title, key_note, time_allowed
 from testbank.actions.merging import with_ids
 from testbank.actions.papers import MAX_SEED, explain_forms
 from testbank.content import BLOOM_LEVELS, Entry
@@ -68,7 +68,7 @@ class Command(BaseCommand):
             exam = printing.Exam(
                 title=form_title(options["title"], number) if kind == "Form" else options["title"],
                 course=folder.resolve().name,
-                minutes=report["minutes"]["got"],
+                minutes=time_allowed(reports, number, parallel=kind == "Form"),
                 items=[
                     printing.Item(entry.content, question["points"], key_note(entry.id, entry.labels, names))
                     for question in report["questions"]

@@ -1,0 +1,71 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from testbank.actions import papers
+from testbank.actions.banks import bank_of, load_bank
+from testbank.actions.merging import import_course
+from testbank.content import Choice, Content, Entry, Labels
+from testbank.errors import Invalid
+from testbank.models import Paper
+from tests.builders import BLUEPRINT, TOPICS, make_paper, work
+
+
+def ages(course):
+    return {q.id: q.papers_ago for q in load_bank(course).bank.questions if q.papers_ago}
+
+
+def test_only_finalised_papers_count_as_use_whoever_made_them(course, instructor, curator):
+    first = make_paper(instructor, course)
+    assert ages(course) == {}
+    papers.finalise_paper(instructor, first)
+    second = make_paper(curator, course, rules={"not_in_last": 1})
+    papers.finalise_paper(curator, second)
+    older, newer = (paper.forms[0]["questions"] for paper in (first, second))
+    assert ages(course) == dict.fromkeys(older, 2) | dict.fromkeys(newer, 1)
+    assert len(ages(course)) == 8
+
+
+def test_every_form_is_used_but_only_the_picked_alternative(course, instructor):
+    paper = make_paper(instructor, course, alternatives=3)
+    papers.pick_alternative(instructor, paper, 2)
+    papers.finalise_paper(instructor, paper)
+    assert set(ages(course)) == set(paper.forms[1]["questions"])
+    papers.finalise_paper(instructor, make_paper(instructor, course, forms=3))
+    assert list(ages(course).values()) == [1] * 12
+
+
+def test_a_finalised_paper_is_fixed_even_for_a_stale_copy(course, instructor, curator):
+    paper = make_paper(instructor, course)
+    with pytest.raises(PermissionDenied):
+        papers.finalise_paper(curator, paper)
+    changes = [(papers.change_paper, "New", None), (papers.delete_paper,), (papers.finalise_paper,)]
+    copies = [Paper.objects.get() for _ in changes]
+    papers.finalise_paper(instructor, paper)
+    for (action, *arguments), copy in zip(changes, copies, strict=True):
+        with pytest.raises(Invalid, match="is finalised"):
+            action(instructor, copy, *arguments)
+    assert Paper.objects.get().title == "Midterm"
+
+
+def test_a_paper_without_questions_cannot_be_finalised(course, instructor):
+    with pytest.raises(Invalid, match="no questions"):
+        papers.finalise_paper(instructor, papers.request_paper(instructor, course, "Quiz", BLUEPRINT))
+
+
+def test_another_paper_does_not_return_to_an_earlier_one(course, instructor):
+    paper, seen = make_paper(instructor, course), set()
+    for _ in range(2):
+        seen |= set(paper.forms[0]["questions"])
+        paper = papers.request_another(instructor, paper)
+        work(paper.job)
+        paper.refresh_from_db()
+        assert len(seen.intersection(paper.forms[0]["questions"])) <= 1
+
+
+def test_the_engine_reads_the_same_wording_from_files_and_database(db, django_assert_num_queries):
+    content = Content("Pick one.", "multiple_choice", (Choice("12", True), Choice("13")), solution="Hidden")
+    bank = [Entry(content, Labels(("limits",), 1, 1), id="q")]
+    course = import_course("ONE", TOPICS, bank)[0]
+    assert load_bank(course).bank.questions[0].text == "Pick one.\n12\n13"
+    with django_assert_num_queries(1):
+        assert load_bank(course).bank.questions == bank_of(TOPICS, bank).questions
