@@ -36,7 +36,7 @@ def swarm(problem: Problem, run: Run) -> Outcome:
         moved[jumping, places] = np.where(emptied, blank, targets)
         repeated = contest.repeats(moved)
         moved[repeated] = rng.integers(blank, size=repeated.sum())
-        stuck = repeated.any(axis=1)
+        stuck = repeated.sum(axis=1) > 0
         stuck[stuck] = contest.repeats(moved[stuck]).any(axis=1)
         papers = np.where(stuck[:, None], papers, moved)
         scores = contest.judge(papers)
