@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
-from assembly.arrays import Floats, Ints
+from assembly.arrays import Flags, Floats, Ints
 from assembly.bank import shares
 from assembly.blueprint import OBJECTIVES, Blueprint
 from assembly.problem import Problem
@@ -54,32 +54,33 @@ def find_alternatives(
     return _most_different(_front(found), wanted, PROOF_GAP)
 
 
-def _weights_to_try(counted: np.ndarray, found: list[Alternative]) -> Iterator[Floats]:
+def _weights_to_try(counted: Flags, found: list[Alternative]) -> Iterator[Floats]:
     """In hundredths, none of them 0. Reads `found` as it grows."""
 
     def rounded(weights: Floats) -> Floats:
         return counted * shares(counted * weights).round(2).clip(0.01)
 
+    def between(apart: float) -> Iterator[Floats]:
+        """The weights at which two papers tie, where any paper that lies between them beats both."""
+        while pairs := [
+            (one, other)
+            for one, other in combinations(_front(found), 2)
+            if _distance(one, other) > apart and (*one.objectives, *other.objectives) not in split
+        ]:
+            one, other = max(pairs, key=lambda pair: _distance(*pair))
+            split.add((*one.objectives, *other.objectives))
+            ours, theirs = (counted * _vector(end.weights) for end in (one, other))
+            lead, lag = (abs(end @ (one.objectives - other.objectives)) + _SAME for end in (ours, theirs))
+            yield rounded(lag * ours + lead * theirs)
+
+    split: set[tuple[float, ...]] = set()
     axes = np.eye(4)[counted]
     yield from (rounded(1 + 6 * axis) for axis in axes)
+    yield from islice(between(2 * _DISTINCT), 3)
     yield from (rounded(1 + 8 * (one + other)) for one, other in combinations(axes, 2))
     yield from (rounded(1 + 96 * axis) for axis in axes)
     yield from (rounded(33 - 32 * axis) for axis in axes)
-    # Where two papers tie, a third that lies between them beats both.
-    split = set()
-    while True:
-        gaps = [
-            (_distance(one, other), one, other)
-            for one, other in combinations(_front(found), 2)
-            if (*one.objectives, *other.objectives) not in split
-        ]
-        if not gaps:
-            break
-        _, one, other = max(gaps, key=lambda gap: gap[0])
-        split.add((*one.objectives, *other.objectives))
-        ours, theirs = (shares(counted * _vector(end.weights)) for end in (one, other))
-        lead, lag = (abs(weights @ (one.objectives - other.objectives)) + _SAME for weights in (ours, theirs))
-        yield rounded(lag * ours + lead * theirs)
+    yield from between(0)
     yield from (rounded(1 + 48 * (one + other)) for one, other in combinations(axes, 2))
 
 

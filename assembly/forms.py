@@ -9,13 +9,15 @@ from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.feasibility import decide, too_few_for_forms
 from assembly.problem import Problem
-from assembly.solvers.form_bounds import Relaxed, joint_size, relax, solve_jointly
+from assembly.solvers.form_bounds import Relaxed, joint_size, rebuild, relax, solve_jointly
 from assembly.solvers.form_search import FormSearch, level_totals, merit
 from assembly.solvers.programme import Model
 from assembly.solvers.run import PROOF_GAP, Outcome, Run
 
 _POOL = 2_500  # the most promising questions, among which the search chooses
-_LENGTHS_RELAXED = 30  # for `at_most`, once there is a set
+_RELAXED_EFFORT = 400_000  # for `at_most`: the lengths that are relaxed, times the questions
+_REBUILDS = 3
+_NEAR_ENOUGH = 0.002  # to the bound, for rebuilding not to be worth its time
 _LENGTHS_SEARCHED = 3
 _PROVEN_UP_TO = 120  # variables of the exact model, which is slow: its forms are interchangeable
 
@@ -67,7 +69,11 @@ class _Lengths:
             length = max(waiting, key=lambda length: (bounds[length], -abs(length - len(self.paper))))
             if self.best is None and len(self.paper) in waiting:
                 length = len(self.paper)
-            if length not in relaxed and len(relaxed) >= _LENGTHS_RELAXED and waiting & set(relaxed):
+            if (
+                length not in relaxed
+                and len(relaxed) * len(self.problem) >= _RELAXED_EFFORT
+                and waiting & set(relaxed)
+            ):
                 length = max(waiting & set(relaxed), key=bounds.__getitem__)
             if bounds[length] == -np.inf or (bounds[length] <= self.merit + PROOF_GAP / 2):
                 waiting.remove(length)
@@ -98,6 +104,14 @@ class _Lengths:
             else:
                 start = np.searchsorted(pool, forms)
             search.improve(start, patience, self.bounds[length] - PROOF_GAP / 2)
+            for _ in range(_REBUILDS):
+                merit_before = search.merit
+                if search.best is None or search.merit >= self.bounds[length] - _NEAR_ENOUGH:
+                    break
+                rebuilt = rebuild(search.problem, search.best, relaxed.promise[pool], run)
+                search.improve(rebuilt, patience // 3, self.bounds[length] - PROOF_GAP / 2)
+                if search.merit < merit_before + PROOF_GAP:
+                    break
             if search.best is not None:
                 self._offer(pool[search.best])
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from assembly.arrays import Floats, Ints
+from assembly.arrays import Floats, Ints, ranks_within
 from assembly.problem import Problem
 from assembly.solvers.highs import Goal, add_columns, loaded, solve_from_arrays
 from assembly.solvers.programme import LENGTH_ROW, Columns, Model, Programme
@@ -17,6 +17,8 @@ _SHORTFALL_FINE = 100  # in fitness; lets the first few questions miss a row, so
 _JOINING = 300  # columns in one round of the relaxation
 _ROUNDS = 40
 _NODES = 300  # of the exact model
+_REBUILT_FROM = 200  # unused questions
+_REBUILD_NODES = 30
 _NOISE = 1e-7
 
 
@@ -64,6 +66,24 @@ def relax(model: Model, length: int, count: int, overlap: int, run: Run) -> Rela
             columns, each = model.columns(kinds)._replace(most=room[kinds]), np.arange(len(kinds))
             add_columns(highs, _with_entries(columns, [(each, sharing_row, use)]))
     return Relaxed(bound, profits[model.kind_of])
+
+
+def rebuild(problem: Problem, forms: Ints, promise: Floats, run: Run) -> Ints:
+    """Solve each form afresh from its own questions and unused ones, which changes many at a stroke."""
+    forms, length = forms.copy(), forms.shape[1]
+    ranked = np.argsort(-promise, kind="stable")
+    for form in forms:
+        unused = ranked[~np.isin(ranked, forms)]
+        pool = np.append(form, unused[ranks_within(problem.twin[unused]) < 2][:_REBUILT_FROM])
+        model = Model(problem.take(pool))
+        kinds = np.arange(len(model.stock))
+        goal = Goal(
+            length * (problem.scores(form)["fitness"] + PROOF_GAP), 5 * length * PROOF_GAP, _REBUILD_NODES
+        )
+        values = solve_from_arrays(model.programme(length, kinds), goal, run).values
+        if values is not None:
+            form[:] = pool[model.questions(kinds, values[kinds])]
+    return forms
 
 
 def joint_size(problem: Problem, count: int, overlap: int) -> int:
