@@ -57,7 +57,9 @@ def test_a_real_quiz_has_five_that_really_differ_and_can_be_solved_again(shared)
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_offers_alternatives_with_the_fittest_first(method):
-    asked = blueprint(key_topics=["t5"], alternatives=3, search={"epochs": 2}, time_limit=300)
+    asked = blueprint(
+        key_topics=["t5"], alternatives=3, search={"epochs": 2, "population": 10}, time_limit=300
+    )
     result = solve(simulated_bank(60, 10), asked, method=method)
     assert len(result.forms) == 3
     assert_none_beats_or_equals_another(result, OBJECTIVES)

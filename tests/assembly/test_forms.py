@@ -92,7 +92,13 @@ def test_the_first_form_does_not_starve_the_second():
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_gives_the_same_forms_for_the_same_seed(method):
     bank = simulated_bank(60, 10)
-    asked = blueprint(forms=3, max_overlap=1, rules={"include": ["q7"]}, search={"epochs": 2}, time_limit=300)
+    asked = blueprint(
+        forms=3,
+        max_overlap=1,
+        rules={"include": ["q7"]},
+        search={"epochs": 2, "population": 10},
+        time_limit=300,
+    )
     result = solve(bank, asked, method=method, seed=4)
     assert [len(form.questions) for form in result.forms] == [3, 3, 3]
     assert most_shared(result) == 1
