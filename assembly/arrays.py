@@ -48,6 +48,14 @@ def ranks_within(groups: Ints) -> Ints:
     return ranks
 
 
+def highest(values: Floats, count: int) -> Ints:
+    """The positions of the highest values, highest first, without sorting them all."""
+    chosen = (
+        np.sort(np.argpartition(-values, count)[:count]) if count < len(values) else np.arange(len(values))
+    )
+    return chosen[np.argsort(-values[chosen], kind="stable")]
+
+
 def classify(columns: list[NDArray]) -> Ints:
     """Number the items so that two share a number exactly when they agree in every column."""
     order = np.lexsort(columns)

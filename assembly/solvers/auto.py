@@ -3,7 +3,7 @@
 import numpy as np
 
 from assembly.problem import Problem
-from assembly.solvers.exact import solve_exactly
+from assembly.solvers.exact import fits, solve_exactly
 from assembly.solvers.genetic import Settings, evolve
 from assembly.solvers.proof import Proof
 from assembly.solvers.run import Outcome, Run
@@ -12,15 +12,14 @@ EXACT_UP_TO = 300  # eligible questions, counting twins once; benchmarks.targets
 # The proof improves the paper faster than more epochs would, so the search only has to give it a start.
 _SHORT_SEARCH = Settings(population=24, epochs=3, local_search=False)
 _SEARCH_SHARE = 0.25  # of the time
-_PROOF_SHARE = 0.97  # HiGHS looks at the clock only now and then
 
 
 def solve_automatically(problem: Problem, run: Run) -> Outcome:
-    if len(np.unique(problem.twin)) <= EXACT_UP_TO:
+    if len(np.unique(problem.twin)) <= EXACT_UP_TO and fits(problem):
         return solve_exactly(problem, run)
     search = run.portion(_SEARCH_SHARE, (0, 0.3))
     start = evolve(problem, search, _SHORT_SEARCH).paper
     run.history += search.history
-    proof = Proof(problem, run.portion(_PROOF_SHARE))
+    proof = Proof(problem, run)
     proof.offer(start)
     return proof.finish()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from assembly.arrays import Floats, Ints, sizes
+from assembly.arrays import Floats, Ints, highest, sizes
 from assembly.problem import Problem
 from assembly.solvers.highs import Answer, Goal, solve_from_arrays
 from assembly.solvers.local_search import LocalSearch
@@ -17,9 +17,14 @@ from assembly.solvers.scoring import Scorer
 _GAP = 0.98 * PROOF_GAP  # the rest is room for rounding
 _POLISHED = 250  # kinds that local search chooses among
 _PATIENCE = 12
+_HOPEFUL_PER_REDRAFT = 100
+_MOST_FAILURES = 150
+_KEPT_SHARES = (0.3, 0.7)  # of the paper, in a redraft
+_DRIFT = 3e-4  # the next redraft may start from a paper this much worse
 _FIRST_CORE = 60  # kinds, on top of two for each question on the paper
 _GROWTH = 3
 _TRIAL_NODES = 300
+_PUNCTUAL = 0.97  # of the time, once there is a paper to hand in: HiGHS looks at the clock only now and then
 # HiGHS can overrun its deadline by far on more (question, covered topic) pairs than this.
 MAX_CORE_ENTRIES = 300_000
 
@@ -37,10 +42,10 @@ class Proof:
         self.bounds = problem.ceilings()
 
     def offer(self, paper: Ints | None) -> None:
-        if paper is not None and len(paper) in self.problem.lengths:
-            fitness = self.problem.scores(paper)["fitness"]
-            if fitness > self.fitness and not self.problem.rows.broken(paper):
-                self.best, self.fitness = paper, fitness
+        if paper is not None and (fitness := self._worth(paper)) > self.fitness:
+            if self.best is None:
+                self.run = self.run.portion(_PUNCTUAL)
+            self.best, self.fitness = paper, fitness
 
     def finish(
         self, solver: IntegerSolver = solve_from_arrays, max_entries: int = MAX_CORE_ENTRIES
@@ -71,23 +76,33 @@ class Proof:
         """Ever dearer work on one length. Yields its bound after each step."""
         self.run.report(0.3, "Working out the best possible score")
         yield self._tighten(length, relaxation.bounds(length).overall)
-        if self._settled(length):
+        if self._settled(length) or self.run.must_stop():
             return
         # Solved again, since another length may have had its turn.
         with_kind = relaxation.bounds(length).with_kind
-        ranking = np.argsort(-with_kind, kind="stable")
         self.run.report(0.4, "Improving the paper")
-        draft = relaxation.rounded(length)
-        self.offer(draft)
-        if not self._settled(length):
-            self._polish(draft, ranking[: _POLISHED + 2 * length], _PATIENCE)
+        paper = self._polish(relaxation.draft(length), with_kind)
         yield self.bounds[length]
 
+        # A better paper leaves fewer kinds hopeful, so the more there are, the longer it pays to look.
+        failures = 0
+        while self.best is not None and failures < min(
+            self._hopeful(with_kind) // _HOPEFUL_PER_REDRAFT, _MOST_FAILURES
+        ):
+            before, rng = self.fitness, self.run.rng
+            kept = rng.permutation(paper)[: round(length * rng.uniform(*_KEPT_SHARES))]
+            redrafted = self._polish(*relaxation.redraft(kept, length))
+            if self._worth(redrafted) >= self._worth(paper) - _DRIFT:
+                paper = redrafted
+            failures = 0 if self.fitness > before + _GAP else failures + 1
+            yield self.bounds[length]
+
+        ranking = np.argsort(-with_kind, kind="stable")
         affordable = (sizes(self.model.kinds.cover)[ranking].cumsum() <= max_entries).sum()
         size = _FIRST_CORE + 2 * length
         while True:
             self.run.report(0.5 + 0.4 * size / (size + 1000), "Proving that no paper is better")
-            hopeful = int((with_kind > self.fitness + _GAP).sum())
+            hopeful = self._hopeful(with_kind)
             # Until there is a paper, only the whole model can show that there is none.
             limit = hopeful if self.best is None else min(hopeful, affordable)
             last = 2 * size >= limit
@@ -97,13 +112,30 @@ class Proof:
                 return
             size *= _GROWTH
 
-    def _polish(self, paper: Ints, kinds: Ints, patience: int) -> None:
-        questions = np.union1d(paper, self.model.questions(kinds, self.model.stock[kinds]))
-        narrowed = replace(self.problem.take(questions), shortest=len(paper), longest=len(paper))
-        search = LocalSearch(Scorer(narrowed), self.run)
-        search.improve(np.searchsorted(questions, paper), patience, enough=self.bounds[len(paper)] - _GAP)
-        if search.best is not None:
-            self.offer(questions[search.best])
+    def _hopeful(self, with_kind: Floats) -> int:
+        """How many kinds could be part of a better paper."""
+        return int((with_kind > self.fitness + _GAP).sum())
+
+    def _worth(self, paper: Ints) -> float:
+        allowed = len(paper) in self.problem.lengths and not self.problem.rows.broken(paper)
+        return self.problem.scores(paper)["fitness"] if allowed else -np.inf
+
+    def _polish(self, draft: Ints, promise: Floats) -> Ints:
+        """Local search among the most promising kinds."""
+        length = len(draft)
+        self.offer(draft)
+        if self._settled(length):
+            return draft
+        kinds = highest(promise, _POLISHED + 2 * length)
+        questions = np.union1d(draft, self.model.questions(kinds, self.model.stock[kinds]))
+        search = LocalSearch(
+            Scorer(replace(self.problem.take(questions), shortest=length, longest=length)), self.run
+        )
+        start = np.searchsorted(questions, draft)
+        polished = search.improve(start, _PATIENCE, enough=self.bounds[length] - _GAP)
+        paper = questions[polished if search.best is None else search.best]
+        self.offer(paper)
+        return paper
 
     def _solve_core(
         self, length: int, core: Ints, with_kind: Floats, solver: IntegerSolver, to_the_end: bool

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from assembly.arrays import Floats, Ints, ranks_within
+from assembly.arrays import Floats, Ints, highest, ranks_within
 from assembly.problem import Problem
 from assembly.solvers.highs import add_columns, loaded
 from assembly.solvers.programme import LENGTH_ROW, LOAD_ROW, Columns, Model, Programme
@@ -19,6 +19,8 @@ from assembly.solvers.run import Run
 _JOINING = 12  # of each Bloom level in a round, on top of a share of the length
 _SHORTFALL_FINE = 1000.0  # lets the first few questions miss a row, so that there are always prices
 _NOISE = 1e-7
+_REDRAFT_ROUNDS = 3
+_MOST_HELD = 400  # kinds between redrafts, on top of four for each question on the paper
 
 
 class Bounds(NamedTuple):
@@ -46,43 +48,61 @@ class Relaxation:
         self._first = len(frame.columns.worth)  # the column of the first question
         self._held = np.empty(0, dtype=np.int64)  # kinds, in the order of their columns
         self._counts = np.empty(0)  # of each, in the last solution
+        self._required: set[int] = set()  # columns held above zero for the sake of a draft
 
     def bounds(self, length: int) -> Bounds:
         frame, model = self._frame(length), self.model
         self._switch_to(frame)
         best = Bounds(np.inf, np.full(len(model.stock), np.inf))
         while self._solve():
-            prices = -np.array(self._highs.getSolution().row_dual)
+            prices = self._prices()
             prices[(prices > 0) & (frame.high == np.inf)] = 0
             profits = model.profits(prices)
             bounds = self._priced(frame, length, prices, profits)
             best = bounds if bounds.overall <= best.overall + _NOISE else best
             if best.overall < -1e-3:  # no fitness is negative
                 return best._replace(overall=-np.inf)
-            profits[self._held] = -np.inf
-            if profits.max() <= _NOISE:
+            if not self._admit(profits, _JOINING + length // 3):
                 break
-            self._admit(profits, _JOINING + length // 3)
         return best
 
-    def rounded(self, length: int) -> Ints:
+    def draft(self, length: int) -> Ints:
         """The relaxation last solved, rounded up a question at a time. It may break rules."""
-        highs, held, stock = self._highs, self._held, self.model.stock
-        raised = np.zeros(len(held))
-        while True:
-            parts = self._counts - np.floor(self._counts + 1e-6)
-            if parts.max(initial=0) < 1e-6:
-                break
+        while (parts := self._counts - np.floor(self._counts + 1e-6)).max(initial=0) > 1e-6:
             chosen = int(parts.argmax())
-            raised[chosen] = np.ceil(self._counts[chosen])
-            highs.changeColBounds(self._first + chosen, raised[chosen], stock[held[chosen]])
+            self._require(chosen, np.ceil(self._counts[chosen]))
             if not self._solve():
                 break
-        for column in np.flatnonzero(raised).tolist():
-            highs.changeColBounds(self._first + column, 0, stock[held[column]])
-        wanted = np.zeros(len(stock))
-        wanted[held] = self._counts
+        while self._required:
+            column = self._required.pop()
+            self._highs.changeColBounds(self._first + column, 0, self.model.stock[self._held[column]])
+        wanted = np.zeros(len(self.model.stock))
+        wanted[self._held] = self._counts
         return np.argsort(self.model.rank - wanted[self.model.kind_of], kind="stable")[:length]
+
+    def redraft(self, kept: Ints, length: int) -> tuple[Ints, Floats]:
+        """A draft around these questions, and each kind's profit as a companion to them."""
+        self._switch_to(self._frame(length))
+        wanted = np.bincount(self.model.kind_of[kept], minlength=len(self.model.stock))
+        self._hold(np.setdiff1d(np.flatnonzero(wanted), self._held))
+        for column in np.flatnonzero(wanted[self._held]).tolist():
+            self._require(column, wanted[self._held[column]])
+        profits = np.zeros(len(wanted))
+        for _ in range(_REDRAFT_ROUNDS):
+            if self._solve():
+                profits = self.model.profits(self._prices())
+                self._admit(profits, _JOINING)
+        self._solve()
+        paper = self.draft(length)
+        self._dismiss(profits, _MOST_HELD + 4 * length)
+        return paper, profits
+
+    def _require(self, column: int, count: float) -> None:
+        self._required.add(column)
+        self._highs.changeColBounds(self._first + column, count, self.model.stock[self._held[column]])
+
+    def _prices(self) -> Floats:
+        return -np.array(self._highs.getSolution().row_dual)
 
     def _frame(self, length: int) -> Programme:
         frame = self.model.frame(length)
@@ -124,12 +144,24 @@ class Relaxation:
         )
         return Bounds(float(total / length), (total - (best.min() - profits).clip(0)) / length)
 
-    def _admit(self, profits: Floats, per_level: int) -> None:
-        count = min(len(profits), 40 * per_level)
-        leaders = np.sort(np.argpartition(-profits, count - 1)[:count])
-        leaders = leaders[np.argsort(-profits[leaders], kind="stable")]
-        leaders = leaders[profits[leaders] > _NOISE]
-        joining = leaders[ranks_within(self.model.kinds.level[leaders]) < per_level]
-        add_columns(self._highs, self.model.columns(joining))
-        self._held = np.append(self._held, joining)
-        self._counts = np.append(self._counts, np.zeros(len(joining)))
+    def _admit(self, profits: Floats, per_level: int) -> bool:
+        """Hold the most profitable of the other kinds, if any would help."""
+        helpful = profits > _NOISE
+        helpful[self._held] = False
+        leaders = np.flatnonzero(helpful)
+        leaders = leaders[highest(profits[leaders], 40 * per_level)]
+        self._hold(leaders[ranks_within(self.model.kinds.level[leaders]) < per_level])
+        return bool(len(leaders))
+
+    def _hold(self, kinds: Ints) -> None:
+        if len(kinds):
+            add_columns(self._highs, self.model.columns(kinds))
+            self._held = np.append(self._held, kinds)
+            self._counts = np.append(self._counts, np.zeros(len(kinds)))
+
+    def _dismiss(self, profits: Floats, keep: int) -> None:
+        """Every column slows every step of the solver, and one that is needed again will be readmitted."""
+        leaving = np.sort(np.argsort(-profits[self._held], kind="stable")[keep:])
+        leaving = leaving[self._counts[leaving] == 0]
+        self._highs.deleteCols(len(leaving), (self._first + leaving).astype(np.int32))
+        self._held, self._counts = np.delete(self._held, leaving), np.delete(self._counts, leaving)

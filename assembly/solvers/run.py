@@ -48,7 +48,7 @@ class Run:
         self._span = (0.0, 1.0)
 
     def portion(self, share: float, span: tuple[float, float] | None = None) -> "Run":
-        """A run with `share` of the time left and its own history. Its progress fills `span` of this one's."""
+        """A run with `share` of the time left and its own history, whose progress fills `span` of ours."""
         child = copy.copy(self)
         child.history = []
         child._deadline -= (1 - min(share, 1)) * max(self.seconds_left(), 0)

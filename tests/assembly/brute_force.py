@@ -96,9 +96,12 @@ class BruteForce:
             and all(len(ids & set(group)) in (0, len(group)) for group in rules.get("together", []))
         )
 
+    def papers(self):
+        every = (paper for length in self.lengths() for paper in combinations(self.eligible, length))
+        return filter(self.allows, every)
+
     def optimum(self):
-        papers = (paper for length in self.lengths() for paper in combinations(self.eligible, length))
-        return max((self.scores(paper)["fitness"] for paper in papers if self.allows(paper)), default=None)
+        return max((self.scores(paper)["fitness"] for paper in self.papers()), default=None)
 
 
 @st.composite

@@ -1,9 +1,16 @@
 import random
+import time
+from unittest.mock import patch
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from assembly import Bank, Blueprint, TopicGraph, explain, solve
+from assembly.problem import Problem
+from assembly.solvers import auto, proof, relaxation
+from assembly.solvers.programme import Model
+from assembly.solvers.run import Run
 from tests.assembly.brute_force import BruteForce, small_cases
 
 
@@ -33,6 +40,51 @@ def test_lp_finds_the_optimum_or_proves_there_is_none(case):
     else:
         assert result.status == "optimal"
         assert_sound(result, bank, brute, optimum)
+
+
+def as_if_large():
+    """Ten questions then take every step that 50,000 do, and the early ones leave the rest some work."""
+    return (
+        patch.object(auto, "EXACT_UP_TO", 0),
+        patch.multiple(
+            proof,
+            _POLISHED=0,
+            _PATIENCE=-1,
+            _HOPEFUL_PER_REDRAFT=4,
+            _FIRST_CORE=-1,
+            _GROWTH=2,
+            _TRIAL_NODES=1,
+        ),
+        patch.multiple(relaxation, _JOINING=1, _MOST_HELD=-2),
+    )
+
+
+@settings(max_examples=300)
+@given(small_cases())
+def test_the_way_with_large_banks_finds_the_optimum_or_proves_there_is_none(case):
+    bank, blueprint, brute = prepare(case)
+    threshold, steps, columns = as_if_large()
+    with threshold, steps, columns:
+        result, optimum = solve(bank, blueprint), brute.optimum()
+    assert result.status == ("infeasible" if optimum is None else "optimal")
+    if optimum is not None:
+        assert_sound(result, bank, brute, optimum)
+
+
+@settings(max_examples=200)
+@given(small_cases())
+def test_the_relaxation_bounds_every_paper_and_every_question_on_it(case):
+    bank, blueprint, brute = prepare(case)
+    if not brute.eligible:
+        return
+    problem = Problem.of(bank, blueprint)
+    model = Model(problem)
+    kind = {bank.questions[place].id: kind for place, kind in zip(problem.origin, model.kind_of, strict=True)}
+    relaxed = relaxation.Relaxation(model, Run(np.random.default_rng(0), time.monotonic() + 60))
+    bounds = {length: relaxed.bounds(length) for length in problem.lengths}
+    for paper in brute.papers():
+        overall, with_kind = bounds[len(paper)]
+        assert min(overall, *(with_kind[kind[q.id]] for q in paper)) >= brute.scores(paper)["fitness"] - 1e-9
 
 
 @settings(max_examples=60)

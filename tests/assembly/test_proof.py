@@ -1,0 +1,130 @@
+import itertools
+import time
+import traceback
+
+import numpy as np
+import pytest
+
+from assembly import solve
+from assembly.problem import Problem
+from assembly.solvers import proof
+from assembly.solvers.local_search import LocalSearch
+from assembly.solvers.run import Run
+from assembly.solvers.scoring import Scorer
+from benchmarks.baseline import solve_whole
+from benchmarks.simulator import simulate
+from tests.assembly.banks import blueprint, simulated_bank
+
+BANK = simulated_bank(600, 100)
+ASKED = blueprint(length=12, key_topics=["t30"], rules={"max_per_topic": 1}, time_limit=120)
+
+
+def fitness(result):
+    return result.forms[0].scores["fitness"]
+
+
+def new_run(seconds=120, **callbacks):
+    return Run(np.random.default_rng(0), time.monotonic() + seconds, **callbacks)
+
+
+@pytest.fixture
+def eager_polling(monkeypatch):
+    monkeypatch.setattr("assembly.solvers.run._POLL_SECONDS", 0)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_auto_agrees_with_the_whole_model(seed):
+    bank = simulate(500, 30, seed)
+    rules = {"max_per_topic": 2, "points": [30, 30], "types": {"essay": [1, 2]}} if seed % 2 else {}
+    asked = blueprint(length=8, key_topics=["t20"], rules=rules, time_limit=120)
+    result, whole = solve(bank, asked), solve_whole(bank, asked, presolve=False)
+    assert whole.proven
+    assert (result.status, fitness(result)) == ("optimal", pytest.approx(whole.fitness, abs=1e-4))
+    assert result.bound >= whole.fitness - 1e-9
+    assert result.history
+
+
+@pytest.mark.parametrize("by", ["cancel", "deadline"])
+def test_a_stop_in_any_phase_keeps_the_best_paper_seen_and_a_true_bound(by, eager_polling, monkeypatch):
+    """Time is counted in looks at the clock, so the stops fall in the same phases on every machine."""
+    optimum, stopped = fitness(solve(BANK, ASKED)), []
+    seen, offer = [], LocalSearch.offer
+
+    def watch(search, paper, score):
+        seen.append(score)
+        offer(search, paper, score)
+
+    monkeypatch.setattr(LocalSearch, "offer", watch)
+    for allowed in (0, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96):
+        looks = itertools.count()
+        seen.clear()
+
+        def over(looks=looks, allowed=allowed):
+            return next(looks) >= allowed
+
+        if by == "deadline":
+            monkeypatch.setattr(Run, "seconds_left", lambda run, over=over: 0 if over() else 60)
+        result = solve(BANK, ASKED, cancelled=over if by == "cancel" else None)
+        assert result.bound >= optimum - 1e-9
+        assert result.status == "feasible" or fitness(result) >= optimum - 1e-4
+        stopped.append(fitness(result) if result.forms else -np.inf)
+        assert stopped[-1] >= max(seen, default=-np.inf) - 1e-9
+    assert stopped[0] < stopped[-1]
+
+
+def cancel_inside_highs(method, answer):
+    """Solve with a Cancel that gives `answer()` only when HiGHS itself is asking."""
+
+    def cancelled():
+        return any(frame.f_code.co_name == "_poll" for frame, _ in traceback.walk_stack(None)) and answer()
+
+    return solve(BANK, ASKED, method=method, cancelled=cancelled)
+
+
+@pytest.mark.parametrize("method", ["lp", "auto"])
+def test_cancel_reaches_into_the_integer_solver_and_keeps_the_paper(method, eager_polling):
+    result = cancel_inside_highs(method, lambda: True)
+    assert (result.status, len(result.forms[0].questions)) == ("feasible", 12)
+
+
+def test_an_error_in_the_callers_callback_is_not_lost_in_the_integer_solver(eager_polling):
+    with pytest.raises(ZeroDivisionError):
+        cancel_inside_highs("auto", lambda: 1 / 0)
+
+
+def test_questions_kept_from_the_solver_by_its_cap_still_count_in_the_bound():
+    problem, optimum = Problem.of(BANK, ASKED), fitness(solve(BANK, ASKED))
+    capped = proof.Proof(problem, new_run()).finish(max_entries=100)
+    assert capped.bound >= optimum
+    assert capped.bound > problem.scores(capped.paper)["fitness"] + 1e-4
+
+
+def test_auto_proves_impossibility_on_a_large_bank_where_fractions_of_questions_would_do():
+    asked = blueprint(length=6, rules={"points": [20.3, 20.6]}, time_limit=120)
+    outcome = proof.Proof(Problem.of(simulate(1000, 30), asked), new_run()).finish()
+    assert outcome.impossible
+
+
+def test_adding_a_question_is_scored_as_the_whole_paper_would_be():
+    rng = np.random.default_rng(0)
+    groups = [[f"q{n}" for n in rng.choice(60, 3, replace=False)] for _ in range(200)]
+    rules = {"enemies": groups[2:], "together": groups[:2], "points": [20, 22], "include": ["q50"]}
+    scorer = Scorer(Problem.of(simulate(60, 10), blueprint(length=5, key_topics=["t5"], rules=rules)))
+    papers = rng.permutation(24).reshape(6, 4)
+    for additions in (np.arange(24, 61)[None], rng.integers(24, 61, (6, 9))):
+        scores = scorer.with_each(scorer.tally(papers), additions, scorer.fines)
+        for column, added in enumerate(np.broadcast_to(additions, scores.shape).T):
+            tally = scorer.tally(np.column_stack([papers, added]))
+            expected = scorer.fitness(tally) - scorer.excess(tally.totals) @ scorer.fines
+            assert scores[:, column] == pytest.approx(expected)
+
+
+def test_a_portion_ends_earlier_and_shares_cancel_and_progress():
+    reports = []
+    run = new_run(1000, progress=lambda fraction, _: reports.append(fraction), cancelled=lambda: True)
+    inner = run.portion(0.5, (0.2, 0.6)).portion(0.5, (0.5, 1))
+    assert inner.seconds_left() / run.seconds_left() == pytest.approx(0.25, abs=0.05)
+    inner.report(0.5, "Halfway")
+    assert reports == [pytest.approx(0.5)]
+    assert inner.must_stop()
+    assert run.was_cancelled
