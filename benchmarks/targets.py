@@ -105,7 +105,7 @@ def against_the_baseline(title: str, bank: Bank, blueprints: list[Blueprint]) ->
         rival = max(plain[-1].fitness, unpresolved[-1].fitness)
         proven &= all(result.status == "optimal" and fitness(result) >= rival - 1e-4 for result in results)
     theirs = np.array([baseline.seconds for baseline in plain])
-    ratio = np.median(theirs / ours)
+    ratio = float(np.median(theirs / ours))
     bare_ratio = np.median(np.array([baseline.seconds for baseline in unpresolved]) / ours)
     yield Line(
         f"`auto`, {title}, four weight cases",
