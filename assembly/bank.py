@@ -1,21 +1,20 @@
 """A course's usable questions, held as arrays that do not depend on any blueprint."""
 
-import threading
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import wait
 from dataclasses import dataclass
 
 import numpy as np
 
 from assembly.arrays import Bits, Flags, Floats, Ints, classify, freeze, sizes
+from assembly.comparing import comparison_of
 from assembly.errors import InputError
 from assembly.graph import TopicGraph
-from assembly.similarity import similar_groups
 from assembly.wording import listed, shown
 
 MAX_QUESTIONS = 100_000
 _LARGEST_LABEL = 1_000_000
-_COMPARING = threading.Lock()  # not on the bank, which could then not be pickled
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +71,7 @@ class Bank:
         self.breadth = sizes(self.cover)
         # Questions of one pattern score alike under every blueprint.
         self.pattern = classify([*self.cover.T, self.bloom, self.steps])
-        self._similar_groups: tuple[Ints, ...] | None = None
+        self._texts = tuple(question.text for question in questions)
         freeze(self)
 
     def __len__(self) -> int:
@@ -87,14 +86,11 @@ class Bank:
 
     def similar_groups(self) -> tuple[Ints, ...]:
         """The positions of near-duplicates, worked out when first asked for."""
-        if self._similar_groups is None:
-            with _COMPARING:
-                if self._similar_groups is None:
-                    groups = tuple(similar_groups([question.text for question in self.questions]))
-                    for group in groups:
-                        group.flags.writeable = False
-                    self._similar_groups = groups
-        return self._similar_groups
+        return comparison_of(self._texts).result()
+
+    def compared(self, seconds: float) -> bool:
+        """Whether `similar_groups` is ready within this time."""
+        return bool(wait([comparison_of(self._texts)], seconds).done)
 
     def _id_errors(self) -> dict[str, str]:
         if len(self.position) == len(self):

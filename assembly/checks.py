@@ -15,6 +15,8 @@ from assembly.rules import eligible, scope_of
 from assembly.solvers.run import Run
 from assembly.wording import counted, listed, shown
 
+_COMPARING_SECONDS = 2  # once for a bank, and not counted against a caller's time
+
 
 def check(bank: Bank, blueprint: Blueprint) -> None:
     """Raise InputError unless the blueprint can be tried on this bank."""
@@ -29,8 +31,8 @@ def possible(bank: Bank, blueprint: Blueprint, seconds: float = 0.3) -> bool | N
     """Whether any paper, or set of forms, meets the rules; None if that is not settled in `seconds`."""
     if errors := topic_errors(bank, blueprint):
         raise InputError(errors)
-    if blueprint.rules.avoid_similar:
-        bank.similar_groups()  # done once for a bank, and not counted against the time
+    if blueprint.rules.avoid_similar and not bank.compared(_COMPARING_SECONDS):
+        return None
     return decide(bank, blueprint, Run(np.random.default_rng(0), time.monotonic() + seconds)).possible
 
 

@@ -83,6 +83,10 @@ def _assemble(bank: Bank, blueprint: Blueprint, method: str, run: Run) -> tuple[
     """The papers, the bound on any one paper, and that on the weakest form; -inf if there can be none."""
     if shortage(bank, blueprint):
         return [], -np.inf, -np.inf
+    while blueprint.rules.avoid_similar and not bank.compared(0.05):
+        run.report(0, "Looking for near-duplicates")
+        if run.must_stop():
+            return [], 1, 1
     whole = Problem.of(bank, blueprint)
     if evidently_impossible(bank, blueprint, whole):
         return [], -np.inf, -np.inf

@@ -78,7 +78,7 @@ def delete(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def fix(request: Request, pk: int, number: int) -> HttpResponse:
     with _reporting(request):
-        pk = papers.apply_fix(request.user, _paper(request, pk), number).pk
+        pk = papers.apply_fix(request.user, _paper(request, pk), number, "by_length" in request.POST).pk
     return redirect("paper", pk)
 
 

@@ -79,15 +79,16 @@ def change_paper(actor: User, paper: Paper, title: str, date: datetime.date | No
 
 
 @transaction.atomic
-def apply_fix(actor: User, paper: Paper, number: int) -> Paper:
-    """Starts again with the fix of that conflict, counted from 1. The new paper replaces the failed one."""
+def apply_fix(actor: User, paper: Paper, number: int, by_length: bool = False) -> Paper:
+    """Starts again with a fix of that conflict, counted from 1. The new paper replaces the failed one."""
     _hold(actor, paper, "changed")
     conflicts = paper.result["conflicts"] if paper.result and not paper.forms else []
-    if not 1 <= number <= len(conflicts) or not conflicts[number - 1]["fix"]:
-        raise Invalid({"conflict": f"This paper has no conflict {number} with a fix."})
+    fix = 1 <= number <= len(conflicts) and conflicts[number - 1]["length_fix" if by_length else "fix"]
+    if not fix:
+        raise Invalid({"conflict": f"This paper has no conflict {number} with such a fix."})
     with engine_errors():
         asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
-        settings = asked.changed(conflicts[number - 1]["fix"]["changes"]).to_dict()
+        settings = asked.changed(fix["changes"]).to_dict()
     again = _ask_again(actor, paper, settings)
     delete_paper(actor, paper)
     return again

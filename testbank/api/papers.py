@@ -54,6 +54,7 @@ class AcceptedSerializer(Strict):
 
 class FixSerializer(Strict):
     conflict = serializers.IntegerField(help_text="Its place in the result's conflicts, from 1.")
+    by_length = serializers.BooleanField(default=False, help_text="Apply its `length_fix`, not its `fix`.")
 
 
 class PickSerializer(Strict):
@@ -103,7 +104,7 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     def fix(self, request: Request, pk: int) -> Response:
         """Start again with one conflict's fix. The new paper replaces this one."""
         paper, sent = self.get_object(), FixSerializer().run_validation(request.data)
-        return _accepted(papers.apply_fix(self.user, paper, sent["conflict"]))
+        return _accepted(papers.apply_fix(self.user, paper, sent["conflict"], sent["by_length"]))
 
     @extend_schema(request=PickSerializer)
     def pick(self, request: Request, pk: int) -> Response:

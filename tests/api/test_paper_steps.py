@@ -44,3 +44,10 @@ def test_pick_finalise_and_ask_for_another(api, api_as, course, curator, instruc
     assert [answer.status_code for answer in refused] == [400] * 3
     (form,) = finished(api, api.post(f"{url}another/"))["result"]["forms"]
     assert len({*form["questions"]} & {*picked["questions"]}) <= 1
+
+
+def test_a_shorter_paper_is_a_fix_that_keeps_the_rule(api, course, curator):
+    url = url_of(make_paper(curator, course, rules={"minutes": [0, 5]}))
+    paper = finished(api, api.post(f"{url}fix/", {"conflict": 1, "by_length": True}))
+    assert (paper["state"], paper["blueprint"]["length"]) == ("done", 2)
+    assert paper["blueprint"]["rules"]["minutes"] == [0, 5]

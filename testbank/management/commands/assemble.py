@@ -83,8 +83,8 @@ class Command(BaseCommand):
 def _clashes(result: assembly.Result) -> Iterator[str]:
     for conflict in result.conflicts:
         yield conflict.message
-        if conflict.fix:
-            yield f"  Fix: {conflict.fix.label} {json.dumps(conflict.fix.changes, ensure_ascii=False)}"
+        for fix in filter(None, (conflict.fix, conflict.length_fix)):
+            yield f"  Fix: {fix.label} {json.dumps(fix.changes, ensure_ascii=False)}"
 
 
 def _table(report: dict[str, Any], entries: Mapping[str, Entry], names: Mapping[str, str]) -> Iterator[str]:
