@@ -12,10 +12,13 @@ _VOCABULARY = 4000
 _REACH = 0.25  # a prerequisite comes from this share of the course, just before the topic
 
 
-def simulate(questions: int, topics: int, seed: int = 0) -> Bank:
-    """Topics are `t0`, `t1`, ... in teaching order, and questions `q0`, `q1`, ..."""
+def simulate(questions: int, topics: int, seed: int = 0, shallow: bool = False) -> Bank:
+    """Topics are `t0`, `t1`, ... in teaching order, and questions `q0`, `q1`, ...
+
+    In a shallow graph a topic needs few others, so that covering them all is a hard problem.
+    """
     rng = np.random.default_rng(seed)
-    graph = _graph(topics, rng)
+    graph = _shallow_graph(topics, rng) if shallow else _graph(topics, rng)
     popularity = rng.lognormal(sigma=0.6, size=topics)
     tags = rng.choice(topics, (questions, 3), p=popularity / popularity.sum()).tolist()
     tag_counts = rng.choice([1, 2, 3], questions, p=[0.5, 0.35, 0.15]).tolist()
@@ -52,6 +55,11 @@ def _graph(topics: int, rng: np.random.Generator) -> TopicGraph:
         count = min(len(earlier), rng.choice(4, p=[0.1, 0.5, 0.3, 0.1]))
         prerequisites[f"t{topic}"] = [f"t{needed}" for needed in rng.choice(earlier, count, replace=False)]
     return TopicGraph(prerequisites)
+
+
+def _shallow_graph(topics: int, rng: np.random.Generator) -> TopicGraph:
+    needs = (rng.choice(topic, min(topic, rng.integers(3)), replace=False) for topic in range(topics))
+    return TopicGraph({f"t{topic}": [f"t{n}" for n in needed] for topic, needed in enumerate(needs)})
 
 
 def _texts(levels: list[int], rng: np.random.Generator) -> list[str]:

@@ -138,17 +138,17 @@ def genetic_gaps(cases: Cases) -> Line:
     )
 
 
-def huge_banks() -> Line:
+def huge_banks(shallow: bool) -> Line:
     """Run in a process of its own, whose peak memory includes the banks."""
     results = []
     for seed in range(3):
-        bank = simulate(50_000, 200, seed)
+        bank = simulate(50_000, 200, seed, shallow)
         results += [solve(bank, blueprint, seed=seed) for blueprint in weight_cases(200, 40)]
     gap = max(1 - fitness(result) / (result.bound or 1) for result in results)
     slowest = max(result.seconds for result in results)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Line(
-        "50,000 questions, 200 topics, 40 on the paper; three banks, four weight cases",
+        f"50,000 questions, 200 topics, 40 on the paper; three {'shallow' if shallow else 'deep'} graphs",
         "proven gap 0.1% in 10 s, under 1 GB",
         f"worst gap {gap:.3%}, slowest {slowest:.1f} s, {peak / 1e6:.0f} MB",
         gap <= 0.001 and slowest <= 10 and peak < 1e9,
@@ -216,7 +216,7 @@ def main() -> None:
         parser.error(f"{folder} has no cases/expected.json; name a folder that holds banks/ and cases/")
     cases = Cases(folder)
     with ProcessPoolExecutor(1, get_context("spawn")) as child:
-        huge = child.submit(huge_banks).result()
+        huge = list(child.map(huge_banks, (False, True)))
     with scratch_django():
         large = [cases.read(f"large-case{number}") for number in range(1, 5)]
         lines = [
@@ -224,7 +224,7 @@ def main() -> None:
             *against_the_baseline("simulated-5000", large[0][0], [blueprint for _, blueprint in large]),
             *against_the_baseline("5,000 from our simulator", simulate(5000, 40), weight_cases(40, 10)),
             genetic_gaps(cases),
-            huge,
+            *huge,
             parallel_forms(cases),
             second_paper(cases),
         ]

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from assembly.solvers.population import HISTORY_POINTS
+
 LEFT, RIGHT, TOP, BOTTOM = 46, 292, 10, 130  # within the viewBox of partials/history.html
 
 
@@ -21,5 +23,6 @@ def fitness_plot(history: Sequence[float | None]) -> dict[str, Any] | None:
 
     changes = [(epoch, fitness) for epoch, fitness in known[1:] if fitness != history[epoch - 1]]
     steps = "".join(f"H{x(epoch)}V{y(fitness)}" for epoch, fitness in changes)
+    whole = len(history) < HISTORY_POINTS  # a longer run was thinned, and its count is not kept
     path = f"M{x(known[0][0])} {y(known[0][1])}{steps}H{RIGHT}"
-    return {"path": path, "low": low, "high": high, "epochs": len(history)}
+    return {"path": path, "low": low, "high": high, "epochs": len(history) if whole else None}
