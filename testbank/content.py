@@ -23,6 +23,7 @@ TYPES = {
 }
 BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
 MAX_CHARACTERS = 50_000
+IMAGE_LINK = re.compile(r"\]\(images/([\w.-]+)\)")
 GAP_MARK = re.compile(r"\[\[(\d{1,3})\]\]")
 
 
@@ -84,6 +85,11 @@ class Content:
     def fingerprint(self) -> str:
         """Equal for questions that are the same to the letter."""
         return hashlib.sha256(json.dumps(self.to_dict(), sort_keys=True).encode()).hexdigest()
+
+    @property
+    def image_names(self) -> set[str]:
+        """The NAME of each `![alt](images/NAME)`."""
+        return {name for text in self.texts() for name in IMAGE_LINK.findall(text)}
 
     def texts(self) -> Iterator[str]:
         """Every piece of text in the question and its key."""
@@ -195,6 +201,8 @@ class Entry:
     id: str = ""
     where: str = ""  # its place in the file, for messages: "questions.csv, row 12"
     warnings: tuple[str, ...] = ()
+    title: str = ""  # its name in the system that it came from
+    category: tuple[str, ...] = ()  # its folders there, outermost first
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 from testbank.models.courses import Course, Membership
 from testbank.models.graph import Prerequisite, Topic
+from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperItem
@@ -8,6 +9,7 @@ from testbank.models.questions import Question, QuestionTopic, QuestionVersion
 __all__ = [
     "Blueprint",
     "Course",
+    "Image",
     "Import",
     "ImportFile",
     "ImportRow",
