@@ -1,10 +1,28 @@
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from django import template
+from django.urls import reverse
+from django.utils.html import escape
+from django.utils.safestring import SafeString
+
+from testbank.models import Course
 
 register = template.Library()
+
+# The sanitiser writes every attribute in double quotes, and escapes `<` in text.
+_STORED_SOURCE = re.compile(r'(<img(?: alt="[^"]*")? src=")images/')
+
+
+@register.filter
+def typeset(html: str, course: Course) -> SafeString:
+    """Sanitised HTML from `printing.render_html`, with its images pointed at the course's own."""
+    if "<img" not in html:
+        return SafeString(html)
+    folder = escape(reverse("course", args=[course.code]))
+    return SafeString(_STORED_SOURCE.sub(lambda found: f"{found[1]}{folder}images/", html))
 
 
 @register.filter

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from testbank import printing
+from testbank.actions.images import images_in
 from testbank.content import BLOOM_LEVELS, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -60,6 +61,7 @@ def exam_of(paper: Paper, number: int) -> printing.Exam:
         title=form_title(paper.title, number) if paper.has_parallel_forms else paper.title,
         course=f"{paper.course.code} · {paper.course.name}",
         date=paper.date,
+        images=images_in(paper.course, (item.version.content for item in items)),
         minutes=time_allowed(paper.report["forms"], number, paper.has_parallel_forms),
         items=[
             printing.Item(

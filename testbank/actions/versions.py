@@ -10,12 +10,15 @@ from testbank.actions.banks import wording_of
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, Question, QuestionTopic, QuestionVersion
+from testbank.models.questions import Snapshot
 from testbank.printing import Rendered
 
 MAX_QUESTIONS = 100_000
 BATCH = 500
+_HELD = (Question.Status.PROPOSED, Question.Status.RETIRED)
 MIRRORED = [
     "status",
+    "category",
     "type",
     "bloom",
     "steps",
@@ -31,16 +34,28 @@ MIRRORED = [
 
 @dataclass(frozen=True)
 class Revision:
-    """A question's next version. With no status, it is ready once fully labelled and stays retired."""
+    """A question's next version.
+
+    With no status, it is ready once fully labelled, unless it is proposed or retired.
+    With no category, it keeps the one that it has.
+    """
 
     slug: str
     content: Content
     labels: Labels
     rendered: Rendered
     status: str | None = None
+    category: str = ""  # a folder path, joined by " / "
 
 
-def rendered_of(version: QuestionVersion) -> Rendered:
+@dataclass(frozen=True)
+class _Stored:
+    status: str = ""
+    number: int = 0
+    category: str = ""
+
+
+def rendered_of(version: Snapshot) -> Rendered:
     return Rendered(version.html, version.key_html, tuple(version.warnings))
 
 
@@ -61,11 +76,11 @@ def _write_batch(
     actor: User | None, course: Course, revisions: Sequence[Revision], topic_ids: dict[str, int]
 ) -> None:
     found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
-    rows = found.values_list("slug", "status", "current__number")
-    stored: dict[str, tuple[str | None, int]] = {slug: (status, number) for slug, status, number in rows}
-    before = [stored.get(revision.slug, (None, 0)) for revision in revisions]
+    rows = found.values_list("slug", "status", "current__number", "category")
+    stored = {slug: _Stored(status, number, category) for slug, status, number, category in rows}
+    before = [stored.get(revision.slug, _Stored()) for revision in revisions]
     questions = Question.objects.bulk_create(
-        [_mirror(course, revision, status) for revision, (status, _) in zip(revisions, before, strict=True)],
+        [_mirror(course, revision, old) for revision, old in zip(revisions, before, strict=True)],
         update_conflicts=True,
         unique_fields=["course", "slug"],
         update_fields=MIRRORED,
@@ -73,7 +88,7 @@ def _write_batch(
     QuestionVersion.objects.bulk_create(
         QuestionVersion(
             question_id=question.pk,
-            number=number + 1,
+            number=old.number + 1,
             content_data=revision.content.to_dict(),
             labels_data=revision.labels.to_dict(),
             html=revision.rendered.question,
@@ -81,7 +96,7 @@ def _write_batch(
             warnings=list(revision.rendered.warnings),
             author=actor,
         )
-        for question, revision, (_, number) in zip(questions, revisions, before, strict=True)
+        for question, revision, old in zip(questions, revisions, before, strict=True)
     )
     ids = [question.pk for question in questions]
     newest = QuestionVersion.objects.filter(question=OuterRef("pk")).order_by("-number").values("pk")[:1]
@@ -94,17 +109,16 @@ def _write_batch(
     )
 
 
-def _mirror(course: Course, revision: Revision, old_status: str | None) -> Question:
+def _mirror(course: Course, revision: Revision, old: _Stored) -> Question:
     content, labels = revision.content, revision.labels
-    status = revision.status or (
-        old_status if old_status == Question.Status.RETIRED else Question.Status.READY
-    )
+    status = revision.status or (old.status if old.status in _HELD else Question.Status.READY)
     if status == Question.Status.READY and not labels.complete:
         status = Question.Status.DRAFT
     return Question(
         course_id=course.pk,
         slug=revision.slug,
         status=status,
+        category=revision.category or old.category,
         type=content.type,
         bloom=labels.bloom,
         steps=labels.steps,

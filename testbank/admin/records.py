@@ -5,7 +5,17 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from testbank.admin.base import ReadOnlyRows
-from testbank.models import Import, ImportFile, ImportRow, Job, PaperItem, QuestionTopic, QuestionVersion
+from testbank.models import (
+    Image,
+    Import,
+    ImportFile,
+    ImportRow,
+    Job,
+    PaperItem,
+    Proposal,
+    QuestionTopic,
+    QuestionVersion,
+)
 
 
 @admin.register(QuestionVersion)
@@ -57,3 +67,19 @@ class ImportFileAdmin(ReadOnlyRows):
 class ImportRowAdmin(ReadOnlyRows):
     through = "upload"
     list_display = ("where", "slug", "is_new", "upload")
+
+
+@admin.register(Image)
+class ImageAdmin(ReadOnlyRows):
+    fields = list_display = ("name", "course")
+    ordering = ("-pk",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Image]:
+        return super().get_queryset(request).defer("data")
+
+
+@admin.register(Proposal)
+class ProposalAdmin(ReadOnlyRows):
+    through = "question"
+    list_display = ("question", "author", "sent_back", "created")
+    list_select_related = ("question", "author")

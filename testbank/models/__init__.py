@@ -4,7 +4,7 @@ from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperItem
-from testbank.models.questions import Question, QuestionTopic, QuestionVersion
+from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 
 __all__ = [
     "Blueprint",
@@ -18,6 +18,7 @@ __all__ = [
     "Paper",
     "PaperItem",
     "Prerequisite",
+    "Proposal",
     "Question",
     "QuestionTopic",
     "QuestionVersion",

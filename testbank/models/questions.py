@@ -16,12 +16,15 @@ class Question(models.Model):
 
     class Status(models.TextChoices):
         DRAFT = "draft"
+        PROPOSED = "proposed"
         READY = "ready"
         RETIRED = "retired"
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="questions")
     slug = models.CharField("id", max_length=200, validators=[validate_id])
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
+    category = models.TextField(blank=True, help_text="Its folders in the file that it came from.")
+    review_note = models.TextField(blank=True, help_text="Why a curator sent the draft back.")
     # Null only inside the transaction that creates the question.
     current = models.OneToOneField(
         "QuestionVersion", models.SET_NULL, null=True, editable=False, related_name="current_of"
@@ -69,11 +72,9 @@ class QuestionTopic(models.Model):
         return f"{self.question}: {self.topic}"
 
 
-class QuestionVersion(models.Model):
-    """A question and its labels as they once stood. It never changes."""
+class Snapshot(models.Model):
+    """A question's text, key and labels as someone saved them."""
 
-    question = models.ForeignKey(Question, models.CASCADE, related_name="versions")
-    number = models.PositiveIntegerField()
     content_data = models.JSONField()
     labels_data = models.JSONField()
     html = models.TextField(help_text="Sanitised; what a student sees.")
@@ -81,6 +82,24 @@ class QuestionVersion(models.Model):
     warnings = models.JSONField(default=list, blank=True)
     author = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def content(self) -> Content:
+        return Content.from_dict(self.content_data)
+
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels.from_dict(self.labels_data)
+
+
+class QuestionVersion(Snapshot):
+    """A question and its labels as they once stood. It never changes."""
+
+    question = models.ForeignKey(Question, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
 
     class Meta:
         ordering = ["-number"]
@@ -94,10 +113,18 @@ class QuestionVersion(models.Model):
             raise Invalid("A question's version cannot be changed. Save a new version instead.")
         super().save(*args, **kwargs)
 
-    @cached_property
-    def content(self) -> Content:
-        return Content.from_dict(self.content_data)
 
-    @cached_property
-    def labels(self) -> Labels:
-        return Labels.from_dict(self.labels_data)
+class Proposal(Snapshot):
+    """A change that waits for a curator. Editing it makes a new row, so an id names exactly what was read."""
+
+    question = models.ForeignKey(Question, models.CASCADE, related_name="proposals")
+    base = models.ForeignKey(QuestionVersion, models.CASCADE, related_name="+")
+    sent_back = models.BooleanField(default=False)
+    review_note = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["question", "author"], name="one_proposal_each")]
+
+    def __str__(self) -> str:
+        return f"A change to {self.question}"
