@@ -59,7 +59,7 @@ def find_questions(request: Request, code: str) -> HttpResponse:
     matching = search(course.questions.filter(status=Question.Status.READY), words)
     found = list(matching.values_list("slug", "current__html")[: FOUND_AT_ONCE + 1]) if words else []
     context = {"found": found[:FOUND_AT_ONCE], "more": len(found) > FOUND_AT_ONCE, "words": words}
-    return render(request, "frontend/partials/found_questions.html", context)
+    return render(request, "frontend/partials/found_questions.html", context | {"course": course})
 
 
 def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:

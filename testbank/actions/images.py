@@ -1,9 +1,19 @@
 """A course's pictures."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from testbank.content import Content
 from testbank.models import Course, Image
+
+MAX_ALT_TEXT = 500
+NEEDS_ALT_TEXT = "An image needs alt text: say what it shows between the square brackets of ![](…)."
+_UNDESCRIBED = re.compile(r"!\[\s*\]\(images/([\w.-]+)\)")
+
+
+def undescribed(content: Content) -> set[str]:
+    """The names of the pictures that it shows with no alt text."""
+    return {name for text in content.texts() for name in _UNDESCRIBED.findall(text)}
 
 
 def store_images(course: Course, images: Mapping[str, bytes]) -> None:

@@ -6,25 +6,69 @@ from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 
 from testbank.actions.banks import changing
-from testbank.actions.checks import require_curator
+from testbank.actions.checks import require_curator, require_member
+from testbank.actions.images import NEEDS_ALT_TEXT, image_names, undescribed
 from testbank.actions.versions import Revision, rendered_of, write_revisions
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
-from testbank.models import Course, Question
+from testbank.models import Course, Membership, Question, QuestionVersion
 from testbank.models.base import validate_id
-from testbank.printing import render_html
+from testbank.printing import Rendered, render_html
+
+Status = Question.Status
+UNAPPROVED = (Status.DRAFT, Status.PROPOSED)
 
 
 class EditedMeanwhile(Invalid):
-    """Someone saved a newer version than the one that this edit began from."""
+    """Someone changed the question after this edit, or this decision, began."""
 
 
-def check_question(course: Course, content: Content, labels: Labels, status: str | None = None) -> None:
-    if problems := content.problems() | _label_problems(course, labels) | _status_problems(labels, status):
+def may_edit(actor: User | None, question: Question) -> bool:
+    """Curators edit anything; an instructor, their own question until it is approved."""
+    role = Membership.Role.CURATOR if actor is None else question.course.role_of(actor)
+    own = actor is not None and question.drafted_by_id == actor.pk and question.status in UNAPPROVED
+    return role == Membership.Role.CURATOR or (role is not None and own)
+
+
+def require_editor(actor: User | None, question: Question) -> None:
+    if not may_edit(actor, question):
+        raise PermissionDenied("Only a curator of this course can do this. You can propose a change.")
+
+
+def require_current(question: Question, version: int | None, status: str | None = None) -> None:
+    """Refuse whoever last saw another version or status."""
+    current = question.version
+    if version not in (None, current.number):
+        who = current.author.get_username() if current.author else "Someone"
+        raise EditedMeanwhile(f"{who} saved version {current.number} in the meantime.")
+    if status not in (None, question.status):
+        raise EditedMeanwhile(f"Someone changed its status to {question.status} in the meantime.")
+
+
+def check_question(
+    course: Course, content: Content, labels: Labels, status: str | None = None, before: Content | None = None
+) -> None:
+    """An image with no alt text is let through only if the question had it `before`."""
+    problems = content.problems() | _label_problems(course, labels) | _status_problems(labels, status)
+    if undescribed(content) - (undescribed(before) if before else set()):
+        problems.setdefault("text", NEEDS_ALT_TEXT)
+    if problems:
         raise Invalid(problems)
+
+
+def check_status(actor: User | None, course: Course, labels: Labels, status: str | None) -> None:
+    if status in (Status.READY, Status.RETIRED):
+        require_curator(actor, course)
+    if problems := _status_problems(labels, status):
+        raise Invalid(problems)
+
+
+def render_question(course: Course, content: Content) -> Rendered:
+    return render_html([content], images=image_names(course))[0]
 
 
 def check_new_id(course: Course, slug: str) -> None:
@@ -44,15 +88,19 @@ def create_question(
     slug: str = "",
     status: str | None = None,
 ) -> Question:
-    """With no status, the question is ready if it is fully labelled."""
-    require_curator(actor, course)
+    """With no status, a curator's question is ready if it is fully labelled, and an instructor's a draft."""
+    require_member(actor, course)
+    instructor = actor if actor and course.role_of(actor) != Membership.Role.CURATOR else None
+    status = status or (Status.DRAFT if instructor else None)
     check_question(course, content, labels, status)
-    [rendered] = render_html([content])
+    check_status(actor, course, labels, status)
+    rendered = render_question(course, content)
     slug = slug or f"q-{secrets.token_hex(5)}"
     with changing(course):
         check_new_id(course, slug)
         check_question(course, content, labels, status)  # a topic may have gone while it was typeset
         write_revisions(actor, course, [Revision(slug, content, labels, rendered, status)])
+        course.questions.filter(slug=slug).update(drafted_by=instructor)
     return course.questions.get(slug=slug)
 
 
@@ -63,26 +111,51 @@ def revise_question(
     labels: Labels,
     status: str | None = None,
     based_on: int | None = None,
+    from_status: str | None = None,
 ) -> None:
-    """Add a version if anything differs. `based_on` is the number of the version that was edited."""
-    course = question.course
-    require_curator(actor, course)
-    check_question(course, content, labels, status)
-    unchanged_text = content == question.version.content
-    rendered = rendered_of(question.version) if unchanged_text else render_html([content])[0]
+    """Add a version if anything differs. `based_on` and `from_status` are what the actor last saw."""
+    course, before = question.course, question.version.content
+    require_editor(actor, question)
+    check_question(course, content, labels, status, before)
+    check_status(actor, course, labels, status)
+    rendered = rendered_of(question.version) if content == before else render_question(course, content)
     with changing(course):
         question.refresh_from_db()
-        current = question.version
-        check_question(course, content, labels, status)
-        if (content, labels) != (current.content, current.labels):
-            if based_on not in (None, current.number):
-                who = current.author.get_username() if current.author else "Someone"
-                raise EditedMeanwhile(f"{who} saved version {current.number} while you were editing.")
-            kept = status or _status_after_edit(question)
+        edited = (content, labels) != question.version.state
+        if edited or status not in (None, question.status):
+            require_current(question, based_on, from_status)
+        require_editor(actor, question)
+        check_question(course, content, labels, status, before)
+        if edited:
+            kept = status or status_after_edit(question)
             write_revisions(actor, course, [Revision(question.slug, content, labels, rendered, kept)])
-        elif status:
-            Question.objects.filter(pk=question.pk).update(status=status)
+        if status not in (None, question.status):
+            store_status(question, str(status))
     question.refresh_from_db()
+
+
+def restore_version(actor: User | None, version: QuestionVersion, based_on: int | None = None) -> None:
+    """Save an old version as the newest, less any topic that the course no longer has."""
+    question = version.question
+    require_editor(actor, question)
+    course = question.course
+    with changing(course):
+        question.refresh_from_db()
+        require_current(question, based_on)
+        require_editor(actor, question)
+        known = set(course.topics.values_list("slug", flat=True))
+        labels = replace(version.labels, topics=tuple(t for t in version.labels.topics if t in known))
+        if (version.content, labels) == question.version.state:
+            raise Invalid(f"The question already stands as it did in version {version.number}.")
+        kept = status_after_edit(question)
+        revision = Revision(question.slug, version.content, labels, rendered_of(version), kept)
+        write_revisions(actor, course, [revision])
+    question.refresh_from_db()
+
+
+def store_status(question: Question, status: str, note: str = "") -> None:
+    """Call it inside `changing`. A curator's note lasts until the next change of status."""
+    Question.objects.filter(pk=question.pk).update(status=status, review_note=note)
 
 
 def label_questions(actor: User | None, course: Course, ids: Iterable[int], **changes: Any) -> int:
@@ -93,7 +166,7 @@ def label_questions(actor: User | None, course: Course, ids: Iterable[int], **ch
             raise Invalid(problems)
         revisions = [
             Revision(
-                question.slug, version.content, labels, rendered_of(version), _status_after_edit(question)
+                question.slug, version.content, labels, rendered_of(version), status_after_edit(question)
             )
             for question in course.questions.select_related("current").in_bulk(list(ids)).values()
             if (labels := replace((version := question.version).labels, **changes)) != version.labels
@@ -109,7 +182,7 @@ def search(questions: QuerySet[Question], words: str) -> QuerySet[Question]:
     return questions
 
 
-def _status_after_edit(question: Question) -> str | None:
+def status_after_edit(question: Question) -> str | None:
     """A draft that only lacked labels becomes ready with them; one held back on purpose stays."""
     return question.status if question.labelled else None
 
@@ -125,8 +198,8 @@ def _label_problems(course: Course, labels: Labels) -> dict[str, str]:
 
 
 def _status_problems(labels: Labels, status: str | None) -> dict[str, str]:
-    if status is not None and status not in Question.Status.values:
-        return {"status": f"The status must be one of: {', '.join(Question.Status.values)}."}
-    if status == Question.Status.READY and not (labels.complete or labels.problems()):
+    if status is not None and status not in Status.values:
+        return {"status": f"The status must be one of: {', '.join(Status.values)}."}
+    if status == Status.READY and not (labels.complete or labels.problems()):
         return {"status": "A question needs a topic, a Bloom level and steps before it can be ready."}
     return {}

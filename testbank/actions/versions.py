@@ -15,7 +15,6 @@ from testbank.printing import Rendered
 
 MAX_QUESTIONS = 100_000
 BATCH = 500
-_HELD = (Question.Status.PROPOSED, Question.Status.RETIRED)
 MIRRORED = [
     "status",
     "category",
@@ -36,7 +35,7 @@ MIRRORED = [
 class Revision:
     """A question's next version.
 
-    With no status, it is ready once fully labelled, unless it is proposed or retired.
+    With no status, it is ready once fully labelled, unless it is proposed, retired or an instructor's draft.
     With no category, it keeps the one that it has.
     """
 
@@ -53,6 +52,13 @@ class _Stored:
     status: str = ""
     number: int = 0
     category: str = ""
+    drafted_by: int | None = None
+
+    @property
+    def held(self) -> bool:
+        """Whether labels alone must not make it ready."""
+        own_draft = self.status == Question.Status.DRAFT and self.drafted_by is not None
+        return own_draft or self.status in (Question.Status.PROPOSED, Question.Status.RETIRED)
 
 
 def rendered_of(version: Snapshot) -> Rendered:
@@ -76,8 +82,8 @@ def _write_batch(
     actor: User | None, course: Course, revisions: Sequence[Revision], topic_ids: dict[str, int]
 ) -> None:
     found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
-    rows = found.values_list("slug", "status", "current__number", "category")
-    stored = {slug: _Stored(status, number, category) for slug, status, number, category in rows}
+    rows = found.values_list("slug", "status", "current__number", "category", "drafted_by")
+    stored = {slug: _Stored(*values) for slug, *values in rows}
     before = [stored.get(revision.slug, _Stored()) for revision in revisions]
     questions = Question.objects.bulk_create(
         [_mirror(course, revision, old) for revision, old in zip(revisions, before, strict=True)],
@@ -111,7 +117,7 @@ def _write_batch(
 
 def _mirror(course: Course, revision: Revision, old: _Stored) -> Question:
     content, labels = revision.content, revision.labels
-    status = revision.status or (old.status if old.status in _HELD else Question.Status.READY)
+    status = revision.status or (old.status if old.held else Question.Status.READY)
     if status == Question.Status.READY and not labels.complete:
         status = Question.Status.DRAFT
     return Question(

@@ -10,12 +10,13 @@ from django.http import HttpRequest
 from django.utils.text import Truncator
 
 from testbank.actions.questions import create_question, revise_question, search
-from testbank.admin.base import ActionForm, EditableRows
+from testbank.actions.usage import delete_question, obstacle_to_deleting
+from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.content_cells import read_content
 from testbank.formats.label_cells import read_list
-from testbank.models import PaperItem, Question
+from testbank.models import Question
 
 KEY_FIELDS = ("kind", "choices", "answer")
 
@@ -50,6 +51,7 @@ class QuestionForm(ActionForm):
         choices=[("", "Ready once labelled"), *Question.Status.choices], required=False
     )
     based_on = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    from_status = forms.CharField(widget=forms.HiddenInput, required=False)
 
     renamed = {
         "id": "slug",
@@ -67,6 +69,7 @@ class QuestionForm(ActionForm):
             version = self.instance.version
             shown = asdict(version.labels) | _cells(version.content)
             shown |= {"topics": "; ".join(version.labels.topics), "based_on": version.number}
+            shown["from_status"] = self.instance.status
         self.initial = {**self.initial, **{self.renamed.get(name, name): shown[name] for name in shown}}
 
     def perform(self, data: dict[str, Any]) -> Question:
@@ -75,7 +78,8 @@ class QuestionForm(ActionForm):
         content, status = self._content(data), data["status"] or None
         if not self.instance.pk:
             return create_question(self.actor, data["course"], content, labels, data["slug"], status)
-        revise_question(self.actor, self.instance, content, labels, status, data["based_on"])
+        seen = data["based_on"], data["from_status"] or None
+        revise_question(self.actor, self.instance, content, labels, status, *seen)
         return self.instance
 
     def _content(self, data: dict[str, Any]) -> Content:
@@ -142,5 +146,7 @@ class QuestionAdmin(EditableRows):
         return Truncator(row.version.content.text).chars(80)
 
     def obstacle(self, row: Question) -> str:
-        used = PaperItem.objects.filter(version__question=row).exists()
-        return "This question is on a paper. Set its status to retired instead." if used else ""
+        return obstacle_to_deleting(row)
+
+    def delete_model(self, request: HttpRequest, obj: Question) -> None:
+        delete_question(user_of(request), obj)

@@ -11,7 +11,8 @@ from testbank.content import TYPES, Choice, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.content_cells import read_content
 from testbank.formats.label_cells import read_labels
-from testbank.models import Question, QuestionVersion
+from testbank.models import Proposal, Question, QuestionVersion
+from testbank.models.questions import Snapshot
 
 PICKED = ("multiple_choice", "multiple_answer")
 
@@ -76,9 +77,15 @@ class QuestionSerializer(BodySerializer):
     id = serializers.CharField(required=False)
     status = serializers.ChoiceField(Question.Status.values, required=False)
     version = serializers.IntegerField(required=False, help_text="The version that a change is based on.")
+    from_status = serializers.ChoiceField(
+        Question.Status.values, required=False, write_only=True, help_text="The status that it is based on."
+    )
+    category = serializers.CharField(read_only=True)
+    review_note = serializers.CharField(read_only=True)
 
     def to_representation(self, instance: Question) -> dict[str, Any]:
-        return {"id": instance.slug, "status": instance.status, **_body(instance.version)}
+        about = {name: getattr(instance, name) for name in ("status", "category", "review_note")}
+        return {"id": instance.slug, **about, **_body(instance.version, instance.version.number)}
 
 
 class VersionSerializer(BodySerializer):
@@ -88,16 +95,38 @@ class VersionSerializer(BodySerializer):
 
     def to_representation(self, instance: QuestionVersion) -> dict[str, Any]:
         author = instance.author.get_username() if instance.author else None
-        return {**_body(instance), "author": author, "created": instance.created}
+        return {**_body(instance, instance.number), "author": author, "created": instance.created}
 
 
-def _body(version: QuestionVersion) -> dict[str, Any]:
+class ProposalSerializer(BodySerializer):
+    """What is left out stays as the question has it."""
+
+    id = serializers.IntegerField(read_only=True)
+    question = serializers.CharField()
+    text = serializers.CharField(required=False, trim_whitespace=False)
+    version = serializers.IntegerField(required=False, help_text="The version that it is based on.")
+    author = serializers.CharField(read_only=True, allow_null=True)
+    sent_back = serializers.BooleanField(read_only=True)
+    review_note = serializers.CharField(read_only=True)
+
+    def to_representation(self, instance: Proposal) -> dict[str, Any]:
+        return {
+            "id": instance.pk,
+            "question": instance.question.slug,
+            "author": instance.author.get_username() if instance.author else None,
+            "sent_back": instance.sent_back,
+            "review_note": instance.review_note,
+            **_body(instance, instance.base.number),
+        }
+
+
+def _body(version: Snapshot, number: int) -> dict[str, Any]:
     choices = [
         {name: value for name, value in asdict(choice).items() if value or name in ("text", "correct")}
         for choice in version.content.choices
     ]
     return {
-        "version": version.number,
+        "version": number,
         **asdict(version.content),
         "choices": choices,
         **version.labels.to_dict(),

@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.banks import changing
-from testbank.actions.checks import require_curator
-from testbank.actions.questions import create_question, revise_question, search
+from testbank.actions.questions import create_question, require_editor, revise_question, search
+from testbank.actions.usage import delete_question
 from testbank.api.base import Editable, Resource, require_same
 from testbank.api.parsing import Strict, optional_text
 from testbank.api.question_json import (
@@ -66,14 +66,19 @@ class Questions(ListModelMixin, RetrieveModelMixin, Editable):
         return self.show(question, 201)
 
     def change(self, row: Question, sent: dict[str, Any], partial: bool) -> None:
-        require_curator(self.user, self.course)
+        require_editor(self.user, row)
         require_same(sent, "id", row.slug)
         # Read again under the lock, or two patches of different fields could undo each other.
         with changing(self.course):
             row.refresh_from_db()
             content = content_from(sent, row.version.content if partial else None)
             labels = labels_from(sent, row.version.labels if partial else Labels())
-            revise_question(self.user, row, content, labels, sent.get("status"), sent.get("version"))
+            seen = sent.get("version"), sent.get("from_status")
+            revise_question(self.user, row, content, labels, sent.get("status"), *seen)
+
+    def destroy(self, request: Request, **kwargs: Any) -> Response:
+        delete_question(self.user, self.get_object())
+        return Response(status=204)
 
 
 class Versions(ListModelMixin, Resource):

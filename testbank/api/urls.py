@@ -8,10 +8,12 @@ from testbank.actions.documents import WRITERS
 from testbank.api import public
 from testbank.api.courses import Courses, Topics
 from testbank.api.papers import PaperFile, Papers
+from testbank.api.question_review import Proposals, Reviews
 from testbank.api.questions import Questions, Versions
 
 MANY: Any = {"get": "list", "post": "create"}
 ONE: Any = {"get": "retrieve", "put": "update", "patch": "partial_update"}
+DELETE: Any = {"delete": "destroy"}
 PAPER: Any = {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
 
 routes = [
@@ -20,7 +22,10 @@ routes = [
     path("courses/<str:code>/topics/", Topics.as_view(MANY)),
     path("courses/<str:code>/topics/<path:slug>/", Topics.as_view(ONE)),
     path("courses/<str:code>/questions/", Questions.as_view(MANY)),
-    path("courses/<str:code>/questions/<path:slug>/", Questions.as_view(ONE, detail=True)),
+    path("courses/<str:code>/questions/<path:slug>/", Questions.as_view(ONE | DELETE, detail=True)),
+    path("courses/<str:code>/proposals/", Proposals.as_view(MANY)),
+    path("courses/<str:code>/proposals/<int:pk>/", Proposals.as_view(DELETE)),
+    path("courses/<str:code>/reviews/", Reviews.as_view({"post": "create"})),
     # Not beneath the question, because an id may itself end in "/versions".
     path("courses/<str:code>/question-versions/<path:slug>/", Versions.as_view({"get": "list"})),
     path("courses/<str:code>/papers/", Papers.as_view(MANY)),

@@ -25,6 +25,14 @@ class Question(models.Model):
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     category = models.TextField(blank=True, help_text="Its folders in the file that it came from.")
     review_note = models.TextField(blank=True, help_text="Why a curator sent the draft back.")
+    drafted_by = models.ForeignKey(
+        User,
+        models.SET_NULL,
+        null=True,
+        editable=False,
+        related_name="+",
+        help_text="If an instructor wrote it.",
+    )
     # Null only inside the transaction that creates the question.
     current = models.OneToOneField(
         "QuestionVersion", models.SET_NULL, null=True, editable=False, related_name="current_of"
@@ -93,6 +101,10 @@ class Snapshot(models.Model):
     @cached_property
     def labels(self) -> Labels:
         return Labels.from_dict(self.labels_data)
+
+    @property
+    def state(self) -> tuple[Content, Labels]:
+        return self.content, self.labels
 
 
 class QuestionVersion(Snapshot):

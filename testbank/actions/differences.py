@@ -1,0 +1,118 @@
+"""Comparing two states of a question, and joining two edits that began from the same one."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from difflib import SequenceMatcher
+from typing import Any
+
+from testbank.content import BLOOM_LEVELS, TYPES, Choice, Content, Labels
+
+State = tuple[Content, Labels]
+
+# The fields of a key only make sense together, so they are joined as one part.
+KEY_FIELDS = ("type", "choices", "answer", "alternatives", "tolerance", "gaps")
+PARTS = {
+    "text": ("text",),
+    "key": KEY_FIELDS,
+    "solution": ("solution",),
+    **{("Bloom level" if each.name == "bloom" else each.name): (each.name,) for each in fields(Labels)},
+}
+_WORD = re.compile(r"\w+|\s+|.")
+_MOST_PAIRS = 4_000_000  # comparing is quadratic; past this, the changed stretch is shown whole
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One part of a question, as runs of text that are "same", "removed" or "added"."""
+
+    part: str
+    runs: list[tuple[str, str]]
+
+
+def differences(old: State, new: State, topic_names: Mapping[str, str]) -> list[Difference]:
+    before, after = _in_words(*old, topic_names), _in_words(*new, topic_names)
+    return [
+        Difference(part, [run for run in _runs(before[part], after[part]) if run[1]])
+        for part in before
+        if before[part] != after[part]
+    ]
+
+
+def combine(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:
+    """Each part as whoever changed it left it, and the parts that both changed, which stay mine."""
+    was, joined, other = (_values(state) for state in (base, mine, theirs))
+    clashes = []
+    for part, names in PARTS.items():
+        old, my, their = ([values[name] for name in names] for values in (was, joined, other))
+        if my == old:
+            joined.update(zip(names, their, strict=True))
+        elif their not in (old, my):
+            clashes.append(part)
+    content = Content(**{each.name: joined[each.name] for each in fields(Content)})
+    return (content, Labels(**{each.name: joined[each.name] for each in fields(Labels)})), clashes
+
+
+def _values(state: State) -> dict[str, Any]:
+    return {each.name: getattr(half, each.name) for half in state for each in fields(half)}
+
+
+def _runs(before: str, after: str) -> Iterator[tuple[str, str]]:
+    old, new = _WORD.findall(before), _WORD.findall(after)
+    head = _shared(old, new)
+    tail = _shared(old[head:][::-1], new[head:][::-1])
+    yield "same", "".join(old[:head])
+    ending = "".join(old[len(old) - tail :])
+    old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    small = len(old) * len(new) <= _MOST_PAIRS
+    removed = added = ""
+    whole = [("replace", 0, len(old), 0, len(new))]
+    for kind, a, b, c, d in SequenceMatcher(None, old, new).get_opcodes() if small else whole:
+        was, now = "".join(old[a:b]), "".join(new[c:d])
+        if kind == "equal" and was != " ":  # a lone space would chop a rewritten phrase into pieces
+            yield from (("removed", removed), ("added", added), ("same", was))
+            removed = added = ""
+        else:
+            removed, added = removed + was, added + now
+    yield from (("removed", removed), ("added", added), ("same", ending))
+
+
+def _shared(old: list[str], new: list[str]) -> int:
+    unlike = (place for place, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
+    return next(unlike, min(len(old), len(new)))
+
+
+def _in_words(content: Content, labels: Labels, topic_names: Mapping[str, str]) -> dict[str, str]:
+    gaps = (
+        f"[[{number}]] {' or '.join(gap.answers)}"
+        + (f" ± {gap.tolerance}" if gap.tolerance else "")
+        + (f" (options: {' / '.join(gap.options)})" if gap.options else "")
+        for number, gap in enumerate(content.gaps, 1)
+    )
+    return {
+        "Type": TYPES[content.type],
+        "Question": content.text,
+        "Choices": "\n".join(map(_choice_in_words, content.choices)),
+        "Gaps": "\n".join(gaps),
+        "Answer": content.answer,
+        "Tolerance": content.tolerance,
+        "Also accept": "\n".join(content.alternatives),
+        "Solution": content.solution,
+        "Topics": "; ".join(topic_names.get(topic, topic) for topic in labels.topics),
+        "Bloom level": BLOOM_LEVELS.get(labels.bloom or 0, ""),
+        "Steps": str(labels.steps or ""),
+        "Points": "" if labels.points is None else f"{labels.points:g}",
+        "Minutes": "" if labels.minutes is None else f"{labels.minutes:g}",
+        "Source": labels.source,
+    }
+
+
+def _choice_in_words(choice: Choice) -> str:
+    parts = (
+        choice.text or "(spare)",
+        choice.match and f"→ {choice.match}",
+        "✓ right" if choice.correct else "",
+        "(kept in place)" if choice.fixed else "",
+        choice.feedback and f"(feedback: {choice.feedback})",
+    )
+    return " ".join(filter(None, parts))
