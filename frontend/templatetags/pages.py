@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.html import escape
 from django.utils.safestring import SafeString
 
-from testbank.models import Course
+from testbank.models import Course, Question
 
 register = template.Library()
 
@@ -21,8 +21,14 @@ def typeset(html: str, course: Course) -> SafeString:
     """Sanitised HTML from `printing.render_html`, with its images pointed at the course's own."""
     if "<img" not in html:
         return SafeString(html)
-    folder = escape(reverse("course", args=[course.code]))
-    return SafeString(_STORED_SOURCE.sub(lambda found: f"{found[1]}{folder}images/", html))
+    folder = escape(reverse("add-image", args=[course.code]))
+    return SafeString(_STORED_SOURCE.sub(lambda found: f"{found[1]}{folder}", html))
+
+
+@register.filter
+def seen(question: Question) -> str:
+    """Names a question with its version and status, so that a decision about an older one is refused."""
+    return f"{question.pk}:{question.version.number}:{question.status}"
 
 
 @register.filter

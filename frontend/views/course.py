@@ -11,8 +11,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from frontend.access import Request, course_or_404, frame
+from testbank.actions.review import proposed_changes
 from testbank.content import BLOOM_LEVELS
-from testbank.models import Course, Paper, Question, QuestionTopic, Topic
+from testbank.models import Course, Paper, Proposal, Question, QuestionTopic, Topic
 
 HEAT_STEPS = (1, 3, 8, 20)
 
@@ -28,9 +29,14 @@ def overview(request: Request, code: str) -> HttpResponse:
         ready=Count("pk", filter=Q(status=Question.Status.READY)),
         unlabelled=Count("pk", filter=Q(labelled=False)),
         drafts=Count("pk", filter=Q(status=Question.Status.DRAFT)),
+        proposed=Count("pk", filter=Q(status=Question.Status.PROPOSED)),
+        sent_back=Count("pk", filter=Q(drafted_by=request.user) & ~Q(review_note="")),
         unanswered=Count("pk", filter=Q(has_answer=False)),
     )
+    returned = Proposal.objects.filter(question__course=course, author=request.user, sent_back=True)
     context = {
+        "to_review": health["proposed"] + proposed_changes(course).count(),
+        "sent_back": health["sent_back"] + returned.count(),
         "papers": Paginator(papers.order_by("-pk"), 8).get_page(request.GET.get("page")),
         "topics": topics,
         "heat": _heat_map(course, topics),

@@ -1,66 +1,200 @@
-"""Writing a question, with a live preview."""
+"""Writing a question, or proposing a change to one, with a live preview."""
+
+from dataclasses import dataclass, replace
+from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from frontend.access import Request, course_or_404, frame
-from frontend.forms.question import QuestionForm
-from testbank.actions.checks import require_curator
-from testbank.actions.questions import EditedMeanwhile, create_question, revise_question
+from frontend.forms.base import topic_choices
+from frontend.forms.question import (
+    CURATORS_STATUSES,
+    INSTRUCTORS_STATUSES,
+    SHOWN,
+    QuestionForm,
+    overlaid,
+    values_of,
+)
+from frontend.views.questions import question_or_404, whole_number
+from testbank.actions import questions
+from testbank.actions.differences import State, combine, differences
+from testbank.actions.images import NEEDS_ALT_TEXT, undescribed
+from testbank.actions.review import propose_change
+from testbank.content import GAP_MARK, MAX_CHARACTERS, Content, Labels
 from testbank.errors import Invalid
-from testbank.models import Course, Question
-from testbank.printing import render_html
+from testbank.models import Course, Membership, Question
+
+Status = Question.Status
+CARRIED_OVER = ("type", "topics", "bloom", "steps", "points", "minutes", "source", "status")
+
+
+@dataclass
+class Edit:
+    """One person's edit of one question, which is None until it is first saved."""
+
+    request: Request
+    course: Course
+    question: Question | None
+
+    def __post_init__(self) -> None:
+        user = self.request.user
+        self.proposing = self.question is not None and not questions.may_edit(user, self.question)
+        curator = self.course.role_of(user) == Membership.Role.CURATOR
+        self.statuses = {} if self.proposing else CURATORS_STATUSES if curator else INSTRUCTORS_STATUSES
+        self.topic_names = dict(topic_choices(self.course))
+
+    def start(self) -> State:
+        """The version that the form was opened on, the question being copied, or nothing."""
+        if self.question:
+            opened = self.question.versions.filter(number=whole_number(self.request.POST.get("based_on")))
+            return (opened.first() or self.question.version).state
+        if "copy" in self.request.GET:
+            return question_or_404(
+                self.request, self.course, whole_number(self.request.GET["copy"])
+            ).version.state
+        return Content("", "multiple_choice"), Labels()
+
+    def posted(self) -> QuestionForm:
+        return QuestionForm(self.start()[0], self.request.POST, self.statuses, bound=True)
+
+    def opened(self) -> dict[str, Any]:
+        state, question, asked = self.start(), self.question, self.request.GET
+        context: dict[str, Any] = {}
+        if (
+            question
+            and self.proposing
+            and (own := question.proposals.filter(author=self.request.user).first())
+        ):
+            context = {"proposal": own, "theirs": differences(own.base.state, state, self.topic_names)}
+            state, context["clashes"] = combine(own.base.state, own.state, state)
+        values = values_of(*state)
+        if question:
+            values.update(_standing(question))
+        else:
+            for name in asked.keys() & CARRIED_OVER:
+                values.setlist(name, asked.getlist(name))
+            if "topic" in asked:
+                values.setlist("topics", asked.getlist("topic"))
+        return context | {"form": QuestionForm(state[0], values, self.statuses, bound=False)}
+
+    def save(self, form: QuestionForm) -> Question:
+        user, question, values = self.request.user, self.question, form.cleaned_data
+        content, labels = form.content(), form.labels()
+        if problems := form.problems(content):
+            raise Invalid(problems)
+        seen = values["based_on"], values["from_status"] or None
+        if question and self.proposing:
+            questions.require_current(question, *seen)
+            propose_change(user, question, content, labels, values["based_on"])
+            return question
+        ready = labels.complete and "" in self.statuses
+        status = values["status"] or (Status.READY if ready else Status.DRAFT)
+        if question is None:
+            return questions.create_question(user, self.course, content, labels, status=status)
+        questions.revise_question(user, question, content, labels, status, *seen)
+        return question
+
+    def after_clash(self, form: QuestionForm, clash: Invalid) -> dict[str, Any]:
+        """The form again, on top of the newest version."""
+        question = self.question
+        assert question is not None
+        base, mine, theirs = self.start(), (form.content(), form.labels()), question.version.state
+        joined, clashes = combine(base, mine, theirs)
+        values, standing = overlaid(self.request.POST, mine, joined), _standing(question)
+        if values.get("from_status") == question.status and values.get("status") != values.get(
+            "status_shown"
+        ):
+            del standing["status"]  # only this person changed it
+        for name, value in standing.items():
+            values[name] = value
+        return {
+            "form": QuestionForm(theirs[0], values, self.statuses, bound=False),
+            "clash": str(clash),
+            "clashes": clashes,
+            "theirs": differences(base, theirs, self.topic_names),
+        }
 
 
 def edit(request: Request, code: str, pk: int | None = None) -> HttpResponse:
-    course, question = _editable(request, code, pk)
-    initial = {name: request.GET.get(name) for name in ("topic", "bloom")}
-    data = request.POST.copy() if request.method == "POST" else None
-    form = QuestionForm(course, question, data, initial=initial)
+    editing = _edit_of(request, code, pk)
+    if request.method != "POST":
+        return _page(editing, editing.opened())
+    form = editing.posted()
     if form.is_valid():
         with form.reporting():
-            saved = _save(request, course, question, form)
-            messages.success(request, "The question was saved.")
-            return redirect("question", code, saved.pk)
-    context = {"form": form, "question": question}
-    return render(request, "frontend/editor.html", frame(request, course, "questions") | context)
+            try:
+                saved = editing.save(form)
+            except questions.EditedMeanwhile as clash:
+                return _page(editing, editing.after_clash(form, clash))
+            messages.success(request, _saved_message(editing, saved))
+            if "another" not in request.POST:
+                return redirect("question", code, saved.pk)
+            carried = QueryDict(mutable=True)
+            for name in CARRIED_OVER:
+                carried.setlist(name, [value for value in request.POST.getlist(name) if value])
+            return redirect(f"{reverse('new-question', args=[code])}?{carried.urlencode()}")
+    return _page(editing, {"form": form})
 
 
 @require_POST
 def preview(request: Request, code: str, pk: int | None = None) -> HttpResponse:
-    form = QuestionForm(*_editable(request, code, pk), request.POST)
+    editing = _edit_of(request, code, pk)
+    form = editing.posted()
     form.full_clean()
-    context = {}
-    if form.cleaned_data.get("text"):
-        try:
-            content, warnings = form.content()
-            if problems := content.problems():
-                raise Invalid(problems)
-            [rendered] = render_html([content])
-            context = {"rendered": rendered, "warnings": [*warnings, *rendered.warnings]}
-        except Invalid as refusal:
-            context = {"warnings": [text for texts in refusal.errors.values() for text in texts]}
+    context: dict[str, Any] = {"course": editing.course}
+    if "type" in form.cleaned_data and (content := form.content()).text:
+        problems = form.problems(content)
+        context["unfinished"] = problems.values()
+        if not Content("".join(content.texts())).problems():
+            shown = replace(content, choices=(), gaps=()) if problems else content
+            rendered = questions.render_question(editing.course, shown)
+            context |= {"rendered": rendered, "warnings": [*rendered.warnings, *_oversights(content)]}
     return render(request, "frontend/partials/preview.html", context)
 
 
-def _editable(request: Request, code: str, pk: int | None) -> tuple[Course, Question | None]:
+def _oversights(content: Content) -> list[str]:
+    marks = set(map(int, GAP_MARK.findall(content.text))) if content.type == "cloze" else set()
+    stray = [
+        f"[[{mark}]] is in the text, but there is no gap {mark}."
+        for mark in sorted(marks)
+        if mark > len(content.gaps)
+    ]
+    return [*stray[:3], *([NEEDS_ALT_TEXT] if undescribed(content) else [])]
+
+
+def _edit_of(request: Request, code: str, pk: int | None) -> Edit:
     course = course_or_404(request, code)
-    questions = Question.objects.visible_to(request.user)
-    question = None if pk is None else get_object_or_404(questions, course=course, pk=pk)
-    require_curator(request.user, course)
-    return course, question
+    return Edit(request, course, None if pk is None else question_or_404(request, course, pk))
 
 
-def _save(request: Request, course: Course, question: Question | None, form: QuestionForm) -> Question:
-    content, labels = form.content()[0], form.labels()
-    status = form.cleaned_data["status"] or ("ready" if labels.complete else "draft")
-    if question is None:
-        return create_question(request.user, course, content, labels, status=status)
-    try:
-        revise_question(request.user, question, content, labels, status, form.cleaned_data["based_on"])
-    except EditedMeanwhile as clash:
-        form.data["based_on"] = question.version.number  # type: ignore[index]
-        raise Invalid(f"{clash} Save again to put yours after it; theirs stays in the history.") from None
-    return question
+def _standing(question: Question) -> dict[str, str]:
+    """The fields that say which version and status a form was opened on."""
+    only_lacks_labels = question.status == Status.DRAFT and not (question.labelled or question.drafted_by_id)
+    status = "" if question.status == Status.READY or only_lacks_labels else question.status
+    version = str(question.version.number)
+    return {"based_on": version, "from_status": question.status, "status": status, "status_shown": status}
+
+
+def _saved_message(editing: Edit, saved: Question) -> str:
+    if editing.proposing:
+        return "Your change is proposed. The question stays as it is until a curator approves."
+    if saved.status == Status.PROPOSED:
+        return "The question was saved, and awaits a curator’s review."
+    return "The question was saved as a draft." if saved.status == Status.DRAFT else "The question was saved."
+
+
+def _page(editing: Edit, context: dict[str, Any]) -> HttpResponse:
+    context |= {
+        "question": editing.question,
+        "proposing": editing.proposing,
+        "names": editing.topic_names,
+        "topics": list(editing.topic_names.items()),
+        "shown": SHOWN,
+        "limit": MAX_CHARACTERS,
+    }
+    request = editing.request
+    return render(request, "frontend/editor.html", frame(request, editing.course, "questions") | context)

@@ -1,18 +1,18 @@
 """A course's pictures, for its members only."""
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from frontend.access import Request, course_or_404
+from testbank.actions.images import add_image
+from testbank.errors import Invalid
 from testbank.models import Image
 
 CONTENT_TYPES = {
     "png": "image/png",
     "jpg": "image/jpeg",
-    "jpeg": "image/jpeg",
     "gif": "image/gif",
-    "webp": "image/webp",
     "svg": "image/svg+xml",
 }
 HEADERS = {
@@ -21,6 +21,17 @@ HEADERS = {
     # An SVG opened on its own is a document, which could otherwise run scripts.
     "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:",
 }
+
+
+@require_POST
+def add(request: Request, code: str) -> JsonResponse:
+    course = course_or_404(request, code)
+    try:
+        if not (file := request.FILES.get("image")):
+            raise Invalid("Choose an image file.")
+        return JsonResponse({"markdown": add_image(request.user, course, file, request.POST.get("alt", ""))})
+    except Invalid as refusal:
+        return JsonResponse({"error": str(refusal)}, status=400)
 
 
 @require_safe

@@ -1,7 +1,10 @@
-"""Finding, reading and labelling questions."""
+"""Finding questions, and changing many at once."""
+
+from collections.abc import Iterable
 
 from django import forms
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
@@ -10,15 +13,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 from frontend.access import Request, course_or_404, frame
 from frontend.forms.base import Form, bloom_field, topic_choices
 from frontend.templatetags.pages import counted
-from testbank.actions.questions import label_questions, search
+from testbank.actions.questions import UNAPPROVED, label_questions, search
+from testbank.actions.review import Outcome, Seen, set_status
 from testbank.content import BLOOM_LEVELS, TYPES
 from testbank.errors import Invalid
-from testbank.models import Question
+from testbank.models import Course, Proposal, Question
 
 PAGE_SIZE = 25
+REFUSALS_SHOWN = 5
 SHOWN = {
     "ready": ("Ready", Q(status=Question.Status.READY)),
     "draft": ("Drafts", Q(status=Question.Status.DRAFT)),
+    "proposed": ("Proposed", Q(status=Question.Status.PROPOSED)),
     "retired": ("Retired", Q(status=Question.Status.RETIRED)),
     "unlabelled": ("Lacking labels", Q(labelled=False)),
     "unanswered": ("Lacking an answer", Q(has_answer=False)),
@@ -31,17 +37,25 @@ class FilterForm(Form):
     bloom = bloom_field("Any")
     type = forms.ChoiceField(choices={"": "Any", **TYPES}, required=False)
     show = forms.ChoiceField(
-        choices={"": "All", **{key: label for key, (label, _) in SHOWN.items()}}, required=False
+        choices={
+            "": "All",
+            **{key: label for key, (label, _) in SHOWN.items()},
+            "own": "My drafts and proposals",
+        },
+        required=False,
     )
 
-    def narrow(self, questions: QuerySet[Question]) -> QuerySet[Question]:
+    def narrow(self, questions: QuerySet[Question], user: User) -> QuerySet[Question]:
         if not self.is_valid():
             return questions.none()
         values = self.cleaned_data
         columns = {"tags__topic__slug": values["topic"], "bloom": values["bloom"], "type": values["type"]}
         questions = questions.filter(**{column: value for column, value in columns.items() if value})
-        if values["show"]:
+        if values["show"] in SHOWN:
             questions = questions.filter(SHOWN[values["show"]][1])
+        if values["show"] == "own":
+            own = Proposal.objects.filter(author=user).values("question")
+            questions = questions.filter(Q(drafted_by=user, status__in=UNAPPROVED) | Q(pk__in=own))
         return search(questions, values["q"])
 
 
@@ -68,7 +82,12 @@ def listing(request: Request, code: str) -> HttpResponse:
     filters.offer("topic", topics, "Any")
     form = LabelForm(request.POST if request.method == "POST" else None, prefix="label")
     form.offer("topic", topics, "Keep")
-    selected = [int(pk) for pk in request.POST.getlist("selected") if pk.isdecimal() and len(pk) < 19]
+    selected = list(filter(None, map(whole_number, request.POST.getlist("selected"))))
+    if status := request.POST.get("status"):
+        seen = [each for each in seen_in(request.POST.getlist("seen")) if each.pk in selected]
+        outcome = set_status(request.user, course, seen, status)
+        report(request, outcome, f"Set the status of {counted(outcome.done, 'question')} to {status}.")
+        return redirect(request.get_full_path())
     if form.is_valid():
         with form.reporting():
             if not selected:
@@ -83,18 +102,32 @@ def listing(request: Request, code: str) -> HttpResponse:
         "selected": selected,
         "names": dict(topics),
         "levels": BLOOM_LEVELS,
-        "page": Paginator(filters.narrow(questions), PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": Paginator(filters.narrow(questions, request.user), PAGE_SIZE).get_page(
+            request.GET.get("page")
+        ),
     }
     return render(request, "frontend/questions.html", frame(request, course, "questions") | context)
 
 
-def detail(request: Request, code: str, pk: int) -> HttpResponse:
-    course = course_or_404(request, code)
-    question = get_object_or_404(Question.objects.visible_to(request.user), course=course, pk=pk)
-    context = {
-        "question": question,
-        "versions": question.versions.select_related("author"),
-        "names": dict(topic_choices(course)),
-        "levels": BLOOM_LEVELS,
-    }
-    return render(request, "frontend/question.html", frame(request, course, "questions") | context)
+def question_or_404(request: Request, course: Course, pk: int) -> Question:
+    return get_object_or_404(Question.objects.visible_to(request.user), course=course, pk=pk)
+
+
+def whole_number(text: str | None) -> int:
+    """0, which is no row's key, for anything else."""
+    return int(text) if text and text.isdecimal() and len(text) < 19 else 0
+
+
+def seen_in(tokens: Iterable[str]) -> list[Seen]:
+    """Reads what the `seen` filter writes."""
+    parts = (token.split(":") for token in tokens if token.count(":") == 2)
+    return [Seen(whole_number(pk), whole_number(version), status) for pk, version, status in parts]
+
+
+def report(request: Request, outcome: Outcome, success: str) -> None:
+    if outcome.done:
+        messages.success(request, success)
+    for reason in outcome.refused[:REFUSALS_SHOWN]:
+        messages.error(request, f"Not changed. {reason}")
+    if (more := len(outcome.refused) - REFUSALS_SHOWN) > 0:
+        messages.error(request, f"Not changed: {more:,} more.")

@@ -3,17 +3,37 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from django.contrib.auth.models import User
+from django.core.files import File
+
+from testbank.actions.checks import require_member
 from testbank.content import Content
+from testbank.errors import Invalid
+from testbank.formats.images import prepare
+from testbank.formats.limits import MAX_IMAGE_MB, MB
 from testbank.models import Course, Image
 
 MAX_ALT_TEXT = 500
 NEEDS_ALT_TEXT = "An image needs alt text: say what it shows between the square brackets of ![](…)."
+_PLAIN_ALT = str.maketrans({"[": "(", "]": ")"} | {mark: f"\\{mark}" for mark in "\\$`*_<"})
 _UNDESCRIBED = re.compile(r"!\[\s*\]\(images/([\w.-]+)\)")
 
 
 def undescribed(content: Content) -> set[str]:
     """The names of the pictures that it shows with no alt text."""
     return {name for text in content.texts() for name in _UNDESCRIBED.findall(text)}
+
+
+def add_image(actor: User, course: Course, file: "File[bytes]", alt: str) -> str:
+    """Store a picture, and give the Markdown that shows it."""
+    require_member(actor, course)
+    if not (alt := " ".join(alt.replace("\0", " ").split())):
+        raise Invalid("Say what the image shows, in the alt text.")
+    if len(alt) > MAX_ALT_TEXT:
+        raise Invalid(f"The alt text has {len(alt):,} characters; the limit is {MAX_ALT_TEXT}.")
+    name, data = prepare(file.read(MAX_IMAGE_MB * MB + 1))
+    store_images(course, {name: data})
+    return f"![{alt.translate(_PLAIN_ALT)}](images/{name})"
 
 
 def store_images(course: Course, images: Mapping[str, bytes]) -> None:

@@ -1,8 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from testbank.actions.questions import create_question, label_questions
-from testbank.content import Choice, Content, Gap, Labels
 from testbank.models import Import
 from tests.builders import work
 
@@ -14,11 +12,6 @@ def upload(web, **files):
     url = web.post("/courses/CALC/import/", sent).url
     work(Import.objects.first().job)
     return url
-
-
-def editor_fields(web, question):
-    form = web.get(f"{QUESTIONS}{question.pk}/edit/").context["form"]
-    return {field.name: field.value() for field in form if field.value() is not None}
 
 
 def test_prerequisites_change_in_place_and_a_cycle_is_spelled_out(web, course):
@@ -51,48 +44,6 @@ def test_labelling_many(web, course):
     assert not course.questions.filter(steps=7).exists()
     web.post(QUESTIONS, {"selected": chosen, "label-steps": 7})
     assert list(course.questions.filter(steps=7).values_list("pk", flat=True)) == chosen
-
-
-def test_writing_a_question(web, course):
-    fields = {"text": "Is $x^2$ even?", "type": "multiple_choice", "choices": "Yes\r\nNo", "answer": "Maybe"}
-    assert "matches no choice" in web.post(f"{QUESTIONS}preview/", fields).text
-    answer = web.post(f"{QUESTIONS}new/", fields)
-    assert list(answer.context["form"].errors) == ["answer"]
-    assert "Is $x^2$ even?" in answer.text
-    fields |= {"answer": "A", "topic": "limits", "bloom": 2, "steps": 1}
-    assert "<math" in web.post(f"{QUESTIONS}preview/", fields).text
-    web.post(f"{QUESTIONS}new/", fields)
-    question = course.questions.last()
-    assert question.status == "ready"
-    assert question.version.content.choices == (Choice("Yes", correct=True), Choice("No"))
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        Content("Pick.\n\nOne.", "multiple_choice", (Choice("a", True, feedback="Good"), Choice("b"))),
-        Content("Pair.", "matching", (Choice("a", match="1"), Choice("", match="2"))),
-        Content("Root?", "numerical", answer="0.50", tolerance="0.01"),
-        Content("[[1]] and [[2]]", "cloze", gaps=(Gap(("a", "A")), Gap(("b",), ("b", "c")))),
-        Content("[[1]] and [[2]]", "cloze", gaps=(Gap(("a",)), Gap())),
-    ],
-)
-def test_saving_an_untouched_question_changes_nothing(web, course, content):
-    question = create_question(None, course, content, Labels(("derivatives", "chain-rule", "limits"), 2, 1))
-    assert web.post(f"{QUESTIONS}{question.pk}/edit/", editor_fields(web, question)).status_code == 302
-    assert question.versions.count() == 1
-
-
-def test_an_edit_made_meanwhile_is_not_overwritten_unawares(web, course):
-    question = course.questions.first()
-    fields = editor_fields(web, question) | {"text": "Mine"}
-    label_questions(None, course, [question.pk], steps=9)
-    answer = web.post(f"{QUESTIONS}{question.pk}/edit/", fields)
-    assert "while you were editing" in answer.text
-    web.post(
-        f"{QUESTIONS}{question.pk}/edit/", fields | {"based_on": answer.context["form"]["based_on"].value()}
-    )
-    assert question.versions.first().content.text == "Mine"
 
 
 def test_an_import_is_previewed_confirmed_and_not_repeated(web, course):

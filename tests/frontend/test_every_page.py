@@ -11,6 +11,7 @@ from testbank.actions.courses import change_course, create_course
 from testbank.actions.imports import start_import
 from testbank.actions.papers import request_paper
 from testbank.actions.questions import create_question, label_questions
+from testbank.actions.review import propose_change
 from testbank.actions.topics import change_topic, create_topic
 from testbank.content import Content, Labels
 from tests.builders import BLUEPRINT, PASSWORD, make_paper, work
@@ -26,6 +27,8 @@ def pages(user, course, size=1, text="Plain"):
     )
     for steps in range(2, size + 1):
         label_questions(user, course, [question.pk], steps=steps)
+    propose_change(user, course.questions.get(slug=f"q{size}"), Content(text), question.version.labels)
+    create_question(user, course, Content(text), Labels(), status="proposed")
     paper = make_paper(user, course, text, length=size, rules={"include": [question.slug]})
     waiting = request_paper(user, course, text, BLUEPRINT)
     rows = "".join(f'"{text.replace(chr(34), chr(34) * 2)} {n}"\n' for n in range(size))
@@ -33,7 +36,7 @@ def pages(user, course, size=1, text="Plain"):
     assert work(upload.job).state == "done"
     inside = ["", "topics/", f"topics/{topic.pk}/", "questions/", "questions/new/", "import/", "papers/new/"]
     inside += [f"questions/{question.pk}/", f"questions/{question.pk}/edit/", f"papers/new/?from={paper.pk}"]
-    inside += ["papers/new/questions/?q=differentiate"]
+    inside += ["papers/new/questions/?q=differentiate", "review/", f"questions/new/?copy={question.pk}"]
     return [
         *(f"/courses/{course.code}/{path}" for path in inside),
         f"/papers/{paper.pk}/",
@@ -67,7 +70,7 @@ def test_an_instructor_is_told_what_needs_a_curator(client, course, curator, ins
     client.force_login(instructor)
     for answer in (
         client.get("/courses/CALC/import/"),
-        client.get("/courses/CALC/questions/new/"),
+        client.get("/courses/CALC/review/"),
         client.post("/courses/CALC/topics/", {"name": "Series"}),
         client.post(f"/courses/CALC/topics/{topic.pk}/", {"remove": "derivatives"}),
         client.post("/courses/CALC/questions/", {"selected": question.pk, "label-bloom": 1}),

@@ -72,7 +72,7 @@ function traceEdges(graph) {
 
 function selectAll(master) {
   master.addEventListener("change", () => {
-    for (const box of all(master.form, "[name=selected]")) box.checked = master.checked;
+    for (const box of master.form.elements) if (box.name === "selected") box.checked = master.checked;
   });
 }
 
