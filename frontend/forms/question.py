@@ -1,7 +1,6 @@
 """The question editor's form. It holds the fields of every type, and saves those of the type chosen."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -183,7 +182,7 @@ def values_of(content: Content, labels: Labels) -> QueryDict:
     for name, rows in (("choice", content.choices), ("gap", content.gaps)):
         values.setlist(name, [str(key) for key in range(len(rows))])
         for key, row in enumerate(rows):
-            for part, value in asdict(row).items():
+            for part, value in vars(row).items():
                 values[f"{name}-{key}-{part}"] = (
                     "\n".join(value) if isinstance(value, tuple) else str(value or "")
                 )

@@ -120,6 +120,9 @@ class Edit:
 
 
 def edit(request: Request, code: str, pk: int | None = None) -> HttpResponse:
+    course = course_or_404(request, code)
+    if pk is not None and "based_on" in request.POST and not course.questions.filter(pk=pk).exists():
+        return _after_deletion(Edit(request, course, None))
     editing = _edit_of(request, code, pk)
     if request.method != "POST":
         return _page(editing, editing.opened())
@@ -154,6 +157,15 @@ def preview(request: Request, code: str, pk: int | None = None) -> HttpResponse:
             rendered = questions.render_question(editing.course, shown)
             context |= {"rendered": rendered, "warnings": [*rendered.warnings, *_oversights(content)]}
     return render(request, "frontend/partials/preview.html", context)
+
+
+def _after_deletion(editing: Edit) -> HttpResponse:
+    form = editing.posted()
+    form.full_clean()
+    form.add_error(None, "This question has been deleted. Save again to keep your work as a new one.")
+    page = _page(editing, {"form": form, "action": reverse("new-question", args=[editing.course.code])})
+    page.status_code = 404
+    return page
 
 
 def _oversights(content: Content) -> list[str]:

@@ -49,5 +49,5 @@ def image_names(course: Course) -> set[str]:
 def images_in(course: Course, contents: Iterable[Content]) -> dict[str, bytes]:
     """The stored pictures that these questions show."""
     wanted = {name for content in contents for name in content.image_names} & image_names(course)
-    rows = course.images.filter(name__in=wanted).values_list("name", "data")
+    rows = Image.objects.filter(course=course.pk, name__in=wanted).values_list("name", "data")
     return {name: bytes(data) for name, data in rows}

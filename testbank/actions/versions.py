@@ -83,7 +83,7 @@ def _write_batch(
 ) -> None:
     found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
     rows = found.values_list("slug", "status", "current__number", "category", "drafted_by")
-    stored = {slug: _Stored(*values) for slug, *values in rows}
+    stored = {row[0]: _Stored(*row[1:]) for row in rows}
     before = [stored.get(revision.slug, _Stored()) for revision in revisions]
     questions = Question.objects.bulk_create(
         [_mirror(course, revision, old) for revision, old in zip(revisions, before, strict=True)],

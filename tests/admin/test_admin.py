@@ -6,7 +6,10 @@ from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from testbank.actions.banks import load_bank
+from testbank.actions.images import store_images
 from testbank.actions.imports import start_import
+from testbank.actions.review import propose_change
+from testbank.content import Content
 from testbank.models import Blueprint, Course, Prerequisite
 from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
 
@@ -31,6 +34,9 @@ def errors(response):
 def test_every_model_shows_only_the_users_rows(staff, curator, course):
     def fill(user, course):
         make_paper(user, course)
+        store_images(course, {"plot.png": b"picture"})
+        question = course.questions.first()
+        propose_change(user, question, Content("Better"), question.version.labels)
         work(start_import(user, course, {"questions": SimpleUploadedFile("q.csv", b"text\nWhy?\n")}).job)
 
     fill(curator, course)

@@ -92,6 +92,25 @@ def test_the_second_editor_sees_the_change_and_both_are_kept(web, course):
     assert question.status == "retired"
 
 
+def test_work_on_a_question_deleted_meanwhile_is_kept(web, course):
+    question = course.questions.first()
+    mine = fields(web.get(f"{QUESTIONS}{question.pk}/edit/")) | {"text": "Mine"}
+    web.post(f"{QUESTIONS}{question.pk}/delete/")
+    answer = web.post(f"{QUESTIONS}{question.pk}/edit/", mine)
+    assert "has been deleted" in answer.text
+    web.post(answer.context["action"], fields(answer))
+    assert course.questions.last().version.content.text == "Mine"
+
+
+def test_retiring_many_skips_one_that_changed(web, course):
+    first, second = course.questions.all()[:2]
+    seen = re.findall(r'name="seen" value="([^"]+)"', web.get(QUESTIONS).text)
+    revise_question(None, second, Content("Newer"), LABELS)
+    sent = {"selected": [first.pk, second.pk], "seen": seen, "status": "retired"}
+    assert "q2: Someone saved version 2" in web.post(QUESTIONS, sent, follow=True).text
+    assert list(course.questions.filter(status="retired")) == [first]
+
+
 def test_an_instructor_proposes_and_is_answered(client, course, curator, instructor):
     question = course.questions.first()
     url = f"{QUESTIONS}{question.pk}/edit/"
