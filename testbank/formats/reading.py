@@ -34,6 +34,8 @@ class Reading:
     images: dict[str, bytes] = field(default_factory=dict)  # by the NAME in ![alt](images/NAME)
     topics: list[TopicEntry] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
+    # Pictures already checked, by their bytes in the file.
+    prepared: dict[bytes, tuple[str, bytes]] = field(default_factory=dict, repr=False, compare=False)
 
     def add(self, entry: Entry, warnings: Iterable[str] = ()) -> None:
         """Keep a sound question and report an unsound one."""

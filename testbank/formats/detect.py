@@ -1,0 +1,114 @@
+"""Reads a file of questions in whichever format its content shows."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from testbank.errors import Invalid
+from testbank.formats import gift, moodle_xml, qti12, qti21
+from testbank.formats.archives import Archive, too_large
+from testbank.formats.limits import MAX_UNPACKED_MB, MB, OverLimit
+from testbank.formats.reading import Reading
+from testbank.formats.source import Source
+from testbank.formats.strangers import explain, known_stranger
+
+MAX_QUESTIONS = 100_000
+_MOST_FILES_TRIED = 1000
+_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".bmp", ".webp", ".tif", ".tiff")
+
+
+class Format(Protocol):
+    def recognise(self, source: Source) -> float: ...
+
+    def read(self, source: Source) -> Reading: ...
+
+
+# Of two that are equally sure, the earlier reads the file.
+FORMATS: list[Format] = [
+    moodle_xml,
+    qti12,
+    qti21,
+    gift,
+]
+
+
+def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> Reading:
+    """A reading with no questions says why in its notes. A file that cannot be read raises `Invalid`."""
+    source = Source(data, name, columns)
+    if cause := known_stranger(source):
+        raise Invalid(f"{name}: {cause}")
+    archive = source.archive
+    reading = _read(source) or (archive and _read_members(source, archive))
+    if not reading:
+        raise Invalid(f"{name}: {explain(source)}")
+    if (count := len(reading.entries) + len(reading.skipped)) > MAX_QUESTIONS:
+        raise OverLimit(f"{name}: The file holds {count:,} questions; the limit is {MAX_QUESTIONS:,}.")
+    if not (count or reading.notes or reading.topics):
+        reading.notes.append("The file holds no questions. Export it again with the questions included.")
+    shown = (
+        {image for entry in reading.entries for image in entry.content.image_names} if reading.images else ()
+    )
+    reading.images = {image: picture for image, picture in reading.images.items() if image in shown}
+    reading.prepared.clear()
+    return reading
+
+
+def _read(source: Source) -> Reading | None:
+    scores, failures = [], []
+    for candidate in FORMATS:
+        try:
+            scores.append(candidate.recognise(source))
+        except OverLimit:
+            raise
+        except Invalid as error:
+            scores.append(0)
+            failures.append(error)
+    if max(scores) > 0:
+        return FORMATS[scores.index(max(scores))].read(source)
+    if failures and source.archive is None:
+        raise failures[0]
+    return None
+
+
+def _read_members(source: Source, archive: Archive) -> Reading | None:
+    """A plain zip: each file of questions in it, with the pictures beside them."""
+    if "[Content_Types].xml" in archive.names:
+        return None
+    names = [name for name in sorted(archive.names) if not _is_accessory(name)]
+    if len(names) > _MOST_FILES_TRIED:
+        raise OverLimit(
+            f"{source.name}: A plain zip may hold at most {_MOST_FILES_TRIED:,} files of questions."
+        )
+    readings, unread, unpacked = [], [], archive.size
+    for name in names:
+        try:
+            member = Source(archive.read(name), name, source.columns)
+            member.neighbours = archive
+            if cause := known_stranger(member):
+                raise Invalid(f"{name}: {cause}")
+            unpacked += member.archive.size if member.archive else 0
+            if unpacked > MAX_UNPACKED_MB * MB:
+                raise too_large(source.name)
+            if (reading := _read(member)) is None:
+                raise Invalid(f"{name}: {explain(member)}")
+            readings.append(reading)
+        except OverLimit:
+            raise
+        except Invalid as error:
+            unread.append(str(error))
+    if not readings:
+        raise Invalid([f"{source.name}: {explain(source)}", *unread[:3]])
+    whole = Reading(max(readings, key=lambda reading: len(reading.entries)).format)
+    for reading in readings:
+        whole.entries += reading.entries
+        whole.skipped += reading.skipped
+        whole.notes += reading.notes
+        whole.images |= reading.images
+        whole.topics += reading.topics
+        whole.columns = whole.columns or reading.columns
+    whole.notes += [f"A file in the zip was not read. {cause}" for cause in unread]
+    return whole
+
+
+def _is_accessory(name: str) -> bool:
+    last = name.rpartition("/")[2].lower()
+    return last.startswith((".", "~$")) or last == "thumbs.db" or last.endswith(_PICTURES)

@@ -1,0 +1,338 @@
+"""Turns a tree of HTML into blocks of our Markdown."""
+
+import re
+from collections.abc import Callable, Iterator
+from urllib.parse import quote
+from xml.etree.ElementTree import Element
+
+from testbank.formats.html_tree import BLOCKS, CODE, names
+from testbank.formats.mathml import to_latex
+from testbank.formats.maths_marks import Formula
+from testbank.formats.paragraphs import Link, Paragraph, printable
+
+Picture = Callable[[Element], str | Formula]
+_EMPHASES = {
+    **dict.fromkeys(names("b strong mark dt h1 h2 h3 h4 h5 h6"), "**"),
+    **dict.fromkeys(names("i em cite dfn var u ins"), "*"),
+    **dict.fromkeys(names("s strike del"), "~~"),
+}
+_STYLES = {
+    "**": re.compile(r"(?<![\w-])font-weight:(?:bold|[6-9]00)"),
+    "*": re.compile(r"(?<![\w-])font-style:italic|text-decoration(?:-line)?:underline"),
+    "~~": re.compile(r"text-decoration(?:-line)?:line-through"),
+}
+_HIDING_STYLE = re.compile(r"display:none|visibility:hidden|mso-hide:all")
+_HIDING_CLASSES = names("accesshide hidden hidden-readable screenreader-only sr-only MathJax_Preview")
+_UNSEEN = names("head style template title xml rp")
+_MEDIA = {
+    "audio": "audio",
+    "video": "video",
+    **dict.fromkeys(names("applet canvas embed iframe object"), "embedded content"),
+}
+_SCRIPTS = {
+    "sup": ("^", dict(zip("0123456789+-−–=()n®™°", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ⁿ®™°", strict=True))),
+    "sub": ("_", dict(zip("0123456789+-−–=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋₌₍₎", strict=True))),
+}
+_WIDEST_SPAN = 30
+
+
+class Blocks:
+    """`picture` gives what stands for an `img`, an `object` that is an image, or an `svg`."""
+
+    def __init__(self, picture: Picture, warnings: list[str], in_cell: bool = False) -> None:
+        self._picture = picture
+        self._warnings = warnings
+        self._in_cell = in_cell
+        self._blocks: list[str] = []
+        self._paragraph = Paragraph()
+
+    def of(self, element: Element, emphases: frozenset[str] = frozenset()) -> list[str]:
+        self._contents(element, emphases)
+        self._add()
+        return self._blocks
+
+    def _inner(self, element: Element, emphases: frozenset[str], in_cell: bool = False) -> list[str]:
+        return Blocks(self._picture, self._warnings, in_cell or self._in_cell).of(element, emphases)
+
+    def _add(self, *blocks: str) -> None:
+        self._blocks += [*self._paragraph.markdown(self._in_cell), *filter(None, blocks)]
+        self._paragraph = Paragraph()
+
+    def _contents(self, element: Element, emphases: frozenset[str]) -> None:
+        self._paragraph.text(element.text or "", emphases)
+        for child in element:
+            if not _is_hidden(child):
+                self._element(child, emphases)
+            self._paragraph.text(child.tail or "", emphases)
+
+    def _element(self, element: Element, emphases: frozenset[str]) -> None:
+        tag, style = element.tag, _style(element)
+        emphases |= {mark for mark, pattern in _STYLES.items() if style and pattern.search(style)}
+        if tag in _EMPHASES and "font-weight:normal" not in style:
+            emphases |= {_EMPHASES[tag]}
+        if style and (position := re.search(r"vertical-align:(sub|sup)", style)) and tag == "span":
+            tag = position[1]
+        if tag == "br":
+            self._paragraph.new_line()
+        elif tag in ("tex", "math", "script"):
+            self._formula(element, emphases)
+        elif tag in ("img", "svg") or (tag == "object" and element.get("type", "").startswith("image/")):
+            self._paragraph.piece(self._picture(element), emphases)
+        elif tag in _MEDIA:
+            self._media(element)
+        elif tag == "pre" or (tag in CODE and "\n" in _verbatim(element).strip()):
+            self._code_block(_verbatim(element))
+        elif tag in CODE:
+            self._code(_verbatim(element), emphases)
+        elif tag in _SCRIPTS and not any(part.tag in ("tex", "math", "img") for part in element.iter()):
+            self._script(element, tag, emphases)
+        elif tag == "a":
+            self._link(element, emphases)
+        elif tag == "input":
+            self._paragraph.text("_____" if element.get("type", "text") == "text" else "")
+        elif tag == "select":
+            self._paragraph.text(f"({' / '.join(_verbatim(option).strip() for option in element)})")
+        elif tag == "u" or "text-decoration:underline" in style:
+            self._underlined(element, emphases)
+        elif tag in BLOCKS:
+            self._block(element, emphases)
+        else:
+            self._contents(element, emphases)
+
+    def _block(self, element: Element, emphases: frozenset[str]) -> None:
+        if element.tag in ("ol", "ul"):
+            self._add(self._list(element, emphases))
+        elif element.tag == "table":
+            self._table(element, emphases)
+        elif element.tag == "blockquote" and not self._in_cell:
+            lines = "\n\n".join(self._inner(element, emphases)).splitlines()
+            self._add("\n".join(f"> {line}" if line else ">" for line in lines))
+        else:
+            self._add()
+            self._contents(element, emphases)
+            self._add()
+
+    def _formula(self, element: Element, emphases: frozenset[str]) -> None:
+        kind = element.get("type", "")
+        if element.tag == "script" and not kind.startswith("math/tex"):
+            self._warnings.append("A script was left out. Check that the question is whole without it.")
+            return
+        tex = to_latex(element) if element.tag == "math" else _verbatim(element)
+        if printable(tex).strip():
+            display = element.get("display") == "block" or "display" in kind
+            self._paragraph.piece(Formula(tex, display, 0), emphases)
+
+    def _media(self, element: Element) -> None:
+        sources = (part.get("src") or part.get("data") for part in element.iter())
+        address = next(filter(None, sources), "")
+        name = "" if address.startswith("data:") else address.rstrip("/").rpartition("/")[2][:80]
+        kind = _MEDIA[element.tag]
+        self._warnings.append(f"The {kind}{f' “{name}”' if name else ''} cannot be printed and was left out.")
+        self._paragraph.text(f" [{kind.capitalize()}{f': {name}' if name else ''}] ")
+
+    def _code(self, code: str, emphases: frozenset[str]) -> None:
+        self._paragraph.text(" " if code[:1].isspace() else "")
+        if words := code.strip().replace("\n", " "):
+            fence, pad = _fence(words, 1), " " if "`" in words else ""
+            self._paragraph.piece(f"{fence}{pad}{words}{pad}{fence}", emphases)
+        self._paragraph.text(" " if code[-1:].isspace() else "")
+
+    def _code_block(self, code: str) -> None:
+        code = code.rstrip().lstrip("\n")
+        if self._in_cell:
+            self._code(code, frozenset())
+        elif code:
+            self._add(f"{_fence(code, 3)}\n{code}\n{_fence(code, 3)}")
+
+    def _script(self, element: Element, tag: str, emphases: frozenset[str]) -> None:
+        sign, small = _SCRIPTS[tag]
+        text = _verbatim(element)
+        words = text.strip()
+        if tag == "sup" and words in ("st", "nd", "rd", "th"):
+            self._paragraph.text(words, emphases)
+        elif all(character in small for character in words):
+            self._paragraph.text("".join(map(small.__getitem__, words)), emphases)
+        else:
+            self._paragraph.piece(Formula(f"{{}}{sign}{{{_script_latex(element)}}}", False, 0), emphases)
+        self._paragraph.text(" " if text[-1:].isspace() else "", emphases)
+
+    def _underlined(self, element: Element, emphases: frozenset[str]) -> None:
+        text = element.text or ""
+        if len(text) > 1 and text.isspace() and not len(element):
+            self._paragraph.text(" _____ ")
+        elif element.tag in BLOCKS:
+            self._block(element, emphases)
+        else:
+            self._contents(element, emphases)
+
+    def _link(self, element: Element, emphases: frozenset[str]) -> None:
+        address, words = element.get("href", "").strip(), _verbatim(element).strip()
+        is_web = address.lower().startswith(("http://", "https://", "mailto:"))
+        if is_web and words and words != address and not set(words) & set("[]"):
+            self._paragraph.text(" " if _verbatim(element)[0].isspace() else "")
+            label = " ".join(self._inner(element, frozenset(), in_cell=True))
+            target = quote(printable(address), safe="%/:?#@!&=+,;~")
+            self._paragraph.piece(Link(f"[{label}]({target})"), emphases)
+            self._paragraph.text(" " if _verbatim(element)[-1].isspace() else "")
+            return
+        if address and not is_web and not address.lower().startswith(("#", "javascript:")):
+            name = words or address.rpartition("/")[2]
+            self._warnings.append(f"The linked file “{name[:80]}” cannot be printed and was left out.")
+        self._contents(element, emphases)
+
+    def _list(self, element: Element, emphases: frozenset[str]) -> str:
+        self._paragraph.text(element.text or "", emphases)
+        items: list[list[str]] = []
+        for child in element:
+            holder = Element("div")
+            holder.append(child)
+            blocks = self._inner(holder, emphases)
+            if items and child.tag != "li":
+                items[-1] += blocks
+            elif blocks:
+                items.append(blocks)
+        lines = []
+        for marker, blocks in zip(_markers(element), items, strict=False):
+            if self._in_cell:
+                lines.append(" ".join([marker.replace("-", "•").strip(), *blocks]))
+            else:
+                lines.append(marker + "\n\n".join(blocks).replace("\n", "\n" + " " * max(len(marker), 4)))
+        return (" " if self._in_cell else "\n").join(lines)
+
+    def _table(self, table: Element, emphases: frozenset[str]) -> None:
+        rows = [list(_parts(row, ("td", "th"))) for row in _parts(table, ("tr",))]
+        rows = [row for row in rows if row]
+        if self._in_cell or _is_layout(table, rows):
+            self._add()
+            self._contents(_unwrapped(table, rows), emphases)
+            self._add()
+            return
+        for caption in table.iterfind("caption"):
+            self._block(caption, emphases)
+        grid = [
+            ["" if cell is None else " ".join(self._inner(cell, emphases, in_cell=True)) for cell in row]
+            for row in _grid(rows)
+        ]
+        if not any(map(any, grid)):
+            return
+        width = max(map(len, grid))
+        headed = all(cell.tag == "th" for cell in rows[0][1:]) or table.find("thead") is not None
+        head = grid.pop(0) if headed else []
+        rules = [_rule(cell) for cell in rows[0]] if len(rows[0]) == width else ["---"] * width
+        lines = [head + [""] * (width - len(head)), rules, *grid]
+        self._add("\n".join(f"| {' | '.join(line)} |" for line in lines))
+
+
+def _style(element: Element) -> str:
+    return "".join(element.get("style", "").lower().split())
+
+
+def _is_hidden(element: Element) -> bool:
+    if element.tag in _UNSEEN or not element.attrib:
+        return element.tag in _UNSEEN
+    classes = element.get("class", "").split()
+    hidden = "hidden" in element.attrib or not _HIDING_CLASSES.isdisjoint(classes)
+    return hidden or "katex-html" in classes or bool(_HIDING_STYLE.search(_style(element)))
+
+
+def _verbatim(element: Element) -> str:
+    parts = [element.text or ""]
+    for child in element:
+        if not _is_hidden(child):
+            parts += [_verbatim(child), "\n" if child.tag in ("br", "div", "p", "tr", "li") else ""]
+        parts.append(child.tail or "")
+    return printable("".join(parts)).replace("\xa0", " ")
+
+
+def _script_latex(element: Element) -> str:
+    def latex(text: str | None) -> str:
+        text = re.sub(r"[\\^~]", " ", (text or "").strip())
+        return re.sub(r"[A-Za-z]{2,}", r"\\mathrm{\g<0>}", re.sub(r"[#$%&_{}]", r"\\\g<0>", text))
+
+    parts = [latex(element.text)]
+    for child in element:
+        inside = _script_latex(child)
+        parts += [
+            f"{_SCRIPTS[child.tag][0]}{{{inside}}}" if child.tag in _SCRIPTS else inside,
+            latex(child.tail),
+        ]
+    return "".join(parts)
+
+
+def _fence(code: str, shortest: int) -> str:
+    return "`" * max([shortest, *(len(run) + 1 for run in re.findall("`+", code))])
+
+
+def _markers(element: Element) -> Iterator[str]:
+    start, style = element.get("start", ""), _style(element)
+    number = int(start) if start.isdecimal() and len(start) < 7 else 1
+    kinds = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
+    kinds |= {"lower-roman": "i", "upper-roman": "I"}
+    kind = next((kind for name, kind in kinds.items() if name in style), element.get("type", ""))
+    while True:
+        if element.tag == "ul":
+            yield "- "
+        elif kind in ("a", "A") and 1 <= number <= 26:
+            yield f"({chr(ord(kind) + number - 1)}) "
+        elif kind in ("i", "I") and 1 <= number < 40:
+            roman = (
+                "x" * (number // 10)
+                + ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")[number % 10]
+            )
+            yield f"({roman if kind == 'i' else roman.upper()}) "
+        else:
+            yield f"{number}. "
+        number += 1
+
+
+def _parts(element: Element, tags: tuple[str, ...]) -> Iterator[Element]:
+    for child in element:
+        if _is_hidden(child):
+            continue
+        if child.tag in tags:
+            yield child
+        elif child.tag != "table":
+            yield from _parts(child, tags)
+
+
+def _is_layout(table: Element, rows: list[list[Element]]) -> bool:
+    """A table that only places things, or that holds what a Markdown cell cannot."""
+    if table.get("role") == "presentation" or len(rows) < 2 or max(map(len, rows)) < 2:
+        return True
+    cells = sum(map(len, rows))
+    in_rows = sum(len(_verbatim(cell).split()) for row in rows for cell in row)
+    strays = len(" ".join(table.itertext()).split()) > 2 * in_rows + cells + 50
+    return strays or table.find(".//table") is not None or table.find(".//pre") is not None
+
+
+def _unwrapped(table: Element, rows: list[list[Element]]) -> Element:
+    """Each row becomes a paragraph."""
+    for row in rows:
+        for cell in row:
+            cell.tag, cell.tail = "span", f" {cell.tail or ''}"
+    return table
+
+
+def _grid(rows: list[list[Element]]) -> Iterator[list[Element | None]]:
+    """A merged cell's text goes in its first place, and the others stay empty."""
+    covered_until: dict[int, int] = {}
+    for number, row in enumerate(rows):
+        line: list[Element | None] = []
+        for cell in row:
+            while len(line) < _WIDEST_SPAN and covered_until.get(len(line), 0) > number:
+                line.append(None)
+            for place in range(_span(cell, "colspan")):
+                covered_until[len(line)] = number + _span(cell, "rowspan")
+                line.append(None if place else cell)
+        yield line
+
+
+def _span(cell: Element, name: str) -> int:
+    value = cell.get(name, "")[:4]
+    return min(max(int(value), 1), _WIDEST_SPAN) if value.isdecimal() else 1
+
+
+def _rule(cell: Element) -> str:
+    stated = re.search(r"text-align:(\w+)", _style(cell))
+    alignment = stated[1] if stated else cell.get("align", "")
+    return {"left": ":--", "right": "--:", "center": ":-:"}.get(alignment, "---")

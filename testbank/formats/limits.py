@@ -1,0 +1,16 @@
+"""How much a file may hold. docs/formats.md states the same figures."""
+
+from testbank.errors import Invalid
+
+MB = 2**20
+MAX_FILE_MB = 50
+MAX_UNPACKED_MB = 250
+MAX_MEMBERS = 120_000  # QTI 2.1 takes a file for each question
+MAX_IMAGE_MB = 10
+MAX_MEGAPIXELS = 40
+MAX_XML_DEPTH = 150
+MAX_XML_ELEMENTS = 6_000_000
+
+
+class OverLimit(Invalid):
+    """A refusal that holds whichever format the file is in."""

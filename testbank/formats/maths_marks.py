@@ -1,0 +1,50 @@
+"""Finds LaTeX in running text, by its delimiters."""
+
+import re
+from typing import NamedTuple
+
+OPENER = r"\\\(|\\\[|\[tex\]|\$\$|\$"
+_CLOSERS = {"\\(": "\\)", "\\[": "\\]", "[tex]": "[/tex]", "$$": "$$"}
+# As the printer reads it: no space inside either dollar and no digit after, so "$5 and $6" is money.
+_DOLLARS = re.compile(r"\$(?!\s)((?:[^$\\\n]|\\.|\n(?!\s*\n)){1,2000}+)(?<!\s)\$(?!\d)")
+_LONGEST = 20_000
+
+
+class Formula(NamedTuple):
+    tex: str
+    display: bool
+    end: int
+
+
+class Formulas:
+    """Ask from left to right: each closer is then searched for once, however many openers lack one."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._closer_at: dict[str, int] = {}
+
+    def at(self, start: int, opener: str) -> Formula | None:
+        if opener == "$":
+            found = _DOLLARS.match(self._text, start)
+            return Formula(found[1], False, found.end()) if found else None
+        closer, inside = _CLOSERS[opener], start + len(opener)
+        end = self._closer_at.get(closer, 0)
+        if 0 <= end < inside:
+            end = self._closer_at[closer] = self._text.find(closer, inside)
+        if not inside < end <= inside + _LONGEST or self._text.find(opener, inside, end) >= 0:
+            return None
+        tex = self._text[inside:end]
+        return Formula(tex, opener in ("\\[", "$$"), end + len(closer)) if tex.strip() else None
+
+
+def delimit(tex: str, display: bool, before_digit: bool = False) -> str:
+    """A formula in our Markdown."""
+    lines = filter(None, map(str.strip, tex.replace("\xa0", " ").split("\n")))
+    # A line end matters only where it ends a comment.
+    tex = ("\n" if re.search(r"(?<!\\)%", tex) else " ").join(lines)
+    if (len(tex) - len(tex.rstrip("\\"))) % 2:
+        tex += " {}"
+    has_dollar = "$" in tex.replace("\\$", "")
+    if display:
+        return f"\\[{tex}\\]" if has_dollar else f"$${tex}$$"
+    return f"\\({tex}\\)" if has_dollar or before_digit else f"${tex}$"

@@ -1,0 +1,127 @@
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandParser
+
+from testbank.actions import imports
+from testbank.content import Content, Entry
+from testbank.errors import SHOWN_PROBLEMS, Invalid
+from testbank.formats.detect import read_file
+from testbank.formats.limits import MAX_FILE_MB, MB
+from testbank.formats.reading import Reading
+from testbank.management.database import prepare_database
+from testbank.models import Course
+
+
+class Command(BaseCommand):
+    help = "Bring questions into a course from a file in any supported format, which is told by its content."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help="the file of questions")
+        parser.add_argument("--course", metavar="CODE", help="the course to add them to")
+        parser.add_argument(
+            "--dry-run", action="store_true", help="save nothing; needs no course or database"
+        )
+        parser.add_argument("--json", action="store_true", help="print what was read as JSON")
+        parser.add_argument("--columns", metavar="ROLE,…", help="what each column of a spreadsheet holds")
+
+    def handle(self, *args: Any, file: Path, course: str | None, dry_run: bool, **options: Any) -> None:
+        if not (course or dry_run):
+            raise Invalid("Name a course with --course CODE, or use --dry-run to see what the file holds.")
+        roles = [role.strip() for role in options["columns"].split(",")] if options["columns"] else None
+        reading = read_file(_contents(file), file.name.encode(errors="replace").decode(), roles)
+        has_something = bool(reading.entries or reading.topics)
+        summary = None
+        if course and has_something and not dry_run:
+            summary = imports.import_reading(None, _find_course(course), reading)
+        if options["json"]:
+            self.stdout.write(json.dumps(_as_json(reading, summary), indent=2))
+        elif has_something:
+            self._report(reading, summary, everything=options["verbosity"] > 1)
+        if not has_something:
+            causes = [f"{skipped.where}: {skipped.reason}" for skipped in reading.skipped]
+            raise Invalid([f"{file.name}: No question could be imported.", *causes, *reading.notes])
+
+    def _report(self, reading: Reading, summary: dict[str, Any] | None, everything: bool) -> None:
+        self.stdout.write(
+            f"Format: {reading.format}\n"
+            f"Questions: {len(reading.entries):,} read, {len(reading.skipped):,} left out."
+        )
+        for column in reading.columns:
+            self.stdout.write(f"Column “{column.heading}”: {column.role or 'not used'}")
+        for lines in (
+            [f"Left out: {skipped.where}: {skipped.reason}" for skipped in reading.skipped],
+            [f"Warning: {entry.where}: {warning}" for entry in reading.entries for warning in entry.warnings],
+            [f"Note: {note}" for note in reading.notes],
+        ):
+            shown = lines if everything else lines[:SHOWN_PROBLEMS]
+            for line in shown:
+                self.stdout.write(line)
+            if hidden := len(lines) - len(shown):
+                self.stdout.write(f"… and {hidden:,} more; --verbosity 2 lists them all.")
+        if summary is None:
+            self.stdout.write("This was a dry run, so nothing was saved.")
+        else:
+            counts = (
+                (name.replace("_", " "), count) for name, count in summary.items() if type(count) is int
+            )
+            self.stdout.write(
+                "Saved. " + "; ".join(f"{name}: {count:,}" for name, count in counts).capitalize()
+            )
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_MB * MB + 1)
+    except OSError as error:
+        raise Invalid(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _find_course(code: str) -> Course:
+    prepare_database()
+    if course := Course.objects.filter(code__iexact=code).first():
+        return course
+    raise Invalid(f"There is no course “{code}”. Create it on the Courses page, or with import_course.")
+
+
+def _as_json(reading: Reading, summary: dict[str, Any] | None) -> dict[str, Any]:
+    return {
+        "format": reading.format,
+        "questions": [_question(entry) for entry in reading.entries],
+        "skipped": [asdict(skipped) for skipped in reading.skipped],
+        "notes": reading.notes,
+        "columns": [asdict(column) for column in reading.columns],
+        "saved": summary,
+    }
+
+
+def _question(entry: Entry) -> dict[str, Any]:
+    content = entry.content
+    return {
+        **content.to_dict(),
+        "choices": [
+            {"text": choice.text, "correct": choice.correct}
+            | {name: value for name, value in asdict(choice).items() if value}
+            for choice in content.choices
+        ],
+        "answer": _answer(content),
+        "warnings": list(entry.warnings),
+        "title": entry.title,
+        "category": list(entry.category),
+        "labels": entry.labels.to_dict(),
+    }
+
+
+def _answer(content: Content) -> str:
+    """The key as a bank's `answer` column has it: a line for each right choice, pair, item or gap."""
+    if content.type == "matching":
+        lines = [f"{choice.text} -> {choice.match}" for choice in content.choices if choice.text]
+    elif content.type == "cloze":
+        lines = [next(iter(gap.answers), "") for gap in content.gaps]
+    else:
+        lines = [choice.text for choice in content.choices if choice.correct or content.type == "ordering"]
+    return "\n".join(lines) if any(lines) else content.answer
