@@ -1,0 +1,216 @@
+"""Reads GIFT, as Moodle exports it and as people type it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import islice, pairwise
+
+from testbank.content import Choice, Content, Entry, Gap
+from testbank.errors import Invalid
+from testbank.formats.gift.escapes import unescape
+from testbank.formats.gift.items import CATEGORY, TITLE, TRUTH, Item, Span, items
+from testbank.formats.moodle_xml import cloze, filing, keys
+from testbank.formats.moodle_xml.keys import Answer
+from testbank.formats.moodle_xml.reader import beside
+from testbank.formats.reading import Reading
+from testbank.formats.rich_text import Converter
+from testbank.formats.source import Source
+
+FORMAT = re.compile(r"\s*\[(html|markdown|plain|moodle)\]", re.IGNORECASE)
+WEIGHT = re.compile(r"\s*%(-?[\d.,]{1,20})%")
+NOTE = re.compile(r"\[(id|tag):((?:\\\]|[^\]\n]){1,300}+)\]")
+ANSWER_LINE = re.compile(r"^[ \t]*[=~]", re.MULTILINE)
+BLANK = "_____"
+
+
+def recognise(source: Source) -> float:
+    if source.archive is not None or source.xml is not None:
+        return 0
+    sample = list(islice(items(source.text[:200_000]), 60))
+    clear = sum(map(_is_clearly_gift, sample))
+    return 0.95 if clear and 2 * clear >= len(sample) else 0.4 if clear else 0
+
+
+def _is_clearly_gift(item: Item) -> bool:
+    if CATEGORY.match(item.text) or TITLE.match(item.masked):
+        return True
+    for opening, closing in item.blocks:
+        inside = item.masked[opening + 1 : closing - 1].strip()
+        if inside.startswith(("=", "~", "#")) or TRUTH.match(inside):
+            return True
+        if not inside and not item.masked[closing:].strip():
+            return True
+    return False
+
+
+def read(source: Source) -> Reading:
+    reading = Reading("gift")
+    category: tuple[str, ...] = ()
+    unused_tags: set[str] = set()
+    for item in items(source.text):
+        if found := CATEGORY.match(item.text):
+            category = filing.read_category(item.text[found.end() :])
+            continue
+        question = _Question(item, Converter(reading, partial(beside, source.neighbours)))
+        where = f"{source.name}, line {item.line}" + (f" ({question.title[:60]})" if question.title else "")
+        if not item.blocks and not re.search("[{}]", item.masked) and not ANSWER_LINE.search(item.masked):
+            words = question.convert(question.stem((question.start, len(item.text))))
+            reading.notes.append(f"{where} has no answers in braces, so it is not a question: {words}")
+            continue
+        try:
+            content = question.content()
+        except Invalid as error:
+            reading.skip(where, str(error))
+            continue
+        notes = [(kind, text.replace("\\]", "]").strip()) for kind, text in NOTE.findall(item.comments)]
+        entry = Entry(content, id=dict(notes).get("id", ""), where=where, title=question.title)
+        tags = [text for kind, text in notes if kind == "tag"]
+        entry = filing.with_tags(replace(entry, category=category), tags, unused_tags)
+        reading.add(entry, question.warnings)
+    reading.notes += filing.unused_tag_notes(unused_tags)
+    return reading
+
+
+class _Question:
+    """Works on spans, so that syntax is sought in the masked text and words are taken from the real one."""
+
+    def __init__(self, item: Item, converter: Converter) -> None:
+        self.text, self.masked, self.blocks = item.text, item.masked, item.blocks
+        self.converter = converter
+        self.warnings = self.converter.warnings
+        self.title, self.start = "", 0
+        if title := TITLE.match(self.masked):
+            self.title, self.start = " ".join(unescape(self.text[slice(*title.span(1))]).split()), title.end()
+        self.convert: Callable[[str], str] = self.converter.guess
+        self.convert, self.start = self._format(self.start, len(self.text), self.convert)
+
+    def content(self) -> Content:
+        if cloze.OPENING.search(self.text):
+            return cloze.read_cloze(self.text[self.start :], self.convert, self.converter)[0]
+        if not self.blocks or self.blocks[0][0] < self.start:
+            raise Invalid("The answers need an opening { and a closing }, and one is missing.")
+        parts = [self._answers(opening + 1, closing - 1) for opening, closing in self.blocks]
+        edges = [self.start, *(edge for block in self.blocks for edge in block), len(self.text)]
+        texts = [self.stem(span) for span in zip(edges[::2], edges[1::2], strict=True)]
+        if len(parts) > 1:
+            return self._several_gaps(parts, texts)
+        before, after = texts
+        finished = before.rstrip().endswith(("?", ".", "!", ">")) or parts[0].type in ("true_false", "essay")
+        missing_word = any(map(str.isalnum, after)) or (after.strip() and not finished)
+        text = self.convert((before + BLANK + after if missing_word else before).strip())
+        return replace(parts[0], text=text or self.converter.plain(self.title))
+
+    def stem(self, span: Span) -> str:
+        # A line break in the file is only layout, unless the text is Markdown or code. \n asks for one.
+        text = self.text[slice(*span)]
+        if self.convert == self.converter.guess and "<pre" not in text:
+            text = re.sub(r"(?<=[\w,])\n[ \t]*(?=[a-z]{2})", " ", text)
+        return unescape(text)
+
+    def _several_gaps(self, parts: list[Content], texts: list[str]) -> Content:
+        gaps = []
+        for part in parts:
+            if part.type in ("matching", "essay", "true_false"):
+                raise Invalid("Several sets of answers are on one line. Start each question on a new line.")
+            right = [c.text for c in part.choices if c.correct] or [part.answer, *part.alternatives]
+            gaps.append(Gap(tuple(filter(None, right)), tuple(c.text for c in part.choices), part.tolerance))
+        text = texts[0] + "".join(f"[[{number}]]{text}" for number, text in enumerate(texts[1:], 1))
+        solution = keys.paragraphs(
+            *(part.solution for part in parts),
+            keys.remarks(Answer(c.text, 0, c.feedback) for part in parts for c in part.choices),
+        )
+        return Content(self.convert(text.strip()), "cloze", gaps=tuple(gaps), solution=solution)
+
+    def _format(self, start: int, end: int, usual: Callable[[str], str]) -> tuple[Callable[[str], str], int]:
+        if not (found := FORMAT.match(self.text, start, end)):
+            return usual, start
+        converter = self.converter
+        known = {"html": converter.html, "markdown": converter.markdown, "plain": converter.plain}
+        return known.get(found[1].lower(), converter.guess), found.end()
+
+    def _rich(self, start: int, end: int, usual: Callable[[str], str] | None = None) -> str:
+        convert, start = self._format(start, end, usual or self.convert)
+        text = self.stem((start, end)).strip()
+        return convert(text) if text else ""
+
+    def _cut(self, sign: str, start: int, end: int) -> tuple[Span, Span]:
+        """What comes before the first `sign`, and after."""
+        at = self.masked.find(sign, start, end)
+        return ((start, end), (end, end)) if at < 0 else ((start, at), (at + len(sign), end))
+
+    def _answers(self, start: int, end: int) -> Content:
+        general = ""
+        if (at := self.masked.rfind("####", start, end)) >= 0:
+            general, end = self._rich(at + 4, end), at
+        inside = self.masked[start:end]
+        if not inside.strip():
+            content = Content("", "essay")
+        elif truth := TRUTH.match(inside):
+            content = self._true_false(truth[1][0] in "Tt", self._cut("#", start, end)[1])
+        elif inside.lstrip().startswith("#"):
+            content = self._numerical(self._split(start + inside.index("#") + 1, end))
+        else:
+            content = self._listed(self._split(start, end))
+        return replace(content, solution=keys.paragraphs(general, content.solution))
+
+    def _split(self, start: int, end: int) -> list[tuple[str, Span]]:
+        """Each answer's = or ~, and its span. Where answers have a line each, `~x = 2` is one answer."""
+        inside = self.masked[start:end]
+        by_line = len(ANSWER_LINE.findall(inside)) > 1
+        line_starts = {found.end() - 1 for found in ANSWER_LINE.finditer(inside)}
+        marks, depth = [], 0
+        for found in re.finditer("[{}=~]", inside):
+            at = found.start()
+            depth += (found[0] == "{") - (found[0] == "}")
+            if found[0] in "=~" and not depth:
+                starts_word = inside[at - 1 : at].isspace() and inside[at + 1 : at + 2].strip()
+                if not by_line or at in line_starts or starts_word:
+                    marks.append(start + at)
+        answers = [(self.masked[at], (at + 1, until)) for at, until in pairwise([*marks, end])]
+        first = marks[0] if marks else end
+        if self.masked[start:first].strip():
+            answers.insert(0, ("~" if any(sign == "~" for sign, _ in answers) else "=", (start, first)))
+        return answers
+
+    def _answer(self, sign: str, span: Span, text: Callable[[int, int], str]) -> Answer:
+        (start, end), feedback = self._cut("#", *span)
+        weight = 100.0 if sign == "=" else 0.0
+        if found := WEIGHT.match(self.text, start, end):
+            weight, start = keys.weight(found[1]), found.end()
+        return Answer(text(start, end), weight, self._rich(*feedback))
+
+    def _true_false(self, true: bool, feedback: Span) -> Content:
+        right, wrong = ("True", "False") if true else ("False", "True")
+        if_wrong, if_right = self._cut("#", *feedback)
+        answers = [Answer(right, 100, self._rich(*if_right)), Answer(wrong, 0, self._rich(*if_wrong))]
+        return Content("", "true_false", answer=right, solution=keys.remarks(answers))
+
+    def _numerical(self, parts: list[tuple[str, Span]]) -> Content:
+        answers = []
+        for index, (sign, span) in enumerate(parts):
+            bare = index == 0 and self.masked[span[0] - 1] != "~"
+            answer = self._answer("=" if bare else sign, span, lambda a, b: unescape(self.text[a:b]))
+            text, tolerance = keys.number_and_tolerance(answer.text)
+            answers.append(replace(answer, text=text, tolerance=tolerance))
+        return keys.written_question("numerical", answers, self.warnings)
+
+    def _listed(self, parts: list[tuple[str, Span]]) -> Content:
+        signs = {sign for sign, _ in parts}
+        if "~" in signs:
+            answers = [self._answer(sign, span, self._rich) for sign, span in parts]
+            single = "=" in signs or all(answer.weight <= 0 for answer in answers)
+            return keys.choice_question(answers, single, self.warnings)
+        arrows = ["->" in self.masked[slice(*self._cut("#", *span)[0])] for _, span in parts]
+        if len(parts) > 1 and any(arrows):
+            if not all(arrows):
+                raise Invalid("Every pair of a matching question needs an arrow, as in =France -> Paris.")
+            sides = (self._cut("->", *span) for _, span in parts)
+            pairs = (Choice(self._rich(*a), match=self._rich(*b, self.converter.guess)) for a, b in sides)
+            return Content("", "matching", tuple(pairs))
+        answers = [self._answer(sign, span, self._typed) for sign, span in parts]
+        return keys.written_question("short_answer", answers, self.warnings)
+
+    def _typed(self, start: int, end: int) -> str:
+        convert, start = self._format(start, end, self.converter.plain)
+        return convert(keys.without_wildcards(unescape(self.text[start:end]), self.warnings))
