@@ -41,6 +41,7 @@ class Package:
         archive = self.source.archive
         if archive is None:
             return None
+        reference = reference.removeprefix("%%LINKPATH%%")  # Respondus
         stored = _BLACKBOARD_FILE.search(reference)
         name = (stored and self._blackboard_files.get(stored[0])) or archive.find(reference, beside)
         if name is None:

@@ -40,9 +40,12 @@ def _html(markdown: str) -> str:
 def _as_plain(markdown: str) -> str | None:
     """The plain text that reads back as this Markdown, if there is one."""
     unescaped = _ESCAPE.sub(lambda found: found[1] or found[2], markdown)
-    return next(
-        (text for text in (unescaped, markdown) if Converter(Reading("")).plain(text) == markdown), None
-    )
+    converter = Converter(Reading(""))
+    for text in (unescaped, markdown):
+        back = converter.plain(text)
+        if back == markdown or _html(back) == _html(markdown):
+            return text
+    return None
 
 
 class ItemWriter:
