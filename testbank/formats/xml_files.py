@@ -13,7 +13,7 @@ from testbank.formats.decoding import decode
 from testbank.formats.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS, MB, OverLimit
 
 _START = re.compile(
-    rb"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
+    rb"<(?:\?[A-Za-z]|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
 )
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w-]{1,30})""")
