@@ -110,7 +110,9 @@ def beside(neighbours: Archive | None, reference: str) -> bytes | None:
 
 
 def _files(element: Element) -> dict[str, Element]:
-    return {(file.get("path", "/") + file.get("name", "")).lstrip("/"): file for file in element.iter("file")}
+    """By path. The element's own come last, and so overrule those of the fields within it."""
+    files = (*element.iter("file"), *element.iterfind("file"))
+    return {(file.get("path", "/") + file.get("name", "")).lstrip("/"): file for file in files}
 
 
 class _Question:
