@@ -196,7 +196,9 @@ class Blocks:
             if self._in_cell:
                 lines.append(" ".join([marker.replace("-", "•").strip(), *blocks]))
             else:
-                lines.append(marker + "\n\n".join(blocks).replace("\n", "\n" + " " * max(len(marker), 4)))
+                lines.append(
+                    marker + re.sub(r"\n(?!\n)", "\n" + " " * max(len(marker), 4), "\n\n".join(blocks))
+                )
         return (" " if self._in_cell else "\n").join(lines)
 
     def _table(self, table: Element, emphases: frozenset[str]) -> None:
