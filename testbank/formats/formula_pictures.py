@@ -33,6 +33,6 @@ def latex_of(image: Element) -> str:
     if found := _IN_PARAMETER.search(address):
         return unquote_plus(found[1]).strip()
     if "/filter/tex/" in address or _FORMULA_CLASSES.intersection(image.get("class", "").split()):
-        tex = (image.get("alt") or image.get("title", "")).removeprefix("LaTeX:").strip()
+        tex = (image.get("alt") or image.get("title") or "").removeprefix("LaTeX:").strip()
         return tex.strip("$ ") if tex.startswith("$") else tex
     return ""

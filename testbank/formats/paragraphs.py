@@ -22,6 +22,9 @@ _MAY_OPEN = {
     "~": re.compile(r"~~[^\s~](?:[^~]|~(?!~))*+~~|~~~"),
     "$": re.compile(r"\$\$|\$[^\s$][^$]*+(?<!\s)\$(?!\d)|\\\$"),
 }
+_LONE_OPENERS = {"_": re.compile(r"(?<!\w)_{1,3}+[^\s_]|[._]_[^\s_]"), "~": re.compile("~~")}
+_EMPHASIS_MARKS = frozenset(_MARKS.values())
+_BRACKETS_ROUND_EMPHASIS = re.compile(r"\[(?=[^\]\ufdd3-\ufdd5]{0,300}+[\ufdd3-\ufdd5])")
 _NUMBERED = re.compile(r"\(?(?:\d+|[A-Za-z#]|[ivxlcdm]+|[IVXLCDM]+)(?=[.)](?:\s|$))")
 _OPENS_BLOCK = re.compile(r">|#+(?:\s|$)|[-+*](?:\s|$)|[-=][-= ]*$|(?:[*_] ?){3,}+$|[|:][ |:]*+-[-+ |:]*$")
 _DEFINES_LINK = re.compile(r"\[.*?(?=\]:)")
@@ -71,9 +74,14 @@ class Paragraph:
         risky = {sign for sign, opens in _MAY_OPEN.items() if sign in text and opens.search(text)}
         risky.update(sign for sign in _MAY_OPEN if sign in finished)
         risky.update(mark[0] for mark, stand_in in _MARKS.items() if stand_in in text)
+        if not _EMPHASIS_MARKS.isdisjoint(text):
+            # An opener that is never closed would swallow the end of the emphasis.
+            risky.update(sign for sign, opens in _LONE_OPENERS.items() if opens.search(text))
         if in_cell:
             risky.update("$|")
         text = _ALWAYS.sub(r"\\\g<0>", text).replace("]](", "]]&#40;")
+        if "]" in text:
+            text = _BRACKETS_ROUND_EMPHASIS.sub("&#91;", text)  # "\[" would open a formula
         for sign in risky:
             text = text.replace(sign, f"\\{sign}")
         text = text.replace("\n", " ") if in_cell else LINE_BREAK.join(map(_escape_start, text.split("\n")))

@@ -103,7 +103,7 @@ class Converter:
         if tex := latex_of(element):
             return Formula(tex, False, 0)
         alt = element.get("alt") or element.get("title") or element.text or ""
-        return self._linked((element.get("src") or element.get("data", "")).strip(), alt)
+        return self._linked((element.get("src") or element.get("data") or "").strip(), alt)
 
     def _linked(self, address: str, alt: str) -> str:
         if address.lower().startswith("data:"):
