@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, zip_longest
 from statistics import fmean
 
 import networkx as nx
@@ -45,10 +45,14 @@ class Drawing:
     height: int
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+    implied: int  # edges left out, since others imply them
 
 
 def draw(topics: Sequence[TopicEntry]) -> Drawing | None:
-    """None when there is nothing to draw, or too much. Edges to topics that are not given are left out."""
+    """None when there is nothing to draw, or too much.
+
+    Left out are edges to topics that are not given, and edges that a longer path implies.
+    """
     if not 0 < len(topics) <= MAX_DRAWN:
         return None
     given = {topic.id for topic in topics}
@@ -67,24 +71,27 @@ def network(topics: Sequence[TopicEntry]) -> "nx.DiGraph[str]":
     return graph
 
 
-def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 24) -> list[TopicEntry]:
-    """The topic with its direct neighbours, and theirs too while that stays within `size`."""
+def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 16) -> list[TopicEntry]:
+    """At most `size` topics: the centre, its neighbours, and on each side theirs too if all of those fit."""
     graph = network(topics)
-    near: list[str] = []
-    for reach in (1, 2):
-        found = [
-            *nx.single_source_shortest_path_length(graph.reverse(copy=False), centre, reach),
-            *nx.single_source_shortest_path_length(graph, centre, reach),
-        ]
-        if reach == 1 or len(found) <= size:
-            near = found
-    kept = set(near[:MAX_DRAWN])
+    sides = (graph.reverse(copy=False), graph)
+    # Of too many neighbours, those that lead on to the most are shown, from both sides in turn.
+    ranked = [sorted(side[centre], key=lambda id: -graph.out_degree(id)) for side in sides]
+    direct = [id for pair in zip_longest(*ranked) for id in pair if id is not None]
+    kept = {centre, *direct[: size - 1]}
+    for side in sides:
+        wider = kept.union(nx.single_source_shortest_path_length(side, centre, 2))
+        if len(wider) <= size:
+            kept = wider
     return [topic for topic in topics if topic.id in kept]
 
 
 @lru_cache(maxsize=64)
 def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
     graph = network(topics)
+    direct = nx.transitive_reduction(graph)
+    implied = [edge for edge in graph.edges if not direct.has_edge(*edge)]
+    graph.remove_edges_from(implied)
     # The course's own order usually gives short edges; an alphabetical one does better branch by branch.
     orders = (list(graph), list(nx.dfs_postorder_nodes(graph.reverse())))
     row_of = min(
@@ -112,7 +119,7 @@ def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
         for (start, end), route in routes.items()
     )
     width = max(x[place] + _width(place) // 2 for place in x) + _MARGIN
-    return Drawing(width, _top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges)
+    return Drawing(width, _top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges, len(implied))
 
 
 def _rows(graph: "nx.DiGraph[str]", order: list[str]) -> dict[str, int]:

@@ -1,7 +1,8 @@
-"""The topic graph, and one topic's place in it."""
+"""The topic graph, one topic's place in it, and merging or deleting a topic."""
 
 from typing import Any
 
+import networkx as nx
 from django import forms
 from django.contrib import messages
 from django.db.models import Count
@@ -10,42 +11,64 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from frontend.access import Request, course_or_404, frame
-from frontend.drawing import draw, neighbourhood
-from frontend.forms.base import Form, topic_choices
+from frontend.drawing import draw, neighbourhood, network
+from frontend.forms.base import Form, Text, topic_choices
+from frontend.templatetags.pages import counted
+from testbank.actions import topic_removal
 from testbank.actions import topics as actions
 from testbank.actions.banks import topic_entries
+from testbank.actions.checks import require_curator
 from testbank.models import Course, Topic
 
 
-class TopicForm(Form):
+class NewTopicsForm(Form):
+    name = Text("Topic names", rows=5, help_text="One on each line.", required=True)
+    in_order = forms.BooleanField(label="Each needs the one before it", required=False)
+
+
+class RenameForm(Form):
     name = forms.CharField(label="Topic name")
 
 
+class TopicChoice(forms.ChoiceField):
+    def __init__(self, label: str) -> None:
+        super().__init__(label=label, widget=forms.Select({"data-narrow": ""}))
+
+
 class PrerequisiteForm(Form):
-    prerequisite = forms.ChoiceField(label="Add a prerequisite")
+    prerequisite = TopicChoice("Add a prerequisite")
 
     def field_for(self, name: str) -> str:
         return "prerequisite"
 
 
+class MergeForm(Form):
+    into = TopicChoice("Merge it into")
+
+
 def graph(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
-    form = TopicForm(request.POST if request.method == "POST" else None)
+    folders = actions.unused_folders(course)
+    initial = {"name": "\n".join(folders)} if "folders" in request.GET else {}
+    form = NewTopicsForm(request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         with form.reporting():
-            topic = actions.create_topic(request.user, course, form.cleaned_data["name"])
-            messages.success(request, f"“{topic.name}” was added. Now say what it needs.")
-            return redirect("topic", code, topic.pk)
-    context = _shared(request, course) | {"form": form, "drawing": draw(topic_entries(course.pk))}
-    return render(request, "frontend/topics.html", context)
+            lines, in_order = form.cleaned_data["name"].splitlines(), form.cleaned_data["in_order"]
+            added = actions.create_topics(request.user, course, lines, in_order)
+            if len(lines) == 1:
+                messages.success(request, f"“{added[0].name}” was added. Now say what it needs.")
+                return redirect("topic", code, added[0].pk)
+            messages.success(request, f"Added {counted(len(added), 'topic')}. Pick one to say what it needs.")
+            return redirect("topics", code)
+    context = {"form": form, "drawing": draw(topic_entries(course.pk)), "folders": len(folders)}
+    return render(request, "frontend/topics.html", _shared(request, course) | context)
 
 
 def detail(request: Request, code: str, pk: int) -> HttpResponse:
-    course = course_or_404(request, code)
-    topic = get_object_or_404(Topic.objects.visible_to(request.user), course=course, pk=pk)
-    rename = TopicForm(request.POST if "name" in request.POST else None, initial={"name": topic.name})
+    course, topic = _found(request, code, pk)
+    rename = RenameForm(request.POST if "name" in request.POST else None, initial={"name": topic.name})
     form = PrerequisiteForm(request.POST if "prerequisite" in request.POST else None)
-    form.offer("prerequisite", [pair for pair in topic_choices(course) if pair[0] != topic.slug], "Choose…")
+    form.offer("prerequisite", _others(topic), "Choose…")
     if "remove" in request.POST:
         actions.remove_prerequisite(request.user, topic, request.POST["remove"])
         return redirect("topic", code, pk)
@@ -60,16 +83,68 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
         topic.refresh_from_db()
     needs = list(course.topics.filter(needed_by__topic=topic))
     needed_by = list(course.topics.filter(needs__requires=topic))
+    entries = topic_entries(course.pk)
+    links, near = network(entries), neighbourhood(entries, topic.slug)
+    direct = {other.slug: "implied" for other in (*needs, *needed_by)}
     context = {
         "topic": topic,
+        "size": topic.tags.count(),
         "form": form,
         "rename": rename,
         "needs": needs,
         "needed_by": needed_by,
-        "drawing": draw(neighbourhood(topic_entries(course.pk), topic.slug)),
-        "states": {other.slug: "implied" for other in (*needs, *needed_by)} | {topic.slug: "tested"},
+        "before": len(nx.ancestors(links, topic.slug)),
+        "after": len(nx.descendants(links, topic.slug)),
+        "drawing": draw(near),
+        "undrawn": len(direct.keys() - {entry.id for entry in near}),
+        "states": direct | {topic.slug: "tested"},
     }
     return render(request, "frontend/topic.html", _shared(request, course) | context)
+
+
+def merge(request: Request, code: str, pk: int) -> HttpResponse:
+    course, topic = _found(request, code, pk)
+    require_curator(request.user, course)
+    form = MergeForm(request.POST if request.method == "POST" else request.GET or None)
+    form.offer("into", _others(topic), "Choose…")
+    context: dict[str, Any] = {"topic": topic, "form": form}
+    if form.is_valid():
+        into = get_object_or_404(course.topics, slug=form.cleaned_data["into"])
+        with form.reporting():
+            if request.method == "POST":
+                topic_removal.merge_topics(request.user, topic, into)
+                messages.success(request, f"“{topic}” was merged into “{into}”.")
+                return redirect("topic", code, into.pk)
+            context |= {"into": into, "effect": topic_removal.effect_of_removing(topic, into)}
+    return render(request, "frontend/merge_topic.html", frame(request, course, "topics") | context)
+
+
+def delete(request: Request, code: str, pk: int) -> HttpResponse:
+    course, topic = _found(request, code, pk)
+    require_curator(request.user, course)
+    form = Form(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with form.reporting():
+            topic_removal.delete_topic(request.user, topic, keep_paths="keep_paths" in request.POST)
+            messages.success(request, f"“{topic}” was deleted.")
+            return redirect("topics", code)
+    context = {
+        "topic": topic,
+        "form": form,
+        "effect": topic_removal.effect_of_removing(topic),
+        "stranded": topic_removal.left_without_a_topic(topic).only("slug")[:30],
+    }
+    return render(request, "frontend/delete_topic.html", frame(request, course, "topics") | context)
+
+
+def _found(request: Request, code: str, pk: int) -> tuple[Course, Topic]:
+    course = course_or_404(request, code)
+    return course, get_object_or_404(course.topics, pk=pk)
+
+
+def _others(topic: Topic) -> list[tuple[str, str]]:
+    others = (pair for pair in topic_choices(topic.course) if pair[0] != topic.slug)
+    return sorted(others, key=lambda pair: pair[1].casefold())
 
 
 def _shared(request: Request, course: Course) -> dict[str, Any]:

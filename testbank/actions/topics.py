@@ -1,9 +1,11 @@
 """Changes to a course's topic graph."""
 
+import re
 from collections.abc import Sequence
 from itertools import count
 
 from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
 from django.utils.text import slugify
 
 from testbank.actions.banks import changing, graph_of, topic_entries
@@ -13,6 +15,7 @@ from testbank.errors import Invalid
 from testbank.models import Course, Prerequisite, Topic
 
 MAX_TOPICS = 2000
+_BULLET = re.compile(r"\A[-*•]\s+")
 
 
 def create_topic(
@@ -28,13 +31,54 @@ def create_topic(
     return course.topics.get(slug=topic.slug)
 
 
+def create_topics(
+    actor: User | None, course: Course, lines: Sequence[str], in_order: bool = False
+) -> list[Topic]:
+    """A topic for each line that names a new one. With `in_order`, it needs that of the line before."""
+    require_curator(actor, course)
+    with changing(course):
+        stored = topic_entries(course.pk)
+        ids, taken = {entry.name.casefold(): entry.id for entry in stored}, {entry.id for entry in stored}
+        new: list[TopicEntry] = []
+        previous: tuple[str, ...] = ()
+        for number, line in enumerate(lines, 1):
+            if not (name := _BULLET.sub("", " ".join(line.split()))):
+                continue
+            if name.casefold() not in ids:
+                _check_line(number, name, len(taken))
+                ids[name.casefold()] = slug = free_slug(name, taken)
+                taken.add(slug)
+                new.append(TopicEntry(slug, name, previous if in_order else ()))
+            previous = (ids[name.casefold()],)
+        if not new:
+            raise Invalid({"name": "The course has every one of these topics already."})
+        write_topics(course, new)
+    return list(course.topics.filter(slug__in=[entry.id for entry in new]))
+
+
+def unused_folders(course: Course) -> list[str]:
+    """The innermost folders of unlabelled questions, where no topic has the name."""
+    paths = course.questions.filter(labelled=False).exclude(category="").order_by("category")
+    names = (path.rpartition(" / ")[2] for path in paths.values_list("category", flat=True).distinct())
+    used = {name.casefold() for name in course.topics.values_list("name", flat=True)}
+    return list({name.casefold(): name for name in names if name.casefold() not in used}.values())
+
+
+def require_present(topic: Topic) -> None:
+    """Read it as it now stands. Call it inside `changing`."""
+    try:
+        topic.refresh_from_db(fields=["name"])
+    except Topic.DoesNotExist:
+        raise Invalid(f"The topic “{topic}” has been deleted in the meantime.") from None
+
+
 def change_topic(
     actor: User | None, topic: Topic, name: str | None = None, prerequisites: Sequence[str] | None = None
 ) -> None:
     """Whatever is None stays as it is."""
     require_curator(actor, topic.course)
     with changing(topic.course):
-        topic.refresh_from_db()
+        require_present(topic)
         if name is not None:
             topic.name = name.strip()
         _save(topic, _needs(topic) if prerequisites is None else prerequisites)
@@ -85,6 +129,15 @@ def write_topics(course: Course, entries: Sequence[TopicEntry]) -> None:
         for entry in entries
         for required in dict.fromkeys(entry.prerequisites)
     )
+
+
+def _check_line(number: int, name: str, topics_so_far: int) -> None:
+    if topics_so_far >= MAX_TOPICS:
+        raise Invalid({"name": f"Line {number} would pass the limit of {MAX_TOPICS:,} topics in a course."})
+    try:
+        Topic(name=name).clean_fields(exclude=["course", "slug"])
+    except ValidationError as error:
+        raise Invalid({"name": f"Line {number}: {error.messages[0]}"}) from None
 
 
 def _needs(topic: Topic) -> list[str]:

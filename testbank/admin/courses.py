@@ -5,11 +5,13 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import User
+from django.http import HttpRequest
 
 from testbank.actions.banks import changing
 from testbank.actions.courses import change_course, create_course, set_member
+from testbank.actions.topic_removal import delete_topic, effect_of_removing
 from testbank.actions.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
-from testbank.admin.base import ActionForm, EditableRows
+from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.errors import Invalid
 from testbank.models import Course, Membership, PaperItem, Prerequisite, Topic
 
@@ -82,11 +84,21 @@ class TopicAdmin(EditableRows):
     list_display = ("name", "slug", "course")
     list_filter = (("course", admin.RelatedOnlyFieldListFilter),)
     search_fields = ("name", "slug", "course__code")
-    deleted_with = ", with its links to other topics"
 
-    def obstacle(self, row: Topic) -> str:
-        count = row.tags.count()
-        return f"Questions with this topic: {count:,}. Give them another topic first." if count else ""
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        [topic] = objs
+        effect = effect_of_removing(topic)
+        changes = [
+            f"Questions that lose this topic: {effect.questions:,}",
+            f"Of those, no longer ready: {effect.no_longer_ready:,}",
+            f"Links removed: {len(effect.links_removed):,}",
+            f"Links added, to keep the paths through it: {len(effect.links_added):,}",
+            f"Saved blueprints that lose it: {effect.blueprints:,}",
+        ]
+        return [f"Topic: {topic}", changes], {"topics": 1}, set(), []
+
+    def delete_model(self, request: HttpRequest, obj: Topic) -> None:
+        delete_topic(user_of(request), obj)
 
 
 class PrerequisiteForm(ActionForm):

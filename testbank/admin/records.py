@@ -15,6 +15,8 @@ from testbank.models import (
     Proposal,
     QuestionTopic,
     QuestionVersion,
+    Suggestion,
+    SuggestionRun,
 )
 
 
@@ -76,6 +78,20 @@ class ImageAdmin(ReadOnlyRows):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Image]:
         return super().get_queryset(request).defer("data")
+
+
+@admin.register(Suggestion)
+class SuggestionAdmin(ReadOnlyRows):
+    through = "question"
+    list_display = ("question", "topic", "confidence", "bloom", "steps")
+    ordering = ("-pk",)
+
+
+@admin.register(SuggestionRun)
+class SuggestionRunAdmin(ReadOnlyRows):
+    through = "course"
+    list_display = ("course", "job")
+    ordering = ("-pk",)
 
 
 @admin.register(Proposal)

@@ -1,17 +1,21 @@
 """Courses and their topics."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.courses import change_course, create_course
+from testbank.actions.topic_removal import delete_topic, effect_of_removing, merge_topics
 from testbank.actions.topics import change_topic, create_topic
 from testbank.api.base import Editable, require_same
 from testbank.api.parsing import Strict, optional_text, text_list
+from testbank.errors import Invalid
 from testbank.models import Course, Prerequisite, Topic
 
 
@@ -50,6 +54,22 @@ class TopicSerializer(Strict):
         return {"id": instance.slug, "name": instance.name, "prerequisites": needs}
 
 
+class RemovalSerializer(Strict):
+    into = serializers.CharField(required=False, help_text="Merge it into the topic with this id.")
+    keep_paths = serializers.BooleanField(default=True)
+    dry_run = serializers.BooleanField(default=False, help_text="Only tell what would change.")
+
+
+class EffectSerializer(Strict):
+    questions = serializers.IntegerField()
+    no_longer_ready = serializers.IntegerField()
+    links_removed = serializers.ListField(child=text_list())
+    links_added = serializers.ListField(child=text_list())
+    proposals = serializers.IntegerField()
+    blueprints = serializers.IntegerField()
+    papers = serializers.IntegerField()
+
+
 class Topics(ListModelMixin, RetrieveModelMixin, Editable):
     """A course's topics, each with the ids of its prerequisites."""
 
@@ -71,3 +91,20 @@ class Topics(ListModelMixin, RetrieveModelMixin, Editable):
     def change(self, row: Topic, sent: dict[str, Any], partial: bool) -> None:
         require_same(sent, "id", row.slug)
         change_topic(self.user, row, sent.get("name"), sent.get("prerequisites", None if partial else ()))
+
+    @extend_schema(parameters=[RemovalSerializer], responses={200: EffectSerializer, 204: None})
+    def destroy(self, request: Request, **kwargs: Any) -> Response:
+        topic, options = self.get_object(), RemovalSerializer(data=request.query_params.dict())
+        options.is_valid(raise_exception=True)
+        asked, into = options.validated_data, None
+        if request.data:
+            raise Invalid("Give the options in the address, as in ?dry_run=true, and send no body.")
+        if "into" in asked and not (into := self.course.topics.filter(slug=asked["into"]).first()):
+            raise Invalid({"into": f"There is no topic “{asked['into']}”."})
+        if asked["dry_run"]:
+            return Response(asdict(effect_of_removing(topic, into, asked["keep_paths"])))
+        if into:
+            merge_topics(self.user, topic, into)
+        else:
+            delete_topic(self.user, topic, asked["keep_paths"])
+        return Response(status=204)

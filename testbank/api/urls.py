@@ -20,7 +20,7 @@ routes = [
     path("courses/", Courses.as_view(MANY)),
     path("courses/<str:code>/", Courses.as_view(ONE)),
     path("courses/<str:code>/topics/", Topics.as_view(MANY)),
-    path("courses/<str:code>/topics/<path:slug>/", Topics.as_view(ONE)),
+    path("courses/<str:code>/topics/<path:slug>/", Topics.as_view(ONE | DELETE)),
     path("courses/<str:code>/questions/", Questions.as_view(MANY)),
     path("courses/<str:code>/questions/<path:slug>/", Questions.as_view(ONE | DELETE, detail=True)),
     path("courses/<str:code>/proposals/", Proposals.as_view(MANY)),

@@ -5,6 +5,7 @@ from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperItem
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
+from testbank.models.suggestions import Suggestion, SuggestionRun
 
 __all__ = [
     "Blueprint",
@@ -22,5 +23,7 @@ __all__ = [
     "Question",
     "QuestionTopic",
     "QuestionVersion",
+    "Suggestion",
+    "SuggestionRun",
     "Topic",
 ]

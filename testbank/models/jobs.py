@@ -12,6 +12,7 @@ class Job(models.Model):
         ASSEMBLE = "assemble"
         READ_IMPORT = "read_import"
         SAVE_IMPORT = "save_import"
+        SUGGEST = "suggest"
 
     class State(models.TextChoices):
         QUEUED = "queued"

@@ -115,7 +115,6 @@ def test_deleting(staff, course, instructor):
     for row, why in (
         (used, "is on a paper"),
         (course, "are on a paper"),
-        (course.topics.first(), "topic: 4"),
     ):
         text = staff.post(page(row, "delete"), {"post": "yes"}).text
         assert why in text
