@@ -9,6 +9,7 @@ from django.db import transaction
 
 from testbank.actions.banks import changing, check_tags, topic_entries
 from testbank.actions.checks import require_curator, validate
+from testbank.actions.images import store_images
 from testbank.actions.topics import differing_topics, merged_topics, write_topics
 from testbank.actions.versions import Revision, check_room, write_revisions
 from testbank.content import Entry, Labels, TopicEntry
@@ -97,7 +98,12 @@ def merge(
 
 
 def import_course(
-    code: str, topics: Sequence[TopicEntry], entries: Sequence[Entry], name: str = "", description: str = ""
+    code: str,
+    topics: Sequence[TopicEntry],
+    entries: Sequence[Entry],
+    name: str = "",
+    description: str = "",
+    images: Mapping[str, bytes] | None = None,
 ) -> tuple[Course, dict[str, Any]]:
     """Create or update a course, as the operator. The summary also lists `warnings`."""
     course = Course.objects.filter(code=code).first() or Course(code=code, name=code)
@@ -107,6 +113,7 @@ def import_course(
     rendered = typeset(plan.entries)
     with transaction.atomic():
         course.save()
+        store_images(course, images or {})
         merge(None, course, plan.topics, plan.entries, rendered)
     warnings = [f"{entry.where}: {text}" for entry in entries for text in entry.warnings]
     warnings += [f"{entry.where}: {text}" for entry in plan.entries for text in rendered[entry.id].warnings]
