@@ -47,9 +47,7 @@ def read_table(text: str, name: str, expected: Collection[str], max_rows: int) -
     The header is the early row that holds most of the `expected` headings (in `plain_name` form), so
     title rows are passed over. Failing that, it is the first of the widest rows.
     """
-    delimiters = DELIMITERS
-    if declared := _SEP_LINE.match(text):
-        text, delimiters = text[declared.end() :], declared[1]
+    text, delimiters = possible_delimiters(text)
     try:
         header, delimiter = _find_header(text, delimiters, expected)
     except _Unreadable as error:
@@ -60,6 +58,19 @@ def read_table(text: str, name: str, expected: Collection[str], max_rows: int) -
     if len(rows) > max_rows:
         raise Invalid(f"{name}: The file has more than {max_rows:,} rows, which is the limit.")
     return Table(header, rows)
+
+
+def possible_delimiters(text: str) -> tuple[str, str]:
+    """The text without any `sep=` line, and the characters that may part its cells."""
+    declared = _SEP_LINE.match(text)
+    return (text[declared.end() :], declared[1]) if declared else (text, DELIMITERS)
+
+
+def surplus_problem(cell: str, delimiter: str) -> str:
+    return (
+        f"The row has more cells than the header, from {quoted(cell)} on. "
+        f"Put quotation marks round any cell that holds {_spoken(delimiter)}."
+    )
 
 
 def plain_name(heading: str) -> str:
@@ -116,10 +127,7 @@ def _rows_under(header: Row, text: str, delimiter: str) -> Iterator[Row]:
                 continue
             problem = ""
             if surplus := next(filter(None, cells[width:]), ""):
-                problem = (
-                    f"The row has more cells than the header, from {quoted(surplus)} on. "
-                    f"Put quotation marks round any cell that holds {_spoken(delimiter)}."
-                )
+                problem = surplus_problem(surplus, delimiter)
             yield Row(number, fitted, problem)
     except _Unreadable as error:
         yield Row(error.number, ("",) * width, error.reason)
@@ -130,35 +138,42 @@ def _spoken(delimiter: str) -> str:
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The rows that hold anything.
+    for row in split_rows(text, delimiter):
+        if row.problem:
+            raise _Unreadable(row.number, row.problem)
+        yield row.number, list(row.cells)
+
+
+def split_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """The rows that hold anything, each as wide as it was written.
 
     The csv module will not do: when strict it refuses a space after a closing quotation mark, and
     otherwise it drops the marks of `"Cogito" means what?` and lets an unclosed one swallow rows.
     """
     end = re.escape(delimiter) + r"\n"
     pattern = re.compile(rf'[ \xa0]*+(?:"((?:[^"]++|"")*+)"[ \xa0]*+|([^{end}]*+))([{end}]\n*+|\Z)')
-    number = 1
+    number, problem = 1, ""
     cells: list[str] = []
     for match in pattern.finditer(text):
         enclosed, bare, ending = match.groups()
         if enclosed is not None:
-            cells.append(_trim(enclosed.replace('""', '"')))
-        elif bare.startswith('"') and bare.count('"') % 2:
-            raise _Unreadable(
-                number,
-                f"The quotation mark that opens {quoted(bare[1:])} is not closed at the end of its cell. "
-                'Close it, and double any quotation mark inside the cell ("").',
-            )
+            cells.append(trim(enclosed.replace('""', '"')))
         else:
             cells.append(bare.strip())
+            if bare.startswith('"') and bare.count('"') % 2 and not problem:
+                problem = (
+                    f"The quotation mark that opens {quoted(bare[1:])} is not closed at the end of its cell. "
+                    'Close it, and double any quotation mark inside the cell ("").'
+                )
         if len(cells) > MAX_COLUMNS:
-            raise _Unreadable(number, f"The row has more than {MAX_COLUMNS:,} cells.")
+            yield Row(number, (), f"The row has more than {MAX_COLUMNS:,} cells.")
+            return
         if ending != delimiter or not ending:
             if any(cells):
-                yield number, cells
-            number, cells = number + ending.count("\n"), []
+                yield Row(number, tuple(cells), problem)
+            number, cells, problem = number + ending.count("\n"), [], ""
 
 
-def _trim(cell: str) -> str:
+def trim(cell: str) -> str:
     # In Markdown, an indented block of lines is code.
     return cell.rstrip() if cell.startswith("    ") and "\n    " in cell else cell.strip()
