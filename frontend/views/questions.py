@@ -9,6 +9,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from frontend.access import Request, course_or_404, frame
 from frontend.forms.base import Form, bloom_field, topic_choices
@@ -83,6 +84,8 @@ def listing(request: Request, code: str) -> HttpResponse:
     form = LabelForm(request.POST if request.method == "POST" else None, prefix="label")
     form.offer("topic", topics, "Keep")
     selected = list(filter(None, map(whole_number, request.POST.getlist("selected"))))
+    if "export" in request.POST:
+        return redirect(reverse("export", args=[course.code], query={"selected": selected or ""}))
     if status := request.POST.get("status"):
         seen = [each for each in seen_in(request.POST.getlist("seen")) if each.pk in selected]
         outcome = set_status(request.user, course, seen, status)

@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularAPIView
 from testbank.actions.documents import WRITERS
 from testbank.api import public
 from testbank.api.courses import Courses, Topics
+from testbank.api.exports import Exports
 from testbank.api.papers import PaperFile, Papers
 from testbank.api.question_review import Proposals, Reviews
 from testbank.api.questions import Questions, Versions
@@ -28,6 +29,7 @@ routes = [
     path("courses/<str:code>/reviews/", Reviews.as_view({"post": "create"})),
     # Not beneath the question, because an id may itself end in "/versions".
     path("courses/<str:code>/question-versions/<path:slug>/", Versions.as_view({"get": "list"})),
+    path("courses/<str:code>/export/", Exports.as_view({"get": "retrieve"})),
     path("courses/<str:code>/papers/", Papers.as_view(MANY)),
     path("papers/", Papers.as_view({"get": "list"})),
     path("papers/<int:pk>/", Papers.as_view(PAPER)),

@@ -11,9 +11,10 @@ from typing import TypeVar
 
 from testbank.content import Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.content_cells import read_content
+from testbank.formats.bank_rows import CONTENT_COLUMNS, DETAILS, read_row
 from testbank.formats.decoding import decode
-from testbank.formats.label_cells import read_labels, read_list
+from testbank.formats.formula_guard import unguard
+from testbank.formats.label_cells import read_list
 from testbank.formats.tables import Table, plain_name, quoted, read_table
 
 MAX_BYTES = 50 * 1024 * 1024
@@ -21,8 +22,7 @@ MAX_QUESTIONS = 100_000
 MAX_TOPICS = 2_000
 MAX_NAME_LENGTH = 200
 TOPIC_COLUMNS = ("id", "name", "prerequisites")
-_CONTENT_COLUMNS = ("text", "type", "choices", "answer", "solution")
-QUESTION_COLUMNS = ("id", *_CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
+QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
 _HEADINGS = {*TOPIC_COLUMNS, *QUESTION_COLUMNS}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -55,8 +55,8 @@ def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
                 f"{name}: This file holds topics, not questions. Are the two files the wrong way round?"
             )
         raise Invalid(_no_column(table, name, "“text”", QUESTION_COLUMNS))
-    entries = _read_rows(table, name, QUESTION_COLUMNS, _read_question)
-    if entries and (unread := _unread(table, QUESTION_COLUMNS)):
+    entries = _read_rows(table, name, (*QUESTION_COLUMNS, DETAILS), read_row)
+    if entries and (unread := _unread(table, (*QUESTION_COLUMNS, DETAILS))):
         warning = f"Columns that were not read: {', '.join(unread)}. Use: {', '.join(QUESTION_COLUMNS)}."
         entries[0] = replace(entries[0], warnings=(warning, *entries[0].warnings))
     return entries
@@ -138,7 +138,7 @@ def _read_rows(
         if row.problem:
             problems.append(f"{where}: {row.problem}")
             continue
-        cells = dict.fromkeys(known, "") | dict(zip(columns, row.cells, strict=True))
+        cells = dict.fromkeys(known, "") | dict(zip(columns, map(unguard, row.cells), strict=True))
         if known == TOPIC_COLUMNS:
             cells["id"] = cells["id"] or _CONTROL.sub(" ", cells["name"])
         problems += [f"{where}, id: {text}" for text in _id_problems(cells["id"], row.number, first_rows)]
@@ -169,18 +169,3 @@ def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:
     if len(name) > MAX_NAME_LENGTH:
         raise Invalid({"name": f"The name has {len(name):,} characters; the limit is {MAX_NAME_LENGTH}."})
     return TopicEntry(cells["id"], name or cells["id"], read_list(cells["prerequisites"]), where)
-
-
-def _read_question(cells: dict[str, str], where: str) -> Entry:
-    problems: dict[str, list[str]] = {}
-    try:
-        content, warnings = read_content(*(cells[column] for column in _CONTENT_COLUMNS))
-    except Invalid as error:
-        problems |= error.errors
-    try:
-        labels = read_labels(cells)
-    except Invalid as error:
-        problems |= error.errors
-    if problems:
-        raise Invalid({column: " ".join(texts) for column, texts in problems.items()})
-    return Entry(content, labels, cells["id"], where, warnings)

@@ -16,6 +16,7 @@ from testbank.actions.merging import with_ids
 from testbank.actions.papers import MAX_SEED, explain_forms
 from testbank.content import BLOOM_LEVELS, Entry
 from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_images import with_images
 from testbank.management.arguments import whole_number
 from testbank.management.files import check_destinations, read_json, write_file
 
@@ -47,6 +48,7 @@ class Command(BaseCommand):
         with engine_errors():
             blueprint = assembly.Blueprint.from_dict(read_json(options["blueprint"]))
             topics, entries = read_folder(folder)
+            entries, images = with_images(folder, entries)
             by_id = {entry.id: entry for entry in with_ids(entries)}
             bank = bank_of(topics, list(by_id.values()))
             result = assembly.solve(bank, blueprint, method=method, seed=seed)
@@ -69,6 +71,7 @@ class Command(BaseCommand):
                 title=form_title(options["title"], number) if kind == "Form" else options["title"],
                 course=folder.resolve().name,
                 minutes=time_allowed(reports, number, parallel=kind == "Form"),
+                images=images,
                 items=[
                     printing.Item(entry.content, question["points"], key_note(entry.id, entry.labels, names))
                     for question in report["questions"]
