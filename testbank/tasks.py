@@ -2,12 +2,13 @@
 
 from django.db import close_old_connections
 
-from testbank.actions import imports, jobs, papers, suggestions
+from testbank.actions import duplicates, imports, jobs, papers, suggestions
 from testbank.celery import app
 from testbank.models import Job
 
 WORK: dict[str, jobs.Work] = {
     Job.Kind.ASSEMBLE: papers.assemble,
+    Job.Kind.FIND_DUPLICATES: duplicates.find,
     Job.Kind.READ_IMPORT: imports.read,
     Job.Kind.SAVE_IMPORT: imports.save,
     Job.Kind.SUGGEST: suggestions.suggest,

@@ -2,6 +2,7 @@
 
 import datetime
 import itertools
+from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -14,9 +15,14 @@ from testbank.actions import jobs
 from testbank.actions.banks import changing, load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
 from testbank.errors import Invalid
-from testbank.models import Blueprint, Course, Job, Paper, PaperItem
+from testbank.models import Blueprint, Course, Job, Paper, PaperItem, QuestionVersion
 
 MAX_SEED = 2**31 - 1
+MAX_PICKS = 3
+
+
+class _PickDeleted(Exception):
+    """A question was deleted after the engine had read the bank, and the engine chose it."""
 
 
 def check_blueprint(course: Course, settings: Any) -> assembly.Blueprint:
@@ -161,6 +167,13 @@ def delete_paper(actor: User, paper: Paper) -> None:
 
 
 def assemble(run: jobs.Run) -> None:
+    for _ in range(MAX_PICKS):
+        with suppress(_PickDeleted):
+            return _pick_and_save(run)
+    raise Invalid("Questions kept being deleted from the bank while this paper was put together. Try again.")
+
+
+def _pick_and_save(run: jobs.Run) -> None:
     paper = run.job.paper
     run.step(0, "Reading the bank")
     loaded = load_bank(paper.course)
@@ -178,6 +191,10 @@ def assemble(run: jobs.Run) -> None:
     paper.result = result.to_dict()
     paper.report = {"topics": [asdict(topic) for topic in loaded.topics], "forms": forms}
     with run.ending(*_outcome(paper.result, run.cancelled())):
+        Course.objects.select_for_update().get(pk=paper.course_id)  # deleting a question takes this lock too
+        picked = {loaded.version_ids[question["id"]] for form in forms for question in form["questions"]}
+        if QuestionVersion.objects.filter(pk__in=picked).count() < len(picked):
+            raise _PickDeleted
         paper.save(update_fields=["result", "report"])
         PaperItem.objects.bulk_create(
             PaperItem(

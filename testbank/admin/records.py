@@ -6,6 +6,8 @@ from django.http import HttpRequest
 
 from testbank.admin.base import ReadOnlyRows
 from testbank.models import (
+    DuplicatePair,
+    DuplicateSearch,
     Image,
     Import,
     ImportFile,
@@ -89,6 +91,20 @@ class SuggestionAdmin(ReadOnlyRows):
 
 @admin.register(SuggestionRun)
 class SuggestionRunAdmin(ReadOnlyRows):
+    through = "course"
+    list_display = ("course", "job")
+    ordering = ("-pk",)
+
+
+@admin.register(DuplicatePair)
+class DuplicatePairAdmin(ReadOnlyRows):
+    through = "first"
+    list_display = ("first", "second", "likeness", "different")
+    ordering = ("-pk",)
+
+
+@admin.register(DuplicateSearch)
+class DuplicateSearchAdmin(ReadOnlyRows):
     through = "course"
     list_display = ("course", "job")
     ordering = ("-pk",)

@@ -51,6 +51,7 @@ _FILLING = (
     "find compute calculate determine evaluate give state value"
 )
 _FILLERS = frozenset(_FILLING.split())
+_SAME_WORD = {"differentiate": "derivative", "antiderivative": "integral", "factorise": "factor"}
 
 
 class _Reading(NamedTuple):
@@ -128,7 +129,7 @@ def _tokens(plain: str) -> Iterator[tuple[bool, str]]:
         elif kind == "word":
             for word in part[kind].replace("'", "").split("-"):
                 is_variable = word in ("x", "y", "z")  # as in "x-axis"
-                yield is_variable or word in _NUMERALS, _NUMERALS.get(word, word)
+                yield is_variable or word in _NUMERALS, _NUMERALS.get(word) or _SAME_WORD.get(word, word)
         else:
             yield (False, "\n") if kind == "end" else (True, part[kind])
 

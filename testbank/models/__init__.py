@@ -1,4 +1,5 @@
 from testbank.models.courses import Course, Membership
+from testbank.models.duplicates import DuplicatePair, DuplicateSearch
 from testbank.models.graph import Prerequisite, Topic
 from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
@@ -10,6 +11,8 @@ from testbank.models.suggestions import Suggestion, SuggestionRun
 __all__ = [
     "Blueprint",
     "Course",
+    "DuplicatePair",
+    "DuplicateSearch",
     "Image",
     "Import",
     "ImportFile",

@@ -10,6 +10,7 @@ class Job(models.Model):
 
     class Kind(models.TextChoices):
         ASSEMBLE = "assemble"
+        FIND_DUPLICATES = "find_duplicates"
         READ_IMPORT = "read_import"
         SAVE_IMPORT = "save_import"
         SUGGEST = "suggest"
