@@ -21,6 +21,9 @@ _STYLES = {
     "*": re.compile(r"(?<![\w-])font-style:italic|text-decoration(?:-line)?:underline"),
     "~~": re.compile(r"text-decoration(?:-line)?:line-through"),
 }
+_BOTTOM_BORDER = re.compile(r"(?<![\w-])border-bottom(?:-style)?:([^;]*)")
+_NO_LINE = re.compile(r"none|hidden|transparent|^0(?![.\d])")
+_WRAPPERS = names("span font b strong i em u")
 _HIDING_STYLE = re.compile(r"display:none|visibility:hidden|mso-hide:all")
 _HIDING_CLASSES = names("accesshide hidden hidden-readable screenreader-only sr-only MathJax_Preview")
 _UNSEEN = names("head style template title xml rp")
@@ -92,6 +95,8 @@ class Blocks:
             self._paragraph.text("_____" if element.get("type", "text") == "text" else "")
         elif tag == "select":
             self._paragraph.text(f"({' / '.join(_verbatim(option).strip() for option in element)})")
+        elif style and _is_drawn_blank(element, style):
+            self._paragraph.text(" _____ ")
         elif tag == "u" or "text-decoration:underline" in style:
             self._underlined(element, emphases)
         elif tag in BLOCKS:
@@ -235,6 +240,14 @@ def _is_hidden(element: Element) -> bool:
     classes = element.get("class", "").split()
     hidden = "hidden" in element.attrib or not _HIDING_CLASSES.isdisjoint(classes)
     return hidden or "katex-html" in classes or bool(_HIDING_STYLE.search(_style(element)))
+
+
+def _is_drawn_blank(element: Element, style: str) -> bool:
+    """An empty span with a line under it. On a block, the same line is only a rule."""
+    line = _BOTTOM_BORDER.search(style)
+    if not line or _NO_LINE.search(line[1]) or (element.tag in BLOCKS and "display:inline" not in style):
+        return False
+    return all(part.tag in _WRAPPERS for part in element.iterfind(".//*")) and not _verbatim(element).strip()
 
 
 def _verbatim(element: Element) -> str:
