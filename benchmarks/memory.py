@@ -40,10 +40,8 @@ def import_through_worker(folder: Path, code: str) -> None:
     from testbank.actions import courses, imports
 
     user = User.objects.get()
-    files = {
-        holds: SimpleUploadedFile(f"{holds}.csv", (folder / f"{holds}.csv").read_bytes())
-        for holds in ("topics", "questions")
-    }
+    names = ("topics.csv", "questions.csv")
+    files = [SimpleUploadedFile(name, (folder / name).read_bytes()) for name in names]
     upload = imports.start_import(user, courses.create_course(user, code, folder.name), files)
 
     def done() -> bool:

@@ -1,111 +1,249 @@
-"""An upload's way into a course: start, read in the worker, confirm, save in the worker."""
+"""An upload's way into a course: start, read in the worker, choose, confirm, save in the worker."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from typing import Any
 
 from django.contrib.auth.models import User
-from django.core.files.uploadedfile import UploadedFile
+from django.core.files import File
 from django.db import transaction
+from django.db.models import Q, QuerySet
 
 from testbank.actions import jobs
-from testbank.actions.checks import require_curator, require_owner
-from testbank.actions.merging import merge, plan_merge, typeset
-from testbank.content import Content, Entry, Labels, TopicEntry
+from testbank.actions.banks import topic_entries
+from testbank.actions.checks import require_member, require_owner
+from testbank.actions.images import store_images
+from testbank.actions.import_plan import Plan, storable
+from testbank.actions.import_saving import Saving
+from testbank.actions.import_topics import Filing, Offer, tidy_name
+from testbank.actions.topics import merged_topics
+from testbank.actions.versions import BATCH
+from testbank.content import TopicEntry
 from testbank.errors import Invalid
-from testbank.formats import bank_csv
-from testbank.models import Course, Import, ImportFile, ImportRow, Job
-from testbank.printing import Rendered
+from testbank.formats.detect import MAX_QUESTIONS, read_file
+from testbank.formats.limits import MAX_FILE_MB, MAX_UNPACKED_MB, MB
+from testbank.formats.reading import Reading
+from testbank.models import Course, Import, ImportFile, ImportRow, Job, Membership
 
-MAX_UPLOAD_MB = 50
+MAX_FILES = 50
+Outcome = ImportRow.Outcome
+NEAR_DUPLICATE = Q(twin__isnull=False) | Q(twin_place__isnull=False)
 
 
-def start_import(actor: User, course: Course, files: Mapping[str, UploadedFile]) -> Import:
-    """`files` maps "topics", "questions" or both to an upload."""
-    require_curator(actor, course)
+def start_import(actor: User, course: Course, files: "Sequence[File[bytes]]") -> Import:
+    require_member(actor, course)
     if not files:
-        raise Invalid("Choose a file to import.")
-    for holds, file in files.items():
-        if (file.size or 0) > MAX_UPLOAD_MB * 2**20:
-            raise Invalid({holds: f"“{file.name}” is over the limit of {MAX_UPLOAD_MB} MB."})
+        raise Invalid("Choose a file, or paste some questions.")
+    if len(files) > MAX_FILES:
+        raise Invalid(f"That is {len(files)} files; the limit is {MAX_FILES}. Put them in a zip.")
+    if (size := sum(file.size or 0 for file in files)) > MAX_FILE_MB * MB:
+        raise Invalid(f"The upload is {size / MB:,.1f} MB, which is over the limit of {MAX_FILE_MB} MB.")
+    names = [tidy_name(file.name or "") or "Unnamed file" for file in files]
+    contents = [file.read() for file in files]
     with transaction.atomic():
         job = jobs.submit(actor, course, Job.Kind.READ_IMPORT)
-        upload = Import.objects.create(course=course, owner=actor, job=job)
-        for holds, file in files.items():
-            upload.files.create(holds=holds, name=file.name or f"{holds}.csv", data=file.read())
+        upload = Import.objects.create(course=course, owner=actor, job=job, name=", ".join(names)[:255])
+        for name, data in zip(names, contents, strict=True):
+            upload.files.create(name=name, data=data)
     return upload
+
+
+@transaction.atomic
+def read_again(actor: User, upload: Import, roles: Mapping[int, Sequence[str]]) -> None:
+    """`roles` says what each column holds, by the file's key. Choices made in the preview are forgotten."""
+    _lock(actor, upload)
+    if upload.saved or upload.job.active:
+        raise Invalid("This upload is saved or in progress, so it cannot be read again.")
+    for file, columns in roles.items():
+        upload.files.filter(pk=file).update(roles=storable(columns))
+    _start_job(actor, upload, Job.Kind.READ_IMPORT)
+
+
+@transaction.atomic
+def choose(
+    actor: User, upload: Import, outcomes: Mapping[int, str], topics: Mapping[int, tuple[bool, str]]
+) -> None:
+    """What to do with rows, by place; and whether each offer, by number, is wanted and as which topic."""
+    _lock(actor, upload)
+    if not upload.awaits_confirmation:
+        return
+    for outcome in (Outcome.NEW, Outcome.CHANGED, Outcome.LEFT_OUT):
+        rows = choosable(upload).filter(place__in=[p for p, chosen in outcomes.items() if chosen == outcome])
+        (rows.exclude(namesake=None) if outcome == Outcome.CHANGED else rows).update(outcome=outcome)
+    for number, offer in enumerate(upload.offers):
+        if number in topics:
+            offer.update(wanted=topics[number][0], name=tidy_name(topics[number][1]))
+    upload.save(update_fields=["offers"])
+
+
+@transaction.atomic
+def choose_for_near_duplicates(actor: User, upload: Import, keep: bool) -> None:
+    _lock(actor, upload)
+    if upload.awaits_confirmation:
+        rows = choosable(upload).filter(NEAR_DUPLICATE).exclude(outcome=Outcome.CHANGED)
+        rows.update(outcome=Outcome.NEW if keep else Outcome.LEFT_OUT)
 
 
 @transaction.atomic
 def confirm_import(actor: User, upload: Import) -> None:
     """Confirming twice saves once."""
-    require_owner(actor, upload.owner, upload.course)
-    require_curator(actor, upload.course)
-    upload.refresh_from_db(from_queryset=Import.objects.select_for_update())
+    _lock(actor, upload)
     if upload.awaits_confirmation:
-        upload.job = jobs.submit(actor, upload.course, Job.Kind.SAVE_IMPORT)
-        upload.save(update_fields=["job"])
+        filing_of(upload)
+        _start_job(actor, upload, Job.Kind.SAVE_IMPORT)
     elif upload.job.kind == Job.Kind.READ_IMPORT:
         raise Invalid("This upload has not been read, so there is nothing to save.")
 
 
 @transaction.atomic
 def discard_import(actor: User, upload: Import) -> None:
-    require_owner(actor, upload.owner, upload.course)
+    _lock(actor, upload)
     job = upload.job
     upload.delete()
     job.delete()
 
 
+def choosable(upload: Import) -> QuerySet[ImportRow]:
+    return upload.rows.exclude(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))
+
+
+def topics_of(upload: Import) -> list[TopicEntry]:
+    return [TopicEntry(**{**each, "prerequisites": tuple(each["prerequisites"])}) for each in upload.topics]
+
+
+def filing_of(upload: Import) -> Filing:
+    """Refuses an answer to an offer that could not be saved."""
+    graph = merged_topics(topic_entries(upload.course_id), topics_of(upload))
+    return Filing(_offers(upload), graph, may_add=not _proposed(upload))
+
+
+def import_reading(actor: User | None, course: Course, reading: Reading) -> dict[str, Any]:
+    """Both jobs at once, making the choices that a preview starts with. Gives counts, and `changed` ids."""
+    require_member(actor, course)
+    curating = _curates(actor, course)
+    plan = Plan(course, reading, curating, lambda fraction, message: None)
+    saving = Saving(actor, course, plan.topics, plan.offers, plan.last_version, proposed=not curating)
+    changed = []
+    for rows in plan.rows():
+        saving.prepare(rows)
+        changed += [old.question.slug for r in rows if r.outcome == Outcome.CHANGED and (old := r.namesake)]
+    with transaction.atomic():
+        store_images(course, reading.images)
+        return saving.write() | {"changed": changed}
+
+
 def read(run: jobs.Run) -> None:
+    """Rows are stored a batch at a time, so that other writers get their turn. None shows before the end."""
     upload = run.job.upload
-    run.step(0, "Reading the files")
-    topics: list[TopicEntry] = []
-    entries: list[Entry] = []
-    for file in upload.files.all():
-        if file.holds == ImportFile.Holds.TOPICS:
-            topics = bank_csv.read_topics(bytes(file.data), file.name)
-        else:
-            entries = bank_csv.read_questions(bytes(file.data), file.name)
-    plan = plan_merge(upload.course, topics, entries)
-    rendered = typeset(plan.entries, run.step)
-    run.step(1, "Preparing the preview")
-    upload.topics, upload.summary = [asdict(topic) for topic in plan.topics], plan.summary
-    rows = (
-        ImportRow(
-            upload=upload,
-            slug=entry.id,
-            where=entry.where,
-            is_new=entry.id in plan.new_ids,
-            content_data=entry.content.to_dict(),
-            labels_data=entry.labels.to_dict(),
-            html=rendered[entry.id].question,
-            key_html=rendered[entry.id].key,
-            warnings=[*entry.warnings, *rendered[entry.id].warnings],
-        )
-        for entry in plan.entries
+    with _holding(run):
+        upload.rows.all().delete()
+        upload.files.filter(is_image=True).delete()
+    reading = _read_files(run, list(upload.files.all()))
+    plan = Plan(upload.course, reading, _curates(upload.owner, upload.course), run.step)
+    for rows in plan.rows():
+        for row in rows:
+            row.upload = upload
+        with _holding(run):
+            ImportRow.objects.bulk_create(rows, batch_size=BATCH)
+    pictures = [
+        ImportFile(upload=upload, name=name, data=data, is_image=True)
+        for name, data in reading.images.items()
+    ]
+    upload.topics = storable([asdict(topic) for topic in plan.topics])
+    upload.offers = storable([asdict(offer) for offer in plan.offers])
+    upload.summary, upload.last_version = (
+        storable(plan.summary | {"format": reading.format}),
+        plan.last_version,
     )
     with run.ending():
-        upload.save(update_fields=["topics", "summary"])
-        ImportRow.objects.bulk_create(rows, batch_size=500)
+        ImportFile.objects.bulk_create(pictures, batch_size=20)
+        upload.save(update_fields=["topics", "offers", "summary", "last_version"])
 
 
 def save(run: jobs.Run) -> None:
     upload = run.job.upload
-    run.step(0.1, "Saving the questions")
-    topics = [
-        TopicEntry(**{**topic, "prerequisites": tuple(topic["prerequisites"])}) for topic in upload.topics
-    ]
-    entries, rendered = [], {}
-    for row in upload.rows.iterator():
-        entries.append(
-            Entry(Content.from_dict(row.content_data), Labels.from_dict(row.labels_data), row.slug, row.where)
-        )
-        rendered[row.slug] = Rendered(row.html, row.key_html, tuple(row.warnings))
-    run.step(0.3, "Saving the questions")
+    saving = Saving(
+        upload.owner,
+        upload.course,
+        topics_of(upload),
+        _offers(upload),
+        upload.last_version,
+        _proposed(upload),
+    )
+    total = upload.rows.count()
+    for start in range(0, total, BATCH):
+        run.step(0.4 * start / total, "Getting the questions ready")
+        saving.prepare(_batch(upload.rows.select_related("namesake__question"), start))
+    pictures = upload.files.filter(is_image=True).values_list("name", "data")
+    shown = {name: bytes(data) for name, data in pictures if name in saving.image_names}
+    run.step(0.4, "Saving the questions")
     with run.ending():
-        summary = merge(upload.owner, upload.course, topics, entries, rendered)
-        summary["unchanged_questions"] += (upload.summary or {})["unchanged_questions"]
-        upload.summary = summary
+        upload.summary = (upload.summary or {}) | saving.write()
+        store_images(upload.course, shown)
         upload.save(update_fields=["summary"])
-        upload.rows.all().delete()
-        upload.files.all().delete()
+    upload.files.all().delete()
+    for start in range(0, total, BATCH):
+        _batch(upload.rows.exclude(outcome=Outcome.SKIPPED), start).delete()
+
+
+def _batch(rows: QuerySet[ImportRow], start: int) -> QuerySet[ImportRow]:
+    return rows.filter(place__range=(start, start + BATCH - 1))
+
+
+def _read_files(run: jobs.Run, files: Sequence[ImportFile]) -> Reading:
+    whole, formats = Reading(""), []
+    for number, file in enumerate(files):
+        run.step(0.1 * number / len(files), f"Reading {file.name}")
+        reading = read_file(bytes(file.data), file.name, file.roles)
+        columns = storable([asdict(column) for column in reading.columns])
+        ImportFile.objects.filter(pk=file.pk).update(columns=columns)
+        formats.append(reading.format)
+        name = file.name if len(files) > 1 else ""
+        whole.entries += [replace(each, where=_within(name, each.where)) for each in reading.entries]
+        whole.skipped += [replace(each, where=_within(name, each.where)) for each in reading.skipped]
+        whole.notes += [_within(name, note) for note in reading.notes]
+        whole.topics += reading.topics
+        whole.images |= reading.images
+        if len(whole.entries) + len(whole.skipped) > MAX_QUESTIONS:
+            raise Invalid(f"Together the files pass the limit of {MAX_QUESTIONS:,} questions.")
+        if sum(map(len, whole.images.values())) > MAX_UNPACKED_MB * MB:
+            raise Invalid(f"Together the files’ images pass the limit of {MAX_UNPACKED_MB} MB.")
+    whole.format = ", ".join(dict.fromkeys(formats))
+    return whole
+
+
+def _within(name: str, text: str) -> str:
+    return text if name in text else f"{name}: {text}"
+
+
+@contextmanager
+def _holding(run: jobs.Run) -> Iterator[None]:
+    """A transaction that goes ahead only while this attempt still has the job."""
+    with transaction.atomic():
+        held = Job.objects.filter(pk=run.job.pk, state=Job.State.RUNNING, attempts=run.job.attempts)
+        if not held.select_for_update().first():
+            raise jobs.Cancelled
+        yield
+
+
+def _lock(actor: User, upload: Import) -> None:
+    require_owner(actor, upload.owner, upload.course)
+    upload.refresh_from_db(from_queryset=Import.objects.select_for_update())
+
+
+def _start_job(actor: User, upload: Import, kind: str) -> None:
+    upload.job = jobs.submit(actor, upload.course, kind)
+    upload.save(update_fields=["job"])
+
+
+def _curates(actor: User | None, course: Course) -> bool:
+    return actor is None or course.role_of(actor) == Membership.Role.CURATOR
+
+
+def _proposed(upload: Import) -> bool:
+    return bool((upload.summary or {})["proposed"])
+
+
+def _offers(upload: Import) -> list[Offer]:
+    return [Offer(**offer) for offer in upload.offers]

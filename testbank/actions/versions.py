@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import OuterRef, Subquery
@@ -45,6 +47,37 @@ class Revision:
     rendered: Rendered
     status: str | None = None
     category: str = ""  # a folder path, joined by " / "
+    drafted_by: User | None = None  # the instructor, if it is new and theirs
+
+    def prepared(self) -> "Revision":
+        """Work out now what writing will need, before any lock is held."""
+        _ = self.content_data, self.labels_data, self.columns
+        return self
+
+    @cached_property
+    def content_data(self) -> dict[str, Any]:
+        return self.content.to_dict()
+
+    @cached_property
+    def labels_data(self) -> dict[str, Any]:
+        return self.labels.to_dict()
+
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """Those of the question that repeat its current version."""
+        content, labels = self.content, self.labels
+        return {
+            "type": content.type,
+            "bloom": labels.bloom,
+            "steps": labels.steps,
+            "points": labels.points,
+            "minutes": labels.minutes,
+            "has_answer": content.has_answer,
+            "labelled": labels.complete,
+            "fingerprint": content.fingerprint,
+            "search_text": " ".join(filter(None, (self.slug, *content.texts()))).casefold(),
+            "wording": wording_of(content),
+        }
 
 
 @dataclass(frozen=True)
@@ -95,8 +128,8 @@ def _write_batch(
         QuestionVersion(
             question_id=question.pk,
             number=old.number + 1,
-            content_data=revision.content.to_dict(),
-            labels_data=revision.labels.to_dict(),
+            content_data=revision.content_data,
+            labels_data=revision.labels_data,
             html=revision.rendered.question,
             key_html=revision.rendered.key,
             warnings=list(revision.rendered.warnings),
@@ -116,23 +149,14 @@ def _write_batch(
 
 
 def _mirror(course: Course, revision: Revision, old: _Stored) -> Question:
-    content, labels = revision.content, revision.labels
     status = revision.status or (old.status if old.held else Question.Status.READY)
-    if status == Question.Status.READY and not labels.complete:
+    if status == Question.Status.READY and not revision.labels.complete:
         status = Question.Status.DRAFT
     return Question(
         course_id=course.pk,
         slug=revision.slug,
         status=status,
         category=revision.category or old.category,
-        type=content.type,
-        bloom=labels.bloom,
-        steps=labels.steps,
-        points=labels.points,
-        minutes=labels.minutes,
-        has_answer=content.has_answer,
-        labelled=labels.complete,
-        fingerprint=content.fingerprint,
-        search_text=" ".join(filter(None, (revision.slug, *content.texts()))).casefold(),
-        wording=wording_of(content),
+        drafted_by=revision.drafted_by,
+        **revision.columns,
     )

@@ -55,13 +55,13 @@ class JobAdmin(ReadOnlyRows):
 
 @admin.register(Import)
 class ImportAdmin(ReadOnlyRows):
-    list_display = ("__str__", "course", "created")
+    list_display = ("__str__", "name", "course", "created")
 
 
 @admin.register(ImportFile)
 class ImportFileAdmin(ReadOnlyRows):
     through = "upload"
-    fields = list_display = ("name", "holds", "upload")
+    fields = list_display = ("name", "is_image", "upload")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ImportFile]:
         return super().get_queryset(request).defer("data")
@@ -70,7 +70,7 @@ class ImportFileAdmin(ReadOnlyRows):
 @admin.register(ImportRow)
 class ImportRowAdmin(ReadOnlyRows):
     through = "upload"
-    list_display = ("where", "slug", "is_new", "upload")
+    list_display = ("where", "slug", "outcome", "upload")
 
 
 @admin.register(Image)

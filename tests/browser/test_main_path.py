@@ -35,8 +35,8 @@ def test_from_first_login_to_a_printed_exam(shared, page, tmp_path):
         press(page, "Create course")
 
         page.get_by_role("link", name="Import questions").click()
-        page.get_by_label("Topics file").set_input_files(shared / "banks/calculus/topics.csv")
-        page.get_by_label("Questions file").set_input_files(shared / "banks/calculus/questions.csv")
+        files = [shared / "banks/calculus" / name for name in ("topics.csv", "questions.csv")]
+        page.get_by_label("Drop files here").set_input_files(files)
         press(page, "Preview the import")
         expect(page.get_by_role("progressbar")).to_be_visible()
         expect(page.get_by_text("1,996 new questions")).to_be_visible()

@@ -32,7 +32,7 @@ def pages(user, course, size=1, text="Plain"):
     paper = make_paper(user, course, text, length=size, rules={"include": [question.slug]})
     waiting = request_paper(user, course, text, BLUEPRINT)
     rows = "".join(f'"{text.replace(chr(34), chr(34) * 2)} {n}"\n' for n in range(size))
-    upload = start_import(user, course, {"questions": SimpleUploadedFile("q.csv", f"text\n{rows}".encode())})
+    upload = start_import(user, course, [SimpleUploadedFile("q.csv", f"text\n{rows}".encode())])
     assert work(upload.job).state == "done"
     inside = ["", "topics/", f"topics/{topic.pk}/", "questions/", "questions/new/", "import/", "papers/new/"]
     inside += [f"questions/{question.pk}/", f"questions/{question.pk}/edit/", f"papers/new/?from={paper.pk}"]
@@ -50,8 +50,7 @@ def test_only_members_see_a_course(client, course, curator, outsider):
     paper, upload = urls[-3], urls[-1]
     changes = [
         *(f"{paper}{step}/" for step in ("delete", "fix/1", "pick/1", "another", "finalise")),
-        f"{upload}confirm/",
-        f"{upload}discard/",
+        *(f"{upload}{step}/" for step in ("choose", "read", "confirm", "discard")),
         "/courses/CALC/papers/new/survey/",
     ]
     changes += ["/courses/CALC/questions/preview/", f"/jobs/{course.jobs.first().pk}/cancel/"]
@@ -69,7 +68,6 @@ def test_an_instructor_is_told_what_needs_a_curator(client, course, curator, ins
     topic, question = course.topics.last(), course.questions.first()
     client.force_login(instructor)
     for answer in (
-        client.get("/courses/CALC/import/"),
         client.get("/courses/CALC/review/"),
         client.post("/courses/CALC/topics/", {"name": "Series"}),
         client.post(f"/courses/CALC/topics/{topic.pk}/", {"remove": "derivatives"}),

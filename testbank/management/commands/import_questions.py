@@ -65,6 +65,8 @@ class Command(BaseCommand):
         if summary is None:
             self.stdout.write("This was a dry run, so nothing was saved.")
         else:
+            for id in summary["changed"]:
+                self.stdout.write(f"Changed: {id}; its history keeps the earlier version.")
             counts = (
                 (name.replace("_", " "), count) for name, count in summary.items() if type(count) is int
             )
