@@ -1,0 +1,125 @@
+"""An exam as lines, whether it was typed as text or in Word."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from testbank.formats.maths_marks import Formula
+from testbank.formats.paragraphs import printable
+
+OBJECT = "\ufffc"  # holds the place of a picture, an equation or a table
+_FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")
+_HEADING = re.compile(r"(#{1,6}) +(?=\S)")
+_BOLD = re.compile(r"`[^`]*+`|\$[^$]*+\$|(?<![\w*)\]])\*\*(?![\s*,)])([^*]++)(?<![\s(])\*\*(?![\w*])")
+
+
+class Picture(NamedTuple):
+    address: str
+    alt: str
+
+
+class Table(NamedTuple):
+    rows: list[list["Line"]]
+
+
+class Lost(NamedTuple):
+    """Something that cannot be brought in."""
+
+    name: str
+    advice: str
+
+
+class Look(NamedTuple):
+    """How one character is set: bold, italic, underline, highlight, colour, strike, code, sub or sup."""
+
+    marks: frozenset[str] = frozenset()
+    thing: Picture | Table | Formula | Lost | None = None
+
+
+PLAIN = Look()
+BOLD = Look(frozenset({"bold"}))
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    text: str
+    place: int = 0
+    looks: tuple[Look, ...] = ()  # one for each character, or none when all are plain
+    indent: int = 0
+    heading: int = 0  # its level
+    code: bool = False  # never syntax
+    spaced: bool = False  # an empty line comes before it
+    wraps: bool = True  # its start may be only where the typist ran out of room
+
+    def cut(self, start: int, end: int | None = None) -> "Line":
+        """A part of the line, without the spaces round it."""
+        part = self.text[start:end]
+        start += len(part) - len(part.lstrip())
+        part = part.strip()
+        return replace(self, text=part, looks=self.looks[start : start + len(part)])
+
+    def without(self, marks: frozenset[str]) -> "Line":
+        if not (marks and self.looks):
+            return self
+        changed = {id(look): look for look in self.looks}
+        changed = {key: Look(look.marks - marks, look.thing) for key, look in changed.items()}
+        return replace(self, looks=tuple(changed[id(look)] for look in self.looks))
+
+    @property
+    def throughout(self) -> frozenset[str]:
+        """The marks that all of its words have."""
+        if not self.looks:
+            return frozenset()
+        pairs = list(zip(self.text, self.looks, strict=True))
+        words = {look.marks for sign, look in pairs if sign.isalnum()}
+        found = words or {look.marks for sign, look in pairs if not sign.isspace()}
+        return frozenset.intersection(*found) if found else frozenset()
+
+
+def joined(lines: Sequence[Line], separator: str = " ") -> Line:
+    if len(lines) < 2:
+        return lines[0] if lines else Line("")
+    looks: list[Look] = []
+    if any(line.looks for line in lines):
+        for line in lines:
+            own = line.looks or (PLAIN,) * len(line.text)
+            looks += [*own, *[Look(own[-1].marks) if own else PLAIN] * len(separator)]
+    text = separator.join(line.text for line in lines)
+    return replace(lines[0], text=text, looks=tuple(looks[: len(text)]))
+
+
+def typed_lines(text: str) -> Iterator[Line]:
+    rows = printable(re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)).replace(OBJECT, "").split("\n")
+    bare = [row.strip() for row in rows]
+    last_at = {row: place for place, row in enumerate(bare, 1) if row.startswith(("```", "~~~"))}
+    fence, spaced = "", False
+    for place, (row, words) in enumerate(zip(rows, bare, strict=True), 1):
+        indent = len(row[: len(row) - len(row.lstrip())].expandtabs(4))
+        if fence and words == fence:
+            fence, spaced = "", True
+        elif fence:
+            yield Line(words, place, indent=indent, code=True, spaced=spaced)
+            spaced = False
+        elif (opening := _FENCE.match(words)) and last_at.get(opening[1], 0) > place:
+            fence, spaced = opening[1], True
+        elif words:
+            hashes = _HEADING.match(words) if spaced or place == 1 else None
+            level = len(hashes[1]) if hashes and not indent else 0
+            words, looks = _with_bold(words[level:].lstrip())
+            yield Line(words, place, looks, indent, level, spaced=spaced)
+            spaced = False
+        else:
+            spaced = True
+
+
+def _with_bold(text: str) -> tuple[str, tuple[Look, ...]]:
+    if "**" not in text:
+        return text, ()
+    parts, looks, place = [], [], 0
+    for found in _BOLD.finditer(text):
+        if found[1]:
+            parts += [text[place : found.start()], found[1]]
+            looks += [PLAIN] * (found.start() - place) + [BOLD] * len(found[1])
+            place = found.end()
+    return "".join(parts) + text[place:], (*looks, *[PLAIN] * (len(text) - place))

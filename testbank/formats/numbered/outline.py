@@ -1,0 +1,342 @@
+"""Divides an exam's lines among its questions, its headings, its key and its notes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from testbank.formats.numbered import signs
+from testbank.formats.numbered.answer_key import answers_on, key_start, short_answers
+from testbank.formats.numbered.lines import OBJECT, Line
+from testbank.formats.numbered.signs import Number, field_of, is_option, letter_of, number_of
+
+_SECTION = re.compile(
+    r"(?i:part|section|chapter|unit|module|week|lesson) (?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"
+    rf"(?:$| ?[-–—:.(]| [A-Z])|(?:[IVX]{{1,4}}[.)] +)?(?i:(?:{signs.KIND_NAMES})(?: questions)?)(?:$| ?[-–—:.(])"
+)
+_INSTRUCTIONS = re.compile(r"(?:\w+ )?(?:instructions?|directions?|rules)\b(?: to \w+)?(?: ?[:.]|$)", re.I)
+_SETTING = re.compile(
+    r"(?:quiz (?:title|description)|text title|shuffle answers|show correct answers|one question at a time"
+    r"|can.t go back|feedback is solution|solutions sample groups|pick|points per question):|(?:END_)?GROUP$"
+    r"|end of (?:the )?(?:exam|test|quiz|paper|section)\w*\W*$|good luck\W*$",
+    re.IGNORECASE,
+)
+_PAGE_FURNITURE = re.compile(r"page \d+(?: of \d+)?|[-=*—–]{3,}+", re.IGNORECASE)
+_SHARED = re.compile(r"\b(?:questions|items) (\d{1,6}) ?(?:[-–—&]|to|and|through) ?(\d{1,6})\b", re.I)
+_POINTS_TO_MATERIAL = re.compile(r"\b(?:refer|based on|use the|read the|consider|relate|following)", re.I)
+_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\*\d")
+_MOST_SHARING = 30
+
+
+@dataclass
+class Block:
+    """The lines of one question."""
+
+    place: int
+    number: Number | None
+    lines: list[Line]
+    indent: int = 0
+    category: tuple[str, ...] = ()
+    fields: list[tuple[str, Line]] = field(default_factory=list)  # typed above its number
+    passage: list[Line] = field(default_factory=list)  # shared with its neighbours
+    key: list[Line] = field(default_factory=list)  # from a list of answers
+    warnings: list[str] = field(default_factory=list)
+    has_options: bool = False
+    answered: bool = False
+
+
+class Outline:
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.blocks: list[Block] = []
+        self.notes: list[list[Line]] = []
+        self.stray_answers: list[tuple[int, list[Line]]] = []
+        self._lines = [line for line in lines if line.code or not _PAGE_FURNITURE.fullmatch(line.text)]
+        self._numbers = [number_of(line) for line in self._lines]
+        self._open: Block | None = None
+        self._loose: list[Line] = []  # since the last question ended
+        self._headings: list[tuple[int, str]] = []
+        self._passage: tuple[range, list[Line]] = (range(0), [])
+        self._unkeyed = 0  # the first block that no key has been through
+        self._listed_until = -1
+        place = 0
+        while place < len(self._lines):
+            place = self._take(place)
+        self._note(self._loose)
+
+    def _take(self, place: int) -> int:
+        line, number = self._lines[place], self._numbers[place]
+        if len(self.blocks) > self._unkeyed and (rest := key_start(self._lines, place)) is not None:
+            return self._take_key(place, rest)
+        if number and not self._is_inside(place, number):
+            self._start(line, number)
+        elif place > self._listed_until and self._is_heading(place):
+            self._heading(line)
+        elif self._open and not self._ends_question(place, self._open):
+            self._add(self._open, line)
+        elif self._loose and not self._open and self._opens_choices(place):
+            self._start_unnumbered(line)
+        else:
+            self._open = None
+            self._loose.append(line)
+        return place + 1
+
+    def _add(self, block: Block, line: Line) -> None:
+        block.lines.append(line)
+        block.has_options |= is_option(line)
+        name, value = field_of(line) or ("", line)
+        if name == "solution" or (name == "answer" and not 0 < len(value.text) < 40):
+            block.answered = block.has_options = False  # what follows may be its next paragraph
+        elif name == "answer" or (not line.code and line.text.startswith(("= ", "^^^"))):
+            block.answered = True
+
+    def _is_inside(self, place: int, number: Number) -> bool:
+        """Whether a number is that of an item in a list, or a word that happens to start a line."""
+        line, block = self._lines[place], self._open
+        if place <= self._listed_until:
+            return True
+        if number.named:
+            return False
+        if not (block and block.number):
+            return number.value == 1 and self._are_instructions(place)
+        own = block.number
+        if number.value == own.value + 1 and not own.named and line.indent < block.indent + 4:
+            return False
+        unfinished = not (block.has_options or block.answered or signs.RULE.fullmatch(block.lines[-1].text))
+        if own.named and (unfinished or not line.spaced):
+            return True
+        if line.indent >= block.indent + 2 and number.style != own.style:
+            return True
+        if number.value == 1:
+            return self._opens_list(place, block, own, unfinished)
+        if line.indent >= block.indent + 3 and number.value != own.value + 1:
+            return True
+        runs_on = line.wraps and not line.spaced and not block.lines[-1].text.endswith((".", "?", "_"))
+        far = number.value > own.value + 20 or (unfinished and number.value < own.value)
+        return (
+            far and runs_on and not any(map(is_option, self._lines[place + 1 : place + 2] * (not unfinished)))
+        )
+
+    def _run(self, start: int) -> tuple[list[int], int | None]:
+        """The places of 1, 2, 3 … from here, as far as any choices, and the number that comes after."""
+        first, run, broken = self._numbers[start], [start], False
+        for place in range(start + 1, len(self._lines)):
+            line, number = self._lines[place], self._numbers[place]
+            if number is None:
+                broken |= is_option(line) or bool(line.heading or _SECTION.match(line.text))
+            elif broken or not first or (number.value, number.style) != (len(run) + 1, first.style):
+                return run, number.value
+            elif abs(line.indent - self._lines[start].indent) > 1:
+                return run, number.value
+            else:
+                run.append(place)
+        return run, None
+
+    def _opens_list(self, place: int, block: Block, own: Number, unfinished: bool) -> bool:
+        line, number = self._lines[place], self._numbers[place]
+        run, after = self._run(place)
+        apart = bool(number and number.style != own.style) or line.indent >= block.indent + 2
+        resumes = after == own.value + 1 and (unfinished or own.value > 1)
+        if len(run) < 2:
+            return apart and unfinished
+        announced = block.lines[-1].text.endswith(":")
+        tight = not line.spaced and line.wraps and not self._lines[run[1]].spaced
+        if not (resumes or announced or (unfinished and (apart or tight))):
+            return False
+        if not (resumes or apart) and len(run) > own.value > 1:
+            gaps = [index for index, item in enumerate(run) if index and self._lines[item].spaced]
+            followed = any(map(is_option, self._lines[run[-1] + 1 : run[-1] + 3]))
+            if own.value in gaps or (after is not None and not followed):
+                run = run[: own.value]  # the list runs straight on into the next question
+        self._listed_until = run[-1]
+        return True
+
+    def _are_instructions(self, place: int) -> bool:
+        if self.blocks or not any(_INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
+            return False
+        run, after = self._run(place)
+        if after != 1 or any(self._lines[item].text.endswith("?") for item in run):
+            return False
+        if any(map(is_option, self._lines[run[-1] + 1 : run[-1] + 2])):
+            return False
+        self._listed_until = run[-1]
+        return True
+
+    def _is_heading(self, place: int) -> bool:
+        line, block = self._lines[place], self._open
+        if line.code or not line.text or OBJECT in line.text or is_option(line) or field_of(line):
+            return False
+        if _INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
+            return False
+        following = self._numbers[place + 1 : place + 4]
+        unfinished = block is not None and not (block.has_options or block.answered)
+        if line.heading:
+            return not (unfinished and line.wraps and line.heading == 1 and not any(following[:2]))
+        if _SECTION.match(line.text):
+            if block and re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE):
+                return line.spaced and (not unfinished or line.text.isupper() or "bold" in line.throughout)
+            lettered = re.match(r"(?i:part) [A-H]\b", line.text)
+            return not (unfinished and lettered) or (any(following) and not _is_sentence(line.text))
+        stands_out = "bold" in line.throughout or (line.text.isupper() and len(line.text) > 5)
+        short = len(line.text) < 70 and bool(re.fullmatch(r"[^\W\d][\w ,&'’/:()–-]*[\w)]", line.text))
+        apart = line.spaced or not line.wraps or not place
+        return stands_out and short and apart and any(following[:2]) and not _SETTING.match(line.text)
+
+    def _heading(self, line: Line) -> None:
+        self._open = None
+        self._note(self._loose)
+        self._loose = []
+        name = signs.POINTS.sub("", line.text)
+        level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
+        if len(name) > 70 or _is_sentence(name):
+            self._loose.append(line)
+            section = _SECTION.match(name)
+            name = section[0] if section else name[:70]
+        self._headings = [heading for heading in self._headings if heading[0] < level]
+        self._headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
+
+    def _ends_question(self, place: int, block: Block) -> bool:
+        line = self._lines[place]
+        if place <= self._listed_until or line.code:
+            return False
+        if _SETTING.match(line.text) or self._heads_next(place):
+            return True
+        apart = line.spaced or not line.wraps
+        if apart and (_INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")):
+            return bool(block.lines[-1].text)
+        if not (block.has_options or block.answered) or is_option(line) or letter_of(line) or field_of(line):
+            return False
+        if _BELONGS_TO_QUESTION.match(line.text) or signs.RULE.fullmatch(line.text):
+            return False
+        if block.answered:
+            return line.spaced
+        last = block.lines[-1]
+        if (label := letter_of(last)) and label.end() == len(last.text):
+            return False
+        for later in self._lines[place + 1 : place + 6]:  # between two choices, or before the answer
+            if letter := letter_of(later):
+                if signs.rank(letter):
+                    return False
+                return apart or line.text.endswith("?")
+            if number_of(later):
+                break
+            if (field_of(later) or ("",))[0] == "answer":
+                return False
+        return apart and line.indent <= last.indent and not re.match(r"\(?[ivx]{1,4}[.)]", line.text)
+
+    def _heads_next(self, place: int) -> bool:
+        """Whether this is a line such as "Title:" above the next question's number."""
+        name = (field_of(self._lines[place]) or ("",))[0]
+        if name not in ("title", "type", "points", "category", "image"):
+            return False
+        for later in range(place + 1, min(place + 7, len(self._lines))):
+            if self._numbers[later]:
+                return name in ("title", "type") or (
+                    self._lines[place].spaced and not self._lines[later].spaced
+                )
+            if (field_of(self._lines[later]) or ("answer",))[0] in ("answer", "solution"):
+                break
+        return False
+
+    def _opens_choices(self, place: int) -> bool:
+        letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]
+        if _INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
+            return False
+        if not letter:
+            return any(signs.BOX.match(line.text) for line in following)
+        return not signs.rank(letter) and any(map(is_option, following))
+
+    def _start_unnumbered(self, choice: Line) -> None:
+        stem = [self._loose.pop()]
+        while self._loose and stem[-1].wraps and not stem[-1].spaced and not field_of(self._loose[-1]):
+            stem.append(self._loose.pop())
+        block = self._begin(Block(stem[-1].place, None, stem[::-1]))
+        self._add(block, choice)
+
+    def _start(self, line: Line, number: Number) -> None:
+        self._begin(Block(line.place, number, [line.cut(number.end)], line.indent))
+
+    def _begin(self, block: Block) -> Block:
+        loose, self._loose = self._loose, []
+        while loose and (found := field_of(loose[-1])) and found[0] not in ("answer", "solution"):
+            block.fields.insert(0, found)
+            loose.pop()
+            if len(block.fields) > 8:
+                break
+        for index, line in enumerate(loose):
+            if (numbers := _shared_by(line)) and index + 1 < len(loose):
+                self._passage, loose = (numbers, loose[index + 1 :]), loose[: index + 1]
+                if not block.number or block.number.value not in numbers:
+                    loose += self._passage[1]
+                break
+        if block.number and block.number.value in self._passage[0]:
+            block.passage = self._passage[1]
+        else:
+            self._passage = (range(0), [])
+        if any(OBJECT in line.text or line.code for line in loose) and self.blocks:
+            block.warnings.append(
+                "A figure, table or program stands above this question and is not part of it."
+            )
+        self._note(loose)
+        block.category = tuple(name for _, name in self._headings if name)
+        self.blocks.append(block)
+        self._open = block
+        return block
+
+    def _note(self, lines: list[Line]) -> None:
+        if lines:
+            self.notes.append(lines)
+
+    def _take_key(self, start: int, rest: Line) -> int:
+        asked: dict[int, list[Block]] = defaultdict(list)
+        for block in self.blocks[self._unkeyed :]:
+            asked[block.number.value if block.number else 1].append(block)
+        given: dict[int, list[list[Line]]] = defaultdict(list)
+        answer: list[Line] | None = None
+        place = end = start
+        headings: list[Line] = []
+        while place < len(self._lines):
+            line = rest if place == start else self._lines[place]
+            found = answers_on(line)
+            if found and len(given.get(found[0][0], ())) >= len(asked.get(found[0][0], ())):
+                if place > start and not short_answers(line) and self._asks(place):
+                    break
+                if answer is not None and found[0][0] in asked and not short_answers(line):
+                    found = []  # a step of the answer above
+            for value, words in found:
+                given[value].append(answer := [words])
+            if not found and (line.heading or _SECTION.match(line.text) or _SETTING.match(line.text)):
+                answer = None
+            elif not found and answer is not None:
+                answer.append(line)
+            elif not found and line.text:
+                headings.append(line)
+            place += 1
+            if found or answer is not None:
+                end = place
+                self._note(headings)
+                headings = []
+        for value, answers in given.items():
+            if len(answers) == len(asked.get(value, ())):
+                for block, lines in zip(asked[value], answers, strict=True):
+                    block.key = lines
+            else:
+                self.stray_answers += [(value, lines) for lines in answers]
+        self._open, self._unkeyed = None, len(self.blocks)
+        return max(end, start + 1)
+
+    def _asks(self, place: int) -> bool:
+        text = self._lines[place].text
+        return text.endswith("?") or "___" in text or any(map(is_option, self._lines[place + 1 : place + 3]))
+
+
+def _is_sentence(text: str) -> bool:
+    return text.endswith((".", "?")) and len(text.split()) > 4
+
+
+def _shared_by(line: Line) -> range:
+    """The questions that a line such as "Questions 4 to 6 refer to this table" names."""
+    found = _SHARED.search(line.text)
+    if not (found and _POINTS_TO_MATERIAL.search(line.text)):
+        return range(0)
+    numbers = range(int(found[1]), int(found[2]) + 1)
+    return numbers if len(numbers) <= _MOST_SHARING else range(0)

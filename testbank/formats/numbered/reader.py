@@ -1,0 +1,87 @@
+"""Reads numbered questions from text, or from the lines of a Word document."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from testbank.content import Entry, Labels
+from testbank.errors import Invalid
+from testbank.formats.moodle_xml.reader import beside
+from testbank.formats.numbered.anatomy import Anatomy
+from testbank.formats.numbered.lines import OBJECT, Line, typed_lines
+from testbank.formats.numbered.outline import Block, Outline
+from testbank.formats.numbered.questions import Question, marked
+from testbank.formats.numbered.setting import Setter
+from testbank.formats.reading import Reading
+from testbank.formats.rich_text import Converter
+from testbank.formats.source import Source
+
+FindImage = Callable[[str], bytes | None]
+_OTHER_TEXT = re.compile(r'\s*+(?:<!doctype html|<html|\{\s*+"|\[\s*+\{)', re.IGNORECASE)
+_SAMPLE = 100_000
+
+
+def recognise(source: Source) -> float:
+    """Never so sure as a format with a syntax of its own."""
+    if source.archive is not None or source.xml is not None or _OTHER_TEXT.match(source.text):
+        return 0
+    blocks = Outline(list(typed_lines(source.text[:_SAMPLE]))).blocks
+    if any(block.number and (block.has_options or block.answered) for block in blocks):
+        return 0.6
+    return 0.2 if blocks else 0
+
+
+def read(source: Source) -> Reading:
+    lines = list(typed_lines(source.text))
+    return read_lines(lines, f"{source.name}, line", partial(beside, source.neighbours))
+
+
+def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
+    """`unit` comes before a line's place in messages."""
+    reading, outline = Reading("numbered-text"), Outline(lines)
+    signs_feedback = any(line.text.startswith("+ ") and not line.code and not line.indent for line in lines)
+    parsed: list[tuple[Block, Anatomy | Invalid]] = []
+    for block in outline.blocks:
+        try:
+            parsed.append((block, Anatomy(block, signs_feedback)))
+        except Invalid as error:
+            parsed.append((block, error))
+    keyed_by_looks = in_word and any(
+        marked(parts.items)[0] for _, parts in parsed if isinstance(parts, Anatomy)
+    )
+    for block, parts in parsed:
+        where = f"{unit} {block.place}" + (f" (question {block.number.value})" if block.number else "")
+        converter = Converter(reading, find_image)
+        try:
+            if isinstance(parts, Invalid):
+                raise parts
+            question = Question(block, parts, Setter(converter), keyed_by_looks)
+            content = question.content()
+        except Invalid as error:
+            reading.skip(where, str(error))
+            continue
+        points, category = parts.fields.get("points"), parts.fields.get("category")
+        entry = Entry(
+            content,
+            Labels(points=float(points.replace(",", ".")) if points else None),
+            where=where,
+            title=parts.fields.get("title", ""),
+            category=(category,) if category else block.category,
+        )
+        reading.add(entry, [*question.warnings, *converter.warnings])
+    reading.notes += [f"{unit} {note[0].place} is not a question: {_words(note)}" for note in outline.notes]
+    reading.notes += [
+        f"{unit} {answer[0].place}: The key's answer for {number} fits no one question, so it was not used: "
+        + _words(answer)
+        for number, answer in outline.stray_answers
+    ]
+    if keyless := sum(not entry.content.has_answer for entry in reading.entries if entry.content.choices):
+        reading.notes.append(
+            f"Questions with choices but no right one marked: {keyless:,}. They come in without a key. "
+            "To give one, put * before the right choice's letter, or “Answer: B” below the choices."
+        )
+    return reading
+
+
+def _words(lines: Sequence[Line]) -> str:
+    return " ".join(line.text for line in lines).replace(OBJECT, "[picture, equation or table]")

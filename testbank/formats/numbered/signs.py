@@ -1,0 +1,99 @@
+"""The signs by which people mark the parts of an exam."""
+
+import re
+from typing import NamedTuple
+
+from testbank.formats.numbered.lines import Line
+
+_QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
+_NUMBER = re.compile(
+    r"(?:_{2,}+\s*+|(?P<truth>T\s*+/?\s*+F\s++))?"
+    rf"(?:(?P<word>{_QUESTION})\.? ?(?:#|no\.? ?)?(?P<named>\d{{1,6}}+)(?:\.\d{{1,3}}+)?"
+    r"(?:\s?[.:)：](?!\d)|\s[-–—]\s|$|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
+    r"|(?P<open>[(#])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])|[、．）]|:(?=\s)| [-–](?= [^\W\d]{2})))",
+    re.IGNORECASE,
+)
+_TICK = r"[*✓✔√]"
+LETTER = (
+    rf"(?P<tick>{_TICK} ?|\[[xX*]\] ?|\[ ?\] ?)?(?P<open>[(\[（])?(?P<inner>\*)?(?P<letter>[A-Za-z])"
+    r"(?P<close>\.?\)|\]|[）．、]|\.(?![a-zA-Z]\.)(?:(?![a-z_])|(?<=[A-Z]\.))|:(?=\s))"
+)
+_LETTER = re.compile(rf"(?:[-•] +)?{LETTER}")
+BOX = re.compile(r"(?:[-*] +)?(?:\[(?P<tick>[xX*✓✔])\]|\[ ?\]|(?P<ticked>[☒☑])|☐)\s+(?=\S)")
+_UNIT = r"(?:points?|pts?|marks?)\.?"
+_AMOUNT = r"\d{1,4}(?:[.,]\d{1,3})?"
+POINTS = re.compile(rf"[(\[] ?({_AMOUNT}) ?{_UNIT} ?[)\]]", re.IGNORECASE)
+FIELD = re.compile(
+    r"(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
+    r"(?:answers?|option|choice)|answers?|ans|key|correct|respuesta|resposta|réponse|antwort|答案|solution"
+    r"|explanation|rationale|feedback|hint|reference|source|ref|difficulty|dif|obj|top|msc|bloom(?:'?s)?)"
+    r"(?:\s?[:：=]|\s[-–]\s|(?<=ans)\.|(?<=answer) is\b:?(?=.{1,8}$)|(?:(?<=answer)|(?<=ans))(?= (?-i:[A-H])$))",
+    re.IGNORECASE,
+)
+TYPE_CODE = re.compile(r"MC|MA|MR|TF|SA|ES|MT|NU|ORD")
+RULE = re.compile(r"(?:[_.…] ?){3,}+|\^{3,}+")
+BLANK = re.compile(r"_{3}")
+TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}
+KIND_NAMES = (
+    r"multiple[- ](?:choice|answers?|response)|true ?(?:/|or|and|-) ?false|short[- ](?:answers?|response)"
+    r"|essays?|matching|fill[- ]in(?:[- ]the[- ](?:blank|gap)s?)?|(?:free|long)[- ](?:response|answers?)|mcqs?"
+)
+
+
+class Number(NamedTuple):
+    value: int
+    style: str  # "question", ".", ")" and so on
+    end: int
+    true_or_false: bool
+
+    @property
+    def named(self) -> bool:
+        return self.style[0].isalpha()
+
+
+def number_of(line: Line) -> Number | None:
+    if line.code or not (found := _NUMBER.match(line.text)):
+        return None
+    style = (found["word"] or (found["open"] or "") + found["close"]).lower()
+    return Number(int(found["named"] or found["bare"]), style, found.end(), bool(found["truth"]))
+
+
+def letter_of(line: Line) -> re.Match[str] | None:
+    found = None if line.code else _LETTER.match(line.text)
+    return found if found and (found["open"] == "[") == (found["close"] == "]") else None
+
+
+def rank(letter: re.Match[str]) -> int:
+    return ord(letter["letter"].lower()) - ord("a")
+
+
+def is_option(line: Line) -> bool:
+    letter = letter_of(line)
+    return rank(letter) < 8 if letter else not line.code and bool(BOX.match(line.text))
+
+
+def field_of(line: Line) -> tuple[str, Line] | None:
+    """The name and the value of a line such as "Points: 2"."""
+    if line.code:
+        return None
+    if points := POINTS.fullmatch(line.text):
+        return "points", line.cut(*points.span(1))
+    if TYPE_CODE.fullmatch(line.text):
+        return "type", line
+    if not (found := FIELD.match(line.text)):
+        return None
+    name, value = found["name"].lower(), line.cut(found.end())
+    if found[0].endswith("=") and (found[0].islower() or not name.startswith("ans")):
+        return None  # a program's variable
+    if name in ("point", "points", "pts", "mark", "marks"):
+        points = re.fullmatch(rf"({_AMOUNT})(?: ?{_UNIT})?", value.text)
+        return ("points", value.cut(*points.span(1))) if points else None
+    if name in ("title", "type", "image", "hint"):
+        return name, value
+    if name in ("topic", "category", "top"):
+        return "category", value
+    if name in ("solution", "explanation", "rationale", "feedback"):
+        return "solution", value
+    if name.startswith(("ref", "source", "dif", "obj", "msc", "bloom")):
+        return "remark", line
+    return "answer", value
