@@ -21,6 +21,7 @@ Usage: testbank COMMAND [options]
   serve             Run Testbank on this computer: the web pages and a worker
   import_course     Create or update a course from topics.csv and questions.csv
   import_questions  Add questions from a spreadsheet, Word, Moodle, Canvas or Blackboard file
+  export_course     Write a course to a CSV, Excel, Moodle, GIFT or Canvas file
   assemble          Make a paper from a bank folder and a blueprint, with no database
 
 Accounts:

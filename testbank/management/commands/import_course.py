@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand, CommandParser
 from testbank.actions.merging import import_course
 from testbank.errors import SHOWN_PROBLEMS
 from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_images import with_images
 from testbank.management.database import prepare_database
 
 
@@ -15,13 +16,14 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("code", metavar="CODE", help="the course's code, such as MATH-101")
-        parser.add_argument("folder", metavar="DIR", type=Path, help="the folder that holds the two files")
+        parser.add_argument("folder", metavar="DIR", type=Path, help="holds the two files, and any images/")
         parser.add_argument("--name", default="", help="the course's name; a new course defaults to its code")
 
     def handle(self, *args: Any, code: str, folder: Path, name: str, **options: Any) -> None:
         topics, entries = read_folder(folder)
+        entries, images = with_images(folder, entries)
         prepare_database()
-        course, summary = import_course(code, topics, entries, name)
+        course, summary = import_course(code, topics, entries, name, images=images)
         warnings = summary["warnings"]
         shown = warnings if options["verbosity"] > 1 else warnings[:SHOWN_PROBLEMS]
         for warning in shown:
