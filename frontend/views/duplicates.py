@@ -1,5 +1,6 @@
 """Likely duplicates, side by side."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -54,6 +55,7 @@ def listing(request: Request, code: str) -> HttpResponse:
 
 def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
     both = (pair.first, pair.second)
+    one, other = (question.version.content for question in both)
     uses = [usage.uses_of(request.user, question) for question in both]
     papers = [len(use.own) + use.by_colleagues for use in uses]
     return {
@@ -63,9 +65,11 @@ def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
             {"question": both[n], "papers": papers[n], "other": both[1 - n], "other_used": papers[1 - n]}
             for n in (0, 1)
         ],
-        # Labels stand under each question already.
+        "answers_differ": pair.answers_differ,
+        "solutions_differ": one.solution != other.solution,
+        # Labels stand under each question already, and two solutions share too little to mark.
         "parts": differences(
-            (pair.first.version.content, Labels()), (pair.second.version.content, Labels()), {}
+            (replace(one, solution=""), Labels()), (replace(other, solution=""), Labels()), {}
         ),
     }
 

@@ -14,7 +14,7 @@ from testbank.actions.questions import require_current
 from testbank.actions.versions import BATCH
 from testbank.content import Content
 from testbank.errors import Invalid
-from testbank.labelling.twins import near_pairs, text_of
+from testbank.labelling.twins import answer_of, near_pairs, text_of
 from testbank.models import Course, DuplicatePair, DuplicateSearch, Job, Question
 
 RETIRED = Question.Status.RETIRED
@@ -23,11 +23,13 @@ _REST = timedelta(seconds=5)  # or the page would search without end while a col
 
 
 def _pairs(course: Course) -> QuerySet[DuplicatePair]:
-    return DuplicatePair.objects.filter(first__course=course).order_by("-likeness", "first_id", "second_id")
+    return DuplicatePair.objects.filter(first__course=course).order_by(
+        "answers_differ", "-likeness", "first_id", "second_id"
+    )
 
 
 def waiting(course: Course) -> QuerySet[DuplicatePair]:
-    """Likest first. A pair drops out when either question is rewritten or retired."""
+    """Likeliest first. A pair drops out when either question is rewritten or retired."""
     unchanged = _pairs(course).filter(
         different=False,
         first__fingerprint=F("first_fingerprint"),
@@ -77,9 +79,10 @@ def find(run: jobs.Run) -> None:
     for start in range(0, len(keys), BATCH):
         run.step(0.3 * start / len(keys), f"Reading questions: {start:,} of {len(keys):,}")
         rows = Question.objects.filter(pk__in=keys[start : start + BATCH])
-        for pk, fingerprint, content in rows.values_list("pk", "fingerprint", "current__content_data"):
-            read.append((pk, fingerprint))
-            texts.append(text_of(Content.from_dict(content)))
+        for pk, fingerprint, data in rows.values_list("pk", "fingerprint", "current__content_data"):
+            content = Content.from_dict(data)
+            read.append((pk, fingerprint, answer_of(content)))
+            texts.append(text_of(content))
     run.step(0.3, "Comparing the questions")
     found = near_pairs(texts)
     run.step(0.9, "Saving the pairs")
@@ -89,7 +92,7 @@ def find(run: jobs.Run) -> None:
         settled = set(marked_different(course).values_list("first", "second"))
         pairs = []
         for i, j, likeness in found:
-            (first, first_fingerprint), (second, second_fingerprint) = read[i], read[j]
+            (first, first_fingerprint, one), (second, second_fingerprint, other) = read[i], read[j]
             if len(pairs) < MAX_PAIRS and {first, second} <= remaining and (first, second) not in settled:
                 pairs.append(
                     DuplicatePair(
@@ -98,6 +101,7 @@ def find(run: jobs.Run) -> None:
                         first_fingerprint=first_fingerprint,
                         second_fingerprint=second_fingerprint,
                         likeness=likeness,
+                        answers_differ=bool(one and other and one != other),
                     )
                 )
         _pairs(course).filter(different=False).delete()

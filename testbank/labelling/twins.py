@@ -66,6 +66,13 @@ def text_of(content: Content) -> str:
     return "\n".join([content.text, *sorted([*choices, *options], key=str.casefold)])
 
 
+def answer_of(content: Content) -> str:
+    """Equal for answers that are only typed differently; empty when there is none."""
+    right = sorted(choice.text for choice in content.choices if choice.correct)
+    reading = _read("\n".join([content.answer, *right]))
+    return " ".join([*reading.formulas, *reading.words.split()])
+
+
 def near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int, float]]:
     """Near-duplicates as (i, j, likeness), likest first, with i < j and j >= `first_new`.
 

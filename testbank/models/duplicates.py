@@ -13,6 +13,7 @@ class DuplicatePair(models.Model):
     first_fingerprint = models.CharField(max_length=64)
     second_fingerprint = models.CharField(max_length=64)
     likeness = models.FloatField()
+    answers_differ = models.BooleanField()
     different = models.BooleanField(default=False, help_text="A curator said so; later searches leave it.")
 
     class Meta:

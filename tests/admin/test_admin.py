@@ -5,11 +5,13 @@ from django.apps import apps
 from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from testbank.actions import duplicates, suggestions
 from testbank.actions.banks import load_bank
 from testbank.actions.images import store_images
 from testbank.actions.imports import start_import
+from testbank.actions.questions import create_question
 from testbank.actions.review import propose_change
-from testbank.content import Content
+from testbank.content import Content, Labels
 from testbank.models import Blueprint, Course, Prerequisite
 from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
 
@@ -37,7 +39,11 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
         propose_change(user, question, Content("Better"), question.version.labels)
-        work(start_import(user, course, {"questions": SimpleUploadedFile("q.csv", b"text\nWhy?\n")}).job)
+        work(start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")]).job)
+        create_question(user, course, question.version.content, Labels())  # a copy, and unlabelled
+        work(suggestions.refresh(user, course).job)
+        duplicates.start_search(user, course)
+        work(duplicates.latest_search(course).job)
 
     fill(curator, course)
     own = {model: set(model.objects.all()) for model in apps.get_app_config("testbank").get_models()}

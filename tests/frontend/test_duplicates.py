@@ -34,6 +34,15 @@ def test_a_copy_is_shown_with_its_differences_and_deleted(web, course, pair):
     assert course.questions.count() == 12
 
 
+def test_pairs_whose_answers_differ_come_last(web, course, curator):
+    create_question(curator, course, Content("Differentiate $x^2$.", answer="$2$"), Labels())
+    create_question(curator, course, Content("Now differentiate $x^3$.", answer="3x²"), Labels())
+    web.get(URL)
+    work(course.jobs.get())
+    assert [each.first.slug for each in duplicates.waiting(course)] == ["q3", "q2"]
+    assert web.get(URL).text.count("Their answers differ") == 1
+
+
 @pytest.mark.parametrize("own", [True, False])
 def test_a_used_question_is_retired(web, course, curator, instructor, pair, own):
     make_paper(curator if own else instructor, course, rules={"include": ["q2"]})

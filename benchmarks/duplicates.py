@@ -1,0 +1,61 @@
+"""Finding near-duplicates among 50,000 questions against 5,000, and how many planted copies are found."""
+
+import random
+import re
+import resource
+import sys
+import time
+from collections.abc import Callable
+
+from benchmarks.harness import bank_folders, print_table
+from testbank.formats.bank_csv import read_folder
+from testbank.labelling.twins import near_pairs, text_of
+
+TARGET_RATIO, TARGET_MB = 12, 1000
+SIZES = (5000, 50_000)
+ROUNDS = 2
+
+
+def retyped(text: str, rng: random.Random) -> str:
+    """With other spacing and markup, and one word lost."""
+    words = list(re.finditer(r"(?<= )[a-z]{3,}(?= )", text))
+    if words:
+        lost = rng.choice(words)
+        text = text[: lost.start()] + text[lost.end() :]
+    return re.sub(r"\^\{(\w)\}", r"^\1", text).replace(r"\frac", r"\dfrac").replace("=", " = ").rstrip(".")
+
+
+def main() -> None:
+    real = [
+        text_of(entry.content)
+        for folder in bank_folders(__doc__, "calculus", "elementary-algebra")
+        for entry in read_folder(folder)[1]
+    ]
+    rng = random.Random(0)
+    words = sorted({word for text in real for word in re.findall(r"[a-z]{4,}", text)})
+    kinds: dict[str, Callable[[], str]] = {
+        "Real, other numbers": lambda: re.sub(r"\d+", lambda _: str(rng.randrange(99)), rng.choice(real)),
+        "Prose": lambda: " ".join(rng.choices(words, k=25)),
+        "One template": lambda: "Explain in your own words how {} bears on {}.".format(*rng.sample(words, 2)),
+    }
+    rows, ratios = [], []
+    for kind, make in kinds.items():
+        texts = [make() for _ in range(SIZES[1])]
+        seconds = dict.fromkeys(SIZES, float("inf"))
+        for size in SIZES * ROUNDS:
+            start = time.process_time()
+            pairs = len(near_pairs(texts[:size]))
+            seconds[size] = min(seconds[size], time.process_time() - start)
+        ratios.append(seconds[SIZES[1]] / seconds[SIZES[0]])
+        rows.append((kind, *(f"{each:.1f} s" for each in seconds.values()), f"{ratios[-1]:.1f}", pairs))
+    print_table(("Texts", "5,000", "50,000", "Ratio", "Pairs in 50,000"), rows)
+    planted = near_pairs(real + [retyped(text, rng) for text in real], len(real))
+    found = sum(j - i == len(real) for i, j, _ in planted) / len(real)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in kB
+    print(f"\nRetyped copies found: {found:.1%}. Peak memory: {peak:.0f} MB.")
+    if max(ratios) > TARGET_RATIO or peak >= TARGET_MB:
+        sys.exit(f"The target is a ratio of at most {TARGET_RATIO}, under {TARGET_MB} MB.")
+
+
+if __name__ == "__main__":
+    main()
