@@ -18,6 +18,7 @@ from testbank.actions import topic_removal
 from testbank.actions import topics as actions
 from testbank.actions.banks import topic_entries
 from testbank.actions.checks import require_curator
+from testbank.actions.suggestions import suggested
 from testbank.models import Course, Topic
 
 
@@ -79,6 +80,7 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
     if rename.is_valid():
         with rename.reporting():
             actions.change_topic(request.user, topic, name=rename.cleaned_data["name"])
+            messages.success(request, f"It is now called “{topic}”.")
             return redirect("topic", code, pk)
         topic.refresh_from_db()
     needs = list(course.topics.filter(needed_by__topic=topic))
@@ -107,7 +109,7 @@ def merge(request: Request, code: str, pk: int) -> HttpResponse:
     require_curator(request.user, course)
     form = MergeForm(request.POST if request.method == "POST" else request.GET or None)
     form.offer("into", _others(topic), "Choose…")
-    context: dict[str, Any] = {"topic": topic, "form": form}
+    context: dict[str, Any] = {"topic": topic, "form": form, "suggestions": _suggestions(topic)}
     if form.is_valid():
         into = get_object_or_404(course.topics, slug=form.cleaned_data["into"])
         with form.reporting():
@@ -132,6 +134,7 @@ def delete(request: Request, code: str, pk: int) -> HttpResponse:
         "topic": topic,
         "form": form,
         "effect": topic_removal.effect_of_removing(topic),
+        "suggestions": _suggestions(topic),
         "stranded": topic_removal.left_without_a_topic(topic).only("slug")[:30],
     }
     return render(request, "frontend/delete_topic.html", frame(request, course, "topics") | context)
@@ -140,6 +143,10 @@ def delete(request: Request, code: str, pk: int) -> HttpResponse:
 def _found(request: Request, code: str, pk: int) -> tuple[Course, Topic]:
     course = course_or_404(request, code)
     return course, get_object_or_404(course.topics, pk=pk)
+
+
+def _suggestions(topic: Topic) -> int:
+    return suggested(topic.course).filter(topic=topic.slug).count()
 
 
 def _others(topic: Topic) -> list[tuple[str, str]]:

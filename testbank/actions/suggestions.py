@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -44,10 +44,16 @@ def queue(course: Course) -> QuerySet[Question]:
 
 
 def suggested(course: Course, confidence: float = 0) -> QuerySet[Suggestion]:
-    """Those that can be accepted as they stand."""
+    """Those that can be accepted as they stand: not one whose question was edited after it was asked for."""
+    unchanged = waiting(course).exclude(current__created__gt=_asked(course))
     return Suggestion.objects.filter(
-        question__in=waiting(course), topic__in=course.topics.values("slug"), confidence__gte=confidence
+        question__in=unchanged, topic__in=course.topics.values("slug"), confidence__gte=confidence
     )
+
+
+def _asked(course: Course) -> datetime:
+    run = latest_run(course)
+    return run.job.created if run else timezone.now()
 
 
 def latest_run(course: Course) -> SuggestionRun | None:

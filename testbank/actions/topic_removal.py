@@ -1,19 +1,21 @@
 """Merging and deleting topics, and telling beforehand what either would do."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from django.contrib.auth.models import User
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, QuerySet
 
 from testbank.actions.banks import changing, graph_of, topic_entries
 from testbank.actions.checks import require_curator
-from testbank.actions.questions import status_after_edit
+from testbank.actions.differences import combine
+from testbank.actions.questions import render_question, status_after_edit
 from testbank.actions.topics import differing_topics, require_present, write_topics
 from testbank.actions.versions import BATCH, Revision, rendered_of, write_revisions
 from testbank.content import TopicEntry
 from testbank.errors import Invalid
-from testbank.models import Blueprint, Proposal, Question, Topic
+from testbank.models import Blueprint, Proposal, Question, Suggestion, Topic
 
 Link = tuple[str, str]  # the names of a prerequisite and of the topic that needs it
 
@@ -53,7 +55,7 @@ def left_without_a_topic(topic: Topic) -> QuerySet[Question]:
 
 
 def merge_topics(actor: User | None, topic: Topic, into: Topic) -> Effect:
-    """`into` takes the topic's questions, links and place in saved blueprints."""
+    """`into` takes the topic's questions, links, and place in proposals, suggestions and saved blueprints."""
     return _remove(actor, topic, into, keep_paths=False)
 
 
@@ -72,7 +74,11 @@ def _remove(actor: User | None, topic: Topic, into: Topic | None, keep_paths: bo
         before = topic_entries(course.pk)
         heirs = [into.slug] if into else []
         needs = next(entry.prerequisites for entry in before if entry.id == topic.slug)
+        proposals = _proposals(topic)
         _relabel(actor, topic, heirs)
+        for proposal in proposals:
+            _carry_over(proposal, topic, heirs)
+        _rerank_suggestions(topic, heirs)
         # Having taught a topic means having taught what it needs.
         _rewrite_blueprints(topic, key_topics=heirs, scope=heirs or needs)
         write_topics(course, differing_topics(before, _graph_without(before, topic, into, keep_paths)))
@@ -114,18 +120,17 @@ def _links(topics: Sequence[TopicEntry]) -> set[tuple[str, str]]:
 
 
 def _proposals(topic: Topic) -> list[Proposal]:
-    proposals = Proposal.objects.filter(question__course=topic.course_id).only("labels_data")
-    return [proposal for proposal in proposals if topic.slug in proposal.labels.topics]
+    """Those that name the topic, or whose question has it."""
+    proposals = Proposal.objects.filter(question__course=topic.course_id)
+    return [
+        proposal
+        for proposal in proposals.select_related("base", "question__current")
+        if topic.slug in (*proposal.labels.topics, *proposal.question.version.labels.topics)
+    ]
 
 
 def _relabel(actor: User | None, topic: Topic, heirs: Sequence[str]) -> None:
-    for proposal in _proposals(topic):
-        proposal.labels_data["topics"] = _swapped(proposal.labels.topics, topic.slug, heirs)
-        proposal.save(update_fields=["labels_data"])
     keys = list(topic.tags.values_list("question", flat=True))
-    # A proposal for the current version is not outdated by a change that it has had too.
-    fresh = Proposal.objects.filter(question__tags__topic=topic, base=F("question__current"))
-    following = list(fresh.values_list("pk", "question"))
     for start in range(0, len(keys), BATCH):
         revisions = []
         for question in Question.objects.filter(pk__in=keys[start : start + BATCH]).select_related("current"):
@@ -133,8 +138,43 @@ def _relabel(actor: User | None, topic: Topic, heirs: Sequence[str]) -> None:
             labels = replace(version.labels, topics=_swapped(version.labels.topics, topic.slug, heirs))
             revisions.append(Revision(question.slug, version.content, labels, rendered_of(version), status))
         write_revisions(actor, topic.course, revisions)
-    for pk, key in following:
-        Proposal.objects.filter(pk=pk).update(base=Question.objects.get(pk=key).version)
+
+
+def _carry_over(proposal: Proposal, topic: Topic, heirs: Sequence[str]) -> None:
+    """Base it on the relabelled question, or the relabelling would look like somebody's rival edit.
+
+    `proposal` was read before the relabelling. One that clashed with an edit even then keeps its base.
+    """
+    (content, labels), clashes = combine(proposal.base.state, proposal.state, proposal.question.version.state)
+    current = Question.objects.get(pk=proposal.question_id).version
+    if clashes:
+        labels = proposal.labels
+    else:
+        proposal.base = current
+        if content != proposal.content:
+            rendered = render_question(topic.course, content)
+            proposal.content_data, proposal.warnings = content.to_dict(), list(rendered.warnings)
+            proposal.html, proposal.key_html = rendered.question, rendered.key
+    # With its only topic deleted it takes the question's, so that the rest can still be approved.
+    topics = _swapped(labels.topics, topic.slug, heirs) or (current.labels.topics if labels.topics else ())
+    proposal.labels_data = replace(labels, topics=topics).to_dict()
+    proposal.save()
+
+
+def _rerank_suggestions(topic: Topic, heirs: Sequence[str]) -> None:
+    """An heir gains the topic's chance. With none, the next likeliest topic moves up."""
+    changed = []
+    for suggestion in Suggestion.objects.filter(question__course=topic.course_id).only("ranking").iterator():
+        if topic.slug not in dict(suggestion.ranking):
+            continue
+        chances: dict[str, float] = defaultdict(float)
+        for id, chance in suggestion.ranking:
+            for new in _swapped([id], topic.slug, heirs):
+                chances[new] = min(round(chances[new] + chance, 3), 1)
+        suggestion.ranking = sorted(chances.items(), key=lambda pair: -pair[1])
+        suggestion.topic, suggestion.confidence = next(iter(suggestion.ranking), ("", 0.0))
+        changed.append(suggestion)
+    Suggestion.objects.bulk_update(changed, ["topic", "confidence", "ranking"], BATCH)
 
 
 def _blueprints(topic: Topic) -> list[Blueprint]:

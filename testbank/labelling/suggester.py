@@ -110,7 +110,7 @@ class Suggester:
 
     def _scores(self, learnt: Matrix, like_names: Matrix, counts: Matrix) -> Matrix:
         scores = learnt + like_names * (_NAME + _NAME_OF_NEW_TOPIC / counts)
-        return scores + _NEIGHBOURS * scores @ self._neighbours
+        return np.asarray(scores + _NEIGHBOURS * scores @ self._neighbours, np.float32)
 
     def _folder_guess(self, samples: Sequence[Sample]) -> Matrix:
         """The innermost folder that has a topic's name."""
