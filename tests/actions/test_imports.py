@@ -25,7 +25,10 @@ from testbank.models import Course
 from tests.builders import TOPICS, work
 
 HEADER = "id,text,answer,topics,bloom,steps\n"
-FILED = "$CATEGORY: Maths/limits\n\nOne? {T}\n\n$CATEGORY: Maths/Series\n\nTwo? {T}\n\n$CATEGORY: Misc\n\nThree? {F}\n"
+FILED = "".join(
+    f"$CATEGORY: {path}\n\nQuestion {len(path)}{path[-2]}? {{T}}\n\n"
+    for path in ("Maths/limits", "Maths/Series", "Misc")
+)
 STORY = "A farmer has sixty metres of fence and wants the largest rectangular pen beside a straight river."
 
 
@@ -118,7 +121,8 @@ def test_an_unknown_label_is_offered_as_a_topic(course, curator):
 
 def test_an_id_replaces_only_a_related_question(course, curator):
     create_question(curator, course, Content(STORY), Labels(("limits",), 2, 3), "pen")
-    rows = f"pen,{STORY} Find it.,450,,,\nq1,Differentiate $x^9+1$.,,,,\nq2,Differentiate $x^{{2}}$.,$2x^{{1}}$,,6,\n"
+    rows = f"pen,{STORY} Find it.,450,,,\nq1,Differentiate $x^9+1$.,,,,\n"
+    rows += "q2,Differentiate $x^{2}$.,$2x^{1}$,,6,\n"
     upload = read(curator, course, HEADER + rows)
     assert outcomes(upload) == ["changed", "new", "changed"]
     save(upload)

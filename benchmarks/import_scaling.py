@@ -1,0 +1,149 @@
+"""Time and memory of importing and de-duplicating many questions, through the read and save jobs."""
+
+import csv
+import io
+import os
+import random
+import re
+import sqlite3
+import sys
+import threading
+import time
+from argparse import ArgumentParser
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from itertools import cycle
+from pathlib import Path
+
+import psutil
+from django.core.files.base import ContentFile
+
+from benchmarks.harness import SHARED, print_table, scratch_django
+
+GROWTH = 10
+TARGET_RATIO = 12
+TARGET_MB = 1000
+COPIES = 0.05  # the share of exact duplicates, and again of reworded ones
+
+
+@dataclass
+class Measured:
+    read: float = 0
+    save: float = 0
+    processor: float = 0
+    megabytes: float = 0
+    longest_lock: float = 0
+    duplicates: int = 0
+    near: int = 0
+
+
+def questions_file(bank: Path, size: int) -> bytes:
+    """The bank's questions again and again with other numbers, and some repeated or reworded."""
+    with (bank / "questions.csv").open(encoding="utf-8-sig", newline="") as file:
+        models = list(csv.DictReader(file))
+    chance = random.Random(0)
+    chance.shuffle(models)
+    rows: list[dict[str, str]] = []
+    for number, model in zip(range(size), cycle(models)):
+        if rows and (draw := chance.random()) < 2 * COPIES:
+            row = chance.choice(rows)
+            text = row["text"] if draw < COPIES else f"Now: {row['text']}"
+        else:
+            row = model
+            text, changed = re.subn(r"\d+", lambda _: str(chance.randrange(2, 1000)), row["text"])
+            text += "" if changed > 1 else f" Take $k={number}$."
+        rows.append(row | {"id": f"scaled-{number}", "text": text})
+    output = io.StringIO()
+    writer = csv.DictWriter(output, list(models[0]))
+    writer.writeheader()
+    writer.writerows(rows)
+    return output.getvalue().encode()
+
+
+def watch_memory(measured: Measured, done: threading.Event) -> None:
+    """This process and its pandoc children together."""
+    worker = psutil.Process()
+    while not done.wait(0.1):
+        with suppress(psutil.Error):
+            total = sum(each.memory_info().rss for each in (worker, *worker.children(recursive=True)))
+            measured.megabytes = max(measured.megabytes, total / 1e6)
+
+
+def watch_lock(measured: Measured, done: threading.Event, database: str) -> None:
+    """How long someone else would wait to write."""
+    with closing(sqlite3.connect(database, timeout=3600, isolation_level=None)) as other:
+        while not done.wait(0.1):
+            asked = time.perf_counter()
+            other.executescript("BEGIN IMMEDIATE; ROLLBACK")
+            measured.longest_lock = max(measured.longest_lock, time.perf_counter() - asked)
+
+
+def measure(bank: Path, size: int, code: str) -> Measured:
+    from django.contrib.auth.models import User
+    from django.db import connection
+
+    from testbank.actions import courses, imports, jobs
+    from testbank.tasks import WORK
+
+    user = User.objects.create_superuser(code)
+    files = [
+        ContentFile((bank / "topics.csv").read_bytes(), "topics.csv"),
+        ContentFile(questions_file(bank, size), "questions.csv"),
+    ]
+    upload = imports.start_import(user, courses.create_course(user, code, code), files)
+
+    def work() -> float:
+        started = time.perf_counter()
+        jobs.run(upload.job.pk, WORK)
+        upload.refresh_from_db()
+        if upload.job.state != "done":
+            sys.exit(upload.job.error or "The job did not finish.")
+        return time.perf_counter() - started
+
+    measured, done = Measured(), threading.Event()
+    database = str(connection.settings_dict["NAME"])
+    threading.Thread(target=watch_memory, args=(measured, done), daemon=True).start()
+    lock = threading.Thread(target=watch_lock, args=(measured, done, database), daemon=True)
+    lock.start()
+    processor = sum(os.times()[:4])
+    measured.read = work()
+    measured.near = upload.rows.filter(imports.NEAR_DUPLICATE).count()
+    imports.confirm_import(user, upload)
+    measured.save = work()
+    measured.processor = sum(os.times()[:4]) - processor
+    done.set()
+    lock.join()
+    measured.duplicates = (upload.summary or {})["duplicates"]
+    if upload.course.questions.count() + measured.duplicates != size:
+        sys.exit("The saved questions and the duplicates do not add up to the file.")
+    return measured
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("bank", nargs="?", metavar="DIR", type=Path, default=SHARED / "banks" / "calculus")
+    parser.add_argument("--size", type=int, default=5000, help=f"the larger run is {GROWTH} times this")
+    options = parser.parse_args()
+    sizes = (options.size, GROWTH * options.size)
+    with scratch_django():
+        measure(options.bank, 50, "WARM")  # so that loading modules does not pad the smaller run
+        small, large = (measure(options.bank, size, f"B{size}") for size in sizes)
+    print_table(
+        ("Questions", "Exact", "Near", "Read", "Save", "Processor", "Longest write lock", "Peak memory"),
+        [
+            (
+                *(f"{count:,}" for count in (size, run.duplicates, run.near)),
+                *(f"{seconds:.1f} s" for seconds in (run.read, run.save, run.processor, run.longest_lock)),
+                f"{run.megabytes:.0f} MB",
+            )
+            for size, run in zip(sizes, (small, large), strict=True)
+        ],
+    )
+    ratio = (large.read + large.save) / (small.read + small.save)
+    print(f"Ratio: {ratio:.1f} on the clock, {large.processor / small.processor:.1f} in processor time.")
+    if ratio > TARGET_RATIO or large.megabytes >= TARGET_MB:
+        sys.exit(f"The targets are a ratio of at most {TARGET_RATIO}, and under {TARGET_MB:,} MB.")
+
+
+if __name__ == "__main__":
+    main()
