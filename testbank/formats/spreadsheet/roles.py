@@ -28,6 +28,7 @@ ROLES = {
     "points": "Points",
     "minutes": "Minutes",
     "source": "Source",
+    "details_json": "Details from a Testbank export",
     "topic_name": "Topic list: name",
     "prerequisites": "Topic list: prerequisites",
 }

@@ -1,0 +1,264 @@
+"""The question in a row of another tool's layout. Its texts are still as the cells have them."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from testbank.content import GAP_MARK, TYPES, Choice, Content, Gap
+from testbank.errors import Invalid
+from testbank.formats.content_cells import read_content
+from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.kinds import kind_of, means_one_answer
+from testbank.formats.tables import quoted
+
+MAX_CHOICES = 200
+_PAIR = "<|>"
+_NUMBER = re.compile(r"[-+−]?(\d+([.,]\d+)?|\.\d+)([eE][-+]?\d+)?")
+_BLANK = re.compile(r"_{3,}")
+_KEY_ROLES = ("answer", "answer_number", "answer_index")
+
+
+@dataclass
+class Record:
+    """One question's cells by role, the empty ones included."""
+
+    cells: dict[str, list[str]]
+    number: int
+    problem: str = ""
+    pictures: list[tuple[str, int, bytes]] = field(default_factory=list)  # role, which of them, picture
+
+    def filled(self, *roles: str) -> list[str]:
+        return [cell for role in roles for cell in self.cells.get(role, ()) if cell]
+
+    def first(self, role: str) -> str:
+        return next(filter(None, self.cells.get(role, ())), "")
+
+
+@dataclass(frozen=True)
+class Habits:
+    """What the sheet as a whole shows about its rows."""
+
+    keys_are_letters: bool = False
+    shape_gives_type: bool = False
+
+
+def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
+    text, named = record.first("text"), record.first("type")
+    solution = "\n\n".join(dict.fromkeys(record.filled("solution")))
+    options, answers = _options(record), record.filled(*_KEY_ROLES)
+    texts = [option.text for option in options if option.text]
+    kind = _kind_by_shape(named, text, texts) if habits.shape_gives_type else kind_of(named)
+    if named and not kind:
+        supported = ", ".join(label.lower() for label in TYPES.values())
+        raise Invalid(f"The type {quoted(named)} is not supported. These are: {supported}.")
+    if len(texts) == 1 and record.first("right_choice") and not answers:
+        options, answers, texts = [], texts, []
+    kind = kind or _implied_kind(text, options, answers)
+    content = Content(text, kind, solution=solution)
+    if kind == "matching":
+        return _matching(content, options, answers, warnings)
+    if kind == "ordering":
+        return _ordering(content, record, options, habits, warnings)
+    if kind in ("multiple_choice", "multiple_answer") or (kind == "true_false" and texts):
+        return _choice_question(content, record, options, habits, warnings)
+    if kind == "true_false":
+        key = answers[0] if answers else ""
+        said = {"a": True, "b": False, "2": False}.get(key.lower(), keys.truth(key))
+        said = not said if record.first("answer_index") in ("0", "1") else said
+        return replace(content, answer=key if said is None else str(said))
+    if kind == "cloze" and (GAP_MARK.search(text) or _BLANK.search(text)):
+        return _cloze(content, answers or _accepted(record, options, habits), named.lower() == "x")
+    return _written(content, record, _accepted(record, options, habits) if texts else answers, warnings)
+
+
+def _options(record: Record) -> list[Choice]:
+    """Empty columns keep their places, since a key counts them."""
+    cells = record.cells
+    texts = [
+        *cells.get("choice", ()),
+        *(one for cell in record.filled("choices") for one in keys.split_choices(cell)),
+    ]
+    wrong = record.filled("wrong_choice")
+    if len(cells.get("wrong_choice", ())) == 1 and wrong and re.search(r"[\n|;]|^\[", wrong[0]):
+        wrong = wrong if _PAIR in wrong[0] else keys.split_choices(wrong[0])
+    right = record.filled("right_choice")
+    texts = [*keys.without_labels(texts), *right, *wrong]
+    if len(texts) > MAX_CHOICES:
+        raise Invalid(f"The question has more than {MAX_CHOICES} choices, which is the limit.")
+    feedback, matches = (dict(enumerate(cells.get(role, ()))) for role in ("choice_feedback", "match"))
+    rights = range(len(texts) - len(wrong) - len(right), len(texts) - len(wrong))
+    return [
+        Choice(text, place in rights, matches.get(place, ""), feedback.get(place, ""))
+        for place, text in enumerate(texts)
+    ]
+
+
+def _kind_by_shape(named: str, text: str, texts: list[str]) -> str:
+    if kind := kind_of(named):
+        return kind
+    if GAP_MARK.search(text):
+        return "cloze"
+    if texts and all(_NUMBER.fullmatch(one.partition(_PAIR)[0]) for one in texts):
+        return "numerical"
+    if named.lower() in ("h", "v"):
+        return "ordering"
+    return "" if texts else "essay"
+
+
+def _implied_kind(text: str, options: list[Choice], answers: list[str]) -> str:
+    texts = [option.text for option in options if option.text]
+    if any(option.match for option in options):
+        return "matching"
+    if len(texts) > 1 and not answers and all(_PAIR in one or " -> " in one for one in texts):
+        return "matching"
+    if sorted(one.casefold() for one in texts) == ["false", "true"]:
+        return "true_false"
+    if texts:
+        return "multiple_choice"
+    if "[[1]]" in text:
+        return "cloze"
+    key = answers[0] if answers else ""
+    if len(key) > 3 and keys.truth(key) is not None and key.lower() not in ("right", "correct", "wrong"):
+        return "true_false"
+    return "numerical" if _NUMBER.fullmatch(re.split(r"±|\+/-", key)[0].strip()) else "short_answer"
+
+
+def _picked(record: Record, texts: list[str], habits: Habits, warnings: list[str]) -> list[int]:
+    """The places that the keys name, in their order."""
+    picked: list[int] = []
+    for role in _KEY_ROLES:
+        for key in record.filled(role):
+            text, letter = keys.by_text(key, texts), keys.by_letter(key, texts)
+            number = keys.by_number(key, texts, 0 if role == "answer_index" else 1)
+            if role != "answer":
+                places = number or letter or text
+            else:
+                places = (habits.keys_are_letters and letter) or text or letter or number
+                if places is number and number and any(map(_NUMBER.fullmatch, texts)):
+                    warnings.append(f"No choice reads {quoted(key)}, so it was taken as a choice's number.")
+            if not places and keys.truth(key) is not None and _are_true_and_false(texts):
+                places = [place for place, one in enumerate(texts) if keys.truth(one) == keys.truth(key)]
+            if not places:
+                raise Invalid(
+                    f"The answer {quoted(key)} matches no choice. Give a choice's letter, number or text."
+                )
+            picked += places
+    return list(dict.fromkeys(picked))
+
+
+def _are_true_and_false(texts: list[str]) -> bool:
+    return sorted(str(keys.truth(text)) for text in texts if text) == ["False", "True"]
+
+
+def _choice_question(
+    content: Content, record: Record, options: list[Choice], habits: Habits, warnings: list[str]
+) -> Content:
+    texts = [option.text for option in options]
+    if sum(map(bool, texts)) < 2:
+        raise Invalid("The question needs at least two choices.")
+    picked = [place for place, option in enumerate(options) if option.correct]
+    if record.filled("choice_correct"):
+        flags = record.cells["choice_correct"][: len(texts)]
+        picked += keys.by_weight(flags, content.type == "multiple_answer", warnings)
+    picked = picked or _picked(record, texts, habits, warnings)
+    if not picked:
+        texts, picked = keys.starred(texts)
+        texts = keys.without_labels(texts)
+    if not all(texts[place] for place in picked):
+        raise Invalid("A choice that is marked right is empty.")
+    if not picked:
+        warnings.append("No choice is marked right.")
+    if content.type == "true_false" and _are_true_and_false(texts) and len(picked) < 2:
+        return replace(content, answer=str(keys.truth(texts[picked[0]])) if picked else "")
+    if len(picked) > 1 and means_one_answer(record.first("type")):
+        warnings.append(
+            "The type allows one right choice, but several are marked. It is multiple answer here."
+        )
+    choices = tuple(
+        Choice(text, place in picked, feedback=option.feedback)
+        for place, (text, option) in enumerate(zip(texts, options, strict=True))
+        if text
+    )
+    several = len(picked) > 1 or content.type == "multiple_answer"
+    return replace(content, type="multiple_answer" if several else "multiple_choice", choices=choices)
+
+
+def _accepted(record: Record, options: list[Choice], habits: Habits) -> list[str]:
+    """Where an answer is written in, the choice columns hold those that are accepted."""
+    if record.filled("choice_correct"):
+        weights = [keys.weight(cell) or 0 for cell in record.cells["choice_correct"]]
+        options = [one for one, weight in zip(options, weights, strict=False) if weight == max(weights) > 0]
+    elif record.first("right_choice") and not habits.shape_gives_type:
+        options = [option for option in options if option.correct]
+    texts = [option.text for option in options]
+    answers = record.filled("answer") if any(texts) else record.filled(*_KEY_ROLES)
+    answers = [key for key in answers if not (len(key) == 1 and keys.by_letter(key, texts))]
+    return [*answers, *filter(None, texts)]
+
+
+def _written(content: Content, record: Record, answers: list[str], warnings: list[str]) -> Content:
+    answer, *alternatives = dict.fromkeys(answers or [""])
+    if content.type != "numerical":
+        kind = "short_answer" if content.type == "cloze" else content.type
+        return replace(content, type=kind, answer=answer, alternatives=tuple(alternatives))
+    read, _ = read_content("?", "numerical", "", answer.replace(_PAIR, "±"), "")
+    others = tuple(other.partition(_PAIR)[0] for other in alternatives)
+    return replace(
+        content,
+        answer=read.answer,
+        tolerance=read.tolerance or record.first("tolerance"),
+        alternatives=others,
+    )
+
+
+def _matching(content: Content, options: list[Choice], answers: list[str], warnings: list[str]) -> Content:
+    lines = [option.text for option in options if option.text]
+    if not lines and not any(option.match for option in options):
+        lines, answers = [line for answer in answers for line in keys.split_choices(answer)], []
+    if any(option.match for option in options):
+        pairs = [Choice(option.text, match=option.match) for option in options if option.text or option.match]
+    else:
+        pairs = [_pair(line) for line in lines]
+    if answers:
+        warnings.append("The pairs were taken as listed. The answer was moved to the solution.")
+    return replace(content, choices=tuple(pairs), solution="\n\n".join([*answers, content.solution]).strip())
+
+
+def _pair(line: str) -> Choice:
+    sides = keys.split_list(line, (_PAIR, "-->", "->", "=>", "→", "::", "|", " = ", "=", " - ", ":"))
+    if len(sides) == 1 and line.startswith("->"):
+        return Choice("", match=sides[0])
+    if len(sides) != 2:
+        raise Invalid(f"{quoted(line)} is not a pair. Write it as: left -> right")
+    return Choice(sides[0], match=sides[1])
+
+
+def _ordering(
+    content: Content, record: Record, options: list[Choice], habits: Habits, warnings: list[str]
+) -> Content:
+    texts = [option.text for option in options]
+    if not any(texts):
+        items = [item for key in record.filled(*_KEY_ROLES) for item in keys.split_choices(key)]
+    elif order := _picked(record, texts, habits, warnings):
+        if len(order) != sum(map(bool, texts)):
+            raise Invalid("The answer must list every item, in the right order.")
+        items = [texts[place] for place in order]
+    else:
+        items = [text for text in texts if text]
+    return replace(content, choices=tuple(map(Choice, items)))
+
+
+def _cloze(content: Content, answers: list[str], offered: bool) -> Content:
+    text = content.text
+    if not GAP_MARK.search(text):
+        first, *rest = _BLANK.split(text)
+        text = first + "".join(f"[[{number}]]{piece}" for number, piece in enumerate(rest, 1))
+    count = max(map(int, GAP_MARK.findall(text)))
+    if count == 1 and not offered:
+        return replace(content, text=text, gaps=(Gap(tuple(dict.fromkeys(answers))),))
+    if len(answers) == 1:
+        answers = keys.split_choices(answers[0])
+    if answers and (len(answers) < count or (len(answers) > count and not offered)):
+        raise Invalid(f"Give one answer for each gap. Gaps in the text: {count}. Answers: {len(answers)}.")
+    options = tuple(answers) if offered else ()
+    gaps = tuple(Gap(tuple(answers[place : place + 1]), options) for place in range(count))
+    return replace(content, text=text, gaps=gaps)

@@ -1,0 +1,160 @@
+"""Choices listed in one cell, and the ways in which a table says which are right."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from string import ascii_uppercase
+
+from testbank.errors import Invalid
+from testbank.formats.maths_marks import OPENER, Formulas
+from testbank.formats.spreadsheet.headings import folded
+from testbank.formats.tables import quoted, read_number
+
+_YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai oui verdadero verdadeiro v si sim vero
+    waar prawda да верно истина 对 正确 是 ○"""
+_NO = """false f no n - 0 wrong incorrect ✗ ✘ × ☐ falsch nein faux non falso nao não onwaar fałsz нет неверно
+    ложь 错 错误 否"""
+_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+_PREFIX = re.compile(r"\b(?:option|choice|answer|opt|ans)[ _]?(?=(?:[a-z]|\d+)\b)", re.IGNORECASE)
+_BETWEEN = re.compile(r"(?:[\s,;|/&+、.()\[\]'\"]|\band\b)+")
+_LABEL = re.compile(r"\(?([A-Za-z])(?:[.):]\s+|[)、．：]\s*|\.(?=[^\x00-\x7f]))")
+_INLINE_LABEL = re.compile(r"(?<![^\s;|])\(?([A-Za-z])[.)、．]\s*")
+_QUOTED_ITEM = re.compile(r"""\s*(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)')\s*(?:,|\Z)""")
+_STAR = re.compile(r"\*(?!\*)\s*([^*]+)|([^*]+?)\s?(?:\*|\(correct\))", re.IGNORECASE)
+
+
+def truth(cell: str) -> bool | None:
+    word = cell.casefold().rstrip(".")
+    return None if word in ("x", "*", "-") else _FLAGS.get(word)
+
+
+def weight(cell: str) -> float | None:
+    """A tick is 1 and an empty cell 0. None for a cell that is neither a flag nor a weight."""
+    if not cell or cell.casefold() in _FLAGS:
+        return float(_FLAGS.get(cell.casefold(), False))
+    with suppress(ValueError):
+        return read_number(cell.removesuffix("%").strip().replace(",", "."))
+    return None
+
+
+def by_weight(cells: list[str], several: bool, warnings: list[str]) -> list[int]:
+    weights = []
+    for cell in cells:
+        if (value := weight(cell)) is None:
+            raise Invalid(f"{quoted(cell)} does not say whether a choice is right. Use yes, no or a weight.")
+        weights.append(value)
+    best = max(weights, default=0)
+    if not several and best in (1, 100) and any(0 < value < best for value in weights):
+        warnings.append("Choices that earned part of the marks count as wrong here.")
+        return [place for place, value in enumerate(weights) if value == best]
+    return [place for place, value in enumerate(weights) if value > 0]
+
+
+def split_choices(cell: str) -> list[str]:
+    if cell.startswith("[") and cell.endswith("]") and (items := _listed_as_code(cell[1:-1])):
+        return items
+    labels = list(_INLINE_LABEL.finditer(cell))
+    if len(labels) > 1 and not labels[0].start() and _in_order([label[1] for label in labels]):
+        ends = [*(label.start() for label in labels[1:]), len(cell)]
+        return [cell[label.end() : end].strip(" \n;|,") for label, end in zip(labels, ends, strict=True)]
+    return split_list(cell, ("\n", "||", "|", ";", "；", ", ", ","))
+
+
+def split_list(cell: str, separators: tuple[str, ...]) -> list[str]:
+    """At the first of the separators that stands outside maths and code."""
+    masked = _masked(cell)
+    separator = next((separator for separator in separators if separator in masked), "\0")
+    parts, start = [], 0
+    for piece in masked.split(separator):
+        parts.append(cell[start : start + len(piece)].strip())
+        start += len(piece) + len(separator)
+    return [part for part in parts if part]
+
+
+def _masked(cell: str) -> str:
+    formulas, pieces, place = Formulas(cell), [], 0
+    for token in re.finditer(rf"`[^`\n]+`|&#?\w{{1,8}};|(?P<opener>{OPENER})", cell):
+        formula = token["opener"] and token.start() >= place and formulas.at(token.start(), token[0])
+        if formula or (not token["opener"] and token.start() >= place):
+            end = formula.end if formula else token.end()
+            pieces += [cell[place : token.start()], "_" * (end - token.start())]
+            place = end
+    return "".join(pieces) + cell[place:]
+
+
+def _listed_as_code(inside: str) -> list[str]:
+    """["a", "b"], as a program writes a list."""
+    items, place = [], 0
+    while item := _QUOTED_ITEM.match(inside, place):
+        items.append(re.sub(r"""\\(["'\\])""", r"\1", item[1] or item[2] or "").strip())
+        place = item.end()
+    return items if place == len(inside) else []
+
+
+def _in_order(letters: list[str]) -> bool:
+    return ascii_uppercase.startswith("".join(letters).upper())
+
+
+def without_labels(choices: list[str]) -> list[str]:
+    """Letters typed before the choices would be wrong once these are shuffled."""
+    labels = [_LABEL.match(choice) for choice in choices if choice]
+    if len(labels) < 2 or not _in_order([label[1] if label else "?" for label in labels]):
+        return choices
+    return [_LABEL.sub("", choice, count=1) or choice for choice in choices]
+
+
+def starred(choices: list[str]) -> tuple[list[str], list[int]]:
+    """The choices without the stars that mark the right ones, and the places of those."""
+    stars = [_STAR.fullmatch(choice) if len(choice) < 2000 else None for choice in choices]
+    if sum(map(bool, stars)) == sum(map(bool, choices)):
+        return choices, []
+    bare = [(star[1] or star[2]) if star else choice for star, choice in zip(stars, choices, strict=True)]
+    return bare, [place for place, star in enumerate(stars) if star]
+
+
+def by_text(key: str, choices: list[str]) -> list[int]:
+    """The places that the key names; like the other `by_` functions, none unless all of it is understood."""
+    if key in choices:
+        return [choices.index(key)]
+    loose = [_loosely(choice) for choice in choices]
+    if loose.count(_loosely(key)) == 1:
+        return [loose.index(_loosely(key))]
+    if (label := _LABEL.match(key)) and (place := ord(label[1].upper()) - ord("A")) < len(choices):
+        return [place] if loose[place] == _loosely(key[label.end() :]) else []
+    parts = [_loosely(part) for part in split_choices(key)]
+    places = {text: place for place, text in enumerate(loose) if text}
+    return [places[part] for part in parts] if all(part in places for part in parts) else []
+
+
+def _loosely(text: str) -> str:
+    return " ".join(text.casefold().split()).removesuffix(".")
+
+
+def by_letter(key: str, choices: list[str]) -> list[int]:
+    parts = _parts(key)
+    letters = "".join(parts).upper()
+    # A run in small letters is more likely a word, such as "bad", unless it is in order.
+    if any(len(part) > 1 and not part.isupper() and list(part) != sorted(part) for part in parts):
+        return []
+    alphabet = "АБВГДЕ" if folded(letters[:1]) >= "а" else ascii_uppercase
+    return _within([alphabet.find(letter) for letter in letters], choices)
+
+
+def by_number(key: str, choices: list[str], first: int = 1) -> list[int]:
+    if re.search(r"\d\.\d", key := re.sub(r"\.0+$", "", key)):
+        return []
+    parts = _parts(key)
+    if not all(part.isdecimal() for part in parts):
+        return []
+    return _within([int(part) - first for part in parts], choices)
+
+
+def _parts(key: str) -> list[str]:
+    if len(key) > 100:
+        return []
+    return [part for part in _BETWEEN.split(_PREFIX.sub("", unicodedata.normalize("NFKC", key))) if part]
+
+
+def _within(places: list[int], choices: list[str]) -> list[int]:
+    sound = all(0 <= place < len(choices) and choices[place] for place in places)
+    return places if sound and len(set(places)) == len(places) else []

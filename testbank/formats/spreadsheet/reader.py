@@ -1,0 +1,172 @@
+"""Reads each sheet of a file as questions or as topics."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from testbank.errors import Invalid
+from testbank.formats.archives import Archive
+from testbank.formats.bank_csv import MAX_QUESTIONS, QUESTION_COLUMNS
+from testbank.formats.limits import OverLimit
+from testbank.formats.reading import Reading
+from testbank.formats.sheets import Sheet, read_sheets
+from testbank.formats.source import Source
+from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.contents import Habits
+from testbank.formats.spreadsheet.headings import is_heading, meaning
+from testbank.formats.spreadsheet.layout import Layout, find_layout, lists_answer_first
+from testbank.formats.spreadsheet.questions import OWN_ROLES, QuestionReader
+from testbank.formats.spreadsheet.records import brightspace_records, is_brightspace, records
+from testbank.formats.spreadsheet.roles import ROLES
+from testbank.formats.spreadsheet.topics import read_topics
+from testbank.formats.tables import plain_name, quoted
+
+_BESIDE_OWN = {"ignore", "title", "category"}
+# The headings of the first table in a zip: the one that was shown, and so the one that corrections are for.
+_SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
+
+
+def read(source: Source) -> Reading:
+    reading = Reading("spreadsheet")
+    questions = QuestionReader(source, reading)
+    tables = []
+    for sheet in read_sheets(source, is_heading):
+        if sheet.hidden:
+            reading.notes.append(f"{sheet.where} is hidden, so it was not read.")
+        elif is_brightspace(sheet.rows):
+            questions.read(sheet, brightspace_records(sheet), Habits())
+        else:
+            tables.append((sheet, _as_own(find_layout(sheet))))
+    if not tables:
+        return reading
+    shown = max((layout for _, layout in tables), key=_likelihood)
+    if not (source.neighbours and shown.holds_topics):
+        first = (
+            _SHOWN_IN_ZIP.setdefault(source.neighbours, shown.headings)
+            if source.neighbours
+            else shown.headings
+        )
+        if source.columns and first == shown.headings:
+            shown = replace(shown, roles=_checked(source.columns, shown, source.name))
+            tables = [
+                (sheet, replace(old, roles=shown.roles) if old.headings == first else old)
+                for sheet, old in tables
+            ]
+        reading.columns = shown.columns()
+    several = sum(_holds_questions(layout, shown) for _, layout in tables) > 1
+    for sheet, layout in tables:
+        if layout.holds_topics:
+            read_topics(sheet, layout, reading)
+        elif _holds_questions(layout, shown):
+            reading.notes += [*sheet.notes, *_notes(sheet, layout)]
+            _read_questions(sheet, layout, questions, sheet.name if several else "")
+        elif layout.headings == shown.headings:
+            reading.notes.append(
+                f"{sheet.where}: No column seems to hold the questions. Say which is the question text, "
+                "or give it the heading “Question”."
+            )
+        else:
+            reading.notes.append(f"{sheet.where} was not read: it has no column headed “Question”.")
+    if absent := sorted(questions.absent_images):
+        reading.notes.append(
+            f"{source.name}: Images that the questions show are not in the file ({len(absent):,}, such as "
+            f"{quoted(absent[0])}). Unless the course has them already, import a zip that holds them too."
+        )
+    return reading
+
+
+def _likelihood(layout: Layout) -> tuple[bool, bool, bool]:
+    asks = "text" in layout.roles
+    return (
+        asks and any(map(is_heading, layout.headings)),
+        asks and len(set(layout.roles)) > 2,
+        not layout.holds_topics,
+    )
+
+
+def _holds_questions(layout: Layout, shown: Layout) -> bool:
+    """Beside a sheet of questions, one with neither headings nor choices is a page of instructions."""
+    convincing = any(meaning(heading) == "text" for heading in layout.headings) or "choice" in layout.roles
+    return "text" in layout.roles and (convincing or layout.headings == shown.headings)
+
+
+def _checked(roles: Sequence[str], layout: Layout, name: str) -> tuple[str, ...]:
+    if unknown := [role for role in roles if role and role not in ROLES]:
+        raise Invalid(
+            f"{name}: {quoted(unknown[0])} is not something a column holds. Use: {', '.join(ROLES)}."
+        )
+    if len(roles) > len(layout.roles):
+        raise Invalid(f"{name}: {len(roles)} columns were named, but the table has {len(layout.roles)}.")
+    if list(roles).count("text") > 1:
+        raise Invalid(f"{name}: Only one column can be the question text. Make the other a passage.")
+    return (*(role or "ignore" for role in roles), *["ignore"] * (len(layout.roles) - len(roles)))
+
+
+def _own_roles(layout: Layout) -> tuple[str, ...]:
+    """The roles that a bank file gives these headings."""
+    names = list(map(plain_name, layout.headings))
+    unused = set(OWN_ROLES).difference(names)
+    names = [next(iter({f"{name}s", name.removesuffix("s")} & unused), name) for name in names]
+    return tuple(
+        name if name in OWN_ROLES and names.index(name) == place else "ignore"
+        for place, name in enumerate(names)
+    )
+
+
+def _is_complete(layout: Layout) -> bool:
+    return set(QUESTION_COLUMNS) <= set(_own_roles(layout))
+
+
+def _as_own(layout: Layout) -> Layout:
+    """Our headings mean what they do in a bank file, unless they stand among other tools' columns."""
+    own = _own_roles(layout)
+    others = {guess for guess, role in zip(layout.roles, own, strict=True) if role == "ignore"}
+    numbered = not {"answer_number", "answer_index"}.isdisjoint(layout.roles)
+    if not (_is_complete(layout) or ("text" in own and others <= _BESIDE_OWN and not numbered)):
+        return layout
+    pairs = zip(layout.roles, own, strict=True)
+    roles = (guess if role == "ignore" and guess in _BESIDE_OWN else role for guess, role in pairs)
+    return replace(layout, roles=tuple(roles))
+
+
+def _is_own(layout: Layout) -> bool:
+    used = [role for role in layout.roles if role not in _BESIDE_OWN]
+    return "text" in _own_roles(layout) and len(set(used).intersection(OWN_ROLES)) == len(used)
+
+
+def _read_questions(sheet: Sheet, layout: Layout, questions: QuestionReader, folder: str) -> None:
+    if len(layout.rows) > MAX_QUESTIONS and layout.roles.count("choice") != 1:
+        raise OverLimit(
+            f"{sheet.where}: There are more than {MAX_QUESTIONS:,} questions, which is the limit."
+        )
+    pairs = layout.keyed_choices()
+    letters, texts = (sum(bool(way(*pair)) for pair in pairs) for way in (keys.by_letter, keys.by_text))
+    habits = Habits(keys_are_letters=letters > texts, shape_gives_type=lists_answer_first(layout))
+    if _is_own(layout):
+        rows = records(sheet, layout, keep_blanks=True)
+        questions.read_own(sheet, rows, None if _is_complete(layout) else habits)
+    else:
+        questions.read(sheet, records(sheet, layout), habits, folder)
+
+
+def _notes(sheet: Sheet, layout: Layout) -> list[str]:
+    notes = []
+    if not any(map(is_heading, layout.headings)):
+        notes.append(
+            f"{sheet.where}: No heading was recognised, so check what each column was taken to hold."
+        )
+    first = (layout.header or layout.rows[0]).number
+    if above := [cell for row in sheet.rows if row.number < first for cell in row.cells if cell]:
+        notes.append(f"{sheet.where}: What stands above row {first} was not read: {quoted(' '.join(above))}")
+    unread = [
+        quoted(heading) if heading else f"column {place + 1}"
+        for place, (heading, role) in enumerate(zip(layout.headings, layout.roles, strict=True))
+        if role == "ignore" and any(row.cells[place] for row in layout.rows)
+    ]
+    if unread:
+        notes.append(f"{sheet.where}: Columns that were not read: {', '.join(unread[:30])}.")
+    if stray := len(sheet.pictures.keys() - {row.number for row in layout.rows}):
+        notes.append(
+            f"{sheet.where}: Pictures that begin outside a question's row were left out ({stray:,})."
+        )
+    return notes

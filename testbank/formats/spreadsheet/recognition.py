@@ -1,0 +1,72 @@
+"""Whether a file is a table, as against prose or another format that has commas and tabs in it."""
+
+import re
+from collections import Counter
+
+from testbank.formats.sheets import is_workbook
+from testbank.formats.sheets.delimited import first_rows
+from testbank.formats.sheets.sheet import Allowance
+from testbank.formats.source import Source
+from testbank.formats.spreadsheet.headings import is_heading, meaning
+from testbank.formats.spreadsheet.layout import find_header, find_layout
+from testbank.formats.spreadsheet.records import is_brightspace
+from testbank.formats.tables import Row
+
+# How lines of numbered text, Aiken and GIFT begin.
+_OTHER_FORMAT = re.compile(r"[*(]?(\d{1,4}|[A-Za-z])[.)](\s|$)|ANSWER:|::|//|\$CATEGORY|[=~}]")
+_NOT_A_TABLE = re.compile(r"\s*(\{\s*\"|\[\s*[{\[\"\n]|<!doctype|<html|<svg)", re.IGNORECASE)
+
+
+def recognise(source: Source) -> float:
+    if is_workbook(source):
+        return 1
+    if source.archive is not None or source.xml is not None or _NOT_A_TABLE.match(source.text):
+        return 0
+    rows, delimiter = first_rows(source, is_heading)
+    if is_brightspace(rows):
+        return 0.98
+    header = find_header(rows)
+    if header and (score := _with_header(header, [row for row in rows if row.number > header.number])):
+        return score
+    return _without_header(source, rows, delimiter)
+
+
+def _with_header(header: Row, body: list[Row]) -> float:
+    known = {meaning(cell) for cell in header.cells} - {""}
+    if len(header.cells) == 1:
+        others = sum(
+            bool(_OTHER_FORMAT.match(row.cells[0])) or row.cells[0].endswith("}") for row in body if row.cells
+        )
+        return 0.3 if body and (header.cells[0] == "text" or not others) else 0
+    if len(known) > 2 and len(known) > sum(not meaning(cell) for cell in header.cells if cell):
+        return 0.98
+    if 2 * sum(len(row.cells) > 1 for row in body) < len(body):
+        return 0
+    if len(known) > 1:
+        return 0.97
+    return 0.6 if body and all(len(row.cells) == len(header.cells) for row in body) else 0
+
+
+def _without_header(source: Source, rows: list[Row], delimiter: str) -> float:
+    table = [row for row in rows if len(row.cells) > 1]
+    if not table or len(table) < 0.6 * len(rows) or len(rows) - len(table) > 5:
+        return 0
+    if (
+        3 * sum(bool(_OTHER_FORMAT.match(row.cells[0])) for row in table) > len(table)
+        and len(table[0].cells) < 4
+    ):
+        return 0
+    sheet = Allowance(source.name).sheet("", (Row(row.number, row.cells[:100]) for row in table))
+    roles = find_layout(sheet).roles if sheet.rows else ()
+    keyed = not {"answer", "answer_number", "answer_index", "choice_correct"}.isdisjoint(roles)
+    top = source.text[:20_000]
+    # Prose has a space after its commas and semicolons.
+    spaced = delimiter in ",;" and 2 * (top.count(f"{delimiter} ") + top.count(f"{delimiter}\n")) > top.count(
+        delimiter
+    )
+    alike = max(Counter(len(row.cells) for row in table).values())
+    if keyed and ("choice" in roles or "choices" in roles) and (len(table) > 1 or not spaced):
+        return 0.7
+    if alike < max(2, 0.9 * len(table)) or (spaced and '",' not in top and f"{delimiter * 2}" not in top):
+        return 0
+    return 0.55 if keyed and "type" in roles else 0.3

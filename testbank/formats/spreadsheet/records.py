@@ -1,0 +1,110 @@
+"""Gathers each question's cells, from one row or from several."""
+
+from collections.abc import Iterator
+
+from testbank.formats.sheets import Sheet
+from testbank.formats.spreadsheet.contents import Record
+from testbank.formats.spreadsheet.layout import Layout
+from testbank.formats.tables import Row, surplus_problem
+
+_PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
+# A row with none of these is a template's numbered blank, not a question that lacks its text.
+_SUBSTANCE = (
+    *("text", "passage", "choice", "choices", "right_choice", "wrong_choice", "solution", "image"),
+    *("answer", "answer_number", "answer_index"),
+)
+_BRIGHTSPACE_FIELDS = {
+    "title": "title",
+    "questiontext": "text",
+    "points": "points",
+    "image": "image",
+    "feedback": "solution",
+    "answerkey": "answer",
+    "initialtext": "passage",
+}
+
+
+def records(sheet: Sheet, layout: Layout, keep_blanks: bool = False) -> Iterator[Record]:
+    """With a single column for choices, each of them has a row of its own."""
+    stacked = layout.roles.count("choice") == 1
+    last: Record | None = None
+    for row in layout.rows:
+        record = Record(layout.cells(row), row.number, row_problem(sheet, layout, row))
+        for column, picture in sheet.pictures.get(row.number, ()):
+            role = layout.roles[column] if 0 <= column < len(layout.roles) else "text"
+            record.pictures.append((role, layout.roles[:column].count(role), picture))
+        if last and stacked and _continues(last, record):
+            for role in _PER_CHOICE:
+                last.cells.setdefault(role, []).extend(record.cells.get(role, ()))
+            for role in ("answer", "answer_number", "answer_index", "solution"):
+                last.cells.setdefault(role, []).extend(record.filled(role))
+            place = len(last.cells["choice"]) - 1
+            last.pictures += [(role, place, picture) for role, _, picture in record.pictures]
+        elif keep_blanks or record.problem or record.pictures or record.filled(*_SUBSTANCE):
+            if last:
+                yield last
+            last = record
+            if stacked and not record.first("choice"):
+                record.cells |= {role: [] for role in _PER_CHOICE}
+    if last:
+        yield last
+
+
+def _continues(last: Record, record: Record) -> bool:
+    same = all(record.first(role) in ("", last.first(role)) for role in ("text", "id"))
+    return same and bool(record.first("choice")) and not record.problem
+
+
+def row_problem(sheet: Sheet, layout: Layout, row: Row) -> str:
+    """In a CSV file, a cell beyond the header means that the others have slipped out of their columns."""
+    if row.problem or not (sheet.delimiter and layout.header) or layout.headings[-1]:
+        return row.problem
+    for place in range(len(row.cells) - 1, -1, -1):
+        if layout.headings[place] or layout.roles[place] != "ignore":
+            surplus = next(filter(None, row.cells[place + 1 :]), "")
+            return surplus and surplus_problem(surplus, sheet.delimiter)
+    return ""
+
+
+def is_brightspace(rows: list[Row]) -> bool:
+    starts = {row.cells[0].lower() for row in rows[:50] if len(row.cells) > 1}
+    return {"newquestion", "questiontext"} <= starts
+
+
+def brightspace_records(sheet: Sheet) -> list[Record]:
+    """Brightspace (D2L) gives each field a row, named in the first column."""
+    found: list[Record] = []
+    matches: list[list[tuple[str, str]]] = []
+    numbers: list[list[str]] = []
+    for row in sheet.rows:
+        name, one, two, three, four = (*row.cells, "", "", "", "")[:5]
+        name = name.lower()
+        if name == "newquestion":
+            found.append(Record({"type": [one]}, row.number))
+            matches.append([])
+            numbers.append([])
+        if not found:
+            continue
+        found[-1].problem = found[-1].problem or row.problem
+        cells = {}
+        if name in _BRIGHTSPACE_FIELDS:
+            cells = {_BRIGHTSPACE_FIELDS[name]: one}
+        elif name in ("option", "answer"):
+            cells = {"choice": two, "choice_correct": one, "choice_feedback": four}
+        elif name in ("true", "false"):
+            cells = {"choice": name.title(), "choice_correct": one}
+        elif name == "item":
+            cells = {"choice": one, "choice_feedback": three}
+        elif name == "choice":
+            matches[-1].append((one, two))
+        elif name == "match":
+            numbers[-1].append(one)
+            cells = {"choice": two}
+        for role, cell in cells.items():
+            found[-1].cells.setdefault(role, []).append(cell)
+    for record, offered, wanted in zip(found, matches, numbers, strict=True):
+        by_number, used = dict(offered), set(wanted)
+        spare = [text for number, text in offered if number not in used]
+        record.cells["match"] = [by_number.get(number, "") for number in wanted] + spare
+        record.cells.setdefault("choice", []).extend([""] * len(spare))
+    return found

@@ -1,0 +1,75 @@
+"""A sheet of topics: a row for each topic, or for each topic and one of its prerequisites."""
+
+import re
+
+from testbank.content import TopicEntry
+from testbank.formats.bank_csv import MAX_NAME_LENGTH, MAX_TOPICS
+from testbank.formats.formula_guard import unguard
+from testbank.formats.label_cells import read_list
+from testbank.formats.limits import OverLimit
+from testbank.formats.reading import Reading
+from testbank.formats.sheets import Sheet
+from testbank.formats.spreadsheet.layout import Layout
+from testbank.formats.spreadsheet.records import row_problem
+from testbank.formats.tables import quoted
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+
+
+def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
+    topics: dict[str, TopicEntry] = {}
+    needs: dict[str, list[str]] = {}
+    for row in layout.rows:
+        where = f"{sheet.where}, row {row.number}"
+        cells = {
+            role: [unguard(cell) if sheet.delimiter else cell for cell in found if cell]
+            for role, found in layout.cells(row).items()
+        }
+        key, name = (_CONTROL.sub(" ", "".join(cells.get(role, ())[:1])) for role in ("id", "topic_name"))
+        topic = TopicEntry(key or name.replace(";", ","), name or key, where=where)
+        if problem := row_problem(sheet, layout, row) or _problem(topic, topics):
+            reading.notes.append(f"{where}: The topic was left out. {problem}")
+            continue
+        topics.setdefault(topic.id, topic)
+        needs.setdefault(topic.id, []).extend(read_list("\n".join(cells.get("prerequisites", ()))))
+        _check_count(topics, sheet)
+    ids = {topic.name.casefold(): topic.id for topic in reversed(topics.values())} | {
+        key: key for key in topics
+    }
+
+    def known(word: str) -> str:
+        return ids.get(word) or ids.get(word.casefold(), "")
+
+    for key, listed in needs.items():
+        found = []
+        for word in listed:
+            parts = [known(part.strip()) for part in re.split("[,|]", word)]
+            if known(word) or all(parts):
+                found += [known(word)] if known(word) else parts
+            elif "id" in layout.roles:  # perhaps a topic that the course has already
+                found.append(word)
+            elif word.casefold() not in ("-", "–", "none", "n/a"):
+                # In a list of pairs, the first topics appear only as prerequisites.
+                new = _CONTROL.sub(" ", word)[:MAX_NAME_LENGTH]
+                topics.setdefault(new, TopicEntry(new, new, where=topics[key].where))
+                _check_count(topics, sheet)
+                found.append(ids.setdefault(word.casefold(), new))
+        topics[key] = TopicEntry(key, topics[key].name, tuple(dict.fromkeys(found)), topics[key].where)
+    reading.topics += topics.values()
+
+
+def _problem(topic: TopicEntry, earlier: dict[str, TopicEntry]) -> str:
+    if not topic.id:
+        return "It has neither an id nor a name."
+    if max(len(topic.id), len(topic.name)) > MAX_NAME_LENGTH:
+        return f"An id or a name may have at most {MAX_NAME_LENGTH} characters."
+    if ";" in topic.id:
+        return f"{quoted(topic.id)} holds a semicolon, which separates ids in a list."
+    if topic.name not in (topic.id, earlier.get(topic.id, topic).name):
+        return f"{quoted(topic.id)} is already the id of {quoted(earlier[topic.id].name)}."
+    return ""
+
+
+def _check_count(topics: dict[str, TopicEntry], sheet: Sheet) -> None:
+    if len(topics) > MAX_TOPICS:
+        raise OverLimit(f"{sheet.where}: There are more than {MAX_TOPICS:,} topics, which is the limit.")
