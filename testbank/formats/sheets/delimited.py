@@ -1,5 +1,6 @@
 """A CSV file as a sheet, whatever parts its cells."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from itertools import islice
@@ -40,9 +41,14 @@ def _headings(rows: list[Row], is_heading: Callable[[str], bool]) -> int:
 def _fit(rows: list[Row], is_heading: Callable[[str], bool]) -> tuple[int, float, int]:
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1 and not row.problem)
     width, alike = max(widths.items(), key=lambda pair: pair[::-1], default=(0, 0))
-    torn = sum(any(cell.count('"') % 2 for cell in row.cells) for row in rows)
+    torn = sum(any(map(_is_torn, row.cells)) for row in rows)
     headings = _headings(rows, is_heading)
     return headings if headings > 1 else 0, (widths.total() + alike / 2 - torn) / (len(rows) or 1), width
+
+
+def _is_torn(cell: str) -> bool:
+    """Whether it looks cut at the wrong places: half a quotation, or a question with the next cell on it."""
+    return bool(cell.count('"') % 2 or re.search(r'[?？"][,;|\t]\S', cell))
 
 
 def _is_fence(row: Row) -> bool:

@@ -21,7 +21,8 @@ _NAMES = {
     "numerical": "num numeric number integer numerisch numerique numerica numerico числовой 数值题",
     "matching": """m mat mt match matchthefollowing pairs zuordnung appariement emparejamiento associacao
         correspondencia соответствие 匹配题 连线题""",
-    "ordering": "o ord order sequence sequencing sorting reorder ranking reihenfolge ordenar ordenacao 排序题",
+    "ordering": """o ord order sequence sequencing sorting reorder ranking
+        reihenfolge ordenar ordenacao 排序题""",
     "cloze": """fib fb f fitb fibplus fmb fillin blank blanks fillblank fillinblank fillinblanks
         fillintheblank fillintheblanks fillinthegap fillinmultipleblanks gapfill gapselect ddwtos
         luckentext texteatrous completar lacunas 填空 填空题 填充題""",
