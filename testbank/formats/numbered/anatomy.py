@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from testbank.errors import Invalid
 from testbank.formats.numbered import signs
+from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, Line, Look, Picture
-from testbank.formats.numbered.outline import Block
 from testbank.formats.numbered.signs import field_of, letter_of, rank
 
 KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
@@ -92,7 +92,7 @@ class Anatomy:
 
     def _is_field(self, name: str, value: Line) -> bool:
         if name == "points" and self.items and "points" not in self.fields:
-            return not any(signs.POINTS.search(item.text) for item in self.items[:1])
+            return not any(signs.POINTS.search(line.text[-20:]) for line in self.items[0].lines[:3])
         if name in ("hint", "remark", "title", "category"):  # above the choices they are the stem's words
             return bool(self.items or self.answers or self.solution)
         return name != "image" or bool(_IMAGE_FILE.fullmatch(value.text))
@@ -135,8 +135,8 @@ class Anatomy:
     def _continues_items(self, line: Line) -> bool:
         letter = letter_of(line)
         if not letter:
-            return bool(signs.BOX.match(line.text))
-        return rank(letter) == len(self.items)
+            return bool(signs.BOX.match(line.text) or _MISTYPED.match(line.text))
+        return rank(letter) == len(self.items) or (not self.items and bool(letter["tick"]))
 
     def _lettered(self, line: Line, first: bool) -> bool:
         letter = None if first and line.text[:2] == "A." else letter_of(line)
@@ -196,10 +196,11 @@ class Anatomy:
             alike = (found["open"], found["close"], found["letter"].isupper()) == (
                 last["open"], last["close"], last["letter"].isupper())  # fmt: skip
             step = rank(found) - rank(last)
-            if alike and (step == 1 or (spaced and first and 1 < step <= 3)):
-                if line.text[last.end() : found.start()].strip(" \t,") not in ("", "and", "or") or spaced:
-                    letters.append(found)
-                    wide &= spaced
+            if not (alike and (step == 1 or (spaced and first and 1 < step <= 3))):
+                continue
+            if spaced or line.text[last.end() : found.start()].strip(" \t,") not in ("", "and", "or"):
+                letters.append(found)
+                wide &= spaced
         if not first:
             return letters if len(letters) > 2 or (len(letters) == 2 and wide) else []
         paired = self._row_was_split or rank(first) + 2 in self._line_ranks or not self._line_ranks - {0}

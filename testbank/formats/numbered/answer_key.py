@@ -1,14 +1,17 @@
 """Finds a list of answers that stands apart from its questions."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
+from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.signs import number_of
+from testbank.formats.numbered.signs import SECTION, SETTING, is_option, number_of
 
 _HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"
-    r"(?:answer ?(?:keys?|sheet|section)|(?:correct |model )?answers|keys?|solutions|mark(?:ing)? scheme|参考答案)"
+    r"(?:answer ?(?:keys?|sheet|section)|(?:correct |model )?answers"
+    r"|keys?|solutions|mark(?:ing)? scheme|参考答案)"
     r"(?: (?:and|with|&) \w+| (?:to|for) [^:]{1,60}| ?\([^)]{1,40}\))?[-=*_ ]*+(?:[:：.]|$)",
     re.IGNORECASE,
 )
@@ -39,8 +42,8 @@ def answers_on(line: Line) -> list[tuple[int, Line]]:
     return [*answers, (value, line.cut(start))]
 
 
-def key_start(lines: Sequence[Line], place: int) -> Line | None:
-    """If a key starts at this line, what the line holds besides a heading."""
+def key_start(lines: Sequence[Line], place: int, questions: int) -> Line | None:
+    """If a key to so many questions starts at this line, what the line holds besides a heading."""
     line = lines[place]
     if line.code:
         return None
@@ -57,6 +60,59 @@ def key_start(lines: Sequence[Line], place: int) -> Line | None:
         return None
     short = short_answers(line)
     if short and short[0][0] == 1 and (line.spaced or not line.wraps):
-        more = short[1:] or (short_answers(following[0]) if following else [])
-        return line if more and more[0][0] > 1 else None
+        numbers = [number for row in (line, *following) for number, _ in short_answers(row)]
+        enough = max(min(questions, 3), 2)  # "1. True, 2. False" alone may be choices
+        return line if questions > 1 and numbers[:enough] == [1, 2, 3][:enough] else None
     return None
+
+
+class Key:
+    def __init__(self, lines: Sequence[Line], blocks: Sequence[Block]) -> None:
+        self.remarks: list[Line] = []
+        self._lines = lines
+        self._given: dict[int, list[list[Line]]] = defaultdict(list)
+        self._asked: dict[int, list[Block]] = defaultdict(list)
+        for block in blocks:
+            self._asked[block.number.value if block.number else 1].append(block)
+
+    def read(self, start: int, rest: Line) -> int:
+        """Gives the place after the key, where more questions may follow."""
+        answer: list[Line] | None = None
+        between: list[Line] = []
+        end = start + 1
+        for place in range(start, len(self._lines)):
+            line = rest if place == start else self._lines[place]
+            found = answers_on(line)
+            if found and place > start and self._is_spare(found[0][0]) and not short_answers(line):
+                if self._asks(place) or (answer is None and self._given):
+                    break
+                if answer is not None and found[0][0] in self._asked:
+                    found = []  # a step of the answer above
+            for number, words in found:
+                self._given[number].append(answer := [words])
+            if not found and (line.heading or SECTION.match(line.text) or SETTING.match(line.text)):
+                answer = None
+            elif not found and line.text:
+                (between if answer is None else answer).append(line)
+            if answer is not None:
+                self.remarks += between
+                end, between = place + 1, []
+        return end
+
+    def hand_out(self) -> list[tuple[int, list[Line]]]:
+        """Give each question its answer. Those that fit none, or might fit several, come back."""
+        strays = []
+        for number, answers in self._given.items():
+            if len(answers) == len(self._asked.get(number, ())):
+                for block, lines in zip(self._asked[number], answers, strict=True):
+                    block.key = lines
+            else:
+                strays += [(number, lines) for lines in answers]
+        return strays
+
+    def _is_spare(self, number: int) -> bool:
+        return len(self._given.get(number, ())) >= len(self._asked.get(number, ()))
+
+    def _asks(self, place: int) -> bool:
+        text = self._lines[place].text
+        return text.endswith("?") or "___" in text or any(map(is_option, self._lines[place + 1 : place + 3]))

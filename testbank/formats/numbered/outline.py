@@ -1,48 +1,19 @@
 """Divides an exam's lines among its questions, its headings, its key and its notes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from testbank.formats.numbered import signs
-from testbank.formats.numbered.answer_key import answers_on, key_start, short_answers
+from testbank.formats.numbered.answer_key import Key, key_start
+from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, Line
 from testbank.formats.numbered.signs import Number, field_of, is_option, letter_of, number_of
 
-_SECTION = re.compile(
-    r"(?i:part|section|chapter|unit|module|week|lesson) (?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"
-    rf"(?:$| ?[-–—:.(]| [A-Z])|(?:[IVX]{{1,4}}[.)] +)?(?i:(?:{signs.KIND_NAMES})(?: questions)?)(?:$| ?[-–—:.(])"
-)
-_INSTRUCTIONS = re.compile(r"(?:\w+ )?(?:instructions?|directions?|rules)\b(?: to \w+)?(?: ?[:.]|$)", re.I)
-_SETTING = re.compile(
-    r"(?:quiz (?:title|description)|text title|shuffle answers|show correct answers|one question at a time"
-    r"|can.t go back|feedback is solution|solutions sample groups|pick|points per question):|(?:END_)?GROUP$"
-    r"|end of (?:the )?(?:exam|test|quiz|paper|section)\w*\W*$|good luck\W*$",
-    re.IGNORECASE,
-)
 _PAGE_FURNITURE = re.compile(r"page \d+(?: of \d+)?|[-=*—–]{3,}+", re.IGNORECASE)
 _SHARED = re.compile(r"\b(?:questions|items) (\d{1,6}) ?(?:[-–—&]|to|and|through) ?(\d{1,6})\b", re.I)
 _POINTS_TO_MATERIAL = re.compile(r"\b(?:refer|based on|use the|read the|consider|relate|following)", re.I)
-_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\*\d")
+_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s")
 _MOST_SHARING = 30
-
-
-@dataclass
-class Block:
-    """The lines of one question."""
-
-    place: int
-    number: Number | None
-    lines: list[Line]
-    indent: int = 0
-    category: tuple[str, ...] = ()
-    fields: list[tuple[str, Line]] = field(default_factory=list)  # typed above its number
-    passage: list[Line] = field(default_factory=list)  # shared with its neighbours
-    key: list[Line] = field(default_factory=list)  # from a list of answers
-    warnings: list[str] = field(default_factory=list)
-    has_options: bool = False
-    answered: bool = False
 
 
 class Outline:
@@ -65,9 +36,12 @@ class Outline:
 
     def _take(self, place: int) -> int:
         line, number = self._lines[place], self._numbers[place]
-        if len(self.blocks) > self._unkeyed and (rest := key_start(self._lines, place)) is not None:
+        waiting = len(self.blocks) - self._unkeyed
+        if waiting and (rest := key_start(self._lines, place, waiting)) is not None:
             return self._take_key(place, rest)
-        if number and not self._is_inside(place, number):
+        if number and line.heading and not number.named and self._is_numbered_heading(place):
+            self._heading(line.cut(number.end))
+        elif number and not self._is_inside(place, number):
             self._start(line, number)
         elif place > self._listed_until and self._is_heading(place):
             self._heading(line)
@@ -84,6 +58,7 @@ class Outline:
         block.lines.append(line)
         block.has_options |= is_option(line)
         name, value = field_of(line) or ("", line)
+        block.keyed_choices |= block.has_options and name in ("answer", "solution")
         if name == "solution" or (name == "answer" and not 0 < len(value.text) < 40):
             block.answered = block.has_options = False  # what follows may be its next paragraph
         elif name == "answer" or (not line.code and line.text.startswith(("= ", "^^^"))):
@@ -122,10 +97,13 @@ class Outline:
         for place in range(start + 1, len(self._lines)):
             line, number = self._lines[place], self._numbers[place]
             if number is None:
-                broken |= is_option(line) or bool(line.heading or _SECTION.match(line.text))
-            elif broken or not first or (number.value, number.style) != (len(run) + 1, first.style):
-                return run, number.value
-            elif abs(line.indent - self._lines[start].indent) > 1:
+                broken |= is_option(line) or bool(line.heading or signs.SECTION.match(line.text))
+            elif (
+                broken
+                or not first
+                or (number.value, number.style) != (len(run) + 1, first.style)
+                or abs(line.indent - self._lines[start].indent) > 1
+            ):
                 return run, number.value
             else:
                 run.append(place)
@@ -151,7 +129,7 @@ class Outline:
         return True
 
     def _are_instructions(self, place: int) -> bool:
-        if self.blocks or not any(_INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
+        if self.blocks or not any(signs.INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
             return False
         run, after = self._run(place)
         if after != 1 or any(self._lines[item].text.endswith("?") for item in run):
@@ -161,17 +139,20 @@ class Outline:
         self._listed_until = run[-1]
         return True
 
+    def _is_numbered_heading(self, place: int) -> bool:
+        return any(self._numbers[place + 1 : place + 2]) and not self._lines[place].text.endswith(("?", "."))
+
     def _is_heading(self, place: int) -> bool:
         line, block = self._lines[place], self._open
         if line.code or not line.text or OBJECT in line.text or is_option(line) or field_of(line):
             return False
-        if _INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
+        if signs.INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
             return False
         following = self._numbers[place + 1 : place + 4]
         unfinished = block is not None and not (block.has_options or block.answered)
         if line.heading:
             return not (unfinished and line.wraps and line.heading == 1 and not any(following[:2]))
-        if _SECTION.match(line.text):
+        if signs.SECTION.match(line.text):
             if block and re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE):
                 return line.spaced and (not unfinished or line.text.isupper() or "bold" in line.throughout)
             lettered = re.match(r"(?i:part) [A-H]\b", line.text)
@@ -179,7 +160,7 @@ class Outline:
         stands_out = "bold" in line.throughout or (line.text.isupper() and len(line.text) > 5)
         short = len(line.text) < 70 and bool(re.fullmatch(r"[^\W\d][\w ,&'’/:()–-]*[\w)]", line.text))
         apart = line.spaced or not line.wraps or not place
-        return stands_out and short and apart and any(following[:2]) and not _SETTING.match(line.text)
+        return stands_out and short and apart and any(following[:2]) and not signs.SETTING.match(line.text)
 
     def _heading(self, line: Line) -> None:
         self._open = None
@@ -189,7 +170,7 @@ class Outline:
         level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
         if len(name) > 70 or _is_sentence(name):
             self._loose.append(line)
-            section = _SECTION.match(name)
+            section = signs.SECTION.match(name)
             name = section[0] if section else name[:70]
         self._headings = [heading for heading in self._headings if heading[0] < level]
         self._headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
@@ -198,10 +179,21 @@ class Outline:
         line = self._lines[place]
         if place <= self._listed_until or line.code:
             return False
-        if _SETTING.match(line.text) or self._heads_next(place):
+        if signs.SETTING.match(line.text) or self._heads_next(place):
             return True
+        following = letter_of(self._lines[place + 1]) if place + 1 < len(self._lines) else None
+        if (
+            following
+            and not signs.rank(following)
+            and line.text.endswith("?")
+            and block.keyed_choices
+            and not (is_option(line) or field_of(line))
+        ):
+            return True  # a question whose number was forgotten
         apart = line.spaced or not line.wraps
-        if apart and (_INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")):
+        if apart and (
+            signs.INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")
+        ):
             return bool(block.lines[-1].text)
         if not (block.has_options or block.answered) or is_option(line) or letter_of(line) or field_of(line):
             return False
@@ -239,7 +231,7 @@ class Outline:
 
     def _opens_choices(self, place: int) -> bool:
         letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]
-        if _INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
+        if signs.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
             return False
         if not letter:
             return any(signs.BOX.match(line.text) for line in following)
@@ -287,46 +279,12 @@ class Outline:
             self.notes.append(lines)
 
     def _take_key(self, start: int, rest: Line) -> int:
-        asked: dict[int, list[Block]] = defaultdict(list)
-        for block in self.blocks[self._unkeyed :]:
-            asked[block.number.value if block.number else 1].append(block)
-        given: dict[int, list[list[Line]]] = defaultdict(list)
-        answer: list[Line] | None = None
-        place = end = start
-        headings: list[Line] = []
-        while place < len(self._lines):
-            line = rest if place == start else self._lines[place]
-            found = answers_on(line)
-            if found and len(given.get(found[0][0], ())) >= len(asked.get(found[0][0], ())):
-                if place > start and not short_answers(line) and self._asks(place):
-                    break
-                if answer is not None and found[0][0] in asked and not short_answers(line):
-                    found = []  # a step of the answer above
-            for value, words in found:
-                given[value].append(answer := [words])
-            if not found and (line.heading or _SECTION.match(line.text) or _SETTING.match(line.text)):
-                answer = None
-            elif not found and answer is not None:
-                answer.append(line)
-            elif not found and line.text:
-                headings.append(line)
-            place += 1
-            if found or answer is not None:
-                end = place
-                self._note(headings)
-                headings = []
-        for value, answers in given.items():
-            if len(answers) == len(asked.get(value, ())):
-                for block, lines in zip(asked[value], answers, strict=True):
-                    block.key = lines
-            else:
-                self.stray_answers += [(value, lines) for lines in answers]
+        key = Key(self._lines, self.blocks[self._unkeyed :])
+        end = key.read(start, rest)
+        self._note(key.remarks)
+        self.stray_answers += key.hand_out()
         self._open, self._unkeyed = None, len(self.blocks)
-        return max(end, start + 1)
-
-    def _asks(self, place: int) -> bool:
-        text = self._lines[place].text
-        return text.endswith("?") or "___" in text or any(map(is_option, self._lines[place + 1 : place + 3]))
+        return end
 
 
 def _is_sentence(text: str) -> bool:

@@ -7,8 +7,8 @@ from testbank.content import Choice, Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.numbered import keys, signs
 from testbank.formats.numbered.anatomy import KEY_MARKS, Anatomy, Item
+from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import Line, joined
-from testbank.formats.numbered.outline import Block
 from testbank.formats.numbered.setting import Setter
 
 _TYPES = {
@@ -22,18 +22,23 @@ _TYPES = {
     "numerical": "nu|num|numeric(?:al)?",
     "cloze": "fmb",
 }
-_DISCUSS = r"explain|discuss|describe|prove|show|define|compare|justify|sketch|draw|outline|derive|write|evaluate the"
-_WORK = (
-    r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|differentiate|integrate"
+_DISCUSS = r"explain|discuss|describe|prove|show|define|compare|justify|sketch|draw|outline|derive|write"
+_WORK = r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|integrate"
+_TASK = re.compile(
+    rf"(?:{_DISCUSS}|{_WORK}|differentiate|hence|estimate|identify|suggest|what|why|how)\b", re.IGNORECASE
 )
-_TASK = re.compile(rf"(?:{_DISCUSS}|{_WORK}|hence|estimate|identify|suggest|what|why|how)\b", re.IGNORECASE)
 _ESSAY = re.compile(rf"(?:^|[.?] )(?:briefly )?(?:{_DISCUSS})\b", re.IGNORECASE)
 _EACH = re.compile(
-    rf"\b(?:{_DISCUSS}|{_WORK}|answer|factor\w*|convert)\b[^.?]{{0,60}}\b(?:each|following|these)\b", re.I
+    rf"\b(?:{_DISCUSS}|{_WORK}|differentiate|answer|factor\w*|convert)\b[^.?]{{0,60}}\b"
+    r"(?:each|following|these)\b",
+    re.I,
 )
 _PICKS = re.compile(r"\b(?:which|choose|select|circle|best|except|should|first|next)\b", re.IGNORECASE)
 _SEVERAL = re.compile(r"\ball that apply|\b(?:select|choose|check|mark) (?:all|two|three)\b", re.IGNORECASE)
-_TRUE_OR_FALSE = r"[(\[]?\b(?P<true>true|t(?= ?/))\s{0,9}(?:/|or|\s)\s{0,9}(?P<false>false|f)\b[)\]]?[.:?]?"
+_TRUE_OR_FALSE = (
+    r"[(\[]?\b(?P<true>true|t(?= ?/)|(?-i:T(?=\s++F\s++[A-Z])))"
+    r"\s{0,9}(?:/|or|\s)\s{0,9}(?P<false>false|f)\b[)\]]?[.:?]?"
+)
 _ASKS_TRUTH = (re.compile(f"^{_TRUE_OR_FALSE}", re.I), re.compile(f"{_TRUE_OR_FALSE}$", re.I))
 _PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
 _ROMAN = re.compile(r"\(?[ivx]{1,5}[.)]\s")
@@ -117,14 +122,13 @@ class Question:
             raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
         if not kind and not any(item.ticked for item in items) and self._are_parts():
             return self._with_parts()
-        right = self._right()
-        if not (right or kind or self._answers) and self._keyed_by_looks and len(items) == 2:
-            if signs.BLANK.search(self._words):
-                self.warnings.append(
-                    "Neither item is marked, so both were taken as accepted answers. Check this."
-                )
-                self._answers = texts
-                return self._open()
+        right, has_blank = self._right(), signs.BLANK.search(self._words)
+        if not (right or kind or self._answers) and self._keyed_by_looks and len(items) == 2 and has_blank:
+            self.warnings.append(
+                "Neither item is marked, so both were taken as accepted answers. Check this."
+            )
+            self._answers = texts
+            return self._open()
         names = [item.text.rstrip(".").lower() for item in items]
         if sorted(names) in (["false", "true"], ["f", "t"]) and len(right) < 2:
             self._solution += [line for item in items for line in item.feedback]
@@ -202,7 +206,13 @@ class Question:
         if marks:
             self._parts.fields.setdefault("points", str(sum(float(mark.replace(",", ".")) for mark in marks)))
         for item in self._items:
-            label = Line(f"({chr(ord('a') + item.rank % 26)})", item.label.place, spaced=True, wraps=False)
+            label = Line(
+                f"({chr(ord('a') + item.rank % 26)})",
+                item.label.place,
+                indent=item.label.indent,
+                spaced=True,
+                wraps=False,
+            )
             self._stem += [joined([label, item.lines[0]]), *item.lines[1:]]
             self._solution += item.feedback
         return Content("", "essay", answer="\n\n".join(map(self._set.text, self._answers)))
@@ -246,10 +256,10 @@ class Question:
             )
         answer, *others = dict.fromkeys(map(self._set.text, self._answers)) or [""]
         if kind not in ("short_answer", "essay"):
-            if answer:
-                long = len(answer) > _LONGEST_SHORT_ANSWER or self._parts.ruled
-            else:
-                long = self._parts.ruled or bool(_ESSAY.search(self._words)) or self._under("essay")
+            discursive = _ESSAY.search(self._words) and (not answer or answer.count(" ") > 5)
+            long = (
+                discursive or self._parts.ruled or self._under("essay") or len(answer) > _LONGEST_SHORT_ANSWER
+            )
             kind = "essay" if long and not signs.BLANK.search(self._words) else "short_answer"
         return Content("", kind, answer=answer, alternatives=tuple(others))
 

@@ -8,8 +8,9 @@ from testbank.content import Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.moodle_xml.reader import beside
 from testbank.formats.numbered.anatomy import Anatomy
+from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, Line, typed_lines
-from testbank.formats.numbered.outline import Block, Outline
+from testbank.formats.numbered.outline import Outline
 from testbank.formats.numbered.questions import Question, marked
 from testbank.formats.numbered.setting import Setter
 from testbank.formats.reading import Reading

@@ -11,7 +11,8 @@ from testbank.formats.paragraphs import Paragraph, join_blocks
 from testbank.formats.rich_text import Converter
 
 _TOKEN = re.compile(
-    r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)|!\[(?P<alt>[^\[\]]*+)\]\((?P<address>[^\s()]++)\)"
+    r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)"
+    r"|!\[(?P<alt>[^\[\]]*+)\]\((?P<address>[^\s()]++)\)"
     r"|(?<![^\s(])\*(?P<italic>[^\W\d_][^\W\d_]++(?: [^\W\d_]++){0,12}+)\*(?![^\s.,;:?!)])"
     rf"|(?P<script><(?P<tag>su[bp])>[^<>]{{1,40}}</(?P=tag)>)|(?P<opener>{OPENER})"
 )
@@ -19,7 +20,8 @@ _SPECIAL = re.compile(r"[\n\\`$<*]|!\[|\[tex")
 _EMPHASES = {"bold": "**", "highlight": "**", "italic": "*", "underline": "*", "strike": "~~"}
 _LIST_ITEM = re.compile(r"(?:([-*•◦▪])|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4}|[IVX]{1,4})[.)])\s+(?=\S)")
 _SURELY_CODE = re.compile(
-    r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$|(?:import|return|#include|public|SELECT) |>>> "
+    r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$"
+    r"|(?:import|return|#include|public|SELECT) |>>> "
     r"|[\w.]++\(.*\);?$|.*[=()+].*;$|.*\) ?\{$|\};?$"
 )
 _MAYBE_CODE = re.compile(
@@ -51,20 +53,25 @@ class Setter:
             elif kind == "table":
                 blocks += self._table(_typed_table(group))
             elif kind == "list":
-                blocks.append("\n".join(map(self._list_item, _unwrapped(group))))
+                blocks.append("\n".join(self._list_item(line, group[0]) for line in _unwrapped(group)))
             elif group[0].looks and isinstance(table := group[0].looks[0].thing, Table):
                 blocks += self._table(table)
             else:
                 blocks += self._inline(joined(_unwrapped(group), "\n"))
         return join_blocks(blocks)
 
-    def _list_item(self, line: Line) -> str:
+    def _list_item(self, line: Line, first: Line) -> str:
         found = _LIST_ITEM.match(line.text)
         if not found:
             return "    " + " ".join(self._inline(line))
         label = "-" if found[1] else found[0].strip()
         gap = "  " if re.fullmatch(r"[A-Z]\.", label) else " "  # or it would be an initial
-        return label + gap + " ".join(self._inline(line.cut(found.end())))
+        return (
+            "    " * (line.indent > first.indent + 1)
+            + label
+            + gap
+            + " ".join(self._inline(line.cut(found.end())))
+        )
 
     def _table(self, table: Table) -> list[str]:
         rows = [[" ".join(self._inline(cell, in_cell=True)) for cell in row] for row in table.rows]
@@ -166,7 +173,7 @@ def _grouped(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
         elif line.text.startswith("|") and line.text.count("|") > 2 and line.text.endswith("|"):
             ruled = any(_TABLE_RULE.fullmatch(later.text) for later in lines[index + 1 : index + 2])
             own = "table" if ruled or kind == "table" else "words"
-        elif _LIST_ITEM.match(line.text) and (index or (len(lines) > 1 and line.text[0] == "(")):
+        elif _LIST_ITEM.match(line.text) and len(lines) > 1:
             own, apart = "list", False
         else:
             own = "list" if kind == "list" and not apart and line.text[0].islower() else "words"
@@ -211,7 +218,9 @@ def _typed_table(lines: list[Line]) -> Table:
     rows = []
     for line in lines:
         if not _TABLE_RULE.fullmatch(line.text):
-            cells = re.finditer(r"(?<=\|)(?:\\.|[^|\\])*+(?=\|)", line.text)
+            cells = re.finditer(
+                r"(?<=\|)(?:\$(?!\s)[^$]{1,80}+(?<!\s)\$(?!\d)|\\.|[^|\\])*+(?=\|)", line.text
+            )
             rows.append([line.cut(*cell.span()) for cell in cells])
     return Table(rows)
 

@@ -7,10 +7,11 @@ from testbank.formats.numbered.lines import Line
 
 _QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
 _NUMBER = re.compile(
-    r"(?:_{2,}+\s*+|(?P<truth>T\s*+/?\s*+F\s++))?"
+    r"(?:_{2,}+\s*+|\*(?=\(?\d)|(?P<truth>T\s*+/?\s*+F\s++))?"
     rf"(?:(?P<word>{_QUESTION})\.? ?(?:#|no\.? ?)?(?P<named>\d{{1,6}}+)(?:\.\d{{1,3}}+)?"
     r"(?:\s?[.:)：](?!\d)|\s[-–—]\s|$|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
-    r"|(?P<open>[(#])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])|[、．）]|:(?=\s)| [-–](?= [^\W\d]{2})))",
+    r"|(?P<open>[(#])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])"
+    r"|[、．）]|:(?=\s)| [-–](?= [^\W\d]{2})))",
     re.IGNORECASE,
 )
 _TICK = r"[*✓✔√]"
@@ -27,7 +28,8 @@ FIELD = re.compile(
     r"(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
     r"(?:answers?|option|choice)|answers?|ans|key|correct|respuesta|resposta|réponse|antwort|答案|solution"
     r"|explanation|rationale|feedback|hint|reference|source|ref|difficulty|dif|obj|top|msc|bloom(?:'?s)?)"
-    r"(?:\s?[:：=]|\s[-–]\s|(?<=ans)\.|(?<=answer) is\b:?(?=.{1,8}$)|(?:(?<=answer)|(?<=ans))(?= (?-i:[A-H])$))",
+    r"(?:\s?[:：=]|\s[-–]\s|(?<=ans)\.|(?<=answer) is\b:?(?=.{1,8}$)"
+    r"|(?:(?<=answer)|(?<=ans))(?= (?-i:[A-H])$))",
     re.IGNORECASE,
 )
 TYPE_CODE = re.compile(r"MC|MA|MR|TF|SA|ES|MT|NU|ORD")
@@ -36,7 +38,22 @@ BLANK = re.compile(r"_{3}")
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}
 KIND_NAMES = (
     r"multiple[- ](?:choice|answers?|response)|true ?(?:/|or|and|-) ?false|short[- ](?:answers?|response)"
-    r"|essays?|matching|fill[- ]in(?:[- ]the[- ](?:blank|gap)s?)?|(?:free|long)[- ](?:response|answers?)|mcqs?"
+    r"|essays?|matching|fill[- ]in(?:[- ]the[- ](?:blank|gap)s?)?"
+    r"|(?:free|long)[- ](?:response|answers?)|mcqs?"
+)
+SECTION = re.compile(
+    r"(?i:part|section|chapter|unit|module|week|lesson) "
+    r"(?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"
+    rf"(?:$| ?[-–—:.(]| [A-Z])"
+    rf"|(?:[IVX]{{1,4}}[.)] +)?(?i:(?:{KIND_NAMES})(?: questions)?)(?:$| ?[-–—:.(])"
+)
+INSTRUCTIONS = re.compile(r"(?:\w+ )?(?:instructions?|directions?|rules)\b(?: to \w+)?(?: ?[:.]|$)", re.I)
+SETTING = re.compile(
+    r"(?:quiz (?:title|description)|text title|shuffle answers|show correct answers|one question at a time"
+    r"|can.t go back|feedback is solution|solutions sample groups):|(?:pick|points per question): ?\d"
+    r"|(?:END_)?GROUP$"
+    r"|end of (?:the )?(?:exam|test|quiz|paper|section)\w*\W*$|good luck\W*$",
+    re.IGNORECASE,
 )
 
 
@@ -60,7 +77,9 @@ def number_of(line: Line) -> Number | None:
 
 def letter_of(line: Line) -> re.Match[str] | None:
     found = None if line.code else _LETTER.match(line.text)
-    return found if found and (found["open"] == "[") == (found["close"] == "]") else None
+    if not found or found[0].lower().endswith("[x]"):  # a ticked box
+        return None
+    return found if (found["open"] == "[") == (found["close"] == "]") else None
 
 
 def rank(letter: re.Match[str]) -> int:

@@ -10,7 +10,7 @@ from testbank.formats.archives import Archive
 from testbank.formats.maths_marks import Formula
 from testbank.formats.numbered.lines import OBJECT, PLAIN, Line, Look, Lost, Picture, joined
 from testbank.formats.paragraphs import printable
-from testbank.formats.word.equations import latex
+from testbank.formats.word.equations import latex, take_marks
 from testbank.formats.word.styles import Numbering, Styles, attribute, integer
 from testbank.formats.word.tables import table_lines
 from testbank.formats.xml_files import parse_xml
@@ -45,9 +45,7 @@ class Document:
         links = self._part(f"word/_rels/{posixpath.basename(self._main)}.rels")
         self._targets = {link.get("Id", ""): link.get("Target", "") for link in links}
         self._footnotes = {
-            (note.tag, attribute(note, "id")): "".join(text.text or "" for text in note.iter("t")).strip()[
-                :2000
-            ]
+            (note.tag, attribute(note, "id")): "".join(text.text or "" for text in note.iter("t")).strip()
             for part in ("footnotes", "endnotes")
             for note in self._part(f"word/{part}.xml")
         }
@@ -144,10 +142,10 @@ class Document:
                 yield from self._run(element, style)
                 continue
             for equation in [element] if element.tag == "oMath" else element.findall("oMath"):
+                marks = take_marks(equation)
                 if tex := latex(equation):
                     alone = element.tag == "oMathPara" and parent.find("pPr/numPr") is None
-                    lit = any(attribute(mark) != "none" for mark in equation.iter("highlight"))
-                    yield OBJECT, Look(frozenset({"highlight"} if lit else ()), Formula(tex, alone, 0))
+                    yield OBJECT, Look(marks, Formula(tex, alone, 0))
 
     def _run(self, run: Element, style: str) -> Iterator[Run]:
         marks = self._styles.marks(style, run.find("rPr"))
@@ -180,7 +178,7 @@ class Document:
                     else (OBJECT, Look(thing=Lost("symbol", "Type it again.")))
                 )
             elif part.tag in ("footnoteReference", "endnoteReference"):
-                note = self._footnotes.get((part.tag.removesuffix("Reference"), attribute(part, "id")))
+                note = self._footnotes.pop((part.tag.removesuffix("Reference"), attribute(part, "id")), "")
                 yield f" ({printable(note)})" if note else "", PLAIN
             elif part.tag in ("drawing", "pict", "object", "AlternateContent"):
                 yield from ((OBJECT, Look(look.marks, thing)) for thing in self._drawn(part))

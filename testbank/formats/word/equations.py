@@ -20,7 +20,19 @@ _FONTS = ("double-struck", "script", "fraktur")
 
 
 def latex(equation: Element) -> str:
-    return to_latex(_row(equation))
+    return to_latex(_node("math", _row(equation)))
+
+
+def take_marks(equation: Element) -> frozenset[str]:
+    """Bold or highlight over a whole equation may mark a right answer, so it must stay out of the LaTeX."""
+    runs = list(equation.iter("r"))
+    marks = {"highlight"} if all(is_on(run.find("rPr/highlight")) for run in runs) else set()
+    weights = [run.find("rPr/sty") for run in runs]
+    if all(attribute(weight) == "bi" or (attribute(weight) == "b" and len(runs) > 1) for weight in weights):
+        marks.add("bold")
+        for weight in equation.iter("sty"):
+            weight.attrib.clear()
+    return frozenset(marks)
 
 
 def _node(tag: str, *children: Element, text: str = "", **attributes: str) -> Element:
