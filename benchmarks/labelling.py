@@ -116,6 +116,7 @@ def main() -> None:
     rows = [(*row, *(f"{bank[row]:.1%}" for bank in banks)) for row in banks[0]]
     print_table(("Labelled", "Right", *(folder.name for folder in folders)), rows)
     print("\nThe reference banks' Bloom levels, and the steps of calculus, are model-labelled.")
+    print("The steps of elementary-algebra count its solutions' numbered items, as the suggestion does.")
     if min(bank["A random 20%", "topic in the top three"] for bank in banks) < TARGET:
         sys.exit(f"The target is the main topic in the top three {TARGET:.0%} of the time.")
 
