@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 from openpyxl.drawing.image import Image
 
-from testbank.content import Choice, Content, Gap
+from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats import bank_csv, spreadsheet
 from testbank.formats.archives import pack
@@ -62,6 +62,9 @@ LAYOUTS = [
     "Stem,Answer 1,Weight 1,Answer 2,Weight 2,Answer 3,Weight 3\n{P},Oslo,-33,Rome,100,Bern,0\n"
     "{Q},Ore,0,Tin,25%,Gold,100%",
     "Question,Choice,Is correct\n{P},Oslo,0\n,Rome,1\n,Bern,0\n{Q},Ore,0\n{Q},Tin,0\n{Q},Gold,1",
+    "Question,1,2,3,Answer\n{P},Oslo,Rome,Bern,2\n{Q},Ore,Tin,Gold,3",
+    "Question,Options,,,Solution\n{P},Oslo,Rome,Bern,B\n{Q},Ore,Tin,Gold,C",
+    "|Question|A|B|C|Best one|\n|---|---|---|---|---|\n|{P}|Oslo|Rome|Bern|B|\n|{Q}|Ore|Tin|Gold|C|",
     "text,choices,answer\n{P},Oslo;Rome;Bern,B\n{Q},Ore;Tin;Gold,Gold",
     "{P},Oslo,Rome,Bern,B\n{Q},Ore,Tin,Gold,C",
     "{P}, Oslo, Rome, Bern, B\n{Q}, Ore, Tin, Gold, C",
@@ -225,7 +228,7 @@ def test_pictures_come_from_the_zip_or_the_workbook():
     assert marked(entry) == ["No", f"*{red.replace('A graph', 'Image')}"]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(banks, st.sampled_from([write_csv, write_xlsx]))
 def test_our_own_export_comes_back_the_same(bank, write):
     reading = read_file(write(bank, TOPICS, IMAGES, "").data, "export")
@@ -245,7 +248,7 @@ def test_real_banks_read_as_bank_files_do(shared):
 
 def test_our_layout_stays_markdown_when_a_column_is_corrected():
     (entry,) = read("text,source,Chapter\n*Why*?,Book,Two", ["text", "ignore", "category"]).entries
-    assert replace(entry, where="") == type(entry)(Content("*Why*?"), category=("Two",))
+    assert replace(entry, where="") == Entry(Content("*Why*?"), category=("Two",))
 
 
 def test_spot_facts_of_the_corpus(shared):

@@ -52,5 +52,7 @@ def _is_torn(cell: str) -> bool:
 
 
 def _is_fence(row: Row) -> bool:
-    """What stands round a table copied out of Markdown."""
+    """What stands round a table copied out of Markdown, or under its header."""
+    if len(row.cells) > 2 and not row.cells[0] and row.cells[1].lstrip(":").startswith("---"):
+        return not "".join(row.cells).strip(":-")
     return row.cells in (("```",), ("```csv",))

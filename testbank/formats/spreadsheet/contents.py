@@ -52,6 +52,8 @@ def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
         raise Invalid(f"The type {quoted(named)} is not supported. These are: {supported}.")
     if len(texts) == 1 and record.first("right_choice") and not answers:
         options, answers, texts = [], texts, []
+    if not (kind or texts or answers) and {"choice", "choices"} & record.cells.keys():
+        warnings.append("The row has neither choices nor an answer. Check that it is a question.")
     kind = kind or _implied_kind(text, options, answers)
     content = Content(text, kind, solution=solution)
     if kind == "matching":

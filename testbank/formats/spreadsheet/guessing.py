@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import takewhile
 
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.kinds import kind_of
@@ -43,6 +44,47 @@ def guess_roles(rows: list[Row]) -> list[str]:
             roles[place] = "category" if len(set(cells)) < len(cells) or "title" in roles else "title"
     _name_the_rest(rows, columns, [place for place in after if place != key], key, roles)
     return roles
+
+
+def name_by_cells(roles: list[str], headings: tuple[str, ...], rows: list[Row]) -> None:
+    """Finds choices and a key under headings that are empty, merged or unknown."""
+
+    def column(place: int) -> list[str]:
+        return [row.cells[place][:500] for row in rows if row.cells[place]]
+
+    def unknown_from(start: int) -> list[int]:
+        return list(takewhile(lambda place: not roles[place], range(start, min(start + 12, len(roles)))))
+
+    def names_one_of(key: int, places: list[int]) -> bool:
+        pairs = [(row.cells[key][:500], [row.cells[place][:500] for place in places]) for row in rows]
+        hits = [
+            any(way(*pair) for way in (keys.by_letter, keys.by_number, keys.by_text))
+            for pair in pairs
+            if pair[0]
+        ]
+        return bool(hits) and sum(hits) >= 0.7 * len(hits)
+
+    listed = [place for place, role in enumerate(roles) if role in ("choice", "choices")]
+    if len(listed) == 1 and not _is_list(column(listed[0])):
+        merged = list(takewhile(lambda place: not headings[place], unknown_from(listed[0] + 1)))
+        listed += merged if len(merged) > 1 else []
+    elif not listed and "answer" in roles:
+        key = roles.index("answer")
+        runs = (unknown_from(start + 1) for start in (roles.index("text"), key))
+        listed = next((run for run in runs if len(run) > 1 and names_one_of(key, run)), [])
+    if len(listed) < 2 or "choices" in (roles[place] for place in listed[1:]):
+        return
+    for place in listed:
+        roles[place] = "choice"
+    if "answer" not in roles:
+        # Numbers under an unknown heading could as well be a level or a week.
+        spare = [
+            place
+            for place in range(listed[0], len(roles))
+            if roles[place] == "solution" or not (roles[place] or _mostly(column(place), _NUMBER.fullmatch))
+        ]
+        for place in [place for place in spare[:12] if names_one_of(place, listed)][:1]:
+            roles[place] = "answer"
 
 
 def _name_the_rest(

@@ -6,13 +6,13 @@ from testbank.content import TYPES
 from testbank.formats.spreadsheet.headings import folded
 
 _NAMES = {
-    "multiple_choice": """mc mcq mcsa sc scq multichoice multiplechoices single singlechoice singleanswer
-        singleselect singlecorrect choice radio radiobutton dropdown objective einfachauswahl qcu qcm
-        choixunique choixmultiple opcionmultiple seleccionunica multiplaescolha sceltamultipla meerkeuze
-        pilihanganda одиночныйвыбор 单选 单选题 单项选择题 选择题 單選題 객관식""",
-    "multiple_answer": """ma mr ms msq mrq mcma multi multiple multipleanswers multipleresponse
-        multiresponse multiselect multipleselect multipleselection multiplecorrect multichoiceset checkbox
-        checkboxes selectall selectallthatapply sata allornothing mehrfachauswahl qrm respuestamultiple
+    "multiple_choice": """mc mcq mcsa multiple sc scq multichoice multiplechoices single singlechoice
+        singleanswer singleselect singlecorrect choice radio radiobutton dropdown objective einfachauswahl
+        qcu qcm choixunique choixmultiple opcionmultiple seleccionunica multiplaescolha sceltamultipla
+        meerkeuze pilihanganda одиночныйвыбор 单选 单选题 单项选择题 选择题 單選題 객관식""",
+    "multiple_answer": """ma mr ms msq mrq mcma multi multipleanswers multipleresponse multiresponse
+        multiselect multipleselect multipleselection multiplecorrect multichoiceset checkbox checkboxes
+        selectall selectallthatapply sata allornothing mehrfachauswahl qrm respuestamultiple
         множественныйвыбор 多选 多选题 多项选择题 不定项选择题 多選題""",
     "true_false": """tf truefalse boolean bool yesno wahrfalsch richtigfalsch vraifaux vf verdaderofalso
         verdadeirofalso verdadeiroufalso verofalso верноневерно 判断 判断题 是非題""",
@@ -21,8 +21,8 @@ _NAMES = {
     "numerical": "num numeric number integer numerisch numerique numerica numerico числовой 数值题",
     "matching": """m mat mt match matchthefollowing pairs zuordnung appariement emparejamiento associacao
         correspondencia соответствие 匹配题 连线题""",
-    "ordering": """o ord order sequence sequencing sorting reorder ranking
-        reihenfolge ordenar ordenacao 排序题""",
+    "ordering": """o ord order sequence sequencing sorting reorder ranking reihenfolge ordenar ordenacao
+        排序题""",
     "cloze": """fib fb f fitb fibplus fmb fillin blank blanks fillblank fillinblank fillinblanks
         fillintheblank fillintheblanks fillinthegap fillinmultipleblanks gapfill gapselect ddwtos
         luckentext texteatrous completar lacunas 填空 填空题 填充題""",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from testbank.formats.reading import Column
 from testbank.formats.sheets import Sheet
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.guessing import guess_roles, is_unknown_header, text_column
+from testbank.formats.spreadsheet.guessing import guess_roles, is_unknown_header, name_by_cells, text_column
 from testbank.formats.spreadsheet.headings import folded, meaning
 from testbank.formats.spreadsheet.kinds import kind_of
 from testbank.formats.tables import HEADER_SEARCH_ROWS, Row
@@ -190,6 +190,8 @@ def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
                 rename(flags, "choice_correct")
     if len(choices) > 1 and len(feedback := places("solution")) >= len(choices):
         rename([place for place in feedback if place > choices[0]][: len(choices)], "choice_feedback")
+    if places("text") and not places("wrong_choice", "choice_correct"):
+        name_by_cells(roles, headings, rows)
     if places("wrong_choice"):
         rename(places("answer"), "right_choice")
     if not places("text"):
@@ -210,9 +212,10 @@ def _with_key_style(layout: Layout) -> Layout:
     texts = sum(bool(keys.by_text(*pair)) for pair in pairs)
     from_one, from_zero = (sum(bool(keys.by_number(*pair, first)) for pair in pairs) for first in (1, 0))
     letters = sum(bool(keys.by_letter(*pair)) for pair in pairs)
+    wordy = not all(re.fullmatch(r"[A-Za-z]|[ivx]+|[IVX]+", key) for key, _ in pairs)
     says_index = any("index" in heading.lower() for heading in layout.headings)
     if lists_answer_first(layout) or (
-        len(pairs) > 2 and not (texts or letters) and 3 * max(from_one, from_zero) < len(pairs)
+        len(pairs) > 2 and wordy and not (texts or letters) and 3 * max(from_one, from_zero) < len(pairs)
     ):
         changes = {"answer": "right_choice", "choice": "wrong_choice", "choices": "wrong_choice"}
     elif max(from_one, from_zero) > max(texts, letters):

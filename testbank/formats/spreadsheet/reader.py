@@ -155,6 +155,8 @@ def _notes(sheet: Sheet, layout: Layout) -> list[str]:
         notes.append(
             f"{sheet.where}: No heading was recognised, so check what each column was taken to hold."
         )
+    if "wrong_choice" in layout.roles and "wrong_choice" not in map(meaning, layout.headings):
+        notes.append(f"{sheet.where}: The answer was read as the right choice, and the listed ones as wrong.")
     first = (layout.header or layout.rows[0]).number
     if above := [cell for row in sheet.rows if row.number < first for cell in row.cells if cell]:
         notes.append(f"{sheet.where}: What stands above row {first} was not read: {quoted(' '.join(above))}")
