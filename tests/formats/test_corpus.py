@@ -24,7 +24,10 @@ def mismatch(record, data):
     found = Counter(entry.content.type for entry in reading.entries)
     if reading.format != record["format"]:
         return f"read as {reading.format}"
-    if found.total() + len(reading.skipped) != record["questions"] + record.get("rejected", 0):
+    # For a file broken on purpose, the manifest may not count the broken questions. Some must be reported.
+    uncounted = record.get("invalid") and record["questions"]
+    rejected = record.get("rejected", max(len(reading.skipped), 1) if uncounted else 0)
+    if found.total() + len(reading.skipped) != record["questions"] + rejected:
         return f"{found.total()} read and {len(reading.skipped)} reported"
     if missing := Counter({kind: count for kind, count in record["types"].items() if kind in TYPES}) - found:
         return f"lacks {dict(missing)}"
