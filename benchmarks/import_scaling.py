@@ -65,7 +65,9 @@ def watch_memory(measured: Measured, done: threading.Event) -> None:
     worker = psutil.Process()
     while not done.wait(0.1):
         with suppress(psutil.Error):
-            total = sum(each.memory_info().rss for each in (worker, *worker.children(recursive=True)))
+            # A child that has not yet become pandoc only shows its parent's memory again.
+            pandocs = [child for child in worker.children() if child.name().startswith("pandoc")]
+            total = sum(each.memory_info().rss for each in (worker, *pandocs))
             measured.megabytes = max(measured.megabytes, total / 1e6)
 
 

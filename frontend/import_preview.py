@@ -26,8 +26,6 @@ FORMAT_NAMES = {
     "canvas-qti12": "QTI 1.2",
     "qti21": "QTI 2.1",
     "blackboard-tsv": "Blackboard",
-    "csv": "CSV",
-    "xlsx": "XLSX",
 }
 VIEWS = {
     "all": ("Questions", ~Q(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))),

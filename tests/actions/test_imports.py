@@ -179,13 +179,12 @@ def test_rights_are_checked_at_the_start_and_on_saving(course, curator, outsider
     assert ("Only a curator" in upload.job.error, course.questions.count()) == (True, 12)
 
 
-@pytest.mark.parametrize("format", ["moodle-xml", "gift", "canvas-qti12"])
-def test_our_own_export_adds_nothing(db, format):
+def test_our_own_exports_add_nothing(db):
     topics, entries = read_folder(Path(testbank.__file__).parent / "demo")
     course, _ = import_course("DEMO", topics, entries)
-    reading = read_file(WRITERS[format].write(entries, topics, {}, "Demo").data, "export")
-    summary = imports.import_reading(None, course, reading)
-    assert summary["duplicates"] == len(reading.entries) > 200
+    for format in ("moodle-xml", "gift", "canvas-qti12"):
+        reading = read_file(WRITERS[format].write(entries, topics, {}, "Demo").data, "export")
+        assert imports.import_reading(None, course, reading)["duplicates"] == len(reading.entries) > 200
 
 
 def test_awkward_ids_and_images_are_stored(db):
@@ -196,4 +195,4 @@ def test_awkward_ids_and_images_are_stored(db):
     imports.import_reading(None, course, reading)
     assert [slug[:2] for slug in course.questions.values_list("slug", flat=True)] == ["q-", "sa", "q-", "q-"]
     assert course.images.get().name in course.questions.first().version.html
-    assert imports.import_reading(None, course, Reading("csv", reading.entries))["duplicates"] == 4
+    assert imports.import_reading(None, course, Reading("spreadsheet", reading.entries))["duplicates"] == 4

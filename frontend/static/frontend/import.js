@@ -46,5 +46,16 @@ function offer(input) {
   });
 }
 
+// Confirming saves what the preview shows, so it waits until changed columns have been read.
+function columns(form) {
+  form.addEventListener("change", () => {
+    const changed = [...form.querySelectorAll("select")].some((box) => !box.selectedOptions[0].defaultSelected);
+    document.querySelector("[data-confirm]")?.toggleAttribute("disabled", changed);
+    form.querySelector("button").classList.toggle("primary", changed);
+    form.querySelector("[role=status]").textContent = changed ? "Read the file again before you confirm." : "";
+  });
+}
+
+document.querySelectorAll("[data-columns]").forEach(columns);
 document.querySelectorAll("[data-upload]").forEach(upload);
 document.querySelectorAll("[list=course-topics]").forEach(offer);
