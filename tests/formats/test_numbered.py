@@ -58,6 +58,7 @@ def test_ways_to_number(form):
         "- A) Oak\n- **B) Elm**\n- C) Ash",
         "a) Oak\nb) Elm (correct)\nc) Ash",
         "a) Oak\nb) Elm*\nc) Ash",
+        "- Oak\n- **Elm**\n- Ash",
         "1) Oak\n*2) Elm\n3) Ash",
         "a) Oak\nb) Elm\nc) Ash\nANS: B PTS: 1",
         "a) Oak\nb) Elm\nc) Ash\n\nAnswer key\n1. B",
@@ -162,6 +163,10 @@ def test_text_survives():
     choices = ["a<b", "<class 'int'>", "0.50", "007", r"$\frac{a_1}{b*c*d}$", "`a*b`"]
     content = only("1. Which of these is\nthe one?\n" + "\n".join(map("{}) {}".format, "abcdef", choices)))
     assert (content.text, texts(content), key(content)) == ("Which of these is the one?", choices, "")
+
+
+def test_split_accents_and_terminal_colours_read_as_clean_text():
+    assert only("\x1b[32m1. Cafe\u0301?\x1b[0m").text == "Café?"
 
 
 def test_headings_instructions_and_passages():

@@ -1,6 +1,7 @@
 """An exam as lines, whether it was typed as text or in Word."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from testbank.formats.paragraphs import printable
 
 OBJECT = "\ufffc"  # holds the place of a picture, an equation or a table
 _FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _HEADING = re.compile(r"(#{1,6}) +(?=\S)")
 _BOLD = re.compile(r"`[^`]*+`|\$[^$]*+\$|(?<![\w*)\]])\*\*(?![\s*,)])([^*]++)(?<![\s(])\*\*(?![\w*])")
 
@@ -90,6 +92,7 @@ def joined(lines: Sequence[Line], separator: str = " ") -> Line:
 
 
 def typed_lines(text: str) -> Iterator[Line]:
+    text = unicodedata.normalize("NFC", _TERMINAL_COLOUR.sub("", text))
     rows = printable(re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)).replace(OBJECT, "").split("\n")
     bare = [row.strip() for row in rows]
     last_at = {row: place for place, row in enumerate(bare, 1) if row.startswith(("```", "~~~"))}

@@ -50,6 +50,10 @@ class Outline:
         elif self._loose and not self._open and self._opens_choices(place):
             self._start_unnumbered(line)
         else:
+            if self._open and OBJECT in line.text:
+                self._open.warnings.append(
+                    "A figure or table stands below this question and is not part of it."
+                )
             self._open = None
             self._loose.append(line)
         return place + 1

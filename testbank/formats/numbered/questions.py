@@ -42,7 +42,7 @@ _TRUE_OR_FALSE = (
 _ASKS_TRUTH = (re.compile(f"^{_TRUE_OR_FALSE}", re.I), re.compile(f"{_TRUE_OR_FALSE}$", re.I))
 _PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
 _ROMAN = re.compile(r"\(?[ivx]{1,5}[.)]\s")
-_LISTED = re.compile(r"(\*)?\(?(\d{1,2})[.)]\s")
+_LISTED = re.compile(r"(\*)?(?:\(?(\d{1,2})[.)]|[•-])\s")
 _LONGEST_SHORT_ANSWER = 80
 
 
@@ -89,23 +89,28 @@ class Question:
         return kind
 
     def _numbered_choices(self) -> None:
-        """A list 1, 2, 3 that ends the stem is its choices, if one of them is named as right."""
+        """A numbered or bulleted list that ends the stem is its choices, if one of them is named as right."""
         listed = []
         for line in reversed(self._stem[1:]):
             if line.code or not (found := _LISTED.match(line.text)):
                 break
             listed.append(
-                Item(line.cut(0, found.end()), int(found[2]) - 1, [line.cut(found.end())], bool(found[1]))
+                Item(
+                    line.cut(0, found.end()), int(found[2] or 0) - 1, [line.cut(found.end())], bool(found[1])
+                )
             )
         listed.reverse()
-        if len(listed) < 2 or [item.rank for item in listed] != list(range(len(listed))):
+        ranks = [item.rank for item in listed]
+        if len(listed) < 2 or ranks not in (list(range(len(listed))), [-1] * len(listed)):
             return
         said = self._answers[0][0].text.strip("().") if len(self._answers) == 1 else ""
-        if said in [str(item.rank + 1) for item in listed]:
+        if said in [str(item.rank + 1) for item in listed if item.rank >= 0]:
             listed[int(said) - 1].ticked = True
             self._solution += self._answers.pop()[1:]
             self.warnings.append(f"The answer “{said}” was taken to mean choice number {said}.")
         if any(item.ticked for item in listed) or marked(listed)[0]:
+            for place, item in enumerate(listed):
+                item.rank = place
             self._items, self._stem = listed, self._stem[: -len(listed)]
 
     def _with_items(self) -> Content:

@@ -190,7 +190,8 @@ def _code(lines: list[Line]) -> list[bool]:
     """Which lines are a program: those fenced or in a fixed-width font, and runs that look like one."""
     if len(lines) < 2:
         return [line.code for line in lines]
-    sure, maybe = [], []
+    sure: list[bool] = []
+    maybe: list[bool] = []
     for index, line in enumerate(lines):
         text, fixed = line.text, line.code or ("code" in line.throughout and "\ufffc" not in line.text)
         able = index > 0 and len(text) < _LONGEST_CODE_LINE and not line.looks and not _PROSE.search(text)

@@ -126,9 +126,9 @@ class Numbering:
         for deeper in [other for other in counts if other > depth]:
             del counts[deeper]
         kind = attribute(levels[depth].find("numFmt"))
-        if kind == "bullet":
-            return "•", depth
         pattern = attribute(levels[depth].find("lvlText"))[:40].strip()
+        if kind == "bullet":
+            return "•" if pattern else "", depth
         own = _numeral(counts[depth], kind)
         if kind == "none" or f"%{depth + 1}" not in pattern:
             return re.sub(r"%\d", "", pattern), depth
