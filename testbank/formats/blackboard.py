@@ -7,7 +7,7 @@ from itertools import groupby, islice, zip_longest
 
 from testbank.content import GAP_MARK, Choice, Content, Entry, Gap
 from testbank.errors import Invalid
-from testbank.formats.blackboard_rows import KINDS, VERDICTS, Row, rows
+from testbank.formats.blackboard_rows import KINDS, VERDICTS, Row, delimiter, rows
 from testbank.formats.moodle_xml.keys import NO_KEY, NUMBER, paragraphs
 from testbank.formats.moodle_xml.reader import beside
 from testbank.formats.reading import Reading
@@ -21,6 +21,7 @@ _SPACED_ROW = re.compile(rf"(?:{'|'.join(KINDS)})[ ,;]")
 _VARIABLE = re.compile(r"(?<!\\)\[([^\[\]\n]{1,100}+)\]")
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(?:[, \xa0]\d{3}){1,30}(?:\.\d{1,99})?")
 _QUESTION_WORDS = {"who", "whom", "whose", "what", "when", "where", "which", "why", "how"}
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
 _MOST_GAPS = 100
 
 
@@ -35,8 +36,11 @@ def recognise(source: Source) -> float:
     listed = [row for row in typed if row.kind in ("MC", "MA")]
     marked = sum(not VERDICTS.keys().isdisjoint(map(str.lower, row.cells[3::2])) for row in listed)
     if marked and 2 * marked >= len(listed):
-        return 0.96 if 2 * len(typed) >= len(sample) else 0.5  # above GIFT, since cells may hold braces
-    if not sample[0].kind or 2 * len(typed) < len(sample):
+        if 2 * len(typed) < len(sample):
+            return 0.5
+        # Whole rows outweigh braces that suggest GIFT, and headings that suggest any spreadsheet.
+        return 0.99 if 2 * sum(row.unfinished for row in listed) < len(listed) else 0.9
+    if not sample[0].kind or 2 * len(typed) < len(sample) or delimiter(source.text) != "\t":
         return 0
     return 0.5 if listed else 0.9
 
@@ -168,7 +172,7 @@ class _Question:
         return Content(self.rich(self.stem), "short_answer", answer=first, alternatives=tuple(others))
 
     def _numerical(self) -> Content:
-        answer, tolerance = [*self.cells, "", ""][:2]
+        answer, tolerance = (cell.translate(_FULL_WIDTH) for cell in [*self.cells, "", ""][:2])
         for name, number in (("answer", answer), ("tolerance", tolerance)):
             if number and not (NUMBER.fullmatch(number.replace("−", "-")) or _THOUSANDS.fullmatch(number)):
                 raise Invalid(f"The {name} {quoted(number)} is not a number.")

@@ -11,11 +11,16 @@ _NEED_A_KEY = ("MC", "MA", "TF", "ORD", "MAT", "FIB", "FIB_PLUS", "NUM", "JUMBLE
 KINDS = (*_NEED_A_KEY, "ESS", "SR", "FIL", "OP")
 VERDICTS = {"correct": True, "incorrect": False}
 _CODE = re.compile(r"[A-Z_/]{0,20}")
+_KIND = rf'"?(?i:{"|".join(KINDS)})"?'
+_ROW_START = re.compile(rf"^{_KIND}([\t,;])", re.MULTILINE)
 # A quoted cell stops short of the next question, so a mark that is never closed swallows nothing.
-_CELL = re.compile(
-    rf'(?:"(?P<quoted>(?:[^"\n]++|""|\n(?!"?(?i:{"|".join(KINDS)})"?\t))*+)" *+|[^\t\n]*+)(?P<end>[\t\n]|\Z)'
-)
-_NEEDS_QUOTING = re.compile(r'[",;\n]')
+_CELLS = {
+    sign: re.compile(
+        rf'(?:"(?P<quoted>(?:[^"\n]++|""|\n(?!{_KIND}{sign}))*+)" *+|[^{sign}\n]*+)(?P<end>[{sign}\n]|\Z)'
+    )
+    for sign in "\t,;"
+}
+_NEEDS_QUOTING = re.compile(r'[",;\t\n]')
 _CELLS_SAMPLED = 20_000
 
 
@@ -39,9 +44,14 @@ class Row:
         return self.kind in _NEED_A_KEY and len(self.cells) == 2
 
 
+def delimiter(text: str) -> str:
+    """A tab, unless the sheet was saved as CSV."""
+    return max("\t,;", key=_ROW_START.findall(text[:200_000]).count)
+
+
 def rows(text: str) -> Iterator[Row]:
-    held = None
-    for line, cells in _quoted_lines(text) if _is_quoted(text) else _plain_lines(text):
+    held, sign = None, delimiter(text)
+    for line, cells in _quoted_lines(text, sign) if sign != "\t" or _is_quoted(text) else _plain_lines(text):
         cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
@@ -68,7 +78,8 @@ def _is_quoted(text: str) -> bool:
     if '"' not in text:
         return False
     votes = 0
-    for cell in islice(_CELL.finditer(text, text.rfind("\n", 0, text.index('"')) + 1), _CELLS_SAMPLED):
+    start = text.rfind("\n", 0, text.index('"')) + 1
+    for cell in islice(_CELLS["\t"].finditer(text, start), _CELLS_SAMPLED):
         if cell["quoted"] is None:
             votes -= '"' in cell[0]
         elif cell["quoted"] in KINDS and text[cell.start() - 1 : cell.start()] in ("", "\n"):
@@ -82,12 +93,13 @@ def _plain_lines(text: str) -> Iterator[tuple[int, list[str]]]:
     return ((number, line.split("\t")) for number, line in enumerate(text.split("\n"), 1) if line)
 
 
-def _quoted_lines(text: str) -> Iterator[tuple[int, list[str]]]:
+def _quoted_lines(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:
     first = last = 1
     cells = []
-    for cell in _CELL.finditer(text):
-        cells.append(cell[0] if cell["quoted"] is None else cell["quoted"].replace('""', '"'))
+    for cell in _CELLS[sign].finditer(text):
+        bare = cell[0].removesuffix(cell["end"])
+        cells.append(bare if cell["quoted"] is None else cell["quoted"].replace('""', '"'))
         last += cell[0].count("\n")
-        if cell["end"] != "\t":
+        if cell["end"] != sign:
             yield first, cells
             first, cells = last, []

@@ -26,6 +26,7 @@ KINDS = {
     "MAT|Pair|a|1||2": Content("Pair", "matching", (Choice("a", match="1"), Choice("", match="2"))),
     'FIB|"Who" is it?|007|"Bond"': Content('"Who" is it?', answer="007", alternatives=('"Bond"',)),
     "NUM|Half?|0.50|0.010": Content("Half?", "numerical", answer="0.50", tolerance="0.010"),
+    "NUM|Wide?|０．５": Content("Wide?", "numerical", answer="0.5"),
     "NUM|Many?|12,000|0": Content("Many?", "numerical", answer="12,000"),
     "FIB_PLUS|[b] in v[0] [a]|a|1|one||b|a": Content(
         "[[1]] in v[0] [[2]]", "cloze", gaps=(Gap(("a",)), Gap(("1", "one")))
@@ -53,10 +54,13 @@ def test_each_kind(row):
 
 
 @pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-def test_saved_by_a_spreadsheet(quoting):
+@pytest.mark.parametrize("delimiter", "\t,;")
+def test_saved_by_a_spreadsheet(quoting, delimiter):
     rows = [["Type", "Question"], *(row.split("|") for row in KINDS), ["ESS", "One\nmore"]]
     file = io.StringIO()
-    csv.writer(file, "excel-tab", quoting=quoting).writerows(row + [""] * (12 - len(row)) for row in rows)
+    csv.writer(file, delimiter=delimiter, quoting=quoting).writerows(
+        row + [""] * (12 - len(row)) for row in rows
+    )
     reading = read_file(file.getvalue().encode("utf-16"), "pool.txt")
     assert contents(reading) == [*KINDS.values(), Content("One  \nmore", "essay")]
     assert (reading.format, reading.skipped, len(reading.notes)) == ("blackboard-tsv", [], 1)
