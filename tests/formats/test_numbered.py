@@ -152,6 +152,11 @@ def test_a_numbered_list_stays_in_its_stem(own, ending):
     assert second.text == "Next?"
 
 
+@pytest.mark.parametrize("stem", ["Find the slope of the following line:", "Which does not match?"])
+def test_choices_without_a_key_stay_choices(stem):
+    assert texts(only(f"1. {stem}\na) m = 2\nb) m = 3")) == ["m = 2", "m = 3"]
+
+
 def test_programs_keep_their_lines():
     program = "def f(x):\n    return x**2 * y**2\nprint(f(2))"
     assert only(f"1. Output?\n{program}\na) 4\nb) 8").text == f"Output?\n\n```\n{program}\n```"

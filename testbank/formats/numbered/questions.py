@@ -30,7 +30,7 @@ _TASK = re.compile(
 _ESSAY = re.compile(rf"(?:^|[.?] )(?:briefly )?(?:{_DISCUSS})\b", re.IGNORECASE)
 _EACH = re.compile(
     rf"\b(?:{_DISCUSS}|{_WORK}|differentiate|answer|factor\w*|convert)\b[^.?]{{0,60}}\b"
-    r"(?:each|following|these)\b",
+    r"(?:each\b|these\b|following(?:[:.]|$| \w+s\b))",
     re.I,
 )
 _PICKS = re.compile(r"\b(?:which|choose|select|circle|best|except|should|first|next)\b", re.IGNORECASE)
@@ -121,7 +121,8 @@ class Question:
             return self._open()
         if kind == "ordering":
             return Content("", kind, tuple(Choice(self._set.text(lines)) for lines in texts))
-        if (kind == "matching" or re.search(r"\bmatch\b", self._words, re.I)) and (pairs := self._pairs()):
+        asks_to_match = re.search(r"\bmatch\b", self._words, re.I) and not _PICKS.search(self._words)
+        if (kind == "matching" or asks_to_match) and (pairs := self._pairs()):
             return Content("", "matching", pairs)
         if kind == "matching":
             raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
@@ -200,7 +201,11 @@ class Question:
         if _PICKS.search(self._words) or self._words.endswith("?"):
             return False
         tasks = sum(bool(_TASK.match(item.text)) or item.text.endswith("?") for item in items)
-        return 2 * tasks >= len(items) or bool(_EACH.search(self._words) or _ESSAY.search(self._words))
+        if 2 * tasks >= len(items):
+            return True
+        if by_stem := bool(_EACH.search(self._words) or _ESSAY.search(self._words)):
+            self.warnings.append("The lettered lines were taken as parts of the question, not as choices.")
+        return by_stem
 
     def _with_parts(self) -> Content:
         if len(self._items) == 1 and self._keyed_by_looks and self._stem and not self._answers:

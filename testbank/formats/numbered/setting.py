@@ -231,7 +231,7 @@ def _unwrapped(lines: list[Line]) -> list[Line]:
     rows = [[lines[0]]]
     for line in lines[1:]:
         above = rows[-1][-1].text
-        mid_sentence = line.text[0].islower() and above.count(" ") > 2 and above[-1] not in ".:?;"
+        mid_sentence = line.text[0].islower() and above.count(" ") > 1 and above[-1] not in ".:?;"
         if not _LIST_ITEM.match(line.text) and (
             mid_sentence or (len(above) >= _FULL_LINE and above[-1] not in ":?")
         ):
