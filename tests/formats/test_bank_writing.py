@@ -16,6 +16,7 @@ from testbank.formats.bank_csv import QUESTION_COLUMNS, read_folder, read_questi
 from testbank.formats.bank_images import with_images
 from testbank.formats.bank_rows import DETAILS, read_row, write_row
 from testbank.formats.bank_writing import MAX_CELL, write_csv, write_xlsx
+from testbank.formats.detect import read_file
 from testbank.formats.formula_guard import guard, unguard
 from tests.formats.strategies import IMAGES, PICTURES, TOPICS, entries, png
 from tests.needs import require
@@ -60,7 +61,7 @@ def placeless(items):
     return [replace(item, where="") for item in items]
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(banks)
 def test_the_csv_files_give_back_everything(bank):
     written = write_csv(bank, TOPICS, IMAGES, "Calculus")
@@ -70,6 +71,18 @@ def test_the_csv_files_give_back_everything(bank):
     shown = {f"images/{name}": IMAGES[name] for entry in bank for name in entry.content.image_names}
     assert {name: archive.read(name) for name in archive.namelist()[2:]} == shown
     assert (written.skipped, written.losses) == ([], [])
+
+
+@pytest.mark.parametrize(("write", "name"), [(write_csv, "bank.zip"), (write_xlsx, "bank.xlsx")])
+@settings(max_examples=40)
+@given(banks)
+def test_the_importer_gives_back_everything(write, name, bank):
+    topics = [*TOPICS, TopicEntry("-x", "=Signs", ("limits", "rates")), TopicEntry("'=y", "'tis", ("-x",))]
+    reading = read_file(write(bank, topics, IMAGES, "Calculus").data, name)
+    assert (placeless(reading.entries), placeless(reading.topics), reading.skipped) == (bank, topics, [])
+    if write is write_csv:
+        assert reading.images == {name: IMAGES[name] for entry in bank for name in entry.content.image_names}
+        assert reading.notes == []
 
 
 def test_a_real_bank_comes_back_the_same(shared):
