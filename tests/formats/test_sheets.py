@@ -106,8 +106,10 @@ def test_a_damaged_workbook_says_so():
 def test_an_ods_file_that_repeats_a_cell_without_end_is_refused():
     content = (
         '<office:document-content xmlns:office="o" xmlns:table="t" xmlns:text="x"><office:body>'
-        '<office:spreadsheet><table:table table:name="S"><table:table-row table:number-rows-repeated="999999">'
-        '<table:table-cell table:number-columns-repeated="16000" office:value-type="string"><text:p>x</text:p>'
+        '<office:spreadsheet><table:table table:name="S">'
+        '<table:table-row table:number-rows-repeated="999999">'
+        '<table:table-cell table:number-columns-repeated="16000" office:value-type="string">'
+        "<text:p>x</text:p>"
         "</table:table-cell></table:table-row></table:table></office:spreadsheet></office:body>"
         "</office:document-content>"
     )

@@ -50,7 +50,8 @@ def graph(reading):
 LAYOUTS = [
     "Question,A,B,C,Answer\n{P},Oslo,Rome,Bern,B\n{Q},Ore,Tin,Gold,c",
     "QUESTION TEXT,OptionA,OptionB,OptionC,Correct?\n{P},Oslo,Rome,Bern,Option B\n{Q},Ore,Tin,Gold,(C)",
-    "Quiz 1\n\n#;Frage;Antwort 1;Antwort 2;Antwort 3;Richtig\n1;{P};Oslo;Rome;Bern;2\n;;;;;\n2;{Q};Ore;Tin;Gold;3",
+    "Quiz 1\n\n#;Frage;Antwort 1;Antwort 2;Antwort 3;Richtig\n"
+    "1;{P};Oslo;Rome;Bern;2\n;;;;;\n2;{Q};Ore;Tin;Gold;3",
     "Question,Answer 1,Answer 2,Answer 3,Answer\n{P},Oslo,Rome,Bern,rome\n{Q},Ore,Tin,Gold,C. Gold",
     "Question - max 120 characters,Answer 1 - max 75,Answer 2 - max 75,Answer 3 (optional),Time limit (sec),"
     "Correct answer(s) - choose one\n{P},Oslo,Rome,Bern,20,2\n{Q},Ore,Tin,Gold,20,3",
@@ -62,6 +63,7 @@ LAYOUTS = [
     "Stem,Answer 1,Weight 1,Answer 2,Weight 2,Answer 3,Weight 3\n{P},Oslo,-33,Rome,100,Bern,0\n"
     "{Q},Ore,0,Tin,25%,Gold,100%",
     "Question,Choice,Is correct\n{P},Oslo,0\n,Rome,1\n,Bern,0\n{Q},Ore,0\n{Q},Tin,0\n{Q},Gold,1",
+    "Answer,Option C,Option A,Option B,Question\nB,Bern,Oslo,Rome,{P}\nC,Gold,Ore,Tin,{Q}",
     "Question,1,2,3,Answer\n{P},Oslo,Rome,Bern,2\n{Q},Ore,Tin,Gold,3",
     "Question,Options,,,Solution\n{P},Oslo,Rome,Bern,B\n{Q},Ore,Tin,Gold,C",
     "|Question|A|B|C|Best one|\n|---|---|---|---|---|\n|{P}|Oslo|Rome|Bern|B|\n|{Q}|Ore|Tin|Gold|C|",
@@ -143,6 +145,11 @@ def test_a_broken_row_does_not_block_the_rest(header):
     assert [entry.content.text for entry in reading.entries] == ["Sound?"]
     assert ["not closed" in each.reason for each in reading.skipped] == [True, False]
     assert "more cells" in reading.skipped[1].reason
+
+
+def test_a_row_of_totals_is_reported():
+    reading = read("Question,Answer,Points\nWhy?,So,2\nTotal,,2")
+    assert (len(reading.entries), [each.where for each in reading.skipped]) == (1, ["f.csv, row 3"])
 
 
 def test_columns_can_be_corrected():

@@ -43,6 +43,8 @@ class Habits:
 
 def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
     text, named = record.first("text"), record.first("type")
+    if _is_no_question(text) and not record.filled(*_KEY_ROLES, "right_choice", "solution"):
+        raise Invalid(f"{quoted(text)} seems to be a total or a row of units, not a question.")
     solution = "\n\n".join(dict.fromkeys(record.filled("solution")))
     options, answers = _options(record), record.filled(*_KEY_ROLES)
     texts = [option.text for option in options if option.text]
@@ -70,6 +72,10 @@ def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
     if kind == "cloze" and (GAP_MARK.search(text) or _BLANK.search(text)):
         return _cloze(content, answers or _accepted(record, options, habits), named.lower() == "x")
     return _written(content, record, _accepted(record, options, habits) if texts else answers, warnings)
+
+
+def _is_no_question(text: str) -> bool:
+    return text.lower().rstrip(":") in ("total", "totals", "grand total", "sum", "summe", "合计", "-", "–")
 
 
 def _options(record: Record) -> list[Choice]:

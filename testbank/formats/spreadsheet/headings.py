@@ -122,6 +122,15 @@ def meaning(heading: str) -> str:
     return found if found in ("answer", "choice_correct") or not heading.endswith(("?", "？")) else ""
 
 
+def label_of(heading: str) -> str:
+    """The letter or number in "Option B" or "Answer 2", in a form that sorts."""
+    words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", folded(_ASIDE.sub(" ", heading[:150])))
+    labels = [word for word in words if _PLACE.fullmatch(word)]
+    if not labels and words and words[-1][:-1] in _MEANINGS:
+        labels = [words[-1][-1]]
+    return labels[-1].zfill(2) if labels else ""
+
+
 def is_heading(cell: str) -> bool:
     return meaning(cell) not in ("", "letter")
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from testbank.formats.reading import Column
 from testbank.formats.sheets import Sheet
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.guessing import guess_roles, is_unknown_header, name_by_cells, text_column
-from testbank.formats.spreadsheet.headings import folded, meaning
+from testbank.formats.spreadsheet.headings import folded, label_of, meaning
 from testbank.formats.spreadsheet.kinds import kind_of
 from testbank.formats.tables import HEADER_SEARCH_ROWS, Row
 
@@ -28,12 +29,21 @@ class Layout:
     def holds_topics(self) -> bool:
         return "text" not in self.roles and not {"topic_name", "prerequisites"}.isdisjoint(self.roles)
 
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        """Each role's columns. The key B means the column "Option B", wherever that stands."""
+        found: dict[str, list[int]] = {}
+        for place, role in enumerate(self.roles):
+            found.setdefault(role, []).append(place)
+        for places in found.values():
+            labels = {place: label_of(self.headings[place]) for place in places}
+            if len(set(labels.values()) - {""}) == len(places):
+                places.sort(key=labels.__getitem__)
+        return found
+
     def cells(self, row: Row) -> dict[str, list[str]]:
         """A row's cells by role, the empty ones included."""
-        found: dict[str, list[str]] = {}
-        for role, cell in zip(self.roles, row.cells, strict=True):
-            found.setdefault(role, []).append(cell)
-        return found
+        return {role: [row.cells[place] for place in places] for role, places in self.places.items()}
 
     def columns(self) -> list[Column]:
         shown = []

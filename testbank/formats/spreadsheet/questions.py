@@ -87,7 +87,9 @@ class QuestionReader:
                 cells[place] = f"{cells[place]} \ue000{number}\ue001".strip()
 
         def convert(text: str) -> str:
-            text = converter.markdown(text) if _MARKDOWN.search(text) else text and converter.guess(text)
+            if not text:
+                return ""
+            text = converter.markdown(text) if _MARKDOWN.search(text) else converter.guess(text)
             return _PLACED.sub(lambda found: "".join(pictures[int(found[1][:6]) :][:1]), text)
 
         content = content_of(record, habits, converter.warnings)

@@ -31,8 +31,9 @@ def records(sheet: Sheet, layout: Layout, keep_blanks: bool = False) -> Iterator
     for row in layout.rows:
         record = Record(layout.cells(row), row.number, row_problem(sheet, layout, row))
         for column, picture in sheet.pictures.get(row.number, ()):
-            role = layout.roles[column] if 0 <= column < len(layout.roles) else "text"
-            record.pictures.append((role, layout.roles[:column].count(role), picture))
+            inside = 0 <= column < len(layout.roles)
+            role = layout.roles[column] if inside else "text"
+            record.pictures.append((role, layout.places[role].index(column) if inside else 0, picture))
         if last and stacked and _continues(last, record):
             for role in _PER_CHOICE:
                 last.cells.setdefault(role, []).extend(record.cells.get(role, ()))
