@@ -245,5 +245,6 @@ def _candidates(read: list[_Text], threshold: float) -> Iterator[tuple[int, int]
             one, other = one[near], other[near]
             near = (marks[one] == marks[other]).mean(axis=1) >= threshold - 0.5
             found.append((np.minimum(one, other) * len(read) + np.maximum(one, other))[near])
-    for pair in np.unique(np.concatenate(found)):
+    pairs = np.sort(np.concatenate(found))  # np.unique hashes, which is far slower on a million pairs
+    for pair in pairs[np.diff(pairs, prepend=-1) > 0]:
         yield divmod(int(pair), len(read))

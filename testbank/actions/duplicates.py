@@ -90,7 +90,7 @@ def find(run: jobs.Run) -> None:
         Course.objects.select_for_update().get(pk=course.pk)  # so that no question is deleted from here on
         remaining = set(course.questions.values_list("pk", flat=True))
         settled = set(marked_different(course).values_list("first", "second"))
-        pairs = []
+        pairs: list[DuplicatePair] = []
         for i, j, likeness in found:
             (first, first_fingerprint, one), (second, second_fingerprint, other) = read[i], read[j]
             if len(pairs) < MAX_PAIRS and {first, second} <= remaining and (first, second) not in settled:

@@ -17,7 +17,7 @@ from testbank.content import Content
 
 MAX_PARTNERS = 3  # of one text among those before it
 # The more maths two texts share, the less likely it is chance, and the fewer words need agree.
-_PROSE_THRESHOLD, _LOWEST_THRESHOLD, _PER_SYMBOL = 0.8, 0.6, 0.04
+_PROSE_THRESHOLD, _LOWEST_THRESHOLD, _PER_SYMBOL = 0.8, 0.6, 0.05
 _STEM = 6
 
 _CJK = r"\u2e80-\u9fff\uac00-\ud7af\uf900-\ufaff"
