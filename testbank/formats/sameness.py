@@ -15,16 +15,19 @@ _TABLE_ROW = re.compile(r"^\|.*\|$", re.MULTILINE)
 # Spaces that indent a line may be part of a program, so they stay.
 _SPACES = re.compile(r"(?<=\S)[^\S\n]+")
 _LINE_ENDS = re.compile(r" ?\n+(?=[^\s])")
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\u200b\ufeff]")
 _KEPT = "\ufdd2"
 
 
 def signature(content: Content) -> bytes:
     """Equal only when the type, words, case, numbers, maths, key and explanations all are."""
     key = [content.answer, content.solution]
-    if content.type == "essay":  # GIFT has one place for both
+    # With no answer to match, Canvas can only hold a short answer as an essay.
+    kind = "essay" if content.type == "short_answer" and not content.answer else content.type
+    if kind == "essay":  # GIFT has one place for both
         key = ["\n\n".join(key)]
     parts = (
-        content.type,
+        kind,
         [*map(_plain, (content.text, *key))],
         [(_plain(c.text), c.correct, _plain(c.match), _plain(c.feedback)) for c in content.choices],
         [*map(_plain, content.alternatives)],
@@ -36,7 +39,7 @@ def signature(content: Content) -> bytes:
 
 def _plain(text: str) -> tuple[str, ...]:
     """The prose in one spelling, then each formula and piece of code."""
-    if not (text := text.strip()):
+    if not (text := _INVISIBLE.sub("", text).strip()):
         return ()
     finder, place = Formulas(text), 0
     prose: list[str] = []

@@ -9,6 +9,7 @@ from testbank.formats.sameness import signature
     [
         (r"It costs \$6.", "It costs $6."),
         (r"Find \(x + 1\).", "Find  $x + 1$. "),
+        ("7y<\u200b42", "7y<42"),
         ("a. _Very_ __big__", r"a\. *Very* **big**"),
         ("|a|b|\n|:-:|-|\n|1|2|", "| a | b |\n| :-: | --- |\n| 1 | 2 |"),
         ("List:\n* one\n* two", "List:\n\n- one\n- two"),
@@ -36,7 +37,7 @@ def test_questions_that_differ_stay_apart():
     texts += ["1 2", "12", "`a  b`", "`a b`", "if a:\n    b\nc", "if a:\n    b\n    c", "*not* so", "not so"]
     contents = [Content(text) for text in texts]
     keys = [{"answer": "1"}, {"answer": "2"}, {"solution": "1"}, {"alternatives": ("1",)}, {"tolerance": "1"}]
-    keys += [{"type": "essay"}, {"gaps": (Gap(("a",)),)}, {"gaps": (Gap(("b",)),)}]
+    keys += [{"type": "numerical"}, {"gaps": (Gap(("a",)),)}, {"gaps": (Gap(("b",)),)}]
     keys += [{"choices": (Choice("a", right), Choice("b", not right))} for right in (True, False)]
     contents += [Content("Which?", **key) for key in keys]
     assert len(set(map(signature, contents))) == len(contents)
