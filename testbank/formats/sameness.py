@@ -20,10 +20,10 @@ _KEPT = "\ufdd2"
 
 
 def signature(content: Content) -> bytes:
-    """Equal only when the type, words, case, numbers, maths, key and explanations all are."""
+    """Equal only when the kind, words, case, numbers, maths, key and explanations all are."""
     key = [content.answer, content.solution]
-    # With no answer to match, Canvas can only hold a short answer as an essay.
-    kind = "essay" if content.type == "short_answer" and not content.answer else content.type
+    # Canvas holds some short answers as essays; the two differ only in the room left to write.
+    kind = "essay" if content.type == "short_answer" else content.type
     if kind == "essay":  # GIFT has one place for both
         key = ["\n\n".join(key)]
     parts = (

@@ -36,7 +36,13 @@ def test_questions_that_differ_stay_apart():
     ]
     texts += ["1 2", "12", "`a  b`", "`a b`", "if a:\n    b\nc", "if a:\n    b\n    c", "*not* so", "not so"]
     contents = [Content(text) for text in texts]
-    keys = [{"answer": "1"}, {"answer": "2"}, {"solution": "1"}, {"alternatives": ("1",)}, {"tolerance": "1"}]
+    keys = [
+        {"answer": "1"},
+        {"answer": "2"},
+        {"answer": "1", "solution": "Why"},
+        {"alternatives": ("1",)},
+        {"tolerance": "1"},
+    ]
     keys += [{"type": "numerical"}, {"gaps": (Gap(("a",)),)}, {"gaps": (Gap(("b",)),)}]
     keys += [{"choices": (Choice("a", right), Choice("b", not right))} for right in (True, False)]
     contents += [Content("Which?", **key) for key in keys]
