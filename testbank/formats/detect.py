@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from testbank.errors import Invalid
-from testbank.formats import gift, moodle_xml, qti12, qti21
+from testbank.formats import aiken, blackboard, gift, moodle_xml, numbered, qti12, qti21, spreadsheet, word
 from testbank.formats.archives import Archive, too_large
 from testbank.formats.limits import MAX_UNPACKED_MB, MB, OverLimit
 from testbank.formats.reading import Reading
@@ -27,7 +27,12 @@ FORMATS: list[Format] = [
     moodle_xml,
     qti12,
     qti21,
+    word,
+    blackboard,
     gift,
+    aiken,
+    spreadsheet,
+    numbered,
 ]
 
 
