@@ -58,7 +58,7 @@ def _graph(topics: int, rng: np.random.Generator) -> TopicGraph:
 
 
 def _shallow_graph(topics: int, rng: np.random.Generator) -> TopicGraph:
-    needs = (rng.choice(topic, min(topic, rng.integers(3)), replace=False) for topic in range(topics))
+    needs = (rng.choice(topic, min(topic, int(rng.integers(3))), replace=False) for topic in range(topics))
     return TopicGraph({f"t{topic}": [f"t{n}" for n in needed] for topic, needed in enumerate(needs)})
 
 

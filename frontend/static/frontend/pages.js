@@ -38,26 +38,6 @@ function picker(box) {
   show();
 }
 
-function dropZone(form) {
-  form.addEventListener("dragover", (event) => {
-    event.preventDefault();
-    form.classList.add("dragging");
-  });
-  form.addEventListener("dragleave", () => form.classList.remove("dragging"));
-  form.addEventListener("drop", (event) => {
-    event.preventDefault();
-    form.classList.remove("dragging");
-    const { files } = event.dataTransfer;
-    const under = files.length === 1 && event.target.closest(".field")?.querySelector("input");
-    for (const file of files) {
-      const named = /question/i.test(file.name) ? "questions" : /topic/i.test(file.name) && "topics";
-      const one = new DataTransfer();
-      one.items.add(file);
-      (form.elements[named] || under || form.elements.questions).files = one.files;
-    }
-  });
-}
-
 function traceEdges(graph) {
   const light = (event) => {
     const topic = event.target.closest("a, .node")?.querySelector("rect").parentElement.dataset.topic;
@@ -78,7 +58,6 @@ function selectAll(master) {
 
 all(document, "[data-searchable]").forEach(searchable);
 all(document, "[data-picker]").forEach(picker);
-all(document, "[data-drop]").forEach(dropZone);
 all(document, "[data-select-all]").forEach(selectAll);
 all(document, ".graph").forEach(traceEdges);
 document.querySelector("[data-focus]")?.focus();
