@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from frontend.views import (
     account,
+    adjusting,
     assets,
     course,
     duplicates,
@@ -14,6 +15,7 @@ from frontend.views import (
     labelling,
     new_paper,
     paper,
+    printing,
     question,
     questions,
     review,
@@ -71,6 +73,8 @@ urlpatterns = [
     path("papers/<int:pk>/pick/<int:number>/", paper.pick, name="pick-alternative"),
     path("papers/<int:pk>/another/", paper.another, name="another-paper"),
     path("papers/<int:pk>/finalise/", paper.finalise, name="finalise-paper"),
+    *adjusting.routes,
+    *printing.routes,
     path("papers/<int:pk>/<str:kind>", paper.download, name="download"),
     path("fonts/math.ttf", assets.math_font, name="math-font"),
 ]

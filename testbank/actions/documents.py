@@ -5,7 +5,7 @@ from typing import Any
 
 from testbank import printing
 from testbank.actions.images import images_in
-from testbank.content import BLOOM_LEVELS, Labels
+from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
 
@@ -64,17 +64,12 @@ def exam_of(paper: Paper, number: int) -> printing.Exam:
         images=images_in(paper.course, (item.version.content for item in items)),
         minutes=time_allowed(paper.report["forms"], number, paper.has_parallel_forms),
         items=[
-            printing.Item(
-                item.version.content,
-                item.points,
-                key_note(item.version.question.slug, item.version.labels, names),
-            )
+            printed(item.version.content, item.version.labels, item.version.question.slug, item.points, names)
             for item in items
         ],
     )
 
 
-def key_note(slug: str, labels: Labels, topic_names: dict[str, str]) -> str:
-    """What the key says about a question beside its answer."""
-    topic = topic_names.get(labels.topics[0], "") if labels.topics else ""
-    return " · ".join(filter(None, (topic, BLOOM_LEVELS.get(labels.bloom or 0), slug)))
+def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
+    topic = names.get(labels.topics[0], "") if labels.topics else ""
+    return printing.Item(content, points, id, topic, labels.bloom)

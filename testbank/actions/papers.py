@@ -78,7 +78,7 @@ def unused_seed(actor: User, course: Course, settings: Any) -> int:
 
 @transaction.atomic
 def change_paper(actor: User, paper: Paper, title: str, date: datetime.date | None) -> None:
-    _hold(actor, paper, "changed")
+    hold(actor, paper, "changed")
     paper.title, paper.date = title.strip(), date
     validate(paper)
     paper.save(update_fields=["title", "date"])
@@ -87,7 +87,7 @@ def change_paper(actor: User, paper: Paper, title: str, date: datetime.date | No
 @transaction.atomic
 def apply_fix(actor: User, paper: Paper, number: int, by_length: bool = False) -> Paper:
     """Starts again with a fix of that conflict, counted from 1. The new paper replaces the failed one."""
-    _hold(actor, paper, "changed")
+    hold(actor, paper, "changed")
     conflicts = paper.result["conflicts"] if paper.result and not paper.forms else []
     fix = 1 <= number <= len(conflicts) and conflicts[number - 1]["length_fix" if by_length else "fix"]
     if not fix:
@@ -103,7 +103,7 @@ def apply_fix(actor: User, paper: Paper, number: int, by_length: bool = False) -
 def request_another(actor: User, paper: Paper) -> Paper:
     """The same settings, with few questions from this paper or from those that it had to be unlike."""
     require_owner(actor, paper.owner, paper.course)
-    _require_questions(paper)
+    require_questions(paper)
     settings, usable = paper.blueprint.settings, load_bank(paper.course).bank.position
     forms = [paper.forms[paper.picked - 1]] if paper.picked else paper.forms
     seen = [*settings["rules"].get("unlike", ()), *(id for form in forms for id in form["questions"])]
@@ -114,7 +114,7 @@ def request_another(actor: User, paper: Paper) -> Paper:
 @transaction.atomic
 def pick_alternative(actor: User, paper: Paper, number: int) -> None:
     """Makes it the paper, and its weights the blueprint's. The others stay, for a change of mind."""
-    _hold(actor, paper, "changed")
+    hold(actor, paper, "changed")
     if not paper.has_alternatives:
         raise Invalid("This paper has no alternatives to pick from.")
     if not 1 <= number <= len(paper.forms):
@@ -128,13 +128,13 @@ def pick_alternative(actor: User, paper: Paper, number: int) -> None:
 def finalise_paper(actor: User, paper: Paper) -> None:
     """Records that its questions have been set, which later papers of the course can avoid."""
     with changing(paper.course):
-        _hold(actor, paper, "finalised again")
-        _require_questions(paper)
+        hold(actor, paper, "finalised again")
+        require_questions(paper)
         paper.finalised = timezone.now()
         paper.save(update_fields=["finalised"])
 
 
-def _hold(actor: User, paper: Paper, to_be: str) -> None:
+def hold(actor: User, paper: Paper, to_be: str) -> None:
     """Locks the paper for a change, and reads it as it now stands."""
     require_owner(actor, paper.owner, paper.course)
     try:
@@ -145,7 +145,7 @@ def _hold(actor: User, paper: Paper, to_be: str) -> None:
         raise Invalid(f"This paper is finalised, so it cannot be {to_be}.")
 
 
-def _require_questions(paper: Paper) -> None:
+def require_questions(paper: Paper) -> None:
     if not paper.forms:
         raise Invalid("This paper has no questions.")
     if paper.has_alternatives and not paper.picked:
@@ -158,7 +158,7 @@ def _ask_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
 
 @transaction.atomic
 def delete_paper(actor: User, paper: Paper) -> None:
-    _hold(actor, paper, "deleted")
+    hold(actor, paper, "deleted")
     job, blueprint = paper.job, paper.blueprint
     paper.delete()
     job.delete()

@@ -5,7 +5,7 @@ from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
 from drf_spectacular.views import SpectacularAPIView
 
 from testbank.actions.documents import WRITERS
-from testbank.api import public
+from testbank.api import adjusting, printing, public
 from testbank.api.courses import Courses, Topics
 from testbank.api.exports import Exports
 from testbank.api.papers import PaperFile, Papers
@@ -38,6 +38,8 @@ routes = [
         for step in ("cancel", "fix", "pick", "another", "finalise")
     ),
     *(path(f"papers/<int:pk>/{kind}", PaperFile.as_view({"get": "retrieve"}, kind=kind)) for kind in WRITERS),
+    *adjusting.routes,
+    *printing.routes,
     path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),
 ]
 urlpatterns = [

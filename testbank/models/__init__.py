@@ -1,3 +1,4 @@
+from testbank.models.arrangements import Arrangement
 from testbank.models.courses import Course, Membership
 from testbank.models.duplicates import DuplicatePair, DuplicateSearch
 from testbank.models.graph import Prerequisite, Topic
@@ -9,6 +10,7 @@ from testbank.models.questions import Proposal, Question, QuestionTopic, Questio
 from testbank.models.suggestions import Suggestion, SuggestionRun
 
 __all__ = [
+    "Arrangement",
     "Blueprint",
     "Course",
     "DuplicatePair",

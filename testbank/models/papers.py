@@ -45,6 +45,12 @@ class Paper(models.Model):
     )
     created = models.DateTimeField(auto_now_add=True)
     finalised = models.DateTimeField(null=True, blank=True)
+    course_title = models.CharField(max_length=260, blank=True, help_text="As it stood on finalising.")
+    sections = models.JSONField(default=list, blank=True, help_text="Each has a title and instructions.")
+    layout = models.JSONField(default=dict, blank=True, help_text="The fields of a printing.Layout.")
+    minutes = models.PositiveSmallIntegerField("time allowed", null=True, blank=True)
+    versions = models.PositiveSmallIntegerField("shuffled versions", default=1)
+    shuffle_choices = models.BooleanField(default=True)
 
     objects = OwnRows.as_manager()
 
@@ -76,6 +82,8 @@ class PaperItem(models.Model):
     position = models.PositiveSmallIntegerField()
     version = models.ForeignKey(QuestionVersion, models.PROTECT, related_name="items")
     points = models.FloatField()
+    section = models.PositiveSmallIntegerField(default=0, help_text="Its place in the paper's sections.")
+    pinned = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["form", "position"]

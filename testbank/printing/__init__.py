@@ -1,8 +1,20 @@
 """Questions as web pages and exams as PDF files, from one reading of their Markdown."""
 
-from testbank.printing.exam import Exam, Item
+from testbank.printing.exam import Exam, Item, Order, Section
 from testbank.printing.fonts import math_font_path
+from testbank.printing.layout import Layout
 from testbank.printing.pdf import key_pdf, paper_pdf
 from testbank.printing.web import Rendered, render_html
 
-__all__ = ["Exam", "Item", "Rendered", "key_pdf", "math_font_path", "paper_pdf", "render_html"]
+__all__ = [
+    "Exam",
+    "Item",
+    "Layout",
+    "Order",
+    "Rendered",
+    "Section",
+    "key_pdf",
+    "math_font_path",
+    "paper_pdf",
+    "render_html",
+]

@@ -12,7 +12,7 @@ from testbank.printing.compiler import CannotSet, compile_pdf
 from testbank.printing.exam import Exam, Item
 from testbank.printing.markup import clean, image_name
 from testbank.printing.pdf_text import TextSetter, breakable
-from testbank.printing.question import Question, arrange, arrange_as_plain_text, letter
+from testbank.printing.question import Question, arrange_as_plain_text, arrange_exam, letter
 
 logger = logging.getLogger(__name__)
 
@@ -71,7 +71,7 @@ class _Printer:
     def __init__(self, exam: Exam, folder: Path, template: str, describe: Describe) -> None:
         self.exam, self.folder, self.template, self.describe = exam, folder, template, describe
         self.heading = _heading(exam)
-        self.questions = list(arrange([item.content for item in exam.items], exam.images))
+        self.questions = arrange_exam(exam)
         self.text = TextSetter(self._write_images())
 
     def pdf(self) -> bytes:
@@ -126,7 +126,7 @@ class _Printer:
 
     def _simplified(self, index: int) -> Data:
         """The question without its images or, failing that, as plain text."""
-        for question in (self.questions[index], arrange_as_plain_text(self.exam.items[index].content)):
+        for question in (self.questions[index], arrange_as_plain_text(self.exam, index)):
             entry = self._entry(index, question, TextSetter({}))
             try:
                 self._compile([entry])

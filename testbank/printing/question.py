@@ -7,14 +7,11 @@ from xml.etree.ElementTree import Element, SubElement
 
 from testbank.content import Content
 from testbank.printing import markup
+from testbank.printing.exam import Exam, Order
+from testbank.printing.layout import Layout
 from testbank.printing.pandoc import Fragment
 
-HINTS = {
-    "multiple_answer": "Choose all that apply.",
-    "true_false": "Circle one: True / False",
-    "matching": "Write the letter of its match beside each item.",
-    "ordering": "Write the letters in the correct order.",
-}
+_HINTS = {"multiple_answer": "choose_all", "matching": "match", "ordering": "put_in_order"}
 
 
 @dataclass
@@ -33,13 +30,25 @@ class Question:
 
 
 def arrange(contents: Sequence[Content], images: Container[str] | None) -> Iterator[Question]:
+    """Questions as the bank shows them."""
     parsed = markup.parse([_fragments(content) for content in contents], images)
     for trees, content in zip(parsed, contents, strict=True):
-        yield _Arranger(content, trees).question()
+        yield _Arranger(content, trees, None, Layout()).question()
 
 
-def arrange_as_plain_text(content: Content) -> Question:
-    return _Arranger(content, markup.as_plain_text(_fragments(content))).question()
+def arrange_exam(exam: Exam) -> list[Question]:
+    """Every file of an exam is made from these, so that all agree on the letters."""
+    parsed = markup.parse([_fragments(item.content) for item in exam.items], exam.images)
+    return [
+        _Arranger(item.content, trees, item.order, exam.layout).question()
+        for trees, item in zip(parsed, exam.items, strict=True)
+    ]
+
+
+def arrange_as_plain_text(exam: Exam, index: int) -> Question:
+    item = exam.items[index]
+    trees = markup.as_plain_text(_fragments(item.content))
+    return _Arranger(item.content, trees, item.order, exam.layout).question()
 
 
 def letter(index: int) -> str:
@@ -78,12 +87,15 @@ def _bold(text: str) -> Element:
 
 
 class _Arranger:
-    def __init__(self, content: Content, parsed: markup.Parsed) -> None:
-        self.content = content
+    def __init__(self, content: Content, parsed: markup.Parsed, order: Order | None, layout: Layout) -> None:
+        self.content, self.order, self.word = content, order or Order(), layout.word
         self.trees = parsed.trees
-        self.result = Question(
-            content.type, self.trees[_stem(content)], parsed.warnings, HINTS.get(content.type, "")
-        )
+        self.result = Question(content.type, self.trees[_stem(content)], parsed.warnings, self._hint())
+
+    def _hint(self) -> str:
+        if self.content.type == "true_false":
+            return f"{self.word('circle_one')}: {self.word('true')} / {self.word('false')}"
+        return self.word(_HINTS[self.content.type]) if self.content.type in _HINTS else ""
 
     def question(self) -> Question:
         content, result = self.content, self.result
@@ -99,7 +111,8 @@ class _Arranger:
         return result
 
     def _choices(self) -> None:
-        for index, choice in enumerate(self.content.choices):
+        choices = self.content.choices
+        for index, choice in enumerate([choices[place] for place in self.order.choices] or choices):
             self.result.choices.append(self._phrase(choice.text))
             if choice.correct:
                 self.result.answer.append(_line(_bold(f"{letter(index)}."), " ", self._phrase(choice.text)))
@@ -109,7 +122,7 @@ class _Arranger:
         pairs = [choice for choice in self.content.choices if choice.text]
         spares = [choice for choice in self.content.choices if not choice.text]
         matches = list(dict.fromkeys(choice.match for choice in (*pairs, *spares)))
-        shown = [matches[index] for index in self._shuffle(matches, giveaway=len(pairs))]
+        shown = [matches[index] for index in self.order.choices or self._shuffle(matches, len(pairs))]
         self.result.prompts = [self._phrase(pair.text) for pair in pairs]
         self.result.choices = [self._phrase(match) for match in shown]
         for number, pair in enumerate(pairs, 1):
@@ -119,7 +132,7 @@ class _Arranger:
 
     def _ordering(self) -> None:
         choices = self.content.choices
-        order = self._shuffle([choice.text for choice in choices], giveaway=len(choices))
+        order = self.order.choices or self._shuffle([choice.text for choice in choices], len(choices))
         self.result.choices = [self._phrase(choices[index].text) for index in order]
         letters = [letter(order.index(index)) for index in range(len(choices))]
         self.result.answer.append(_line(_bold(", ".join(letters))))
@@ -129,8 +142,9 @@ class _Arranger:
     def _cloze(self) -> None:
         for number, gap in enumerate(self.content.gaps, 1):
             if gap.options:
-                options = self._joined((gap.options[index] for index in self._shuffle(gap.options)), " / ")
-                self.result.gap_options.append(_line(f"({number}) Choose from: ", *options))
+                order = self.order.gaps[number - 1] if self.order.gaps else self._shuffle(gap.options)
+                options = self._joined((gap.options[index] for index in order), " / ")
+                self.result.gap_options.append(_line(f"({number}) {self.word('choose_from')}: ", *options))
             if gap.answers:
                 accepted = self._accepted(gap.answers, gap.tolerance)
                 self.result.answer.append(_line(_bold(f"({number})"), " ", *accepted))

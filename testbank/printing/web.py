@@ -63,7 +63,7 @@ def render_html(contents: Sequence[Content], *, images: Container[str] | None = 
 def _for_student(question: Question) -> str:
     html = _all([question.stem, *question.gap_options]).strip()
     if question.hint:
-        html += f'<p class="hint">{question.hint}</p>'
+        html += f'<p class="hint">{escape(question.hint)}</p>'
     if question.prompts:
         sides = _list("matching-left", question.prompts) + _list("matching-right", question.choices)
         return f'{html}<div class="matching">{sides}</div>'

@@ -11,7 +11,7 @@ import assembly
 from testbank import printing
 from testbank.actions.banks import bank_of
 from testbank.actions.checks import engine_errors
-from testbank.actions.documents import form_title, key_note, time_allowed
+from testbank.actions.documents import form_title, printed, time_allowed
 from testbank.actions.merging import with_ids
 from testbank.actions.papers import MAX_SEED, explain_forms
 from testbank.content import BLOOM_LEVELS, Entry
@@ -73,7 +73,7 @@ class Command(BaseCommand):
                 minutes=time_allowed(reports, number, parallel=kind == "Form"),
                 images=images,
                 items=[
-                    printing.Item(entry.content, question["points"], key_note(entry.id, entry.labels, names))
+                    printed(entry.content, entry.labels, entry.id, question["points"], names)
                     for question in report["questions"]
                     for entry in [by_id[question["id"]]]
                 ],
