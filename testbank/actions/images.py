@@ -31,9 +31,15 @@ def add_image(actor: User, course: Course, file: "File[bytes]", alt: str) -> str
         raise Invalid("Say what the image shows, in the alt text.")
     if len(alt) > MAX_ALT_TEXT:
         raise Invalid(f"The alt text has {len(alt):,} characters; the limit is {MAX_ALT_TEXT}.")
+    return f"![{alt.translate(_PLAIN_ALT)}](images/{upload_image(actor, course, file)})"
+
+
+def upload_image(actor: User, course: Course, file: "File[bytes]") -> str:
+    """Store a picture, and give its name."""
+    require_member(actor, course)
     name, data = prepare(file.read(MAX_IMAGE_MB * MB + 1))
     store_images(course, {name: data})
-    return f"![{alt.translate(_PLAIN_ALT)}](images/{name})"
+    return name
 
 
 def store_images(course: Course, images: Mapping[str, bytes]) -> None:
