@@ -10,7 +10,7 @@ from frontend.forms.questions_named import boxes_of, groups_of
 from frontend.presets import OBJECTIVES, PRESETS, Preset, complete
 from testbank.content import TYPES
 from testbank.errors import Invalid
-from testbank.models import Course, Paper
+from testbank.models import Course
 
 SETTINGS = ("scope", "key_topics", "length", "length_mode", "difficulty")
 FOLDED_SETTINGS = ("max_overlap", "alternatives", "decay", "time_limit")
@@ -97,19 +97,14 @@ def fresh_values(course: Course) -> dict[str, Any]:
     return {"preset": "balanced", "require_answer": answered >= max(total / 3, min(total, 60))}
 
 
-def values_of(paper: Paper) -> dict[str, Any]:
-    """A paper's settings. Rules at their suggested values stay blank, so that they follow later changes."""
-    settings = paper.blueprint.settings
+def values_of(course: Course, settings: dict[str, Any]) -> dict[str, Any]:
+    """Rules at their suggested values stay blank, so that they follow later changes."""
     rules = settings["rules"]
     weights = tuple(settings["weights"][objective] for objective in OBJECTIVES)
     preset = next((key for key, preset in PRESETS.items() if preset.weights == weights), None)
     unusual = {name: value for name, value in settings.items() if value != DEFAULTS.get(name)}
     values = {
         "preset": preset or "balanced",
-        "title": paper.title,
-        "date": paper.date,
-        "method": paper.method,
-        "seed": paper.seed,
         "form_count": unusual.get("forms"),
         "unlike": ";".join(rules.get("unlike", ())),
         **_filled(settings, SETTINGS),
@@ -125,7 +120,7 @@ def values_of(paper: Paper) -> dict[str, Any]:
     }
     suggested = None
     with suppress(Invalid):  # the graph may have changed since; the form then says what is wrong
-        suggested = _suggestible(blueprint_of(paper.course, values)[0]["rules"])
+        suggested = _suggestible(blueprint_of(course, values)[0]["rules"])
     return values if _suggestible(rules) == suggested else values | _suggestible(rules)
 
 

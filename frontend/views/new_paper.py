@@ -79,7 +79,9 @@ def _starting_values(request: Request, course: Course) -> dict[str, Any]:
     except ValueError:
         raise Http404 from None
     papers = Paper.objects.visible_to(request.user)
-    return values_of(get_object_or_404(papers, course=course, pk=pk))
+    paper = get_object_or_404(papers, course=course, pk=pk)
+    own = {"title": paper.title, "date": paper.date, "method": paper.method, "seed": paper.seed}
+    return values_of(course, paper.blueprint.settings) | own
 
 
 def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
