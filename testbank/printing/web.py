@@ -8,8 +8,9 @@ from xml.etree.ElementTree import Element
 import nh3
 
 from testbank.content import Content
+from testbank.printing.exam import Exam
 from testbank.printing.mathml import for_browsers
-from testbank.printing.question import Question, arrange
+from testbank.printing.question import Question, arrange, arrange_exam
 
 _HTML_TAGS = "a blockquote br code del div em hr img li ol p pre span strong table tbody td th thead tr ul"
 _MATH_TAGS = (
@@ -52,12 +53,17 @@ class Rendered:
 
 def render_html(contents: Sequence[Content], *, images: Container[str] | None = None) -> list[Rendered]:
     """Render many questions in one call. Give the stored images' names to be warned of missing ones."""
-    return [
-        Rendered(
-            _SANITISER.clean(_for_student(question)), _SANITISER.clean(_key(question)), question.warnings
-        )
-        for question in arrange(contents, images)
-    ]
+    return [_rendered(question) for question in arrange(contents, images)]
+
+
+def render_exam(exam: Exam) -> list[Rendered]:
+    """Each question with the letters and the fixed words that it has on that exam's paper and key."""
+    return [_rendered(question) for question in arrange_exam(exam)]
+
+
+def _rendered(question: Question) -> Rendered:
+    student, key = _SANITISER.clean(_for_student(question)), _SANITISER.clean(_key(question))
+    return Rendered(student, key, question.warnings)
 
 
 def _for_student(question: Question) -> str:

@@ -1,0 +1,158 @@
+"""Which choices cannot move, because some text counts on their place.
+
+In doubt a choice stays: a needless hold costs a little variety, and a missed one makes the key false.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from testbank.content import Content
+
+
+def _any(words: str) -> str:
+    return f"(?:{'|'.join(words.split())})"
+
+
+# English, Spanish, Portuguese, French, Italian, German, Dutch, Russian, Arabic and Chinese.
+_NONE = _any(
+    r"none neither no ning[uú]n[ao]? nenhuma? aucune? nessun[ao] kein\w* nichts geen ни ничего нет لا ليس"
+)
+_ALL = _any(
+    r"all both any either each everything tod[ao]s? amb[ao]s toutes tous tutt[ei] alles? beides? вс[её] "
+    r"оба كل جميع"
+)
+_ABOVE = _any(
+    r"above above-?mentioned aforementioned mentioned listed given foregoing preceding previous these those "
+    r"them others? anterior(?:es)? estas ellas acima destas ci-dessus précédente?s ces precedenti sopra "
+    r"queste oben obigen? (?:oben|vor)?genannten? diese[nr]? davon bovenstaande deze выше "
+    r"(?:выше)?(?:перечисленн|указанн)\w+ سبق ذكر"
+)
+_OPTION = _any(
+    r"options? choices? alternatives? distractors? opci[oó]n(?:es)? alternativas? opç(?:ão|ões) choix "
+    r"opzion[ei] optionen opties? вариант\w* 选项"
+)
+_ANSWER = _any(
+    r"answers? responses? respuestas? respostas? réponses? rispost[ae] antwort(?:en)? antwoord(?:en)? "
+    r"ответ\w* 答案"
+)
+_VERDICT = _any(
+    r"(?:in)?correct(?:[aoe]s?|s)? right wrong true false valid appl(?:y|ies) corret+[aoe]s? richtig "
+    r"falsch juist верн\w+ правильн\w+ صحيح"
+)
+_FILLER = _any(
+    r"of the is are one statements? de del?le las?|los es son das?|dos as os des les ne n est sont le "
+    r"der ist sind van het из один одно не ما مما شيء"
+)
+_AND = _any(r"and or nor but not y e o ni ou et und oder noch en и или و 和 或 与")
+_ONLY = _any(r"both only either neither just all except same s[oó]lo apenas seulement nur sowohl auch weder")
+
+_CATCH_ALL = re.compile(
+    rf"(?:{_NONE}|(?P<all>{_ALL}))(?: {_FILLER})*"
+    rf"(?: (?:{_ABOVE}|{_OPTION}|{_ANSWER}|{_VERDICT})(?: {_FILLER})*)+"
+    r"|(?:none|neither|all|both) (?:\w+ ){0,3}of the above\b.*|(?:以上|上述)\w{0,8}|n d a"
+)
+_NOT_PROSE = re.compile(
+    r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$(?!\s)[^$]*(?<!\s)\$(?!\d)|\\\(.*?\\\)|\\\[.*?\\\]|\]\([^)]*\)", re.S
+)
+_OPTION_IN_MATHS = re.compile(rf"({_OPTION} )\$([a-z])\$", re.I)
+_CHINESE = re.compile(r"(选项|答案|[和或与是为、]|[\u4e00-\u9fff])")
+_LETTER = r"(?<![\w'’°/.-])[a-z](?![\w'’+#/-]|\.\w)"
+# As a word "a" is followed by another, and that is not one that follows a name.
+_ARTICLE = rf"a +(?!(?:{_AND}|{_VERDICT}|is|was|only|because|would|has|does|can|cannot|\w+[^\Ws]s)\b)[\w§]"
+_NAME = rf"\(?(?!{_ARTICLE}){_LETTER}\)?"
+_JOIN = rf"(?: *(?:[,&+、–]|\b(?:{_AND}|to|through)\b))+ *"
+_LIST = rf"{_NAME}(?:{_JOIN}{_NAME})*"
+_CUED = re.compile(
+    rf"\b(?:{_OPTION}|{_ANSWER}|cho+se|select(?:ed)?|pick(?:ed)?)(?: +(?:is|are|es|est|ist|是|为))?[ :：]+"
+    rf"({_LIST})|(?<![\w)])({_LIST}) +(?:is|are) +(?:(?:the|both|also|not) +)?{_VERDICT}\b",
+    re.I,
+)
+_OPENING_LIST = re.compile(rf"(?:^|\b{_ONLY} +)({_NAME}(?:{_JOIN}{_NAME})+)|\bas +({_NAME})", re.I)
+_ONLY_NAMES = re.compile(
+    rf"(?:(?:[a-z]|{_AND}|{_ONLY}|{_OPTION}|{_ANSWER}|{_VERDICT}|{_FILLER}|{_ABOVE}|to|through) )+"
+)
+_BY_POSITION = re.compile(
+    rf"\b(?:first|second|third|fourth|fifth|last|previous|next) (?:two |three )?(?:{_OPTION}|answers?)\b"
+    rf"|\b{_OPTION} \(?[1-9]\b",
+    re.I,
+)
+_LOOSE = re.compile(
+    rf"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)|(?!(?i:{_ARTICLE}))(?=[A-HJ-Z])(?i:{_LETTER})", re.M
+)
+_THING = re.compile(
+    r"\b(?:vitamin|hepatitis|type|group|class|grade|point|set|matrix|event|figure|table|plan|part|appendix)s? "
+    rf"+{_LIST}|\d ?°? ?[CF]\b",
+    re.I,
+)
+
+
+def held_places(content: Content) -> dict[int, int]:
+    """For a question with choices to pick from: each place that is spoken for, and the choice that has it."""
+    choices = content.choices
+    held = {index for index, choice in enumerate(choices) if choice.fixed}
+    held.update(index for index in _named(content) if index < len(choices))
+    for index, choice in enumerate(choices):
+        found = _CATCH_ALL.fullmatch(_words(choice.text))
+        if found and found["all"] and choice.correct and index >= 2:
+            held.update(range(index, len(choices)))  # it is true only of those that are now above it
+    return with_catch_alls_last([choice.text for choice in choices], held)
+
+
+def with_catch_alls_last(texts: Sequence[str], held: set[int]) -> dict[int, int]:
+    """The `held` in their own places, and "None of the above" and its kin in the last of the others."""
+    free = [index for index in range(len(texts)) if index not in held]
+    last = [index for index in free if _CATCH_ALL.fullmatch(_words(texts[index]))]
+    return {index: index for index in held} | dict(zip(free[len(free) - len(last) :], last, strict=True))
+
+
+def _named(content: Content) -> Iterator[int]:
+    """The choices that are named by letter, and those that name them."""
+    stem, choices = _prose(content.text), [_prose(choice.text) for choice in content.choices]
+    notes = [content.solution, *(choice.feedback for choice in content.choices)]
+    if not any(choice.correct for choice in content.choices):
+        notes.append(content.answer)
+    notes = [_prose(note) for note in notes]
+    are_own_letters = [_letters(text) for text in choices] == [{index} for index in range(len(choices))]
+    if any(map(_BY_POSITION.search, (stem, *choices, *notes))) or (
+        are_own_letters and all(len(_words(text)) == 1 for text in choices)
+    ):
+        yield from range(len(choices))
+    for text in (stem, *notes):
+        yield from _found(_CUED, text)
+    things = _found(_LOOSE, stem)  # letters to which the question gives a meaning of its own
+    for index, text in enumerate(choices):
+        named = _found(_CUED, text) | (_found(_OPENING_LIST, text) - things)
+        if " " in (words := _words(text)) and _ONLY_NAMES.fullmatch(f"{words} "):
+            named |= _letters(text)
+        if named := {other for other in named if other < len(choices)}:
+            yield from (index, *named)
+        else:
+            things |= _found(_LOOSE, text)
+    for note in notes:
+        yield from _found(_LOOSE, _THING.sub("§", note)) - things
+        if len(_words(note)) == 1:
+            yield from _letters(note)
+
+
+def _found(pattern: re.Pattern[str], text: str) -> set[int]:
+    spans = (found[found.lastindex or 0] for found in pattern.finditer(text))
+    return {index for span in spans for index in _letters(span)}
+
+
+def _letters(text: str) -> set[int]:
+    """The places that its lone letters stand for, with those inside a range such as "A to C"."""
+    text = text.lower()
+    found = {ord(letter) for letter in re.findall(r"\b[a-z]\b", re.sub(r"(?<=\w) [eoy] (?=\w\b)", " ", text))}
+    for first, last in re.findall(r"\b([a-z])\)? ?(?:[–-]|to|through) ?\(?([a-z])\b", text):
+        found.update(range(ord(first), ord(last)))
+    return {code - ord("a") for code in found}
+
+
+def _prose(text: str) -> str:
+    """Without maths, code or emphasis, and with single spaces."""
+    text = _NOT_PROSE.sub("§", _OPTION_IN_MATHS.sub(r"\1\2", text))
+    return re.sub(r"[^\S\n]+", " ", _CHINESE.sub(r" \1 ", re.sub(r"[*_\\]", "", text))).strip()
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"(?:[^\W_]|[§=<>]|(?<=\w\w)-(?=\w\w))+", _NOT_PROSE.sub("§", text).lower()))
