@@ -8,6 +8,7 @@ from assembly.explanation import explain
 from assembly.graph import TopicGraph
 from assembly.result import Result
 from assembly.solving import METHODS, solve
+from assembly.swapping import swaps
 
 __all__ = [
     "METHODS",
@@ -23,4 +24,5 @@ __all__ = [
     "possible",
     "solve",
     "survey",
+    "swaps",
 ]

@@ -18,7 +18,7 @@ from assembly.wording import BLOOM_NAMES, counted, listed, shown
 
 def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> dict[str, Any]:
     """Takes any of the bank's questions, so a paper edited by hand shows the rules that it breaks."""
-    _check(bank, blueprint, question_ids)
+    check_questions(bank, blueprint, question_ids)
     positions = np.array([bank.position[id] for id in question_ids])
     problem = Problem.of(bank, blueprint, positions)
     paper = np.arange(len(problem))
@@ -56,7 +56,7 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> di
     }
 
 
-def _check(bank: Bank, blueprint: Blueprint, ids: Sequence[str]) -> None:
+def check_questions(bank: Bank, blueprint: Blueprint, ids: Sequence[str]) -> None:
     errors = topic_errors(bank, blueprint)
     if not ids:
         errors["questions"] = "The paper has no questions."

@@ -1,7 +1,7 @@
 """From a bank and a blueprint to a checked result."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -177,14 +177,21 @@ def _why_unsolved(run: Run, blueprint: Blueprint) -> Conflict:
 
 
 def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints) -> list[str]:
-    """Prerequisites first, then easier first. A `together` group goes where its last member would."""
+    """Prerequisites first, then easier first."""
     layers = bank.graph.layers()
     places = {}
     for position, load in zip(problem.origin[paper], problem.load[paper], strict=True):
         question = bank.questions[position]
         places[question.id] = (layers[question.topics[0]], round(load, 9), position)
-    links = nx.Graph((group[0], id) for group in blueprint.rules.together for id in group if id in places)
+    return in_print_order(places, blueprint.rules.together)
+
+
+def in_print_order(
+    places: Mapping[str, tuple[int, float, int]], together: Iterable[Sequence[str]]
+) -> list[str]:
+    """The ids by their places. A `together` group goes where its last member would."""
+    links = nx.Graph((group[0], id) for group in together for id in group if id in places)
     group_places: dict[str, tuple[int, float, int]] = {}
     for group in nx.connected_components(links):
-        group_places |= dict.fromkeys(group, max(places[id] for id in group))
+        group_places |= dict.fromkeys(group, max(places[id] for id in group if id in places))
     return sorted(places, key=lambda id: (group_places.get(id, places[id]), places[id]))

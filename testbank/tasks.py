@@ -2,7 +2,7 @@
 
 from django.db import close_old_connections
 
-from testbank.actions import duplicates, imports, jobs, papers, suggestions
+from testbank.actions import duplicates, imports, jobs, papers, redoing, suggestions
 from testbank.celery import app
 from testbank.models import Job
 
@@ -10,6 +10,7 @@ WORK: dict[str, jobs.Work] = {
     Job.Kind.ASSEMBLE: papers.assemble,
     Job.Kind.FIND_DUPLICATES: duplicates.find,
     Job.Kind.READ_IMPORT: imports.read,
+    Job.Kind.REDO: redoing.redo,
     Job.Kind.SAVE_IMPORT: imports.save,
     Job.Kind.SUGGEST: suggestions.suggest,
 }

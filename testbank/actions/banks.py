@@ -114,7 +114,7 @@ def _revision(course_id: int) -> uuid.UUID:
     return Course.objects.values_list("revision", flat=True).get(pk=course_id)
 
 
-def _papers_ago(course_id: int) -> dict[str, int]:
+def papers_ago_in(course_id: int) -> dict[str, int]:
     """For each question that has been set: 1 if on the latest finalised paper, 2 if on the one before…"""
     used = PaperItem.objects.filter(
         Q(paper__picked=None) | Q(paper__picked=F("form") + 1),
@@ -134,7 +134,7 @@ def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
     ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
     columns = ("bloom", "steps", "points", "minutes", "type", "has_answer")
     rows = list(ready.values("slug", "current", "current__labels_data__topics", "wording", *columns))
-    papers_ago = _papers_ago(course_id)
+    papers_ago = papers_ago_in(course_id)
     if _revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [

@@ -153,7 +153,7 @@ def sweep() -> None:
 
 
 def _send(job: Job) -> bool:
-    queue = "papers" if job.kind == Job.Kind.ASSEMBLE else "imports"
+    queue = "papers" if job.kind in (Job.Kind.ASSEMBLE, Job.Kind.REDO) else "imports"
     try:
         with app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)

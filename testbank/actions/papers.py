@@ -11,9 +11,10 @@ from django.db import transaction
 from django.utils import timezone
 
 import assembly
-from testbank.actions import jobs
+from testbank.actions import arrangements, jobs, layouts
 from testbank.actions.banks import changing, load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
+from testbank.actions.judging import status_of
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Job, Paper, PaperItem, QuestionVersion
 
@@ -60,6 +61,7 @@ def request_paper(
         raise Invalid({"seed": f"The seed must be from 0 to {MAX_SEED}."})
     paper = Paper(course=course, owner=actor, title=title.strip(), date=date, method=method, seed=seed)
     validate(paper, "blueprint", "job")
+    paper.layout = layouts.default_layout(actor, course)
     checked = check_blueprint(course, settings)
     with transaction.atomic():
         paper.job = jobs.submit(actor, course, Job.Kind.ASSEMBLE)
@@ -119,8 +121,11 @@ def pick_alternative(actor: User, paper: Paper, number: int) -> None:
         raise Invalid("This paper has no alternatives to pick from.")
     if not 1 <= number <= len(paper.forms):
         raise Invalid({"alternative": f"Pick an alternative from 1 to {len(paper.forms)}, not {number}."})
+    _require_idle(paper)
     paper.picked = number
-    paper.save(update_fields=["picked"])
+    if paper.adjusted and paper.result and paper.report:
+        paper.result["status"] = status_of([paper.report["forms"][number - 1]])
+    paper.save(update_fields=["picked", "result"])
     paper.blueprint.settings |= {"weights": paper.forms[number - 1]["weights"], "alternatives": 0}
     paper.blueprint.save(update_fields=["settings"])
 
@@ -150,6 +155,12 @@ def require_questions(paper: Paper) -> None:
         raise Invalid("This paper has no questions.")
     if paper.has_alternatives and not paper.picked:
         raise Invalid("Pick one of the alternatives first.")
+    _require_idle(paper)
+
+
+def _require_idle(paper: Paper) -> None:
+    if paper.job.active:
+        raise Invalid("This paper's questions are being picked anew. Wait for that, or cancel it.")
 
 
 def _ask_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
@@ -207,6 +218,8 @@ def _pick_and_save(run: jobs.Run) -> None:
             for number, form in enumerate(forms)
             for position, question in enumerate(form["questions"])
         )
+        paper.refresh_from_db()  # its versions may have been set meanwhile
+        arrangements.rearrange(paper)
 
 
 def explain_forms(

@@ -84,6 +84,7 @@ class PaperAdmin(OwnedRows):
         "job",
         "result",
         "picked",
+        "adjusted",
         "finalised",
     )
     fields = ("title", "date", *readonly_fields)

@@ -6,6 +6,7 @@ from django.http import HttpRequest
 
 from testbank.admin.base import ReadOnlyRows
 from testbank.models import (
+    Arrangement,
     DuplicatePair,
     DuplicateSearch,
     Image,
@@ -13,6 +14,7 @@ from testbank.models import (
     ImportFile,
     ImportRow,
     Job,
+    PaperChange,
     PaperItem,
     Proposal,
     QuestionTopic,
@@ -45,6 +47,23 @@ class PaperItemAdmin(ReadOnlyRows):
     list_display = ("__str__", "form", "version", "points")
     list_select_related = ("paper", "version__question")
     ordering = ("-paper_id", "form", "position")
+
+
+@admin.register(PaperChange)
+class PaperChangeAdmin(ReadOnlyRows):
+    through = "paper"
+    fields = list_display = ("description", "paper", "created")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PaperChange]:
+        return super().get_queryset(request).defer("before")
+
+
+@admin.register(Arrangement)
+class ArrangementAdmin(ReadOnlyRows):
+    through = "paper"
+    list_display = ("__str__", "form", "letter")
+    list_select_related = ("paper",)
+    ordering = ("-paper_id", "form", "letter")
 
 
 @admin.register(Job)

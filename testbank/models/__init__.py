@@ -5,7 +5,7 @@ from testbank.models.graph import Prerequisite, Topic
 from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.jobs import Job
-from testbank.models.papers import Blueprint, Paper, PaperItem
+from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 from testbank.models.suggestions import Suggestion, SuggestionRun
 
@@ -22,6 +22,7 @@ __all__ = [
     "Job",
     "Membership",
     "Paper",
+    "PaperChange",
     "PaperItem",
     "Prerequisite",
     "Proposal",

@@ -12,6 +12,7 @@ class Job(models.Model):
         ASSEMBLE = "assemble"
         FIND_DUPLICATES = "find_duplicates"
         READ_IMPORT = "read_import"
+        REDO = "redo"
         SAVE_IMPORT = "save_import"
         SUGGEST = "suggest"
 

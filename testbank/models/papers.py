@@ -43,6 +43,7 @@ class Paper(models.Model):
     picked = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="The alternative that became the paper, counted from 1."
     )
+    adjusted = models.BooleanField(default=False, help_text="Changed by hand, so not claimed to be the best.")
     created = models.DateTimeField(auto_now_add=True)
     finalised = models.DateTimeField(null=True, blank=True)
     course_title = models.CharField(max_length=260, blank=True, help_text="As it stood on finalising.")
@@ -90,3 +91,18 @@ class PaperItem(models.Model):
 
     def __str__(self) -> str:
         return f"{self.paper}, question {self.position + 1}"
+
+
+class PaperChange(models.Model):
+    """A step that can be undone."""
+
+    paper = models.ForeignKey(Paper, models.CASCADE, related_name="changes")
+    description = models.CharField(max_length=200)
+    before = models.JSONField(help_text="The items, sections, result and report as they were.")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.paper}: {self.description}"

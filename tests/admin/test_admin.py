@@ -5,7 +5,7 @@ from django.apps import apps
 from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from testbank.actions import duplicates, suggestions
+from testbank.actions import adjusting, duplicates, suggestions
 from testbank.actions.banks import load_bank
 from testbank.actions.images import store_images
 from testbank.actions.imports import start_import
@@ -35,7 +35,7 @@ def errors(response):
 
 def test_every_model_shows_only_the_users_rows(staff, curator, course):
     def fill(user, course):
-        make_paper(user, course)
+        adjusting.pin(user, make_paper(user, course).items.first(), True)
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
         propose_change(user, question, Content("Better"), question.version.labels)
@@ -55,7 +55,7 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         assert staff.get(page(next(iter(rows)))).status_code == 200
         assert staff.get(page(model.objects.latest("pk"))).status_code == 302
         assert staff.get(listing + "?q=a%00").status_code == 200
-        if model._meta.model_name in ("job", "questionversion", "paperitem"):
+        if model._meta.model_name in ("job", "questionversion", "paperitem", "paperchange", "arrangement"):
             for address in (listing + "add/", page(next(iter(rows))), page(next(iter(rows)), "delete")):
                 assert staff.post(address, {"post": "yes"}).status_code == 403
         elif staff.get(listing + "add/").status_code == 200:

@@ -1,0 +1,79 @@
+"""Using a paper again: its blueprint saved under a name, or the whole of it copied."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from testbank.actions import arrangements
+from testbank.actions.checks import require_owner, validate
+from testbank.actions.drafts import lock_course
+from testbank.actions.judging import forms_of, rescore
+from testbank.actions.papers import require_questions
+from testbank.errors import Invalid
+from testbank.models import Blueprint, Job, Paper, PaperItem
+
+_COPY = " (copy)"
+
+
+@transaction.atomic
+def save_blueprint(actor: User, paper: Paper, name: str) -> Blueprint:
+    """Leaves out what holds for this paper alone: the paper to differ from, and topics that are gone."""
+    paper = _read(actor, paper)
+    if not (name := name.strip()):
+        raise Invalid({"name": "Give the blueprint a name."})
+    settings, topics = paper.blueprint.settings, set(paper.course.topics.values_list("slug", flat=True))
+    settings["rules"].pop("unlike", None)
+    for field in settings.keys() & {"key_topics", "scope"}:
+        settings[field] = [id for id in settings[field] if id in topics]
+    blueprint = Blueprint(course=paper.course, owner=actor, name=name, settings=settings)
+    validate(blueprint)
+    if paper.course.blueprints.filter(owner=actor, name=name).exists():
+        raise Invalid({"name": f"You already have a blueprint called “{name}”. Choose another name."})
+    blueprint.save()
+    return blueprint
+
+
+@transaction.atomic
+def delete_blueprint(actor: User, blueprint: Blueprint) -> None:
+    """One that a paper was made from only loses its name, and stays as that paper's record."""
+    require_owner(actor, blueprint.owner, blueprint.course)
+    row = Blueprint.objects.filter(pk=blueprint.pk)
+    if row.filter(papers__isnull=False).exists():
+        row.update(name="")
+    else:
+        row.delete()
+
+
+@transaction.atomic
+def copy_paper(actor: User, paper: Paper) -> Paper:
+    """A draft with the same questions and settings. The copy of a finalised paper has no date yet."""
+    copy = _read(actor, paper)
+    if not (copy.has_alternatives and not copy.picked):
+        require_questions(copy)
+    forms, course, was_set = forms_of(copy), copy.course, bool(copy.finalised)
+    copy.pk, copy._state.adding = None, True
+    copy.title = copy.title[: 200 - len(_COPY)] + _COPY
+    copy.date = None if was_set else copy.date
+    copy.finalised, copy.course_title = None, ""
+    copy.blueprint = course.blueprints.create(owner=actor, settings=copy.blueprint.settings)
+    done = {"state": Job.State.DONE, "progress": 1, "message": "Copied", "finished": timezone.now()}
+    copy.job = course.jobs.create(owner=actor, kind=Job.Kind.ASSEMBLE, **done)
+    if was_set and copy.blueprint.settings["rules"].get("not_in_last"):
+        rescore(copy, forms)  # its questions now count as used
+    copy.save()
+    items = [item for form in forms for item in form]
+    for item in items:
+        item.pk, item.paper = None, copy
+    PaperItem.objects.bulk_create(items)
+    arrangements.rearrange(copy)
+    return copy
+
+
+def _read(actor: User, paper: Paper) -> Paper:
+    """A separate object, as the paper now stands."""
+    require_owner(actor, paper.owner, paper.course)
+    lock_course(paper)
+    try:
+        return Paper.objects.get(pk=paper.pk)
+    except Paper.DoesNotExist:
+        raise Invalid("This paper has been deleted.") from None
