@@ -13,6 +13,11 @@ def math_font_path() -> Path:
     return Path(str(distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")))
 
 
+def beyond_built_in(text: str) -> list[str]:
+    """The characters that Typst's own fonts may lack, each once."""
+    return list(dict.fromkeys(_BEYOND_BUILT_IN.findall(text)))
+
+
 def needs_system_fonts(text: str) -> bool:
     """Whether Typst's own fonts may fall short. They alone are faster, and the same on every machine."""
     return bool(_BEYOND_BUILT_IN.search(text))

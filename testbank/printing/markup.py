@@ -140,7 +140,7 @@ def _finish(part: Fragment, tree: Element) -> Element:
         _open_gaps(tree)
     if not part.text.isascii():
         for paragraph in tree.iter("p"):
-            if _reads_right_to_left(paragraph):
+            if reads_right_to_left(prose(paragraph)):
                 paragraph.set("dir", "rtl")
     if part.is_phrase and len(tree) == 1 and tree[0].tag == "p":
         tree = tree[0]
@@ -148,8 +148,15 @@ def _finish(part: Fragment, tree: Element) -> Element:
     return tree
 
 
-def _reads_right_to_left(paragraph: Element) -> bool:
-    directions = map(unicodedata.bidirectional, "".join(paragraph.itertext()))
+def prose(tree: Element) -> str:
+    """The text of a tree without its maths."""
+    parts = (("" if child.tag == "math" else prose(child)) + (child.tail or "") for child in tree)
+    return (tree.text or "") + "".join(parts)
+
+
+def reads_right_to_left(text: str) -> bool:
+    """As its first letter does."""
+    directions = map(unicodedata.bidirectional, text)
     return next((direction for direction in directions if direction in ("L", "R", "AL")), "L") != "L"
 
 

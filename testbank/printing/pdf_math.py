@@ -25,7 +25,8 @@ def formula(math: Element, *, roomy: bool = False) -> Node:
     """A roomy formula has full-size fractions, though it stays in its line."""
     row = math[0] if len(math) == 1 and math[0].tag == "mrow" and not _is_unit(math[0]) else math
     pieces: list[Node] = []
-    if len("".join(math.itertext())) > LONG_FORMULA:
+    spaces = sum(2 * _number(space.get("width", "")) for space in math.iter("mspace"))
+    if len("".join(math.itertext())) + spaces > LONG_FORMULA:
         pieces = [_row(piece) for piece in _breakable_pieces(row)]
     style = "block" if math.get("display") == "block" else "roomy" if roomy else "inline"
     return ["math", style, _row(list(row)), pieces]

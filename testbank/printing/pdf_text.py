@@ -1,21 +1,38 @@
 """Turns parsed text into the nodes that typst/text.typ sets."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element
 
-from testbank.printing.markup import image_name, missing_image_note
+from testbank.printing.markup import image_name, missing_image_note, prose
 from testbank.printing.pdf_math import Node, formula
 
 _BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
 _STYLES = {"strong", "em", "del"}
 _MARKERS = {"OneParen": "{})", "TwoParens": "({})"}
 _LONG_WORD = re.compile(r"\S{24,}")
+_UNBROKEN = re.compile("[^\\s\u200b\u2e80-\ud7ff-]+")  # Chinese and its neighbours break anywhere
+_HYPHEN_AS_MINUS = re.compile(r"^-(?=[.,]?\d)|(?<=\d[eE])-(?=\d+$)")
 
 
 def breakable(text: str) -> str:
     """Let a very long word, such as an address, break instead of running off the page."""
     return _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(r".{1,8}", word[0])), text)
+
+
+def ems(text: str) -> float:
+    """Roughly how wide a text is, in multiples of the size of its type."""
+    return sum(
+        1 if unicodedata.east_asian_width(c) in "WF" else 0.8 if c.isupper() or c in "mw" else 0.5
+        for c in text
+    )
+
+
+def longest_word(elements: Iterable[Element]) -> float:
+    """The width in ems below which a column of these texts would overflow."""
+    words = (word for element in elements for word in _UNBROKEN.findall(breakable(prose(element))))
+    return max(map(ems, words), default=0)
 
 
 class TextSetter:
@@ -36,11 +53,12 @@ class TextSetter:
             if text and not (has_blocks and text.isspace()):
                 nodes.append(breakable(text.lstrip("\n").replace("\n", " ")))
 
-        add(parent.text)
+        is_phrase = parent.tag == "span" and parent.text
+        add(_HYPHEN_AS_MINUS.sub("−", parent.text or "") if is_phrase else parent.text)
         for child in parent:
             nodes.append(formula(child, roomy=roomy) if child.tag == "math" else self._node(child))
             add((child.tail or "").lstrip() if child.get("display") == "block" else child.tail)
-        return ["row", *nodes]
+        return nodes[0] if len(nodes) == 1 else ["row", *nodes]
 
     def _node(self, element: Element) -> Node:
         tag = element.tag
@@ -75,7 +93,8 @@ class TextSetter:
         rows = list(table.iter("tr"))
         aligns = [cell.get("align", "center") for cell in rows[0]] if rows else []
         cells = [[self._children(cell) for cell in row] for row in rows]
-        return ["table", aligns, table.find("thead") is not None, cells] if aligns else ["row"]
+        words = [longest_word(column) for column in zip(*rows, strict=False)]
+        return ["table", aligns, words, table.find("thead") is not None, cells] if aligns else ["row"]
 
 
 def _code(element: Element) -> str:

@@ -1,24 +1,43 @@
 // The marker's copy.
 
 #import "sheet.typ": *
+#import "rows.typ": *
 
-#let answered(question) = {
+// The letters of the choice questions, to mark a pile of papers by.
+#let at-a-glance(questions) = context {
+  let cell(question) = [#text(fill: quiet)[#question.number.] #strong(question.letters)]
+  let widths = questions.map(question => measure(cell(question)).width + 1.2em.to-absolute())
+  let usual = widths.sorted().at(calc.floor(0.8 * (widths.len() - 1)))
+  let count = (10, 5, 4, 2, 1).find(count => count == 1 or count * usual <= full-width)
+  set text(dir: ltr)
+  block(sticky: true, above: 1.3em, below: 0.7em, strong[Answers at a glance])
+  table(
+    columns: (full-width / count,) * calc.min(count, questions.len()), stroke: 0.4pt + luma(150), inset: 0.5em,
+    ..questions.map(cell),
+  )
+}
+
+#let answered(question) = directed(question.rtl, {
   set par(spacing: 0.7em)
   let (answer, solution) = (question.answer, question.solution)
   numbered(question, (answer, solution, ("em", "No answer in the bank")).find(node => node != none))
   if answer != none and solution != none {
-    under-number(above: 0.9em, block(stroke: (left: 1pt + luma(190)), inset: (left: 0.3cm, y: 0.15em), {
+    let side = if question.rtl { "right" } else { "left" }
+    under-number(question, above: 0.9em, block(stroke: ((side): 1pt + luma(190)), inset: ((side): 0.3cm, y: 0.15em), {
       set text(size: 0.95em)
       typeset(solution, body-width - 0.3cm)
     }))
   }
-  if question.note != "" { under-number(above: 0.8em, text(size: 0.8em, fill: quiet, question.note)) }
-}
+  if question.note != "" { under-number(question, above: 0.8em, text(size: 0.8em, fill: quiet, question.note)) }
+})
 
 #show: sheet.with(if exam.title == "" { "Answer key" } else { exam.title + ": answer key" }, 10pt)
 
-#block(above: 1.3em, line(length: 100%, stroke: 0.8pt))
+#let chosen = exam.questions.filter(question => question.letters != "")
+#if chosen != () { at-a-glance(chosen) }
+#if exam.questions == () or exam.questions.first().section == none { divider }
 
 #for question in exam.questions {
-  kept-together(limit: full-height / 4, above: 1.3em, answered(question))
+  let above = if question.section == none { 1.3em } else { 2em }
+  kept-together(limit: full-height / 4, above: above, section-heading(question.section) + answered(question))
 }

@@ -1,5 +1,8 @@
 // Sets the nodes that pdf_math.py makes.
 
+#import "measures.typ": full-height
+
+#let tallest-formula = 0.8 * full-height
 #let aligns = (left: left, center: center, right: right)
 #let spans = (
   overline: math.overline, underline: math.underline,
@@ -12,9 +15,9 @@
   boxed: body => box(stroke: 0.5pt, inset: (x: 3pt), outset: (y: 3pt), math.equation(body)),
 )
 
-#let gap(label) = box(
-  width: 8em, stroke: (bottom: 0.5pt), inset: (top: 0.7em), outset: (bottom: 2pt),
-  align(left, text(size: 0.75em, label)),
+#let gap(label, width: 8em) = box(
+  width: width, stroke: (bottom: 0.5pt), inset: (top: 0.7em), outset: (bottom: 2pt),
+  align(start, text(size: 0.75em, label)),
 )
 
 #let maths(node) = {
@@ -63,8 +66,10 @@
 
 // Needs context.
 #let shrink-to(width, body) = {
-  let natural = measure(body).width
-  if natural <= width { body } else { box(scale(width / natural * 100%, reflow: true, box(width: natural, body))) }
+  let natural = measure(body)
+  if natural.width <= width and natural.height <= tallest-formula { return body }
+  let factor = calc.min(width / calc.max(natural.width, 1pt), tallest-formula / calc.max(natural.height, 1pt))
+  box(scale(factor * 100%, reflow: true, box(width: natural.width, height: natural.height, body)))
 }
 
 // A formula wider than `width` breaks after its operators, and a piece that is still too wide shrinks.
@@ -72,8 +77,13 @@
   let equation(node) = math.equation(if style == "inline" { maths(node) } else { math.display(maths(node)) })
   let whole = equation(node)
   let fitted = if pieces == () { whole } else {
-    context if measure(whole).width <= width { whole } else {
-      pieces.map(piece => shrink-to(width, box(equation(piece)))).join(" ")
+    context {
+      let natural = measure(whole)
+      if natural.width <= width and natural.height <= tallest-formula { whole } else {
+        let parts = pieces.map(piece => shrink-to(width, box(equation(piece)))).join(" ")
+        // The pieces run left to right whatever the words around them do.
+        if text.dir == rtl { box(text(dir: ltr, parts)) } else { parts }
+      }
     }
   }
   if style == "block" { block(width: 100%, above: 1em, below: 1em, align(center, fitted)) } else { fitted }

@@ -1,73 +1,97 @@
 // The student's copy.
 
 #import "sheet.typ": *
+#import "rows.typ": *
 #import "text.typ": opens-with-words
+#import "marks.typ": band-count, marks-table
 
-#let line-height = 0.8cm
-#let label-width = 0.75cm
-#let blank(width) = box(width: width, stroke: (bottom: 0.5pt), outset: (bottom: 2pt))
+#let line-height = if exam.large_print { 1.1cm } else { 0.8cm }
+#let label-width = 0.75cm * zoom
+#let marks-come-first = band-count <= if exam.large_print { 2 } else { 3 }
 
-#let option(label, node, width, hang: label-width) = labelled(box(width: hang, label), node, width, hang)
+#let option(label, node, width, flip, hang: label-width) = if flip {
+  grid(columns: (hang, width - hang), label, typeset(node, width - hang))
+} else { labelled(box(width: hang, label), node, width, hang) }
 
 // As many columns as the widest choice allows, with no row left nearly empty.
-#let choices(options, most-columns) = context {
+#let choices(options, most-columns, flip) = context {
   let widest = calc.max(..options.map(((_, node)) => measure(typeset(node, body-width)).width))
   let fits(count) = count <= most-columns and widest + label-width + 0.5cm <= body-width / count
-  let counts = if options.len() <= 5 { (options.len(), 2) } else { (3, 2) }
+  let counts = if options.len() <= 5 { (options.len(), ..if options.len() == 5 { (3,) }, 2) } else { (3, 2) }
   let count = (..counts.filter(fits), 1).first()
-  let width = body-width / count
+  // Two short choices stay near each other.
+  let width = if count > 1 and options.len() < 4 and fits(4) { body-width / 4 } else { body-width / count }
   if count > 1 and options.all(((_, node)) => opens-with-words(node)) {
     // Boxes in a line share a baseline, which the cells of a grid do not.
-    let cell((letter, node)) = box(width: width - 1pt, box(width: label-width)[#letter.] + typeset(node, width))
+    let cell((letter, node)) = box(width: width - 1pt, box(width: label-width)[#letter.] + typeset(node, body-width))
     for row in options.chunks(count) { block(spacing: 1em, row.map(cell).join()) }
   } else {
-    grid(columns: (width,) * count, row-gutter: 1em, ..options.map(((letter, node)) => option([#letter.], node, width)))
+    let cell((letter, node)) = option([#letter.], node, width, flip)
+    grid(columns: (width,) * count, row-gutter: 1em, ..options.map(cell))
   }
 }
 
-#let matching(prompts, options) = {
-  let half = (body-width - 0.8cm) / 2
-  let prompt((index, node)) = option([#blank(0.9cm) #(index + 1).], node, half, hang: 1.7cm)
+// In two columns, unless a word is too long for one.
+#let matching(question) = {
+  let (room, gutter, hang) = (body-width + points-width, 0.8cm, 0.9cm + 0.8cm * zoom)
+  let half = (room - gutter) / 2
+  let width = if question.longest_word * 11pt * zoom <= half - hang { half } else { room }
+  let prompt((index, node)) = option([#blank(0.9cm) #(index + 1).], node, width, question.rtl, hang: hang)
+  let match((letter, node)) = option([#letter.], node, width, question.rtl)
   grid(
-    columns: (half, half), column-gutter: 0.8cm,
-    grid(row-gutter: 1.2em, ..prompts.enumerate().map(prompt)),
-    grid(row-gutter: 1.2em, ..options.map(((letter, node)) => option([#letter.], node, half))),
+    columns: if width == half { (half, half) } else { (room,) }, column-gutter: gutter, row-gutter: 1.8em,
+    grid(row-gutter: 1.2em, ..question.prompts.enumerate().map(prompt)),
+    grid(row-gutter: 1.2em, ..question.choices.map(match)),
   )
 }
 
-#let asked(question) = {
+#let asked(question) = directed(question.rtl, {
+  let below = under-number.with(question)
   numbered(question, question.stem)
-  if question.type == "true_false" { under-number(above: 1.2em)[_Circle one:_ #h(1.5em) True #h(2.5em) False] }
-  else if question.hint != "" { under-number(sticky: true, emph(question.hint)) }
-  if question.prompts != () { under-number(above: 1.3em, matching(question.prompts, question.choices)) }
+  if question.type == "true_false" {
+    below(above: 1.2em)[#emph[#words.circle_one:] #h(1.5em) #box(words.at("true")) #h(2.5em) #box(words.at("false"))]
+  } else if question.hint != "" { below(sticky: true, emph(question.hint)) }
+  if question.prompts != () { below(above: 1.3em, reach: points-width, matching(question)) }
   else if question.choices != () {
-    under-number(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }))
+    below(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }, question.rtl))
   }
   if question.type == "ordering" {
-    under-number(above: 1.8em, par(leading: 1.5em)[Order: #question.choices.map(_ => blank(1cm)).join(", ")])
-  }
-}
-
-#let room(question) = pad(left: number-width, {
-  set block(spacing: 0pt)
-  if question.type == "essay" {
-    for _ in range(question.lines) { block(width: 100%, height: line-height, stroke: (bottom: 0.4pt + luma(170))) }
-  } else {
-    block(width: 100%, height: question.lines * line-height)
-    if question.type == "numerical" { align(right)[Answer: #blank(4.5cm)] }
+    below(above: 1.8em, par(leading: 1.5em)[#words.order: #question.choices.map(_ => blank(1cm * zoom)).join(", ")])
   }
 })
 
+#let room(question) = if question.lines > 0 {
+  directed(question.rtl, under-number(question, above: 0.3em, reach: points-width, {
+    let rule = if question.type == "essay" { (bottom: 0.4pt + luma(150)) }
+    for _ in range(question.lines) {
+      block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule)
+    }
+    if question.type == "numerical" { block(width: 100%, above: 0pt, align(end)[#words.answer: #blank(4.5cm)]) }
+  }))
+}
+
+#let ending = block(above: 1.8em, width: 100%, align(center, text(size: 9pt * zoom, fill: quiet, words.end)))
+
 #show: sheet.with(exam.title, 11pt)
 
-#block(above: 2.6em)[Name: #blank(1fr) #h(1em) Student ID: #blank(4cm)]
-#block(above: 1.3em, line(length: 100%, stroke: 0.8pt))
+#name-line
+#if exam.instructions != none { block(above: 1.4em, width: 100%, typeset(exam.instructions, full-width)) }
+#if exam.marks != () and marks-come-first { block(above: 1.3em, marks-table) }
+#if exam.questions == () or exam.questions.first().section == none { divider }
 
 #for question in exam.questions {
-  let last = question.number == exam.questions.last().number
-  kept-together(above: 2em, {
-    asked(question)
-    if question.lines > 0 { block(above: 0.3em, breakable: false, room(question)) }
-    if last { block(above: 1.8em, width: 100%, align(center, text(size: 9pt, fill: quiet)[End of paper])) }
-  })
+  let (opening, words) = (section-heading(question.section), asked(question))
+  let rest = room(question) + if question.number == exam.questions.last().number { ending }
+  let above = if question.section != none { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
+  context {
+    let height(body) = measure(body, width: full-width).height
+    let whole = opening + words + rest
+    if height(whole) <= full-height { block(width: 100%, above: above, breakable: false, whole) } else {
+      // Only the room to answer runs on, unless the question itself is too tall.
+      block(width: 100%, above: above, breakable: height(opening + words) > full-height, opening + words)
+      rest
+    }
+  }
 }
+
+#if exam.marks != () and not marks-come-first { kept-together(above: 2em, marks-table) }

@@ -1,26 +1,64 @@
-// What the paper and the key share: the page, the heading and the numbered rows.
+// What every document of an exam shares: the page and its heading, from heading.py's data.
 
-#import "text.typ": labelled, typeset
+#import "measures.typ": *
+#import "maths.typ": shrink-to
 
-#let exam = json("data.json")
+#let blank(width) = box(width: width, stroke: (bottom: 0.5pt), outset: (bottom: 2pt))
+#let divider = block(above: 1.2em, line(length: 100%, stroke: 0.8pt))
+#let name-line = block(above: 2.4em, par(leading: 1.6em, if exam.large_print [
+  #words.name: #blank(1fr) \ #words.student_id: #blank(1fr)
+] else [
+  #words.name: #blank(1fr) #h(1em) #words.student_id: #blank(4cm)
+]))
 
-#let margin = (x: 2cm, top: 2.2cm, bottom: 2.2cm)
-#let (page-width, page-height) = (21cm, 29.7cm)
-#let full-width = page-width - 2 * margin.x
-#let full-height = page-height - margin.top - margin.bottom
-#let number-width = if exam.questions.any(question => question.number > 99) { 1.2cm } else { 0.9cm }
-#let points-width = 2.1cm
-#let body-width = full-width - number-width - points-width
-#let quiet = luma(80)
-
-#let abridged(words) = {
-  let letters = words.clusters()
-  if letters.len() > 60 { letters.slice(0, 59).join() + "…" } else { words }
+// As much of `line` as fits in `width`. Needs context.
+#let abridged(line, width) = {
+  let letters = line.clusters()
+  let natural = measure(line).width
+  if natural <= width { return line }
+  let kept = calc.max(calc.floor(letters.len() * (width / natural)) - 3, 1)
+  shrink-to(width, letters.slice(0, kept).join() + "…")
 }
 
+#let running-head(title) = context if here().page() > 1 {
+  let course = abridged(exam.course, full-width * 0.48)
+  [#box(course) #h(1fr) #box(abridged(title, full-width * 0.96 - measure(course).width))]
+}
+
+#let running-foot = context {
+  let count = [#words.page #here().page() #words.of #counter(page).final().first()]
+  let parts = (..if exam.edition != "" { (text(fill: black, strong(exam.edition)),) }, count)
+  align(center, shrink-to(full-width, parts.map(box).join(h(2em))))
+}
+
+#let title-block(title, size) = {
+  let scaled(factor) = size * if exam.large_print { calc.sqrt(factor) } else { factor }
+  let lines = align(center, {
+    set block(below: 0.8 * size)
+    set par(leading: 0.45em)
+    if exam.institution != "" { block(text(size: scaled(1.15), weight: "bold", exam.institution)) }
+    if exam.course != "" { block(text(size: scaled(1.1), exam.course)) }
+    block(below: size, text(size: scaled(1.65), weight: "bold", title))
+    if exam.edition != "" { block(stroke: 0.6pt, inset: (x: 0.6em, y: 0.4em), strong(exam.edition)) }
+  })
+  if exam.logo == none { lines } else {
+    context {
+      let natural = measure(image(exam.logo))
+      let width = calc.min(3.4cm, 2cm * (natural.width / natural.height))
+      let logo = image(exam.logo, width: width, alt: if exam.institution != "" { exam.institution })
+      let balance = if exam.large_print { 0pt } else { width }
+      grid(columns: (width, 1fr, balance), column-gutter: 0.4cm, align: horizon, logo, lines)
+    }
+  }
+  let facts = exam.facts.map(((name, value)) => box[#name: #strong(value)])
+  block(above: 1.1em, width: 100%, align(center, facts.join(h(1.8em, weak: true))))
+}
+
+// `size` is that of ordinary print.
 #let sheet(title, size, body) = {
-  set document(title: title, date: none)
-  set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: size, lang: "en")
+  let small(body) = text(size: 9pt * zoom, fill: quiet, body)
+  set document(title: title.replace("\u{200b}", ""), date: none)
+  set text(font: fonts, size: size * zoom, lang: "en", dir: if exam.rtl { rtl } else { ltr })
   set par(leading: 0.65em, spacing: 0.9em)
   set list(spacing: 0.75em)
   set enum(spacing: 0.75em)
@@ -28,33 +66,8 @@
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   set page(
     width: page-width, height: page-height, margin: margin,
-    header: context if here().page() > 1 {
-      set text(size: 9pt, fill: quiet)
-      grid(columns: (1fr, auto), column-gutter: 1em, abridged(exam.course), abridged(title))
-    },
-    footer: context align(center, text(size: 9pt, fill: quiet)[
-      Page #here().page() of #counter(page).final().first()
-    ]),
+    header: small(running-head(title)), footer: small(running-foot),
   )
-  align(center, {
-    block(below: 0.9em, text(size: 12pt, exam.course))
-    block(below: 1.2em, text(size: 18pt, weight: "bold", title))
-    exam.facts.map(((name, value)) => box[#name: #strong(value)]).join(h(1.8em, weak: true))
-  })
+  title-block(title, size * zoom)
   body
 }
-
-#let numbered(question, node) = {
-  let label = box(width: full-width, [#strong[#question.number.] #h(1fr) #text(size: 0.9em)[[#question.points]]])
-  labelled(label, node, number-width + body-width, number-width)
-}
-
-#let under-number(body, ..options) = block(..options, pad(left: number-width, right: points-width, body))
-
-// A question moves whole to the next page, unless it is taller than `limit`.
-#let kept-together(body, limit: full-height, ..options) = context block(
-  width: 100%,
-  breakable: measure(body, width: full-width).height > limit,
-  ..options,
-  body,
-)

@@ -1,22 +1,22 @@
 // Sets the nodes that pdf_text.py makes. Users' words arrive as strings and are never evaluated.
 
 #import "maths.typ": aligns, formula, gap
+#import "measures.typ": full-height, zoom
 
-#let indent = 0.8cm
-#let tallest-image = 10cm
-#let narrow-column = 3cm
+#let indent = 0.9cm * zoom
+#let tallest-image = calc.min(10cm * zoom, 0.6 * full-height)
+#let narrow-column = 3cm * zoom
 #let cell-padding = 0.6em
 #let smallest-table = 0.75
 
 #let picture(file, alt, width) = context {
   let natural = measure(image(file))
-  let factor = calc.min(1, width / natural.width, tallest-image / natural.height)
+  let factor = calc.min(zoom, width / natural.width, tallest-image / natural.height)
   box(image(file, width: natural.width * factor, alt: if alt != "" { alt }))
 }
 
 // Wide columns wrap, and the type shrinks a little if it must.
-#let table-within(width, natural, sides, has-header, rows, typeset) = {
-  let least = natural.map(column => calc.min(column, narrow-column))
+#let table-within(width, natural, least, sides, has-header, rows, typeset) = {
   let factor = calc.min(1, width / least.sum())
   let wanted = natural.sum() - least.sum()
   let share = if wanted > 0pt { calc.clamp((width - least.sum()) / wanted, 0, 1) } else { 0 }
@@ -34,12 +34,15 @@
 }
 
 // A table too wide to read when shrunk continues below, with its first column repeated.
-#let fitted-table(sides, has-header, rows, width, typeset) = context {
+#let fitted-table(sides, longest-words, has-header, rows, width, typeset) = context {
   let natural = range(sides.len()).map(column => {
     let cells = rows.map(row => measure(typeset(row.at(column), width)).width)
     calc.max(..cells, 1.5em.to-absolute()) + 2 * cell-padding.to-absolute() + 1pt
   })
-  let needs(band) = band.map(column => calc.min(natural.at(column), narrow-column)).sum()
+  let least = natural.zip(longest-words).map(((most, word)) => {
+    calc.min(most, calc.max(narrow-column, (word * 1.1em + 2 * cell-padding).to-absolute()))
+  })
+  let needs(band) = band.map(column => least.at(column)).sum()
   let room = if needs(range(sides.len())) * smallest-table <= width { width / smallest-table } else { width }
   let bands = ((0,),)
   for column in range(1, sides.len()) {
@@ -48,7 +51,7 @@
   }
   for band in bands {
     let pick(row) = band.map(column => row.at(column))
-    table-within(width, pick(natural), pick(sides), has-header, rows.map(pick), typeset)
+    table-within(width, pick(natural), pick(least), pick(sides), has-header, rows.map(pick), typeset)
   }
 }
 
@@ -66,11 +69,11 @@
   else if kind == "strong" { strong(typeset(parts.at(0), width)) }
   else if kind == "em" { emph(typeset(parts.at(0), width)) }
   else if kind == "del" { strike(typeset(parts.at(0), width)) }
-  else if kind == "gap" { gap(parts.at(0)) }
+  else if kind == "gap" { gap(parts.at(0), width: calc.min(width, 88pt * zoom)) }
   else if kind == "br" { linebreak() }
   else if kind == "hr" { line(length: 100%, stroke: 0.4pt) }
   else if kind == "code" { raw(parts.at(0)) }
-  else if kind == "pre" { pad(left: 1em, raw(parts.at(0), block: true)) }
+  else if kind == "pre" { pad(left: 1em, text(dir: ltr, align(left, raw(parts.at(0), block: true)))) }
   else if kind == "blockquote" { pad(left: indent, indented(parts.at(0))) }
   else if kind == "ul" { list(..parts.map(indented)) }
   else if kind == "ol" { enum(numbering: parts.at(0), start: parts.at(1), ..parts.slice(2).map(indented)) }
