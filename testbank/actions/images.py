@@ -54,6 +54,10 @@ def image_names(course: Course) -> set[str]:
 
 def images_in(course: Course, contents: Iterable[Content]) -> dict[str, bytes]:
     """The stored pictures that these questions show."""
-    wanted = {name for content in contents for name in content.image_names} & image_names(course)
+    return images_named(course, {name for content in contents for name in content.image_names})
+
+
+def images_named(course: Course, names: set[str]) -> dict[str, bytes]:
+    wanted = names & image_names(course)
     rows = Image.objects.filter(course=course.pk, name__in=wanted).values_list("name", "data")
     return {name: bytes(data) for name, data in rows}

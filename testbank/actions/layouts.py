@@ -27,12 +27,16 @@ def layout_of(paper: Paper) -> Layout:
     return Layout(**paper.layout)
 
 
+def local_page_size() -> str:
+    return "letter" if _uses_letter(settings.TIME_ZONE) else "a4"
+
+
 def default_layout(actor: User, course: Course) -> dict[str, Any]:
     """A new paper's layout. A logo from another of the author's courses is copied into this one."""
     # Only `set_layout` stores every field, so this passes over papers that merely inherited theirs.
     last = Paper.objects.visible_to(actor).filter(layout__has_keys=NAMES).only("layout", "course").first()
     if last is None:
-        return {"page_size": "letter" if _uses_letter(settings.TIME_ZONE) else "a4"}
+        return {"page_size": local_page_size()}
     layout = {name: last.layout[name] for name in INHERITED}
     if layout["logo"] and last.course_id != course.pk:
         logos = Image.objects.filter(course=last.course_id, name=layout["logo"])

@@ -1,0 +1,59 @@
+"""An exam as a file for Moodle or Canvas, in its printed order and with its points."""
+
+from dataclasses import dataclass, replace
+
+from testbank.content import Content, Entry, Labels
+from testbank.errors import Invalid
+from testbank.formats.writers import WRITERS
+from testbank.printing import Exam, Item
+
+FORMATS = {"moodle.xml": "moodle-xml", "canvas-qti.zip": "canvas-qti12"}
+NOT_CARRIED = "Sections, instructions, the time allowed and the layout are left out."
+
+
+@dataclass(frozen=True)
+class Quiz:
+    data: bytes
+    questions: int  # those in the file
+    left_out: list[str]
+    losses: list[str]
+
+
+def quiz_of(exam: Exam, kind: str) -> Quiz:
+    # Without topics, which would split the questions into categories or into groups drawn at random.
+    # Moodle lists questions by name, so a name starts with its number.
+    width = len(str(len(exam.items)))
+    entries = [
+        Entry(
+            _in_order(item),
+            Labels(points=item.points),
+            item.id,
+            where=f"Question {number}",
+            title=f"Question {number:0{width}}",
+        )
+        for number, item in enumerate(exam.items, 1)
+    ]
+    title = " · ".join(filter(None, (exam.title, exam.edition)))
+    written = WRITERS[FORMATS[kind]].write(entries, [], exam.images, title)
+    places = {entry.id: entry.where for entry in entries}
+    left_out = [f"{places.get(one.where, one.where)} is left out. {one.reason}" for one in written.skipped]
+    return Quiz(written.data, len(entries) - len(left_out), left_out, [*written.losses, NOT_CARRIED])
+
+
+def quiz_file(exam: Exam, kind: str) -> bytes:
+    quiz = quiz_of(exam, kind)
+    if not quiz.questions:
+        raise Invalid(["This format can hold none of the paper's questions.", *quiz.left_out[:3]])
+    return quiz.data
+
+
+def _in_order(item: Item) -> Content:
+    """Matching and ordering keep their key in the stored order, and the site shuffles them itself."""
+    content, order = item.content, item.order
+    if order and order.choices and content.type in ("multiple_choice", "multiple_answer"):
+        return replace(content, choices=tuple(content.choices[index] for index in order.choices))
+    if order and order.gaps:
+        gaps = zip(content.gaps, order.gaps, strict=True)
+        shown = (replace(gap, options=tuple(gap.options[n] for n in at) or gap.options) for gap, at in gaps)
+        return replace(content, gaps=tuple(shown))
+    return content
