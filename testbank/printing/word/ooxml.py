@@ -1,0 +1,195 @@
+"""Word's paragraphs, runs and tables. Lengths are in twips, twentieths of a point.
+
+Word refuses a file whose properties are out of the schema's order, so they are listed here in that order.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
+
+from testbank.printing.markup import clean, reads_right_to_left
+
+CM = 567
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufefc"
+_RIGHT_TO_LEFT_WORDS = re.compile(f"([{_RIGHT_TO_LEFT}](?:[\\W\\d]*[{_RIGHT_TO_LEFT}])*)")
+_LEFT_TO_RIGHT_WORDS = re.compile(f"([^\\W{_RIGHT_TO_LEFT}](?:\\W*[^\\W{_RIGHT_TO_LEFT}])*)")
+
+
+def node(tag: str, /, *children: Element | None, **attributes: object) -> Element:
+    """An element. In Word's own two namespaces, attributes take the prefix of their tag."""
+    prefix = tag[:2] if tag[:2] in ("w:", "m:") else ""
+    element = Element(tag, {prefix + name: str(value) for name, value in attributes.items()})
+    element.extend(child for child in children if child is not None)
+    return element
+
+
+def flag(tag: str, is_on: object) -> Element | None:
+    return node(tag) if is_on else None
+
+
+def value(tag: str, setting: object) -> Element | None:
+    return None if setting in (None, "") else node(tag, val=setting)
+
+
+def words(tag: str, text: str) -> Element:
+    element = Element(tag, {"xml:space": "preserve"})
+    element.text = clean(text)
+    return element
+
+
+@dataclass(frozen=True)
+class Look:
+    style: str = ""
+    bold: bool = False
+    italic: bool = False
+    struck: bool = False
+
+
+PLAIN = Look()
+
+
+def run(content: Element, look: Look = PLAIN, *, rtl: bool = False) -> Element:
+    properties = node(
+        "w:rPr",
+        value("w:rStyle", look.style),
+        *(flag(tag, look.bold) for tag in ("w:b", "w:bCs")),
+        *(flag(tag, look.italic) for tag in ("w:i", "w:iCs")),
+        flag("w:strike", look.struck),
+        flag("w:rtl", rtl),
+    )
+    return node("w:r", properties if len(properties) else None, content)
+
+
+def runs(text: str, look: Look = PLAIN, *, rtl: bool = False) -> list[Element]:
+    """Word takes direction from runs, not letters, so words against the paragraph's get their own."""
+    pieces = (_LEFT_TO_RIGHT_WORDS if rtl else _RIGHT_TO_LEFT_WORDS).split(text)
+    return [
+        run(words("w:t", piece), look, rtl=rtl != bool(index % 2))
+        for index, piece in enumerate(pieces)
+        if piece
+    ]
+
+
+def tab() -> Element:
+    return run(node("w:tab"))
+
+
+def page_field(name: str) -> list[Element]:
+    begin, separate, end = (node("w:fldChar", fldCharType=kind) for kind in ("begin", "separate", "end"))
+    return [run(part) for part in (begin, words("w:instrText", name), separate, words("w:t", "1"), end)]
+
+
+def ems(text: str) -> float:
+    """Roughly how wide a text is. Only Word knows, so this errs on the wide side."""
+    return sum(
+        1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.72 if letter.isupper() else 0.52
+        for letter in text
+    )
+
+
+@dataclass
+class Paragraph:
+    style: str
+    content: list[Element] = field(default_factory=list)
+    rtl: bool = False
+    indent: int | None = None  # None leaves it to the style
+    hanging: int = 0
+    number: tuple[int, int] | None = None  # a list and a level in it
+    align: str = ""
+    keep: bool = False  # on the page of what follows
+    height: float = 1  # a guess, in lines
+
+    def xml(self) -> Element:
+        number = self.number and node(
+            "w:numPr", value("w:ilvl", self.number[1]), value("w:numId", self.number[0])
+        )
+        properties = node(
+            "w:pPr",
+            value("w:pStyle", self.style),
+            flag("w:keepNext", self.keep),
+            number,
+            flag("w:bidi", self.rtl),
+            None if self.indent is None else node("w:ind", left=self.indent, hanging=self.hanging),
+            value("w:jc", self.align),
+        )
+        return node("w:p", properties, *self.content)
+
+
+def line(style: str, text: str) -> Paragraph:
+    """Words that are not Markdown."""
+    rtl = reads_right_to_left(text)
+    return Paragraph(style, runs(" ".join(text.split()), rtl=rtl), rtl)
+
+
+@dataclass
+class Table:
+    style: str
+    widths: Sequence[int]
+    rows: Sequence[Sequence[list["Block"]]]
+    indent: int = 0
+    has_header: bool = False
+    rtl: bool = False
+
+    @property
+    def height(self) -> float:
+        return sum(map(_row_height, self.rows))
+
+    def xml(self) -> Element:
+        properties = node(
+            "w:tblPr",
+            value("w:tblStyle", self.style),
+            flag("w:bidiVisual", self.rtl),
+            node("w:tblW", w=sum(self.widths), type="dxa"),
+            node("w:tblInd", w=self.indent, type="dxa"),
+            node("w:tblLayout", type="fixed"),
+            node("w:tblLook", val="0620" if self.has_header else "0600"),
+        )
+        grid = node("w:tblGrid", *(node("w:gridCol", w=width) for width in self.widths))
+        return node("w:tbl", properties, grid, *map(self._row, range(len(self.rows))))
+
+    def _row(self, index: int) -> Element:
+        cells = self.rows[index]
+        # Word cuts off a row that may not split and is taller than the page.
+        is_short = _row_height(cells) < 15
+        heads = self.has_header and not index and is_short
+        row = node("w:tr", node("w:trPr", flag("w:cantSplit", is_short), flag("w:tblHeader", heads)))
+        for width, blocks in zip(self.widths, cells, strict=True):
+            row.append(node("w:tc", node("w:tcPr", node("w:tcW", w=width, type="dxa")), *body(blocks)))
+        return row
+
+
+Block = Paragraph | Table
+
+
+def _row_height(cells: Sequence[list[Block]]) -> float:
+    return max(map(height, cells))
+
+
+def height(blocks: Iterable[Block]) -> float:
+    return sum(block.height for block in blocks)
+
+
+def body(blocks: Sequence[Block]) -> Iterator[Element]:
+    """Word joins tables that touch, and needs a paragraph at the end of a cell or a document."""
+    for index, block in enumerate(blocks, 1):
+        yield block.xml()
+        if isinstance(block, Table) and (index == len(blocks) or isinstance(blocks[index], Table)):
+            yield Paragraph("TableGap").xml()
+    if not blocks:
+        yield Paragraph("TableGap").xml()
+
+
+def keep_with_next(blocks: Iterable[Block]) -> None:
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            block.keep = True
+        else:
+            keep_with_next(inner for row in block.rows for cell in row for inner in cell)
+
+
+def keep_together(blocks: Sequence[Block]) -> None:
+    keep_with_next(blocks[:-1])
+    if blocks and isinstance(blocks[-1], Table):
+        keep_with_next(inner for row in blocks[-1].rows[:-1] for cell in row for inner in cell)

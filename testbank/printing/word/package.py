@@ -1,0 +1,114 @@
+"""Puts a document's parts into the zip that is a .docx file."""
+
+import zipfile
+from collections.abc import Mapping, Sequence
+from io import BytesIO
+from xml.etree.ElementTree import Element, tostring
+
+from testbank.printing.markup import clean
+from testbank.printing.word.ooxml import CM, Block, Paragraph, body, node, value
+from testbank.printing.word.pictures import PICTURE
+from testbank.printing.word.styles import MARGIN, TOP_MARGIN, Page, styles
+from testbank.printing.word.text import Writer
+
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_RELATION = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_NAMESPACES = {
+    "xmlns:w": f"{_SCHEMAS}/wordprocessingml/2006/main",
+    "xmlns:m": f"{_SCHEMAS}/officeDocument/2006/math",
+    "xmlns:r": _RELATION,
+    "xmlns:wp": f"{_SCHEMAS}/drawingml/2006/wordprocessingDrawing",
+    "xmlns:a": f"{_SCHEMAS}/drawingml/2006/main",
+    "xmlns:pic": PICTURE,
+}
+_TYPE = "application/vnd.openxmlformats-"
+
+
+def docx(writer: Writer, title: str, blocks: Sequence[Block], header: Paragraph, footer: Paragraph) -> bytes:
+    """The header starts on the second page, the footer on the first."""
+    parts = {  # by file: its kind and its XML
+        "styles": ("styles", styles(writer.page)),
+        "numbering": ("numbering", writer.numbering.xml()),
+        "settings": ("settings", _settings()),
+        "header1": ("header", node("w:hdr", header.xml())),
+        "header2": ("header", node("w:hdr", Paragraph("Header").xml())),
+        "footer1": ("footer", node("w:ftr", footer.xml())),
+        "footer2": ("footer", node("w:ftr", footer.xml())),
+    }
+    links = [(name, f"{_RELATION}/{kind}", f"{name}.xml") for name, (kind, _) in parts.items()]
+    links += [(file, f"{_RELATION}/image", f"media/{file}") for file in writer.pictures.shown]
+    document = node("w:document", node("w:body", *body(blocks), _section(writer.page)))
+    parts["document"] = ("document.main", document)
+    files = {
+        "[Content_Types].xml": _content_types({name: kind for name, (kind, _) in parts.items()}),
+        "_rels/.rels": _relationships(
+            ("document", f"{_RELATION}/officeDocument", "word/document.xml"),
+            ("core", f"{_SCHEMAS}/package/2006/relationships/metadata/core-properties", "docProps/core.xml"),
+        ),
+        "docProps/core.xml": _properties(title),
+        "word/_rels/document.xml.rels": _relationships(*links),
+        **{f"word/{name}.xml": _file(root, _NAMESPACES) for name, (_, root) in parts.items()},
+        **{f"word/media/{file}": data for file, data in writer.pictures.shown.items()},
+    }
+    packed = BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # ZipInfo has no clock
+    return packed.getvalue()
+
+
+def _file(root: Element, namespaces: Mapping[str, str]) -> bytes:
+    root.attrib.update(namespaces)
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{tostring(root, "unicode")}'.encode()
+
+
+def _section(page: Page) -> Element:
+    references = [
+        Element(f"w:{part}Reference", {"w:type": pages, "r:id": f"{part}{number}"})
+        for part in ("header", "footer")
+        for number, pages in enumerate(("default", "first"), 1)
+    ]
+    margins = {"top": TOP_MARGIN, "right": MARGIN, "bottom": TOP_MARGIN, "left": MARGIN}
+    return node(
+        "w:sectPr",
+        *references,
+        node("w:pgSz", w=page.width, h=page.height),
+        node("w:pgMar", **margins, header=CM, footer=CM, gutter=0),
+        node("w:titlePg"),
+    )
+
+
+def _settings() -> Element:
+    """Without a compatibility mode, Word opens the file as if it came from Word 2007."""
+    mode = node("w:compatSetting", name="compatibilityMode", uri="http://schemas.microsoft.com/office/word")
+    mode.set("w:val", "15")
+    maths = node("m:mathPr", value("m:mathFont", "Cambria Math"), node("m:dispDef"))
+    return node("w:settings", node("w:compat", mode), maths)
+
+
+def _content_types(kinds: Mapping[str, str]) -> bytes:
+    endings = {"rels": f"{_TYPE}package.relationships+xml", "xml": "application/xml"}
+    endings |= {ending: f"image/{ending}" for ending in ("png", "jpeg", "gif")}
+    parts = {f"/word/{name}.xml": f"officedocument.wordprocessingml.{kind}" for name, kind in kinds.items()}
+    parts["/docProps/core.xml"] = "package.core-properties"
+    root = node(
+        "Types",
+        *(node("Default", Extension=ending, ContentType=kind) for ending, kind in endings.items()),
+        *(node("Override", PartName=name, ContentType=f"{_TYPE}{kind}+xml") for name, kind in parts.items()),
+    )
+    return _file(root, {"xmlns": f"{_SCHEMAS}/package/2006/content-types"})
+
+
+def _relationships(*links: tuple[str, str, str]) -> bytes:
+    entries = (node("Relationship", Id=name, Type=kind, Target=target) for name, kind, target in links)
+    return _file(node("Relationships", *entries), {"xmlns": f"{_SCHEMAS}/package/2006/relationships"})
+
+
+def _properties(title: str) -> bytes:
+    element = Element("dc:title")
+    element.text = clean(title)
+    namespaces = {
+        "xmlns:cp": f"{_SCHEMAS}/package/2006/metadata/core-properties",
+        "xmlns:dc": "http://purl.org/dc/elements/1.1/",
+    }
+    return _file(node("cp:coreProperties", element), namespaces)

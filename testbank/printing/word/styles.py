@@ -1,0 +1,194 @@
+"""The page, and the named styles through which an instructor can restyle the whole paper."""
+
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from testbank.printing.layout import Layout
+from testbank.printing.word.ooxml import CM, flag, node, value
+
+MARGIN = 2 * CM
+TOP_MARGIN = round(2.2 * CM)
+CELL_PADDING = 100
+QUESTIONS = 1  # the list whose first level numbers questions, and whose second letters their choices
+_PAGES = {"a4": (11906, 16838), "letter": (12240, 15840)}
+_QUIET = "505050"
+
+
+@dataclass(frozen=True)
+class Page:
+    width: int
+    height: int
+    em: int  # the size of the type
+
+    @classmethod
+    def of(cls, layout: Layout) -> "Page":
+        return cls(*_PAGES[layout.page_size], em=20 * (18 if layout.large_print else 11))
+
+    @property
+    def is_large(self) -> bool:
+        return self.em > 300
+
+    @property
+    def text_width(self) -> int:
+        return self.width - 2 * MARGIN
+
+    @property
+    def line(self) -> float:
+        return 1.4 * self.em
+
+    @property
+    def lines(self) -> float:
+        return (self.height - 2 * TOP_MARGIN) / self.line
+
+    @property
+    def number_width(self) -> int:
+        return round(2.4 * self.em)
+
+    @property
+    def label_width(self) -> int:
+        return 2 * self.em
+
+    @property
+    def handwriting(self) -> int:
+        """The height of a line to write on."""
+        return max(round(0.8 * CM), round(1.6 * self.em))
+
+
+def styles(page: Page) -> Element:
+    size = page.em // 10
+    defaults = node(
+        "w:docDefaults",
+        node("w:rPrDefault", node("w:rPr", font("Cambria", "Times New Roman"), *_size(size))),
+        node("w:pPrDefault", node("w:pPr", node("w:spacing", after=0, line=259, lineRule="auto"))),
+    )
+    return node("w:styles", defaults, *_paragraph_styles(page), *_other_styles(page))
+
+
+def font(name: str, complex_scripts: str = "") -> Element:
+    return node("w:rFonts", ascii=name, hAnsi=name, cs=complex_scripts or name)
+
+
+def _size(half_points: int) -> list[Element]:
+    return [node(tag, val=half_points) for tag in ("w:sz", "w:szCs")]
+
+
+def _type(
+    page: Page, scale: float = 1, *, bold: bool = False, italic: bool = False, colour: str = ""
+) -> Element:
+    scale = max(scale, 1) ** 0.5 if page.is_large else scale  # large print has no small print
+    return node(
+        "w:rPr",
+        *(flag(tag, bold) for tag in ("w:b", "w:bCs")),
+        *(flag(tag, italic) for tag in ("w:i", "w:iCs")),
+        value("w:color", "" if page.is_large else colour),
+        *(_size(round(page.em * scale / 10)) if scale != 1 else ()),
+    )
+
+
+def _style(kind: str, name: str, *properties: Element | None, base: str = "", then: str = "") -> Element:
+    style = node(
+        "w:style",
+        value("w:name", name),
+        value("w:basedOn", base),
+        value("w:next", then),
+        node("w:qFormat"),
+        *properties,
+        type=kind,
+        styleId=name.title().replace(" ", ""),
+    )
+    if name in ("Normal", "Normal Table"):
+        style.set("w:default", "1")
+    return style
+
+
+def _paragraph_styles(page: Page) -> list[Element]:
+    def style(name: str, *layout: Element | None, look: Element | None = None, then: str = "") -> Element:
+        return _style("paragraph", name, node("w:pPr", *layout), look, base="Normal", then=then)
+
+    def space(before: float, after: float = 0) -> Element:
+        return node("w:spacing", before=round(before * page.em), after=round(after * page.em))
+
+    def exactly(height: int) -> Element:
+        return node("w:spacing", line=height, lineRule="exact")
+
+    def tabs(*places: int, leader: str = "none") -> Element:
+        return node("w:tabs", *(node("w:tab", val="right", leader=leader, pos=place) for place in places))
+
+    def border(side: str, colour: str = "000000", gap: int = 6) -> Element:
+        return node("w:pBdr", node(f"w:{side}", val="single", sz=6, space=gap, color=colour))
+
+    def numbered(level: int) -> Element:
+        return node("w:numPr", value("w:ilvl", level), value("w:numId", QUESTIONS))
+
+    keep, centred, edge = node("w:keepNext"), value("w:jc", "center"), page.text_width
+    blanks = (edge,) if page.is_large else (round(edge * 0.62), edge)
+    inset = node("w:ind", left=page.number_width)
+    small, code = _type(page, 0.82, colour=_QUIET), node("w:rPr", font("Courier New"))
+    code.extend(_type(page, 0.9))
+    return [
+        _style("paragraph", "Normal", node("w:pPr", node("w:widowControl"))),
+        style("Institution", space(0, 0.3), centred, look=_type(page, 1.1, bold=True)),
+        style("Subtitle", space(0, 0.2), centred, look=_type(page, 1.1)),
+        style("Title", space(0, 0.4), centred, look=_type(page, 1.6, bold=True)),
+        style("Edition", space(0, 0.4), centred, look=_type(page, bold=True)),
+        style("Facts", centred),
+        style("Name Line", tabs(*blanks, leader="underscore"), space(1.8, 0.3)),
+        style("Instructions", space(0.5)),
+        style("Rule", border("bottom", gap=1), exactly(round(0.7 * page.em))),
+        style(
+            "heading 1",
+            keep,
+            space(1.6),
+            value("w:outlineLvl", 0),
+            look=_type(page, 1.2, bold=True),
+            then="Question",
+        ),
+        style("Question", node("w:keepLines"), numbered(0), space(1.3), then="Choice"),
+        style("Question Text", space(0.45), inset),
+        style("Hint", space(0.45), inset, look=_type(page, italic=True)),
+        style("Choice", numbered(1), space(0.45)),
+        style("Match Item", space(0.45)),
+        style("List Paragraph", space(0.3)),
+        style("Equation", space(0.45), inset, centred),
+        style("Code Block", space(0.45), inset, look=code),
+        style("Table Text", space(0.2, 0.2)),
+        style("Table Small", space(0.2, 0.2), look=_type(page, 0.8)),
+        style("Table Gap", exactly(page.em // 2)),
+        style("Answer Room", exactly(page.handwriting), inset),
+        style(
+            "Answer Line", tabs(edge, leader="underscore"), exactly(page.handwriting), inset, look=_rules()
+        ),
+        style("Answer Blank", node("w:spacing", line=page.handwriting, lineRule="atLeast"), inset),
+        style("Solution", space(0.45), inset, look=_type(page, 0.95)),
+        style("Key Note", space(0.3), inset, look=small),
+        style("End Of Paper", space(1.6), centred, look=small),
+        style("header", tabs(edge), look=small),
+        style("footer", centred, look=small),
+    ]
+
+
+def _rules() -> Element:
+    return node("w:rPr", value("w:color", "999999"))
+
+
+def _other_styles(page: Page) -> list[Element]:
+    def padding(width: int) -> Element:
+        return node("w:tblCellMar", *(node(side, w=width, type="dxa") for side in ("w:left", "w:right")))
+
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    borders = node("w:tblBorders", *(node(f"w:{side}", val="single", sz=4, color="000000") for side in sides))
+    shaded = node("w:tcPr", node("w:shd", val="clear", color="auto", fill="F2F2F2"))
+    return [
+        _style("character", "Points", _type(page, 0.9, colour=_QUIET)),
+        _style("character", "Code", node("w:rPr", font("Courier New"))),
+        _style("table", "Normal Table", node("w:tblPr", padding(CELL_PADDING))),
+        _style("table", "Columns", node("w:tblPr", padding(0)), base="NormalTable"),
+        _style(
+            "table",
+            "Table Grid",
+            node("w:tblPr", borders, padding(CELL_PADDING)),
+            node("w:tcPr", value("w:vAlign", "center")),
+            node("w:tblStylePr", shaded, type="firstRow"),
+            base="NormalTable",
+        ),
+    ]
