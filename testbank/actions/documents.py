@@ -1,13 +1,111 @@
-"""A stored paper as files."""
+"""A stored paper as an exam, ready for any writer."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from testbank import printing
-from testbank.actions.images import images_in
-from testbank.content import Content, Labels
+from testbank.actions import arrangements
+from testbank.actions.images import images_named
+from testbank.actions.layouts import layout_of
+from testbank.content import IMAGE_LINK, Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
+
+
+def form_number(paper: Paper, asked: str | None) -> int:
+    """The form or alternative that an address names, from 1; by default the one picked, or the first."""
+    count = len(paper.forms)
+    if not count:
+        raise Invalid("This paper has no questions to print.")
+    if not asked:
+        return paper.picked or 1
+    if asked not in map(str, range(1, count + 1)):
+        allowed = f"from 1 to {count}" if count > 1 else "1"
+        raise Invalid({"form": f"The form must be {allowed}, not “{asked[:20]}”."})
+    return int(asked)
+
+
+def version_letter(paper: Paper, asked: str | None) -> str:
+    """The shuffled version that an address names; by default the first."""
+    letters, letter = arrangements.letters_of(paper), (asked or "A").upper()
+    if letter not in letters:
+        allowed = f"from A to {letters[-1]}" if len(letters) > 1 else "A"
+        raise Invalid({"version": f"The version must be {allowed}, not “{(asked or '')[:20]}”."})
+    return letter
+
+
+def form_numbers(paper: Paper) -> list[int]:
+    """The forms that students sit: of alternatives, only the one picked."""
+    return list(range(1, len(paper.forms) + 1)) if paper.has_parallel_forms else [form_number(paper, None)]
+
+
+def estimated_time(reports: Sequence[Mapping[str, Any]], number: int, parallel: bool) -> int:
+    """The minutes needed, rounded up as a teacher would, but not past the limit that was asked for.
+
+    Parallel forms are sat side by side, so each allows as long as the longest needs.
+    """
+    totals = [report["minutes"] for report in (reports if parallel else [reports[number - 1]])]
+    needed = math.ceil(round(max(total["got"] for total in totals), 6))
+    step = 5 if needed <= 60 else 15 if needed <= 120 else 30
+    rounded, limit = step * math.ceil(needed / step), (totals[0]["asked"] or [None])[-1]
+    return int(limit) if limit is not None and needed <= limit < rounded else rounded
+
+
+def time_allowed(paper: Paper, form: int) -> int | None:
+    assert paper.report is not None
+    if paper.minutes is None:
+        return estimated_time(paper.report["forms"], form, paper.has_parallel_forms) or None
+    return paper.minutes or None
+
+
+def exam_of(paper: Paper, form: int, version: str = "A") -> printing.Exam:
+    return exams_of(paper, form, [version])[0]
+
+
+def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
+    """Versions of one form. They share one copy of its questions and pictures."""
+    assert paper.report is not None
+    names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
+    sections = [printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections]
+    known: dict[int, printing.Item] = {}
+    ordered: dict[str, list[printing.Item]] = {}
+    for letter in versions:
+        ordered[letter], section = [], None
+        for row, order in arrangements.places_of(paper, form, letter):
+            if (stored := row.version).pk not in known:
+                known[stored.pk] = printed(
+                    stored.content, stored.labels, stored.question.slug, row.points, names
+                )
+            opens = sections[row.section] if sections and row.section != section else None
+            ordered[letter].append(replace(known[stored.pk], order=order, opens=opens))
+            section = row.section
+    layout = layout_of(paper)
+    pictures = {layout.logo, *(name for item in known.values() for name in item.content.image_names)}
+    for text in (layout.instructions, *(one.instructions for one in sections)):
+        pictures.update(IMAGE_LINK.findall(text))
+    images = images_named(paper.course, pictures)
+    return [
+        printing.Exam(
+            title=paper.title,
+            course=paper.course_title or f"{paper.course.code} · {paper.course.name}",
+            items=items,
+            date=paper.date,
+            minutes=time_allowed(paper, form),
+            images=images,
+            layout=layout,
+            form=form if paper.has_parallel_forms else None,
+            version=letter if paper.versions > 1 else "",
+        )
+        for letter, items in ordered.items()
+    ]
+
+
+def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
+    topic = names.get(labels.topics[0], "") if labels.topics else ""
+    return printing.Item(content, points, id, topic, labels.bloom)
+
 
 WRITERS = {"paper.pdf": printing.paper_pdf, "key.pdf": printing.key_pdf}
 
@@ -19,7 +117,6 @@ class Document:
 
 
 def document(paper: Paper, kind: str, form: str | None = None) -> Document:
-    """`kind` is a key of WRITERS, and `form` is as `form_number` takes it."""
     number = form_number(paper, form)
     stem = " ".join("".join(c if c.isalnum() or c in "-_." else " " for c in paper.title).split())
     parts = [stem[:100].strip(". ") or "Paper"]
@@ -29,47 +126,3 @@ def document(paper: Paper, kind: str, form: str | None = None) -> Document:
         parts.append(f"alternative {number}")
     ending = ".pdf" if kind == "paper.pdf" else f" - {kind}"
     return Document(" - ".join(parts) + ending, WRITERS[kind](exam_of(paper, number)))
-
-
-def form_number(paper: Paper, asked: str | None) -> int:
-    """The form or alternative that an address names, from 1; by default the one picked, or the first."""
-    count = len(paper.forms)
-    if not count:
-        raise Invalid("This paper has no questions to print.")
-    if asked is None:
-        return paper.picked or 1
-    if asked not in map(str, range(1, count + 1)):
-        allowed = f"from 1 to {count}" if count > 1 else "1"
-        raise Invalid({"form": f"The form must be {allowed}, not “{asked[:20]}”."})
-    return int(asked)
-
-
-def form_title(title: str, number: int) -> str:
-    return f"{title} · Form {number}"
-
-
-def time_allowed(reports: list[dict[str, Any]], number: int, parallel: bool) -> float:
-    """Parallel forms are sat side by side, so each allows as long as the longest needs."""
-    return max(report["minutes"]["got"] for report in (reports if parallel else [reports[number - 1]]))
-
-
-def exam_of(paper: Paper, number: int) -> printing.Exam:
-    assert paper.report is not None
-    items = paper.items.filter(form=number - 1).select_related("version__question")
-    names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
-    return printing.Exam(
-        title=form_title(paper.title, number) if paper.has_parallel_forms else paper.title,
-        course=f"{paper.course.code} · {paper.course.name}",
-        date=paper.date,
-        images=images_in(paper.course, (item.version.content for item in items)),
-        minutes=time_allowed(paper.report["forms"], number, paper.has_parallel_forms),
-        items=[
-            printed(item.version.content, item.version.labels, item.version.question.slug, item.points, names)
-            for item in items
-        ],
-    )
-
-
-def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
-    topic = names.get(labels.topics[0], "") if labels.topics else ""
-    return printing.Item(content, points, id, topic, labels.bloom)

@@ -11,7 +11,8 @@ import assembly
 from testbank import printing
 from testbank.actions.banks import bank_of
 from testbank.actions.checks import engine_errors
-from testbank.actions.documents import form_title, printed, time_allowed
+from testbank.actions.documents import estimated_time, printed
+from testbank.actions.layouts import local_page_size
 from testbank.actions.merging import with_ids
 from testbank.actions.papers import MAX_SEED, explain_forms
 from testbank.content import BLOOM_LEVELS, Entry
@@ -19,6 +20,7 @@ from testbank.formats.bank_csv import read_folder
 from testbank.formats.bank_images import with_images
 from testbank.management.arguments import whole_number
 from testbank.management.files import check_destinations, read_json, write_file
+from testbank.printing import shuffling
 
 TOPIC_WIDTH = 40
 
@@ -42,8 +44,8 @@ class Command(BaseCommand):
         parser.add_argument("--title", default="Exam", help="printed on the paper and the key")
 
     def handle(self, *args: Any, folder: Path, method: str, seed: int, **options: Any) -> None:
-        wanted = ((options["pdf"], printing.paper_pdf), (options["key"], printing.key_pdf))
-        files = [(path, writer) for path, writer in wanted if path]
+        wanted = {"pdf": printing.paper_pdf, "key": printing.key_pdf}
+        files = [(options[name], writer) for name, writer in wanted.items() if options[name]]
         check_destinations([path for path, _ in files])
         with engine_errors():
             blueprint = assembly.Blueprint.from_dict(read_json(options["blueprint"]))
@@ -66,17 +68,21 @@ class Command(BaseCommand):
                 lines = [*heading, *_table(report, by_id, names), "", *_summary(report, form.weights)]
                 self.stdout.write("\n".join([*lines, "\n"] if kind else lines))
             self.stdout.write(_verdict(result, kind))
-        for number, report in enumerate(reports, 1):
+        for number, report in enumerate(reports if files else [], 1):
+            items = [
+                printed(entry.content, entry.labels, entry.id, question["points"], names)
+                for question in report["questions"]
+                for entry in [by_id[question["id"]]]
+            ]
+            [places] = shuffling.shuffle(items, 1, seed + number - 1)
             exam = printing.Exam(
-                title=form_title(options["title"], number) if kind == "Form" else options["title"],
+                title=options["title"],
                 course=folder.resolve().name,
-                minutes=time_allowed(reports, number, parallel=kind == "Form"),
+                items=shuffling.in_order(items, places),
+                minutes=estimated_time(reports, number, parallel=kind == "Form"),
                 images=images,
-                items=[
-                    printed(entry.content, entry.labels, entry.id, question["points"], names)
-                    for question in report["questions"]
-                    for entry in [by_id[question["id"]]]
-                ],
+                layout=printing.Layout(page_size=local_page_size()),
+                form=number if kind == "Form" else None,
             )
             for path, writer in files:
                 stem = f"{path.stem}-{kind.lower()}-{number}" if kind else path.stem
