@@ -154,10 +154,10 @@ def prose(tree: Element) -> str:
     return (tree.text or "") + "".join(parts)
 
 
-def reads_right_to_left(text: str) -> bool:
+def reads_right_to_left(text: str, *, default: bool = False) -> bool:
     """As its first letter does."""
     directions = map(unicodedata.bidirectional, text)
-    return next((direction for direction in directions if direction in ("L", "R", "AL")), "L") != "L"
+    return next((direction != "L" for direction in directions if direction in ("L", "R", "AL")), default)
 
 
 def _open_gaps(tree: Element) -> None:

@@ -5,7 +5,6 @@ import math
 from testbank.printing.compiler import compile_pages, compile_pdf
 from testbank.printing.exam import Exam, Item
 from testbank.printing.heading import one_line
-from testbank.printing.markup import prose, reads_right_to_left
 from testbank.printing.pdf_text import TextSetter, ems, longest_word
 from testbank.printing.question import Question, letter
 from testbank.printing.typesetting import Data, Template, typesetter
@@ -58,7 +57,6 @@ def _for_student(exam: Exam, item: Item, question: Question, text: TextSetter) -
     return {
         "type": question.type,
         "points": _points(exam, item.points),
-        "rtl": _right_to_left(exam, question),
         "stem": text.blocks([question.stem, *question.gap_options]),
         "hint": one_line(question.hint),
         "prompts": [text.blocks([prompt]) for prompt in question.prompts],
@@ -73,7 +71,6 @@ def _for_marker(exam: Exam, item: Item, question: Question, text: TextSetter) ->
     answer = text.blocks(question.answer) if question.answer else None
     return {
         "points": _points(exam, item.points),
-        "rtl": _right_to_left(exam, question),
         "letters": letters,
         "answer": ["strong", letters] if letters and question.type == "true_false" else answer,
         "solution": text.blocks(question.solution) if question.solution else None,
@@ -90,11 +87,6 @@ def _letters(exam: Exam, item: Item) -> str:
         return ""
     order = (item.order and item.order.choices) or range(len(content.choices))
     return ", ".join(letter(place) for place, index in enumerate(order) if content.choices[index].correct)
-
-
-def _right_to_left(exam: Exam, question: Question) -> bool:
-    """As its words run; a question of only maths runs as the paper does."""
-    return reads_right_to_left(prose(question.stem) + exam.layout.word("name"))
 
 
 def _points(exam: Exam, amount: float) -> str:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element
 
-from testbank.printing.markup import image_name, missing_image_note, prose
+from testbank.printing.markup import image_name, missing_image_note, prose, reads_right_to_left
 from testbank.printing.pdf_math import Node, formula
 
 _BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
@@ -38,8 +38,12 @@ def longest_word(elements: Iterable[Element]) -> float:
 class TextSetter:
     """`files` maps each image's name to its file; any other image becomes a note."""
 
-    def __init__(self, files: Mapping[str, str]) -> None:
-        self._files = files
+    def __init__(self, files: Mapping[str, str], *, rtl: bool = False) -> None:
+        self._files, self.rtl = files, rtl
+
+    def running_as(self, words: str) -> "TextSetter":
+        """One for a passage that opens with `words`. Without a letter among them, the direction stays."""
+        return TextSetter(self._files, rtl=reads_right_to_left(words, default=self.rtl))
 
     def blocks(self, elements: Iterable[Element]) -> Node:
         return ["row", *(self._node(element) for element in elements)]
@@ -81,7 +85,8 @@ class TextSetter:
         if tag == "a":
             return _with_address(element, body)
         if tag == "p":
-            return ["p", body, element.get("dir") == "rtl"]
+            rtl = self.running_as(prose(element)).rtl
+            return ["p", body, None if rtl == self.rtl else "rtl" if rtl else "ltr"]
         return [tag, body] if tag in _STYLES or tag == "blockquote" else body
 
     def _numbered(self, items: Element, delimiter: str) -> Node:

@@ -15,7 +15,7 @@ from testbank.errors import Invalid
 from testbank.printing.compiler import CannotSet, compile_pdf
 from testbank.printing.exam import Exam, Item
 from testbank.printing.heading import heading_data, one_line
-from testbank.printing.markup import image_name, reads_right_to_left
+from testbank.printing.markup import image_name, prose, reads_right_to_left
 from testbank.printing.pdf_text import TextSetter
 from testbank.printing.proofs import damaged_images, failing
 from testbank.printing.question import Question, arrange_as_plain_text, arrange_exam
@@ -137,28 +137,31 @@ class Typesetter:
         compile_pdf(self.folder, template.file, self._data(template, indexes, alone=True))
 
     def _data(self, template: Template, indexes: Sequence[int], *, alone: bool = False) -> Data:
-        """With `alone`, the chosen instructions all stand at the front, to be tried without their questions."""
-        exam, setter = self.exam, TextSetter(self._files)
+        """With `alone`, only the texts at `indexes` are set, and instructions among them stand first."""
+        exam, sections = self.exam, _sections(self.exam)
+        setter = TextSetter(self._files, rtl=self.heading["rtl"])
 
-        def instructions(*places: int | None) -> Any:
+        def instructions(*places: int | None) -> Data | None:
             stems = [self.texts[place].stem for place in places if place is not None]
-            return setter.blocks(stems) if stems and template.shows_instructions else None
+            if not (stems and template.shows_instructions):
+                return None
+            text = setter.running_as(prose(stems[0]))
+            return {"text": text.blocks(stems), "rtl": text.rtl}
 
-        sections, entries = section_data(exam), []
-        for index in indexes:
-            if index >= len(exam.items):
-                continue
-            item, section = exam.items[index], sections.get(index)
+        entries = []
+        for index in (index for index in indexes if index < len(exam.items)):
+            item, question, section = exam.items[index], self.texts[index], sections.get(index)
             if section and item.opens and not alone:
                 section["instructions"] = instructions(self._places.get(item.opens.instructions))
-            entry = template.entry(exam, item, self.texts[index], setter)
-            entries.append({"number": index + 1, "section": section, **entry})
+            text = setter.running_as(prose(question.stem))
+            entry = template.entry(exam, item, question, text)
+            entries.append({"number": index + 1, "section": section, "rtl": text.rtl, **entry})
         chosen = [index for index in indexes if index >= len(exam.items)]
         front = instructions(*chosen) if alone else instructions(self._places.get(exam.layout.instructions))
         return {**self.heading, **template.front(exam), "instructions": front, "questions": entries}
 
 
-def section_data(exam: Exam) -> dict[int, Data]:
+def _sections(exam: Exam) -> dict[int, Data]:
     """Each section's title and points, by the index of its first question."""
     starts = [(index, item.opens) for index, item in enumerate(exam.items) if item.opens]
     ends = [*(index for index, _ in starts[1:]), len(exam.items)]

@@ -9,14 +9,14 @@
 #let label-width = 0.75cm * zoom
 #let marks-come-first = band-count <= if exam.large_print { 2 } else { 3 }
 
-#let option(label, node, width, flip, hang: label-width) = if flip {
-  grid(columns: (hang, width - hang), label, typeset(node, width - hang))
-} else { labelled(box(width: hang, label), node, width, hang) }
+#let option(label, node, width, flip, hang: label-width) = {
+  labelled(box(width: hang, label), node, width, hang, flip: flip)
+}
 
 // As many columns as the widest choice allows, with no row left nearly empty.
 #let choices(options, most-columns, flip) = context {
   let widest = calc.max(..options.map(((_, node)) => measure(typeset(node, body-width)).width))
-  let fits(count) = count <= most-columns and widest + label-width + 0.5cm <= body-width / count
+  let fits(count) = count <= most-columns and widest + label-width + 0.6cm * zoom <= body-width / count
   let counts = if options.len() <= 5 { (options.len(), ..if options.len() == 5 { (3,) }, 2) } else { (3, 2) }
   let count = (..counts.filter(fits), 1).first()
   // Two short choices stay near each other.
@@ -50,7 +50,7 @@
   numbered(question, question.stem)
   if question.type == "true_false" {
     below(above: 1.2em)[#emph[#words.circle_one:] #h(1.5em) #box(words.at("true")) #h(2.5em) #box(words.at("false"))]
-  } else if question.hint != "" { below(sticky: true, emph(question.hint)) }
+  } else if question.hint != "" { below(sticky: true, emph(if question.rtl == exam.rtl { question.hint } else { fixed(question.hint) })) }
   if question.prompts != () { below(above: 1.3em, reach: points-width, matching(question)) }
   else if question.choices != () {
     below(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }, question.rtl))
@@ -75,20 +75,20 @@
 #show: sheet.with(exam.title, 11pt)
 
 #name-line
-#if exam.instructions != none { block(above: 1.4em, width: 100%, typeset(exam.instructions, full-width)) }
+#instructions(exam.instructions, above: 1.4em)
 #if exam.marks != () and marks-come-first { block(above: 1.3em, marks-table) }
 #if exam.questions == () or exam.questions.first().section == none { divider }
 
 #for question in exam.questions {
-  let (opening, words) = (section-heading(question.section), asked(question))
+  let (opening, body) = (section-heading(question.section), asked(question))
   let rest = room(question) + if question.number == exam.questions.last().number { ending }
   let above = if question.section != none { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
   context {
     let height(body) = measure(body, width: full-width).height
-    let whole = opening + words + rest
+    let whole = opening + body + rest
     if height(whole) <= full-height { block(width: 100%, above: above, breakable: false, whole) } else {
       // Only the room to answer runs on, unless the question itself is too tall.
-      block(width: 100%, above: above, breakable: height(opening + words) > full-height, opening + words)
+      block(width: 100%, above: above, breakable: height(opening + body) > full-height, opening + body)
       rest
     }
   }

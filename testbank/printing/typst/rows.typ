@@ -1,7 +1,7 @@
 // The numbered rows of the paper and the key.
 
 #import "measures.typ": *
-#import "text.typ": labelled, typeset
+#import "text.typ": directed, labelled, typeset
 
 #let number-width = zoom * if exam.questions.any(question => question.number > 99) { 1.1cm } else { 0.8cm }
 // Points stand in a column of their own, unless the word for them is too long for one.
@@ -10,29 +10,23 @@
 #let points-width = if points-beside { points-need } else { 0pt }
 #let body-width = full-width - number-width - points-width
 
-#let directed(flip, body) = {
-  set text(dir: if flip { rtl } else { ltr })
-  body
+// Fixed words keep the paper's direction beside a question that runs the other way.
+#let fixed(body) = box(directed(exam.rtl, body))
+
+#let instructions(passage, ..options) = if passage != none {
+  block(width: 100%, ..options, directed(passage.rtl, typeset(passage.text, full-width)))
 }
 
 #let under-number(question, body, reach: 0pt, ..options) = {
   let (near, far) = (number-width, points-width - reach)
-  block(width: 100%, ..options, if question.rtl { pad(right: near, left: far, body) } else { pad(left: near, right: far, body) })
+  block(width: 100%, inset: if question.rtl { (right: near, left: far) } else { (left: near, right: far) }, ..options, body)
 }
 
 #let numbered(question, node) = {
-  let number = strong[#question.number.]
-  let points = text(size: 0.9em, dir: if exam.rtl { rtl } else { ltr })[[#question.points]]
-  let beside = if points-beside { points }
-  if question.rtl {
-    grid(
-      columns: (number-width, body-width, points-width),
-      number, typeset(node, body-width), align(left, box(beside)),
-    )
-  } else {
-    let label = box(width: full-width, [#number #h(1fr) #if exam.rtl { box(beside) } else { beside }])
-    labelled(label, node, number-width + body-width, number-width)
-  }
+  let points = text(size: 0.9em)[[#question.points]]
+  if question.rtl != exam.rtl { points = fixed(points) }
+  let label = box(width: full-width, [#strong[#question.number.] #h(1fr) #if points-beside { points }])
+  labelled(label, node, number-width + body-width, number-width, flip: question.rtl)
   if not points-beside { block(width: 100%, align(end, points)) }
 }
 
@@ -41,11 +35,9 @@
   directed(section.rtl, {
     block(width: 100%, sticky: true, above: 2em, below: 0.9em, stroke: (bottom: 0.4pt), inset: (bottom: 0.45em), grid(
       columns: (1fr, if points-beside { auto } else { 1fr }), column-gutter: 1em, align: (start + bottom, end + bottom),
-      text(size: 1.15em, weight: "bold", section.title), strong(section.points),
+      text(size: 1.15em, weight: "bold", section.title), fixed(strong(section.points)),
     ))
-    if section.instructions != none {
-      block(width: 100%, sticky: true, below: 1.3em, typeset(section.instructions, full-width))
-    }
+    instructions(section.instructions, sticky: true, below: 1.5em)
   })
 }
 

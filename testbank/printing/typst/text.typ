@@ -9,6 +9,11 @@
 #let cell-padding = 0.6em
 #let smallest-table = 0.75
 
+#let directed(flip, body) = {
+  set text(dir: if flip { rtl } else { ltr })
+  body
+}
+
 #let picture(file, alt, width) = context {
   let natural = measure(image(file))
   let factor = calc.min(zoom, width / natural.width, tallest-image / natural.height)
@@ -64,7 +69,8 @@
   else if kind == "math" { formula(..parts, width) }
   else if kind == "p" {
     let body = typeset(parts.at(0), width)
-    if parts.at(1) { block(width: 100%, text(dir: rtl, align(right, body))) } else { body + parbreak() }
+    // It names a direction only if it runs against the text around it.
+    if parts.at(1) == none { body + parbreak() } else { block(width: 100%, directed(parts.at(1) == "rtl", body)) }
   }
   else if kind == "strong" { strong(typeset(parts.at(0), width)) }
   else if kind == "em" { emph(typeset(parts.at(0), width)) }
@@ -86,13 +92,16 @@
   if type(node) == str { return true }
   let (kind, ..parts) = node
   if kind == "row" { parts == () or opens-with-words(parts.first()) }
-  else if kind == "p" { not parts.at(1) and opens-with-words(parts.first()) }
+  else if kind == "p" { parts.at(1) == none and opens-with-words(parts.first()) }
   else if kind == "math" { parts.first() != "block" }
   else { kind not in ("hr", "pre", "blockquote", "ul", "ol", "image", "table") }
 }
 
 // A label in the margin, on the baseline of the first line however tall its maths is.
-#let labelled(label, node, width, hang) = pad(left: hang, block(width: width - hang, {
-  if opens-with-words(node) { box(width: 0pt, move(dx: -hang, label)) } else { place(dx: -hang, label) }
-  typeset(node, width - hang)
-}))
+#let labelled(label, node, width, hang, flip: false) = {
+  let (side, dx) = if flip { ((right: hang), hang) } else { ((left: hang), -hang) }
+  block(width: width, inset: side, {
+    if opens-with-words(node) { box(width: 0pt, move(dx: dx, label)) } else { place(start, dx: dx, label) }
+    typeset(node, width - hang)
+  })
+}
