@@ -1,0 +1,93 @@
+// Circles to fill in, in columns that are read downwards.
+
+#import "sheet.typ": *
+#import "maths.typ": shrink-to
+
+#let (diameter, pitch, row-height) = (0.48cm * zoom, 0.6cm * zoom, 0.66cm * zoom)
+#let gutter = 0.4cm
+#let has-parts(question) = question.type in ("matching", "ordering")
+#let label-width = zoom * if exam.questions.any(has-parts) { 1.45cm } else { 1.15cm }
+#let shortest-column = 10
+
+// Columns suit most questions; one with far more choices than the others runs on to further lines.
+#let counts = exam.questions.map(question => question.letters.len()).filter(count => count > 0).sorted()
+#let wanted = calc.max(4, calc.min(counts.last(), 6), counts.at(calc.floor(0.9 * (counts.len() - 1))))
+#let column-count = calc.max(1, calc.floor((full-width + gutter) / (label-width + wanted * pitch + gutter)))
+#let column-width = (full-width + gutter) / column-count - gutter
+#let room = column-width - label-width
+#let per-line = calc.floor(room / pitch)
+
+#let bubble(letter) = box(width: pitch, circle(
+  width: diameter, stroke: 0.6pt, inset: 0pt,
+  place(center + horizon, text(size: zoom * if letter.len() > 1 { 5.5pt } else { 7.5pt }, fill: quiet, letter)),
+))
+#let line-of(label, body) = grid(
+  columns: (label-width, room), rows: row-height, align: (right + horizon, left + horizon),
+  pad(right: 0.2cm, shrink-to(label-width - 0.2cm, label)), body,
+)
+#let remark(body) = shrink-to(room, text(size: 8.5pt * zoom, fill: quiet, emph(body)))
+
+#let lines-of(question) = {
+  let number = strong(question.label + if question.type == "multiple_answer" { "*" })
+  if question.type == "written" { return (line-of(number, remark(words.on_the_paper)),) }
+  if question.type == "true_false" {
+    let pair(word) = (bubble(""), pad(right: 0.12cm, text(size: 8pt * zoom, words.at(word))))
+    return (line-of(number, shrink-to(room, grid(columns: 4, align: horizon, ..pair("true"), ..pair("false")))),)
+  }
+  if question.type == "ordering" { (line-of(number, remark(words.order)),) }
+  for part in range(1, question.rows + 1) {
+    let label = if has-parts(question) [#number (#part)] else { number }
+    for (index, letters) in question.letters.chunks(per-line).enumerate() {
+      (line-of(if index == 0 { label } else { [] }, letters.map(bubble).join()),)
+    }
+  }
+}
+
+// Columns of at most `height` lines, with no question divided.
+#let stacked(groups, height) = {
+  let columns = ((),)
+  for group in groups {
+    if columns.last() != () and columns.last().map(array.len).sum() + group.len() > height { columns.push(()) }
+    columns.last().push(group)
+  }
+  columns
+}
+
+#let column-of(groups) = stack(..groups.map(lines => block(
+  width: column-width, stroke: (bottom: 0.3pt + luma(200)), stack(..lines),
+)))
+
+#show: sheet.with(exam.sheet_title, 11pt)
+
+#name-line
+#block(above: 1.3em, {
+  words.fill_in
+  if exam.questions.any(question => question.type == "multiple_answer") [#h(1.5em, weak: true) #strong("*")~#words.choose_all]
+})
+#divider
+
+#context {
+  let lines-in(height) = calc.max(calc.floor(height / row-height), 1)
+  let first = lines-in(page-height - margin.bottom - here().position().y - 0.8cm)
+  let later = lines-in(full-height - measure(name-line, width: full-width).height - 1.2cm)
+  let groups = exam.questions.map(question => lines-of(question).chunks(later)).join()
+  let height = first
+  while groups != () {
+    if groups.first().len() <= height {
+      // The last page's columns are as even as they can be.
+      let heights = range(calc.min(shortest-column, height), height)
+      let even = heights.find(height => stacked(groups, height).len() <= column-count)
+      let columns = stacked(groups, if even == none { height } else { even })
+      columns = columns.slice(0, calc.min(columns.len(), column-count))
+      let tall = columns.position(column => column.map(array.len).sum() > height)
+      columns = columns.slice(0, tall)
+      block(above: 0.5cm, breakable: false, text(dir: ltr, grid(
+        columns: (column-width,) * column-count, column-gutter: gutter, ..columns.map(column-of),
+      )))
+      groups = groups.slice(columns.map(array.len).sum())
+    }
+    // Loose pages get parted, so each asks for the name.
+    if groups != () { pagebreak() + v(0.4cm) + block(above: 0pt, name-line) }
+    height = later
+  }
+}
