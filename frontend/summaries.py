@@ -65,6 +65,12 @@ def rules_in_words(settings: dict[str, Any]) -> Iterator[str]:
 def verdict(paper: Paper, number: int) -> tuple[str, str]:
     """A claim about the paper that is never stronger than the proof, and what it means."""
     result: Any = paper.result
+    if paper.adjusted:
+        report: Any = paper.report
+        broken = len(report["forms"][number - 1]["broken"])
+        if broken:
+            return "Adjusted by you", f"It breaks {counted(broken, 'rule')}. You can print it all the same."
+        return "Adjusted by you", "It meets every rule."
     if paper.has_parallel_forms:
         weakest = min(form["scores"]["fitness"] for form in paper.forms)
         bound = result["weakest_bound"] or result["bound"]

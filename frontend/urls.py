@@ -73,8 +73,8 @@ urlpatterns = [
     path("papers/<int:pk>/pick/<int:number>/", paper.pick, name="pick-alternative"),
     path("papers/<int:pk>/another/", paper.another, name="another-paper"),
     path("papers/<int:pk>/finalise/", paper.finalise, name="finalise-paper"),
+    path("blueprints/<int:pk>/delete/", new_paper.delete_blueprint, name="delete-blueprint"),
     *adjusting.routes,
     *printing.routes,
-    path("papers/<int:pk>/<str:kind>", paper.download, name="download"),
     path("fonts/math.ttf", assets.math_font, name="math-font"),
 ]

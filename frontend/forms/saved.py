@@ -31,7 +31,10 @@ def still_there(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
     rules["unlike"] = kept(rules.get("unlike", []), bank.position, [])  # nobody picked these by hand
     notes = [
         f"{words}: {_listed(ids)}."
-        for words, ids in (("Topics no longer in the course", topics), ("Questions no longer ready", questions))
+        for words, ids in (
+            ("Topics no longer in the course", topics),
+            ("Questions no longer ready", questions),
+        )
         if ids
     ]
     if blueprint.settings.get("scope") and not settings["scope"]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import template
 from django.urls import reverse
-from django.utils.html import escape
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from testbank.models import Course, Question
@@ -47,3 +47,9 @@ def counted(number: float, noun: str) -> str:
 def as_json(value: Any) -> str:
     """For a data attribute; the template escapes it."""
     return json.dumps(value)
+
+
+@register.simple_tag
+def posts(name: str, *args: Any) -> SafeString:
+    """A form's attributes for posting to that route, through htmx or without it."""
+    return format_html('method="post" action="{0}" hx-post="{0}"', reverse(name, args=args))

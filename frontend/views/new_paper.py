@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -9,20 +11,23 @@ from django.views.decorators.http import require_POST
 from frontend.access import Request, course_or_404, frame
 from frontend.drawing import draw
 from frontend.forms.blueprint import BlueprintForm
+from frontend.forms.saved import still_there
 from frontend.forms.settings import blueprint_of, default_title, fresh_values, suggestions, values_of
 from frontend.presets import PRESETS
 from frontend.summaries import rules_in_words
+from testbank.actions import adjusting
 from testbank.actions.banks import load_bank
 from testbank.actions.papers import request_paper, unused_seed
 from testbank.actions.questions import search
 from testbank.errors import Invalid
-from testbank.models import Course, Paper, Question
+from testbank.models import Blueprint, Course, Paper, Question
 
 FOUND_AT_ONCE = 8
 
 
 def ask(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
+    origin: dict[str, Any] = {}
     if request.method == "POST":
         form = BlueprintForm(course, request.POST)
         if form.is_valid():
@@ -30,10 +35,12 @@ def ask(request: Request, code: str) -> HttpResponse:
                 return redirect("paper", _request(request, course, form.cleaned_data).pk)
         values = form.cleaned_data
     else:
-        values = _starting_values(request, course)
+        values, origin = _starting_values(request, course)
         form = BlueprintForm(course, initial=values)
     loaded = load_bank(course)
-    context = _offer(course, values) | {
+    context = _offer(course, values) | origin
+    context |= {
+        "saved": _saved(request).filter(course=course),
         "form": form,
         "presets": PRESETS,
         "empty": not len(loaded.bank),
@@ -54,6 +61,15 @@ def survey(request: Request, code: str) -> HttpResponse:
     return render(request, "frontend/partials/survey.html", context)
 
 
+@require_POST
+def delete_blueprint(request: Request, pk: int) -> HttpResponse:
+    blueprint = get_object_or_404(_saved(request), pk=pk)
+    name = blueprint.name
+    adjusting.delete_blueprint(request.user, blueprint)
+    messages.success(request, f"The blueprint “{name}” was deleted.")
+    return redirect("new-paper", blueprint.course.code)
+
+
 def find_questions(request: Request, code: str) -> HttpResponse:
     course, words = course_or_404(request, code), request.GET.get("q", "").strip()
     matching = search(course.questions.filter(status=Question.Status.READY), words)
@@ -71,17 +87,32 @@ def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
     return request_paper(request.user, course, title, settings, values["date"], method, seed)
 
 
-def _starting_values(request: Request, course: Course) -> dict[str, Any]:
-    if "from" not in request.GET:
-        return fresh_values(course)
+def _starting_values(request: Request, course: Course) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The form's values, and what the page says about where they came from."""
+    if "from" in request.GET:
+        paper = get_object_or_404(
+            Paper.objects.visible_to(request.user), course=course, pk=_id(request, "from")
+        )
+        blueprint = paper.blueprint
+        own = {"title": paper.title, "date": paper.date, "method": paper.method, "seed": paper.seed}
+    elif "blueprint" in request.GET:
+        blueprint = get_object_or_404(_saved(request), course=course, pk=_id(request, "blueprint"))
+        own = {"title": blueprint.name}
+    else:
+        return fresh_values(course), {}
+    settings, gone = still_there(blueprint)
+    return values_of(course, settings) | own, {"opened": blueprint, "gone": gone}
+
+
+def _id(request: Request, name: str) -> int:
     try:
-        pk = int(request.GET["from"])
+        return int(request.GET[name])
     except ValueError:
         raise Http404 from None
-    papers = Paper.objects.visible_to(request.user)
-    paper = get_object_or_404(papers, course=course, pk=pk)
-    own = {"title": paper.title, "date": paper.date, "method": paper.method, "seed": paper.seed}
-    return values_of(course, paper.blueprint.settings) | own
+
+
+def _saved(request: Request) -> QuerySet[Blueprint]:
+    return Blueprint.objects.visible_to(request.user).exclude(name="")
 
 
 def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:

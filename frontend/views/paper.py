@@ -1,73 +1,83 @@
-"""A paper: its questions, how it meets what was asked, and its files."""
+"""A paper: its questions, and how it meets what was asked."""
 
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
+from django.urls import reverse
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect
 
 import assembly
-from frontend import summaries
+from frontend import sheet, summaries
 from frontend.access import Request, frame
 from frontend.drawing import draw
-from frontend.forms.base import Form, date_field
+from frontend.forms.adjusting import ItemForm, RenameForm, SaveBlueprintForm, SectionsForm
 from frontend.forms.settings import limits_in_words
 from frontend.plots import fitness_plot
 from frontend.views.working import job_context
-from testbank.actions import documents, papers
+from testbank.actions import adjusting, documents, finalising, papers
 from testbank.content import BLOOM_LEVELS, TopicEntry
 from testbank.errors import Invalid
 from testbank.models import Paper
 
-
-class RenameForm(Form):
-    title = forms.CharField()
-    date = date_field()
+ORDERS = {"prerequisites": "Prerequisites first", "difficulty": "Easiest first", "type": "Type, in sections"}
 
 
 def detail(request: Request, pk: int) -> HttpResponse:
-    paper = _paper(request, pk)
-    data = request.POST if request.method == "POST" else None
-    form = RenameForm(data, initial={"title": paper.title, "date": paper.date})
+    paper = own_paper(request, pk)
+    if request.method != "POST":
+        return _page(request, paper, request.GET.get("form"), {})
+    form = RenameForm(request.POST)
     if form.is_valid():
         with form.reporting():
-            papers.change_paper(request.user, _paper(request, pk), **form.cleaned_data)
+            papers.change_paper(request.user, paper, **form.cleaned_data)
             return redirect("paper", pk)
-    if paper.finalised and form.errors:  # the page no longer has the form
-        messages.error(request, "This paper is finalised, so it cannot be changed.")
-    context = frame(request, paper.course, "course") | job_context(paper.job) | {"paper": paper, "form": form}
-    if paper.job.active:
-        return render(request, "frontend/working.html", context | {"heading": f"Assembling “{paper.title}”"})
-    if not paper.result or not paper.report or not paper.report["forms"]:
+    return show(request, pk, form=form)
+
+
+def show(request: Request, pk: int, number: int | None = None, **refused: Any) -> HttpResponse:
+    """The paper, read afresh, with a `refusal` in words or a form that has errors."""
+    paper = own_paper(request, pk)
+    if paper.finalised and not refused.keys() & {
+        "refusal",
+        "blueprint_form",
+    }:  # the page has no such form now
+        refused = {"refusal": "This paper is finalised, so it cannot be changed."}
+    return _page(request, paper, str(number) if number else None, refused)
+
+
+def _page(request: Request, paper: Paper, asked: str | None, refused: dict[str, Any]) -> HttpResponse:
+    context = frame(request, paper.course, "course") | job_context(paper.job) | {"paper": paper}
+    if paper.job.active or not paper.result or not paper.report or not paper.report["forms"]:
+        if request.htmx:  # it expects a paper to put in place of the one that it shows
+            return HttpResponseClientRedirect(reverse("paper", args=[paper.pk]))
+        if paper.job.active:
+            return render(
+                request, "frontend/working.html", context | {"heading": f"Assembling “{paper.title}”"}
+            )
         return render(request, "frontend/paper_failed.html", context)
     try:
-        number = documents.form_number(paper, request.GET.get("form"))
+        number = documents.form_number(paper, asked)
     except Invalid:
         raise Http404 from None
-    return render(request, "frontend/paper.html", context | _form(paper, number) | _comparison(paper))
-
-
-def download(request: Request, pk: int, kind: str) -> HttpResponse:
-    paper = _paper(request, pk)
-    if kind not in documents.WRITERS:
-        raise Http404
-    with _reporting(request):
-        document = documents.document(paper, kind, request.GET.get("form"))
-        disposition = content_disposition_header(True, document.name)
-        headers = {"Content-Disposition": disposition, "Cache-Control": "private, no-store"}
-        return HttpResponse(document.data, content_type="application/pdf", headers=headers)
-    return redirect("paper", pk)
+    context |= _form(paper, number) | _comparison(paper)
+    context |= _questions(request, paper, number, context["settled"], refused.get("item_form"))
+    context |= {
+        "form": RenameForm(initial={"title": paper.title, "date": paper.date}),
+        "sections_form": SectionsForm(paper),
+        "blueprint_form": SaveBlueprintForm(initial={"name": paper.title}),
+    }
+    return render(request, "frontend/paper.html", context | refused)
 
 
 @require_POST
 def delete(request: Request, pk: int) -> HttpResponse:
-    paper = _paper(request, pk)
+    paper = own_paper(request, pk)
     with _reporting(request):
         papers.delete_paper(request.user, paper)
         messages.success(request, f"“{paper.title}” was deleted.")
@@ -78,28 +88,28 @@ def delete(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def fix(request: Request, pk: int, number: int) -> HttpResponse:
     with _reporting(request):
-        pk = papers.apply_fix(request.user, _paper(request, pk), number, "by_length" in request.POST).pk
+        pk = papers.apply_fix(request.user, own_paper(request, pk), number, "by_length" in request.POST).pk
     return redirect("paper", pk)
 
 
 @require_POST
 def another(request: Request, pk: int) -> HttpResponse:
     with _reporting(request):
-        pk = papers.request_another(request.user, _paper(request, pk)).pk
+        pk = papers.request_another(request.user, own_paper(request, pk)).pk
     return redirect("paper", pk)
 
 
 @require_POST
 def pick(request: Request, pk: int, number: int) -> HttpResponse:
     with _reporting(request):
-        papers.pick_alternative(request.user, _paper(request, pk), number)
+        papers.pick_alternative(request.user, own_paper(request, pk), number)
     return redirect("paper", pk)
 
 
 @require_POST
 def finalise(request: Request, pk: int) -> HttpResponse:
     with _reporting(request):
-        papers.finalise_paper(request.user, _paper(request, pk))
+        finalising.finalise_paper(request.user, own_paper(request, pk))
     return redirect("paper", pk)
 
 
@@ -109,24 +119,65 @@ def _reporting(request: Request) -> Iterator[None]:
     try:
         yield
     except Invalid as refusal:
-        messages.error(request, " ".join(text for texts in refusal.errors.values() for text in texts))
+        messages.error(request, in_words(refusal))
 
 
-def _paper(request: Request, pk: int) -> Paper:
+def in_words(refusal: Invalid) -> str:
+    return " ".join(text for texts in refusal.errors.values() for text in texts)
+
+
+def own_paper(request: Request, pk: int) -> Paper:
     own = Paper.objects.visible_to(request.user)
     return get_object_or_404(own.select_related("course", "job", "blueprint"), pk=pk)
+
+
+def address(paper: Paper, number: int, **query: str) -> str:
+    return reverse("paper", args=[paper.pk], query={"form": number, **query})
+
+
+def _questions(
+    request: Request, paper: Paper, number: int, settled: bool, refused: ItemForm | None
+) -> dict[str, Any]:
+    items = list(paper.items.filter(form=number - 1).select_related("version__question"))
+    editable = settled and not paper.finalised
+    sections = sheet.sections(paper, number, items, editable, refused)
+    context = {
+        "here": address(paper, number),
+        "editable": editable,
+        "sections": [(section, rows) for section, rows in sections if rows or editable],
+        "troubled": [row for _, rows in sections for row in rows if row["warnings"]],
+        "length": len(items),
+    }
+    if not editable:
+        return context
+    context |= {
+        "orders": ORDERS,
+        "pinned": sum(item.pinned for item in items),
+        "last_change": adjusting.last_change(paper),
+        "words": None,
+    }
+    if "find" in request.GET:
+        words = request.GET["find"].strip()
+        context |= sheet.found(paper, items, words) | {"words": words}
+    if item := next((item for item in items if str(item.pk) == request.GET.get("swap")), None):
+        try:
+            context |= {
+                "swapping": item,
+                "offers": sheet.offers(item, adjusting.replacements(request.user, item)),
+            }
+        except Invalid as refusal:
+            context["refusal"] = in_words(refusal)
+    return context
 
 
 def _form(paper: Paper, number: int) -> dict[str, Any]:
     assert paper.report is not None
     assert paper.result is not None
     report = paper.report["forms"][number - 1]
-    items = paper.items.filter(form=number - 1).select_related("version")
     return _coverage(paper.report["topics"], report["topics"]) | {
         "number": number,
         "settled": not paper.has_alternatives or number == paper.picked,
         "report": report,
-        "questions": list(zip(items, report["questions"], strict=True)),
         "levels": BLOOM_LEVELS,
         "tallest": max(max(level["asked"], level["got"]) for level in report["bloom"]),
         "adrift": summaries.adrift(report["difficulty"]),
@@ -159,7 +210,6 @@ def _coverage(stored: list[dict[str, Any]], states: dict[str, str]) -> dict[str,
     near = {id for topic in tested for id in (topic.id, *topic.prerequisites)}
     whole = draw(topics)
     return {
-        "names": {topic["id"]: topic["name"] for topic in stored},
         "states": states,
         "tally": Counter(states.values()),
         "missed": [topic.name for topic in topics if states[topic.id] == "missed"],

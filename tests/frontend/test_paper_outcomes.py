@@ -11,6 +11,7 @@ from testbank.actions.documents import exam_of
 from testbank.actions.papers import request_paper
 from testbank.models import Job, Paper
 from tests.builders import BLUEPRINT, make_paper, work
+from tests.frontend.reading import listed_ids
 
 
 def test_a_fix_replaces_the_failed_paper(web, course, curator):
@@ -31,7 +32,7 @@ def test_each_form_has_its_page_and_its_named_files(web, course, curator):
     url = f"/papers/{paper.pk}/"
     for number, form in enumerate(paper.forms, 1):
         page = web.get(url, {"form": number})
-        assert [item.version.question.slug for item, _ in page.context["questions"]] == form["questions"]
+        assert listed_ids(page) == form["questions"]
         assert f"paper.pdf?form={number}" in page.text
         key = web.get(f"{url}key.pdf", {"form": number})
         assert f"Midterm - form {number} - key.pdf" in key["Content-Disposition"]
@@ -75,7 +76,7 @@ def test_picking_an_alternative_makes_it_the_paper(web, course, curator):
     assert "Download paper" not in web.get(url).text
     assert "Pick one of the alternatives first" in web.post(f"{url}finalise/", follow=True).text
     page = web.post(f"{url}pick/2/", follow=True)
-    assert [about["id"] for _, about in page.context["questions"]] == paper.forms[1]["questions"]
+    assert listed_ids(page) == paper.forms[1]["questions"]
     assert "Download paper" in page.text
     assert "Best possible" not in page.text
     assert Paper.objects.get().blueprint.settings["weights"] == paper.forms[1]["weights"]

@@ -1,40 +1,44 @@
 // A change redraws the whole paper. This keeps the reader's place, their focus and what they had unfolded.
 
 const byId = (id) => document.getElementById(id);
-const foldName = (fold) => fold.id || `${fold.closest("[id]").id} ${fold.className}`;
+const entries = () => [...document.querySelectorAll("#paper .entry")];
 const folds = () => [...document.querySelectorAll("#paper details:not(.more)")];
+const foldName = (fold) => fold.id || `${fold.closest("[id]").id} ${fold.className}`;
 const topOf = (element) => element.getBoundingClientRect().top;
 let before;
 
-// What should stay still, best first: the question acted on, or else whatever is being read.
+// What should stay still, best first: the part acted on, or else the questions being read.
 function landmarks(source) {
-  const inView = [...document.querySelectorAll("#paper .entry")].filter((entry) => entry.getBoundingClientRect().bottom > 0);
   const own = source.closest(".entry, [data-landmark]");
-  const reading = source.closest(".last-change") && scrollY > 0 ? inView : [];
+  const reading = scrollY > 0 ? entries().filter((entry) => topOf(entry) >= 0) : [];
   return (own ? [own] : reading).map((element) => ({ id: element.id, top: topOf(element) }));
 }
 
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   const source = detail.requestConfig.elt;
-  const entry = source.closest(".entry");
   before = {
     scroll: scrollY,
+    place: entries().indexOf(source.closest(".entry")),
     landmarks: landmarks(source),
     open: folds().filter((fold) => fold.open).map(foldName),
-    focus: [source.dataset.then, document.activeElement.id, entry?.id, entry?.nextElementSibling?.id, "undo", "questions"],
+    focus: [source.dataset.then, document.activeElement.id],
   };
 });
 
 document.addEventListener("htmx:afterSwap", () => {
   if (!before) return;
-  const { scroll, landmarks, open, focus } = before;
+  const { scroll, place, landmarks, open, focus } = before;
   before = null;
   for (const fold of folds()) fold.open ||= open.includes(foldName(fold));
+  // A question that was removed or swapped hands its place to the one that now has its number.
+  const entry = place < 0 ? null : byId(landmarks[0].id) ?? entries()[place] ?? entries().at(-1);
+  if (entry) landmarks[0].id = entry.id;
   const mark = landmarks.find(({ id }) => byId(id));
   scrollTo(scrollX, mark ? scrollY + topOf(byId(mark.id)) - mark.top : scroll);
-  const mistake = document.querySelector("#paper [data-focus]");
-  if (mistake) mistake.focus();
-  else focus.map(byId).find((element) => element?.checkVisibility() && !element.disabled)?.focus({ preventScroll: true });
+
+  const candidates = [...focus.map(byId), entry, byId("undo"), document.querySelector(".sheet")];
+  candidates.find((element) => element?.checkVisibility() && !element.disabled).focus({ preventScroll: true });
+  document.querySelector("#paper [data-focus]")?.focus();
   byId("announcement").textContent = byId("standing")?.textContent ?? "";
   document.querySelectorAll("#paper .graph").forEach(traceEdges);
 });
