@@ -53,7 +53,7 @@ def rearrange(paper: Paper, *, choices_afresh: bool = False) -> None:
 
 
 def places_of(paper: Paper, form: int, version: str = "A") -> list[tuple[PaperItem, Order]]:
-    """That version's questions in print order, each with the order of its options. Nothing is shuffled here."""
+    """That version's questions in print order, with the order of their options, as stored."""
     letters = letters_of(paper)
     if version not in letters:
         allowed = f"from A to {letters[-1]}" if letters[1:] else "A"

@@ -47,21 +47,23 @@ _AND = _any(r"and or nor but not y e o ni ou et und oder noch en и или و �
 _ONLY = _any(r"both only either neither just all except same s[oó]lo apenas seulement nur sowohl auch weder")
 
 _CATCH_ALL = re.compile(
-    rf"(?:{_NONE}|(?P<all>{_ALL}))(?: {_FILLER})*"
-    rf"(?: (?:{_ABOVE}|{_OPTION}|{_ANSWER}|{_VERDICT})(?: {_FILLER})*)+"
+    rf"(?:{_NONE}|(?P<all>{_ALL}))(?: {_FILLER}\b)*+"
+    rf"(?> (?:{_ABOVE}|{_OPTION}|{_ANSWER}|{_VERDICT})(?![\w-])(?: {_FILLER}\b)*+)+"
     r"|(?:none|neither|all|both) (?:\w+ ){0,3}of the above\b.*|(?:以上|上述)\w{0,8}|n d a"
 )
 _NOT_PROSE = re.compile(
     r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$(?!\s)[^$]*(?<!\s)\$(?!\d)|\\\(.*?\\\)|\\\[.*?\\\]|\]\([^)]*\)", re.S
 )
 _OPTION_IN_MATHS = re.compile(rf"({_OPTION} )\$([a-z])\$", re.I)
-_CHINESE = re.compile(r"(选项|答案|[和或与是为、]|[\u4e00-\u9fff])")
-_LETTER = r"(?<![\w'’°/.-])[a-z](?![\w'’+#/-]|\.\w)"
+_CHINESE = re.compile(r"(选项|答案|[、\u4e00-\u9fff])")
+_LETTER = r"(?<![\w'’°/.[-])[a-z](?![\w'’+#/-]|\.\w)"
 # As a word "a" is followed by another, and that is not one that follows a name.
-_ARTICLE = rf"a +(?!(?:{_AND}|{_VERDICT}|is|was|only|because|would|has|does|can|cannot|\w+[^\Ws]s)\b)[\w§]"
-_NAME = rf"\(?(?!{_ARTICLE}){_LETTER}\)?"
-_JOIN = rf"(?: *(?:[,&+、–]|\b(?:{_AND}|to|through)\b))+ *"
-_LIST = rf"{_NAME}(?:{_JOIN}{_NAME})*"
+_AFTER_ARTICLE = (
+    rf" +(?!(?:{_AND}|{_VERDICT}|is|was|only|because|would|has|does|can|cannot|\w+[^\Ws]s)\b)[a-zA-Z\d§]"
+)
+_NAME = rf"\(?(?!(?-i:a){_AFTER_ARTICLE}){_LETTER}\)?"
+_JOIN = rf"(?: *(?:[,&+、–]|\b(?:{_AND}|to|through)\b)){{1,3}} *"
+_LIST = rf"{_NAME}(?:{_JOIN}{_NAME}){{0,25}}"
 _CUED = re.compile(
     rf"\b(?:{_OPTION}|{_ANSWER}|cho+se|select(?:ed)?|pick(?:ed)?)(?: +(?:is|are|es|est|ist|是|为))?[ :：]+"
     rf"({_LIST})|(?<![\w)])({_LIST}) +(?:is|are) +(?:(?:the|both|also|not) +)?{_VERDICT}\b",
@@ -69,16 +71,19 @@ _CUED = re.compile(
 )
 _OPENING_LIST = re.compile(rf"(?:^|\b{_ONLY} +)({_NAME}(?:{_JOIN}{_NAME})+)|\bas +({_NAME})", re.I)
 _ONLY_NAMES = re.compile(
-    rf"(?:(?:[a-z]|{_AND}|{_ONLY}|{_OPTION}|{_ANSWER}|{_VERDICT}|{_FILLER}|{_ABOVE}|to|through) )+"
+    rf"(?>(?:[a-z]|{_AND}|{_ONLY}|{_OPTION}|{_ANSWER}|{_VERDICT}|{_FILLER}|{_ABOVE}|to|through) )+"
 )
 _BY_POSITION = re.compile(
-    rf"\b(?:first|second|third|fourth|fifth|last|previous|next) (?:two |three )?(?:{_OPTION}|answers?)\b"
+    rf"\b(?:first|second|third|fourth|fifth|last) (?:two |three )?(?:{_OPTION}|answers?)\b"
+    rf"|\b(?:previous|next) {_OPTION}\b"
     rf"|\b{_OPTION} \(?[1-9]\b",
     re.I,
 )
 _LOOSE = re.compile(
-    rf"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)|(?!(?i:{_ARTICLE}))(?=[A-HJ-Z])(?i:{_LETTER})", re.M
+    rf"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)|(?:(?<=[a-z,] )|(?!A{_AFTER_ARTICLE}|A [a-z]-))(?=[A-HJ-Z])(?i:{_LETTER})",
+    re.M,
 )
+_RUN = re.compile(rf"(?i:{_ANSWER})(?: +(?:is|are|是|为))?[ :：]+([A-F]{{2,6}})\b")
 _THING = re.compile(
     r"\b(?:vitamin|hepatitis|type|group|class|grade|point|set|matrix|event|figure|table|plan|part|appendix)s? "
     rf"+{_LIST}|\d ?°? ?[CF]\b",
@@ -93,7 +98,8 @@ def held_places(content: Content) -> dict[int, int]:
     held.update(index for index in _named(content) if index < len(choices))
     for index, choice in enumerate(choices):
         found = _CATCH_ALL.fullmatch(_words(choice.text))
-        if found and found["all"] and choice.correct and index >= 2:
+        of_two = found and found[0].startswith(("both", "neither")) and index == 2
+        if of_two or (found and found["all"] and choice.correct and index >= 2):
             held.update(range(index, len(choices)))  # it is true only of those that are now above it
     return with_catch_alls_last([choice.text for choice in choices], held)
 
@@ -123,7 +129,8 @@ def _named(content: Content) -> Iterator[int]:
     for index, text in enumerate(choices):
         named = _found(_CUED, text) | (_found(_OPENING_LIST, text) - things)
         if " " in (words := _words(text)) and _ONLY_NAMES.fullmatch(f"{words} "):
-            named |= _letters(text)
+            letters = _letters(text)
+            named |= letters if max(letters, default=0) < len(choices) else set()
         if named := {other for other in named if other < len(choices)}:
             yield from (index, *named)
         else:
@@ -132,6 +139,8 @@ def _named(content: Content) -> Iterator[int]:
         yield from _found(_LOOSE, _THING.sub("§", note)) - things
         if len(_words(note)) == 1:
             yield from _letters(note)
+        for run in _RUN.findall(note):
+            yield from _letters(" , ".join(run))
 
 
 def _found(pattern: re.Pattern[str], text: str) -> set[int]:

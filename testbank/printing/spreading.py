@@ -13,6 +13,7 @@ _Move = dict[int, Key]
 _UNEVEN, _PATTERNED = 1000, 100
 # Three alike may stand: a rule against them would itself be a hint.
 _PATTERN = re.compile(r"(?=((.)\2{3}|(..)\3\3|(.{3,6})\4|(.)\5(.)\6(.)\7|ABCD|DCBA))")
+_LONGEST = 12
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ def spread(questions: Sequence[Asked], chance: random.Random) -> list[Key]:
 class _Search:
     def __init__(self, questions: Sequence[Asked], chance: random.Random) -> None:
         self.questions, self.keys = questions, [question.start for question in questions]
+        self.letters = "".join(map(_letter, self.keys))
         self.turns = chance.sample(range(len(questions)), len(questions))
         self.counts = Counter(place for key in self.keys for place in key)
         shares: dict[int, float] = {}  # E is due less often than A if few questions have five choices
@@ -53,7 +55,7 @@ class _Search:
         holders: dict[Key, list[int]] = {}
         for index in self.turns:
             holders.setdefault(self.keys[index], []).append(index)
-        patterned = {index for found in self._patterns({}) for index in range(*found.span(1))}
+        patterned = {index for span in self._patterns() for index in span}
         for index in self.turns:
             costs, own = self.questions[index].costs, self.keys[index]
             for key in costs:
@@ -72,13 +74,14 @@ class _Search:
                     yield move | {other: key, third: freed}
 
     def best(self, moves: Iterator[_Move]) -> _Move | None:
-        """The move that gains most, or the first that gains as much as mending a pattern does."""
-        patterns = len(self._patterns({}))
+        """The move that gains most. Exchanges are many, so the first good one will do."""
+        patterns = self._patterns()
+        through = Counter(index for span in patterns for index in span)
         best, lowest = None, 0
         for move in moves:
             cost = self._own_cost(move) + _UNEVEN * self._unevenness(move)
-            if cost - _PATTERNED * patterns < lowest:
-                cost += _PATTERNED * (len(self._patterns(move)) - patterns)
+            if cost - _PATTERNED * sum(through.get(index, 0) for index in move) < lowest:
+                cost += _PATTERNED * self._patterns_made(move)
                 if cost < lowest:
                     best, lowest = move, cost
                     if len(move) > 1 and (not patterns or cost < -_PATTERNED / 2):
@@ -90,6 +93,7 @@ class _Search:
             self.counts.subtract(self.keys[index])
             self.counts.update(key)
             self.keys[index] = key
+        self.letters = "".join(map(_letter, self.keys))
 
     def _own_cost(self, move: _Move) -> int:
         return sum(
@@ -110,6 +114,19 @@ class _Search:
         count, (least, most) = self.counts[place] + step, self.due[place]
         return max(least - count, count - most, 0) ** 2
 
-    def _patterns(self, move: _Move) -> list[re.Match[str]]:
-        letters = "".join([chr(ord("A") + move.get(index, key)[0]) for index, key in enumerate(self.keys)])
-        return list(_PATTERN.finditer(letters))
+    def _patterns(self) -> list[range]:
+        return [range(*found.span(1)) for found in _PATTERN.finditer(self.letters)]
+
+    def _patterns_made(self, move: _Move) -> int:
+        """Less those that it breaks. Only the letters near each change need reading."""
+        letters, made = self.letters, 0
+        for index, key in move.items():
+            near = max(index - _LONGEST, 0), index + _LONGEST
+            made -= len(_PATTERN.findall(letters, *near))
+            letters = letters[:index] + _letter(key) + letters[index + 1 :]
+            made += len(_PATTERN.findall(letters, *near))
+        return made
+
+
+def _letter(key: Key) -> str:
+    return chr(ord("A") + key[0])

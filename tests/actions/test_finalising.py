@@ -3,6 +3,7 @@ from django.core.exceptions import PermissionDenied
 
 from testbank.actions import papers
 from testbank.actions.banks import bank_of, load_bank
+from testbank.actions.finalising import finalise_paper
 from testbank.actions.merging import import_course
 from testbank.content import Choice, Content, Entry, Labels
 from testbank.errors import Invalid
@@ -17,9 +18,9 @@ def ages(course):
 def test_only_finalised_papers_count_as_use_whoever_made_them(course, instructor, curator):
     first = make_paper(instructor, course)
     assert ages(course) == {}
-    papers.finalise_paper(instructor, first)
+    finalise_paper(instructor, first)
     second = make_paper(curator, course, rules={"not_in_last": 1})
-    papers.finalise_paper(curator, second)
+    finalise_paper(curator, second)
     older, newer = (paper.forms[0]["questions"] for paper in (first, second))
     assert ages(course) == dict.fromkeys(older, 2) | dict.fromkeys(newer, 1)
     assert len(ages(course)) == 8
@@ -28,19 +29,19 @@ def test_only_finalised_papers_count_as_use_whoever_made_them(course, instructor
 def test_every_form_is_used_but_only_the_picked_alternative(course, instructor):
     paper = make_paper(instructor, course, alternatives=3)
     papers.pick_alternative(instructor, paper, 2)
-    papers.finalise_paper(instructor, paper)
+    finalise_paper(instructor, paper)
     assert set(ages(course)) == set(paper.forms[1]["questions"])
-    papers.finalise_paper(instructor, make_paper(instructor, course, forms=3))
+    finalise_paper(instructor, make_paper(instructor, course, forms=3))
     assert list(ages(course).values()) == [1] * 12
 
 
 def test_a_finalised_paper_is_fixed_even_for_a_stale_copy(course, instructor, curator):
     paper = make_paper(instructor, course)
     with pytest.raises(PermissionDenied):
-        papers.finalise_paper(curator, paper)
-    changes = [(papers.change_paper, "New", None), (papers.delete_paper,), (papers.finalise_paper,)]
+        finalise_paper(curator, paper)
+    changes = [(papers.change_paper, "New", None), (papers.delete_paper,), (finalise_paper,)]
     copies = [Paper.objects.get() for _ in changes]
-    papers.finalise_paper(instructor, paper)
+    finalise_paper(instructor, paper)
     for (action, *arguments), copy in zip(changes, copies, strict=True):
         with pytest.raises(Invalid, match="is finalised"):
             action(instructor, copy, *arguments)
@@ -49,7 +50,7 @@ def test_a_finalised_paper_is_fixed_even_for_a_stale_copy(course, instructor, cu
 
 def test_a_paper_without_questions_cannot_be_finalised(course, instructor):
     with pytest.raises(Invalid, match="no questions"):
-        papers.finalise_paper(instructor, papers.request_paper(instructor, course, "Quiz", BLUEPRINT))
+        finalise_paper(instructor, papers.request_paper(instructor, course, "Quiz", BLUEPRINT))
 
 
 def test_another_paper_does_not_return_to_an_earlier_one(course, instructor):

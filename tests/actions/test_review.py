@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from testbank.actions import review, usage
 from testbank.actions.banks import load_bank
 from testbank.actions.differences import differences
-from testbank.actions.papers import finalise_paper
+from testbank.actions.finalising import finalise_paper
 from testbank.actions.questions import (
     EditedMeanwhile,
     create_question,
