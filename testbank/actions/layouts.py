@@ -20,11 +20,16 @@ MAX_MINUTES = 24 * 60
 MAX_WORD = 120
 LONGEST = {"institution": 200, "logo": 80, "date_text": 80, "instructions": 5000}
 NAMES = tuple(field.name for field in fields(Layout))
-INHERITED = ("institution", "logo", "page_size", "words")
+INHERITED = ("institution", "logo", "page_size")
 
 
 def layout_of(paper: Paper) -> Layout:
     return Layout(**paper.layout)
+
+
+def changed_words(words: Mapping[str, str]) -> dict[str, str]:
+    """A finalised paper stores even the usual ones."""
+    return {name: text.strip() for name, text in words.items() if text.strip() not in ("", WORDS[name])}
 
 
 def local_page_size() -> str:
@@ -33,11 +38,11 @@ def local_page_size() -> str:
 
 def default_layout(actor: User, course: Course) -> dict[str, Any]:
     """A new paper's layout. A logo from another of the author's courses is copied into this one."""
-    # Only `set_layout` stores every field, so this passes over papers that merely inherited theirs.
+    # Saving or finalising stores every field, so this passes over drafts that merely inherited theirs.
     last = Paper.objects.visible_to(actor).filter(layout__has_keys=NAMES).only("layout", "course").first()
     if last is None:
         return {"page_size": local_page_size()}
-    layout = {name: last.layout[name] for name in INHERITED}
+    layout = {name: last.layout[name] for name in INHERITED} | {"words": changed_words(last.layout["words"])}
     if layout["logo"] and last.course_id != course.pk:
         logos = Image.objects.filter(course=last.course_id, name=layout["logo"])
         store_images(course, {logo.name: bytes(logo.data) for logo in logos})
@@ -51,8 +56,7 @@ def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any]) -> None:
     wanted = asdict(layout_of(paper)) | {"minutes": paper.minutes} | dict(changes)
     if problems := dict(_problems(paper.course, wanted)):
         raise Invalid(problems)
-    words = {name: text.strip() for name, text in wanted["words"].items()}
-    wanted["words"] = {name: text for name, text in words.items() if text not in ("", WORDS[name])}
+    wanted["words"] = changed_words(wanted["words"])
     wanted |= {name: wanted[name].strip() for name in LONGEST}
     paper.minutes = wanted.pop("minutes")
     paper.layout = wanted

@@ -17,7 +17,8 @@ from testbank.models import Paper
 
 def settings_of(paper: Paper) -> dict[str, Any]:
     others = {name: getattr(paper, name) for name in ("minutes", "versions", "shuffle_choices")}
-    return asdict(layouts.layout_of(paper)) | others
+    layout = layouts.layout_of(paper)
+    return asdict(layout) | {"words": layouts.changed_words(layout.words)} | others
 
 
 @transaction.atomic

@@ -4,11 +4,10 @@ from django.urls import include, path, re_path
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
 from drf_spectacular.views import SpectacularAPIView
 
-from testbank.actions.documents import WRITERS
 from testbank.api import adjusting, printing, public
 from testbank.api.courses import Courses, Topics
 from testbank.api.exports import Exports
-from testbank.api.papers import PaperFile, Papers
+from testbank.api.papers import Papers
 from testbank.api.question_review import Proposals, Reviews
 from testbank.api.questions import Questions, Versions
 
@@ -37,7 +36,6 @@ routes = [
         path(f"papers/<int:pk>/{step}/", Papers.as_view({"post": step}))
         for step in ("cancel", "fix", "pick", "another", "finalise")
     ),
-    *(path(f"papers/<int:pk>/{kind}", PaperFile.as_view({"get": "retrieve"}, kind=kind)) for kind in WRITERS),
     *adjusting.routes,
     *printing.routes,
     path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),

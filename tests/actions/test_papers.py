@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from pypdf import PdfReader
 
 from testbank.actions.courses import create_course
-from testbank.actions.documents import document
+from testbank.actions.downloads import download
 from testbank.actions.papers import delete_paper, request_paper
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Job, Paper
@@ -60,6 +60,6 @@ def test_deleting_a_paper_leaves_nothing(course, instructor):
 
 
 def test_a_title_is_text_on_the_page_and_safe_as_a_file_name(course, instructor):
-    file = document(make_paper(instructor, course, title='../"Quiz" #1'), "paper.pdf")
+    file = download(make_paper(instructor, course, title='../"Quiz" #1'), "paper.pdf", {})
     assert file.name == "Quiz 1.pdf"
     assert '../"Quiz" #1' in PdfReader(io.BytesIO(file.data)).pages[0].extract_text()

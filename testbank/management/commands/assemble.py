@@ -20,7 +20,7 @@ from testbank.formats.bank_csv import read_folder
 from testbank.formats.bank_images import with_images
 from testbank.management.arguments import whole_number
 from testbank.management.files import check_destinations, read_json, write_file
-from testbank.printing import shuffling
+from testbank.printing import shuffling, word
 
 TOPIC_WIDTH = 40
 
@@ -40,11 +40,12 @@ class Command(BaseCommand):
         parser.add_argument(
             "--pdf", metavar="FILE", type=Path, help="write the paper here; several forms get a file each"
         )
+        parser.add_argument("--docx", metavar="FILE", type=Path, help="write the paper here, for Word")
         parser.add_argument("--key", metavar="FILE", type=Path, help="write the answer key here")
         parser.add_argument("--title", default="Exam", help="printed on the paper and the key")
 
     def handle(self, *args: Any, folder: Path, method: str, seed: int, **options: Any) -> None:
-        wanted = {"pdf": printing.paper_pdf, "key": printing.key_pdf}
+        wanted = {"pdf": printing.paper_pdf, "docx": word.paper_docx, "key": printing.key_pdf}
         files = [(options[name], writer) for name, writer in wanted.items() if options[name]]
         check_destinations([path for path, _ in files])
         with engine_errors():
