@@ -76,7 +76,7 @@ def add(actor: User, paper: Paper, form: int, question: Question) -> PaperItem:
         if len(items) >= MAX_LENGTH:
             raise Invalid(f"A paper holds at most {MAX_LENGTH} questions. Remove one first.")
         item = _newcomer(draft, items, question)
-        item.section = section_for(draft, item, items[-1].section)
+        item.section = section_for(draft, item)
         draft.description = f"Added a question{draft.of_form(form, 'to')}"
         items.append(item)
     return item

@@ -1,4 +1,4 @@
-"""Scoring a paper that was changed by hand: today's bank, with the paper's own questions as they stand on it."""
+"""Scoring a paper that was changed by hand: today's bank, with its own questions as they stand on it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
@@ -50,7 +50,7 @@ class Judge:
         return replace(asked, weights=weights, scope=asked.scope and (*asked.scope, *asked.key_topics))
 
     def bank(self, items: Sequence[PaperItem]) -> assembly.Bank:
-        """Today's bank, in which these questions have the version and the points that they have on the paper."""
+        """Today's bank, with these questions at the version and points that they have on the paper."""
         bank, current = self.loaded.bank, self.loaded.version_ids
         differing = {
             id: item

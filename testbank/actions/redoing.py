@@ -118,5 +118,5 @@ def _fill(draft: Draft, form: Form, ids: list[str], judge: Judge) -> None:
             filled.append(arriving.pop(0))
             filled[-1].section = section_for(draft, filled[-1], item.section)
     for item in arriving:
-        item.section = section_for(draft, item, form[-1].section)
+        item.section = section_for(draft, item)
     form[:] = [*filled, *arriving]

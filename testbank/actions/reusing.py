@@ -17,14 +17,12 @@ _COPY = " (copy)"
 
 @transaction.atomic
 def save_blueprint(actor: User, paper: Paper, name: str) -> Blueprint:
-    """Leaves out what holds for this paper alone: the paper to differ from, and topics that are gone."""
+    """Leaves out the earlier paper to differ from, which holds for this paper alone."""
     paper = _read(actor, paper)
     if not (name := name.strip()):
         raise Invalid({"name": "Give the blueprint a name."})
-    settings, topics = paper.blueprint.settings, set(paper.course.topics.values_list("slug", flat=True))
+    settings = paper.blueprint.settings
     settings["rules"].pop("unlike", None)
-    for field in settings.keys() & {"key_topics", "scope"}:
-        settings[field] = [id for id in settings[field] if id in topics]
     blueprint = Blueprint(course=paper.course, owner=actor, name=name, settings=settings)
     validate(blueprint)
     if paper.course.blueprints.filter(owner=actor, name=name).exists():

@@ -60,12 +60,16 @@ def set_sections(actor: User, paper: Paper, sections: Any) -> None:
             item.section = places.get(item.section, 0)
 
 
-def section_for(draft: Draft, item: PaperItem, otherwise: int) -> int:
-    """On a paper in sections by type, a newcomer must not stand under another type's instructions."""
+def section_for(draft: Draft, item: PaperItem, wanted: int | None = None) -> int:
+    """The wanted section, or the last, unless its instructions are for another type of question."""
     sections, type = draft.paper.sections, item.version.content.type
     types = [_type_of(section) for section in sections]
-    if not sections or types[otherwise] in (None, type):
-        return types.index(type) if type in types and types[otherwise] != type else otherwise
+    if not sections:
+        return 0
+    if wanted is None:
+        wanted = types.index(type) if type in types else len(sections) - 1
+    if types[wanted] in (None, type):
+        return wanted
     if type in types:
         return types.index(type)
     for other in (other for form in draft.forms for other in form):

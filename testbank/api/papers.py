@@ -13,12 +13,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
-from testbank.actions import jobs, papers
+from testbank.actions import finalising, jobs, papers
 from testbank.actions.documents import document
 from testbank.api.base import Editable, Resource
 from testbank.api.errors import NotReady
 from testbank.api.parsing import Strict
 from testbank.models import Job, Paper
+
+
+class SectionSerializer(Strict):
+    title = serializers.CharField()
+    instructions = serializers.CharField(default="", allow_blank=True)
 
 
 class PaperSerializer(Strict):
@@ -35,6 +40,8 @@ class PaperSerializer(Strict):
     error = serializers.CharField(source="job.error", read_only=True)
     result = serializers.JSONField(read_only=True, allow_null=True)
     picked = serializers.IntegerField(read_only=True, allow_null=True)
+    adjusted = serializers.BooleanField(read_only=True)
+    sections = SectionSerializer(many=True, read_only=True)
     created = serializers.DateTimeField(read_only=True)
     finalised = serializers.DateTimeField(read_only=True, allow_null=True)
 
@@ -61,7 +68,7 @@ class PickSerializer(Strict):
     alternative = serializers.IntegerField(help_text="Its place in the result's forms, from 1.")
 
 
-def _accepted(paper: Paper) -> Response:
+def accepted(paper: Paper) -> Response:
     return Response(AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"})
 
 
@@ -81,7 +88,7 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     def create(self, request: Request, code: str) -> Response:
         course, sent = self.course, OrderSerializer().run_validation(request.data)
         paper = papers.request_paper(self.user, course, settings=sent.pop("blueprint"), **sent)
-        return _accepted(paper)
+        return accepted(paper)
 
     def change(self, row: Paper, sent: dict[str, Any], partial: bool) -> None:
         shown, asked = self.get_serializer(row).data, dict(self.request.data)
@@ -104,7 +111,7 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     def fix(self, request: Request, pk: int) -> Response:
         """Start again with one conflict's fix. The new paper replaces this one."""
         paper, sent = self.get_object(), FixSerializer().run_validation(request.data)
-        return _accepted(papers.apply_fix(self.user, paper, sent["conflict"], sent["by_length"]))
+        return accepted(papers.apply_fix(self.user, paper, sent["conflict"], sent["by_length"]))
 
     @extend_schema(request=PickSerializer)
     def pick(self, request: Request, pk: int) -> Response:
@@ -116,12 +123,12 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     @extend_schema(request=None, responses={202: AcceptedSerializer})
     def another(self, request: Request, pk: int) -> Response:
         """Ask for another paper with the same settings and mostly new questions."""
-        return _accepted(papers.request_another(self.user, self.get_object()))
+        return accepted(papers.request_another(self.user, self.get_object()))
 
     @extend_schema(request=None)
     def finalise(self, request: Request, pk: int) -> Response:
         """Record that its questions have been set. It can then be neither changed nor deleted."""
-        papers.finalise_paper(self.user, self.get_object())
+        finalising.finalise_paper(self.user, self.get_object())
         return self.show(self.get_object())
 
 

@@ -59,7 +59,7 @@ class BruteForce:
         ]
         scores = {
             "emphasis": sum(map(self.emphasis, paper)) / size,
-            "coverage": len(set().union(*(self.cover[q.id] for q in paper))) / len(self.scope),
+            "coverage": len(self.scope & set().union(*(self.cover[q.id] for q in paper))) / len(self.scope),
             "bloom": 1 - sum(abs(levels[b + 1] / size - mix[b] / sum(mix)) for b in range(6)) / 6,
             "difficulty": 1 - abs(sum(map(self.load, paper)) / size - self.settings["difficulty"]),
         }
