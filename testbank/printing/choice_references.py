@@ -63,13 +63,14 @@ _AFTER_ARTICLE = (
 )
 _NAME = rf"\(?(?!(?-i:a){_AFTER_ARTICLE}){_LETTER}\)?"
 _JOIN = rf"(?: *(?:[,&+、–]|\b(?:{_AND}|to|through)\b)){{1,3}} *"
-_LIST = rf"{_NAME}(?:{_JOIN}{_NAME}){{0,25}}"
+_MORE = rf"(?:{_JOIN}{_NAME})"
+_LIST = rf"{_NAME}{_MORE}{{0,25}}+"  # possessive: "e" is both a name and a conjunction
 _CUED = re.compile(
     rf"\b(?:{_OPTION}|{_ANSWER}|cho+se|select(?:ed)?|pick(?:ed)?)(?: +(?:is|are|es|est|ist|是|为))?[ :：]+"
     rf"({_LIST})|(?<![\w)])({_LIST}) +(?:is|are) +(?:(?:the|both|also|not) +)?{_VERDICT}\b",
     re.I,
 )
-_OPENING_LIST = re.compile(rf"(?:^|\b{_ONLY} +)({_NAME}(?:{_JOIN}{_NAME})+)|\bas +({_NAME})", re.I)
+_OPENING_LIST = re.compile(rf"(?:^|\b{_ONLY} +)({_NAME}{_MORE}++)|\bas +({_NAME})", re.I)
 _ONLY_NAMES = re.compile(
     rf"(?>(?:[a-z]|{_AND}|{_ONLY}|{_OPTION}|{_ANSWER}|{_VERDICT}|{_FILLER}|{_ABOVE}|to|through) )+"
 )
@@ -80,13 +81,14 @@ _BY_POSITION = re.compile(
     re.I,
 )
 _LOOSE = re.compile(
-    rf"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)|(?:(?<=[a-z,] )|(?!A{_AFTER_ARTICLE}|A [a-z]-))(?=[A-HJ-Z])(?i:{_LETTER})",
+    r"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)"
+    rf"|(?:(?<=[a-z,] )|(?!A{_AFTER_ARTICLE}|A [a-z]-))(?=[A-HJ-Z])(?i:{_LETTER})",
     re.M,
 )
 _RUN = re.compile(rf"(?i:{_ANSWER})(?: +(?:is|are|是|为))?[ :：]+([A-F]{{2,6}})\b")
 _THING = re.compile(
-    r"\b(?:vitamin|hepatitis|type|group|class|grade|point|set|matrix|event|figure|table|plan|part|appendix)s? "
-    rf"+{_LIST}|\d ?°? ?[CF]\b",
+    r"\b(?:vitamin|hepatitis|type|group|class|grade|point|set|matrix|event|figure|table|plan|part|appendix)"
+    rf"s? +{_LIST}|\d ?°? ?[CF]\b",
     re.I,
 )
 
