@@ -1,11 +1,13 @@
 """The paper and its key as PDF files."""
 
 import math
+from dataclasses import replace
 
+from testbank.content import Choice, Content, Gap
 from testbank.printing.compiler import compile_pages, compile_pdf
 from testbank.printing.exam import Exam, Item
 from testbank.printing.heading import one_line
-from testbank.printing.pdf_text import TextSetter, ems, longest_word
+from testbank.printing.pdf_text import TextSetter, ems, longest_word, most_lines
 from testbank.printing.question import Question, letter
 from testbank.printing.typesetting import Data, Template, typesetter
 
@@ -13,14 +15,14 @@ GENEROUS = 1.75  # times the usual room
 
 
 def paper_pdf(exam: Exam) -> bytes:
-    """The student's copy. No answer, solution or note reaches its template."""
-    with typesetter(exam) as setter:
+    """The student's copy. No answer, solution or note reaches the typesetter."""
+    with typesetter(_without_key(exam)) as setter:
         return setter.set(PAPER, compile_pdf)
 
 
 def paper_pages(exam: Exam) -> list[bytes]:
     """The student's copy as one PNG image a page, about 910 pixels wide."""
-    with typesetter(exam) as setter:
+    with typesetter(_without_key(exam)) as setter:
         return setter.set(PAPER, compile_pages)
 
 
@@ -43,6 +45,17 @@ def lines_to_answer(kind: str, points: float, answer_room: str) -> int:
     return math.ceil(lines * GENEROUS) if answer_room == "generous" else lines
 
 
+def _without_key(exam: Exam) -> Exam:
+    """Which also spares pandoc the solutions, often most of the text."""
+    items = []
+    for item in exam.items:
+        choices = tuple(Choice(each.text, match=each.match, fixed=each.fixed) for each in item.content.choices)
+        gaps = tuple(Gap(options=gap.options) for gap in item.content.gaps)
+        content = Content(item.content.text, item.content.type, choices, gaps=gaps)
+        items.append(Item(content, item.points, order=item.order, opens=item.opens))
+    return replace(exam, items=items)
+
+
 def _front(exam: Exam) -> Data:
     points = [item.points for item in exam.items]
     return {
@@ -54,7 +67,9 @@ def _front(exam: Exam) -> Data:
 
 
 def _for_student(exam: Exam, item: Item, question: Question, text: TextSetter) -> Data:
+    is_plain = not question.prompts and question.type != "ordering"
     return {
+        "most_lines": most_lines([question.stem, *question.gap_options, *question.choices]) if is_plain else None,
         "type": question.type,
         "points": _points(exam, item.points),
         "stem": text.blocks([question.stem, *question.gap_options]),
@@ -71,6 +86,7 @@ def _for_marker(exam: Exam, item: Item, question: Question, text: TextSetter) ->
     answer = text.blocks(question.answer) if question.answer else None
     return {
         "points": _points(exam, item.points),
+        "most_lines": most_lines([*question.answer, *question.solution]),
         "letters": letters,
         "answer": ["strong", letters] if letters and question.type == "true_false" else answer,
         "solution": text.blocks(question.solution) if question.solution else None,

@@ -1,5 +1,6 @@
 """Turns parsed text into the nodes that typst/text.typ sets."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -11,6 +12,13 @@ from testbank.printing.pdf_math import Node, formula
 _BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
 _STYLES = {"strong", "em", "del"}
 _MARKERS = {"OneParen": "{})", "TwoParens": "({})"}
+_ANY_HEIGHT = {"a", "blockquote", "img", "pre", "table"}
+_FEWEST_EMS_IN_A_LINE = 16  # half of a line, since a break can waste the rest
+_LINES = {
+    **dict.fromkeys(("br", "gap", "msqrt", "mroot", "mover", "munder"), 1.0),
+    **dict.fromkeys(("hr", "li", "mfrac", "mtr", "munderover", "p"), 1.5),
+    **dict.fromkeys(("mspace", "msub", "msup", "msubsup"), 0.5),
+}
 _LONG_WORD = re.compile(r"\S{24,}")
 _UNBROKEN = re.compile("[^\\s\u200b\u2e80-\ud7ff-]+")  # Chinese and its neighbours break anywhere
 _HYPHEN_AS_MINUS = re.compile(r"^-(?=[.,]?\d)|(?<=\d[eE])-(?=\d+$)")
@@ -33,6 +41,23 @@ def longest_word(elements: Iterable[Element]) -> float:
     """The width in ems below which a column of these texts would overflow."""
     words = (word for element in elements for word in _UNBROKEN.findall(breakable(prose(element))))
     return max(map(ems, words), default=0)
+
+
+def most_lines(elements: Iterable[Element]) -> int | None:
+    """More lines of ordinary print than these texts can take, or None where only setting them can tell.
+
+    Measuring a question costs Typst as much as setting it, and most questions are plainly short.
+    """
+    lines = 0.0
+    for tree in elements:
+        parts = list(tree.iter())
+        lists = sum(part.tag in ("ul", "ol") for part in parts)
+        if lists > 1 or any(part.tag in _ANY_HEIGHT or part.get("minsize") for part in parts):
+            return None
+        lines += 2 + ems("".join(tree.itertext())) / _FEWEST_EMS_IN_A_LINE
+        lines += sum(_LINES.get(part.get("class") or part.tag, 0) for part in parts)
+        lines += 3 * sum(part.get("display") == "block" for part in parts)
+    return math.ceil(lines)
 
 
 class TextSetter:

@@ -39,5 +39,7 @@
 
 #for question in exam.questions {
   let above = if question.section == none { 1.3em } else { 2em }
-  kept-together(limit: full-height / 4, above: above, section-heading(question.section) + answered(question))
+  let body = section-heading(question.section) + answered(question)
+  if plainly-fits(question, full-height / 2) { block(width: 100%, above: above, breakable: false, body) }
+  else { kept-together(limit: full-height / 4, above: above, body) }
 }

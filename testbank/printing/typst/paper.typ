@@ -62,10 +62,10 @@
 
 #let room(question) = if question.lines > 0 {
   directed(question.rtl, under-number(question, above: 0.3em, reach: points-width, {
-    let rule = if question.type == "essay" { (bottom: 0.4pt + luma(150)) }
-    for _ in range(question.lines) {
-      block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule)
-    }
+    if question.type == "essay" {
+      let rule = (bottom: 0.4pt + luma(150))
+      block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule) * question.lines
+    } else { block(width: 100%, height: question.lines * line-height, spacing: 0pt) }
     if question.type == "numerical" { block(width: 100%, above: 0pt, align(end)[#words.answer: #blank(4.5cm)]) }
   }))
 }
@@ -83,15 +83,16 @@
   let (opening, body) = (section-heading(question.section), asked(question))
   let rest = room(question) + if question.number == exam.questions.last().number { ending }
   let above = if question.section != none { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
-  context {
+  let whole = opening + body + rest
+  let in-one-piece = block(width: 100%, above: above, breakable: false, whole)
+  if plainly-fits(question, full-height - question.lines * line-height) { in-one-piece } else { context {
     let height(body) = measure(body, width: full-width).height
-    let whole = opening + body + rest
-    if height(whole) <= full-height { block(width: 100%, above: above, breakable: false, whole) } else {
+    if height(whole) <= full-height { in-one-piece } else {
       // Only the room to answer runs on, unless the question itself is too tall.
       block(width: 100%, above: above, breakable: height(opening + body) > full-height, opening + body)
       rest
     }
-  }
+  } }
 }
 
 #if exam.marks != () and not marks-come-first { kept-together(above: 2em, marks-table) }

@@ -41,6 +41,13 @@
   })
 }
 
+// Whether a question is sure to fit in `height`, without the cost of measuring it.
+#let plainly-fits(question, height) = {
+  let is-plain = question.most_lines != none and question.section == none and points-beside
+  // Large print has taller lines, and more of them. Six lines allow for the fixed words.
+  is-plain and (question.most_lines * zoom + 6) * 16pt * zoom <= height
+}
+
 // Moves whole to the next page, unless it is taller than `limit`.
 #let kept-together(body, limit: full-height, ..options) = context block(
   width: 100%,
