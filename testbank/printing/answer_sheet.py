@@ -26,8 +26,8 @@ def answer_sheet_pdf(exam: Exam) -> bytes:
             "This paper has no question to answer by filling in a circle, so it has no answer sheet. "
             "It needs a multiple choice, multiple answer, true or false, matching or ordering question."
         )
-    title = ": ".join(filter(None, (exam.title.strip(), exam.layout.word("answer_sheet"))))
-    data = {"sheet_title": one_line(title), "questions": list(_entries(exam))}
+    title = ": ".join(filter(None, map(one_line, (exam.title, exam.layout.word("answer_sheet")))))
+    data = {"sheet_title": title, "questions": list(_entries(exam))}
     return sheet_pdf(exam, "answer_sheet.typ", data, "answer sheet")
 
 

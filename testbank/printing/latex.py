@@ -8,7 +8,6 @@ from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from testbank.content import Content
-from testbank.printing import markup
 from testbank.printing.exam import Exam, Item
 from testbank.printing.latex_characters import escape
 from testbank.printing.latex_formulas import breadth, read_formulas
@@ -16,11 +15,10 @@ from testbank.printing.latex_heading import heading, marks_come_first, marks_tab
 from testbank.printing.latex_images import Pictures
 from testbank.printing.latex_preamble import KEY, PAPER, preamble
 from testbank.printing.latex_text import BLOCKS, TextWriter, environment
-from testbank.printing.pandoc import Fragment
 from testbank.printing.pdf import lines_to_answer
 from testbank.printing.question import Question, arrange_exam, letter
 
-LINE_POINTS = 484  # between the margins of A4, the narrower page
+LINE, LARGE_LINE = 91, 55  # letters between the margins of A4, the narrower page
 MARGIN_LETTERS = 17  # what a question's number and points take from its line
 LABEL_LETTERS = 7
 
@@ -41,7 +39,6 @@ def paper_latex(exam: Exam) -> bytes:
 class _Source:
     def __init__(self, exam: Exam) -> None:
         self.exam, self.layout = exam, exam.layout
-        self.size = 17 if exam.layout.large_print else 11
         self.pictures = Pictures(exam.images)
         self.logo = self.pictures.path(exam.layout.logo)
         # Instructions are read as further questions are.
@@ -49,8 +46,8 @@ class _Source:
         notes = list(dict.fromkeys(filter(str.strip, written)))
         items = [*exam.items, *(Item(Content(text), 0) for text in notes)]
         self.questions = arrange_exam(replace(exam, items=items))
-        room = LINE_POINTS / (self.size * 0.48) - MARGIN_LETTERS
-        formulas = read_formulas([_fragments(item.content) for item in items])
+        room = (LARGE_LINE if exam.layout.large_print else LINE) - MARGIN_LETTERS
+        formulas = read_formulas([item.content for item in items], self.questions)
         self.writers = [TextWriter(known, self.pictures, room) for known in formulas]
         self.instructions = {
             text: f"\\instructions{{{self.writers[index].blocks([self.questions[index].stem])}}}"
@@ -66,7 +63,9 @@ class _Source:
         first, last = (marks, "") if marks_come_first(exam) else ("", marks)
         front = [name_line(exam), self.instructions.get(self.layout.instructions, ""), first]
         questions = self._questions(for_student=True)
-        return self._document(exam.title, PAPER, [*front, *questions, f"\\ending{{{self.word('end')}}}", last])
+        return self._document(
+            exam.title, PAPER, [*front, *questions, f"\\closingline{{{self.word('end')}}}", last]
+        )
 
     def key(self) -> str:
         title = f"{self.exam.title}: answer key" if self.exam.title else "Answer key"
@@ -77,7 +76,7 @@ class _Source:
         body = "\n\n".join(
             [page_style(self.exam, title), r"\begin{document}", *filter(None, parts), "\\end{document}\n"]
         )
-        return f"{preamble(self.layout, self.size, commands, body)}\n{body}"
+        return f"{preamble(self.layout, commands, body)}\n{body}"
 
     def _questions(self, *, for_student: bool) -> Iterator[str]:
         items = self.exam.items
@@ -122,12 +121,6 @@ class _Source:
             yield environment("solution", text.blocks(question.solution))
         if item.note:
             yield f"\\note{{{escape(item.note)}}}"
-
-
-def _fragments(content: Content) -> list[Fragment]:
-    _, *others = content.texts()
-    stem = markup.fragment(content.text, gaps=content.type == "cloze")
-    return [stem, *(markup.fragment(text, short=True) for text in others if text)]
 
 
 def _choices(question: Question, text: TextWriter) -> str:

@@ -1,15 +1,20 @@
 """Finds the LaTeX behind each formula of a parsed text, and guesses how wide things print."""
 
 import json
-from collections.abc import Sequence
-from xml.etree.ElementTree import Element
+import re
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element, tostring
 
+from testbank.content import Content
 from testbank.printing import markup, pandoc
 from testbank.printing.latex_standard import standard
 from testbank.printing.pandoc import Fragment
+from testbank.printing.question import Question
+from testbank.printing.typesetting import trees_of
 
 IMAGE_BREADTH = 24
 GAP_BREADTH = 16
+_GAP = re.compile(r'<span class="gap">\((\d+)\)</span>')
 _BREAKS = set("+−=<>≤≥≠≈×⋅→⇒")
 _SCRIPTS = {"msub", "msup", "msubsup"}
 _STACKS = {"mfrac", "mtable", "munder", "mover", "munderover"}
@@ -19,34 +24,63 @@ class Formulas:
     """One question's formulas. A tree holds only MathML, so each is known by the MathML that it makes."""
 
     def __init__(self) -> None:
-        self._known: dict[object, tuple[str | None, str]] = {}
+        self._typed: dict[object, str] = {}
+        self._tex: dict[object, str] = {}
 
-    def learn(self, math: Element, spellings: Sequence[str]) -> None:
-        """The author's spelling comes first; the others serve where LaTeX would refuse it."""
-        tex = next(filter(None, map(standard, spellings)), None)
-        self._known.setdefault(_shape(math), (tex, spellings[0]))
+    def learn(self, math: Element, *spellings: str) -> None:
+        """The first spelling that LaTeX can safely take is kept."""
+        shape = _shape(math)
+        self._typed.setdefault(shape, spellings[0])
+        if shape not in self._tex and (tex := next(filter(None, map(standard, spellings)), None)):
+            self._tex[shape] = tex
 
     def tex(self, math: Element) -> str | None:
-        return self._known.get(_shape(math), (None, ""))[0]
+        return self._tex.get(_shape(math))
 
     def as_typed(self, math: Element) -> str:
-        _, typed = self._known.get(_shape(math), (None, "".join(math.itertext())))
+        typed = self._typed.get(_shape(math)) or "".join(math.itertext())
         return "${}$".format(typed.replace("\ufdd0", "[[").replace("\ufdd1", "]]"))
 
 
-def read_formulas(questions: Sequence[Sequence[Fragment]]) -> list[Formulas]:
-    found = [
-        [formula for answer in answers or () for formula in json.loads(answer)]
-        for answers in pandoc.convert(questions, "formulas.lua")
+def read_formulas(contents: Sequence[Content], questions: Sequence[Question]) -> list[Formulas]:
+    """In the author's spelling, or else in pandoc's."""
+    everyone = list(_as_authored(contents))
+    lacking = [
+        [math for tree in trees_of(question) for math in tree.iter("math") if known.tex(math) is None]
+        for question, known in zip(questions, everyone, strict=True)
     ]
-    alone = [[_alone(displayed, typed) for displayed, typed, *_ in formulas] for formulas in found]
-    everyone = []
-    for formulas, fragments, parsed in zip(found, alone, markup.parse(alone, None), strict=True):
-        everyone.append(known := Formulas())
-        for (_, *spellings), fragment in zip(formulas, fragments, strict=True):
-            for math in parsed.trees[fragment].iter("math"):
-                known.learn(math, spellings)
+    respelt = pandoc.convert([[_as_mathml(math) for math in some] for some in lacking], "respell.lua")
+    for spellings, some, known in zip(respelt, lacking, everyone, strict=True):
+        for math, tex in zip(some, spellings or (), strict=False):
+            known.learn(math, tex)
     return everyone
+
+
+def _as_authored(contents: Sequence[Content]) -> Iterator[Formulas]:
+    found = [
+        dict.fromkeys(tuple(formula) for answer in answers or () for formula in json.loads(answer))
+        for answers in pandoc.convert([_fragments(content) for content in contents], "formulas.lua")
+    ]
+    alone = [[_alone(displayed, typed) for displayed, typed, _ in formulas] for formulas in found]
+    for parsed, formulas, fragments in zip(markup.parse(alone, None), found, alone, strict=True):
+        known = Formulas()
+        for (_, typed, repaired), fragment in zip(formulas, fragments, strict=True):
+            for math in parsed.trees[fragment].iter("math"):
+                known.learn(math, typed, repaired)
+        yield known
+
+
+def _fragments(content: Content) -> list[Fragment]:
+    _, *others = content.texts()
+    stem = markup.fragment(content.text, gaps=content.type == "cloze")
+    fragments = [stem, *(markup.fragment(text, short=True) for text in others)]
+    return [fragment for fragment in fragments if "$" in fragment.text or "\\" in fragment.text]
+
+
+def _as_mathml(math: Element) -> Fragment:
+    return Fragment(
+        _GAP.sub("\ufdd0\\1\ufdd1", tostring(math, "unicode").rpartition("</math>")[0]) + "</math>"
+    )
 
 
 def breadth(element: Element) -> float:

@@ -57,7 +57,7 @@ def marks_table(exam: Exam) -> str:
         total = "c|" if band[-1][0] == escape(exam.layout.word("total")) else ""
         columns = f"{{|l|*{{{len(band) - bool(total)}}}{{w{{c}}{{1.6em}}|}}{total}}}"
         tables.append(environment("fittedtable", body, columns))
-    return "\\medskip\n" + "\n".join(tables)
+    return "\\medskip\n" + (environment("centred", tables[0]) if len(tables) == 1 else "\n".join(tables))
 
 
 def _bands(exam: Exam) -> list[list[tuple[str, str]]]:

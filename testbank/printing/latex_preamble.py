@@ -21,7 +21,7 @@ _PACKAGES = r"""
 \setlength{\lineskip}{4pt}
 \setlength{\lineskiplimit}{2pt}
 \setlength{\emergencystretch}{3em}
-\setlist{topsep=0pt, partopsep=0pt, itemsep=0pt, parsep=0.4em}
+\setlist{labelsep=0.5em, topsep=0pt, partopsep=0pt, itemsep=0pt, parsep=0.4em}
 \setcounter{MaxMatrixCols}{40}
 \renewcommand{\headrulewidth}{0pt}
 \pagestyle{fancy}
@@ -103,7 +103,7 @@ PAPER = r"""
   \hbox{\hspace{\leftmargin}\rule{0pt}{2.1em}\textcolor{gray}{\rule{\dimexpr\textwidth-\leftmargin}{0.3pt}}}%
   \expandafter\answerlines\expandafter{\the\numexpr#1-1}\fi}
 \newcommand{\orderblank}{\rule{0pt}{1.3em}\blank{2.5em}}
-\newcommand{\ending}[1]{\par\nobreak\bigskip{\centering\footnotesize\color{darkgray}#1\par}}
+\newcommand{\closingline}[1]{\par\nobreak\bigskip{\centering\footnotesize\color{darkgray}#1\par}}
 \newcommand{\answerblank}[1]{\par\hfill #1: \blank{4.5cm}\hspace*{-\rightmargin}\par}
 """
 KEY = r"""
@@ -111,6 +111,15 @@ KEY = r"""
 \newcommand{\keptheight}{0.25\textheight}
 \newenvironment{solution}{\list{}{\leftmargin=1em \topsep=0pt \partopsep=0pt \parsep=0.4em}\item\relax}{\endlist}
 \newcommand{\note}[1]{\par\nobreak{\footnotesize\color{darkgray}#1\par}}
+"""
+_LARGE_PRINT = r"""
+% Large print: 18 pt, in the sturdier letters that were drawn for 10 pt.
+\ifPDFTeX\else
+  \setmainfont{lmroman10}[Extension=.otf, UprightFont=*-regular,
+    BoldFont=*-bold, ItalicFont=*-italic, BoldItalicFont=*-bolditalic]
+\fi
+\AtBeginDocument{\fontsize{18}{23}\selectfont}
+\DeclareMathSizes{18}{18}{14}{12}
 """
 _OTHER_SCRIPTS = r"""
 % Other scripts take the first of their fonts that is installed. Put your own at the front of a list.
@@ -125,16 +134,17 @@ _OTHER_SCRIPTS = r"""
     \IfFontExistsTF{\next}{\expanded{\noexpand\newfontfamily\noexpand#1{\next}[#2]}}{}\fi}%
   \ifdefined#1\else\PackageError{paper}{Install one of these fonts: #3}{}\let#1\relax\fi}
 \makeatother
-\newcommand{\fromright}[1]{{\raggedleft\leavevmode\beginR #1\endR\par}}
+\newcommand{\fromright}[1]{\parbox[t]{\linewidth}{\raggedleft\leavevmode\beginR #1\endR}}
 """
 
 
-def preamble(layout: Layout, size: int, commands: str, body: str) -> str:
+def preamble(layout: Layout, commands: str, body: str) -> str:
     fonts = font_setup(body)
     paper = "letterpaper" if layout.page_size == "letter" else "a4paper"
     engines = "xelatex" if fonts else "xelatex or pdflatex"
+    size, kind = (17, "extarticle") if layout.large_print else (11, "article")
     return (
         f"% Run {engines} on this file twice; the second run counts the pages.\n"
-        f"\\documentclass[{size}pt, {paper}]{{{'extarticle' if size > 12 else 'article'}}}\n"
-        f"{_PACKAGES}{commands}{_OTHER_SCRIPTS + fonts if fonts else ''}"
+        f"\\documentclass[{size}pt, {paper}]{{{kind}}}\n"
+        f"{_PACKAGES}{_LARGE_PRINT * layout.large_print}{commands}{_OTHER_SCRIPTS + fonts if fonts else ''}"
     )

@@ -75,6 +75,8 @@ class _NotStandard(Exception):
 
 def standard(source: str) -> str | None:
     """The formula as typed, but for characters that TeX lacks; None if it might misbehave."""
+    # These environments open a display of their own, and a formula is already in one.
+    source = re.sub(r"(\\(?:begin|end)\{(?:align|gather))\*?\}", r"\1ed}", source)
     try:
         return _Formula(source).until("").strip()
     except _NotStandard:

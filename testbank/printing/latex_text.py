@@ -154,7 +154,9 @@ class TextWriter:
         for cell, width, wrapped in zip(rows[0], widths, wraps, strict=True):
             side = {"left": "l", "right": "r"}.get(cell.get("align", ""), "c")
             share = (width - CELL_PADDING) / self.room
-            columns.append(f">{{{_RAGGED[side]}\\arraybackslash}}m{{{share:.2f}\\linewidth}}" if wrapped else side)
+            columns.append(
+                f">{{{_RAGGED[side]}\\arraybackslash}}m{{{share:.2f}\\linewidth}}" if wrapped else side
+            )
             writers.append(replace(self, room=width if wrapped else self.room, in_cell=True))
         lines = [
             " & ".join(writer._children(cell).strip() for writer, cell in zip(writers, row, strict=True))

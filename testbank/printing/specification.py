@@ -31,7 +31,9 @@ def specification_pdf(exam: Exam) -> bytes:
         "sheet_title": one_line(f"{exam.title}: specification" if exam.title.strip() else "Specification"),
         "levels": list(levels.values()),
         "rows": rows,
-        "totals": [_tally(exam, [n for row in places.values() for n in row.get(level, [])]) for level in levels],
+        "totals": [
+            _tally(exam, [n for row in places.values() for n in row.get(level, [])]) for level in levels
+        ],
         "total": _tally(exam, range(1, len(exam.items) + 1)),
         "rtl": False,
     }

@@ -1,21 +1,8 @@
 -- Answers each line of input, a JSON list of fragments, with a JSON list: for each fragment, its formulas as JSON.
--- A formula is whether it is displayed, then its TeX as typed, as repaired and as pandoc spells it.
+-- A formula is whether it is displayed, then its TeX as typed and as repaired.
 
 package.path = pandoc.path.join { pandoc.path.directory(arg[0]), '?.lua' }
 local read = require 'read'
-
-local OPTIONS = pandoc.WriterOptions { html_math_method = 'mathml', wrap_text = 'none' }
-local NO_FILES = {}
-
-local function respelt(math)
-  local html = pandoc.write(pandoc.Pandoc { pandoc.Plain { math } }, 'html', OPTIONS)
-  local mathml = html:gsub('<annotation .-</annotation>', ''):match('<math.*</math>')
-  local tex = ''
-  if mathml then
-    pandoc.read(mathml, 'html', nil, NO_FILES):walk { Math = function(again) tex = again.text end }
-  end
-  return tex
-end
 
 for line in io.lines() do
   local answers = {}
@@ -24,7 +11,7 @@ for line in io.lines() do
     read(fragment.text, fragment.is_phrase):walk {
       Math = function(math)
         local typed, repaired = math.text:match('^%%typed:([^\n]*)\n(.*)')
-        formulas:insert { math.mathtype == 'DisplayMath', typed or math.text, repaired or '', respelt(math) }
+        formulas:insert { math.mathtype == 'DisplayMath', typed or math.text, repaired or '' }
       end,
     }
     answers[index] = pandoc.json.encode(formulas)

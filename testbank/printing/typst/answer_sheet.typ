@@ -3,15 +3,15 @@
 #import "sheet.typ": *
 #import "maths.typ": shrink-to
 
-#let (diameter, pitch, row-height) = (0.48cm * zoom, 0.6cm * zoom, 0.66cm * zoom)
-#let gutter = 0.4cm
+#let (diameter, pitch, row-height) = (0.48cm * zoom, 0.59cm * zoom, 0.68cm * zoom)
+#let gutter = 0.3cm
 #let has-parts(question) = question.type in ("matching", "ordering")
-#let label-width = zoom * if exam.questions.any(has-parts) { 1.45cm } else { 1.15cm }
-#let shortest-column = 10
+#let label-width = zoom * if exam.questions.any(has-parts) { 1.45cm } else { 1.05cm }
+#let shortest-column = 20
 
 // Columns suit most questions; one with far more choices than the others runs on to further lines.
 #let counts = exam.questions.map(question => question.letters.len()).filter(count => count > 0).sorted()
-#let wanted = calc.max(4, calc.min(counts.last(), 6), counts.at(calc.floor(0.9 * (counts.len() - 1))))
+#let wanted = calc.max(4, ..counts.filter(count => count <= 6), counts.at(calc.floor(0.9 * (counts.len() - 1))))
 #let column-count = calc.max(1, calc.floor((full-width + gutter) / (label-width + wanted * pitch + gutter)))
 #let column-width = (full-width + gutter) / column-count - gutter
 #let room = column-width - label-width
@@ -57,7 +57,7 @@
   width: column-width, stroke: (bottom: 0.3pt + luma(200)), stack(..lines),
 )))
 
-#show: sheet.with(exam.sheet_title, 11pt)
+#show: sheet.with(exam.sheet_title, 10pt)
 
 #name-line
 #block(above: 1.3em, {
@@ -65,10 +65,11 @@
   if exam.questions.any(question => question.type == "multiple_answer") [#h(1.5em, weak: true) #strong("*")~#words.choose_all]
 })
 #divider
+#block(spacing: 0pt, height: 1pt) <heading-end>
 
 #context {
   let lines-in(height) = calc.max(calc.floor(height / row-height), 1)
-  let first = lines-in(page-height - margin.bottom - here().position().y - 0.8cm)
+  let first = lines-in(page-height - margin.bottom - locate(<heading-end>).position().y - 0.6cm)
   let later = lines-in(full-height - measure(name-line, width: full-width).height - 1.2cm)
   let groups = exam.questions.map(question => lines-of(question).chunks(later)).join()
   let height = first

@@ -4,6 +4,9 @@
 
 #let shade = luma(240)
 #let longest-name = calc.max(0, ..exam.rows.map(row => row.topic.clusters().len()))
+// A level with more question numbers to list gets more of the spare width.
+#let needs = range(exam.levels.len()).map(level => calc.max(1, ..exam.rows.map(row => row.cells.at(level).numbers.len())))
+#let shares = needs.map(need => need / needs.sum())
 
 // Shrinking widens the table before it is scaled, and the names take most of what is gained.
 #let specification(factor) = {
@@ -11,7 +14,7 @@
   let tight = factor < 0.95
   let (level-width, sum-width) = (1.8cm, 1.25cm)
   let spare = width - exam.levels.len() * level-width - 2 * sum-width
-  let topic-width = calc.min(spare, calc.max(3.4cm, longest-name * 4.6pt + 10pt), width * 0.5)
+  let topic-width = calc.min(spare, calc.max(3.4cm, longest-name * 4.6pt + 10pt), width * 0.42)
   let cell(tally) = if tally.count == 0 { [] } else {
     let numbers = text(size: 0.85em, fill: quiet, tally.numbers.split(" ").map(box).join(" "))
     strong(tally.points) + if tight { [ ] + h(0.2em) } else { linebreak() } + numbers
@@ -21,8 +24,8 @@
   set par(leading: 0.45em)
   block(width: width, {
     table(
-      columns: (topic-width, ..exam.levels.map(_ => 1fr), sum-width, sum-width),
-      stroke: 0.4pt + luma(110), inset: (x: 3pt, y: if tight { 3pt } else { 5pt }),
+      columns: (topic-width, ..shares.map(share => level-width + share * (spare - topic-width)), sum-width, sum-width),
+      stroke: 0.4pt + luma(110), inset: (x: 3pt, y: if tight { 2.6pt } else { 5pt }),
       align: (column, _) => horizon + if column == 0 { left } else { center },
       fill: (column, row) => if row == 0 or row > exam.rows.len() or column > exam.levels.len() { shade },
       table.header(..("Topic", ..exam.levels, "Points", "Share").map(name => box(text(size: 7.5pt, strong(name))))),
@@ -31,21 +34,23 @@
       strong[Share], ..exam.totals.map(tally => tally.share), [], exam.total.share,
       strong[Questions], ..exam.totals.map(tally => str(tally.count)), table.cell(colspan: 2)[#exam.total.count in all],
     )
-    text(fill: quiet)[Each cell gives its points in bold, then its questions. A question counts under its main topic. Shares are of the total points.]
+    text(fill: quiet)[Points are in bold, with their questions. A question counts under its main topic. Shares are of all points.]
   })
 }
 
-#show: sheet.with(exam.sheet_title, 10pt)
+#show: sheet.with(exam.sheet_title, if exam.rows.len() > 25 { 8pt } else { 10pt })
 
 #block(above: 1.3em, height: 1fr, layout(room => {
-  let fits(factor) = measure(specification(factor)).height * factor <= room.height
-  let (low, high) = (0.02, 1)
-  if fits(1) { low = 1 } else {
-    for _ in range(7) {
-      let middle = calc.sqrt(low * high)
-      if fits(middle) { low = middle } else { high = middle }
-    }
+  let allowed(factor) = room.height / measure(specification(factor)).height
+  // The best factor lies between any factor and what that allows, so each try narrows it from both sides.
+  let (low, high) = (0.01, 1)
+  let factor = calc.min(1, 35 / calc.max(exam.rows.len(), 1))
+  for _ in range(7) {
+    let other = allowed(factor)
+    (low, high) = (calc.max(low, calc.min(factor, other)), calc.min(high, calc.max(factor, other)))
+    if high / low < 1.04 { break }
+    factor = calc.sqrt(low * high)
   }
   let body = specification(low)
-  place(top + left, scale(low * 100%, reflow: true, block(..measure(body), body)))
+  place(top + left, scale(calc.min(low, allowed(low)) * 100%, reflow: true, block(..measure(body), body)))
 }))
