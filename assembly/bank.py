@@ -1,9 +1,10 @@
 """A course's usable questions, held as arrays that do not depend on any blueprint."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import wait
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -83,6 +84,19 @@ class Bank:
         for share, values in zip(shares(weights), (self.breadth, self.bloom, self.steps), strict=True):
             loads += share * values / values.max(initial=1)
         return loads
+
+    def with_points(self, points: Mapping[str, float]) -> "Bank":
+        """With other points for some questions. Much quicker than a new bank, as all else is shared."""
+        bank, questions = copy(self), list(self.questions)
+        bank.points = self.points.copy()
+        for id, value in points.items():
+            position = self.position[id]
+            bank.points[position], questions[position] = value, replace(questions[position], points=value)
+        bank.questions = tuple(questions)
+        if errors := bank._label_errors(_floats([]), _floats([]), bank.points, bank.minutes):
+            raise InputError(errors)
+        freeze(bank)
+        return bank
 
     def similar_groups(self) -> tuple[Ints, ...]:
         """The positions of near-duplicates, worked out when first asked for."""

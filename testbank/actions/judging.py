@@ -52,15 +52,13 @@ class Judge:
     def bank(self, items: Sequence[PaperItem]) -> assembly.Bank:
         """Today's bank, with these questions at the version and points that they have on the paper."""
         bank, current = self.loaded.bank, self.loaded.version_ids
-        differing = {
-            id: item
-            for id, item in zip(ids_of(items), items, strict=True)
-            if current.get(id) != item.version_id or bank.points[bank.position[id]] != item.points
-        }
-        if not differing and self.graph is bank.graph:
-            return bank
+        chosen = dict(zip(ids_of(items), items, strict=True))
+        if self.graph is bank.graph and all(
+            current.get(id) == item.version_id for id, item in chosen.items()
+        ):
+            return bank.with_points({id: item.points for id, item in chosen.items()})
         ages = papers_ago_in(self.paper.course_id)
-        own = {id: _question(id, item, ages.get(id)) for id, item in differing.items()}
+        own = {id: _question(id, item, ages.get(id)) for id, item in chosen.items()}
         questions = [own.pop(question.id, question) for question in bank.questions]
         with engine_errors():
             return assembly.Bank(self.graph, [*questions, *own.values()])

@@ -8,11 +8,10 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
 
 import assembly
 from testbank.actions import arrangements, jobs, layouts
-from testbank.actions.banks import changing, load_bank
+from testbank.actions.banks import load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
 from testbank.actions.judging import status_of
 from testbank.errors import Invalid
@@ -128,15 +127,6 @@ def pick_alternative(actor: User, paper: Paper, number: int) -> None:
     paper.save(update_fields=["picked", "result"])
     paper.blueprint.settings |= {"weights": paper.forms[number - 1]["weights"], "alternatives": 0}
     paper.blueprint.save(update_fields=["settings"])
-
-
-def finalise_paper(actor: User, paper: Paper) -> None:
-    """Records that its questions have been set, which later papers of the course can avoid."""
-    with changing(paper.course):
-        hold(actor, paper, "finalised again")
-        require_questions(paper)
-        paper.finalised = timezone.now()
-        paper.save(update_fields=["finalised"])
 
 
 def hold(actor: User, paper: Paper, to_be: str) -> None:

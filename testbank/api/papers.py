@@ -1,22 +1,17 @@
-"""Asking for papers, following them and downloading them."""
+"""Asking for papers and following them."""
 
-from io import BytesIO
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
-from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
 from testbank.actions import finalising, jobs, papers
-from testbank.actions.documents import document
 from testbank.api.base import Editable, Resource
-from testbank.api.errors import NotReady
 from testbank.api.parsing import Strict
 from testbank.models import Job, Paper
 
@@ -130,28 +125,3 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
         """Record that its questions have been set. It can then be neither changed nor deleted."""
         finalising.finalise_paper(self.user, self.get_object())
         return self.show(self.get_object())
-
-
-class PaperFile(OwnPapers):
-    """A paper or its answer key, ready to print."""
-
-    kind = ""
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[JSONRenderer, str]:
-        """The address names the format, whatever the Accept header says; errors are JSON."""
-        return JSONRenderer(), JSONRenderer.media_type
-
-    @extend_schema(
-        parameters=[OpenApiParameter("form", int, description="The form or alternative, counted from 1.")],
-        responses={(200, "application/pdf"): bytes},
-    )
-    def retrieve(self, request: Request, pk: int) -> FileResponse:
-        paper = self.get_object()
-        if paper.job.active:
-            raise NotReady(f"The paper is still {paper.job.state}. Ask again when its state is done.")
-        if not paper.items.exists():
-            raise NotReady(f"There is nothing to print: the paper's state is {paper.job.state}.")
-        file = document(paper, self.kind, request.query_params.get("form"))
-        response = FileResponse(BytesIO(file.data), as_attachment=True, filename=file.name)
-        response["Cache-Control"] = "private, no-store"
-        return response

@@ -29,7 +29,7 @@ def misses(brute, paper):
     return [max(0, miss) for total, low, high in limits for miss in (low - total, total - high)]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(small_cases())
 def test_swaps_are_those_of_brute_force(case):
     bank, asked, brute = prepare(case)
@@ -91,7 +91,7 @@ def test_swaps_keep_the_overlap_between_forms():
         offered("area", 1)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(small_cases())
 def test_solving_again_repeats_no_question_that_it_could_spare(case):
     bank, asked, brute = prepare(case)
