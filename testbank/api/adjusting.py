@@ -81,7 +81,7 @@ class BlueprintSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     course = serializers.CharField(source="course.code", read_only=True)
     name = serializers.CharField()
-    settings = serializers.JSONField(read_only=True)  # type: ignore[assignment]
+    settings = serializers.JSONField(read_only=True)
     created = serializers.DateTimeField(read_only=True)
 
 
