@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from testbank import printing
@@ -89,7 +89,7 @@ def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.
     return [
         printing.Exam(
             title=paper.title,
-            course=paper.course_title or f"{paper.course.code} · {paper.course.name}",
+            course=paper.course_title or " · ".join(dict.fromkeys((paper.course.code, paper.course.name))),
             items=items,
             date=paper.date,
             minutes=time_allowed(paper, form),
@@ -105,24 +105,3 @@ def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.
 def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
     topic = names.get(labels.topics[0], "") if labels.topics else ""
     return printing.Item(content, points, id, topic, labels.bloom)
-
-
-WRITERS = {"paper.pdf": printing.paper_pdf, "key.pdf": printing.key_pdf}
-
-
-@dataclass(frozen=True)
-class Document:
-    name: str
-    data: bytes
-
-
-def document(paper: Paper, kind: str, form: str | None = None) -> Document:
-    number = form_number(paper, form)
-    stem = " ".join("".join(c if c.isalnum() or c in "-_." else " " for c in paper.title).split())
-    parts = [stem[:100].strip(". ") or "Paper"]
-    if paper.has_parallel_forms:
-        parts.append(f"form {number}")
-    elif paper.has_alternatives and number != paper.picked:
-        parts.append(f"alternative {number}")
-    ending = ".pdf" if kind == "paper.pdf" else f" - {kind}"
-    return Document(" - ".join(parts) + ending, WRITERS[kind](exam_of(paper, number)))

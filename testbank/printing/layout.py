@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 PAGE_SIZES = {"a4": "A4", "letter": "Letter"}
-ANSWER_ROOM = {"by_points": "Room by points", "generous": "Extra room", "none": "No room"}
+ANSWER_ROOM = {"by_points": "By points", "generous": "Generous", "none": "None"}
 # Every fixed word on a student's copy, so that an instructor can reword or translate it.
 WORDS = {
     "name": "Name",
