@@ -18,6 +18,7 @@ _OPERATORS = _RELATIONS | set("+−-±∓×⋅·÷/*∗∘∪∩∧∨∼⊂⊆�
 _LARGE = set("∑∏∐∫∬∭∮⋃⋂")
 _ACCENTS = {"‾": "\u0305", "→": "\u20d7", "←": "\u20d6", "↔": "\u20e1", "^": "\u0302", "~": "\u0303"}
 _LINES = {"¯", "_", "\u0332", "\u0305"}
+_TALL = {"mfrac", "mtable", "msqrt", "mroot", "munder", "munderover"}
 _BRACES = set("⏞⏟⎴⎵")
 _RESERVED = OPENING | CLOSING | BARS | set("#&%^_{}~`'\\.∣")  # syntax to Word or LibreOffice
 
@@ -33,6 +34,16 @@ def equations(math: Element, room: float, size: int) -> list[Element]:
                 properties.append(node("w:sz", val=max(int(size * room / needed), 8)))
         made.append(equation)
     return made
+
+
+def lone_script(math: Element) -> tuple[str, str] | None:
+    """The text and position of a script on the word before the formula, as in m$^2$ or H$_2$O."""
+    if len(math) != 1 or math[0].tag not in ("msup", "msub"):
+        return None
+    base, script = math[0]
+    if "".join(base.itertext()) or any(part.tag not in ("mrow", "mn", "mo", "mi") for part in script.iter()):
+        return None
+    return "".join(script.itertext()), "superscript" if math[0].tag == "msup" else "subscript"
 
 
 def width(element: Element) -> float:
@@ -99,8 +110,8 @@ def _row(children: Sequence[Element]) -> list[Element]:
             made.append(_large_operator(child, children[index + 1 : end]))
         elif closing := _closing(children, index):
             end, last = closing + 1, children[closing]
-            fenced = _brackets(_sign(child), children[index + 1 : closing], _sign(_base(last)))
-            made.append(_scripts(last, [fenced]) if last.tag in SCRIPTED else fenced)
+            fenced = _bracketed(_sign(child), children[index + 1 : closing], _sign(_base(last)))
+            made += [_scripts(last, fenced)] if last.tag in SCRIPTED else fenced
         else:
             made += _convert(child)
         index, awaits_operand = end, is_operator or (awaits_operand and child.tag == "mspace")
@@ -132,6 +143,15 @@ def _end_of_term(children: Sequence[Element], start: int) -> int:
         if depth < 0 or (not depth and index > start and _sign(children[index]) in _BETWEEN_TERMS):
             return index
     return len(children)
+
+
+def _bracketed(opening: str, inside: Sequence[Element], closing: str) -> list[Element]:
+    """Brackets grow only around what is tall, since LibreOffice draws a growing one as thin as a bar."""
+    parts = (part for child in inside for part in child.iter())
+    if opening not in "([" or closing not in ")]" or any(p.tag in _TALL or p.text in _LARGE for p in parts):
+        return [_brackets(opening, inside, closing)]
+    is_interval = opening + closing not in ("()", "[]")  # as [0, 1), which LibreOffice takes for a mistake
+    return [_run(opening, literal=is_interval), *_row(inside), _run(closing, literal=is_interval)]
 
 
 def _brackets(opening: str, inside: Sequence[Element], closing: str) -> Element:
@@ -201,8 +221,11 @@ def _convert(element: Element) -> list[Element]:
         length = element.get("width", "0")
         space = "\u2009" if length.startswith(("0.1", "0.2")) else " " if length[0] == "0" else "\u2003"
         return [] if length.startswith(("-", "0em")) else [_run(space, literal=True)]
-    if tag == "msup" and (primes := _sign(children[1])) and not primes.strip("′″‴"):
-        return [*_row(children[:1]), _run(primes, upright=True)]  # the font's prime is raised already
+    if tag in ("msup", "msubsup") and (primes := _sign(children[-1])) and not primes.strip("′″‴"):
+        primed = [*_row(children[:1]), _run(primes, upright=True)]  # the font's prime is raised already
+        return (
+            primed if tag == "msup" else [node("m:sSub", node("m:e", *primed), _part("m:sub", children[1]))]
+        )
     if tag in SCRIPTED:
         return [_scripts(element, _row(children[:1]))]
     if tag == "mfrac":

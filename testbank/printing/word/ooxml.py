@@ -45,6 +45,7 @@ class Look:
     bold: bool = False
     italic: bool = False
     struck: bool = False
+    position: str = ""  # "superscript" or "subscript"
 
 
 PLAIN = Look()
@@ -57,6 +58,7 @@ def run(content: Element, look: Look = PLAIN, *, rtl: bool = False) -> Element:
         *(flag(tag, look.bold) for tag in ("w:b", "w:bCs")),
         *(flag(tag, look.italic) for tag in ("w:i", "w:iCs")),
         flag("w:strike", look.struck),
+        value("w:vertAlign", look.position),
         flag("w:rtl", rtl),
     )
     return node("w:r", properties if len(properties) else None, content)
@@ -113,6 +115,7 @@ class Paragraph:
             flag("w:bidi", self.rtl),
             None if self.indent is None else node("w:ind", left=self.indent, hanging=self.hanging),
             value("w:jc", self.align),
+            node("w:rPr", node("w:rtl")) if self.rtl else None,
         )
         return node("w:p", properties, *self.content)
 

@@ -109,7 +109,7 @@ class _Paper(Sheet):
         cells = list(self._lettered(choices, replace(place, indent=0, edge=width)))
         cells += [[] for _ in range(-len(cells) % count)]
         rows = [cells[start : start + count] for start in range(0, len(cells), count)]
-        return [Table("Columns", [width] * count, rows, place.indent, rtl=place.rtl)]
+        return [Table("ChoiceColumns", [width] * count, rows, place.indent, rtl=place.rtl)]
 
     def _matching(self, question: Question, place: Place) -> Table:
         half, gutter = place.width // 2, self.page.em

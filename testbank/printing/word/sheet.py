@@ -52,8 +52,11 @@ class Sheet:
         """Points lead the text, where they stay in place however the question is edited."""
         first, *rest = self.writer.labelled(texts, place, (QUESTIONS, 0), "Question")
         assert isinstance(first, Paragraph)
-        points = f"[{self.exam.layout.count(item.points, 'point')}] "
-        first.content[:0] = runs(points, Look("Points"), rtl=first.rtl)
+        points = f"[{self.exam.layout.count(item.points, 'point')}]"
+        rtl = markup.reads_right_to_left(points)
+        if rtl != first.rtl:  # the marks keep the number before its unit, and both apart from the text
+            points = f"\u200f{points}\u200f\u200e" if rtl else f"\u200e{points}\u200e\u200f"
+        first.content[:0] = [*runs(points, Look("Points"), rtl=rtl), *runs(" ", rtl=first.rtl)]
         return [first, *rest]
 
     def instructions(self, markdown: str) -> list[Block]:
@@ -79,7 +82,7 @@ class Sheet:
         label_width, total_width = (
             min(self._fit(texts), self.page.text_width // 3) for texts in (labels, total)
         )
-        width = max(self._fit(("100", *column)) for column in columns or [()])
+        width = max(self._fit(("00", *column)) for column in columns or [()])
         most = max((self.page.text_width - label_width - total_width) // width, 1)
         count = math.ceil(len(columns) / math.ceil(len(columns) / most)) if columns else 1
         width = min((self.page.text_width - label_width - total_width) // count, 4 * self.page.em)

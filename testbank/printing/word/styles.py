@@ -162,7 +162,7 @@ def _paragraph_styles(page: Page) -> list[Element]:
         style("Solution", space(0.45), inset, look=_type(page, 0.95)),
         style("Key Note", space(0.3), inset, look=small),
         style("End Of Paper", space(1.6), centred, look=small),
-        style("header", tabs(edge), look=small),
+        style("header", tabs(edge), space(0, 0.8), look=small),
         style("footer", centred, look=small),
     ]
 
@@ -177,17 +177,19 @@ def _other_styles(page: Page) -> list[Element]:
 
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
     borders = node("w:tblBorders", *(node(f"w:{side}", val="single", sz=4, color="000000") for side in sides))
+    middle = node("w:tcPr", value("w:vAlign", "center"))
     shaded = node("w:tcPr", node("w:shd", val="clear", color="auto", fill="F2F2F2"))
     return [
         _style("character", "Points", _type(page, 0.9, colour=_QUIET)),
         _style("character", "Code", node("w:rPr", font("Courier New"))),
         _style("table", "Normal Table", node("w:tblPr", padding(CELL_PADDING))),
         _style("table", "Columns", node("w:tblPr", padding(0)), base="NormalTable"),
+        _style("table", "Choice Columns", node("w:tblPr", padding(0)), middle, base="NormalTable"),
         _style(
             "table",
             "Table Grid",
             node("w:tblPr", borders, padding(CELL_PADDING)),
-            node("w:tcPr", value("w:vAlign", "center")),
+            middle,
             node("w:tblStylePr", shaded, type="firstRow"),
             base="NormalTable",
         ),

@@ -164,6 +164,8 @@ class _Flow:
         tag = element.tag
         if tag in BLOCKS:
             self._block(element, look)
+        elif tag == "math" and (script := equations.lone_script(element)):
+            self._words(script[0], replace(look, position=script[1]))
         elif tag == "math":
             self._formula(element)
         elif tag == "img":
