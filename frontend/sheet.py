@@ -1,8 +1,11 @@
 """The questions of the Paper page: as they will print, and those on offer in their place."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
+
+from django.core.cache import cache
 
 from frontend.forms.adjusting import ItemForm, PlaceForm, PointsForm
 from frontend.templatetags.pages import counted
@@ -11,9 +14,10 @@ from testbank.actions.questions import search
 from testbank.content import BLOOM_LEVELS, Content
 from testbank.models import Paper, PaperItem, Question, QuestionTopic
 from testbank.printing import web
-from testbank.printing.exam import Item
+from testbank.printing.exam import Exam, Item
 
 FOUND_AT_ONCE = 8
+REMEMBERED_SECONDS = 3600
 NOTICEABLE = 0.005  # less rounds to nothing in a difficulty
 SAME_FIT = 0.0005
 
@@ -58,12 +62,33 @@ def sections(
 
 
 def _typeset(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
-    """The questions by id, and each section's instructions. One call sets both, since starting it is the cost."""
+    """The questions by id, and each section's instructions."""
     exam = documents.exam_of(paper, number)
     notes = [Item(Content(section["instructions"]), 0) for section in paper.sections]
-    rendered = web.render_exam(replace(exam, items=[*exam.items, *notes]))
+    rendered = _remembered(replace(exam, items=[*exam.items, *notes]))
     questions = {item.id: one for item, one in zip(exam.items, rendered, strict=False)}
     return questions, [one.question for one in rendered[len(exam.items) :]]
+
+
+def _remembered(exam: Exam) -> list[web.Rendered]:
+    """Every change redraws the page, but few change how a question looks, so most need no pandoc."""
+
+    def key(item: Item) -> str:
+        looks = (
+            item.content,
+            item.order,
+            exam.layout.words,
+            sorted(item.content.image_names & set(exam.images)),
+        )
+        return f"typeset:{hashlib.sha256(repr(looks).encode()).hexdigest()}"
+
+    keys = [key(item) for item in exam.items]
+    known = cache.get_many(keys)
+    if new := {key: item for key, item in zip(keys, exam.items, strict=True) if key not in known}:
+        fresh = dict(zip(new, web.render_exam(replace(exam, items=list(new.values()))), strict=True))
+        cache.set_many(fresh, REMEMBERED_SECONDS)
+        known |= fresh
+    return [known[key] for key in keys]
 
 
 def step(paper: Paper, items: list[PaperItem], item: PaperItem, by: int) -> tuple[int, int | None] | None:
@@ -84,7 +109,7 @@ def offers(item: PaperItem, replacements: list[adjusting.Replacement]) -> list[d
 def effects(item: PaperItem, new: adjusting.Replacement) -> Iterator[tuple[str, str]]:
     """What a swap would change: "gain", "loss" or "" with its words."""
     if abs(new.fitness_change) < SAME_FIT:
-        yield "gain", "Fits your settings just as well"
+        yield "", "Fits your settings just as well."
     elif new.fitness_change > 0:
         yield "gain", "Fits your settings better"
     else:

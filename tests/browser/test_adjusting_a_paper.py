@@ -41,6 +41,9 @@ def test_changes_keep_the_scroll_position_and_the_focus(page, tmp_path):
         expect(button("Move question 5 up")).to_be_focused()
         assert page.evaluate("scrollY") > 0
 
+        page.evaluate("[...document.querySelectorAll('[id^=pin]')].slice(0, 3).forEach((pin) => pin.click())")
+        expect(page.locator(".pinned")).to_have_count(4)
+
         page.get_by_role("link", name="Swap question 7").click()
         page.get_by_role("region", name="Replacements for question 7").get_by_role("button").first.click()
         expect(button("Undo: Swapped question 7")).to_be_visible()

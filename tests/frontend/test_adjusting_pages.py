@@ -25,11 +25,11 @@ def paper(course, curator):
     return make_paper(curator, course)
 
 
-def post(web, paper, step, **fields):
+def post(web, paper, step, /, **fields):
     return web.post(f"/papers/{paper.pk}/{step}/", fields, follow=True)
 
 
-def change(web, paper, number, step, **fields):
+def change(web, paper, number, step, /, **fields):
     return post(web, paper, f"items/{paper.items.get(form=0, position=number - 1).pk}/{step}", **fields)
 
 
@@ -66,7 +66,7 @@ def test_an_effect_is_put_in_words(paper):
     item = paper.items.first()
     old = item.version.labels
     same = Replacement(None, 0, 0, [], [], old.bloom, item.points, old.minutes)
-    assert list(effects(item, same)) == [("gain", "Fits your settings just as well")]
+    assert list(effects(item, same)) == [("", "Fits your settings just as well.")]
     other = replace(
         same, fitness_change=-0.1, difficulty_change=-0.03, topics_lost=["Limits"], points=item.points + 1
     )
@@ -93,6 +93,11 @@ def test_adding_by_search_shows_the_printed_order_and_the_problems(web, paper, c
     assert f"{'ABCDEFGH'[printed.index(0)]}. pick0" in last
     assert escape(question.version.warnings[0]) in last
     assert page.text.count("Check before printing") == len(question.version.warnings)
+    Paper.objects.update(layout={"words": {"choose_all": "Kies alles"}})
+    several = create_question(curator, course, replace(content, type="multiple_answer"), LABELS)
+    assert "Kies alles" in post(web, paper, "add", question=several.pk).text
+    Paper.objects.update(layout={})
+    assert "Kies alles" not in web.get(f"/papers/{paper.pk}/").text
     assert "is already question 5" in post(web, paper, "add", question=question.pk).text
 
 
@@ -169,7 +174,7 @@ def test_a_finalised_paper_has_no_controls_but_its_copy_has(web, paper, course, 
     label_questions(curator, course, [paper.items.first().version.question_id], steps=9)
     page = post(web, paper, "finalise")
     assert set(re.findall(r'action="/papers/\d+/([^"]*)"', page.text)) == {"another/", "copy/", "blueprint/"}
-    assert "swap=" not in page.text
+    assert "Swap question" not in page.text
     for refused in (change(web, paper, 1, "remove"), change(web, paper, 1, "points", points=1)):
         assert "finalised, so it cannot be changed" in refused.text
     copy = post(web, paper, "copy")

@@ -43,6 +43,21 @@ document.addEventListener("htmx:afterSwap", () => {
   document.querySelectorAll("#paper .graph").forEach(traceEdges);
 });
 
+// htmx drops a press made while a change is on its way, so those of the quick tools wait their turn.
+let waiting = [];
+document.addEventListener("click", (event) => {
+  const tool = event.target.closest(":is(button, a).tool[id]");
+  if (!tool || !document.querySelector("#paper .htmx-request")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  waiting.push(tool.id);
+}, { capture: true });
+document.addEventListener("htmx:afterSettle", () => setTimeout(() => {
+  waiting = waiting.filter((id) => byId(id) && !byId(id).disabled);
+  if (waiting.length) byId(waiting.shift()).click();
+}));
+document.addEventListener("htmx:error", () => (waiting = []));
+
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll(".more[open]")) menu.open = menu.contains(target);
 });
