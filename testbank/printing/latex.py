@@ -98,7 +98,8 @@ class _Source:
     def _asked(self, item: Item, question: Question, text: TextWriter) -> Iterator[str]:
         yield text.blocks([question.stem, *question.gap_options])
         if question.type == "true_false":
-            yield f"\\emph{{{self.word('circle_one')}:}} \\quad {self.word('true')} \\qquad {self.word('false')}"
+            circle, true, false = map(self.word, ("circle_one", "true", "false"))
+            yield f"\\emph{{{circle}:}} \\quad {true} \\qquad {false}"
         elif question.hint:
             yield f"\\emph{{{escape(question.hint)}}}"
         if question.prompts:

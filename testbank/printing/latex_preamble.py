@@ -52,11 +52,13 @@ _PACKAGES = r"""
 }
 % A section: \heading{title}{points}.
 \newcommand{\heading}[2]{\par\addvspace{\questionskip}%
-  {\interlinepenalty=10000 \bfseries{\large #1}\hspace*{\fill}\quad\mbox{#2}\par}\nobreak\vskip0.4em\hrule\nobreak}
+  {\interlinepenalty=10000 \bfseries{\large #1}\hspace*{\fill}\quad\mbox{#2}\par}%
+  \nobreak\vskip0.4em\hrule\nobreak}
 \newcommand{\instructions}[1]{{\interlinepenalty=5000 #1\par}\nobreak}
 \newenvironment{centred}{\centering}{\par}
 \newenvironment{withlogo}[1]{%
-  \makebox[0.18\linewidth][l]{\includegraphics[width=0.17\linewidth, height=2cm, keepaspectratio, valign=c]{#1}}%
+  \makebox[0.18\linewidth][l]{%
+    \includegraphics[width=0.17\linewidth, height=2cm, keepaspectratio, valign=c]{#1}}%
   \begin{minipage}{0.64\linewidth}\centering\parskip=0.5em
 }{\end{minipage}\hspace*{0.17\linewidth}\par\smallskip}
 \newcommand{\fact}[2]{\fit{#1: \textbf{#2}}}
@@ -89,7 +91,8 @@ PAPER = r"""
   \newcommand{\choice}[2]{\mbox{\labelled{2em}{\linewidth/#1}{##1.}{##2}}\hspace{0pt}\ignorespaces}%
 }{\par}
 \newenvironment{choicelist}{%
-  \list{}{\leftmargin=2em \labelwidth=2em \labelsep=0pt \topsep=0pt \partopsep=0pt \itemsep=0pt \parsep=0.4em}%
+  \list{}{\leftmargin=2em \labelwidth=2em \labelsep=0pt
+    \topsep=0pt \partopsep=0pt \itemsep=0pt \parsep=0.4em}%
   \newcommand{\choice}[2]{\item[##1.\hfill]\leavevmode ##2}%
 }{\endlist}
 % One row of a matching question: \pair{1}{item}{A}{option}. Either side may be empty.
@@ -109,7 +112,8 @@ PAPER = r"""
 KEY = r"""
 \newcommand{\questionskip}{1.1em}
 \newcommand{\keptheight}{0.25\textheight}
-\newenvironment{solution}{\list{}{\leftmargin=1em \topsep=0pt \partopsep=0pt \parsep=0.4em}\item\relax}{\endlist}
+\newenvironment{solution}{%
+  \list{}{\leftmargin=1em \topsep=0pt \partopsep=0pt \parsep=0.4em}\item\relax}{\endlist}
 \newcommand{\note}[1]{\par\nobreak{\footnotesize\color{darkgray}#1\par}}
 """
 _LARGE_PRINT = r"""
@@ -117,6 +121,7 @@ _LARGE_PRINT = r"""
 \ifPDFTeX\else
   \setmainfont{lmroman10}[Extension=.otf, UprightFont=*-regular,
     BoldFont=*-bold, ItalicFont=*-italic, BoldItalicFont=*-bolditalic]
+  \DeclareFontShape{OT1}{cmr}{m}{n}{<->cmr10}{}
 \fi
 \AtBeginDocument{\fontsize{18}{23}\selectfont}
 \DeclareMathSizes{18}{18}{14}{12}

@@ -3,18 +3,17 @@
 #import "sheet.typ": *
 
 #let shade = luma(240)
-#let longest-name = calc.max(0, ..exam.rows.map(row => row.topic.clusters().len()))
 // A level with more question numbers to list gets more of the spare width.
 #let needs = range(exam.levels.len()).map(level => calc.max(1, ..exam.rows.map(row => row.cells.at(level).numbers.len())))
 #let shares = needs.map(need => need / needs.sum())
 
 // Shrinking widens the table before it is scaled, and the names take most of what is gained.
-#let specification(factor) = {
+#let specification(factor, longest-name, padding: 0pt) = {
   let width = full-width / factor
   let tight = factor < 0.95
   let (level-width, sum-width) = (1.8cm, 1.25cm)
   let spare = width - exam.levels.len() * level-width - 2 * sum-width
-  let topic-width = calc.min(spare, calc.max(3.4cm, longest-name * 4.6pt + 10pt), width * 0.42)
+  let topic-width = calc.min(spare, calc.max(3.4cm, longest-name + 8pt), width * 0.5)
   let cell(tally) = if tally.count == 0 { [] } else {
     let numbers = text(size: 0.85em, fill: quiet, tally.numbers.split(" ").map(box).join(" "))
     strong(tally.points) + if tight { [ ] + h(0.2em) } else { linebreak() } + numbers
@@ -25,7 +24,7 @@
   block(width: width, {
     table(
       columns: (topic-width, ..shares.map(share => level-width + share * (spare - topic-width)), sum-width, sum-width),
-      stroke: 0.4pt + luma(110), inset: (x: 3pt, y: if tight { 2.6pt } else { 5pt }),
+      stroke: 0.4pt + luma(110), inset: (x: 3pt, y: padding + if tight { 2.6pt } else { 5pt }),
       align: (column, _) => horizon + if column == 0 { left } else { center },
       fill: (column, row) => if row == 0 or row > exam.rows.len() or column > exam.levels.len() { shade },
       table.header(..("Topic", ..exam.levels, "Points", "Share").map(name => box(text(size: 7.5pt, strong(name))))),
@@ -41,7 +40,9 @@
 #show: sheet.with(exam.sheet_title, if exam.rows.len() > 25 { 8pt } else { 10pt })
 
 #block(above: 1.3em, height: 1fr, layout(room => {
-  let allowed(factor) = room.height / measure(specification(factor)).height
+  let longest-name = calc.max(0pt, ..exam.rows.map(row => measure(text(size: 9pt, row.topic)).width))
+  let height(factor) = measure(specification(factor, longest-name)).height
+  let allowed(factor) = room.height / height(factor)
   // The best factor lies between any factor and what that allows, so each try narrows it from both sides.
   let (low, high) = (0.01, 1)
   let factor = calc.min(1, 35 / calc.max(exam.rows.len(), 1))
@@ -51,6 +52,9 @@
     if high / low < 1.04 { break }
     factor = calc.sqrt(low * high)
   }
-  let body = specification(low)
+  // Height that shrinking leaves over goes to the rows.
+  let spare = if low < 1 { calc.max(room.height / low - height(low), 0pt) } else { 0pt }
+  let padding = calc.min(spare / (2 * exam.rows.len() + 10), 3pt)
+  let body = specification(low, longest-name, padding: padding)
   place(top + left, scale(calc.min(low, allowed(low)) * 100%, reflow: true, block(..measure(body), body)))
 }))
