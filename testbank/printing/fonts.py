@@ -5,7 +5,9 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 # Outside Latin, Greek, Cyrillic, punctuation and mathematics.
-_BEYOND_BUILT_IN = re.compile("[^\0-\x7f\xa0-\u024f\u0300-\u045f\u2000-\u209f\u2190-\u22ff\U0001d400-\U0001d7ff]")
+_BEYOND_BUILT_IN = re.compile(
+    "[^\0-\x7f\xa0-\u024f\u0300-\u045f\u2000-\u209f\u2190-\u22ff\U0001d400-\U0001d7ff]"
+)
 
 
 def math_font_path() -> Path:

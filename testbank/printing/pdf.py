@@ -49,7 +49,9 @@ def _without_key(exam: Exam) -> Exam:
     """Which also spares pandoc the solutions, often most of the text."""
     items = []
     for item in exam.items:
-        choices = tuple(Choice(each.text, match=each.match, fixed=each.fixed) for each in item.content.choices)
+        choices = tuple(
+            Choice(each.text, match=each.match, fixed=each.fixed) for each in item.content.choices
+        )
         gaps = tuple(Gap(options=gap.options) for gap in item.content.gaps)
         content = Content(item.content.text, item.content.type, choices, gaps=gaps)
         items.append(Item(content, item.points, order=item.order, opens=item.opens))
@@ -69,7 +71,9 @@ def _front(exam: Exam) -> Data:
 def _for_student(exam: Exam, item: Item, question: Question, text: TextSetter) -> Data:
     is_plain = not question.prompts and question.type != "ordering"
     return {
-        "most_lines": most_lines([question.stem, *question.gap_options, *question.choices]) if is_plain else None,
+        "most_lines": most_lines([question.stem, *question.gap_options, *question.choices])
+        if is_plain
+        else None,
         "type": question.type,
         "points": _points(exam, item.points),
         "stem": text.blocks([question.stem, *question.gap_options]),

@@ -19,14 +19,19 @@ _LINES = {
     **dict.fromkeys(("hr", "li", "mfrac", "mtr", "munderover", "p"), 1.5),
     **dict.fromkeys(("mspace", "msub", "msup", "msubsup"), 0.5),
 }
-_LONG_WORD = re.compile(r"\S{24,}")
+_LONG_WORD = re.compile(r"[^\s\u2e80-\ud7ff\uff00-\uffef]{15,}")
+_WIDEST_WORD = 11.9  # ems
 _UNBROKEN = re.compile("[^\\s\u200b\u2e80-\ud7ff-]+")  # Chinese and its neighbours break anywhere
 _HYPHEN_AS_MINUS = re.compile(r"^-(?=[.,]?\d)|(?<=\d[eE])-(?=\d+$)")
 
 
 def breakable(text: str) -> str:
     """Let a very long word, such as an address, break instead of running off the page."""
-    return _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(r".{1,8}", word[0])), text)
+
+    def broken(word: re.Match[str]) -> str:
+        return "\u200b".join(re.findall(r".{1,8}", word[0])) if ems(word[0]) > _WIDEST_WORD else word[0]
+
+    return _LONG_WORD.sub(broken, text)
 
 
 def ems(text: str) -> float:

@@ -2,10 +2,12 @@
 
 import csv
 import io
+import re
 import shutil
 import subprocess
 import unicodedata
 
+from PIL import Image, ImageOps
 from pypdf import PdfReader
 
 from testbank.content import Choice, Content, Gap
@@ -95,3 +97,32 @@ def pdftotext(pdf, *options):
     require(shutil.which("pdftotext"), "pdftotext is not installed")
     done = subprocess.run(["pdftotext", *options, "-", "-"], input=pdf, capture_output=True, check=True)
     return done.stdout.decode()
+
+
+def picture(width, height, kind="PNG"):
+    file = io.BytesIO()
+    Image.radial_gradient("L").point(lambda shade: shade // 2).resize((width, height)).save(file, kind)
+    return file.getvalue()
+
+
+def beyond_the_margins(pdf, *, ink=True):
+    """The words, and with `ink` the pages' other marks, that stray into a margin or off the page."""
+    side, end = 2 / 2.54 * 72 - 2, 0.9 / 2.54 * 72  # the running head and foot stand in the end margins
+    strays = []
+    for page in pdftotext(pdf, "-bbox").split("<page ")[1:]:
+        width, height = map(float, re.findall(r'"(.*?)"', page)[:2])
+        for *box, word in re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page):
+            left, top, right, bottom = map(float, box)
+            if left < side or right > width - side or not end < (top + bottom) / 2 < height - end:
+                strays.append(word)
+    if ink:
+        done = subprocess.run(["pdftoppm", "-gray", "-r", "36"], input=pdf, capture_output=True, check=True)
+        pages = io.BytesIO(done.stdout)
+        while pages.readline():
+            width, height = map(int, pages.readline().split())
+            pages.readline()
+            page = Image.frombytes("L", (width, height), pages.read(width * height))
+            left, top, right, bottom = ImageOps.invert(page).getbbox()
+            if min(left, width - right) < side / 2 - 1 or min(top, height - bottom) < end / 2:
+                strays.append((left, top, right, bottom))
+    return strays

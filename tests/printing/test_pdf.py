@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
-from testbank.printing import Exam, Item, compiler, key_pdf, pandoc, paper_pdf, pdf, render_html
+from testbank.printing import Exam, Item, compiler, key_pdf, pandoc, paper_pdf, render_html
 from tests.needs import require
 from tests.printing.samples import NINE_TYPES, SLOW_FORMULA, exam_of, pages_of, pdftotext, text_of
 
@@ -241,12 +241,14 @@ def test_bad_images_and_formulas_never_lose_the_paper(monkeypatch, caplog):
 def refuse(monkeypatch, marker):
     """Make the typesetter fail on any document whose data holds the marker."""
 
-    def compile_pdf(folder, template, data):
+    real = compiler._compile
+
+    def compile(folder, template, data, kind):
         if marker in str(data):
             raise compiler.CannotSet("no good")
-        return compiler.compile_pdf(folder, template, data)
+        return real(folder, template, data, kind)
 
-    monkeypatch.setattr(pdf, "compile_pdf", compile_pdf)
+    monkeypatch.setattr(compiler, "_compile", compile)
 
 
 def test_a_question_that_the_typesetter_refuses_is_printed_as_typed(monkeypatch):

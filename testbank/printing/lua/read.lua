@@ -1,5 +1,6 @@
 -- Reads one fragment of a user's Markdown into pandoc's blocks. No raw markup of any kind gets through.
 
+local read_plain = require 'plain'
 local repair_tex = require 'tex'
 
 -- Naming an extension costs more than reading a short text, so each is named only where
@@ -58,6 +59,8 @@ local TIDY = {
 }
 
 return function(text, is_phrase)
+  local plain = read_plain(text, is_phrase)
+  if plain then return text:find('$', 1, true) and plain:walk(TIDY) or plain end
   local blocks = is_phrase and parse_as_sentence(text) or parse(text)
   if not is_phrase and opens_with_lone_item(blocks) and text:find('^%(?%w+[.)] [^\n]*%f[\n\0]') then
     blocks = parse_as_sentence(text)
