@@ -206,7 +206,7 @@ def test_a_question_stays_with_its_choices_unless_it_is_longer_than_a_page():
 def test_wide_tables_and_pictures_stay_within_the_margins(large_print):
     cells = [f"c{number}x" for number in range(70)]
     table = f"|{'|'.join(cells)}|\n{'|-' * 70}|\n|![](images/wide.png){'|word ' * 69}|"
-    contents = [Content(table), choosing("![](images/wide.png)", "![](images/tall.png)")] * 20
+    contents = [Content(table), *[choosing("![](images/wide.png)", "![](images/tall.png)")] * 39]
     images = {"wide.png": picture((4000, 100)), "tall.png": picture((100, 4000))}
     document = paper(
         exam_of(*contents, images=images, layout=Layout(large_print=large_print, marks_table=True))

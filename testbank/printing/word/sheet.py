@@ -82,7 +82,7 @@ class Sheet:
         label_width, total_width = (
             min(self._fit(texts), self.page.text_width // 3) for texts in (labels, total)
         )
-        width = max(self._fit(("00", *column)) for column in columns or [()])
+        width = self._fit(["00", *(text for column in columns for text in column)])
         most = max((self.page.text_width - label_width - total_width) // width, 1)
         count = math.ceil(len(columns) / math.ceil(len(columns) / most)) if columns else 1
         width = min((self.page.text_width - label_width - total_width) // count, 4 * self.page.em)
@@ -117,7 +117,7 @@ class Sheet:
             yield Table("Columns", widths, [[[picture], lines, []]], rtl=self.rtl)
         else:
             yield from lines
-        content = []
+        content: list[Element] = []
         for name, fact in layout.facts(exam.date, exam.minutes, sum(item.points for item in exam.items)):
             content += runs("\u2003 " * bool(content) + _unbroken(f"{name}: "), rtl=self.rtl)
             content += runs(_unbroken(fact), BOLD, rtl=self.rtl)
