@@ -44,7 +44,7 @@ class SectionsForm(Form):
         for number, section in zip(self.numbers, [*paper.sections, {}], strict=False):
             self.fields[f"title_{number}"] = forms.CharField(label=f"Section {number}: title", required=False)
             self.fields[f"instructions_{number}"] = Text(f"Section {number}: instructions", rows=2)
-            self.initial |= {f"{name}_{number}": text for name, text in section.items()}
+            self.initial.update({f"{name}_{number}": text for name, text in section.items()})
 
     @property
     def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:

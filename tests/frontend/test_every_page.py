@@ -54,11 +54,12 @@ def test_only_members_see_a_course(client, course, curator, outsider):
         "/courses/CALC/papers/new/survey/",
     ]
     changes += ["/courses/CALC/questions/preview/", f"/jobs/{course.jobs.first().pk}/cancel/"]
-    urls += [f"{paper}paper.pdf", f"{paper}key.pdf"]
-    for url in urls:
+    files = [f"{paper}paper.pdf", f"{paper}key.pdf"]
+    for url in urls + files:
         assert client.get(url).url.startswith("/login/?next=")
     client.force_login(outsider)
-    assert {client.get(url).status_code for url in urls} == {404}
+    assert {client.get(url).status_code for url in urls + files} == {404}
+    assert {client.post(url).status_code for url in files} == {405}
     assert {client.post(url).status_code for url in urls + changes} == {404}
     assert "CALC" not in client.get("/").text
 

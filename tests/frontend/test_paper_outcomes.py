@@ -41,7 +41,8 @@ def test_each_form_has_its_page_and_its_named_files(web, course, curator):
         assert [word for word in words.split() if word.startswith("q") and word[1:].isdigit()] == form[
             "questions"
         ]
-        assert exam_of(paper, number).minutes == max(one["minutes"]["got"] for one in paper.report["forms"])
+        longest = max(one["minutes"]["got"] for one in paper.report["forms"])
+        assert exam_of(paper, number).minutes == longest + -longest % 5
     assert {web.get(url, {"form": form}).status_code for form in (0, 3, "B")} == {404}
     assert "from 1 to 2" in web.get(f"{url}paper.pdf?form=3", follow=True).text
     assert "<span>2 forms</span><span>4 questions</span>" in web.get("/courses/CALC/").text
