@@ -101,7 +101,8 @@ class _Formula:
 
     def until(self, *ends: str) -> str:
         """Everything up to one of `ends`, which is left waiting."""
-        written, scripts, last = [], "", ""
+        written: list[str] = []
+        scripts = last = ""
         while (token := self.next)[:2] not in ends and token not in ends:
             if token in ("^", "_", "'"):
                 # TeX allows one script above and one below; primes may lead the one above.
