@@ -19,7 +19,7 @@ def form_number(paper: Paper, asked: str | None) -> int:
     count = len(paper.forms)
     if not count:
         raise Invalid("This paper has no questions to print.")
-    if not asked:
+    if asked is None:
         return paper.picked or 1
     if asked not in map(str, range(1, count + 1)):
         allowed = f"from 1 to {count}" if count > 1 else "1"
@@ -29,11 +29,13 @@ def form_number(paper: Paper, asked: str | None) -> int:
 
 def version_letter(paper: Paper, asked: str | None) -> str:
     """The shuffled version that an address names; by default the first."""
-    letters, letter = arrangements.letters_of(paper), (asked or "A").upper()
-    if letter not in letters:
+    if asked is None:
+        return "A"
+    letters = arrangements.letters_of(paper)
+    if asked.upper() not in letters:
         allowed = f"from A to {letters[-1]}" if len(letters) > 1 else "A"
-        raise Invalid({"version": f"The version must be {allowed}, not “{(asked or '')[:20]}”."})
-    return letter
+        raise Invalid({"version": f"The version must be {allowed}, not “{asked[:20]}”."})
+    return asked.upper()
 
 
 def form_numbers(paper: Paper) -> list[int]:

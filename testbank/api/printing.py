@@ -106,8 +106,6 @@ class PrintCheck(PrintablePapers):
 
 
 class PaperFile(PrintablePapers):
-    """One of a paper's files."""
-
     kind = ""
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[JSONRenderer, str]:
@@ -119,10 +117,11 @@ class PaperFile(PrintablePapers):
 
 
 def _file_view(kind: str, media_type: str) -> Any:
-    described = extend_schema(parameters=EDITION, responses={(200, media_type): bytes})
-    return described(type("PaperFile", (PaperFile,), {"__doc__": PaperFile.__doc__})).as_view(
-        {"get": "retrieve"}, kind=kind
-    )
+    @extend_schema(parameters=EDITION, responses={(200, media_type): bytes})
+    class OneKind(PaperFile):
+        """One of a paper's files."""
+
+    return OneKind.as_view({"get": "retrieve"}, kind=kind)
 
 
 routes = [
