@@ -265,3 +265,14 @@ def test_the_maths_font_is_found_without_loading_its_package():
     assert math_font_path().read_bytes()[:4] == b"\0\1\0\0"
     check = "import sys, testbank.printing as p; p.math_font_path(); sys.exit('ziamath' in sys.modules)"
     subprocess.run([sys.executable, "-c", check], cwd=ROOT, check=True)
+
+
+def test_roman_parts_under_a_letter_keep_their_numbers():
+    text = "Find:\n\n(a) the speed over\n\n(i) one hour\n\n(ii) two hours\n\n(b) the distance"
+    html = "".join(render_html([Content(text)])[0].question.split())
+    assert re.findall(r'<ol[^>]*type="(.)"|(</ol>)', html) == [
+        ("a", ""),
+        ("i", ""),
+        ("", "</ol>"),
+        ("", "</ol>"),
+    ]

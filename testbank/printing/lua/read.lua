@@ -48,6 +48,20 @@ local function opens_with_lone_item(blocks)
   return #blocks[1].content[1] == 1 and not blocks:find_if(function(b) return b.t == 'OrderedList' end, 2)
 end
 
+-- Unless it is indented, pandoc takes the "(i)" under "(a)" for the next letter, and prints "(b)".
+local function nest_roman_parts(text)
+  if not text:find('\n%(?ii[.)] ') or text:find('```') then return text end
+  local letter, nested
+  return (text:gsub('[^\n]+', function(line)
+    local mark = line:match('^%(?(%l+)[.)] ')
+    if mark and letter and (mark == 'i' and letter ~= 'h' or nested and mark:find('^[ivx]+$')) then
+      nested = true
+      return '    ' .. line
+    end
+    if not line:find('^%s') then letter, nested = mark and #mark == 1 and mark ~= 'i' and mark, false end
+  end))
+end
+
 local TIDY = {
   Math = function(math)
     local repaired = repair_tex(math.text)
@@ -61,7 +75,7 @@ local TIDY = {
 return function(text, is_phrase)
   local plain = read_plain(text, is_phrase)
   if plain then return text:find('$', 1, true) and plain:walk(TIDY) or plain end
-  local blocks = is_phrase and parse_as_sentence(text) or parse(text)
+  local blocks = is_phrase and parse_as_sentence(text) or parse(nest_roman_parts(text))
   if not is_phrase and opens_with_lone_item(blocks) and text:find('^%(?%w+[.)] [^\n]*%f[\n\0]') then
     blocks = parse_as_sentence(text)
   end
