@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,8 @@ TEMPLATES = Path(__file__).with_name("typst")
 SECONDS = 30.0
 SECONDS_PER_QUESTION = 0.2
 PIXELS_PER_INCH = 110
+# glibc then takes memory in large steps, which saves Typst thousands of system calls.
+_ALLOCATOR = {"MALLOC_TOP_PAD_": str(32 << 20), "MALLOC_ARENA_MAX": "1"}
 _PROGRAM = """
 import sys
 packages, folder, template, fonts, kind, ppi = sys.argv[1:]
@@ -65,6 +68,7 @@ def _compile(folder: Path, template: str, data: dict[str, Any], kind: str) -> li
             [sys.executable, "-P", "-S", "-c", _PROGRAM, *arguments],
             stdin=subprocess.DEVNULL,
             capture_output=True,
+            env={**os.environ, **_ALLOCATOR},
             timeout=SECONDS + SECONDS_PER_QUESTION * len(data.get("questions", ())),
         )
     except subprocess.TimeoutExpired:

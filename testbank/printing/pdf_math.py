@@ -13,7 +13,7 @@ from testbank.printing.mathml import CLOSING, OPENING, SCRIPTED, THIN_SPACE, is_
 # A string is text; a list is a kind followed by its parts.
 Node = str | list[Any]
 
-LONG_FORMULA = 12  # characters; a shorter one fits anywhere, and is not measured
+SHORT_FORMULA = 6  # ems; it fits anywhere
 _BREAK_AFTER = set("=<>≤≥≠≈+−±×⋅,;→⇒⇔")
 _ACCENTS = {"‾": "\u0304", "→": "\u20d7", "←": "\u20d6", "↔": "\u20e1", "^": "\u0302", "~": "\u0303"}
 _SPANS = {"⏞": "overbrace", "⏟": "underbrace", "⎴": "overbracket", "⎵": "underbracket"}
@@ -24,12 +24,27 @@ _CLASSES = {"prefix": "opening", "postfix": "closing"}
 def formula(math: Element, *, roomy: bool = False) -> Node:
     """A roomy formula has full-size fractions, though it stays in its line."""
     row = math[0] if len(math) == 1 and math[0].tag == "mrow" and not _is_unit(math[0]) else math
-    pieces: list[Node] = []
-    spaces = sum(2 * _number(space.get("width", "")) for space in math.iter("mspace"))
-    if len("".join(math.itertext())) + spaces > LONG_FORMULA:
-        pieces = [_row(piece) for piece in _breakable_pieces(row)]
+    widest = _most_ems(math)
+    pieces = [_row(piece) for piece in _breakable_pieces(row)] if widest > SHORT_FORMULA else []
     style = "block" if math.get("display") == "block" else "roomy" if roomy else "inline"
-    return ["math", style, _row(list(row)), pieces]
+    return ["math", style, _row(list(row)), pieces, widest]
+
+
+def _most_ems(math: Element) -> float:
+    """More than a formula's width can be, so that Typst need measure only those that may not fit."""
+    ems = 0.0
+    for part in math.iter():
+        text = part.text or ""
+        if part.tag in ("mtable", "span"):  # a grid may be too tall as well; a span is a gap
+            ems += 1000
+        elif part.tag == "mo":
+            ems += 2.5 if "⟵" <= text <= "⟿" else len(text) * (0.7 if text in OPENING | CLOSING else 1.4)
+        elif part.tag == "mspace":
+            ems += abs(_number(part.get("width", "")))
+        else:
+            ems += len(text) * (0.55 if text.isdigit() else 0.9 if text.islower() else 1.1)
+            ems += {"mfrac": 0.3, "msqrt": 1, "mroot": 1, "menclose": 0.6}.get(part.tag, 0)
+    return round(ems, 1)
 
 
 def _is_fenced(row: Element) -> bool:

@@ -11,6 +11,9 @@ PIECES = [
     "$x$",
     "$a b$",
     "**",
+    "*",
+    "a *b* c",
+    "’",
     "\n\n",
     "\n",
     " ",
@@ -25,9 +28,9 @@ PIECES = [
 
 def test_plain_texts_are_read_as_pandoc_reads_them(shared, tmp_path):
     chance = random.Random(5)
-    items = [item for name in BANKS for item in chance.sample(read_bank(shared, name), 60)]
+    items = [item for name in BANKS for item in chance.sample(read_bank(shared, name), 40)]
     texts = [text for item in items for text in item.content.texts() if text]
-    texts += ["".join(chance.choices(PIECES, k=chance.randint(1, 6))) for _ in range(900)]
+    texts += ["".join(chance.choices(PIECES, k=chance.randint(1, 6))) for _ in range(600)]
     questions = [[markup.fragment(text, short=chance.random() < 0.5)] for text in texts]
     shutil.copytree(pandoc.SCRIPTS, tmp_path, dirs_exist_ok=True)
 

@@ -1,6 +1,6 @@
 // Sets the nodes that pdf_math.py makes.
 
-#import "measures.typ": full-height
+#import "measures.typ": full-height, zoom
 
 #let tallest-formula = 0.8 * full-height
 #let aligns = (left: left, center: center, right: right)
@@ -73,10 +73,10 @@
 }
 
 // A formula wider than `width` breaks after its operators, and a piece that is still too wide shrinks.
-#let formula(style, node, pieces, width) = {
+#let formula(style, node, pieces, most-ems, width) = {
   let equation(node) = math.equation(if style == "inline" { maths(node) } else { math.display(maths(node)) })
   let whole = equation(node)
-  let fitted = if pieces == () { whole } else {
+  let fitted = if pieces == () or most-ems * 11pt * zoom <= width { whole } else {
     context {
       let natural = measure(whole)
       if natural.width <= width and natural.height <= tallest-formula { whole } else {

@@ -33,7 +33,7 @@
 // It sticks to what follows, so it never ends a page.
 #let section-heading(section) = if section != none {
   directed(section.rtl, {
-    block(width: 100%, sticky: true, above: 2em, below: 0.9em, stroke: (bottom: 0.4pt), inset: (bottom: 0.45em), grid(
+    block(width: 100%, sticky: true, above: 2em, below: 1.15em, stroke: (bottom: 0.4pt), inset: (bottom: 0.45em), grid(
       columns: (1fr, if points-beside { auto } else { 1fr }), column-gutter: 1em, align: (start + bottom, end + bottom),
       text(size: 1.15em, weight: "bold", section.title), fixed(strong(section.points)),
     ))
