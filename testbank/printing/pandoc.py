@@ -73,8 +73,9 @@ class _Pandoc:
         # The pinned pandoc, never a different one that happens to be on the PATH.
         name = "pandoc.exe" if os.name == "nt" else "pandoc"
         program = distribution("pypandoc-binary").locate_file(f"pypandoc/files/{name}")
+        heap = ["-M512m", "-H1m", "-A2m", "-O32m"]  # capped, and small at first, which starts sooner
         return subprocess.Popen(
-            [str(program), "+RTS", "-M512m", "-RTS", "lua", str(self._script)],
+            [str(program), "+RTS", *heap, "-RTS", "lua", str(self._script)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
