@@ -4,7 +4,7 @@ from django.urls import include, path, re_path
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
 from drf_spectacular.views import SpectacularAPIView
 
-from testbank.api import adjusting, printing, public
+from testbank.api import adjusting, people, printing, public, sharing, tokens
 from testbank.api.courses import Courses, Topics
 from testbank.api.exports import Exports
 from testbank.api.papers import Papers
@@ -36,6 +36,9 @@ routes = [
         path(f"papers/<int:pk>/{step}/", Papers.as_view({"post": step}))
         for step in ("cancel", "fix", "pick", "another", "finalise")
     ),
+    *people.routes,
+    *sharing.routes,
+    *tokens.routes,
     *adjusting.routes,
     *printing.routes,
     path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),

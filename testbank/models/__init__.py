@@ -1,16 +1,22 @@
 from testbank.models.arrangements import Arrangement
+from testbank.models.audit import AuditEntry
 from testbank.models.courses import Course, Membership
 from testbank.models.duplicates import DuplicatePair, DuplicateSearch
 from testbank.models.graph import Prerequisite, Topic
 from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
+from testbank.models.invitations import Invitation
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 from testbank.models.suggestions import Suggestion, SuggestionRun
+from testbank.models.tokens import ApiToken
+from testbank.models.workers import WorkerBeat
 
 __all__ = [
+    "ApiToken",
     "Arrangement",
+    "AuditEntry",
     "Blueprint",
     "Course",
     "DuplicatePair",
@@ -19,6 +25,7 @@ __all__ = [
     "Import",
     "ImportFile",
     "ImportRow",
+    "Invitation",
     "Job",
     "Membership",
     "Paper",
@@ -32,4 +39,5 @@ __all__ = [
     "Suggestion",
     "SuggestionRun",
     "Topic",
+    "WorkerBeat",
 ]

@@ -1,0 +1,8 @@
+"""Settings for both set-ups; docs/operating.md lists the environment variables."""
+
+from testbank.settings.api import *
+from testbank.settings.core import *
+from testbank.settings.environment import *
+from testbank.settings.logs import *
+from testbank.settings.security import *
+from testbank.settings.sign_on import *
