@@ -61,7 +61,7 @@ in_course = [
 
 urlpatterns = [
     path("", home.courses, name="home"),
-    path("login/", auth.LoginView.as_view(template_name="frontend/login.html"), name="login"),
+    path("login/", sign_on.LogIn.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path("password/", account.ChangePassword.as_view(), name="password"),
     path("courses/<str:code>/", include(in_course)),

@@ -10,6 +10,8 @@ atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
 os.environ["TESTBANK_DATA_DIR"] = _data_dir
 os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
+for _name in [name for name in os.environ if name.startswith("TESTBANK_OIDC_")]:
+    del os.environ[_name]
 
 from testbank.settings import *  # noqa: E402, F403
 

@@ -1,8 +1,12 @@
 """Passwords, throttling and OpenID Connect."""
 
+import os
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
 from urllib.parse import urlsplit
 
-from testbank.settings.environment import env
+from testbank.errors import Invalid
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 AUTH_PASSWORD_VALIDATORS = [
@@ -13,6 +17,62 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
 
-OIDC_ISSUER = env.str("TESTBANK_OIDC_ISSUER", "").strip()
-_issuer = urlsplit(OIDC_ISSUER)
-OIDC_ORIGIN = f"{_issuer.scheme}://{_issuer.netloc}" if OIDC_ISSUER else ""
+# By address alone, one person would lock out a campus; by name alone, a student could lock out an instructor.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "frontend.throttling.client_address"
+AXES_LOCKOUT_CALLABLE = "frontend.throttling.locked_out"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["username", "next", "csrfmiddlewaretoken"]  # `next` may be an invitation
+
+OIDC_PROVIDER_ID = "oidc"
+SOCIALACCOUNT_ADAPTER = "frontend.openid.Adapter"
+SOCIALACCOUNT_REQUESTS_TIMEOUT = 10
+
+
+def _origin(issuer: str) -> str:
+    try:
+        address = urlsplit(issuer)
+        # Only TLS vouches for the provider's answers.
+        safe = address.scheme == "https" or (
+            address.scheme == "http" and address.hostname in ("127.0.0.1", "localhost", "::1")
+        )
+        if safe and address.hostname and address.port != 0 and not address.username and len(issuer) <= 200:
+            return f"{address.scheme}://{address.netloc}"
+    except ValueError:
+        pass
+    raise Invalid("TESTBANK_OIDC_ISSUER must look like https://login.example.edu/realms/staff.")
+
+
+def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
+    issuer, client, secret, name = (
+        variables.get(f"TESTBANK_OIDC_{part}", "").strip()
+        for part in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET", "NAME")
+    )
+    if (issuer or client or secret) and not (issuer and client and secret):
+        raise Invalid(
+            "Set TESTBANK_OIDC_ISSUER, TESTBANK_OIDC_CLIENT_ID and TESTBANK_OIDC_CLIENT_SECRET together."
+        )
+    issuer = issuer.removesuffix("/.well-known/openid-configuration").rstrip("/")
+    app = {
+        "provider_id": OIDC_PROVIDER_ID,
+        "client_id": client,
+        "secret": secret,
+        "settings": {"server_url": issuer, "oauth_pkce_enabled": True},
+    }
+    return {
+        "OIDC_ISSUER": issuer,
+        "OIDC_ORIGIN": _origin(issuer) if client else "",
+        "OIDC_NAME": name or "your university",
+        "SOCIALACCOUNT_PROVIDERS": {"openid_connect": {"APPS": [app] if issuer else []}},
+    }
+
+
+_openid = openid_settings(os.environ)
+OIDC_ISSUER: str = _openid["OIDC_ISSUER"]
+OIDC_ORIGIN: str = _openid["OIDC_ORIGIN"]
+OIDC_NAME: str = _openid["OIDC_NAME"]
+SOCIALACCOUNT_PROVIDERS = _openid["SOCIALACCOUNT_PROVIDERS"]

@@ -1,0 +1,30 @@
+"""An OpenID Connect provider on loopback."""
+
+from contextlib import contextmanager
+
+import pytest
+from oidc_provider_mock import run_server_in_thread
+
+from testbank.settings.sign_on import openid_settings
+
+
+def variables(issuer):
+    parts = {
+        "ISSUER": issuer,
+        "CLIENT_ID": "testbank",
+        "CLIENT_SECRET": "secret",
+        "NAME": "Example University",
+    }
+    return {f"TESTBANK_OIDC_{part}": value for part, value in parts.items()}
+
+
+def configure(settings, issuer):
+    for name, value in openid_settings(variables(issuer)).items():
+        setattr(settings, name, value)
+
+
+@contextmanager
+def running_provider():
+    with pytest.MonkeyPatch.context() as patch, run_server_in_thread() as server:
+        patch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")  # the provider's own switch for plain HTTP
+        yield f"http://127.0.0.1:{server.server_port}"
