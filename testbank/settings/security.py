@@ -19,3 +19,4 @@ def _stored_secret_key() -> str:
 
 SECRET_KEY = env.str("TESTBANK_SECRET_KEY", "") or _stored_secret_key()
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("TESTBANK_HOSTS", default=[])]
+BEHIND_PROXY: bool = env.bool("TESTBANK_BEHIND_PROXY", False)
