@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import subprocess
+import tempfile
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -29,7 +30,11 @@ def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[li
     starts = range(0, len(questions), QUESTIONS_PER_REQUEST)
     batches = [questions[start : start + QUESTIONS_PER_REQUEST] for start in starts]
     # The thread keeps pandoc busy while the caller works on earlier answers.
-    with contextlib.closing(_Pandoc(SCRIPTS / script)) as pandoc, ThreadPoolExecutor(1) as thread:
+    with (
+        tempfile.TemporaryDirectory(prefix="testbank-") as scratch,
+        contextlib.closing(_Pandoc(SCRIPTS / script, scratch)) as pandoc,
+        ThreadPoolExecutor(1) as thread,
+    ):
         for answers in thread.map(pandoc.convert, batches):
             yield from answers
 
@@ -37,8 +42,10 @@ def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[li
 class _Pandoc:
     """One process that answers request after request, and is replaced when it overruns."""
 
-    def __init__(self, script: Path) -> None:
+    def __init__(self, script: Path, scratch: str) -> None:
         self._script = script
+        # A pandoc that is killed leaves a temporary file behind.
+        self._environment = os.environ | dict.fromkeys(("TMPDIR", "TMP"), scratch)
         self._process: subprocess.Popen[bytes] | None = None
 
     def convert(self, batch: Sequence[Sequence[Fragment]]) -> list[list[str] | None]:
@@ -79,6 +86,7 @@ class _Pandoc:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            env=self._environment,
         )
 
     def close(self) -> None:

@@ -279,3 +279,9 @@ def test_threads_get_their_own_papers():
     with ThreadPoolExecutor(4) as pool:
         papers = list(pool.map(paper_pdf, [exam_of(Content(f"Task {number}")) for number in range(4)]))
     assert [re.findall(r"Task (\d)", text_of(paper)) for paper in papers] == [["0"], ["1"], ["2"], ["3"]]
+
+
+def test_a_word_too_long_for_a_line_leaves_other_words_searchable():
+    text = pdftotext(paper_pdf(exam_of(Content("abcdefgh" * 30), Content("The right height"))), "-raw")
+    assert "The right height" in text
+    assert "\u200b" not in text

@@ -276,3 +276,10 @@ def test_roman_parts_under_a_letter_keep_their_numbers():
         ("", "</ol>"),
         ("", "</ol>"),
     ]
+
+
+def test_no_temporary_file_is_left_behind(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    monkeypatch.setattr("tempfile.tempdir", None)
+    assert "<math" in render_html([Content("$x$")])[0].question
+    assert list(tmp_path.iterdir()) == []

@@ -62,6 +62,8 @@
   set par(leading: 0.65em, spacing: 0.9em)
   set list(spacing: 0.75em)
   set enum(spacing: 0.75em)
+  // Set as a character, it would cling to a letter wherever that letter is copied from the PDF.
+  show "\u{200b}": box()
   // Tall formulas push their neighbouring lines apart.
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   set page(
