@@ -10,11 +10,11 @@ COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt
 COPY . .
 RUN pip install --no-cache-dir --no-deps . \
-    && useradd --create-home testbank \
+    && useradd --create-home --uid 1000 testbank \
     && install -d -o testbank -m 700 /data
 
 USER testbank
 WORKDIR /data
-ENV TESTBANK_DATA_DIR=/data PYTHONUNBUFFERED=1
+ENV TESTBANK_DATA_DIR=/data PYTHONUNBUFFERED=1 WEB_CONCURRENCY=2
 EXPOSE 8000
-CMD ["gunicorn", "testbank.wsgi", "--bind=0.0.0.0:8000", "--workers=2", "--threads=4", "--timeout=120"]
+CMD ["gunicorn", "testbank.wsgi", "--bind=0.0.0.0:8000", "--threads=4", "--timeout=120"]

@@ -1,15 +1,31 @@
 # A department's server. docs/operating.md says what goes in .env.
 
-x-testbank: &testbank
-  build: .
+x-service: &service
   restart: unless-stopped
+  logging:
+    driver: local # rotates, so the log cannot fill the disk
+
+x-testbank: &testbank
+  <<: *service
+  build: .
+  init: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
   environment:
     DATABASE_URL: postgres://testbank@postgres/testbank
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://redis:6379/0
     TESTBANK_SECRET_KEY: ${TESTBANK_SECRET_KEY:?Set TESTBANK_SECRET_KEY in .env}
     TESTBANK_HOSTS: ${TESTBANK_HOSTS:-}
+    TESTBANK_BEHIND_PROXY: ${TESTBANK_BEHIND_PROXY:-false}
     TESTBANK_TIME_ZONE: ${TESTBANK_TIME_ZONE:-UTC}
+    TESTBANK_LOG_LEVEL: ${TESTBANK_LOG_LEVEL:-INFO}
+    TESTBANK_OIDC_ISSUER: ${TESTBANK_OIDC_ISSUER:-}
+    TESTBANK_OIDC_CLIENT_ID: ${TESTBANK_OIDC_CLIENT_ID:-}
+    TESTBANK_OIDC_CLIENT_SECRET: ${TESTBANK_OIDC_CLIENT_SECRET:-}
+    TESTBANK_OIDC_NAME: ${TESTBANK_OIDC_NAME:-}
+    TESTBANK_ALIVE_FILE: /tmp/alive
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
   volumes:
     - data:/data
   depends_on:
@@ -17,6 +33,13 @@ x-testbank: &testbank
       condition: service_completed_successfully
     redis:
       condition: service_healthy
+
+x-background: &background
+  <<: *testbank
+  healthcheck:
+    test: [CMD-SHELL, 'find "$$TESTBANK_ALIVE_FILE" -mmin -1 | grep -q .']
+    interval: 15s
+    start_period: 60s
 
 services:
   migrate:
@@ -29,26 +52,40 @@ services:
 
   web:
     <<: *testbank
+    command: gunicorn testbank.wsgi --bind=0.0.0.0:8000 --threads=4 --timeout=120
     ports:
       - 127.0.0.1:8000:8000
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
-      interval: 30s
+      test:
+        - CMD
+        - python
+        - -c
+        - import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8000/healthz')
+      interval: 15s
+      timeout: 10s
+      start_period: 60s
 
+  # Takes papers and imports. `--scale worker=N` adds more.
   worker:
-    <<: *testbank
+    <<: *background
     command: testbank worker
 
+  # Takes no imports, so a paper never waits for them.
+  paper-worker:
+    <<: *background
+    command: testbank worker --queues papers
+
   scheduler:
-    <<: *testbank
+    <<: *background
     command: testbank scheduler
 
   postgres:
+    <<: *service
     image: postgres:15
-    restart: unless-stopped
     environment:
       POSTGRES_USER: testbank
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    shm_size: 256mb
     volumes:
       - postgres:/var/lib/postgresql/data
     healthcheck:
@@ -58,9 +95,9 @@ services:
 
   # Keeps nothing on disk: the scheduler sends lost messages again.
   redis:
+    <<: *service
     image: redis:7
     command: [redis-server, --save, ""]
-    restart: unless-stopped
     healthcheck:
       test: [CMD, redis-cli, ping]
       interval: 5s

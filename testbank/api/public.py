@@ -1,29 +1,25 @@
 """The answers that need no login."""
 
-import logging
-
 from django.contrib.auth.decorators import login_not_required
-from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
+from testbank.actions.health import check
 from testbank.api.errors import error_body
-from testbank.models import Course
-
-log = logging.getLogger(__name__)
 
 
 @login_not_required
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
-    try:
-        Course.objects.exists()
-    except Error as error:
-        log.error("The database is not answering: %s", error)
+    """503 only without the database. Without a broker or worker the pages still work, and jobs wait."""
+    found = check()
+    parts = {"database": found.database, "broker": found.broker, "worker": not found.unattended}
+    words = {name: "ok" if well else "down" for name, well in parts.items()}
+    if not found.database:
         body = error_body("unavailable", "The database is not answering.")
-        return JsonResponse({"status": "down", "database": "down", **body}, status=503)
-    return JsonResponse({"status": "ok", "database": "ok"})
+        return JsonResponse({"status": "down", **words, "worker": "unknown", **body}, status=503)
+    return JsonResponse({"status": "ok" if all(parts.values()) else "degraded", **words})
 
 
 @login_not_required

@@ -4,7 +4,9 @@ import secrets
 import tempfile
 from pathlib import Path
 
+from testbank.errors import Invalid
 from testbank.settings.environment import DATA_DIR, env
+from testbank.settings.sign_on import OIDC_ORIGIN
 
 
 def _stored_secret_key() -> str:
@@ -17,6 +19,37 @@ def _stored_secret_key() -> str:
     return path.read_text()
 
 
+def _behind_proxy() -> bool:
+    """A slip of the pen must not turn HTTPS off unnoticed."""
+    word = env.str("TESTBANK_BEHIND_PROXY", "").strip().lower()
+    if word in ("", "0", "false", "no", "off"):
+        return False
+    if word in ("1", "true", "yes", "on"):
+        return True
+    raise Invalid("TESTBANK_BEHIND_PROXY must be true or false.")
+
+
 SECRET_KEY = env.str("TESTBANK_SECRET_KEY", "") or _stored_secret_key()
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("TESTBANK_HOSTS", default=[])]
-BEHIND_PROXY: bool = env.bool("TESTBANK_BEHIND_PROXY", False)
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.str("TESTBANK_HOSTS", "").replace(",", " ").split()]
+
+BEHIND_PROXY: bool = _behind_proxy()
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]  # a container asks itself, without the proxy
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if BEHIND_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
+
+# A response that sets its own policy, as a course's images do, keeps it.
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'none'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'"],
+        "font-src": ["'self'"],
+        "connect-src": ["'self'"],
+        "img-src": ["'self'", "data:"],  # the print preview's pages come inside its HTML
+        "form-action": ["'self'", *filter(None, [OIDC_ORIGIN])],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+    }
+}

@@ -4,6 +4,7 @@ from django.core.management.base import BaseCommand
 
 from testbank.management.background import sweeps, until_stopped
 from testbank.management.database import prepare_database
+from testbank.management.pulse import touch_alive_file
 
 
 class Command(BaseCommand):
@@ -16,4 +17,4 @@ class Command(BaseCommand):
             self.stdout.write("Watching for lost jobs. Press Ctrl-C to stop.")
             self.stdout.flush()
             for _ in sweeps():
-                pass
+                touch_alive_file()

@@ -6,6 +6,7 @@ from argparse import SUPPRESS
 from typing import Any
 
 from celery.exceptions import SecurityWarning
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandParser
 from django.db import connection
 
@@ -14,6 +15,7 @@ from testbank.errors import Invalid
 from testbank.management.arguments import whole_number
 from testbank.management.background import end_with_parent
 from testbank.management.database import prepare_database
+from testbank.management.pulse import beating
 
 
 class Command(BaseCommand):
@@ -36,16 +38,17 @@ class Command(BaseCommand):
         if child:
             end_with_parent()
             warnings.simplefilter("ignore", SecurityWarning)  # it runs as whoever ran `serve`
-            # A threads pool acknowledges late; with no room to fetch ahead, the next job would wait for that.
-            app.conf.worker_prefetch_multiplier = 4
+            app.conf.worker_prefetch_multiplier = 0  # no limit, or waiting imports would shut papers out
         else:
+            # A full worker must leave the next job to one that is free.
+            app.conf.worker_disable_prefetch = bool(settings.REDIS_URL)
             prepare_database()
             connection.close()  # forked processes must not share it
             self.stdout.write(f"Working on {' and '.join(queues)}. Press Ctrl-C to stop.")
             self.stdout.flush()
         os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into the worker
         worker = app.Worker(
-            pool_cls="threads" if child else "prefork",
+            pool_cls="testbank.management.lanes:Lanes" if child else "prefork",
             queues=queues,
             concurrency=concurrency,
             loglevel=logging.getLogger().level,
@@ -55,5 +58,6 @@ class Command(BaseCommand):
             without_heartbeat=True,
             without_mingle=True,
         )
-        worker.start()
+        with beating(queues, concurrency):
+            worker.start()
         sys.exit(worker.exitcode)

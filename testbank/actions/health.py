@@ -1,0 +1,99 @@
+"""Whether the database, the broker and the workers are there."""
+
+import logging
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.db import Error, connection
+from django.db.models.functions import Now
+
+from testbank.celery import QUEUES, app
+from testbank.models import WorkerBeat
+
+PATIENCE_SECONDS = 2
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Health:
+    database: bool
+    broker: bool
+    unattended: tuple[str, ...]  # the queues that no living worker takes
+
+
+class _Probe:
+    """Asks in a thread, one at a time: a server that hangs costs one thread, however often we are asked."""
+
+    def __init__(self, ask: Callable[[], Any]) -> None:
+        self._ask = ask
+        self._lock = threading.Lock()
+        self._answer: Future[Any] | None = None
+
+    def start(self) -> Future[Any]:
+        with self._lock:
+            if self._answer is None or self._answer.done():
+                self._answer = Future()
+                threading.Thread(target=self._run, args=[self._answer], daemon=True).start()
+            return self._answer
+
+    def _run(self, answer: Future[Any]) -> None:
+        try:
+            answer.set_result(self._ask())
+        except Exception as error:  # each transport has its own
+            log.warning("A health check failed: %s", error)
+            answer.set_result(None)
+        finally:
+            connection.close()
+
+
+def beat(name: str, queues: list[str], concurrency: int) -> None:
+    fields = {"queues": queues, "concurrency": concurrency, "seen": Now()}
+    if not WorkerBeat.objects.filter(name=name).update(**fields):
+        WorkerBeat.objects.exclude(pk__in=WorkerBeat.objects.alive()).delete()
+        WorkerBeat.objects.create(name=name, **fields)
+
+
+def sign_off(name: str) -> None:
+    WorkerBeat.objects.filter(name=name).delete()
+
+
+def check() -> Health:
+    """Answers within PATIENCE_SECONDS, even when a server accepts a connection and then says nothing."""
+    broker = _broker.start()
+    if connection.vendor == "sqlite":  # a reader never waits
+        attended = _attended_queues()
+        wait([broker], PATIENCE_SECONDS)
+    else:
+        database = _database.start()
+        wait([broker, database], PATIENCE_SECONDS)
+        attended = database.result() if database.done() else None
+    return Health(
+        database=attended is not None,
+        broker=broker.done() and bool(broker.result()),
+        unattended=tuple(queue for queue in QUEUES if queue not in (attended or ())),
+    )
+
+
+def _attended_queues() -> set[str] | None:
+    try:
+        return {queue for worker in WorkerBeat.objects.alive() for queue in worker.queues}
+    except Error as error:
+        log.error("The database is not answering: %s", error)
+        return None
+
+
+def _broker_answers() -> bool:
+    if not settings.REDIS_URL:
+        return os.access(app.conf.broker_transport_options["data_folder_out"], os.W_OK)
+    with app.connection_for_write() as broker:
+        broker.ensure_connection(max_retries=0)
+    return True
+
+
+_database, _broker = _Probe(_attended_queues), _Probe(_broker_answers)
