@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialLogin
-from allauth.socialaccount.providers.base import AuthError, AuthProcess
+from allauth.socialaccount.providers.base import AuthProcess
 from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.models import User
@@ -33,13 +33,14 @@ class Adapter(DefaultSocialAccountAdapter):
     def on_authentication_error(
         self, request: HttpRequest, provider: Any, error: str, exception: Exception | None, extra_context: Any
     ) -> NoReturn:
-        state = extra_context.get("state")
-        if state is None:
+        state = extra_context.get("state") or {}
+        destination, said = state.get("next", ""), request.GET.get("error")
+        if said == "access_denied":
+            page = refusal(request, "The login was cancelled or refused.", 403, destination)
+        elif not state:
             page = refusal(request, "This login took too long, or began in another browser.", 400)
-        elif error == AuthError.CANCELLED:
-            page = refusal(request, "The login was cancelled or refused.", 403, state.get("next", ""))
         else:
-            page = provider_failed(request, exception or request.GET.get("error"), state.get("next", ""))
+            page = provider_failed(request, exception or said, destination)
         raise ImmediateHttpResponse(page)
 
 

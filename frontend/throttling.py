@@ -17,7 +17,7 @@ def client_address(request: HttpRequest) -> str | None:
     # The proxy adds the last entry; the visitor may have written the earlier ones.
     forwarded = (
         request.headers.get("X-Forwarded-For", "").rpartition(",")[2]
-        if getattr(settings, "BEHIND_PROXY", False)
+        if settings.BEHIND_PROXY
         else ""
     )
     return _address(forwarded.strip()) or _address(request.META.get("REMOTE_ADDR", ""))

@@ -96,7 +96,7 @@ def test_a_wrong_foreign_or_used_state_is_refused(client, ada):
 
 def test_cancelling_and_a_wrong_code(client, ada):
     back = answer(begin(client), action="deny")
-    assert client.get(back).status_code in (400, 403)
+    assert "was cancelled" in client.get(back).text
     back = answer(begin(client), sub="sub-ada")
     assert "cannot be used" in client.get(back.replace("code=", "code=x")).text
     assert get_user(client).is_anonymous
