@@ -1,19 +1,26 @@
-"""Your courses, and starting one."""
+"""Your courses, and starting or renaming one."""
 
 from django import forms
+from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from frontend.access import Request
-from frontend.forms.base import Form
-from testbank.actions.courses import create_course
+from frontend.access import Request, course_or_404, frame
+from frontend.forms.base import Form, Text
+from testbank.actions.checks import require_curator
+from testbank.actions.courses import change_course, create_course
 from testbank.models import Course
 
 
 class CourseForm(Form):
     name = forms.CharField(label="Course name", help_text="Such as Calculus I.")
     code = forms.CharField(label="Course code", help_text="Such as MATH-101. It is printed on each paper.")
+
+
+class RenameForm(Form):
+    name = forms.CharField(label="Course name", max_length=200)
+    description = Text("Description (optional)", rows=3)
 
 
 def courses(request: Request) -> HttpResponse:
@@ -23,3 +30,16 @@ def courses(request: Request) -> HttpResponse:
             return redirect("course", create_course(request.user, **form.cleaned_data).code)
     listed = Course.objects.visible_to(request.user).annotate(size=Count("questions")).order_by("code")
     return render(request, "frontend/home.html", {"courses": listed, "form": form})
+
+
+def rename(request: Request, code: str) -> HttpResponse:
+    course = course_or_404(request, code)
+    require_curator(request.user, course)
+    stored = {"name": course.name, "description": course.description}
+    form = RenameForm(request.POST if request.method == "POST" else None, initial=stored)
+    if form.is_valid():
+        with form.reporting():
+            change_course(request.user, course, **form.cleaned_data)
+            messages.success(request, "The course was saved.")
+            return redirect("course", code)
+    return render(request, "frontend/rename_course.html", frame(request, course, "course") | {"form": form})
