@@ -12,9 +12,10 @@ from django.contrib import auth, messages
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import Resolver404, resolve, reverse
 from requests import RequestException
 
-from testbank.actions import identities
+from testbank.actions import identities, invitations
 from testbank.actions.identities import Identity
 from testbank.errors import Invalid
 
@@ -86,8 +87,25 @@ def _link(request: HttpRequest, identity: Identity) -> HttpResponse:
     return redirect("password")
 
 
+def _invitation_key(destination: str) -> str | None:
+    try:
+        page = resolve(destination.partition("?")[0])
+    except Resolver404:
+        return None
+    return page.kwargs["key"] if page.view_name == "invitation" else None
+
+
 def _log_in(request: HttpRequest, identity: Identity, destination: str) -> HttpResponse:
     user = identities.owner_of(identity)
+    if user is None and (key := _invitation_key(destination)):
+        invitation = invitations.find_invitation(key)
+        try:
+            user = identities.sign_up(key, identity)
+        except Invalid as error:
+            return refusal(request, f"No account was made. {error}", 403)
+        messages.success(request, f"Your account is ready. Colleagues will find you as {user}.")
+        course = invitation.course if invitation else None
+        destination = reverse("course", args=[course.code]) if course else ""
     if user is None:
         reason = (
             "No Testbank account is linked to this login. If you are new, ask your course’s curator for an "

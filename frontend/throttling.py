@@ -15,11 +15,7 @@ from django.utils import timezone
 
 def client_address(request: HttpRequest) -> str | None:
     # The proxy adds the last entry; the visitor may have written the earlier ones.
-    forwarded = (
-        request.headers.get("X-Forwarded-For", "").rpartition(",")[2]
-        if settings.BEHIND_PROXY
-        else ""
-    )
+    forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2] if settings.BEHIND_PROXY else ""
     return _address(forwarded.strip()) or _address(request.META.get("REMOTE_ADDR", ""))
 
 

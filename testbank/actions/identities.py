@@ -1,5 +1,6 @@
 """Which account an OpenID Connect identity opens."""
 
+import re
 from dataclasses import dataclass
 
 from allauth.socialaccount.models import SocialAccount
@@ -8,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 
-from testbank.actions import audit
+from testbank.actions import audit, invitations
 from testbank.errors import Invalid
 from testbank.models import AuditEntry
 
@@ -53,6 +54,24 @@ def link(user: User, identity: Identity) -> None:
         raise Invalid("That login is already linked to another Testbank account.")
     if new:
         audit.record(user, None, AuditEntry.Kind.ACCOUNT, f"Linked the login “{shown}” at {found.provider}.")
+
+
+@transaction.atomic
+def sign_up(key: str, identity: Identity) -> User:
+    """An account with no password, for the holder of an invitation, which this spends."""
+    user = invitations.sign_up(key, _free_username(identity), None, identity.name)
+    link(user, identity)
+    return user
+
+
+def _free_username(identity: Identity) -> str:
+    wanted = User.normalize_username(identity.username.partition("@")[0] or identity.name)
+    stem = re.sub(r"[^\w.+-]+", ".", wanted).strip(".+-")[:100] or "user"
+    username, number = stem, 1
+    while User.objects.filter(username__iexact=username).exists():
+        number += 1
+        username = f"{stem}{number}"
+    return username
 
 
 @transaction.atomic

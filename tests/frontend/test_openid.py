@@ -5,13 +5,14 @@ import requests
 from django.contrib.auth import get_user
 from django.contrib.auth.models import User
 from django.test import Client
+from django.utils import timezone
 
-from testbank.actions import identities
+from testbank.actions import identities, invitations
 from testbank.actions.identities import Identity
 from testbank.errors import Invalid
-from testbank.models import AuditEntry
+from testbank.models import AuditEntry, Invitation
 from testbank.settings.sign_on import openid_settings
-from tests.builders import PASSWORD, make_user
+from tests.builders import PASSWORD, make_course, make_user
 from tests.provider import configure, running_provider, variables
 
 
@@ -67,6 +68,52 @@ def test_a_stranger_is_refused_even_with_a_users_address_and_name(client, ada, i
     assert (page.status_code, User.objects.count()) == (403, 1)
     assert "invitation link" in page.text
     assert get_user(client).is_anonymous
+
+
+@pytest.fixture
+def invitation(ada):
+    return f"/join/{invitations.invite(make_user('cy', course := make_course(), 'curator'), course)[1]}/"
+
+
+@pytest.mark.parametrize(
+    ("claims", "username"),
+    [
+        ({"preferred_username": "ADA"}, "ADA2"),
+        ({"email": "bo@example.edu"}, "bo"),
+        ({"name": "<Zoë\0 Li>"}, "Zoë.Li"),
+        ({}, "user"),
+    ],
+)
+def test_an_invitation_admits_one_stranger(client, invitation, issuer, claims, username):
+    describe(issuer, "new", **claims)
+    address = begin(client, invitation)
+    assert invitation.split("/")[2] not in address
+    assert client.get(answer(address, sub="new")).url == "/courses/CALC/"
+    user = get_user(client)
+    assert (user.username, user.has_usable_password(), user.is_staff) == (username, False, False)
+    assert user.memberships.get().role == "instructor"
+    assert "has been used" in log_in(Client(), "later", invitation).text
+    assert User.objects.count() == 3
+    log_in(again := Client(), "new")
+    assert get_user(again) == user
+
+
+def test_an_invitation_that_expires_meanwhile_admits_nobody(client, invitation):
+    back = answer(begin(client, invitation), sub="new")
+    Invitation.objects.update(expires=timezone.now())
+    assert (client.get(back).status_code, User.objects.count()) == (403, 2)
+
+
+def test_a_reset_link_is_no_invitation(client, ada):
+    key = invitations.start_reset(User.objects.create_superuser("root"), ada)[1]
+    for page in ("reset", "join"):
+        assert log_in(client, "new", f"/{page}/{key}/").status_code == 403
+    assert User.objects.count() == 2
+
+
+def test_a_known_user_is_asked_before_an_invitation_is_spent(client, invitation):
+    assert "Join as ada" in log_in(client, "sub-ada", invitation).text
+    assert Invitation.objects.count() == 1
 
 
 def test_the_same_subject_at_another_provider_is_a_stranger(client, ada, settings):
