@@ -55,10 +55,12 @@ class Discreet(logging.Formatter):
         while error is not None and error not in chain:
             chain.append(error)
             error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
-        return "\nwhich led to:\n".join(
-            f"Traceback (most recent call last):\n{''.join(traceback.format_tb(link.__traceback__))}{_named(link)}"
-            for link in reversed(chain)
-        )
+        return "\nwhich led to:\n".join(map(_traceback, reversed(chain)))
+
+
+def _traceback(error: BaseException) -> str:
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    return f"Traceback (most recent call last):\n{frames}{_named(error)}"
 
 
 def _named(error: BaseException) -> str:

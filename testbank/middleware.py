@@ -33,7 +33,7 @@ def log_requests(get_response: Handler) -> Handler:
 
 
 def limit_body(get_response: Handler) -> Handler:
-    """Django would write a file of any size to disk, even a stranger's. It never reads past the stated length."""
+    """Django would store a file of any size, even a stranger's. It reads no more than the stated length."""
 
     def handle(request: HttpRequest) -> HttpResponse:
         try:
