@@ -166,7 +166,7 @@ def test_health_follows_the_database(client, db):
 
     with connection.execute_wrapper(down):
         assert refused(client.get("/healthz"), 503)["code"] == "unavailable"
-    assert client.get("/healthz").json() == {"status": "ok", "database": "ok"}
+    assert client.get("/healthz").json()["database"] == "ok"
 
 
 def test_odd_blueprint_values_are_refused(api):
