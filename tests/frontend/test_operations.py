@@ -100,7 +100,7 @@ def test_too_large_a_request_is_refused_unread(client, db):
 def test_a_crash_is_logged_by_route_and_without_the_values_it_quotes(admin, caplog, monkeypatch):
     text = "Differentiate this"
 
-    def crash(*arguments):
+    def crash(*arguments, **options):
         try:
             raise OperationalError(f"disk full\nDETAIL: {text}")
         except OperationalError as error:
