@@ -30,7 +30,7 @@ class MemberForm(Form):
 class InvitationForm(Form):
     note = forms.CharField(
         label="Who is it for? (optional)",
-        help_text="To tell the links apart. They will not see it.",
+        help_text="To tell the links apart. It also goes in the audit log.",
         required=False,
         max_length=100,
     )

@@ -17,6 +17,7 @@ from testbank.actions import invitations
 from testbank.actions.checks import require_curator
 from testbank.actions.courses import add_member, change_role, remove_member
 from testbank.errors import Invalid
+from testbank.models import Membership
 
 
 @never_cache
@@ -38,8 +39,12 @@ def people(request: Request, code: str) -> HttpResponse:
             made = invitations.invite(request.user, course, **inviting.cleaned_data)
             context |= links.shown_once(request, *made)
             inviting = CourseInvitationForm(auto_id="invite_%s")
+    members = course.memberships.select_related("user").order_by("role", Lower("user__username"))
     context |= {
-        "members": course.memberships.select_related("user").order_by("role", Lower("user__username")),
+        "members": members,
+        "curated": any(
+            member.role == Membership.Role.CURATOR and member.user.is_active for member in members
+        ),
         "invitations": invitations.open_invitations(request.user).filter(course=course),
         "adding": adding,
         "inviting": inviting,

@@ -39,7 +39,8 @@ def test_the_last_active_curator_stays(course, curator, instructor, admin):
 def test_someone_removed_gets_their_papers_back(course, curator, instructor):
     paper = make_paper(instructor, course)
     remove_member(curator, course, instructor)
-    assert not Paper.objects.visible_to(instructor) and not Paper.objects.visible_to(curator)
+    assert not Paper.objects.visible_to(instructor)
+    assert not Paper.objects.visible_to(curator)
     with pytest.raises(Invalid, match="not in this course"):
         change_role(curator, course, instructor, "curator")
     add_member(curator, course, " Instructor ", "instructor")
@@ -128,7 +129,8 @@ def test_a_curator_has_no_power_over_accounts(course, curator, instructor, admin
 
 def test_a_password_link_ends(curator, admin):
     replaced, key = (invitations.start_reset(admin, curator)[1] for _ in range(2))
-    assert invitations.find_reset(key) and not invitations.find_reset(replaced)
+    assert invitations.find_reset(key)
+    assert not invitations.find_reset(replaced)
     curator.set_password("remembered and changed")
     curator.save()
     assert not invitations.find_reset(key)

@@ -34,17 +34,20 @@ def admin(course):
 
 def test_a_newcomer_joins_by_a_link_shown_once(web, course):
     link = link_in(web.post(PEOPLE, {"do": "invite", "role": "curator", "note": "Private remark"}))
-    assert "Private remark" in web.get(PEOPLE).text and link not in web.get(PEOPLE).text
+    assert "Private remark" in web.get(PEOPLE).text
+    assert link not in web.get(PEOPLE).text
     assert "already in this course" in web.get(link).text
     visitor = Client()
-    assert "Join Calculus" in visitor.get(link).text and "Private remark" not in visitor.get(link).text
+    assert "Join Calculus" in visitor.get(link).text
+    assert "Private remark" not in visitor.get(link).text
     for wrong, said in [
         ({"again": "x"}, "differ"),
         ({"password": "password", "again": "password"}, "too common"),
         ({"username": "Curator"}, "is taken"),
     ]:
         page = visitor.post(link, {"username": "ada", "name": "Ada L"} | NEW | wrong)
-        assert said in page.text and 'value="Ada L"' in page.text
+        assert said in page.text
+        assert 'value="Ada L"' in page.text
     assert visitor.post(link, {"username": "ada"} | NEW).url == "/courses/CALC/"
     assert course.role_of(get_user(visitor)) == "curator"
     assert Client().post(link, {"username": "bo"} | NEW).status_code == 404
@@ -55,7 +58,8 @@ def test_someone_with_an_account_logs_in_and_joins(client, course, curator, outs
     link = f"/join/{invitations.invite(curator, course)[1]}/"
     assert f'href="/login/?next={link}"' in client.get(link).text
     page = client.post("/login/", {"username": "outsider", "password": PASSWORD, "next": link}, follow=True)
-    assert "Join as outsider" in page.text and course.role_of(outsider) is None
+    assert "Join as outsider" in page.text
+    assert course.role_of(outsider) is None
     client.post(link)
     assert course.role_of(outsider) == "instructor"
 
@@ -63,7 +67,8 @@ def test_someone_with_an_account_logs_in_and_joins(client, course, curator, outs
 def test_adding_changing_removing_and_revoking(web, course, curator, outsider):
     assert "outsider" not in web.get(PEOPLE).text
     page = web.post(PEOPLE, {"do": "add", "username": "outsid", "role": "instructor"})
-    assert "No active account" in page.text and 'value="outsid"' in page.text
+    assert "No active account" in page.text
+    assert 'value="outsid"' in page.text
     web.post(PEOPLE, {"do": "add", "username": "outsider", "role": "instructor"})
     own, theirs = (f"{PEOPLE}{user.memberships.get().pk}/" for user in (curator, outsider))
     assert "last curator" in web.post(f"{own}remove/", follow=True).text
@@ -101,7 +106,8 @@ def test_a_reset_ends_sessions_and_a_lock_out(web, curator, instructor, admin):
     link = link_in(browser_of(admin).post(f"/accounts/{curator.pk}/", {"do": "reset"}))
     assert visitor.get(link).status_code == web.get("/").status_code == 200
     assert "too short" in visitor.post(link, {"password": "x", "again": "x"}).text
-    assert visitor.post(link, NEW).url == "/" and get_user(visitor) == curator
+    assert visitor.post(link, NEW).url == "/"
+    assert get_user(visitor) == curator
     assert web.get("/").url.startswith("/login/")
     assert Client().post("/login/", {"username": "curator", "password": NEW["password"]}).url == "/"
     assert Client().post(link, NEW).status_code == 404
@@ -110,6 +116,7 @@ def test_a_reset_ends_sessions_and_a_lock_out(web, curator, instructor, admin):
 def test_a_session_does_not_come_back_with_its_account(web, curator, admin):
     site = browser_of(admin)
     site.post(f"/accounts/{curator.pk}/", {"do": "deactivate"})
+    assert "no active curator" in site.get(PEOPLE).text
     assert Client().post("/login/", {"username": "curator", "password": PASSWORD}).status_code == 200
     site.post(f"/accounts/{curator.pk}/", {"do": "reactivate"})
     assert web.get("/").url.startswith("/login/")
@@ -139,6 +146,7 @@ def test_text_stays_text_and_queries_do_not_grow(course, admin):
         with CaptureQueriesContext(connection) as queries:
             for url in (PEOPLE, "/accounts/", f"/accounts/{admin.pk}/", f"/join/{key}/"):
                 text = site.get(url).text
-                assert "&lt;script&gt;x" in text and "<script>" not in text
+                assert "&lt;script&gt;x" in text
+                assert "<script>" not in text
         costs.append(len(queries))
     assert costs[0] == costs[1]
