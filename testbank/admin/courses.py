@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 
 from testbank.actions.banks import changing
-from testbank.actions.courses import change_course, create_course, set_member
+from testbank.actions.courses import change_course, create_course, remove_member, set_member
 from testbank.actions.topic_removal import delete_topic, effect_of_removing
 from testbank.actions.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
 from testbank.admin.base import ActionForm, EditableRows, user_of
@@ -65,6 +65,9 @@ class MembershipAdmin(EditableRows):
     fixed = ("course", "user")
     autocomplete_fields = ("course",)
     search_fields = ("user__username", "course__code")
+
+    def delete_model(self, request: HttpRequest, obj: Membership) -> None:
+        remove_member(user_of(request), obj.course, obj.user)
 
 
 class TopicForm(ActionForm):
