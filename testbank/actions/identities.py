@@ -41,7 +41,7 @@ def linked_name(user: User) -> str | None:
 
 @transaction.atomic
 def link(user: User, identity: Identity) -> None:
-    User.objects.select_for_update().get(pk=user.pk)
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
     if _links().filter(user=user).exclude(uid=identity.subject).exists():
         raise Invalid("Your account is already linked to another login. Unlink that one first.")
     shown = identity.username or identity.subject

@@ -27,7 +27,7 @@ def create_token(user: User, name: str) -> tuple[ApiToken, str]:
         raise Invalid({"name": "Give the token a name that says what will use it."})
     if len(name) > MAX_NAME or not name.isprintable():
         raise Invalid({"name": f"The name must be plain text of at most {MAX_NAME} characters."})
-    User.objects.select_for_update().get(pk=user.pk)
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
     if user.api_tokens.filter(name=name).exists():
         raise Invalid(
             {"name": f"You already have a token named “{name}”. Revoke it, or choose another name."}
