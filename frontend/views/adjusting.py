@@ -14,7 +14,7 @@ from frontend import sheet
 from frontend.access import Request
 from frontend.forms.adjusting import PlaceForm, PointsForm, SaveBlueprintForm, SectionsForm
 from frontend.forms.base import Form
-from frontend.views.paper import address, in_words, own_paper, show
+from frontend.views.paper import address, in_words, own_paper, show, visible_paper
 from testbank.actions import adjusting, documents
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, Question
@@ -137,9 +137,13 @@ def undo(request: Request, paper: Paper, number: int) -> HttpResponse:
     return redirect(address(paper, number))
 
 
-@_on_paper
-def copy(request: Request, paper: Paper, number: int) -> HttpResponse:
-    made = adjusting.copy_paper(request.user, paper)
+@require_POST
+def copy(request: Request, pk: int) -> HttpResponse:
+    paper = visible_paper(request, pk)
+    try:
+        made = adjusting.copy_paper(request.user, paper)
+    except Invalid as refusal:
+        return show(request, pk, refusal=in_words(refusal))
     messages.success(request, f"This is your copy. Changing it leaves “{paper.title}” as it is.")
     return redirect("paper", made.pk)
 

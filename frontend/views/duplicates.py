@@ -56,8 +56,7 @@ def listing(request: Request, code: str) -> HttpResponse:
 def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
     both = (pair.first, pair.second)
     one, other = (question.version.content for question in both)
-    uses = [usage.uses_of(request.user, question) for question in both]
-    papers = [len(use.own) + use.by_colleagues for use in uses]
+    papers = [len(usage.uses_of(request.user, question)) for question in both]
     return {
         "first": pair.first,
         "second": pair.second,

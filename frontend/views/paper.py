@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -21,6 +22,7 @@ from frontend.forms.settings import limits_in_words
 from frontend.plots import fitness_plot
 from frontend.views.working import job_context
 from testbank.actions import adjusting, documents, finalising, papers
+from testbank.actions.checks import require_owner
 from testbank.content import BLOOM_LEVELS, TopicEntry
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -28,10 +30,11 @@ from testbank.models import Paper
 ORDERS = {"prerequisites": "Prerequisites first", "difficulty": "Easiest first", "type": "Type, in sections"}
 
 
+@never_cache
 def detail(request: Request, pk: int) -> HttpResponse:
-    paper = own_paper(request, pk)
     if request.method != "POST":
-        return _page(request, paper, request.GET.get("form"), {})
+        return _page(request, visible_paper(request, pk), request.GET.get("form"), {})
+    paper = own_paper(request, pk)
     form = RenameForm(request.POST)
     if form.is_valid():
         with form.reporting():
@@ -42,7 +45,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
 
 def show(request: Request, pk: int, number: int | None = None, **refused: Any) -> HttpResponse:
     """The paper, read afresh, with a `refusal` in words or a form that has errors."""
-    paper = own_paper(request, pk)
+    paper = visible_paper(request, pk)
     if paper.finalised and not refused.keys() & {
         "refusal",
         "blueprint_form",
@@ -52,10 +55,13 @@ def show(request: Request, pk: int, number: int | None = None, **refused: Any) -
 
 
 def _page(request: Request, paper: Paper, asked: str | None, refused: dict[str, Any]) -> HttpResponse:
-    context = frame(request, paper.course, "course") | job_context(paper.job) | {"paper": paper}
+    own = paper.owner == request.user
+    context = frame(request, paper.course, "course") | job_context(paper.job) | {"paper": paper, "own": own}
     if paper.job.active or not paper.result or not paper.report or not paper.report["forms"]:
         if request.htmx:  # it expects a paper to put in place of the one that it shows
             return HttpResponseClientRedirect(reverse("paper", args=[paper.pk]))
+        if not own:
+            return render(request, "frontend/paper_not_ready.html", context)
         if paper.job.active:
             return render(
                 request, "frontend/working.html", context | {"heading": f"Assembling “{paper.title}”"}
@@ -69,6 +75,7 @@ def _page(request: Request, paper: Paper, asked: str | None, refused: dict[str, 
     context |= _questions(request, paper, number, context["settled"], refused.get("item_form"))
     context |= {
         "form": RenameForm(initial={"title": paper.title, "date": paper.date}),
+        "readers": paper.shares.count(),
         "sections_form": SectionsForm(paper),
         "blueprint_form": SaveBlueprintForm(initial={"name": paper.title}),
     }
@@ -126,9 +133,16 @@ def in_words(refusal: Invalid) -> str:
     return " ".join(text for texts in refusal.errors.values() for text in texts)
 
 
+def visible_paper(request: Request, pk: int) -> Paper:
+    seen = Paper.objects.visible_to(request.user)
+    return get_object_or_404(seen.select_related("course", "job", "blueprint", "owner"), pk=pk)
+
+
 def own_paper(request: Request, pk: int) -> Paper:
-    own = Paper.objects.visible_to(request.user)
-    return get_object_or_404(own.select_related("course", "job", "blueprint"), pk=pk)
+    """A 403 only for those it is shared with. To anyone else it does not exist."""
+    paper = visible_paper(request, pk)
+    require_owner(request.user, paper.owner, paper.course)
+    return paper
 
 
 def address(paper: Paper, number: int, **query: str) -> str:
@@ -139,7 +153,7 @@ def _questions(
     request: Request, paper: Paper, number: int, settled: bool, refused: ItemForm | None
 ) -> dict[str, Any]:
     items = list(paper.items.filter(form=number - 1).select_related("version__question"))
-    editable = settled and not paper.finalised
+    editable = settled and not paper.finalised and paper.owner == request.user
     sections = sheet.sections(paper, number, items, editable, refused)
     context = {
         "here": address(paper, number),

@@ -6,24 +6,26 @@ from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from frontend.access import Request, frame
 from frontend.forms.printing import PrintSettingsForm
+from frontend.views.paper import own_paper, visible_paper
 from testbank.actions import arrangements, documents, downloads, layouts, papers, print_settings, quizzes
 from testbank.errors import Invalid
 from testbank.models import Paper
-from testbank.printing import Exam, answer_sheet, pdf, preflight
+from testbank.printing import Exam, answer_sheet, preflight
 
 PAGES_SHOWN = 30
 QUIZ_LABELS = {"moodle.xml": "Moodle XML", "canvas-qti.zip": "Canvas QTI"}
 
 
+@never_cache
 def page(request: Request, pk: int) -> HttpResponse:
-    paper = _paper(request, pk)
+    paper = (own_paper if request.method == "POST" else visible_paper)(request, pk)
     try:
         papers.require_questions(paper)
     except Invalid as refusal:
@@ -36,7 +38,7 @@ def page(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             logo = form.cleaned_data["logo"]
-            print_settings.change_settings(request.user, _paper(request, pk), form.changes(), logo)
+            print_settings.change_settings(request.user, own_paper(request, pk), form.changes(), logo)
             messages.success(request, "The print settings are saved.")
             return redirect("print", pk)
     stored = layouts.layout_of(paper)
@@ -44,6 +46,7 @@ def page(request: Request, pk: int) -> HttpResponse:
     asked = {"form": number, "version": letter} | ({"large_print": "true"} if enlarged else {})
     context = {
         "paper": paper,
+        "own": paper.owner == request.user,
         "form": form,
         "exam": exam,
         "layout": stored,
@@ -64,9 +67,10 @@ def page(request: Request, pk: int) -> HttpResponse:
 def preview(request: Request, pk: int) -> HttpResponse:
     """The pages travel inside the answer: Typst sets them all at once, and none is kept."""
     context: dict[str, Any] = {}
-    *_, exam = _edition(request, _paper(request, pk))
+    paper = visible_paper(request, pk)
+    *_, exam = _edition(request, paper)
     try:
-        pages = pdf.paper_pages(exam)
+        pages = downloads.preview(request.user, paper, exam)
         context = {"count": len(pages), "pages": [b64encode(png).decode() for png in pages[:PAGES_SHOWN]]}
     except Invalid as refusal:
         context = {"refusal": refusal.lines}
@@ -76,7 +80,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
 @require_safe
 @never_cache
 def problems(request: Request, pk: int) -> HttpResponse:
-    paper = _paper(request, pk)
+    paper = visible_paper(request, pk)
     number, letter, exam = _edition(request, paper)
     places = arrangements.places_of(paper, number, letter)
     questions = {place: item.version.question_id for place, (item, _) in enumerate(places, 1)}
@@ -86,17 +90,13 @@ def problems(request: Request, pk: int) -> HttpResponse:
 
 @require_safe
 def download(request: Request, pk: int, kind: str) -> HttpResponseBase:
-    paper = _paper(request, pk)
+    paper = visible_paper(request, pk)
     if kind not in downloads.MEDIA_TYPES:
         raise Http404
     try:
-        return downloads.download(paper, kind, request.GET.dict()).response()
+        return downloads.hand_over(request.user, paper, kind, request.GET.dict()).response()
     except Invalid as refusal:
         return _refused(request, refusal, "print" if paper.forms else "paper", pk)
-
-
-def _paper(request: Request, pk: int) -> Paper:
-    return get_object_or_404(Paper.objects.visible_to(request.user).select_related("course"), pk=pk)
 
 
 def _edition(request: Request, paper: Paper) -> tuple[int, str, Exam]:

@@ -9,7 +9,7 @@ from django.db import models
 
 from assembly import InputError
 from testbank.errors import Invalid
-from testbank.models import Course, Membership
+from testbank.models import Course, Membership, Paper
 
 
 def require_member(actor: User | None, course: Course) -> None:
@@ -26,6 +26,11 @@ def require_owner(actor: User, owner: User, course: Course) -> None:
     require_member(actor, course)
     if actor != owner:
         raise PermissionDenied("Only the person who made this can change it.")
+
+
+def require_reader(actor: User, paper: Paper) -> None:
+    if not Paper.objects.visible_to(actor).filter(pk=paper.pk).exists():
+        raise PermissionDenied("Only a paper’s author, and those it is shared with, can do this.")
 
 
 def validate(row: models.Model, *exclude: str) -> None:

@@ -8,12 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
+from django.contrib.auth.models import User
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from testbank.actions import arrangements, documents, quizzes
+from testbank.actions import arrangements, audit, documents, quizzes
+from testbank.actions.checks import require_reader
 from testbank.errors import Invalid
-from testbank.models import Paper
+from testbank.models import AuditEntry, Paper
 from testbank.printing import Exam, answer_sheet, latex, pdf, specification, word
 
 log = logging.getLogger(__name__)
@@ -63,6 +65,22 @@ class Download:
         if isinstance(self.data, bytes):
             return HttpResponse(self.data, headers=headers)
         return StreamingHttpResponse(self.data, headers=headers | {"X-Accel-Buffering": "no"})
+
+
+def hand_over(actor: User, paper: Paper, kind: str, query: Mapping[str, str]) -> Download:
+    """The `download`, for someone who may see the paper, and on the record before a byte is sent."""
+    require_reader(actor, paper)
+    made = download(paper, kind, query)
+    audit.record_paper(actor, paper, "Downloaded", f" as {kind}", AuditEntry.Kind.DOWNLOAD)
+    return made
+
+
+def preview(actor: User, paper: Paper, exam: Exam) -> Sequence[bytes]:
+    """Its pages as pictures, which are as good as the file."""
+    require_reader(actor, paper)
+    pages = pdf.paper_pages(exam)
+    audit.record_paper(actor, paper, "Previewed", kind=AuditEntry.Kind.DOWNLOAD)
+    return pages
 
 
 def download(paper: Paper, kind: str, query: Mapping[str, str]) -> Download:

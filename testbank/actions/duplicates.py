@@ -128,7 +128,7 @@ def keep_one(actor: User, course: Course, kept: review.Seen, other: review.Seen,
         if not waiting(course).filter(first=min(found), second=max(found)).exists():
             raise Invalid("This pair was settled in the meantime.")
         spare = found[other.pk]
-        if delete and not usage.obstacle_to_deleting(spare) and not spare.proposals.exists():
+        if delete and not usage.is_needed(spare) and not spare.proposals.exists():
             usage.delete_question(actor, spare)
             return f"Kept {found[kept.pk].slug} and deleted {spare.slug}."
         review.set_status(actor, course, [other], RETIRED)

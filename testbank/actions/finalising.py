@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db.models import F
 from django.utils import timezone
 
-from testbank.actions import documents
+from testbank.actions import audit, documents
 from testbank.actions.arrangements import rearrange
 from testbank.actions.banks import changing
 from testbank.actions.papers import hold, require_questions
@@ -34,6 +34,7 @@ def finalise_paper(actor: User, paper: Paper) -> None:
         paper.layout = asdict(exam.layout) | {"words": {name: exam.layout.word(name) for name in WORDS}}
         paper.finalised = timezone.now()
         paper.save(update_fields=["course_title", "minutes", "layout", "finalised"])
+        audit.record_paper(actor, paper, "Finalised")
 
 
 def newer_versions(paper: Paper, form: int) -> dict[int, QuestionVersion]:

@@ -77,7 +77,7 @@ class Saving:
             new = self._still_new()
             revisions = [*self._changed, *new]
             write_topics(course, topics)
-            write_revisions(self._actor, course, revisions)
+            write_revisions(self._actor, course, revisions, "Imported")
         return {
             "new_questions": len(new),
             "changed_questions": len(self._changed),

@@ -39,7 +39,12 @@ def local_page_size() -> str:
 def default_layout(actor: User, course: Course) -> dict[str, Any]:
     """A new paper's layout. A logo from another of the author's courses is copied into this one."""
     # Saving or finalising stores every field, so this passes over drafts that merely inherited theirs.
-    last = Paper.objects.visible_to(actor).filter(layout__has_keys=NAMES).only("layout", "course").first()
+    last = (
+        Paper.objects.visible_to(actor)
+        .filter(owner=actor, layout__has_keys=NAMES)
+        .only("layout", "course")
+        .first()
+    )
     if last is None:
         return {"page_size": local_page_size()}
     layout = {name: last.layout[name] for name in INHERITED} | {"words": changed_words(last.layout["words"])}

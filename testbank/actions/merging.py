@@ -93,7 +93,7 @@ def merge(
         revisions = [
             Revision(entry.id, entry.content, entry.labels, rendered[entry.id]) for entry in plan.entries
         ]
-        write_revisions(actor, course, revisions)
+        write_revisions(actor, course, revisions, "Imported")
     return plan.summary
 
 

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 
+from testbank.actions import audit
 from testbank.actions.banks import changing
 from testbank.actions.checks import require_curator, require_member
 from testbank.actions.images import NEEDS_ALT_TEXT, image_names, undescribed
@@ -17,6 +18,7 @@ from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, Membership, Question, QuestionVersion
 from testbank.models.base import validate_id
+from testbank.models.search import holding
 from testbank.printing import Rendered, render_html
 
 Status = Question.Status
@@ -99,7 +101,7 @@ def create_question(
     with changing(course):
         check_new_id(course, slug)
         check_question(course, content, labels, status)  # a topic may have gone while it was typeset
-        write_revisions(actor, course, [Revision(slug, content, labels, rendered, status)])
+        write_revisions(actor, course, [Revision(slug, content, labels, rendered, status)], "Created")
         course.questions.filter(slug=slug).update(drafted_by=instructor)
     return course.questions.get(slug=slug)
 
@@ -128,9 +130,12 @@ def revise_question(
         check_question(course, content, labels, status, before)
         if edited:
             kept = status or status_after_edit(question)
-            write_revisions(actor, course, [Revision(question.slug, content, labels, rendered, kept)])
+            write_revisions(
+                actor, course, [Revision(question.slug, content, labels, rendered, kept)], "Edited"
+            )
         if status not in (None, question.status):
             store_status(question, str(status))
+            audit.record_questions(actor, course, "Set", [question.slug], f" to {status}")
     question.refresh_from_db()
 
 
@@ -149,7 +154,7 @@ def restore_version(actor: User | None, version: QuestionVersion, based_on: int 
             raise Invalid(f"The question already stands as it did in version {version.number}.")
         kept = status_after_edit(question)
         revision = Revision(question.slug, version.content, labels, rendered_of(version), kept)
-        write_revisions(actor, course, [revision])
+        write_revisions(actor, course, [revision], f"Restored version {version.number} of")
     question.refresh_from_db()
 
 
@@ -171,15 +176,15 @@ def label_questions(actor: User | None, course: Course, ids: Iterable[int], **ch
             for question in course.questions.select_related("current").in_bulk(list(ids)).values()
             if (labels := replace((version := question.version).labels, **changes)) != version.labels
         ]
-        write_revisions(actor, course, revisions)
+        write_revisions(actor, course, revisions, "Labelled")
     return len(revisions)
 
 
 def search(questions: QuerySet[Question], words: str) -> QuerySet[Question]:
     """Those whose id, text, choices or key hold every word."""
-    for word in words.replace("\0", " ").casefold().split()[:20]:
-        questions = questions.filter(search_text__contains=word[:200])
-    return questions
+    return questions.filter(
+        holding([word[:200] for word in words.replace("\0", " ").casefold().split()[:20]])
+    )
 
 
 def status_after_edit(question: Question) -> str | None:

@@ -4,8 +4,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from testbank.actions import arrangements
-from testbank.actions.checks import require_owner, validate
+from testbank.actions import arrangements, audit
+from testbank.actions.checks import require_member, require_owner, require_reader, validate
 from testbank.actions.drafts import lock_course
 from testbank.actions.judging import forms_of, rescore
 from testbank.actions.papers import require_questions
@@ -18,6 +18,7 @@ _COPY = " (copy)"
 @transaction.atomic
 def save_blueprint(actor: User, paper: Paper, name: str) -> Blueprint:
     """Leaves out the earlier paper to differ from, which holds for this paper alone."""
+    require_owner(actor, paper.owner, paper.course)
     paper = _read(actor, paper)
     if not (name := name.strip()):
         raise Invalid({"name": "Give the blueprint a name."})
@@ -44,20 +45,23 @@ def delete_blueprint(actor: User, blueprint: Blueprint) -> None:
 
 @transaction.atomic
 def copy_paper(actor: User, paper: Paper) -> Paper:
-    """A draft with the same questions and settings. The copy of a finalised paper has no date yet."""
+    """The actor's own, unshared draft of it. The copy of a finalised paper has no date yet."""
     copy = _read(actor, paper)
     if not (copy.has_alternatives and not copy.picked):
         require_questions(copy)
     forms, course, was_set = forms_of(copy), copy.course, bool(copy.finalised)
-    copy.pk, copy._state.adding = None, True
+    borrowed = copy.owner != actor
+    if borrowed:
+        audit.record_paper(actor, paper, "Copied")
+    copy.pk, copy._state.adding, copy.owner = None, True, actor
     copy.title = copy.title[: 200 - len(_COPY)] + _COPY
     copy.date = None if was_set else copy.date
     copy.finalised, copy.course_title = None, ""
     copy.blueprint = course.blueprints.create(owner=actor, settings=copy.blueprint.settings)
     done = {"state": Job.State.DONE, "progress": 1, "message": "Copied", "finished": timezone.now()}
     copy.job = course.jobs.create(owner=actor, kind=Job.Kind.ASSEMBLE, **done)
-    if was_set and copy.blueprint.settings["rules"].get("not_in_last"):
-        rescore(copy, forms)  # its questions now count as used
+    if (was_set or borrowed) and copy.blueprint.settings["rules"].get("not_in_last"):
+        rescore(copy, forms)  # other papers now count as recent
     copy.save()
     items = [item for form in forms for item in form]
     for item in items:
@@ -69,9 +73,11 @@ def copy_paper(actor: User, paper: Paper) -> Paper:
 
 def _read(actor: User, paper: Paper) -> Paper:
     """A separate object, as the paper now stands."""
-    require_owner(actor, paper.owner, paper.course)
+    require_member(actor, paper.course)
     lock_course(paper)
     try:
-        return Paper.objects.get(pk=paper.pk)
+        found = Paper.objects.get(pk=paper.pk)
     except Paper.DoesNotExist:
         raise Invalid("This paper has been deleted.") from None
+    require_reader(actor, found)
+    return found

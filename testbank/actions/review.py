@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 
+from testbank.actions import audit
 from testbank.actions.banks import changing
 from testbank.actions.checks import require_curator, require_member
 from testbank.actions.differences import combine
@@ -71,6 +72,7 @@ def propose_change(
         if question.status == Status.READY and not labels.complete:
             raise Invalid("A ready question must keep a topic, a Bloom level and steps.")
         question.proposals.filter(author=actor).delete()
+        audit.record_questions(actor, course, "Proposed a change to", [question.slug])
         return question.proposals.create(
             base=question.version,
             author=actor,
@@ -88,13 +90,14 @@ def withdraw(actor: User, proposal: Proposal) -> None:
     if actor != proposal.author and course.role_of(actor) != Membership.Role.CURATOR:
         raise PermissionDenied("Only the person who proposed this, or a curator, can withdraw it.")
     with changing(course):
+        audit.record_questions(actor, course, "Withdrew a change to", [proposal.question.slug])
         proposal.delete()
 
 
 def set_status(actor: User, course: Course, seen: Iterable[Seen], status: str, note: str = "") -> Outcome:
     """A question that has changed since it was seen is left alone."""
     require_member(actor, course)
-    outcome = Outcome()
+    outcome, changed = Outcome(), []
     with changing(course):
         for question, then in _still_there(course, seen, outcome):
             require_editor(actor, question)
@@ -106,6 +109,9 @@ def set_status(actor: User, course: Course, seen: Iterable[Seen], status: str, n
             else:
                 store_status(question, status, note)
                 outcome.done += 1
+                if status != question.status:
+                    changed.append(question.slug)
+        audit.record_questions(actor, course, "Set", changed, f" to {status}")
     return outcome
 
 
@@ -115,7 +121,7 @@ def approve(actor: User, course: Course, questions: Iterable[Seen], changes: Ite
         outcome = set_status(actor, course, questions, Status.READY)
         for proposal in _still_open(course, changes, outcome):
             try:
-                _apply(course, proposal)
+                _apply(actor, course, proposal)
                 outcome.done += 1
             except Invalid as refusal:
                 outcome.refused.append(_about(proposal.question, refusal))
@@ -135,11 +141,12 @@ def send_back(
         for proposal in _still_open(course, changes, outcome):
             proposal.sent_back, proposal.review_note = True, note
             proposal.save(update_fields=["sent_back", "review_note"])
+            audit.record_questions(actor, course, "Sent back a change to", [proposal.question.slug])
             outcome.done += 1
     return outcome
 
 
-def _apply(course: Course, proposal: Proposal) -> None:
+def _apply(actor: User, course: Course, proposal: Proposal) -> None:
     question = proposal.question
     (content, labels), clashes = combine(proposal.base.state, proposal.state, question.version.state)
     if clashes:
@@ -147,11 +154,13 @@ def _apply(course: Course, proposal: Proposal) -> None:
             f"Its {' and '.join(clashes)} changed after this was proposed. "
             "Send the change back, or edit the question yourself."
         )
-    status = status_after_edit(question)
+    status, verb = status_after_edit(question), f"Approved the change by {proposal.author} to"
     check_question(course, content, labels, status, before=proposal.content)
     if (content, labels) != question.version.state:
         revision = Revision(question.slug, content, labels, render_question(course, content), status)
-        write_revisions(proposal.author, course, [revision])
+        write_revisions(actor, course, [revision], verb, proposal.author)
+    else:
+        audit.record_questions(actor, course, verb, [question.slug])
     proposal.delete()
 
 

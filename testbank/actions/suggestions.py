@@ -176,7 +176,7 @@ def accept(actor: User, course: Course, seen: Sequence[Seen]) -> int:
                 for question in waiting(course).filter(pk__in=batch).select_related("current")
                 if question.version.number == batch[question.pk].version
             ]
-            write_revisions(actor, course, revisions)
+            write_revisions(actor, course, revisions, "Accepted suggested labels for")
             accepted += len(revisions)
     return accepted
 

@@ -15,7 +15,7 @@ from testbank.actions.topics import differing_topics, require_present, write_top
 from testbank.actions.versions import BATCH, Revision, rendered_of, write_revisions
 from testbank.content import TopicEntry
 from testbank.errors import Invalid
-from testbank.models import Blueprint, Proposal, Question, Suggestion, Topic
+from testbank.models import Blueprint, Paper, Proposal, Question, Suggestion, Topic
 
 Link = tuple[str, str]  # the names of a prerequisite and of the topic that needs it
 
@@ -31,20 +31,26 @@ class Effect:
     papers: int  # which asked for the topic, and stay as they are
 
 
-def effect_of_removing(topic: Topic, into: Topic | None = None, keep_paths: bool = True) -> Effect:
-    """Of merging it `into` another, or else of deleting it. Refuses whatever the change itself would."""
+def effect_of_removing(
+    topic: Topic, into: Topic | None = None, keep_paths: bool = True, reader: User | None = None
+) -> Effect:
+    """Of merging it `into` another, or else of deleting it. Refuses whatever the change itself would.
+
+    It counts only papers and blueprints that the reader may see, or it would tell what an exam is about.
+    """
     before = topic_entries(topic.course_id)
     old, new = _links(before), _links(_graph_without(before, topic, into, keep_paths))
     names = {entry.id: entry.name for entry in before}
     blueprints = _blueprints(topic)
+    seen = Paper.objects.visible_to(reader) if reader else Paper.objects.none()
     return Effect(
         questions=topic.tags.count(),
         no_longer_ready=0 if into else left_without_a_topic(topic).count(),
         links_removed=sorted((names[start], names[end]) for start, end in old - new),
         links_added=sorted((names[start], names[end]) for start, end in new - old),
         proposals=len(_proposals(topic)),
-        blueprints=sum(map(_is_saved, blueprints)),
-        papers=topic.course.papers.filter(blueprint__in=blueprints).count(),
+        blueprints=sum(_is_saved(one) for one in blueprints if reader is None or one.owner_id == reader.pk),
+        papers=seen.filter(blueprint__in=blueprints).count(),
     )
 
 
@@ -70,7 +76,7 @@ def _remove(actor: User | None, topic: Topic, into: Topic | None, keep_paths: bo
     with changing(course):
         for row in filter(None, (topic, into)):
             require_present(row)
-        effect = effect_of_removing(topic, into, keep_paths)
+        effect = effect_of_removing(topic, into, keep_paths, actor)
         before = topic_entries(course.pk)
         heirs = [into.slug] if into else []
         needs = next(entry.prerequisites for entry in before if entry.id == topic.slug)
@@ -137,7 +143,7 @@ def _relabel(actor: User | None, topic: Topic, heirs: Sequence[str]) -> None:
             version, status = question.version, status_after_edit(question)
             labels = replace(version.labels, topics=_swapped(version.labels.topics, topic.slug, heirs))
             revisions.append(Revision(question.slug, version.content, labels, rendered_of(version), status))
-        write_revisions(actor, topic.course, revisions)
+        write_revisions(actor, topic.course, revisions, f"Took the topic “{topic}” off")
 
 
 def _carry_over(proposal: Proposal, topic: Topic, heirs: Sequence[str]) -> None:

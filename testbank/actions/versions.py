@@ -8,6 +8,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db.models import OuterRef, Subquery
 
+from testbank.actions import audit
 from testbank.actions.banks import wording_of
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
@@ -103,12 +104,22 @@ def check_room(questions: int) -> None:
         raise Invalid(f"The course would have {questions:,} questions; the limit is {MAX_QUESTIONS:,}.")
 
 
-def write_revisions(actor: User | None, course: Course, revisions: Sequence[Revision]) -> None:
-    """Store checked revisions, creating the questions that are new. Call it inside `changing`."""
+def write_revisions(
+    actor: User | None,
+    course: Course,
+    revisions: Sequence[Revision],
+    verb: str = "Changed",
+    author: User | None = None,
+) -> None:
+    """Store checked revisions, creating the questions that are new. Call it inside `changing`.
+
+    `verb` begins their one entry in the audit log. `author` wrote them, if the actor only approved.
+    """
     topic_ids = dict(course.topics.values_list("slug", "pk"))
     for start in range(0, len(revisions), BATCH):
-        _write_batch(actor, course, revisions[start : start + BATCH], topic_ids)
+        _write_batch(author or actor, course, revisions[start : start + BATCH], topic_ids)
     check_room(course.questions.count())
+    audit.record_questions(actor, course, verb, [revision.slug for revision in revisions])
 
 
 def _write_batch(

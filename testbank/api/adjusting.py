@@ -10,13 +10,22 @@ from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions import adjusting
+from testbank.actions.checks import require_owner
 from testbank.api.base import Resource
 from testbank.api.errors import NotReady
-from testbank.api.papers import AcceptedSerializer, OwnPapers, PaperSerializer, SectionSerializer, accepted
+from testbank.api.papers import (
+    AcceptedSerializer,
+    OwnPapers,
+    PaperSerializer,
+    Private,
+    SectionSerializer,
+    accepted,
+)
 from testbank.api.parsing import Number, Strict
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Paper, PaperItem, Question
@@ -85,7 +94,7 @@ class BlueprintSerializer(Strict):
     created = serializers.DateTimeField(read_only=True)
 
 
-class Items(ListModelMixin, RetrieveModelMixin, Resource):
+class Items(ListModelMixin, RetrieveModelMixin, Private):
     """A paper's questions, form by form."""
 
     queryset = PaperItem.objects.none()
@@ -94,7 +103,10 @@ class Items(ListModelMixin, RetrieveModelMixin, Resource):
 
     @cached_property
     def paper(self) -> Paper:
-        return get_object_or_404(Paper.objects.visible_to(self.user), pk=self.kwargs["pk"])
+        paper = get_object_or_404(Paper.objects.visible_to(self.user), pk=self.kwargs["pk"])
+        if self.request.method not in SAFE_METHODS:
+            require_owner(self.user, paper.owner, paper.course)
+        return paper
 
     def get_queryset(self) -> QuerySet[PaperItem]:
         return self.paper.items.select_related("version__question__current")
@@ -161,7 +173,8 @@ class Drafts(OwnPapers):
         paper = self.get_object()
         if not paper.forms:
             raise NotReady(f"There is no report: the paper's state is {paper.job.state}.")
-        return Response({"forms": paper.report["forms"], "last_change": adjusting.last_change(paper)})
+        last = adjusting.last_change(paper) if paper.owner == self.user else ""
+        return Response({"forms": paper.report["forms"], "last_change": last})
 
     @extend_schema(request=SortingSerializer)
     def order(self, request: Request, pk: int) -> Response:

@@ -3,14 +3,17 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
 from testbank.actions import finalising, jobs, papers
+from testbank.actions.checks import require_owner
 from testbank.api.base import Editable, Resource
 from testbank.api.parsing import Strict
 from testbank.models import Job, Paper
@@ -24,6 +27,7 @@ class SectionSerializer(Strict):
 class PaperSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     course = serializers.CharField(source="course.code", read_only=True)
+    owner = serializers.CharField(source="owner.username", read_only=True)
     title = serializers.CharField()
     date = serializers.DateField(required=False, allow_null=True)
     blueprint = serializers.JSONField(source="blueprint.settings", read_only=True)
@@ -67,17 +71,30 @@ def accepted(paper: Paper) -> Response:
     return Response(AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"})
 
 
-class OwnPapers(Resource):
+class Private(Resource):
+    """No cache may keep its answers."""
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        if "Cache-Control" not in response:
+            add_never_cache_headers(response)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+class OwnPapers(Private):
     queryset = Paper.objects.none()
     serializer_class = PaperSerializer
 
     def get_queryset(self) -> QuerySet[Paper]:
-        own = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint")
-        return (own.filter(course=self.course) if "code" in self.kwargs else own).defer("report")
+        seen = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint", "owner")
+        return (seen.filter(course=self.course) if "code" in self.kwargs else seen).defer("report")
+
+    def check_object_permissions(self, request: Request, paper: Paper) -> None:
+        if request.method not in SAFE_METHODS and self.action != "copy":
+            require_owner(self.user, paper.owner, paper.course)
 
 
 class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
-    """Your papers, newest first. Nobody else sees them."""
+    """Your papers and those shared with you, newest first."""
 
     @extend_schema(request=OrderSerializer, responses={202: AcceptedSerializer})
     def create(self, request: Request, code: str) -> Response:

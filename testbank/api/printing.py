@@ -113,7 +113,9 @@ class PaperFile(PrintablePapers):
         return JSONRenderer(), JSONRenderer.media_type
 
     def retrieve(self, request: Request, pk: int) -> HttpResponseBase:
-        return downloads.download(self.printable(), self.kind, request.query_params.dict()).response()
+        return downloads.hand_over(
+            self.user, self.printable(), self.kind, request.query_params.dict()
+        ).response()
 
 
 def _file_view(kind: str, media_type: str) -> Any:

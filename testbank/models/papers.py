@@ -1,12 +1,17 @@
-from typing import Any
+from datetime import timedelta
+from typing import Any, Self
 
 from django.contrib.auth.models import User
 from django.db import models
+from django.db.models import Q
+from django.utils import timezone
 
-from testbank.models.base import OwnRows, validate_line
-from testbank.models.courses import Course
+from testbank.models.base import CourseRows, OwnRows, validate_line
+from testbank.models.courses import Course, Membership
 from testbank.models.jobs import Job
 from testbank.models.questions import QuestionVersion
+
+LONG_PAST = timedelta(days=30)  # after an exam, to leave time for those who sit it late
 
 
 class Blueprint(models.Model):
@@ -25,6 +30,20 @@ class Blueprint(models.Model):
 
     def __str__(self) -> str:
         return self.name or f"Blueprint {self.pk}"
+
+
+class Papers(CourseRows["Paper"]):
+    """Neither curators nor site admins see a paper that was not shared with them."""
+
+    def visible_to(self, user: User) -> Self:
+        shared = PaperShare.objects.filter(member__user=user).values("paper")
+        return super().visible_to(user).filter(Q(owner=user) | Q(pk__in=shared))
+
+    def counted_for(self, user: User) -> Self:
+        """The finalised papers that may sway this user's own: those they see, and exams long past."""
+        then = timezone.now() - LONG_PAST
+        past = Q(date__lt=timezone.localdate(then), finalised__lt=then)
+        return self.filter(past | Q(pk__in=self.visible_to(user).values("pk")), finalised__isnull=False)
 
 
 class Paper(models.Model):
@@ -53,7 +72,7 @@ class Paper(models.Model):
     versions = models.PositiveSmallIntegerField("shuffled versions", default=1)
     shuffle_choices = models.BooleanField(default=True)
 
-    objects = OwnRows.as_manager()
+    objects = Papers.as_manager()
 
     class Meta:
         ordering = ["-pk"]
@@ -73,6 +92,20 @@ class Paper(models.Model):
     @property
     def has_parallel_forms(self) -> bool:
         return len(self.forms) > 1 and not self.has_alternatives
+
+
+class PaperShare(models.Model):
+    """A colleague who may read a paper. It hangs on their membership, so leaving the course ends it."""
+
+    paper = models.ForeignKey(Paper, models.CASCADE, related_name="shares")
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="shares")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("paper", "member", name="one_share_per_colleague")]
+
+    def __str__(self) -> str:
+        return f"Paper {self.paper_id}, shared with {self.member.user}"
 
 
 class PaperItem(models.Model):

@@ -1,0 +1,18 @@
+"""Narrowing the audit log."""
+
+from django import forms
+
+from frontend.forms.base import Form
+from testbank.models import AuditEntry
+
+
+def _day(label: str) -> forms.DateField:
+    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}))
+
+
+class LogFilterForm(Form):
+    search = forms.CharField(label="Words or a question’s id", required=False)
+    kind = forms.ChoiceField(choices=[("", "Any"), *AuditEntry.Kind.choices], required=False)
+    actor = forms.CharField(label="Username", required=False)
+    since = _day("From")
+    until = _day("To")
