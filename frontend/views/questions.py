@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,6 +13,7 @@ from django.urls import reverse
 from frontend.access import Request, course_or_404, frame
 from frontend.forms.base import Form, bloom_field, topic_choices
 from frontend.templatetags.pages import counted
+from testbank.actions.listing import QuestionPages, tagged
 from testbank.actions.questions import UNAPPROVED, label_questions, search
 from testbank.actions.review import Outcome, Seen, set_status
 from testbank.content import BLOOM_LEVELS, TYPES
@@ -50,8 +50,9 @@ class FilterForm(Form):
         if not self.is_valid():
             return questions.none()
         values = self.cleaned_data
-        columns = {"tags__topic__slug": values["topic"], "bloom": values["bloom"], "type": values["type"]}
-        questions = questions.filter(**{column: value for column, value in columns.items() if value})
+        questions = questions.filter(**{name: values[name] for name in ("bloom", "type") if values[name]})
+        if values["topic"]:
+            questions = questions.filter(tagged(values["topic"]))
         if values["show"] in SHOWN:
             questions = questions.filter(SHOWN[values["show"]][1])
         if values["show"] == "own":
@@ -98,14 +99,14 @@ def listing(request: Request, code: str) -> HttpResponse:
             changed = label_questions(request.user, course, selected, **form.changes())
             messages.success(request, f"Changed the labels of {counted(changed, 'question')}.")
             return redirect(request.get_full_path())
-    questions = Question.objects.visible_to(request.user).filter(course=course).select_related("current")
+    questions = Question.objects.visible_to(request.user).filter(course=course)
     context = {
         "filters": filters,
         "form": form,
         "selected": selected,
         "names": dict(topics),
         "levels": BLOOM_LEVELS,
-        "page": Paginator(filters.narrow(questions, request.user), PAGE_SIZE).get_page(
+        "page": QuestionPages(filters.narrow(questions, request.user), PAGE_SIZE).get_page(
             request.GET.get("page")
         ),
     }

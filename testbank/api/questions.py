@@ -1,9 +1,8 @@
-"""A course's questions and their versions."""
+"""A course's questions."""
 
 from typing import Any
 
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
@@ -11,20 +10,20 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.banks import changing
+from testbank.actions.listing import QuestionPages, tagged
 from testbank.actions.questions import create_question, require_editor, revise_question, search
 from testbank.actions.usage import delete_question
-from testbank.api.base import Editable, Resource, require_same
+from testbank.api.base import Editable, require_same
+from testbank.api.paging import Pages
 from testbank.api.parsing import Strict, optional_text
 from testbank.api.question_json import (
     BloomField,
     QuestionSerializer,
-    VersionSerializer,
     content_from,
     labels_from,
 )
 from testbank.content import TYPES, Labels
-from testbank.errors import Invalid
-from testbank.models import Question, QuestionVersion
+from testbank.models import Question
 
 
 class FilterSerializer(Strict):
@@ -35,12 +34,22 @@ class FilterSerializer(Strict):
     search = optional_text()
 
 
-@extend_schema_view(list=extend_schema(parameters=[FilterSerializer]))
+class QuestionFilterSerializer(FilterSerializer):
+    labelled = serializers.BooleanField(required=False, help_text="It has a topic, a Bloom level and steps.")
+    has_answer = serializers.BooleanField(required=False)
+
+
+class QuestionPaging(Pages):
+    django_paginator_class = QuestionPages
+
+
+@extend_schema_view(list=extend_schema(parameters=[QuestionFilterSerializer]))
 class Questions(ListModelMixin, RetrieveModelMixin, Editable):
     """A course's questions, each as its current version."""
 
     queryset = Question.objects.none()
     serializer_class = QuestionSerializer
+    pagination_class = QuestionPaging
     lookup_field = "slug"
 
     def get_queryset(self) -> QuerySet[Question]:
@@ -49,14 +58,10 @@ class Questions(ListModelMixin, RetrieveModelMixin, Editable):
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if self.detail:
             return queryset
-        asked = self.request.query_params.items()
-        filters = FilterSerializer().run_validation(
-            {name: value for name, value in asked if value and name not in ("page", "page_size")}
-        )
+        filters = self.asked(QuestionFilterSerializer)
         if topic := filters.pop("topic", ""):
-            if not self.course.topics.filter(slug=topic).exists():
-                raise Invalid({"topic": f"There is no topic “{topic}” in this course."})
-            queryset = queryset.filter(tags__topic__slug=topic)
+            self.require_topic(topic)
+            queryset = queryset.filter(tagged(topic))
         return search(queryset, filters.pop("search", "")).filter(**filters)
 
     def create(self, request: Request, code: str) -> Response:
@@ -79,15 +84,3 @@ class Questions(ListModelMixin, RetrieveModelMixin, Editable):
     def destroy(self, request: Request, **kwargs: Any) -> Response:
         delete_question(self.user, self.get_object())
         return Response(status=204)
-
-
-class Versions(ListModelMixin, Resource):
-    """Every version of a question, newest first."""
-
-    queryset = QuestionVersion.objects.none()
-    serializer_class = VersionSerializer
-
-    def get_queryset(self) -> QuerySet[QuestionVersion]:
-        questions = Question.objects.visible_to(self.user)
-        question = get_object_or_404(questions, course=self.course, slug=self.kwargs["slug"])
-        return question.versions.select_related("author")

@@ -6,6 +6,7 @@ from django.utils.functional import cached_property
 
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.errors import Invalid
+from testbank.models import search  # noqa: F401 (it adds the text index after a migration)
 from testbank.models.base import CourseRows, validate_id
 from testbank.models.courses import Course
 from testbank.models.graph import Topic
@@ -54,7 +55,15 @@ class Question(models.Model):
     class Meta:
         ordering = ["pk"]
         constraints = [models.UniqueConstraint(fields=["course", "slug"], name="question_id_per_course")]
-        indexes = [models.Index(fields=["course", "fingerprint"])]
+        indexes = [
+            models.Index(fields=["course", "fingerprint"]),
+            models.Index(fields=["course", "drafted_by"]),
+            # Lists filter, count and skip on this alone, without reading the wide rows.
+            models.Index(
+                fields=["course", "id", "status", "bloom", "type", "labelled", "has_answer"],
+                name="question_list",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.slug
