@@ -12,9 +12,9 @@ from testbank.actions import imports
 from testbank.actions.banks import topic_entries
 from testbank.actions.differences import Difference, differences
 from testbank.actions.import_plan import overlaid
+from testbank.actions.import_tally import tally
 from testbank.actions.import_topics import Topics
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
-from testbank.errors import Invalid
 from testbank.formats import spreadsheet
 from testbank.models import Import, ImportRow
 
@@ -35,13 +35,6 @@ VIEWS = {
     "duplicates": ("Exact duplicates", Q(outcome=Outcome.DUPLICATE)),
     "skipped": ("Skipped", Q(outcome=Outcome.SKIPPED)),
 }
-_COUNTED_AS = {
-    "new_questions": Outcome.NEW,
-    "changed_questions": Outcome.CHANGED,
-    "duplicates": Outcome.DUPLICATE,
-    "left_out": Outcome.LEFT_OUT,
-    "skipped": Outcome.SKIPPED,
-}
 
 
 @dataclass(frozen=True)
@@ -50,23 +43,6 @@ class Shown:
     labels: Labels
     earlier_row: ImportRow | None
     changes: list[Difference]
-
-
-def tally(upload: Import) -> dict[str, Any]:
-    """The counts as saved, or as the choices so far would make them."""
-    if upload.saved:
-        counts = dict(upload.summary or {})
-    else:
-        found = dict(upload.rows.order_by().values_list("outcome").annotate(Count("pk")))
-        counts = {name: found.get(outcome, 0) for name, outcome in _COUNTED_AS.items()}
-        stored = set(upload.course.topics.values_list("slug", flat=True))
-        counts["changed_topics"] = sum(topic["id"] in stored for topic in upload.topics)
-        counts["new_topics"] = len(upload.topics) - counts["changed_topics"]
-        try:
-            counts["new_topics"] += len(imports.filing_of(upload).new_topics)
-        except Invalid as refusal:
-            counts["problem"] = str(refusal)
-    return counts | {"total": sum(counts[name] for name in _COUNTED_AS)}
 
 
 def sheets(upload: Import) -> dict[str, Any]:

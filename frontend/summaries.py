@@ -6,8 +6,8 @@ from typing import Any
 
 from frontend.forms.blueprint import TOTALS
 from frontend.forms.settings import OPEN_COUNT, limits_in_words
-from frontend.presets import OBJECTIVES
 from frontend.templatetags.pages import counted
+from testbank.actions.presets import OBJECTIVES
 from testbank.content import TYPES
 from testbank.models import Paper
 

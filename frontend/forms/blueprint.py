@@ -11,8 +11,8 @@ from django.utils.functional import cached_property
 import assembly
 from frontend.forms.base import Form, date_field, topic_choices, topics_field
 from frontend.forms.questions_named import Groups, Ids, groups_of, typeset
-from frontend.presets import OBJECTIVES, PRESETS
 from testbank.actions.banks import load_bank
+from testbank.actions.presets import OBJECTIVES, PRESETS
 from testbank.content import BLOOM_LEVELS, TYPES
 from testbank.models import Course
 

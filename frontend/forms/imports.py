@@ -8,8 +8,7 @@ from django.core.files.base import ContentFile
 from django.http import QueryDict
 
 from frontend.forms.base import Form, Text
-
-PASTED = "Pasted text"
+from testbank.actions.imports import PASTED
 
 
 class _SeveralFiles(forms.FileInput):

@@ -7,7 +7,7 @@ from typing import Any
 import assembly
 from frontend.forms.blueprint import GROUPS, LISTS, LOAD_WEIGHTS, SEARCH, SHARES, TOTALS, WEIGHTS
 from frontend.forms.questions_named import boxes_of, groups_of
-from frontend.presets import OBJECTIVES, PRESETS, Preset, complete
+from testbank.actions.presets import OBJECTIVES, PRESETS, Preset, complete
 from testbank.content import TYPES
 from testbank.errors import Invalid
 from testbank.models import Course

@@ -13,11 +13,11 @@ from frontend.drawing import draw
 from frontend.forms.blueprint import BlueprintForm
 from frontend.forms.saved import still_there
 from frontend.forms.settings import blueprint_of, default_title, fresh_values, suggestions, values_of
-from frontend.presets import PRESETS
 from frontend.summaries import rules_in_words
 from testbank.actions import adjusting
 from testbank.actions.banks import load_bank
 from testbank.actions.papers import request_paper, unused_seed
+from testbank.actions.presets import PRESETS
 from testbank.actions.questions import search
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Paper, Question

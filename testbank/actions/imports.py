@@ -27,6 +27,7 @@ from testbank.formats.reading import Reading
 from testbank.models import Course, Import, ImportFile, ImportRow, Job, Membership
 
 MAX_FILES = 50
+PASTED = "Pasted text"  # the name of its file
 Outcome = ImportRow.Outcome
 NEAR_DUPLICATE = Q(twin__isnull=False) | Q(twin_place__isnull=False)
 

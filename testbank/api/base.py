@@ -1,18 +1,21 @@
 """What the views share."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
+from testbank.actions.checks import require_curator
+from testbank.api.parsing import Strict
 from testbank.errors import Invalid
-from testbank.models import Course
+from testbank.models import Course, Question
 
 
 class Resource(GenericViewSet[Any]):
@@ -35,8 +38,43 @@ class Resource(GenericViewSet[Any]):
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
+    def asked(self, filters: type[Strict]) -> dict[str, Any]:
+        """The checked filters in the address. A blank one counts as left out."""
+        query = self.request.query_params.items()
+        given = {name: value for name, value in query if value and name not in ("page", "page_size")}
+        return dict(filters().run_validation(given))
+
+    def question(self) -> Question:
+        questions = Question.objects.visible_to(self.user).select_related("current")
+        return get_object_or_404(questions, course=self.course, slug=self.kwargs["slug"])
+
+    def questions_named(self, ids: Collection[str], field: str) -> dict[str, int]:
+        """The key of each of these questions, by its id in the bank."""
+        keys = dict(self.course.questions.filter(slug__in=ids).values_list("slug", "pk"))
+        if unknown := [id for id in ids if id not in keys]:
+            raise Invalid({field: f"There is no question “{unknown[0][:200]}” in this course."})
+        return keys
+
+    def require_topic(self, id: str) -> None:
+        if not self.course.topics.filter(slug=id).exists():
+            raise Invalid({"topic": f"There is no topic “{id[:200]}” in this course."})
+
     def show(self, row: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(row).data, status)
+
+
+class Curated(Resource):
+    """For the course's curators, even to read."""
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        require_curator(self.user, self.course)
+
+
+class FileResource(Resource):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[JSONRenderer, str]:
+        """The address names the format, whatever the Accept header says; errors are JSON."""
+        return JSONRenderer(), JSONRenderer.media_type
 
 
 class Editable(Resource):

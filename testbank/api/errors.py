@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from django.http import Http404
 from rest_framework import exceptions
@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from testbank.actions.questions import EditedMeanwhile
 from testbank.errors import Invalid
+from testbank.logs import route_of
 
 log = logging.getLogger(__name__)
 
@@ -40,13 +41,13 @@ def handle(error: Exception, context: dict[str, Any]) -> Response:
         return Response(error_body("not_found", "There is nothing here that you can see."), 404)
     if isinstance(error, PermissionDenied):
         return Response(error_body("permission_denied", str(error)), 403)
-    if isinstance(error, RequestDataTooBig | TooManyFieldsSent):
+    if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return Response(error_body("too_large", "The request is too large."), 413)
     if isinstance(error, exceptions.APIException):
         challenge = getattr(error, "auth_header", None)
         headers = {"WWW-Authenticate": challenge} if challenge else None
         return Response(error_body(error.default_code, str(error.detail)), error.status_code, headers=headers)
-    log.error("%s failed", context["request"].path, exc_info=error)
+    log.error("%s failed", route_of(context["request"]), exc_info=error)
     if isinstance(error, OperationalError | InterfaceError):
         return Response(error_body("unavailable", "The database is not answering. Try again soon."), 503)
     return Response(error_body("server_error", "Something went wrong. The server's log has the cause."), 500)

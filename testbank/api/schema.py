@@ -1,9 +1,17 @@
-"""Adds the error shape to every operation of the OpenAPI schema."""
+"""What the OpenAPI schema needs besides the views: headings, and the error shape."""
 
 from typing import Any
 
+from drf_spectacular.openapi import AutoSchema
+
 _TEXT = {"type": "string"}
 _FIELDS = {"type": "object", "additionalProperties": {"type": "array", "items": _TEXT}}
+
+
+class Schema(AutoSchema):
+    def get_tags(self) -> list[str]:
+        """By module. By address, nearly everything would stand under courses or papers."""
+        return [type(self.view).__module__.rpartition(".")[2].replace("_", " ")]
 
 
 def _object(**properties: Any) -> dict[str, Any]:

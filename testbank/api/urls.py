@@ -1,15 +1,29 @@
 from typing import Any
 
 from django.urls import include, path, re_path
-from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
-from drf_spectacular.views import SpectacularAPIView
 
-from testbank.api import adjusting, people, printing, public, sharing, tokens
+from testbank.api import (
+    adjusting,
+    bulk,
+    docs,
+    duplicates,
+    images,
+    imports,
+    jobs,
+    people,
+    planning,
+    printing,
+    public,
+    question_history,
+    sharing,
+    suggestions,
+    tokens,
+)
 from testbank.api.courses import Courses, Topics
 from testbank.api.exports import Exports
 from testbank.api.papers import Papers
 from testbank.api.question_review import Proposals, Reviews
-from testbank.api.questions import Questions, Versions
+from testbank.api.questions import Questions
 
 MANY: Any = {"get": "list", "post": "create"}
 ONE: Any = {"get": "retrieve", "put": "update", "patch": "partial_update"}
@@ -26,8 +40,6 @@ routes = [
     path("courses/<str:code>/proposals/", Proposals.as_view(MANY)),
     path("courses/<str:code>/proposals/<int:pk>/", Proposals.as_view(DELETE)),
     path("courses/<str:code>/reviews/", Reviews.as_view({"post": "create"})),
-    # Not beneath the question, because an id may itself end in "/versions".
-    path("courses/<str:code>/question-versions/<path:slug>/", Versions.as_view({"get": "list"})),
     path("courses/<str:code>/export/", Exports.as_view({"get": "retrieve"})),
     path("courses/<str:code>/papers/", Papers.as_view(MANY)),
     path("papers/", Papers.as_view({"get": "list"})),
@@ -36,12 +48,20 @@ routes = [
         path(f"papers/<int:pk>/{step}/", Papers.as_view({"post": step}))
         for step in ("cancel", "fix", "pick", "another", "finalise")
     ),
+    *question_history.routes,
+    *bulk.routes,
+    *suggestions.routes,
+    *duplicates.routes,
+    *imports.routes,
+    *images.routes,
+    *jobs.routes,
+    *planning.routes,
     *people.routes,
     *sharing.routes,
     *tokens.routes,
     *adjusting.routes,
     *printing.routes,
-    path("schema/", SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])),
+    *docs.routes,
 ]
 urlpatterns = [
     path("healthz", public.health, name="healthz"),

@@ -2,7 +2,7 @@
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "rest_framework.authentication.TokenAuthentication",
+        "testbank.api.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
@@ -10,11 +10,16 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["testbank.api.parsing.JSONParser"],
     "DEFAULT_PAGINATION_CLASS": "testbank.api.paging.Pages",
     "EXCEPTION_HANDLER": "testbank.api.errors.handle",
+    "DEFAULT_METADATA_CLASS": None,  # the schema describes the routes, so OPTIONS does not
     "URL_FORMAT_OVERRIDE": None,
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "testbank.api.schema.Schema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Testbank API",
+    "DESCRIPTION": (
+        "Send `Authorization: Token KEY`, with a key from the API tokens page, or be logged in. "
+        "Lists take `page` and `page_size`. Every refusal has the shape of `Error`."
+    ),
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",

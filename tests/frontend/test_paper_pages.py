@@ -9,10 +9,10 @@ from django.utils.html import escape
 import assembly
 from frontend.forms.blueprint import SHARES, WEIGHTS
 from frontend.forms.settings import blueprint_of
-from frontend.presets import PRESETS
 from frontend.summaries import verdict
 from testbank.actions.banks import load_bank
 from testbank.actions.merging import import_course
+from testbank.actions.presets import PRESETS
 from testbank.content import Content
 from testbank.models import Job, Paper
 from tests.builders import TOPICS, entries, make_course, make_paper, work

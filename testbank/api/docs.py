@@ -1,0 +1,20 @@
+"""The OpenAPI schema, and a page that shows it. Neither needs a login or the internet."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.views.decorators.http import require_safe
+from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
+from drf_spectacular.views import SpectacularAPIView
+
+
+@login_not_required
+@require_safe
+def page(request: HttpRequest) -> HttpResponse:
+    """drf-spectacular's own page has an inline style, which the content security policy refuses."""
+    return render(request, "api/docs.html")
+
+
+schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer])
+routes = [path("schema/", schema, name="api-schema"), path("docs/", page, name="api-docs")]

@@ -1,0 +1,74 @@
+"""A question's versions, and the papers that it is on."""
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.mixins import ListModelMixin
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from testbank.actions.questions import restore_version
+from testbank.actions.usage import uses_of
+from testbank.api.base import Resource
+from testbank.api.parsing import Strict
+from testbank.api.question_json import QuestionSerializer, VersionSerializer
+from testbank.errors import Invalid
+from testbank.models import QuestionVersion
+
+
+class RestoreSerializer(Strict):
+    restore = serializers.IntegerField(help_text="The number of the version to bring back.")
+    version = serializers.IntegerField(required=False, help_text="The newest version that you read.")
+
+
+class Versions(ListModelMixin, Resource):
+    """Every version of a question, newest first."""
+
+    queryset = QuestionVersion.objects.none()
+    serializer_class = VersionSerializer
+
+    def get_queryset(self) -> QuerySet[QuestionVersion]:
+        return self.question().versions.select_related("author")
+
+    @extend_schema(request=RestoreSerializer, responses={201: QuestionSerializer})
+    def create(self, request: Request, code: str, slug: str) -> Response:
+        """Save an earlier version as the newest."""
+        versions, sent = self.get_queryset(), RestoreSerializer().run_validation(request.data)
+        if not (earlier := versions.filter(number=sent["restore"]).first()):
+            raise Invalid({"restore": f"This question has no version {sent['restore']}."})
+        restore_version(self.user, earlier, sent.get("version"))
+        return Response(QuestionSerializer(earlier.question).data, 201)
+
+
+class UseSerializer(Strict):
+    id = serializers.IntegerField(source="paper.pk")
+    title = serializers.CharField(source="paper.title")
+    date = serializers.DateField(source="paper.date", allow_null=True)
+    finalised = serializers.DateTimeField(source="paper.finalised", allow_null=True)
+    version = serializers.IntegerField(help_text="The question's version on it.")
+
+
+class UsageSerializer(Strict):
+    papers = UseSerializer(many=True)
+    by_colleagues = serializers.IntegerField(help_text="Finalised papers that you cannot see.")
+
+
+class Usage(Resource):
+    serializer_class = UsageSerializer
+
+    def retrieve(self, request: Request, code: str, slug: str) -> Response:
+        """The papers that a question is on, as far as you may know."""
+        uses = uses_of(self.user, self.question())
+        papers = [{"paper": paper, "version": version} for paper, version in uses.own]
+        return self.show({"papers": papers, "by_colleagues": uses.by_colleagues})
+
+
+# Not beneath the question, because an id may itself end in "/versions".
+routes = [
+    path(
+        "courses/<str:code>/question-versions/<path:slug>/",
+        Versions.as_view({"get": "list", "post": "create"}),
+    ),
+    path("courses/<str:code>/question-usage/<path:slug>/", Usage.as_view({"get": "retrieve"})),
+]
