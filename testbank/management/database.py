@@ -2,14 +2,18 @@
 
 import os
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
+from testbank.backups.replacing import holds_data
+from testbank.backups.saving import back_up_before, forget_old
 from testbank.errors import Invalid
 
 _MIGRATION_LOCK = int.from_bytes(b"testbank")
@@ -19,12 +23,17 @@ _LOCK_SECONDS = 600
 def prepare_database() -> None:
     """Create or update the tables. Several processes may start at once; one of them does the work."""
     try:
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            with _alone():
-                call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        if _behind():
+            with alone():
+                if _behind():
+                    _migrate()
     except (DatabaseError, sqlite3.Error) as error:
         raise Invalid(database_trouble(error)) from None
+
+
+def started_marker() -> Path:
+    """Exists once the data folder has been used, after which `serve` adds no demo course."""
+    return settings.DATA_DIR / "started"
 
 
 def database_trouble(error: Exception) -> str:
@@ -37,8 +46,26 @@ def database_trouble(error: Exception) -> str:
     )
 
 
+def _behind() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _migrate() -> None:
+    if connection.vendor == "sqlite" and holds_data():
+        try:
+            path = back_up_before("upgrade")
+        except Invalid as error:
+            raise Invalid(f"The database was not updated, as it could not be backed up. {error}") from None
+        # Standard output may be JSON.
+        print(f"Updating the database. It is backed up, as it was, in {path}.", file=sys.stderr, flush=True)
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    forget_old("upgrade")
+
+
 @contextmanager
-def _alone() -> Iterator[None]:
+def alone() -> Iterator[None]:
+    """One process at a time migrates or restores."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])

@@ -20,7 +20,7 @@ from testbank.errors import Invalid
 from testbank.formats.bank_csv import read_folder
 from testbank.management.arguments import whole_number
 from testbank.management.background import ChildWorker, sweeps, until_stopped
-from testbank.management.database import prepare_database
+from testbank.management.database import prepare_database, started_marker
 from testbank.models import Course
 
 FIRST_USERNAME = "admin"
@@ -62,7 +62,7 @@ class Command(BaseCommand):
                     worker.keep_running()
 
     def _first_start(self, with_demo: bool) -> None:
-        marker = settings.DATA_DIR / "started"
+        marker = started_marker()
         if marker.exists() and User.objects.exists():
             return
         if with_demo and not Course.objects.filter(code__iexact=DEMO_CODE).exists():

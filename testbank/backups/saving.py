@@ -1,0 +1,76 @@
+"""Writing a backup, when asked and before a risky change."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.migrations.recorder import MigrationRecorder
+from django.utils import timezone
+
+from testbank.backups import archive, rows, schema
+from testbank.backups.archive import Manifest, Table
+from testbank.errors import Invalid
+
+# A restore must not bring back a login that has ended, or show a worker that is gone.
+PASSING = ("sessions.session", "testbank.workerbeat")
+KEPT = 5
+
+
+def write_backup(path: Path) -> Manifest:
+    """Changes nothing in the database, not even by migrating it."""
+    with _snapshot():
+        started = timezone.now()
+        migrations = frozenset(MigrationRecorder(connection).applied_migrations())
+        if not migrations:
+            raise Invalid(
+                "The database is empty, so there is nothing to back up. "
+                "Check that TESTBANK_DATA_DIR and DATABASE_URL are as they are when Testbank runs."
+            )
+        schema.require_known(migrations, "The database")
+        tables = {}
+        with archive.created(path) as file:
+            for label, model in sorted(schema.present_models().items()):
+                count = 0
+                with file.open(archive.member(label), "w", force_zip64=True) as member:
+                    for line in () if label in PASSING else rows.lines_of(model):
+                        member.write(line)
+                        count += 1
+                tables[label] = Table(list(rows.stored_fields(model)), count)
+            manifest = Manifest(started, migrations, tables)
+            file.writestr(archive.MANIFEST, manifest.to_json())
+    return manifest
+
+
+def back_up_before(event: str) -> Path:
+    """Into the data folder. `event` is "upgrade" or "restore"."""
+    folder = settings.DATA_DIR / "backups"
+    with suppress(OSError):  # writing the file then says what is wrong
+        folder.mkdir(mode=0o700)
+    path = folder / f"before-{event}-{timezone.now():%Y%m%d-%H%M%S-%f}.zip"
+    write_backup(path)
+    return path
+
+
+def forget_old(event: str) -> None:
+    """Call it once the event has succeeded, so that repeated failures cannot push out the backup needed."""
+    for path in sorted((settings.DATA_DIR / "backups").glob(f"before-{event}-*.zip"))[:-KEPT]:
+        with suppress(OSError):
+            path.unlink()
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """Every read inside sees the same moment, and holds up no writer."""
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+    else:
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the write lock
+            try:
+                yield
+            finally:
+                connection.connection.rollback()

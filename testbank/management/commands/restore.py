@@ -1,0 +1,28 @@
+import signal
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandParser
+from django.utils import timezone
+
+from testbank.backups.restoring import restore_backup
+from testbank.management.database import alone, started_marker
+
+
+class Command(BaseCommand):
+    help = "Bring a backup back, into SQLite or PostgreSQL. Stop Testbank first."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help="a file that `backup` wrote")
+        parser.add_argument("--overwrite", action="store_true", help="replace the data that is there now")
+
+    def handle(self, *args: Any, file: Path, overwrite: bool, **options: Any) -> None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the unfinished copy is removed
+        with alone():
+            restored = restore_backup(file, overwrite)
+        started_marker().touch()
+        made = timezone.localtime(restored.manifest.created)
+        self.stdout.write(f"Restored the backup of {made:%Y-%m-%d %H:%M %Z}: {restored.manifest.summary}.")
+        if restored.old_data:
+            self.stdout.write(restored.old_data)
