@@ -6,3 +6,5 @@ urlpatterns = [
     path("", include("testbank.api.urls")),
     path("", include("frontend.urls")),
 ]
+
+handler500 = "testbank.outage.server_error"

@@ -17,7 +17,7 @@ import tempfile
 import time
 import urllib.request
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from tests.needs import ROOT, require
@@ -149,20 +149,46 @@ def serve(folder, *arguments, env=None, program=MANAGE):
         yield site
 
 
+class Service:
+    """A private server that a test may kill, and start again at the same `url` with the same files."""
+
+    def __init__(self, url, launch, ready, stop_signal):
+        self.url, self._launch, self._ready, self._stop_signal = url, launch, ready, stop_signal
+        self._server = None
+
+    def start(self):
+        if self._server is None:
+            self._server = self._launch()
+            self._server.wait_until_it_says(self._ready)
+
+    def stop(self, how=None):
+        if self._server is not None:
+            server, self._server = self._server, None
+            server.stop(how or self._stop_signal)
+
+    @contextmanager
+    def running(self):
+        try:
+            self.start()
+            yield self
+        finally:
+            self.stop()
+
+
 @contextmanager
-def redis():
-    """Gives a REDIS_URL."""
+def redis_service():
+    """It saves nothing, so it comes back empty."""
     require(shutil.which("redis-server"), "redis-server is not installed")
     port = free_port()
     command = ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""]
-    with tempfile.TemporaryDirectory() as folder, Process(command, folder) as server:
-        server.wait_until_it_says("Ready to accept connections")
-        yield f"redis://127.0.0.1:{port}/0"
+    with tempfile.TemporaryDirectory() as folder:
+        url, launch = f"redis://127.0.0.1:{port}/0", partial(Process, command, folder)
+        with Service(url, launch, "Ready to accept connections", signal.SIGTERM).running() as service:
+            yield service
 
 
 @contextmanager
-def postgresql():
-    """Gives the DATABASE_URL of an empty database."""
+def postgresql_service():
     initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     require(initdb, "PostgreSQL is not installed")
     # PostgreSQL refuses to run as root.
@@ -171,26 +197,26 @@ def postgresql():
     with tempfile.TemporaryDirectory() as folder:
         if account:
             shutil.chown(folder, **account)
-        create = [
-            initdb,
-            "-D",
-            "data",
-            "-U",
-            "testbank",
-            "-A",
-            "trust",
-            "-E",
-            "UTF8",
-            "--locale=C",
-            "--no-sync",
-        ]
+        create = [initdb, "-D", "data", "-U", "testbank", "-A", "trust", "-E", "UTF8", "--locale=C", "-N"]
         subprocess.run(create, cwd=folder, check=True, stdout=subprocess.DEVNULL, **account)
         postgres = Path(initdb).with_name("postgres")
-        server = Process(
-            [postgres, "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"], folder, **account
-        )
-        try:
-            server.wait_until_it_says("ready to accept connections")
-            yield f"postgres://testbank@127.0.0.1:{port}/postgres"
-        finally:
-            server.stop(signal.SIGINT)  # does not wait for clients
+        command = [postgres, "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"]
+        url = f"postgres://testbank@127.0.0.1:{port}/postgres"
+        launch = partial(Process, command, folder, **account)
+        # SIGINT does not wait for clients.
+        with Service(url, launch, "ready to accept connections", signal.SIGINT).running() as service:
+            yield service
+
+
+@contextmanager
+def redis():
+    """Gives a REDIS_URL."""
+    with redis_service() as service:
+        yield service.url
+
+
+@contextmanager
+def postgresql():
+    """Gives the DATABASE_URL of an empty database."""
+    with postgresql_service() as service:
+        yield service.url

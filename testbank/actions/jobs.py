@@ -2,15 +2,16 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from datetime import timedelta
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 
 from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
-from django.db.models import Q, QuerySet
+from django.db import Error, InterfaceError, OperationalError, connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from testbank.actions.checks import require_owner
@@ -21,9 +22,10 @@ from testbank.models import Course, Job
 TASK_NAME = "testbank.run_job"
 MAX_WAITING = 10
 MAX_ATTEMPTS = 3
-HEARTBEAT_SECONDS = 0.3
-SILENT_FOR = timedelta(seconds=20)
-RESEND_AFTER = timedelta(seconds=15)
+LISTEN_SECONDS = 0.3
+PROGRESS_SECONDS = 1
+BEATS_PER_RECOVERY = 5
+_STARTING = (0.0, "Starting")
 
 log = logging.getLogger(__name__)
 
@@ -41,9 +43,10 @@ class Run:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self._progress = (0.0, "Starting")
+        self._progress = _STARTING
         self._cancelled = threading.Event()
         self._ended = threading.Event()
+        self._outcome = "interrupted"
 
     def report(self, fraction: float, message: str) -> None:
         self._progress = (fraction, message[:200])
@@ -60,23 +63,38 @@ class Run:
     @contextmanager
     def ending(self, state: str = Job.State.DONE, error: str = "") -> Iterator[None]:
         """What is written inside commits with the job's end, and only if this attempt still holds it."""
+        if connection.connection and not connection.in_atomic_block and not connection.is_usable():
+            connection.close()  # the database restarted during the work, which need not be wasted
         with transaction.atomic():
             yield
-            if not _end(self._row(), state, error):
+            if not end(self._row(), state, error):
                 raise _Superseded
+        self._outcome = state
+
+    def _end(self, state: str, error: str = "") -> None:
+        with suppress(_Superseded), self.ending(state, error):
+            pass
 
     def _row(self) -> QuerySet[Job]:
         return Job.objects.filter(pk=self.job.pk, state=Job.State.RUNNING, attempts=self.job.attempts)
 
     def _beat(self) -> None:
-        while not self._ended.wait(HEARTBEAT_SECONDS):
-            fraction, message = self._progress
+        """Reads often, so that Cancel is quick, and writes seldom, since SQLite has one writer at a time."""
+        written, written_at, failing = _STARTING, time.monotonic(), False
+        while not self._ended.wait(LISTEN_SECONDS):
+            progress, quiet = self._progress, time.monotonic() - written_at
+            news = progress != written and (written == _STARTING or quiet >= PROGRESS_SECONDS)
             try:
-                held = self._row().update(heartbeat=timezone.now(), progress=fraction, message=message)
-                if not held or self._row().filter(cancel_requested=True).exists():
+                if news or quiet >= settings.RECOVERY_SECONDS / BEATS_PER_RECOVERY:
+                    self._row().update(heartbeat=timezone.now(), progress=progress[0], message=progress[1])
+                    written, written_at = progress, time.monotonic()
+                if not self._row().filter(cancel_requested=False).exists():
                     self._cancelled.set()
-            except (DatabaseError, InterfaceError) as error:
-                log.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
+                failing = False
+            except Error as error:
+                if not failing:
+                    log.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
+                failing = True
                 connection.close()
         connection.close()
 
@@ -92,14 +110,14 @@ def submit(actor: User, course: Course, kind: str) -> Job:
             f"You have {MAX_WAITING} jobs waiting, which is the limit. Let one finish, or cancel it."
         )
     job = Job.objects.create(course=course, owner=actor, kind=kind)
-    transaction.on_commit(lambda: _send(job))
+    transaction.on_commit(lambda: send([job]))
     return job
 
 
 def cancel(actor: User, job: Job) -> None:
     require_owner(actor, job.owner, job.course)
     row = Job.objects.filter(pk=job.pk)
-    if not _end(row.filter(state=Job.State.QUEUED), Job.State.CANCELLED):
+    if not end(row.filter(state=Job.State.QUEUED), Job.State.CANCELLED):
         row.filter(state__in=Job.ACTIVE).update(cancel_requested=True)
     job.refresh_from_db()
 
@@ -108,61 +126,61 @@ def run(job_id: int, work: Mapping[str, Work]) -> None:
     job = _claim(job_id)
     if job is None:
         return
-    attempt = Run(job)
+    attempt, started = Run(job), time.monotonic()
+    age = (timezone.now() - job.created).total_seconds()
+    log.info(
+        "Job %s (%s) started: attempt %s, %.2f s after it was asked for", job.pk, job.kind, job.attempts, age
+    )
     heart = threading.Thread(target=attempt._beat, daemon=True)
     heart.start()
+    try:
+        _work_to_an_end(attempt, work)
+    except (OperationalError, InterfaceError):
+        log.exception("Job %s lost the database; the sweep will start it again", job.pk)
+        connection.close()
+    finally:
+        attempt._ended.set()
+        log.info(
+            "Job %s (%s) ended: %s in %.2f s", job.pk, job.kind, attempt._outcome, time.monotonic() - started
+        )
+        heart.join()
+
+
+def _work_to_an_end(attempt: Run, work: Mapping[str, Work]) -> None:
+    job = attempt.job
     try:
         work[job.kind](attempt)
     except _Superseded:
         log.warning("Job %s: attempt %s was superseded", job.pk, job.attempts)
     except Cancelled:
-        _end(attempt._row(), Job.State.CANCELLED)
+        attempt._end(Job.State.CANCELLED)
     except (Invalid, PermissionDenied) as error:
-        _end(attempt._row(), Job.State.FAILED, str(error))
+        attempt._end(Job.State.FAILED, str(error))
     except SoftTimeLimitExceeded:
-        _end(attempt._row(), Job.State.FAILED, "This took more than 30 minutes and was stopped.")
+        attempt._end(Job.State.FAILED, "This took more than 30 minutes and was stopped.")
     except (OperationalError, InterfaceError):
-        log.exception("Job %s lost the database; the sweep will start it again", job.pk)
-        connection.close()
+        raise
     except Exception:
         log.exception("Job %s failed", job.pk)
         words = (
             f"Something went wrong on our side, and nothing was changed. The log has more on job {job.pk}."
         )
-        _end(attempt._row(), Job.State.FAILED, words)
-    finally:
-        attempt._ended.set()
-        heart.join()
+        attempt._end(Job.State.FAILED, words)
 
 
-def sweep() -> None:
-    """Recover jobs whose worker died or whose message was lost. Safe to run anywhere, at any time."""
-    now = timezone.now()
-    silent = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=now - SILENT_FOR)
-    if silent.exists():  # reading first spares SQLite's write lock
-        _end(silent.filter(cancel_requested=True), Job.State.CANCELLED)
-        words = (
-            f"The worker stopped {MAX_ATTEMPTS} times during this job, and nothing was changed. Try again."
-        )
-        _end(silent.filter(attempts__gte=MAX_ATTEMPTS), Job.State.FAILED, words)
-        silent.update(state=Job.State.QUEUED, sent=None, progress=0, message="Starting again")
-    overdue = Q(sent=None) | Q(sent__lt=now - RESEND_AFTER)
-    for job in Job.objects.filter(overdue, state=Job.State.QUEUED).order_by("pk"):
-        if not _send(job):
-            break
-
-
-def _send(job: Job) -> bool:
-    queue = "papers" if job.kind in (Job.Kind.ASSEMBLE, Job.Kind.REDO) else "imports"
+def send(waiting: Sequence[Job]) -> None:
+    """Never fails, because the jobs are accepted already. The sweep sends what this could not."""
+    sent: list[int] = []
     try:
         with app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
-            app.send_task(TASK_NAME, [job.pk], queue=queue, connection=broker, ignore_result=True)
-    except Exception as error:  # each transport has its own; whichever it is, the sweep sends again
-        log.warning("Job %s waits for the broker: %s", job.pk, error)
-        return False
-    Job.objects.filter(pk=job.pk, state=Job.State.QUEUED).update(sent=timezone.now())
-    return True
+            for job in waiting:
+                app.send_task(TASK_NAME, [job.pk], queue=job.queue, connection=broker, ignore_result=True)
+                sent.append(job.pk)
+    except Exception as error:  # each transport has its own
+        log.warning("Job %s waits for the broker: %s", waiting[min(len(sent), len(waiting) - 1)].pk, error)
+    with suppress(OperationalError, InterfaceError):
+        Job.objects.filter(pk__in=sent, state=Job.State.QUEUED).update(sent=timezone.now())
 
 
 @transaction.atomic
@@ -175,6 +193,6 @@ def _claim(job_id: int) -> Job | None:
     return job
 
 
-def _end(rows: QuerySet[Job], state: str, error: str = "") -> bool:
+def end(rows: QuerySet[Job], state: str, error: str = "") -> bool:
     label = Job.State(state).label
     return bool(rows.update(state=state, error=error, progress=1, message=label, finished=timezone.now()))

@@ -10,26 +10,27 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from django.conf import settings
 from django.db import Error, close_old_connections, connection
 
-from testbank.actions import jobs
-
-SWEEP_SECONDS = 2
+from testbank.actions.sweeping import ROUNDS, Sweep
 
 log = logging.getLogger(__name__)
 
 
 def sweeps() -> Iterator[None]:
     """Sweeps for ever, and yields after each round. A database that is away is waited for."""
+    sweep = Sweep()
     while True:
         try:
             close_old_connections()
-            jobs.sweep()
+            sweep.turn()
         except Error as error:
             log.warning("The sweep waits for the database: %s", error)
             connection.close()
+            sweep = Sweep()  # no worker could write meanwhile, so its silence meant nothing
         yield
-        time.sleep(SWEEP_SECONDS)
+        time.sleep(settings.RECOVERY_SECONDS / ROUNDS)
 
 
 @contextmanager

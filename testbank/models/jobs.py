@@ -50,3 +50,7 @@ class Job(models.Model):
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def queue(self) -> str:
+        return "papers" if self.kind in (self.Kind.ASSEMBLE, self.Kind.REDO) else "imports"

@@ -4,6 +4,7 @@ import os
 
 import django_stubs_ext
 
+from testbank.errors import Invalid
 from testbank.settings.environment import DATA_DIR, DEBUG, env
 
 django_stubs_ext.monkeypatch()
@@ -92,3 +93,13 @@ MAX_REQUEST_MB = 60  # above the 50 MB of an upload, so that its form can explai
 
 REDIS_URL = env.str("REDIS_URL", "")
 ALIVE_FILE = env.str("TESTBANK_ALIVE_FILE", "")
+
+
+def _recovery_seconds() -> int:
+    word = env.str("TESTBANK_RECOVERY_SECONDS", "").strip() or "20"
+    if word.isdecimal() and 2 <= int(word) <= 300:
+        return int(word)
+    raise Invalid("TESTBANK_RECOVERY_SECONDS must be a whole number from 2 to 300.")
+
+
+RECOVERY_SECONDS: int = _recovery_seconds()

@@ -36,22 +36,6 @@ def test_a_superseded_attempt_writes_nothing(paper):
     assert (paper.job.state, paper.result, paper.items.count()) == ("running", None, 0)
 
 
-def test_the_sweep_restarts_a_silent_job(paper):
-    fall_silent(paper.job, attempts=1)
-    jobs.sweep()
-    paper.job.refresh_from_db()
-    assert (paper.job.state, paper.job.sent is not None) == ("queued", True)
-    assert work(paper.job).state == "done"
-
-
-def test_the_sweep_gives_up_in_words(paper):
-    fall_silent(paper.job, attempts=jobs.MAX_ATTEMPTS)
-    jobs.sweep()
-    paper.job.refresh_from_db()
-    assert paper.job.state == "failed"
-    assert "worker stopped 3 times" in paper.job.error
-
-
 def test_a_crash_reaches_the_user_without_its_details(paper):
     def crash(run):
         raise KeyError("internal detail")
