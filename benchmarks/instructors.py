@@ -35,8 +35,9 @@ class Person:
             connection.request("POST" if form else "GET", path, form and urlencode(form, True), headers)
             answer = connection.getresponse()
             body = answer.read().decode()
-        if answer.status != expect or 'class="notice error"' in body:
-            raise SawAnError(f"{path} answered {answer.status}: {re.findall('notice error.*', body)}")
+        errors = re.findall(r'class="notice error"(?![^>]* hidden).*', body)
+        if answer.status != expect or errors:
+            raise SawAnError(f"{path} answered {answer.status}: {errors}")
         if cookie := re.search(r"csrftoken=\w+", str(answer.headers)):
             self.csrf_cookie = cookie[0]
         return answer.headers, body
@@ -75,7 +76,7 @@ def found(pattern: str, text: str) -> str:
 
 @contextmanager
 def browsing(person: Person, paths: Sequence[str]) -> Iterator[list[float]]:
-    """Gives each page's seconds. Pages are asked for by the clock, so a stall counts as often as it is felt."""
+    """Gives each page's seconds. It asks by the clock, so a stall counts as often as it is felt."""
     seconds: list[float] = []
     visits: list[Future[float]] = []
     done = Event()

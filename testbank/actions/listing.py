@@ -59,6 +59,6 @@ def _census(course_id: int, revision: UUID) -> Census:
         proposed=Count("pk", filter=Q(status=Status.PROPOSED)),
         unanswered=Count("pk", filter=Q(has_answer=False)),
     )
-    tags = QuestionTopic.objects.filter(topic__course=course_id, question__status=Status.READY)
+    tags = QuestionTopic.objects.filter(question__course=course_id, question__status=Status.READY)
     rows = tags.order_by().values_list("topic", "question__bloom").annotate(count=Count("pk"))
     return Census(health, Counter({(topic, level): n for topic, level, n in rows}))
