@@ -1,0 +1,88 @@
+"""Runs inside the installation under test, asking for jobs through the actions and saying what is stored."""
+
+import json
+import sys
+import uuid
+from collections import defaultdict
+from functools import partial
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.db import connection
+from django.test import Client
+
+from testbank.actions import imports, jobs
+from testbank.actions.papers import request_paper
+from testbank.actions.redoing import redo_unpinned
+from testbank.models import Job, PaperItem, QuestionVersion
+from tests.builders import BLUEPRINT, make_course, work
+from tests.servers import wait_for
+
+SHEET = "text\n" + "\n".join(f"What is a {thing}?" for thing in ("limit", "secant line", "local maximum"))
+_prepared = defaultdict(list)
+
+
+def _finish(job):
+    wait_for(lambda: not work(job).active, "a job that prepares the test")  # a worker may get there first
+    assert job.state == "done", job.error
+
+
+def prepare(kind):
+    """Each job has a course of its own, so that none waits for another's lock."""
+    user, course = User.objects.get(), make_course(uuid.uuid4().hex[:8])
+    if kind == "assemble":
+        _prepared[kind].append((course, partial(request_paper, user, course, "Secret title", BLUEPRINT)))
+    elif kind == "redo":
+        paper = request_paper(user, course, "Secret title", BLUEPRINT)
+        _finish(paper.job)
+        paper.refresh_from_db()
+        _prepared[kind].append((course, partial(redo_unpinned, user, paper)))
+    else:
+        upload = imports.start_import(user, course, [ContentFile(SHEET.encode(), name="secret.csv")])
+        _finish(upload.job)
+        _prepared[kind].append((course, partial(imports.confirm_import, user, upload)))
+
+
+def submit(kind):
+    """Gives the job's id, and what its course held just before."""
+    course, action = _prepared[kind].pop()
+    before = _stored(course)
+    action()
+    return course.jobs.get(kind=kind).pk, before
+
+
+def log_in(username):
+    """Gives a session, and the code of a course to use it on."""
+    client = Client()
+    client.force_login(User.objects.get(username=username), settings.AUTHENTICATION_BACKENDS[-1])
+    return client.session.session_key, make_course("PAGES").code
+
+
+def send_again(pk):
+    jobs.send([Job.objects.get(pk=pk)])
+
+
+def job(pk):
+    return Job.objects.values("kind", "state", "attempts", "error", "sent").get(pk=pk)
+
+
+def stored(pk):
+    return _stored(Job.objects.get(pk=pk).course)
+
+
+def _stored(course):
+    return {
+        "picks": list(PaperItem.objects.filter(paper__course=course).values_list("version", flat=True)),
+        "results": course.papers.filter(result__isnull=False).count(),
+        "questions": course.questions.count(),
+        "versions": QuestionVersion.objects.filter(question__course=course).count(),
+    }
+
+
+def obey():
+    User.objects.get_or_create(username="admin", is_superuser=True)
+    for line in sys.stdin:
+        name, argument = json.loads(line)
+        print(json.dumps(globals()[name](argument), default=str), flush=True)
+        connection.close()  # the database may restart before the next line

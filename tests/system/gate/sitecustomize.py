@@ -1,0 +1,30 @@
+"""On a process's PYTHONPATH, this holds each job at the worst moment: all written, and nothing committed.
+
+The job waits while the folder `gate` is in the data folder, and leaves a file there that names its process.
+"""
+
+import os
+import threading
+import time
+from pathlib import Path
+
+from django.db.backends.signals import connection_created
+
+GATE = Path(os.environ["TESTBANK_DATA_DIR"], "gate")
+
+
+def hold(execute, sql, params, many, context):
+    if sql.startswith('UPDATE "testbank_job" SET "state"') and params[0] == "done" and GATE.exists():
+        assert context["connection"].in_atomic_block
+        (GATE / f"{os.getpid()}-{threading.get_ident()}").touch()
+        while GATE.exists():
+            time.sleep(0.02)
+    return execute(sql, params, many, context)
+
+
+def watch(connection, **signal):
+    if hold not in connection.execute_wrappers:
+        connection.execute_wrappers.append(hold)
+
+
+connection_created.connect(watch)

@@ -1,0 +1,26 @@
+"""Faults under `serve`, on SQLite and the folder of messages."""
+
+import signal
+
+from tests.servers import serve
+from tests.system.faults import GATED, KINDS, Stage
+from tests.system.processes import descendants, wait_until_gone
+
+
+def test_a_killed_serve_leaves_no_worker_and_its_job_ends_after_the_next_start(tmp_path):
+    site, interrupted = Stage(tmp_path), []
+    site.manage("migrate")
+    with site.with_clerk():
+        site.prepare()
+        for kind in KINDS:  # one at a time, since SQLite lets only one job write
+            with serve(tmp_path, "--no-demo", env=GATED) as served:
+                site.assert_saved_once(interrupted, attempts=2)
+                with site.gate_closed():
+                    interrupted = site.submit([kind])
+                    [holder], [worker] = site.held(1), descendants(served.server)
+                    assert holder == worker.pid
+                    served.server.stop(signal.SIGKILL)
+                    wait_until_gone([worker])
+            site.assert_nothing_saved(interrupted)
+        with serve(tmp_path, "--no-demo", env=GATED):
+            site.assert_saved_once(interrupted, attempts=2)
