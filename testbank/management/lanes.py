@@ -9,6 +9,8 @@ from celery.concurrency.thread import TaskPool
 class Lanes(TaskPool):
     """Imports wait for threads of their own, so no number of them holds up a paper."""
 
+    executor: ThreadPoolExecutor
+
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self._papers = self.executor

@@ -166,7 +166,8 @@ def test_health_follows_the_database(client, db):
 
     with connection.execute_wrapper(down):
         assert refused(client.get("/healthz"), 503)["code"] == "unavailable"
-    assert client.get("/healthz").json()["database"] == "ok"
+    no_worker = {"status": "degraded", "database": "ok", "broker": "ok", "worker": "down"}
+    assert client.get("/healthz").json() == no_worker
 
 
 def test_odd_blueprint_values_are_refused(api):

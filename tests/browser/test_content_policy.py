@@ -29,6 +29,9 @@ def test_no_page_breaks_the_policy(page, tmp_path):
         page.locator("textarea[name=text]").fill("Find $\\frac{1}{x}$.\n\n| a |\n| -: |\n| b |")
         expect(page.locator(".typeset mfrac").first).to_be_visible()
 
+        page.goto(f"{site.url}/api/v1/docs/")
+        expect(page.get_by_text("/api/v1/courses/").first).to_be_visible()
+
         waiting = ["/", "/api/v1/docs/", "/nothing-here/"]
         while waiting:
             path = waiting.pop()

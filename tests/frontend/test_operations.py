@@ -127,7 +127,12 @@ def test_only_failed_and_slow_requests_are_logged(client, db, caplog, monkeypatc
     logging.getLogger("requests_oauthlib").debug("Obtained a token")
     assert written(caplog) == ""
     client.get("/mistyped/hidden-token")
+    client.get("/join/hidden-token/")
     monkeypatch.setattr(middleware, "SLOW_SECONDS", 0)
     client.get("/login/?next=/hidden-token")
     lines = [line.partition(" in ")[0] for line in written(caplog).splitlines()]
-    assert lines == ["GET (no route) answered 404", "GET /login/ answered 200"]
+    assert lines == [
+        "GET (no route) answered 404",
+        "GET /join/<str:key>/ answered 404",
+        "GET /login/ answered 200",
+    ]
