@@ -98,6 +98,18 @@ class Bank:
         freeze(bank)
         return bank
 
+    def with_papers_ago(self, papers_ago: Mapping[str, int]) -> "Bank":
+        """With another last use for some questions, as quickly. Ids that it lacks are passed over."""
+        bank, questions = copy(self), list(self.questions)
+        bank.papers_ago = self.papers_ago.copy()
+        for id, age in papers_ago.items():
+            if (position := self.position.get(id)) is not None:
+                bank.papers_ago[position] = age
+                questions[position] = replace(questions[position], papers_ago=age)
+        bank.questions = tuple(questions)
+        freeze(bank)
+        return bank
+
     def similar_groups(self) -> tuple[Ints, ...]:
         """The positions of near-duplicates, worked out when first asked for."""
         return comparison_of(self._texts).result()

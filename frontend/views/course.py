@@ -16,6 +16,7 @@ from testbank.actions.listing import Census, census
 from testbank.actions.review import proposed_changes
 from testbank.content import BLOOM_LEVELS
 from testbank.models import Paper, Proposal, Topic
+from testbank.models.papers import PaperShare
 
 HEAT_STEPS = (1, 3, 8, 20)
 

@@ -1,16 +1,14 @@
 """A course's pictures, for its members only."""
 
-from django.contrib.auth.models import User
-from django.db.models import Q
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.utils.cache import get_conditional_response
 from django.views.decorators.http import require_POST, require_safe
 
 from frontend.access import Request, course_or_404
-from testbank.actions.images import add_image
+from testbank.actions.images import add_image, is_private_logo
 from testbank.errors import Invalid
-from testbank.models import Course, Image, Paper, Proposal, QuestionVersion
+from testbank.models import Image
 
 CONTENT_TYPES = {
     "png": "image/png",
@@ -43,19 +41,10 @@ def show(request: Request, code: str, name: str) -> HttpResponse:
     if "\0" in name:
         raise Http404
     image = get_object_or_404(Image.objects.visible_to(request.user).defer("data"), course=course, name=name)
-    if _is_private_logo(request.user, course, name):
+    if is_private_logo(request.user, course, name):
         raise Http404
     headers = HEADERS | {"ETag": f'"{name}"'}
     if unchanged := get_conditional_response(request, headers["ETag"]):
         return HttpResponse(status=unchanged.status_code, headers=headers)
     kind = CONTENT_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     return HttpResponse(bytes(image.data), content_type=kind, headers=headers)
-
-
-def _is_private_logo(user: User, course: Course, name: str) -> bool:
-    """Whether it shows only on papers that the user may not see."""
-    papers = Paper.objects.filter(course=course, layout__logo=name)
-    if not papers.exists() or papers.visible_to(user).exists():
-        return False
-    shows = Q(question__course=course) & (Q(html__contains=name) | Q(key_html__contains=name))
-    return not (QuestionVersion.objects.filter(shows).exists() or Proposal.objects.filter(shows).exists())

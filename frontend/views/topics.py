@@ -117,7 +117,10 @@ def merge(request: Request, code: str, pk: int) -> HttpResponse:
                 topic_removal.merge_topics(request.user, topic, into)
                 messages.success(request, f"“{topic}” was merged into “{into}”.")
                 return redirect("topic", code, into.pk)
-            context |= {"into": into, "effect": topic_removal.effect_of_removing(topic, into)}
+            context |= {
+                "into": into,
+                "effect": topic_removal.effect_of_removing(topic, into, reader=request.user),
+            }
     return render(request, "frontend/merge_topic.html", frame(request, course, "topics") | context)
 
 
@@ -133,7 +136,7 @@ def delete(request: Request, code: str, pk: int) -> HttpResponse:
     context = {
         "topic": topic,
         "form": form,
-        "effect": topic_removal.effect_of_removing(topic),
+        "effect": topic_removal.effect_of_removing(topic, reader=request.user),
         "suggestions": _suggestions(topic),
         "stranded": topic_removal.left_without_a_topic(topic).only("slug")[:30],
     }

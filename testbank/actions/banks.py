@@ -4,9 +4,10 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import F, Q
 
@@ -14,7 +15,7 @@ import assembly
 from testbank.actions.checks import engine_errors
 from testbank.content import Content, Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.models import Course, PaperItem, Prerequisite, Question, Topic
+from testbank.models import Course, Paper, PaperItem, Prerequisite, Question, Topic
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,14 @@ def bank_of(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.
         return assembly.Bank(graph, questions)
 
 
-def load_bank(course: Course) -> LoadedBank:
-    """The course's ready questions. Loading an unchanged course again costs one query."""
+def load_bank(course: Course, reader: User | None = None) -> LoadedBank:
+    """The course's ready questions. Loading an unchanged course again costs one query.
+
+    When each was last used depends on who asks, so it is never cached, and unknown without a reader.
+    """
+    if reader:
+        loaded = load_bank(course)
+        return replace(loaded, bank=loaded.bank.with_papers_ago(papers_ago_in(course.pk, reader)))
     while True:
         try:
             return _load(course.pk, _revision(course.pk))
@@ -114,12 +121,11 @@ def _revision(course_id: int) -> uuid.UUID:
     return Course.objects.values_list("revision", flat=True).get(pk=course_id)
 
 
-def papers_ago_in(course_id: int) -> dict[str, int]:
+def papers_ago_in(course_id: int, reader: User) -> dict[str, int]:
     """For each question that has been set: 1 if on the latest finalised paper, 2 if on the one before…"""
     used = PaperItem.objects.filter(
         Q(paper__picked=None) | Q(paper__picked=F("form") + 1),
-        paper__course=course_id,
-        paper__finalised__isnull=False,
+        paper__in=Paper.objects.filter(course=course_id).counted_for(reader),
     ).order_by("-paper__finalised", "-paper_id")
     ages: dict[int, int] = {}
     found: dict[str, int] = {}
@@ -134,7 +140,6 @@ def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
     ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
     columns = ("bloom", "steps", "points", "minutes", "type", "has_answer")
     rows = list(ready.values("slug", "current", "current__labels_data__topics", "wording", *columns))
-    papers_ago = papers_ago_in(course_id)
     if _revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [
@@ -142,7 +147,6 @@ def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
             id=row["slug"],
             topics=tuple(row["current__labels_data__topics"]),
             text=row["wording"],
-            papers_ago=papers_ago.get(row["slug"]),
             **{column: row[column] for column in columns},
         )
         for row in rows

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 
 from django.contrib.auth.models import User
 from django.core.files import File
+from django.db.models import Q
 
 from testbank.actions.checks import require_member
 from testbank.content import Content
 from testbank.errors import Invalid
 from testbank.formats.images import prepare
 from testbank.formats.limits import MAX_IMAGE_MB, MB
-from testbank.models import Course, Image
+from testbank.models import Course, Image, Paper, Proposal, QuestionVersion
 
 MAX_ALT_TEXT = 500
 NEEDS_ALT_TEXT = "An image needs alt text: say what it shows between the square brackets of ![](…)."
@@ -46,6 +47,15 @@ def store_images(course: Course, images: Mapping[str, bytes]) -> None:
     """Keep pictures that `formats.images.prepare` has checked and named."""
     rows = (Image(course=course, name=name, data=data) for name, data in images.items())
     Image.objects.bulk_create(rows, batch_size=20, ignore_conflicts=True)
+
+
+def is_private_logo(user: User, course: Course, name: str) -> bool:
+    """Whether it shows only on papers that the user may not see."""
+    papers = Paper.objects.filter(course=course, layout__logo=name)
+    if not papers.exists() or papers.visible_to(user).exists():
+        return False
+    shows = Q(question__course=course) & (Q(html__contains=name) | Q(key_html__contains=name))
+    return not (QuestionVersion.objects.filter(shows).exists() or Proposal.objects.filter(shows).exists())
 
 
 def image_names(course: Course) -> set[str]:

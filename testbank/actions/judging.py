@@ -35,7 +35,7 @@ class Judge:
 
     def __init__(self, paper: Paper, forms: Sequence[Form], loaded: LoadedBank | None = None) -> None:
         self.paper = paper
-        self.loaded = loaded or load_bank(paper.course)
+        self.loaded = loaded or load_bank(paper.course, paper.owner)
         with engine_errors():
             self._asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
         tags = [topic for form in forms for item in form for topic in item.version.labels.topics]
@@ -57,7 +57,7 @@ class Judge:
             current.get(id) == item.version_id for id, item in chosen.items()
         ):
             return bank.with_points({id: item.points for id, item in chosen.items()})
-        ages = papers_ago_in(self.paper.course_id)
+        ages = papers_ago_in(self.paper.course_id, self.paper.owner)
         own = {id: _question(id, item, ages.get(id)) for id, item in chosen.items()}
         questions = [own.pop(question.id, question) for question in bank.questions]
         with engine_errors():

@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 import assembly
-from testbank.actions import arrangements, jobs, layouts
+from testbank.actions import arrangements, audit, jobs, layouts
 from testbank.actions.banks import load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
 from testbank.actions.judging import status_of
@@ -32,10 +32,10 @@ def check_blueprint(course: Course, settings: Any) -> assembly.Blueprint:
     return blueprint
 
 
-def survey(course: Course, settings: Any) -> dict[str, Any]:
+def survey(course: Course, settings: Any, reader: User | None = None) -> dict[str, Any]:
     """What the bank offers a blueprint that is still being filled in."""
     with engine_errors():
-        return assembly.survey(load_bank(course).bank, assembly.Blueprint.from_dict(settings))
+        return assembly.survey(load_bank(course, reader).bank, assembly.Blueprint.from_dict(settings))
 
 
 def possible(bank: assembly.Bank, settings: Any) -> bool:
@@ -161,6 +161,8 @@ def _ask_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
 def delete_paper(actor: User, paper: Paper) -> None:
     hold(actor, paper, "deleted")
     job, blueprint = paper.job, paper.blueprint
+    if paper.audit.exists():  # or the log would speak of a paper that is nowhere
+        audit.record_paper(actor, paper, "Deleted")
     paper.delete()
     job.delete()
     if not blueprint.name and not blueprint.papers.exists():
@@ -177,7 +179,7 @@ def assemble(run: jobs.Run) -> None:
 def _pick_and_save(run: jobs.Run) -> None:
     paper = run.job.paper
     run.step(0, "Reading the bank")
-    loaded = load_bank(paper.course)
+    loaded = load_bank(paper.course, paper.owner)
     with engine_errors():
         blueprint = assembly.Blueprint.from_dict(paper.blueprint.settings)
         result = assembly.solve(

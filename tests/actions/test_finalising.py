@@ -5,34 +5,36 @@ from testbank.actions import papers
 from testbank.actions.banks import bank_of, load_bank
 from testbank.actions.finalising import finalise_paper
 from testbank.actions.merging import import_course
+from testbank.actions.sharing import share
 from testbank.content import Choice, Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
 from tests.builders import BLUEPRINT, TOPICS, make_paper, work
 
 
-def ages(course):
-    return {q.id: q.papers_ago for q in load_bank(course).bank.questions if q.papers_ago}
+def ages(course, reader):
+    return {q.id: q.papers_ago for q in load_bank(course, reader).bank.questions if q.papers_ago}
 
 
-def test_only_finalised_papers_count_as_use_whoever_made_them(course, instructor, curator):
+def test_only_finalised_papers_count_as_use_whoever_shared_them(course, instructor, curator):
     first = make_paper(instructor, course)
-    assert ages(course) == {}
+    assert ages(course, instructor) == {}
     finalise_paper(instructor, first)
+    share(instructor, first, "curator")
     second = make_paper(curator, course, rules={"not_in_last": 1})
     finalise_paper(curator, second)
     older, newer = (paper.forms[0]["questions"] for paper in (first, second))
-    assert ages(course) == dict.fromkeys(older, 2) | dict.fromkeys(newer, 1)
-    assert len(ages(course)) == 8
+    assert ages(course, curator) == dict.fromkeys(older, 2) | dict.fromkeys(newer, 1)
+    assert len(ages(course, curator)) == 8
 
 
 def test_every_form_is_used_but_only_the_picked_alternative(course, instructor):
     paper = make_paper(instructor, course, alternatives=3)
     papers.pick_alternative(instructor, paper, 2)
     finalise_paper(instructor, paper)
-    assert set(ages(course)) == set(paper.forms[1]["questions"])
+    assert set(ages(course, instructor)) == set(paper.forms[1]["questions"])
     finalise_paper(instructor, make_paper(instructor, course, forms=3))
-    assert list(ages(course).values()) == [1] * 12
+    assert list(ages(course, instructor).values()) == [1] * 12
 
 
 def test_a_finalised_paper_is_fixed_even_for_a_stale_copy(course, instructor, curator):

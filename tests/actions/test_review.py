@@ -107,13 +107,13 @@ def test_restoring_adds_a_version_and_keeps_the_category(course, curator):
     assert (seen(question)[0].version, question.version.state, question.category) == (3, first.state, "A / B")
 
 
-def test_a_used_question_stays_and_colleagues_papers_are_only_counted(course, curator, instructor):
+def test_a_used_question_stays_and_colleagues_papers_are_not_counted(course, curator, instructor):
     question = course.questions.first()
     theirs, _unfinished, mine = (
         make_paper(user, course, rules={"include": ["q1"]}) for user in (instructor, instructor, curator)
     )
     finalise_paper(instructor, theirs)
-    assert usage.uses_of(curator, question) == usage.Uses([(mine, 1)], 1)
+    assert usage.uses_of(curator, question) == [(mine, 1)]
     with pytest.raises(Invalid, match="retired instead"):
         usage.delete_question(curator, question)
     usage.delete_question(instructor, create_question(instructor, course, Content("Unused"), LABELS))
