@@ -37,6 +37,7 @@ x-testbank: &testbank
 
 x-background: &background
   <<: *testbank
+  cpu_shares: 128 # pages come first when the processors are full
   healthcheck:
     test: [CMD-SHELL, 'find "$$TESTBANK_ALIVE_FILE" -mmin -1 | grep -q .']
     interval: 15s
@@ -53,7 +54,7 @@ services:
 
   web:
     <<: *testbank
-    command: gunicorn testbank.wsgi --bind=0.0.0.0:8000 --threads=4 --timeout=120
+    command: gunicorn testbank.wsgi --bind=0.0.0.0:8000 --threads=64 --timeout=120
     ports:
       - 127.0.0.1:8000:8000
     healthcheck:

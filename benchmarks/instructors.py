@@ -14,7 +14,6 @@ from typing import Any
 from urllib.parse import urlencode
 
 PATIENCE = 300
-PAGES_A_SECOND = 8
 
 
 class SawAnError(Exception):
@@ -75,7 +74,7 @@ def found(pattern: str, text: str) -> str:
 
 
 @contextmanager
-def browsing(person: Person, paths: Sequence[str]) -> Iterator[list[float]]:
+def browsing(person: Person, paths: Sequence[str], gap: float) -> Iterator[list[float]]:
     """Gives each page's seconds. It asks by the clock, so a stall counts as often as it is felt."""
     seconds: list[float] = []
     visits: list[Future[float]] = []
@@ -88,7 +87,7 @@ def browsing(person: Person, paths: Sequence[str]) -> Iterator[list[float]]:
     def keep_asking() -> None:
         for path in cycle(paths):
             visits.append(pool.submit(visit, path, time.perf_counter()))
-            if done.wait(1 / PAGES_A_SECOND):
+            if done.wait(gap):
                 return
 
     with ThreadPoolExecutor(64) as pool:

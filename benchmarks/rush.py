@@ -26,7 +26,8 @@ from tests.system.compose import Container
 BANK = SHARED / "banks" / "simulated-5000"
 QUESTIONS = 5000
 TARGET_RATIO = 3
-QUIET_SECONDS = 10  # before the rush, and again after it
+QUIET_PAGES = 70  # before the rush, and again after it
+BROWSING_LOAD = 1 / 3  # the share of the time that a page is being made, on a fast machine or a slow one
 COURSE = "/courses/BIG/"
 NEW_PAPER = f"{COURSE}papers/new/"
 LIST = f"{COURSE}questions/"
@@ -132,9 +133,16 @@ def submit(people: list[Person], forms: list[dict[str, Any]]) -> list[float]:
         return list(pool.map(lambda who, form: who.get_paper(NEW_PAPER, form, together), people, forms))
 
 
-def quietly(visitor: Person) -> list[float]:
-    with browsing(visitor, PAGES) as seconds:
-        time.sleep(QUIET_SECONDS)
+def gap_between_pages(visitor: Person) -> float:
+    started = time.perf_counter()
+    for path in PAGES * 2:
+        visitor.ask(path)
+    return (time.perf_counter() - started) / len(PAGES * 2) / BROWSING_LOAD
+
+
+def quietly(visitor: Person, gap: float) -> list[float]:
+    with browsing(visitor, PAGES, gap) as seconds:
+        time.sleep(QUIET_PAGES * gap)
     return seconds
 
 
@@ -163,12 +171,13 @@ def measure(running: Running, instructors: int) -> list[str]:
         visitor.ask(path)
     forms, size = forms_for(people, topics, "Rush"), facts(running.site, SIZE)
 
-    before = quietly(visitor)
+    gap = gap_between_pages(visitor)
+    before = quietly(visitor, gap)
     used = processor_seconds(running)
-    with browsing(visitor, PAGES) as busy:
+    with browsing(visitor, PAGES, gap) as busy:
         waits = submit(people, forms)
     used = {name: seconds - used[name] for name, seconds in processor_seconds(running).items()}
-    after = quietly(visitor)
+    after = quietly(visitor, gap)
 
     ratio = p95(busy) / p95(before + after)
     print_table(
@@ -179,6 +188,9 @@ def measure(running: Running, instructors: int) -> list[str]:
         ],
     )
     lengths, papers = facts(running.site, PAPERS)
+    print(
+        f"A page was asked for every {gap * 1000:.0f} ms. The machine's load is {psutil.getloadavg()[0]:.1f}."
+    )
     print(f"p95 in the rush ÷ p95 with no jobs: {ratio:.1f}")
     print(f"{papers} papers for {instructors} instructors, in {min(waits):.1f} to {max(waits):.1f} s.")
     print(f"Papers a minute for each worker: {60 * papers / max(waits) / running.workers:.0f}")

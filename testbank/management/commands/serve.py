@@ -22,6 +22,7 @@ from testbank.management.arguments import whole_number
 from testbank.management.background import ChildWorker, sweeps, until_stopped
 from testbank.management.database import prepare_database, started_marker
 from testbank.models import Course
+from testbank.turns import WAITING_THREADS, TakingTurns
 
 FIRST_USERNAME = "admin"
 DEMO_CODE = "DEMO"
@@ -50,7 +51,8 @@ class Command(BaseCommand):
                 name = _host_name(host)
                 settings.ALLOWED_HOSTS.append(name)
                 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-                server = create_server(get_wsgi_application(), sockets=[listener], threads=8)
+                pages = TakingTurns(get_wsgi_application(), threads=8)
+                server = create_server(pages, sockets=[listener], threads=WAITING_THREADS)
                 login = _login_lines()
                 threading.Thread(target=server.run, daemon=True).start()
                 self._say(

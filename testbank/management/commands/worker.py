@@ -58,6 +58,8 @@ class Command(BaseCommand):
             without_heartbeat=True,
             without_mingle=True,
         )
+        if sys.platform != "win32":
+            os.nice(5)  # pages come first when the processors are full
         with beating(queues, concurrency):
             worker.start()
         sys.exit(worker.exitcode)
