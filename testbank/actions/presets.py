@@ -72,7 +72,7 @@ def _within_reach(course: Course, settings: dict[str, Any], wanted: dict[str, An
 
 def _topic_rules(preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]) -> dict[str, Any]:
     rules, length, keys = dict(settings["rules"]), settings["length"], settings["key_topics"]
-    if "min_per_key_topic" not in rules:
+    if rules.get("min_per_key_topic") is None:
         wanted = max(1, round(preset.key_share * length / len(keys))) if keys else 0
         supplies = [counts.get(key, 0) for key in keys]
         room = [length // max(len(keys), 1), rules.get("max_per_topic") or length]

@@ -62,6 +62,9 @@ class Resource(GenericViewSet[Any]):
     def show(self, row: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(row).data, status)
 
+    def show_page(self, rows: Any) -> Response:
+        return self.get_paginated_response(self.get_serializer(self.paginate_queryset(rows), many=True).data)
+
 
 class Curated(Resource):
     """For the course's curators, even to read."""

@@ -1,18 +1,29 @@
 """One shape for every error: {"error": {"code", "message", "fields"}}."""
 
+import json
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from http import HTTPStatus
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
-from django.http import Http404
+from django.http import Http404, HttpRequest, HttpResponse
 from rest_framework import exceptions
 from rest_framework.response import Response
 
 from testbank.actions.questions import EditedMeanwhile
 from testbank.errors import Invalid
 from testbank.logs import route_of
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_BY_STATUS = {
+    400: ("bad_request", "The request is malformed, or its host name is not in TESTBANK_HOSTS."),
+    403: ("permission_denied", "This is not allowed."),
+    500: ("server_error", "Something went wrong. The server's log has the cause."),
+    503: ("unavailable", "The database is not answering. Try again soon."),
+}
 
 log = logging.getLogger(__name__)
 
@@ -49,8 +60,24 @@ def handle(error: Exception, context: dict[str, Any]) -> Response:
         return Response(error_body(error.default_code, str(error.detail)), error.status_code, headers=headers)
     log.error("%s failed", route_of(context["request"]), exc_info=error)
     if isinstance(error, OperationalError | InterfaceError):
-        return Response(error_body("unavailable", "The database is not answering. Try again soon."), 503)
-    return Response(error_body("server_error", "Something went wrong. The server's log has the cause."), 500)
+        return Response(error_body(*_BY_STATUS[503]), 503)
+    return Response(error_body(*_BY_STATUS[500]), 500)
+
+
+def keep_shape(get_response: Handler) -> Handler:
+    """Middleware for the errors that never reach a view of ours, which Django would answer with a page."""
+
+    def reshape(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        ours = request.path_info.startswith("/api/")
+        if ours and response.status_code >= 400 and "json" not in response.get("Content-Type", ""):
+            status = HTTPStatus(response.status_code)
+            code, message = _BY_STATUS.get(status, (status.name.lower(), f"{status.phrase}."))
+            response.content = json.dumps(error_body(code, message))
+            response["Content-Type"], response["Content-Length"] = "application/json", len(response.content)
+        return response
+
+    return reshape
 
 
 def _flatten(detail: Any, name: str = "") -> Iterator[tuple[str, str]]:

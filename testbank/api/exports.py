@@ -50,7 +50,7 @@ class Exports(Resource):
 
     @extend_schema(
         parameters=[ExportQuerySerializer],
-        responses={(200, "application/octet-stream"): bytes, (200, "application/json"): ExportSerializer},
+        responses={(200, "*/*"): bytes, (200, "application/json"): ExportSerializer},
     )
     def retrieve(self, request: Request, code: str) -> FileResponse | Response:
         course, query = self.course, request.query_params

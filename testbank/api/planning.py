@@ -1,7 +1,6 @@
 """What a bank holds, and what it offers a paper that is being planned."""
 
 from dataclasses import asdict
-from typing import Any
 
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -35,11 +34,8 @@ class Presets(Resource):
 
     def list(self, request: Request) -> Response:
         """The kinds of paper that the New paper page offers."""
-        presets: Any = [
-            asdict(preset) | {"id": id, "weights": _weights(id)} for id, preset in PRESETS.items()
-        ]
-        return self.get_paginated_response(
-            self.get_serializer(self.paginate_queryset(presets), many=True).data
+        return self.show_page(
+            [asdict(preset) | {"id": id, "weights": _weights(id)} for id, preset in PRESETS.items()]
         )
 
 
@@ -68,8 +64,9 @@ class Surveys(Resource):
         course, sent = self.course, self.sent()
         typed = sent["blueprint"]
         if preset := sent.get("preset"):
-            typed = {"key_topics": [], "forms": 1, "rules": {}, "weights": _weights(preset)} | typed
-            settings, found = complete(course, PRESETS[preset], typed)
+            blank = {"key_topics": [], "forms": 1, "rules": {}, "weights": _weights(preset)}
+            given = {name: value for name, value in typed.items() if value is not None}
+            settings, found = complete(course, PRESETS[preset], blank | given)
         else:
             settings, found = typed, papers.survey(course, typed)
         return Response({"blueprint": settings, **found})

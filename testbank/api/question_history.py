@@ -44,24 +44,19 @@ class Versions(ListModelMixin, Resource):
 class UseSerializer(Strict):
     id = serializers.IntegerField(source="paper.pk")
     title = serializers.CharField(source="paper.title")
+    owner = serializers.CharField(source="paper.owner.username")
     date = serializers.DateField(source="paper.date", allow_null=True)
     finalised = serializers.DateTimeField(source="paper.finalised", allow_null=True)
     version = serializers.IntegerField(help_text="The question's version on it.")
 
 
-class UsageSerializer(Strict):
-    papers = UseSerializer(many=True)
-    by_colleagues = serializers.IntegerField(help_text="Finalised papers that you cannot see.")
-
-
 class Usage(Resource):
-    serializer_class = UsageSerializer
+    serializer_class = UseSerializer
 
-    def retrieve(self, request: Request, code: str, slug: str) -> Response:
-        """The papers that a question is on, as far as you may know."""
+    def list(self, request: Request, code: str, slug: str) -> Response:
+        """The papers that a question is on, of those that you may see."""
         uses = uses_of(self.user, self.question())
-        papers = [{"paper": paper, "version": version} for paper, version in uses.own]
-        return self.show({"papers": papers, "by_colleagues": uses.by_colleagues})
+        return self.show_page([{"paper": paper, "version": version} for paper, version in uses])
 
 
 # Not beneath the question, because an id may itself end in "/versions".
@@ -70,5 +65,5 @@ routes = [
         "courses/<str:code>/question-versions/<path:slug>/",
         Versions.as_view({"get": "list", "post": "create"}),
     ),
-    path("courses/<str:code>/question-usage/<path:slug>/", Usage.as_view({"get": "retrieve"})),
+    path("courses/<str:code>/question-usage/<path:slug>/", Usage.as_view({"get": "list"})),
 ]

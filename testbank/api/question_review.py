@@ -63,7 +63,7 @@ class Reviews(Resource):
 
     serializer_class = ReviewSerializer
 
-    @extend_schema(responses=ReviewOutcomeSerializer)
+    @extend_schema(responses={200: ReviewOutcomeSerializer})
     def create(self, request: Request, code: str) -> Response:
         course, sent = self.course, self.sent()
         seen = [

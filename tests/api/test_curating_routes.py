@@ -53,9 +53,9 @@ def test_a_version_is_restored(api):
 def test_usage_does_not_show_a_colleagues_paper(api, api_as, course, instructor):
     paper = make_paper(instructor, course)
     address = f"{CALC}question-usage/{paper.forms[0]['questions'][0]}/"
-    [use] = api_as(instructor).get(address).json()["papers"]
+    [use] = api_as(instructor).get(address).json()["results"]
     assert (use["id"], use["title"], use["version"]) == (paper.pk, "Midterm", 1)
-    assert api.get(address).json()["papers"] == []
+    assert api.get(address).json()["count"] == 0
 
 
 def test_duplicates_are_found_and_settled(api, course):

@@ -20,6 +20,7 @@ def test_every_kind_of_refusal_has_the_one_shape(api, client, settings):
         (api.put(questions), 405, "method_not_allowed"),
         (api.options(questions), 405, "method_not_allowed"),
         (api.post("/api/v1/schema/"), 405, "method_not_allowed"),
+        (client.post("/api/v1/docs/"), 405, "method_not_allowed"),
         (api.get(questions, HTTP_ACCEPT="text/csv"), 406, "not_acceptable"),
         (api.post(questions, huge), 413, "too_large"),
         (api.post(imports, huge, "multipart"), 413, "too_large"),

@@ -15,7 +15,8 @@ def test_the_docs_page_needs_nothing_outside_and_can_call_the_api(page, tmp_path
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(str(error)))
         policy = page.goto(f"{site.url}/api/v1/docs/").headers["content-security-policy"]
-        assert "script-src 'self'" in policy and "unsafe" not in policy
+        assert "script-src 'self'" in policy
+        assert "unsafe" not in policy
         expect(page.get_by_role("heading", name="Testbank API")).to_be_visible()
 
         page.goto(f"{site.url}/login/?next=/api/v1/docs/")
