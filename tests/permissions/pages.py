@@ -1,0 +1,158 @@
+"""Who may use each page. A view that does several things has a line for each."""
+
+from testbank.actions.downloads import MEDIA_TYPES
+from tests.builders import PASSWORD
+from tests.permissions.rules import (
+    ADMINS,
+    ADMINS_UNSEEN,
+    ANYONE,
+    AUTHOR,
+    CURATORS,
+    CURATORS_UNSEEN,
+    MEMBERS,
+    OWNER,
+    OWNER_OR_CURATORS,
+    PICTURE,
+    READERS,
+    USERS,
+    Ask,
+)
+
+COURSE = "/courses/{code}"
+QUESTIONS = COURSE + "/questions"
+PAPER = "/papers/{paper}"
+ITEM = PAPER + "/items/{item}"
+
+NEW = "quite another phrase"
+WRITTEN = {"type": "essay", "text": "Why?", "topics": "limits", "bloom": 1, "steps": 1}
+PLAN = {"preset": "quiz", "length": 4}
+TWINS = ["{twin}:1:ready", "{other_twin}:1:ready"]
+
+PAGES = [
+    # Signing on, and one's own account
+    Ask("GET POST /healthz", ANYONE, saves=False),
+    Ask("GET /fonts/math.ttf", ANYONE),
+    Ask("GET POST /login/", ANYONE, {"username": "colleague", "password": PASSWORD}),
+    Ask("POST /logout/", USERS),
+    Ask("POST /login/oidc/", ANYONE),
+    Ask("GET /login/oidc/callback/", ANYONE, allowed=400),  # no login was begun
+    Ask("POST /login/oidc/link/", USERS),
+    Ask("POST /login/oidc/unlink/", USERS),
+    Ask("GET POST /password/", USERS, {"old_password": PASSWORD, "new_password1": NEW, "new_password2": NEW}),
+    Ask("GET POST /join/{join_key}/", ANYONE, {"username": "new", "password": NEW, "again": NEW}),
+    Ask("GET POST /reset/{reset_key}/", ANYONE, {"password": NEW, "again": NEW}),
+    Ask("GET POST /tokens/", USERS, {"name": "Script"}),
+    Ask("POST /tokens/{token}/revoke/", OWNER),
+    # The site
+    Ask("GET POST /", USERS, {"code": "NEW", "name": "New"}),
+    Ask("GET POST /accounts/", ADMINS, {"note": "Someone"}),
+    Ask("GET POST /accounts/{account}/", ADMINS, {"do": "make-admin"}),
+    Ask("POST /accounts/{account}/", ADMINS, {"do": "reset"}),
+    Ask("POST /invitations/{site_invitation}/revoke/", ADMINS_UNSEEN),
+    Ask("GET /audit/", ADMINS),
+    Ask("GET /jobs/", ADMINS),
+    Ask("POST /jobs/{job}/stop/", ADMINS),
+    # A course and its people
+    Ask(f"GET POST {COURSE}/", MEMBERS, saves=False),
+    Ask(f"GET POST {COURSE}/rename/", CURATORS, {"name": "Renamed"}),
+    Ask(f"GET {COURSE}/audit/", CURATORS),
+    Ask(f"GET {COURSE}/people/", MEMBERS),
+    Ask(f"POST {COURSE}/people/", CURATORS, {"do": "add", "username": "outsider", "role": "curator"}),
+    Ask(f"POST {COURSE}/people/", CURATORS, {"do": "invite", "role": "curator"}),
+    Ask(f"POST {COURSE}/people/{{owners_membership}}/role/", CURATORS, {"role": "curator"}),
+    Ask(f"POST {COURSE}/people/{{owners_membership}}/remove/", OWNER_OR_CURATORS),
+    Ask("POST /invitations/{invitation}/revoke/", CURATORS_UNSEEN),
+    # Topics
+    Ask(f"GET {COURSE}/topics/", MEMBERS),
+    Ask(f"POST {COURSE}/topics/", CURATORS, {"name": "Series"}),
+    Ask(f"GET {COURSE}/topics/{{topic}}/", MEMBERS),
+    Ask(f"POST {COURSE}/topics/{{topic}}/", CURATORS, {"name": "Series"}),
+    Ask(f"POST {COURSE}/topics/{{topic}}/", CURATORS, {"prerequisite": "derivatives"}),
+    Ask(f"POST {COURSE}/topics/{{topic}}/", CURATORS, {"remove": "limits"}),
+    Ask(f"GET POST {COURSE}/topics/{{topic}}/merge/", CURATORS, {"into": "limits"}),
+    Ask(f"GET POST {COURSE}/topics/{{topic}}/delete/", CURATORS),
+    # Questions
+    Ask(f"GET {QUESTIONS}/", MEMBERS),
+    Ask(f"POST {QUESTIONS}/", CURATORS, {"selected": "{ready}", "label-bloom": 5}),
+    Ask(
+        f"POST {QUESTIONS}/", CURATORS, {"selected": "{ready}", "seen": "{ready}:2:ready", "status": "draft"}
+    ),
+    Ask(f"GET POST {QUESTIONS}/new/", MEMBERS, WRITTEN),
+    Ask(f"GET {QUESTIONS}/new/?copy={{ready}}", MEMBERS),
+    Ask(f"POST {QUESTIONS}/preview/", MEMBERS, WRITTEN, saves=False),
+    Ask(f"GET POST {QUESTIONS}/{{used}}/", MEMBERS, saves=False),
+    Ask(f"GET {QUESTIONS}/{{other_twin}}/", MEMBERS),
+    Ask(f"GET POST {QUESTIONS}/{{ready}}/edit/", MEMBERS, WRITTEN | {"based_on": 2}),  # or proposes
+    Ask(f"POST {QUESTIONS}/{{ready}}/preview/", MEMBERS, WRITTEN, saves=False),
+    Ask(f"POST {QUESTIONS}/{{ready}}/restore/1/", CURATORS, {"based_on": 2}),
+    Ask(f"POST {QUESTIONS}/{{draft}}/restore/1/", OWNER_OR_CURATORS, {"based_on": 2}),
+    Ask(f"POST {QUESTIONS}/{{ready}}/delete/", CURATORS),
+    Ask(f"POST {QUESTIONS}/{{draft}}/delete/", OWNER_OR_CURATORS),
+    Ask(f"POST {QUESTIONS}/{{draft}}/status/", CURATORS, {"seen": "{draft}:2:draft", "status": "ready"}),
+    Ask(
+        f"POST {QUESTIONS}/{{draft}}/status/",
+        OWNER_OR_CURATORS,
+        {"seen": "{draft}:2:draft", "status": "proposed"},
+    ),
+    Ask(f"POST {QUESTIONS}/{{twin}}/withdraw/{{proposal}}/", OWNER_OR_CURATORS),
+    Ask(f"POST {COURSE}/images/", MEMBERS, {"image": PICTURE, "alt": "A square"}),
+    Ask(f"GET {COURSE}/images/{{image}}", MEMBERS),
+    Ask(f"GET {COURSE}/images/{{logo}}", READERS),
+    Ask(f"GET {COURSE}/images/{{uploaded_image}}", OWNER),
+    Ask(f"GET {COURSE}/export/", MEMBERS),
+    Ask(f"GET {COURSE}/export/download/?format=gift&selected={{ready}}", MEMBERS),
+    # Curating
+    Ask(f"GET POST {COURSE}/review/", CURATORS, {"selected": "change:{proposal}", "approve": ""}),
+    Ask(f"POST {COURSE}/review/", CURATORS, {"selected": "change:{proposal}", "note": "No"}),
+    Ask(f"GET POST {COURSE}/labelling/", CURATORS, saves=False),
+    Ask(f"POST {COURSE}/labelling/next/", CURATORS, saves=False),
+    Ask(
+        f"POST {COURSE}/labelling/{{bare}}/",
+        CURATORS,
+        {"version": 1, "topics": "limits", "bloom": 1, "steps": 1},
+    ),
+    Ask(f"GET POST {COURSE}/labelling/suggestions/", CURATORS, {"selected": "{bare}:1:1:1:limits"}),
+    Ask(f"GET POST {COURSE}/duplicates/", CURATORS, {"do": "retire", "seen": TWINS}),
+    Ask(f"POST {COURSE}/duplicates/", CURATORS, {"do": "different", "seen": TWINS}),
+    # Imports and jobs
+    Ask(f"GET POST {COURSE}/import/", MEMBERS, {"text": "1. Why?"}),
+    Ask("GET POST /imports/{upload}/", OWNER, saves=False),
+    Ask("POST /imports/{upload}/choose/", OWNER, {"row-0": "left_out"}),
+    *(Ask(f"POST /imports/{{upload}}/{step}/", OWNER) for step in ("read", "confirm", "discard")),
+    # For a job that is unseen or gone, an empty answer has the page reload, and that is the 404.
+    Ask("GET POST /jobs/{job}/", OWNER, saves=False, unseen=200),
+    Ask("POST /jobs/{job}/cancel/", OWNER),
+    # Asking for a paper
+    Ask(f"GET POST {COURSE}/papers/new/", MEMBERS, PLAN),
+    Ask(f"GET {COURSE}/papers/new/?from={{paper}}", READERS),
+    Ask(f"GET {COURSE}/papers/new/?blueprint={{blueprint}}", OWNER),
+    Ask(f"POST {COURSE}/papers/new/survey/", MEMBERS, PLAN, saves=False),
+    Ask(f"GET POST {COURSE}/papers/new/questions/?q=asks", MEMBERS, saves=False),
+    Ask("POST /blueprints/{blueprint}/delete/", OWNER),
+    # A paper
+    *(Ask(f"GET /papers/{{{name}}}/", READERS) for name in ("paper", "waiting", "clashing", "undecided")),
+    Ask(f"POST {PAPER}/", AUTHOR, {"title": "Renamed"}),
+    Ask(f"POST {PAPER}/copy/", READERS),
+    *(Ask(f"POST {PAPER}/{step}/", AUTHOR) for step in ("delete", "another", "finalise", "redo", "undo")),
+    Ask("POST /papers/{clashing}/fix/1/", AUTHOR),
+    Ask("POST /papers/{undecided}/pick/1/", AUTHOR),
+    Ask(f"POST {PAPER}/add/", AUTHOR, {"question": "{spare}"}),
+    Ask(f"POST {PAPER}/order/", AUTHOR, {"by": "type"}),
+    Ask(f"POST {PAPER}/sections/", AUTHOR, {"title_1": "Part A"}),
+    Ask(f"POST {PAPER}/blueprint/", AUTHOR, {"name": "Saved"}),
+    Ask(f"GET POST {PAPER}/sharing/", AUTHOR, {"username": "{username}"}),
+    Ask(f"POST {PAPER}/unshare/", AUTHOR, {"username": "{readers_name}"}),
+    # Under one's own paper, a stray item gives that paper and "no longer on this paper".
+    Ask(f"POST {ITEM}/pin/", AUTHOR, {"pinned": ""}, astray=200),
+    Ask(f"POST {ITEM}/remove/", AUTHOR, astray=200),
+    Ask(f"POST {ITEM}/move/", AUTHOR, {"position": 1}, astray=200),
+    Ask(f"POST {ITEM}/points/", AUTHOR, {"points": 9}, astray=200),
+    Ask(f"POST {ITEM}/swap/", AUTHOR, {"question": "{spare}"}, astray=200),
+    Ask(f"POST {ITEM}/update/", AUTHOR, astray=200),
+    # Printing
+    Ask(f"GET {PAPER}/print/", READERS),
+    Ask(f"POST {PAPER}/print/", AUTHOR, {"versions": 2, "page_size": "a4", "answer_room": "none"}),
+    Ask(f"GET {PAPER}/print/pages/", READERS),
+    Ask(f"GET {PAPER}/print/problems/", READERS),
+    *(Ask(f"GET {PAPER}/{kind}", READERS) for kind in MEDIA_TYPES),
+]

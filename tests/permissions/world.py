@@ -1,0 +1,162 @@
+"""Two courses with a row of every kind, made through the real actions, and the words planted in them."""
+
+from io import BytesIO
+
+from allauth.socialaccount.models import SocialAccount
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
+from testbank.actions import (
+    adjusting,
+    duplicates,
+    images,
+    imports,
+    invitations,
+    print_settings,
+    questions,
+    review,
+    sharing,
+    suggestions,
+    tokens,
+)
+from testbank.actions.accounts import change_account
+from testbank.actions.courses import create_course
+from testbank.actions.merging import import_course
+from testbank.actions.papers import request_paper
+from testbank.actions.topics import create_topic
+from testbank.content import Choice, Content, Entry, Labels
+from testbank.formats.images import prepare
+from tests.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
+from tests.permissions import rules
+
+# No answer, allowed or refused, may hold one of these words unless the role is listed for it.
+SECRETS = {
+    "quokka": rules.MEMBERS.may,  # questions, answers and a topic
+    "pangolin": rules.READERS.may,  # papers' titles
+    "bandicoot": rules.OWNER.may,  # a saved blueprint
+    "ibex": rules.OWNER.may,  # an upload that is not yet saved
+    "tapir": rules.OWNER.may | rules.ADMINS.may,  # a token's name, which is in the site's audit log
+    "narwhal": rules.CURATORS.may,  # an invitation's note
+    "serval": rules.OWNER_OR_CURATORS.may,  # a change that was sent back
+}
+CHOICES = (Choice("A quokka", correct=True), Choice("Nothing"))
+LABELS = Labels(("limits",), bloom=2, steps=2, points=2, minutes=3)
+
+
+def picture(colour="black"):
+    Image.new("RGB", (8, 8), colour).save(data := BytesIO(), "PNG")
+    return SimpleUploadedFile(f"{colour}.png", data.getvalue())
+
+
+def build(issuer):
+    """The rows of the course under test by name, and the neighbour's own stand-ins for some of them."""
+    course = import_course("CALC", TOPICS, _entries(), name="Calculus")[0]
+    other = import_course("OTHER", TOPICS, entries(), name="Another")[0]
+    for name in ("instructor", "reader", "owner", "colleague"):
+        make_user(name, course)
+    curator, neighbour = make_user("curator", course, "curator"), make_user("neighbour", other, "curator")
+    make_user("outsider")
+    change_account(None, make_user("admin"), admin=True)
+    for user in User.objects.all():
+        SocialAccount.objects.create(user=user, provider=issuer, uid=user.username)
+    owner = User.objects.get(username="owner")
+    rows = {"code": course.code} | _papers(course, owner, curator) | _bank(course, owner, curator)
+    rows |= _uploads(course, owner) | _people(course, owner, curator)
+    upload = imports.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
+    return rows, {"code": other.code, "paper": make_paper(neighbour, other).pk, "upload": upload.pk}
+
+
+def _entries():
+    return [
+        Entry(
+            Content(f"A quokka asks: {each.content.text}", "multiple_choice", choices=CHOICES),
+            each.labels,
+            id=f"c{n}",
+        )
+        for n, each in enumerate(entries(16))
+    ]
+
+
+def _papers(course, owner, curator):
+    papers = {
+        "paper": make_paper(owner, course, "The pangolin exam"),
+        "clashing": make_paper(owner, course, "A pangolin clash", rules={"points": [1, 2]}),
+        "undecided": make_paper(owner, course, "A pangolin choice", alternatives=3),
+        "waiting": request_paper(owner, course, "A pangolin to come", BLUEPRINT),
+    }
+    for each in papers.values():
+        sharing.share(owner, each, "reader")
+    paper = papers["paper"]
+    first, *_, item = paper.items.all()
+    adjusting.pin(owner, first, True)  # something to undo
+    print_settings.change_settings(owner, paper, {}, picture("red"))
+    used = item.version.question
+    questions.revise_question(curator, used, Content("A reworded quokka", answer="Yes"), used.version.labels)
+    spare = course.questions.exclude(versions__items__paper=paper).first()
+    return {name: each.pk for name, each in papers.items()} | {
+        "item": item.pk,
+        "job": papers["waiting"].job_id,
+        "blueprint": adjusting.save_blueprint(owner, paper, "A bandicoot plan").pk,
+        "logo": paper.layout["logo"],
+        **_named(used=used, spare=spare),
+    }
+
+
+def _bank(course, owner, curator):
+    def write(author, id, text, labels=LABELS, status=None):
+        return questions.create_question(author, course, Content(text, answer="Yes"), labels, id, status)
+
+    ready = write(curator, "ready", "Is a quokka continuous?")
+    draft = write(owner, "draft", "Is a quokka bounded?", status="draft")
+    for author, question in ((curator, ready), (owner, draft)):
+        questions.revise_question(author, question, Content("Well, quokka?", answer=question.slug), LABELS)
+    twin_text = "Find the limit of the quokka population as the years go by on the island"
+    twins = write(curator, "twin-1", twin_text), write(curator, "twin-2", f"{twin_text}, too")
+    bare = write(curator, "bare", "A quokka with no labels", Labels())
+    proposal = review.propose_change(owner, twins[0], Content("A better quokka", answer="No"), LABELS)
+    returned = review.propose_change(owner, twins[1], Content("A serval", answer="No"), LABELS)
+    review.send_back(curator, course, [], [returned.pk], "No serval, please.")
+    run = work(suggestions.refresh(curator, course, at_once=True).job)
+    duplicates.start_search(curator, course)
+    work(duplicates.latest_search(course).job)
+    return _named(ready=ready, draft=draft, bare=bare, twin=twins[0], other_twin=twins[1]) | {
+        "proposal": proposal.pk,
+        "run": run.pk,
+        "pair": duplicates.waiting(course).get(first=twins[0], second=twins[1]).pk,
+        "topic": create_topic(curator, course, "Quokka theory", "theory", ["limits"]).pk,
+        "topic_id": "theory",
+        "image": images.upload_image(curator, course, picture("green")),
+    }
+
+
+def _uploads(course, owner):
+    upload = imports.start_import(owner, course, [SimpleUploadedFile("ibex.csv", b"text\nWhy an ibex?\n")])
+    work(upload.job)
+    name, data = prepare(picture("blue").read())
+    upload.files.create(name=name, data=data, is_image=True)
+    return {"upload": upload.pk, "uploaded_image": name}
+
+
+def _people(course, owner, curator):
+    admin, colleague = (User.objects.get(username=name) for name in ("admin", "colleague"))
+    return {
+        "account": colleague.pk,
+        "username": colleague.username,
+        "member": colleague.memberships.get().pk,
+        "owners_membership": owner.memberships.get().pk,
+        "owners_name": owner.username,
+        "readers_name": "reader",
+        "token": tokens.create_token(owner, "A tapir script")[0].pk,
+        "invitation": invitations.invite(curator, course, note="For a narwhal")[0].pk,
+        "site_invitation": invitations.invite(admin, None)[0].pk,
+        "join_key": invitations.invite(admin, create_course(None, "THIRD", "A third"))[1],
+        "reset_key": invitations.start_reset(admin, colleague)[1],
+    }
+
+
+def _named(**found):
+    """Pages know a question by its key, and the API by its id."""
+    return {name: each.pk for name, each in found.items()} | {
+        f"{name}_id": each.slug for name, each in found.items()
+    }
