@@ -60,7 +60,10 @@ class BlueprintForm(Form):
         choices={"": "Avoid, if the bank has enough", "yes": "Always avoid", "no": "Allow"},
         required=False,
     )
-    not_in_last = _count("Recent papers to avoid", "No question from this course’s last N finalised papers.")
+    not_in_last = _count(
+        "Recent papers to avoid",
+        "No question from the last N finalised papers. A colleague’s counts if shared with you, or 30 days past.",
+    )
     require_answer = forms.BooleanField(label="Only questions with an answer or a solution", required=False)
     length_mode = forms.ChoiceField(
         label="Length (clen)",

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
+from django.contrib.auth.models import User
+
 import assembly
 from frontend.forms.blueprint import GROUPS, LISTS, LOAD_WEIGHTS, SEARCH, SHARES, TOTALS, WEIGHTS
 from frontend.forms.questions_named import boxes_of, groups_of
@@ -26,7 +28,7 @@ def preset_of(values: dict[str, Any]) -> Preset:
     return PRESETS[values.get("preset") or "balanced"]
 
 
-def blueprint_of(course: Course, values: dict[str, Any]) -> tuple[dict, dict]:
+def blueprint_of(course: Course, values: dict[str, Any], reader: User | None = None) -> tuple[dict, dict]:
     """The blueprint that the form's values stand for, and the bank's survey for it."""
     preset = preset_of(values)
     weights = dict(zip(WEIGHTS, preset.weights, strict=True)) | _filled(values, WEIGHTS)
@@ -42,7 +44,7 @@ def blueprint_of(course: Course, values: dict[str, Any]) -> tuple[dict, dict]:
         typed["bloom_mix"] = [values.get(name) or 0 for name in SHARES]
     if given := _filled(values, LOAD_WEIGHTS):
         typed["load_weights"] = [given.get(name, 1) for name in LOAD_WEIGHTS]
-    return complete(course, preset, typed)
+    return complete(course, preset, typed, reader)
 
 
 def _rules_of(values: dict[str, Any]) -> dict[str, Any]:
@@ -97,7 +99,7 @@ def fresh_values(course: Course) -> dict[str, Any]:
     return {"preset": "balanced", "require_answer": answered >= max(total / 3, min(total, 60))}
 
 
-def values_of(course: Course, settings: dict[str, Any]) -> dict[str, Any]:
+def values_of(course: Course, settings: dict[str, Any], reader: User | None = None) -> dict[str, Any]:
     """Rules at their suggested values stay blank, so that they follow later changes."""
     rules = settings["rules"]
     weights = tuple(settings["weights"][objective] for objective in OBJECTIVES)
@@ -120,7 +122,7 @@ def values_of(course: Course, settings: dict[str, Any]) -> dict[str, Any]:
     }
     suggested = None
     with suppress(Invalid):  # the graph may have changed since; the form then says what is wrong
-        suggested = _suggestible(blueprint_of(course, values)[0]["rules"])
+        suggested = _suggestible(blueprint_of(course, values, reader)[0]["rules"])
     return values if _suggestible(rules) == suggested else values | _suggestible(rules)
 
 

@@ -38,7 +38,7 @@ def ask(request: Request, code: str) -> HttpResponse:
         values, origin = _starting_values(request, course)
         form = BlueprintForm(course, initial=values)
     loaded = load_bank(course)
-    context = _offer(course, values) | origin
+    context = _offer(request, course, values) | origin
     context |= {
         "saved": _saved(request).filter(course=course),
         "form": form,
@@ -56,7 +56,7 @@ def survey(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
     form = BlueprintForm(course, request.POST)
     problems = [f"{field.label}: {error}" for field in form for error in field.errors]
-    context = _offer(course, form.cleaned_data)
+    context = _offer(request, course, form.cleaned_data)
     context["problems"] += problems
     return render(request, "frontend/partials/survey.html", context)
 
@@ -80,7 +80,7 @@ def find_questions(request: Request, code: str) -> HttpResponse:
 
 def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
     title = values["title"] or default_title(values)
-    settings = blueprint_of(course, values)[0]
+    settings = blueprint_of(course, values, request.user)[0]
     method, seed = values["method"] or "auto", values["seed"]
     if seed is None:
         seed = unused_seed(request.user, course, settings)
@@ -101,7 +101,7 @@ def _starting_values(request: Request, course: Course) -> tuple[dict[str, Any], 
     else:
         return fresh_values(course), {}
     settings, gone = still_there(blueprint)
-    return values_of(course, settings) | own, {"opened": blueprint, "gone": gone}
+    return values_of(course, settings, request.user) | own, {"opened": blueprint, "gone": gone}
 
 
 def _id(request: Request, name: str) -> int:
@@ -115,9 +115,9 @@ def _saved(request: Request) -> QuerySet[Blueprint]:
     return Blueprint.objects.visible_to(request.user).exclude(name="")
 
 
-def _offer(course: Course, values: dict[str, Any]) -> dict[str, Any]:
+def _offer(request: Request, course: Course, values: dict[str, Any]) -> dict[str, Any]:
     try:
-        settings, found = blueprint_of(course, values)
+        settings, found = blueprint_of(course, values, request.user)
     except Invalid as refusal:
         return {"problems": [text for texts in refusal.errors.values() for text in texts]}
     graph = load_bank(course).bank.graph

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from math import ceil
 from typing import Any
 
+from django.contrib.auth.models import User
+
 from testbank.actions import papers
 from testbank.actions.banks import load_bank
 from testbank.models import Course
@@ -30,26 +32,30 @@ PRESETS = {
 }
 
 
-def complete(course: Course, preset: Preset, typed: Mapping[str, Any]) -> tuple[dict, dict]:
+def complete(
+    course: Course, preset: Preset, typed: Mapping[str, Any], reader: User | None = None
+) -> tuple[dict, dict]:
     """A whole blueprint from a partial one, with values that the bank can meet, and the bank's survey."""
     settings = {"length": preset.length, "difficulty": 0.5, **typed}
-    survey = papers.survey(course, settings)
+    survey = papers.survey(course, settings, reader)
     if "length" not in typed and 0 < survey["eligible"] < preset.length:
         settings["length"] = survey["eligible"]
-        survey = papers.survey(course, settings)
+        survey = papers.survey(course, settings, reader)
     if "difficulty" not in typed and survey["typical_difficulty"]:
         low, high = survey["difficulty_range"] or (0, 1)
         settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
     # Each form needs questions of its own; one will do where they have to share.
     supply = {topic: max(1, count // settings["forms"]) for topic, count in survey["topic_counts"].items()}
     wanted = {"avoid_similar": True} | _topic_rules(preset, settings, supply)
-    settings["rules"] = _within_reach(course, settings, wanted)
+    settings["rules"] = _within_reach(course, settings, wanted, reader)
     return settings, survey
 
 
-def _within_reach(course: Course, settings: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+def _within_reach(
+    course: Course, settings: dict[str, Any], wanted: dict[str, Any], reader: User | None
+) -> dict[str, Any]:
     """The suggested rules, loosened until a paper exists. What the instructor typed is never touched."""
-    bank, typed, most = load_bank(course).bank, settings["rules"], wanted["max_per_topic"]
+    bank, typed, most = load_bank(course, reader).bank, settings["rules"], wanted["max_per_topic"]
 
     def possible(rules: dict[str, Any]) -> bool:
         return papers.possible(bank, settings | {"rules": rules})

@@ -107,7 +107,7 @@ def test_a_reader_waits_without_the_authors_job(course, instructor, curator, web
 def test_a_logo_is_as_private_as_its_paper_and_nothing_is_cached(paper, course, instructor, web_as, api_as):
     picture = io.BytesIO()
     Image.new("RGB", (4, 4)).save(picture, "PNG")
-    print_settings.change_settings(instructor, paper, {}, File(io.BytesIO(picture.getvalue())))
+    print_settings.change_settings(instructor, paper, {}, File(io.BytesIO(picture.getvalue()), "logo.png"))
     colleague = make_user("colleague", course)
     web, url = web_as(colleague), f"/courses/CALC/images/{paper.layout['logo']}"
     share(instructor, paper, "colleague")
