@@ -23,7 +23,7 @@ class Command(BaseCommand):
         check_destinations([file])
         database = connection.settings_dict["NAME"]
         in_use = [settings.DATA_DIR / "secret-key", *(f"{database}{end}" for end in ("", "-wal", "-shm"))]
-        if file.resolve() in (Path(path).resolve() for path in in_use):
+        if file.resolve() in (Path(str(path)).resolve() for path in in_use):
             raise Invalid(f"{file} is one of Testbank's own files. Give the backup another name.")
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the unfinished file is removed
         try:
