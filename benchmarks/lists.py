@@ -114,7 +114,7 @@ def postgresql_pair(folder: Path) -> Iterator[list[dict[str, Any]]]:
         yield [environ.Env.db_url_config(url) for url in (small, large)]
 
 
-def compare(pair: list[dict[str, Any]], *bank: Any) -> list[str]:
+def compare(pair: list[dict[str, Any]], topics: Any, entries: Any, rendered: Any) -> list[str]:
     """Prints the table and returns what missed. The sizes take turns, so other load falls on both."""
     from django.db.models import Count
 
@@ -123,7 +123,7 @@ def compare(pair: list[dict[str, Any]], *bank: Any) -> list[str]:
     sides = []
     for settings, copies in zip(pair, COPIES, strict=True):
         connections["default"] = database = ConnectionHandler({"default": settings})["default"]
-        sides.append((database, fill(*bank, copies)))
+        sides.append((database, fill(topics, entries, rendered, copies)))
     topic = Topic.objects.annotate(size=Count("tags")).latest("size").slug
     found = {name: sides[1][1].get(API, {"search": word}).json()["count"] for name, word in WORDS.items()}
     print("Found in the larger:", "; ".join(f"{name}, {count:,}" for name, count in found.items()))
