@@ -6,6 +6,7 @@ SwaggerUIBundle({
   domNode: docs,
   url: docs.dataset.schema,
   deepLinking: true,
+  tagsSorter: "alpha",
   validatorUrl: null, // or it would show the schema to a server outside
   requestInterceptor(request) {
     request.headers["X-CSRFToken"] = docs.dataset.csrf; // for someone who is logged in

@@ -1,0 +1,153 @@
+"""A site with one of everything, and a sound request to every operation on it."""
+
+from io import BytesIO
+from itertools import pairwise
+
+from django.apps import apps
+from django.core.files.base import ContentFile
+from django.db import connection, transaction
+from PIL import Image
+
+from testbank.actions import adjusting, duplicates, imports, invitations, review, sharing, suggestions, tokens
+from testbank.actions.images import upload_image
+from testbank.actions.questions import create_question, revise_question
+from testbank.content import Choice, Content, Labels
+from testbank.formats.images import prepare
+from tests.api.answers import finish
+from tests.builders import BLUEPRINT, make_course, make_paper, make_user
+
+SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
+TWINS = ("State the mean value theorem for integrals.", "State the mean value theorem for integrals!")
+
+
+class Site:
+    def __init__(self):
+        course = make_course(count=16)
+        user, colleague = make_user("curator", course, "curator"), make_user("colleague", course)
+        make_user("outsider")
+        make_user("another", course)
+        user.is_superuser = True
+        user.save()
+        self.key = tokens.create_token(user, "Fuzzing")[1]
+
+        Image.new("RGB", (4, 4), "red").save(png := BytesIO(), "PNG")
+        self.picture = png.getvalue()
+        one, two = (create_question(user, course, Content(t), Labels(), f"u{n}") for n, t in enumerate(TWINS))
+        revise_question(user, one, one.version.content, Labels(steps=1))
+        proposal = review.propose_change(colleague, two, two.version.content, Labels(steps=2))
+
+        paper = make_paper(user, course)
+        failed = make_paper(user, course, rules={"max_per_topic": 1})
+        alternatives = make_paper(user, course, alternatives=3)
+        item = paper.items.select_related("version__question").first()
+        adjusting.set_points(user, item, 7)
+        edited = item.version.question
+        revise_question(user, edited, Content("Differentiate $x$.", answer="1"), edited.version.labels)
+        spare = course.questions.filter(status="ready").exclude(slug__in=paper.forms[0]["questions"])[0].slug
+        picked = Content("Is it?", type="multiple_choice", choices=(Choice("Yes", True), Choice("No")))
+        adjusting.add(user, paper, 1, create_question(user, course, picked, edited.version.labels))
+        sharing.share(user, paper, "colleague")
+
+        upload = imports.start_import(user, course, [ContentFile(SHEET, "sums.csv")])
+        run = suggestions.refresh(user, course)
+        duplicates.start_search(user, course)
+        finish()
+        name, data = prepare(self.picture)
+        upload.files.create(name=name, data=data, is_image=True)
+        invitation = invitations.invite(user, course)[0]
+        pair = duplicates.waiting(course).get(first=one)
+        joining = invitations.invite(user, make_course("OTHER", 0))[1]
+
+        self._parameters = {
+            "code": "CALC",
+            "username": "colleague",
+            "item": item.pk,
+            "name": upload_image(user, course, ContentFile(self.picture)),
+        }
+        # By the word before the parameter, or by the route's last.
+        self._ids = {
+            "blueprints": adjusting.save_blueprint(user, paper, "Usual").pk,
+            "duplicates": pair.pk,
+            "imports": upload.pk,
+            "invitations": invitation.pk,
+            "jobs": paper.job_id,
+            "papers": paper.pk,
+            "fix": failed.pk,
+            "pick": alternatives.pk,
+            "proposals": proposal.pk,
+            "question-usage": edited.slug,
+            "question-versions": "u0",
+            "questions": "u0",
+            "site-jobs": paper.job_id,
+            "tokens": tokens.create_token(user, "Spare")[0].pk,
+            "topics": "chain-rule",
+        }
+        seen = [{"id": "u0", "version": 2, "status": "draft"}, {"id": "u1", "version": 1, "status": "draft"}]
+        guess = {"question": "u1", "version": 1, "topic": "limits", "bloom": 1, "steps": 1}
+        # By the route's last word.
+        self._bodies = {
+            "accept-all": {"job": run.job_id, "confidence": 0},
+            "choose": {"rows": [{"number": 1, "outcome": "new"}], "offers": [{"number": 1, "name": "Sums"}]},
+            "courses": {"name": "Algebra"},
+            "POST courses": {"code": "ALG", "name": "Algebra"},
+            "PUT courses": {"code": "CALC", "name": "Algebra"},
+            "fix": {"conflict": 1},
+            "images": {"file": self.picture, "alt": "A dot"},
+            "imports": {"text": "1. What is 2 + 2?\nAnswer: 4"},
+            "invitations/accept": {"key": joining},
+            "POST items": {"question": spare},
+            "keep": {"kept": seen[0], "other": seen[1]},
+            "labels": {"questions": ["q1"], "steps": 5},
+            "logo": {"file": self.picture},
+            "POST members": {"username": "outsider"},
+            "order": {"by": "difficulty"},
+            "POST papers": {"title": "Quiz", "blueprint": BLUEPRINT},
+            "pick": {"alternative": 1},
+            "proposals": {"question": "q1", "steps": 5},
+            "question-versions": {"restore": 1},
+            "questions": {
+                "type": "multiple_choice",
+                "text": "Which?",
+                "choices": ["This", "That"],
+                "answer": "A",
+            },
+            "read": {"files": [{"id": upload.files.first().pk, "roles": ["text", "answer", "ignore"]}]},
+            "reviews": {"decision": "approve", "proposals": [proposal.pk]},
+            "save-blueprint": {"name": "Mine"},
+            "sections": {"sections": [{"title": "Part A"}]},
+            "shares": {"username": "another"},
+            "statuses": {"questions": seen, "status": "retired"},
+            "suggestions/accept": {"suggestions": [guess]},
+            "survey": {"preset": "quiz", "blueprint": BLUEPRINT},
+            "swap": {"question": spare},
+            "tokens": {"name": "Script"},
+            "topics": {"name": "Series"},
+        }
+        self._tables = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
+        self._on_each_table('CREATE TEMPORARY TABLE "kept_{0}" AS SELECT * FROM "{0}"')
+
+    def parameters(self, path):
+        parts, found = path.strip("/").split("/"), {}
+        for before, part in pairwise(parts):
+            if (name := part.strip("{}")) != part:
+                found[name] = self._parameters.get(name) or self._ids.get(parts[-1]) or self._ids[before]
+        return found
+
+    def body(self, method, path):
+        *_, before, last = (part for part in path.strip("/").split("/") if "{" not in part)
+        names = (f"{method} {last}", f"{before}/{last}", last)
+        return next((self._bodies[name] for name in names if name in self._bodies), {})
+
+    def restore(self):
+        """So that no request finds its row deleted or finalised by an earlier one."""
+        self._on_each_table('DELETE FROM "{0}"', 'INSERT INTO "{0}" SELECT * FROM "kept_{0}"')
+
+    def close(self):
+        self._on_each_table('DROP TABLE "kept_{0}"')
+
+    @transaction.atomic
+    def _on_each_table(self, *statements):
+        with connection.cursor() as cursor:
+            for statement in statements:
+                for table in self._tables:
+                    cursor.execute(statement.format(table))
