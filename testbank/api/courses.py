@@ -10,6 +10,7 @@ from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from testbank.actions.checks import require_curator
 from testbank.actions.courses import change_course, create_course
 from testbank.actions.topic_removal import delete_topic, effect_of_removing, merge_topics
 from testbank.actions.topics import change_topic, create_topic
@@ -102,7 +103,8 @@ class Topics(ListModelMixin, RetrieveModelMixin, Editable):
         if "into" in asked and not (into := self.course.topics.filter(slug=asked["into"]).first()):
             raise Invalid({"into": f"There is no topic “{asked['into']}”."})
         if asked["dry_run"]:
-            return Response(asdict(effect_of_removing(topic, into, asked["keep_paths"])))
+            require_curator(self.user, self.course)
+            return Response(asdict(effect_of_removing(topic, into, asked["keep_paths"], self.user)))
         if into:
             merge_topics(self.user, topic, into)
         else:

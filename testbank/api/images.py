@@ -2,7 +2,7 @@
 
 from mimetypes import guess_type
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -11,7 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.images import add_image
+from testbank.actions.images import add_image, is_private_logo
 from testbank.api.base import FileResource
 from testbank.api.parsing import Strict
 from testbank.models import Image, Import, ImportFile
@@ -45,7 +45,10 @@ class Images(FileResource):
     @extend_schema(responses=PICTURE)
     def retrieve(self, request: Request, code: str, name: str) -> HttpResponse:
         """The picture that a question calls `images/NAME`."""
-        return _picture(get_object_or_404(Image.objects.visible_to(self.user), course=self.course, name=name))
+        image = get_object_or_404(Image.objects.visible_to(self.user), course=self.course, name=name)
+        if is_private_logo(self.user, self.course, name):
+            raise Http404
+        return _picture(image)
 
 
 class ImportImages(FileResource):

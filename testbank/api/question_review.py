@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -15,17 +15,19 @@ from testbank.api.base import Resource
 from testbank.api.parsing import Strict, optional_text
 from testbank.api.question_json import ProposalSerializer, content_from, labels_from
 from testbank.errors import Invalid
-from testbank.models import Course, Proposal, Question
+from testbank.models import Course, Membership, Proposal, Question
 
 
 class Proposals(ListModelMixin, Resource):
-    """Changes to questions that await review or were sent back."""
+    """Changes to questions that await review. One sent back shows only to its author and to curators."""
 
     queryset = Proposal.objects.none()
     serializer_class = ProposalSerializer
 
     def get_queryset(self) -> QuerySet[Proposal]:
         proposals = Proposal.objects.filter(question__course=self.course)
+        if self.course.role_of(self.user) != Membership.Role.CURATOR:
+            proposals = proposals.filter(Q(sent_back=False) | Q(author=self.user))
         return proposals.select_related("question", "base", "author")
 
     def create(self, request: Request, code: str) -> Response:
