@@ -86,7 +86,7 @@ def _lost(queue: str, active: list[Job]) -> list[Job]:
     try:
         with app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
-            held: int = broker.default_channel.queue_declare(queue).message_count
+            held: int = broker.default_channel.queue_declare(queue).message_count  # type: ignore[attr-defined]
     except Exception as error:  # each transport has its own
         log.warning("The sweep waits for the broker: %s", error)
         return []

@@ -1,11 +1,13 @@
 """Runs inside the installation under test, asking for jobs through the actions and saying what is stored."""
 
 import json
+import os
 import sys
 import uuid
 from collections import defaultdict
 from functools import partial
 
+import psycopg
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
@@ -61,6 +63,18 @@ def log_in(username):
 
 def send_again(pk):
     jobs.send([Job.objects.get(pk=pk)])
+
+
+def work_through_a_lost_connection(pk):
+    def lose_it(run):
+        with psycopg.connect(os.environ["DATABASE_URL"]) as other:
+            victim = connection.connection.info.backend_pid
+            assert other.execute("SELECT pg_terminate_backend(%s, 60000)", [victim]).fetchone() == (True,)
+        with run.ending():
+            pass
+
+    jobs.run(pk, {"assemble": lose_it})
+    return job(pk)
 
 
 def job(pk):

@@ -130,6 +130,12 @@ def test_postgresql_restarts_mid_job_and_then_while_idle(site):
         site.assert_saved_once(site.submit(), attempts=1)
 
 
+def test_work_is_kept_when_the_database_is_back_before_its_end(site):
+    site.prepare(PAPER)
+    job = site.ask("work_through_a_lost_connection", *site.submit(PAPER))
+    assert (job["state"], job["attempts"]) == ("done", 1)
+
+
 def test_a_task_delivered_to_two_workers_at_once_runs_once(site):
     site.prepare(PAPER)
     with redis.Redis.from_url(site.broker.url) as broker:

@@ -2,7 +2,7 @@
 
 import signal
 
-from tests.servers import serve
+from tests.servers import Installation, serve
 from tests.system.faults import GATED, KINDS, Stage
 from tests.system.processes import descendants, wait_until_gone
 
@@ -24,3 +24,9 @@ def test_a_killed_serve_leaves_no_worker_and_its_job_ends_after_the_next_start(t
             site.assert_nothing_saved(interrupted)
         with serve(tmp_path, "--no-demo", env=GATED):
             site.assert_saved_once(interrupted, attempts=2)
+
+
+def test_a_mistaken_recovery_period_is_refused_in_words(tmp_path):
+    done = Installation(tmp_path, {"TESTBANK_RECOVERY_SECONDS": "0"}).manage("scheduler", check=False)
+    assert done.returncode == 1
+    assert done.stderr == "TESTBANK_RECOVERY_SECONDS must be a whole number from 2 to 300.\n"
