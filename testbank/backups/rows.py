@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator
 from datetime import date, time, timedelta
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -27,10 +28,9 @@ def lines_of(model: type[models.Model]) -> Iterator[bytes]:
         Cast(name, models.TextField()) if isinstance(field, models.JSONField) else name
         for name, field in fields.items()
     ]
-    holds_files = any(isinstance(field, models.BinaryField) for field in fields.values())
     encoder = json.JSONEncoder(default=_as_text, separators=(",", ":"))
     rows = model._base_manager.order_by("pk").values_list(*columns)
-    for row in rows.iterator(1 if holds_files else ROWS_AT_ONCE):
+    for row in rows.iterator(_batch_size(model)):
         yield encoder.encode(row).encode() + b"\n"
 
 
@@ -56,7 +56,14 @@ def insert(model: type[models.Model], names: list[str], rows: Iterable[list[Any]
                     copy.write_row(prepared(row))
         else:
             marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", map(prepared, rows))  # type: ignore[arg-type]
+            waiting, size = map(prepared, rows), _batch_size(model)
+            while batch := list(islice(waiting, size)):  # Django would keep every row of an iterator
+                cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", batch)
+
+
+def _batch_size(model: type[models.Model]) -> int:
+    holds_files = any(isinstance(field, models.BinaryField) for field in stored_fields(model).values())
+    return 1 if holds_files else ROWS_AT_ONCE
 
 
 def _as_text(value: object) -> str:
