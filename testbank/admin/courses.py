@@ -7,13 +7,14 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
+from testbank.actions import audit
 from testbank.actions.banks import changing
 from testbank.actions.courses import change_course, create_course, remove_member, set_member
 from testbank.actions.topic_removal import delete_topic, effect_of_removing
 from testbank.actions.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
 from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.errors import Invalid
-from testbank.models import Course, Membership, PaperItem, Prerequisite, Topic
+from testbank.models import AuditEntry, Course, Membership, PaperItem, Prerequisite, Topic
 
 
 class CourseForm(ActionForm):
@@ -39,6 +40,11 @@ class CourseAdmin(EditableRows):
     def obstacle(self, row: Course) -> str:
         used = PaperItem.objects.filter(version__question__course=row).exists()
         return "Some of this course's questions are on a paper. Delete those papers first." if used else ""
+
+    def delete_model(self, request: HttpRequest, obj: Course) -> None:
+        message = f"Deleted the course {obj.code}."
+        super().delete_model(request, obj)
+        audit.record(user_of(request), None, AuditEntry.Kind.QUESTION, message)
 
 
 class MembershipForm(ActionForm):
@@ -90,7 +96,7 @@ class TopicAdmin(EditableRows):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         [topic] = objs
-        effect = effect_of_removing(topic)
+        effect = effect_of_removing(topic, reader=user_of(request))
         changes = [
             f"Questions that lose this topic: {effect.questions:,}",
             f"Of those, no longer ready: {effect.no_longer_ready:,}",

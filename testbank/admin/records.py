@@ -4,9 +4,10 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from testbank.admin.base import ReadOnlyRows
+from testbank.admin.base import ReadOnlyRows, user_of
 from testbank.models import (
     Arrangement,
+    AuditEntry,
     DuplicatePair,
     DuplicateSearch,
     Image,
@@ -16,6 +17,7 @@ from testbank.models import (
     Job,
     PaperChange,
     PaperItem,
+    PaperShare,
     Proposal,
     QuestionTopic,
     QuestionVersion,
@@ -64,6 +66,20 @@ class ArrangementAdmin(ReadOnlyRows):
     list_display = ("__str__", "form", "letter")
     list_select_related = ("paper",)
     ordering = ("-paper_id", "form", "letter")
+
+
+@admin.register(PaperShare)
+class PaperShareAdmin(ReadOnlyRows):
+    list_display = ("__str__", "created")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PaperShare]:
+        return PaperShare.objects.filter(paper__owner=user_of(request))
+
+
+@admin.register(AuditEntry)
+class AuditEntryAdmin(ReadOnlyRows):
+    fields = list_display = ("created", "course_code", "actor_name", "kind", "message")
+    list_filter = ("kind",)
 
 
 @admin.register(Job)

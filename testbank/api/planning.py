@@ -66,9 +66,9 @@ class Surveys(Resource):
         if preset := sent.get("preset"):
             blank = {"key_topics": [], "forms": 1, "rules": {}, "weights": _weights(preset)}
             given = {name: value for name, value in typed.items() if value is not None}
-            settings, found = complete(course, PRESETS[preset], blank | given)
+            settings, found = complete(course, PRESETS[preset], blank | given, self.user)
         else:
-            settings, found = typed, papers.survey(course, typed)
+            settings, found = typed, papers.survey(course, typed, self.user)
         return Response({"blueprint": settings, **found})
 
 

@@ -7,7 +7,7 @@ from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.invitations import Invitation
 from testbank.models.jobs import Job
-from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem
+from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem, PaperShare
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 from testbank.models.suggestions import Suggestion, SuggestionRun
 from testbank.models.tokens import ApiToken
@@ -31,6 +31,7 @@ __all__ = [
     "Paper",
     "PaperChange",
     "PaperItem",
+    "PaperShare",
     "Prerequisite",
     "Proposal",
     "Question",

@@ -5,14 +5,14 @@ from django.apps import apps
 from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from testbank.actions import adjusting, duplicates, suggestions
+from testbank.actions import adjusting, duplicates, invitations, suggestions, tokens
 from testbank.actions.banks import load_bank
 from testbank.actions.images import store_images
 from testbank.actions.imports import start_import
 from testbank.actions.questions import create_question
 from testbank.actions.review import propose_change
 from testbank.content import Content, Labels
-from testbank.models import Blueprint, Course, Prerequisite
+from testbank.models import AuditEntry, Blueprint, Course, Prerequisite, WorkerBeat
 from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
 
 
@@ -35,7 +35,12 @@ def errors(response):
 
 def test_every_model_shows_only_the_users_rows(staff, curator, course):
     def fill(user, course):
-        adjusting.pin(user, make_paper(user, course).items.first(), True)
+        paper = make_paper(user, course)
+        adjusting.pin(user, paper.items.first(), True)
+        colleague = make_user(f"colleague-{course.code}", course)
+        paper.shares.create(member=colleague.memberships.get())
+        invitations.invite(user, course, "instructor")
+        tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
         propose_change(user, question, Content("Better"), question.version.labels)
@@ -47,6 +52,11 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
 
     fill(curator, course)
     own = {model: set(model.objects.all()) for model in apps.get_app_config("testbank").get_models()}
+    # Workers, and entries about accounts, are for site admins alone.
+    own[AuditEntry] -= set(AuditEntry.objects.filter(course=None))
+    del own[WorkerBeat]
+    WorkerBeat.objects.create(name="worker")
+    assert not staff.get("/admin/testbank/workerbeat/").context["cl"].result_list
     other = make_course("OTHER")
     fill(make_user("stranger", other, "curator"), other)
     for model, rows in own.items():
@@ -122,7 +132,7 @@ def test_deleting(staff, course, instructor):
         (used, "is on a paper"),
         (course, "are on a paper"),
     ):
-        text = staff.post(page(row, "delete"), {"post": "yes"}).text
+        text = staff.post(page(row, "delete"), {"post": "yes"}, follow=True).text
         assert why in text
         assert "Secret title" not in text
     assert len(load_bank(course).version_ids) == 12

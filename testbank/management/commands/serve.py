@@ -52,7 +52,13 @@ class Command(BaseCommand):
                 settings.ALLOWED_HOSTS.append(name)
                 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
                 pages = TakingTurns(get_wsgi_application(), threads=8)
-                server = create_server(pages, sockets=[listener], threads=WAITING_THREADS)
+                server = create_server(
+                    pages,
+                    sockets=[listener],
+                    threads=WAITING_THREADS,
+                    clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
+                    max_request_body_size=100 * 2**20,  # above the limit that Django explains in words
+                )
                 login = _login_lines()
                 threading.Thread(target=server.run, daemon=True).start()
                 self._say(
