@@ -116,7 +116,7 @@ class Fuzzer:
             hypothesis.seed(self._seed)(
                 settings(hypothesis.given(strategy)(lambda case: cases.append(case)))
             )()
-        return cases
+        return [case for case in cases if operation.body or case.query]
 
     def _send(self, case):
         case.headers, case.cookies = {}, {}  # or a made-up token would take the place of ours
