@@ -23,6 +23,7 @@ Usage: testbank COMMAND [options]
   import_questions  Add questions from a spreadsheet, Word, Moodle, Canvas or Blackboard file
   export_course     Write a course to a CSV, Excel, Moodle, GIFT or Canvas file
   assemble          Make a paper from a bank folder and a blueprint, with no database
+  item_analysis     Work out each question's statistics from a file of marks
   backup            Write everything, images included, to one file
   restore           Bring a backup back, into SQLite or PostgreSQL
 

@@ -9,6 +9,7 @@ from testbank.models.invitations import Invitation
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem, PaperShare
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
+from testbank.models.results import ItemResult, Marking
 from testbank.models.suggestions import Suggestion, SuggestionRun
 from testbank.models.tokens import ApiToken
 from testbank.models.workers import WorkerBeat
@@ -26,7 +27,9 @@ __all__ = [
     "ImportFile",
     "ImportRow",
     "Invitation",
+    "ItemResult",
     "Job",
+    "Marking",
     "Membership",
     "Paper",
     "PaperChange",

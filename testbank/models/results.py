@@ -1,0 +1,29 @@
+from django.contrib.auth.models import User
+from django.db import models
+
+from testbank.models.papers import Paper, PaperItem
+
+
+class Marking(models.Model):
+    """What a finalised paper's marks showed. Nothing about any one student is kept."""
+
+    paper = models.OneToOneField(Paper, models.CASCADE, related_name="marking")
+    uploaded_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"Results of paper {self.paper_id}"
+
+
+class ItemResult(models.Model):
+    """How one question fared on one paper."""
+
+    marking = models.ForeignKey(Marking, models.CASCADE, related_name="items")
+    item = models.OneToOneField(PaperItem, models.CASCADE, related_name="result")
+    students = models.PositiveIntegerField()
+    p_value = models.FloatField(help_text="The mean share of its points that students earned.")
+    discrimination = models.FloatField(null=True, blank=True, help_text="Empty when not defined.")
+    suspect_key = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"Result of item {self.item_id}"
