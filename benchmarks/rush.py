@@ -26,7 +26,8 @@ from tests.system.compose import Container
 BANK = SHARED / "banks" / "simulated-5000"
 QUESTIONS = 5000
 TARGET_RATIO = 3
-QUIET_PAGES = 70  # before the rush, and again after it
+QUIET_PAGES = 35  # before the first rush, and after each
+PAPERS_IN_ALL = 100  # the rush is repeated, since one is too short to have a p95
 BROWSING_LOAD = 1 / 3  # the share of the time that a page is being made, on a fast machine or a slow one
 COURSE = "/courses/BIG/"
 NEW_PAPER = f"{COURSE}papers/new/"
@@ -169,22 +170,28 @@ def measure(running: Running, instructors: int) -> list[str]:
     submit(people[:6], forms_for(people[:6], topics, "Warm"))  # every process loads its code and the bank
     for path in PAGES * 4:
         visitor.ask(path)
-    forms, size = forms_for(people, topics, "Rush"), facts(running.site, SIZE)
+    rushes = [forms_for(people, topics, f"Rush {number}") for number in range(PAPERS_IN_ALL // instructors)]
+    size = facts(running.site, SIZE)
 
     gap = gap_between_pages(visitor)
-    before = quietly(visitor, gap)
-    used = processor_seconds(running)
-    with browsing(visitor, PAGES, gap) as busy:
-        waits = submit(people, forms)
-    used = {name: seconds - used[name] for name, seconds in processor_seconds(running).items()}
-    after = quietly(visitor, gap)
+    quiet = quietly(visitor, gap)
+    busy: list[float] = []
+    waits: list[float] = []
+    used = dict.fromkeys(running.processes, 0.0)
+    for forms in rushes:
+        start = processor_seconds(running)
+        with browsing(visitor, PAGES, gap) as seconds:
+            waits += submit(people, forms)
+        used = {name: used[name] + now - start[name] for name, now in processor_seconds(running).items()}
+        busy += seconds
+        quiet += quietly(visitor, gap)
 
-    ratio = p95(busy) / p95(before + after)
+    ratio = p95(busy) / p95(quiet)
     print_table(
         ("Browsing", "Pages", "Median", "p95", "Slowest"),
         [
             (name, len(times), *(f"{of(times) * 1000:.0f} ms" for of in (statistics.median, p95, max)))
-            for name, times in {"Before": before, "In the rush": busy, "After": after}.items()
+            for name, times in {"With no jobs": quiet, "In the rush": busy}.items()
         ],
     )
     lengths, papers = facts(running.site, PAPERS)
@@ -192,16 +199,16 @@ def measure(running: Running, instructors: int) -> list[str]:
         f"A page was asked for every {gap * 1000:.0f} ms. The machine's load is {psutil.getloadavg()[0]:.1f}."
     )
     print(f"p95 in the rush ÷ p95 with no jobs: {ratio:.1f}")
-    print(f"{papers} papers for {instructors} instructors, in {min(waits):.1f} to {max(waits):.1f} s.")
-    print(f"Papers a minute for each worker: {60 * papers / max(waits) / running.workers:.0f}")
+    print(f"{papers} papers in {len(rushes)} rushes, each in {min(waits):.1f} to {max(waits):.1f} s.")
+    print(f"Papers a minute for each worker: {60 * instructors / max(waits) / running.workers:.0f}")
     print(f"Database: {running.bank_bytes / QUESTIONS / 1e3:.1f} MB for 1,000 questions, ", end="")
-    print(f"{(facts(running.site, SIZE) - size) / instructors / 1e3:.0f} kB for a paper.")
+    print(f"{(facts(running.site, SIZE) - size) / papers / 1e3:.0f} kB for a paper.")
     print_table(
-        ("Service", "Processor in the rush", "Resident memory of each process"),
+        ("Service", "Processor for a paper", "Resident memory of each process"),
         [
             (
                 name,
-                f"{used[name]:.1f} s",
+                f"{used[name] / papers:.2f} s",
                 ", ".join(f"{each.memory_info().rss / 1e6:.0f} MB" for each in family(process)),
             )
             for name, process in running.processes.items()
@@ -209,8 +216,8 @@ def measure(running: Running, instructors: int) -> list[str]:
     )
     logs = "".join(process.output for process in running.processes.values())
     checks = {
-        "one paper each, of the length asked for": papers == instructors
-        and lengths == {form["title"]: form["length"] for form in forms},
+        "one paper each, of the length asked for": papers == PAPERS_IN_ALL
+        and lengths == {form["title"]: form["length"] for forms in rushes for form in forms},
         "no error in the logs": "database is locked" not in logs and "Traceback" not in logs,
         f"a p95 within {TARGET_RATIO} times": ratio <= TARGET_RATIO,
     }

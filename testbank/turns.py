@@ -5,6 +5,7 @@ many threads only wait, and hand each request to a few of ours, which alone hold
 """
 
 import re
+import sys
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -20,6 +21,8 @@ class TakingTurns:
     """Requests for papers go one at a time, and so do questions about progress."""
 
     def __init__(self, application: WSGIApplication, threads: int) -> None:
+        # After each query a page waits this long for a busy thread to let go of Python; the default is 5 ms.
+        sys.setswitchinterval(0.0005)
         self._application = application
         self._single_file = {kind: ThreadPoolExecutor(1) for kind in (_ASKING, _POLLING)}
         self._others = ThreadPoolExecutor(threads)
