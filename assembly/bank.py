@@ -16,6 +16,8 @@ from assembly.wording import listed, shown
 
 MAX_QUESTIONS = 100_000
 _LARGEST_LABEL = 1_000_000
+EVEN_STUDENTS = 30  # with so many, their results and the formula count alike
+_LEAST_LOAD = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,8 @@ class Question:
     has_answer: bool = True
     text: str = ""
     papers_ago: int | None = None  # 1: in the latest finalised paper; None: never used
+    students: int = 0  # how many have sat it; with none, its difficulty is the formula's
+    p_value: float = 0  # the mean share of its points that they earned
 
 
 class Bank:
@@ -70,8 +74,7 @@ class Bank:
             tagged = np.flatnonzero(tag_counts > nth)
             self.cover[tagged] |= graph.closure[tags[first_tags[tagged] + nth]]
         self.breadth = sizes(self.cover)
-        # Questions of one pattern score alike under every blueprint.
-        self.pattern = classify([*self.cover.T, self.bloom, self.steps])
+        self._read_results()
         self._texts = tuple(question.text for question in questions)
         freeze(self)
 
@@ -83,6 +86,8 @@ class Bank:
         loads = np.zeros(len(self))
         for share, values in zip(shares(weights), (self.breadth, self.bloom, self.steps), strict=True):
             loads += share * values / values.max(initial=1)
+        if len(sat := np.flatnonzero(self.students)):
+            loads[sat] = _blended(loads[sat], self.students[sat], self.p_value[sat])
         return loads
 
     def with_points(self, points: Mapping[str, float]) -> "Bank":
@@ -110,6 +115,17 @@ class Bank:
         freeze(bank)
         return bank
 
+    def with_results(self, results: Mapping[str, tuple[int, float]]) -> "Bank":
+        """With the students and the p-value of some questions."""
+        bank, questions = copy(self), list(self.questions)
+        for id, (students, p_value) in results.items():
+            position = self.position[id]
+            questions[position] = replace(questions[position], students=students, p_value=p_value)
+        bank.questions = tuple(questions)
+        bank._read_results()
+        freeze(bank)
+        return bank
+
     def similar_groups(self) -> tuple[Ints, ...]:
         """The positions of near-duplicates, worked out when first asked for."""
         return comparison_of(self._texts).result()
@@ -117,6 +133,18 @@ class Bank:
     def compared(self, seconds: float) -> bool:
         """Whether `similar_groups` is ready within this time."""
         return bool(wait([comparison_of(self._texts)], seconds).done)
+
+    def _read_results(self) -> None:
+        self.students = students = _floats([question.students for question in self.questions])
+        p_value = _floats([question.p_value if question.students else 0 for question in self.questions])
+        good = np.isfinite(students) & (students >= 0) & (p_value >= 0) & (p_value <= 1)
+        if bad := [self.questions[position] for position in np.flatnonzero(~good)]:
+            faults = listed(f"{q.id} has {shown(q.students)} and {shown(q.p_value)}" for q in bad)
+            message = f"Students must be from 0 up and the p-value from 0 to 1, but {faults}."
+            raise InputError({"results": message})
+        self.p_value = p_value
+        # Questions of one pattern score alike under every blueprint.
+        self.pattern = classify([students, p_value, *self.cover.T, self.bloom, self.steps])
 
     def _id_errors(self) -> dict[str, str]:
         if len(self.position) == len(self):
@@ -152,6 +180,14 @@ class Bank:
                 kind = "a whole number" if whole else "a number"
                 errors[field] = f"{name} must be {kind} from {low} to {high:,}, but {faults}."
         return errors
+
+
+def _blended(formula: Floats, students: Floats, p_value: Floats) -> Floats:
+    """The surprises are centred, so that having been sat makes questions no easier or harder on average."""
+    trust = students / (students + EVEN_STUDENTS)
+    surprise = 1 - p_value - formula
+    moved = formula + trust * (surprise - np.average(surprise, weights=trust))
+    return moved.clip(np.minimum(formula, _LEAST_LOAD), 1)
 
 
 def shares(weights: Sequence[float] | Floats) -> Floats:

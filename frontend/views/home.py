@@ -1,4 +1,4 @@
-"""Your courses, and starting or renaming one."""
+"""Your courses, and starting one or changing its settings."""
 
 from django import forms
 from django.contrib import messages
@@ -9,8 +9,9 @@ from django.shortcuts import redirect, render
 from frontend.access import Request, course_or_404, frame
 from frontend.forms.base import Form, Text
 from testbank.actions.checks import require_curator
-from testbank.actions.courses import change_course, create_course
+from testbank.actions.courses import change_course, create_course, set_difficulty_source
 from testbank.models import Course
+from testbank.models.courses import DifficultySource
 
 
 class CourseForm(Form):
@@ -18,9 +19,15 @@ class CourseForm(Form):
     code = forms.CharField(label="Course code", help_text="Such as MATH-101. It is printed on each paper.")
 
 
-class RenameForm(Form):
+class SettingsForm(Form):
     name = forms.CharField(label="Course name", max_length=200)
     description = Text("Description (optional)", rows=3)
+    blended = forms.BooleanField(
+        label="Let students’ results adjust difficulty",
+        required=False,
+        help_text="A formula works out each question’s difficulty from its topics, Bloom level and steps. "
+        "With this on, new papers also go by uploaded marks: the more students, the more they count.",
+    )
 
 
 def courses(request: Request) -> HttpResponse:
@@ -35,11 +42,15 @@ def courses(request: Request) -> HttpResponse:
 def rename(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
     require_curator(request.user, course)
-    stored = {"name": course.name, "description": course.description}
-    form = RenameForm(request.POST if request.method == "POST" else None, initial=stored)
+    blended = course.difficulty_source == DifficultySource.BLENDED
+    stored = {"name": course.name, "description": course.description, "blended": blended}
+    form = SettingsForm(request.POST if request.method == "POST" else None, initial=stored)
     if form.is_valid():
         with form.reporting():
-            change_course(request.user, course, **form.cleaned_data)
+            sent = form.cleaned_data
+            change_course(request.user, course, sent["name"], sent["description"])
+            source = DifficultySource.BLENDED if sent["blended"] else DifficultySource.FORMULA
+            set_difficulty_source(request.user, course, source)
             messages.success(request, "The course was saved.")
             return redirect("course", code)
     return render(request, "frontend/rename_course.html", frame(request, course, "course") | {"form": form})

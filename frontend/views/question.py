@@ -1,4 +1,4 @@
-"""One question: its key, status, proposed changes, uses and history."""
+"""One question: its key, status, proposed changes, uses, results and history."""
 
 from itertools import zip_longest
 from typing import Any
@@ -15,6 +15,7 @@ from frontend.views.questions import question_or_404, report, seen_in, whole_num
 from testbank.actions import review, usage
 from testbank.actions.differences import differences
 from testbank.actions.questions import may_edit, restore_version
+from testbank.actions.statistics import statistics_of
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Question
@@ -37,6 +38,7 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
         "editable": may_edit(request.user, question),
         "proposals": proposals,
         "uses": usage.uses_of(request.user, question),
+        "statistics": statistics_of(request.user, question),
         "names": names,
         "levels": BLOOM_LEVELS,
     }

@@ -4,7 +4,7 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from django.contrib.auth.models import User
@@ -13,9 +13,11 @@ from django.db.models import F, Q
 
 import assembly
 from testbank.actions.checks import engine_errors
+from testbank.actions.statistics import Observed, observed_in, results_stamp, wording_and_key
 from testbank.content import Content, Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.models import Course, Paper, PaperItem, Prerequisite, Question, Topic
+from testbank.models.courses import DifficultySource
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class LoadedBank:
     bank: assembly.Bank
     topics: list[TopicEntry]
     version_ids: dict[str, int]
+    observed: Observed = field(default_factory=dict)  # empty under the formula
 
 
 @contextmanager
@@ -98,16 +101,19 @@ def bank_of(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.
         return assembly.Bank(graph, questions)
 
 
-def load_bank(course: Course, reader: User | None = None) -> LoadedBank:
-    """The course's ready questions. Loading an unchanged course again costs one query.
+def load_bank(course: Course, reader: User | None = None, difficulty_source: str = "") -> LoadedBank:
+    """The course's ready questions. Loading an unchanged course again costs one query, or two if blended.
 
     When each was last used depends on who asks, so it is never cached, and unknown without a reader.
+    A paper passes its own `difficulty_source`, which the course may since have left.
     """
     if reader:
-        loaded = load_bank(course)
+        loaded = load_bank(course, None, difficulty_source)
         return replace(loaded, bank=loaded.bank.with_papers_ago(papers_ago_in(course.pk, reader)))
     while True:
         try:
+            if (difficulty_source or course.difficulty_source) == DifficultySource.BLENDED:
+                return _load_blended(course.pk, _revision(course.pk), results_stamp(course.pk))
             return _load(course.pk, _revision(course.pk))
         except _ChangedMeanwhile:
             continue
@@ -153,3 +159,19 @@ def _load(course_id: int, revision: uuid.UUID) -> LoadedBank:
     ]
     version_ids = {row["slug"]: row["current"] for row in rows}
     return LoadedBank(assembly.Bank(graph_of(topics), questions), topics, version_ids)
+
+
+@lru_cache(maxsize=4)
+def _load_blended(course_id: int, revision: uuid.UUID, stamp: tuple[int, int | None]) -> LoadedBank:
+    loaded, observed = _load(course_id, revision), observed_in(course_id)
+    sat = Question.objects.filter(course=course_id, versions__items__result__isnull=False).values("pk")
+    rows = list(Question.objects.filter(pk__in=sat).values_list("slug", "current__content_data"))
+    if _revision(course_id) != revision:
+        raise _ChangedMeanwhile
+    results = {
+        id: found
+        for id, content in rows
+        if id in loaded.version_ids
+        and (found := observed.get((id, wording_and_key(Content.from_dict(content)))))
+    }
+    return replace(loaded, bank=loaded.bank.with_results(results), observed=observed)

@@ -10,6 +10,7 @@ from testbank.actions import audit
 from testbank.actions.checks import require_curator, require_member, validate
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Course, Invitation, Membership
+from testbank.models.courses import DifficultySource
 
 
 def create_course(actor: User | None, code: str, name: str, description: str = "") -> Course:
@@ -32,6 +33,19 @@ def change_course(actor: User | None, course: Course, name: str, description: st
     course.name, course.description = name.strip(), description
     validate(course)
     course.save(update_fields=["name", "description"])
+
+
+@transaction.atomic
+def set_difficulty_source(actor: User | None, course: Course, source: str) -> None:
+    """For papers asked for from now on. Each earlier one keeps its own."""
+    require_curator(actor, course)
+    if source not in DifficultySource.values:
+        raise Invalid({"difficulty_source": f"Choose one of: {', '.join(DifficultySource.values)}."})
+    course.difficulty_source = source
+    if Course.objects.filter(pk=course.pk).exclude(difficulty_source=source).update(difficulty_source=source):
+        verb = "Started" if source == DifficultySource.BLENDED else "Stopped"
+        message = f"{verb} blending students’ results into difficulty in {course}."
+        audit.record(actor, course, AuditEntry.Kind.QUESTION, message)
 
 
 @contextmanager

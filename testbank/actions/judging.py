@@ -8,6 +8,7 @@ import assembly
 from assembly.wording import counted
 from testbank.actions.banks import LoadedBank, graph_of, load_bank, papers_ago_in, wording_of
 from testbank.actions.checks import engine_errors
+from testbank.actions.statistics import Observed, wording_and_key
 from testbank.content import TopicEntry
 from testbank.models import Paper, PaperItem
 
@@ -35,7 +36,7 @@ class Judge:
 
     def __init__(self, paper: Paper, forms: Sequence[Form], loaded: LoadedBank | None = None) -> None:
         self.paper = paper
-        self.loaded = loaded or load_bank(paper.course, paper.owner)
+        self.loaded = loaded or load_bank(paper.course, paper.owner, paper.difficulty_source)
         with engine_errors():
             self._asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
         tags = [topic for form in forms for item in form for topic in item.version.labels.topics]
@@ -58,7 +59,7 @@ class Judge:
         ):
             return bank.with_points({id: item.points for id, item in chosen.items()})
         ages = papers_ago_in(self.paper.course_id, self.paper.owner)
-        own = {id: _question(id, item, ages.get(id)) for id, item in chosen.items()}
+        own = {id: _question(id, item, ages.get(id), self.loaded.observed) for id, item in chosen.items()}
         questions = [own.pop(question.id, question) for question in bank.questions]
         with engine_errors():
             return assembly.Bank(self.graph, [*questions, *own.values()])
@@ -119,10 +120,11 @@ def _between_forms(forms: Sequence[Form], own: int, asked: assembly.Blueprint) -
             yield {"rule": "forms", "message": message}
 
 
-def _question(id: str, item: PaperItem, papers_ago: int | None) -> assembly.Question:
+def _question(id: str, item: PaperItem, papers_ago: int | None, observed: Observed) -> assembly.Question:
     content, labels = item.version.state
     assert labels.bloom is not None
     assert labels.steps is not None
+    students, p_value = observed.get((id, wording_and_key(content)), (0, 0))
     return assembly.Question(
         id=id,
         topics=labels.topics,
@@ -134,4 +136,6 @@ def _question(id: str, item: PaperItem, papers_ago: int | None) -> assembly.Ques
         has_answer=content.has_answer,
         text=wording_of(content),
         papers_ago=papers_ago,
+        students=students,
+        p_value=p_value,
     )

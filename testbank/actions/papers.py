@@ -60,6 +60,7 @@ def request_paper(
         raise Invalid({"seed": f"The seed must be from 0 to {MAX_SEED}."})
     paper = Paper(course=course, owner=actor, title=title.strip(), date=date, method=method, seed=seed)
     validate(paper, "blueprint", "job")
+    paper.difficulty_source = course.difficulty_source
     paper.layout = layouts.default_layout(actor, course)
     checked = check_blueprint(course, settings)
     with transaction.atomic():
@@ -179,7 +180,7 @@ def assemble(run: jobs.Run) -> None:
 def _pick_and_save(run: jobs.Run) -> None:
     paper = run.job.paper
     run.step(0, "Reading the bank")
-    loaded = load_bank(paper.course, paper.owner)
+    loaded = load_bank(paper.course, paper.owner, paper.difficulty_source)
     with engine_errors():
         blueprint = assembly.Blueprint.from_dict(paper.blueprint.settings)
         result = assembly.solve(

@@ -11,19 +11,23 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.checks import require_curator
-from testbank.actions.courses import change_course, create_course
+from testbank.actions.courses import change_course, create_course, set_difficulty_source
 from testbank.actions.topic_removal import delete_topic, effect_of_removing, merge_topics
 from testbank.actions.topics import change_topic, create_topic
 from testbank.api.base import Editable, require_same
 from testbank.api.parsing import Strict, optional_text, text_list
 from testbank.errors import Invalid
 from testbank.models import Course, Prerequisite, Topic
+from testbank.models.courses import DifficultySource
 
 
 class CourseSerializer(Strict):
     code = serializers.CharField()
     name = serializers.CharField()
     description = optional_text(max_length=2000)
+    difficulty_source = serializers.ChoiceField(
+        DifficultySource.values, required=False, help_text="Left out, it stays as it is, even in a PUT."
+    )
 
 
 class Courses(ListModelMixin, RetrieveModelMixin, Editable):
@@ -37,12 +41,18 @@ class Courses(ListModelMixin, RetrieveModelMixin, Editable):
         return Course.objects.visible_to(self.user)
 
     def create(self, request: Request) -> Response:
-        return self.show(create_course(self.user, **self.sent()), 201)
+        sent = self.sent()
+        source = sent.pop("difficulty_source", DifficultySource.FORMULA)
+        course = create_course(self.user, **sent)
+        set_difficulty_source(self.user, course, source)
+        return self.show(course, 201)
 
     def change(self, row: Course, sent: dict[str, Any], partial: bool) -> None:
         require_same(sent, "code", row.code)
         description = sent.get("description", row.description if partial else "")
         change_course(self.user, row, sent.get("name", row.name), description)
+        if "difficulty_source" in sent:
+            set_difficulty_source(self.user, row, sent["difficulty_source"])
 
 
 class TopicSerializer(Strict):

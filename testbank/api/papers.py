@@ -17,6 +17,7 @@ from testbank.actions.checks import require_owner
 from testbank.api.base import Editable, Resource
 from testbank.api.parsing import Strict
 from testbank.models import Job, Paper
+from testbank.models.courses import DifficultySource
 
 
 class SectionSerializer(Strict):
@@ -33,6 +34,7 @@ class PaperSerializer(Strict):
     blueprint = serializers.JSONField(source="blueprint.settings", read_only=True)
     method = serializers.CharField(read_only=True)
     seed = serializers.IntegerField(read_only=True)
+    difficulty_source = serializers.ChoiceField(DifficultySource.values, read_only=True)
     state = serializers.ChoiceField(Job.State.values, source="job.state", read_only=True)
     progress = serializers.FloatField(source="job.progress", read_only=True)
     message = serializers.CharField(source="job.message", read_only=True)
@@ -104,7 +106,7 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
 
     def change(self, row: Paper, sent: dict[str, Any], partial: bool) -> None:
         shown, asked = self.get_serializer(row).data, dict(self.request.data)
-        for name in ("blueprint", "method", "seed", "course"):
+        for name in ("blueprint", "method", "seed", "difficulty_source", "course"):
             if asked.get(name, shown[name]) != shown[name]:
                 raise serializers.ValidationError({name: "This cannot be changed. Ask for a new paper."})
         papers.change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))

@@ -1,4 +1,4 @@
-"""A question's versions, and the papers that it is on."""
+"""A question's versions, the papers that it is on, and how students did on it."""
 
 from django.db.models import QuerySet
 from django.urls import path
@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.questions import restore_version
+from testbank.actions.statistics import statistics_of
 from testbank.actions.usage import uses_of
 from testbank.api.base import Resource
 from testbank.api.parsing import Strict
@@ -59,6 +60,38 @@ class Usage(Resource):
         return self.show_page([{"paper": paper, "version": version} for paper, version in uses])
 
 
+class SatPaperSerializer(Strict):
+    id = serializers.IntegerField()
+    title = serializers.CharField()
+    owner = serializers.CharField(source="owner.username")
+
+
+class FiguresSerializer(Strict):
+    students = serializers.IntegerField()
+    p_value = serializers.FloatField(allow_null=True, help_text="The mean share of its points earned.")
+    discrimination = serializers.FloatField(allow_null=True)
+    suspect_key = serializers.BooleanField()
+
+
+class SittingSerializer(FiguresSerializer):
+    paper = SatPaperSerializer(allow_null=True, help_text="Null unless you may see it.")
+    marked = serializers.DateField()
+    version = serializers.IntegerField(help_text="The question's version on it.")
+    outdated = serializers.BooleanField(help_text="The wording or the key has changed since.")
+
+
+class QuestionStatisticsSerializer(FiguresSerializer):
+    sittings = SittingSerializer(many=True)
+
+
+class QuestionStatistics(Resource):
+    serializer_class = QuestionStatisticsSerializer
+
+    def retrieve(self, request: Request, code: str, slug: str) -> Response:
+        """How students did on a question. The overall figures leave out the outdated sittings."""
+        return self.show(statistics_of(self.user, self.question()))
+
+
 # Not beneath the question, because an id may itself end in "/versions".
 routes = [
     path(
@@ -66,4 +99,7 @@ routes = [
         Versions.as_view({"get": "list", "post": "create"}),
     ),
     path("courses/<str:code>/question-usage/<path:slug>/", Usage.as_view({"get": "list"})),
+    path(
+        "courses/<str:code>/question-statistics/<path:slug>/", QuestionStatistics.as_view({"get": "retrieve"})
+    ),
 ]

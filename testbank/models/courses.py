@@ -8,6 +8,11 @@ from django.db.models.functions import Lower
 from testbank.models.base import CourseRows, validate_line
 
 
+class DifficultySource(models.TextChoices):
+    FORMULA = "formula"
+    BLENDED = "blended"  # with how students did
+
+
 class Courses(CourseRows["Course"]):
     members = "memberships__user"
 
@@ -23,6 +28,9 @@ class Course(models.Model):
     name = models.CharField(max_length=200, validators=[validate_line])
     description = models.TextField(
         blank=True, validators=[MaxLengthValidator(2000), ProhibitNullCharactersValidator()]
+    )
+    difficulty_source = models.CharField(
+        max_length=20, choices=DifficultySource, default=DifficultySource.FORMULA
     )
     # Replaced whenever the graph or a question changes; a loaded bank is cached under it.
     revision = models.UUIDField(default=uuid.uuid4, editable=False)

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from testbank.models.base import CourseRows, OwnRows, validate_line
-from testbank.models.courses import Course, Membership
+from testbank.models.courses import Course, DifficultySource, Membership
 from testbank.models.jobs import Job
 from testbank.models.questions import QuestionVersion
 
@@ -54,6 +54,9 @@ class Paper(models.Model):
     blueprint = models.ForeignKey(Blueprint, models.RESTRICT, related_name="papers")
     method = models.CharField(max_length=20, default="auto")
     seed = models.PositiveIntegerField(default=0)
+    difficulty_source = models.CharField(
+        max_length=20, choices=DifficultySource, default=DifficultySource.FORMULA
+    )
     job = models.OneToOneField(Job, models.RESTRICT, related_name="paper")
     result = models.JSONField(null=True, blank=True, help_text="The engine's result.")
     report = models.JSONField(
