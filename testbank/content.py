@@ -21,6 +21,7 @@ TYPES = {
     "cloze": "Fill in the gaps",
     "essay": "Essay",
 }
+PICKED_FROM = ("multiple_choice", "multiple_answer")  # the types answered by picking choices
 BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
 MAX_CHARACTERS = 50_000
 IMAGE_LINK = re.compile(r"\]\(images/([\w.-]+)\)")

@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from testbank.content import PICKED_FROM
 from testbank.errors import Invalid
 from testbank.models import Arrangement, Paper, PaperItem
 from testbank.printing import shuffling
@@ -86,9 +87,7 @@ def _as_before(
     before = []
     for place in places:
         index = indexes.pop(place["question"], None)
-        forget = index is None or (
-            choices_afresh and items[index].version.content.type in shuffling.PICKED_FROM
-        )
+        forget = index is None or (choices_afresh and items[index].version.content.type in PICKED_FROM)
         before.append((index, Order() if forget else _order(place)))
     return before
 

@@ -17,6 +17,7 @@ from testbank.actions.checks import require_reader
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Paper
 from testbank.printing import Exam, answer_sheet, latex, pdf, specification, word
+from testbank.zips import add_file
 
 log = logging.getLogger(__name__)
 
@@ -195,8 +196,6 @@ def _zipped(files: Iterator[tuple[str, bytes]]) -> Iterator[bytes]:
     outbox = _Outbox()
     with zipfile.ZipFile(outbox, "w") as archive:
         for path, data in files:
-            entry = zipfile.ZipInfo(path)
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+            add_file(archive, path, data)
             yield outbox.take()
     yield outbox.take()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from testbank.content import Content, Entry, Labels
+from testbank.content import PICKED_FROM, Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.writers import WRITERS
 from testbank.printing import Exam, Item
@@ -50,7 +50,7 @@ def quiz_file(exam: Exam, kind: str) -> bytes:
 def _in_order(item: Item) -> Content:
     """Matching and ordering keep their key in the stored order, and the site shuffles them itself."""
     content, order = item.content, item.order
-    if order and order.choices and content.type in ("multiple_choice", "multiple_answer"):
+    if order and order.choices and content.type in PICKED_FROM:
         return replace(content, choices=tuple(content.choices[index] for index in order.choices))
     if order and order.gaps:
         gaps = zip(content.gaps, order.gaps, strict=True)

@@ -7,7 +7,6 @@ import unicodedata
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Mapping
 from functools import cached_property
 from io import BytesIO
 from urllib.parse import unquote
@@ -115,17 +114,6 @@ class Archive:
 
 def too_large(name: str) -> OverLimit:
     return OverLimit(f"{name}: The archive unpacks to more than {MAX_UNPACKED_MB} MB, which is the limit.")
-
-
-def pack(files: Mapping[str, bytes]) -> bytes:
-    """The same files always give the same zip."""
-    buffer = BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files.items():
-            member = zipfile.ZipInfo(name)
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
 
 
 def _folded(name: str) -> str:

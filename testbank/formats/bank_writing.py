@@ -11,11 +11,11 @@ from openpyxl.styles import Alignment, Font, NamedStyle
 from openpyxl.utils import get_column_letter
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.archives import pack
 from testbank.formats.bank_csv import QUESTION_COLUMNS, TOPIC_COLUMNS
 from testbank.formats.bank_rows import DETAILS, UNWRITABLE, tidy, write_row
 from testbank.formats.formula_guard import guard
 from testbank.formats.reading import Skipped, Written
+from testbank.zips import pack
 
 MAX_CELL = 32_767
 _WIDTHS = {"text": 70, "choices": 36, "answer": 28, "solution": 50, "name": 44, "prerequisites": 50}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from testbank.content import Content
+from testbank.content import PICKED_FROM, Content
 from testbank.errors import Invalid
 from testbank.printing.exam import Exam
 from testbank.printing.heading import one_line
@@ -36,7 +36,7 @@ def _circles(content: Content) -> tuple[int, int] | None:
     choices = content.choices
     if content.type == "true_false":
         return 1, 2
-    if content.type in ("multiple_choice", "multiple_answer") and choices:
+    if content.type in PICKED_FROM and choices:
         return 1, len(choices)
     if content.type == "matching":
         rows, circles = sum(bool(pair.text) for pair in choices), len({pair.match for pair in choices})

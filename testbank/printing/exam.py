@@ -1,10 +1,12 @@
 """An exam as plain data."""
 
 import datetime
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from testbank.content import BLOOM_LEVELS, Content
+from testbank.errors import Invalid
 from testbank.printing.layout import Layout
 
 
@@ -62,3 +64,18 @@ class Exam:
         """What tells it from its fellows on every page: "Form 2 · Version B"."""
         parts = (("form", self.form), ("version", self.version))
         return " · ".join(f"{self.layout.word(name)} {value}" for name, value in parts if value)
+
+    @property
+    def key_title(self) -> str:
+        return f"{self.title}: answer key" if self.title else "Answer key"
+
+    @property
+    def instructions(self) -> list[str]:
+        """The paper's and its sections', each once."""
+        written = [self.layout.instructions, *(item.opens.instructions for item in self.items if item.opens)]
+        return list(dict.fromkeys(filter(str.strip, written)))
+
+    def check_points(self) -> None:
+        for number, item in enumerate(self.items, 1):
+            if not 0 <= item.points < math.inf:
+                raise Invalid(f"Question {number} cannot be worth {item.points:g} points.")

@@ -1,7 +1,5 @@
 """The paper and its key as LaTeX source, for an instructor to edit."""
 
-import io
-import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -14,9 +12,10 @@ from testbank.printing.latex_formulas import breadth, read_formulas
 from testbank.printing.latex_heading import heading, marks_come_first, marks_table, name_line, page_style
 from testbank.printing.latex_images import Pictures
 from testbank.printing.latex_preamble import KEY, PAPER, preamble
-from testbank.printing.latex_text import BLOCKS, TextWriter, environment
-from testbank.printing.pdf import lines_to_answer
-from testbank.printing.question import Question, arrange_exam, letter
+from testbank.printing.latex_text import TextWriter, environment
+from testbank.printing.markup import BLOCKS
+from testbank.printing.question import Question, arrange_exam, letter, to_circle
+from testbank.zips import pack
 
 LINE, LARGE_LINE = 91, 55  # letters between the margins of A4, the narrower page
 MARGIN_LETTERS = 17  # what a question's number and points take from its line
@@ -27,13 +26,7 @@ def paper_latex(exam: Exam) -> bytes:
     """A zip of paper.tex, key.tex and their images. paper.tex holds no answer, but the zip is for markers."""
     source = _Source(exam)
     files = {"paper.tex": source.paper().encode(), "key.tex": source.key().encode(), **source.pictures.files}
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in files.items():
-            member = zipfile.ZipInfo(name)  # undated, so that the same exam gives the same file
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
+    return pack(files)
 
 
 class _Source:
@@ -42,8 +35,7 @@ class _Source:
         self.pictures = Pictures(exam.images)
         self.logo = self.pictures.path(exam.layout.logo)
         # Instructions are read as further questions are.
-        written = [exam.layout.instructions, *(item.opens.instructions for item in exam.items if item.opens)]
-        notes = list(dict.fromkeys(filter(str.strip, written)))
+        notes = exam.instructions
         items = [*exam.items, *(Item(Content(text), 0) for text in notes)]
         self.questions = arrange_exam(replace(exam, items=items))
         room = (LARGE_LINE if exam.layout.large_print else LINE) - MARGIN_LETTERS
@@ -68,8 +60,7 @@ class _Source:
         )
 
     def key(self) -> str:
-        title = f"{self.exam.title}: answer key" if self.exam.title else "Answer key"
-        return self._document(title, KEY, list(self._questions(for_student=False)))
+        return self._document(self.exam.key_title, KEY, list(self._questions(for_student=False)))
 
     def _document(self, title: str, commands: str, parts: list[str]) -> str:
         parts = [heading(self.exam, title, self.logo), *parts]
@@ -108,14 +99,14 @@ class _Source:
             yield _choices(question, text)
         if question.type == "ordering":
             yield f"\\medskip {self.word('order')}: " + ", ".join([r"\orderblank"] * len(question.choices))
-        if lines := lines_to_answer(question.type, item.points, self.layout.answer_room):
+        if lines := self.layout.lines_to_answer(question.type, item.points):
             yield f"\\{'answerlines' if question.type == 'essay' else 'answerspace'}{{{lines}}}"
             if question.type == "numerical":
                 yield f"\\answerblank{{{self.word('answer')}}}"
 
     def _answered(self, item: Item, question: Question, text: TextWriter) -> Iterator[str]:
-        if question.type == "true_false" and item.content.answer in ("True", "False"):
-            yield f"\\textbf{{{self.word(item.content.answer.lower())}}}"
+        if question.type == "true_false" and (truth := to_circle(item, self.layout)):
+            yield f"\\textbf{{{escape(truth)}}}"
         else:
             yield text.blocks(question.answer or question.solution) or r"\emph{No answer in the bank}"
         if question.answer and question.solution:

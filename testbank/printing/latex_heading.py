@@ -5,7 +5,7 @@ import math
 from testbank.printing.exam import Exam
 from testbank.printing.latex_characters import escape
 from testbank.printing.latex_text import environment
-from testbank.printing.layout import Layout
+from testbank.printing.layout import Layout, in_figures
 
 
 def page_style(exam: Exam, title: str) -> str:
@@ -61,15 +61,11 @@ def marks_table(exam: Exam) -> str:
 
 
 def _bands(exam: Exam) -> list[list[tuple[str, str]]]:
-    cells = [(str(number), _amount(item.points)) for number, item in enumerate(exam.items, 1)]
-    cells.append((escape(exam.layout.word("total")), _amount(sum(item.points for item in exam.items))))
+    cells = [(str(number), in_figures(item.points)) for number, item in enumerate(exam.items, 1)]
+    cells.append((escape(exam.layout.word("total")), in_figures(sum(item.points for item in exam.items))))
     count = math.ceil(len(cells) / (8 if exam.layout.large_print else 14))
     size = math.ceil(len(cells) / count)
     return [cells[start : start + size] for start in range(0, len(cells), size)]
-
-
-def _amount(points: float) -> str:
-    return f"{points:,.2f}".rstrip("0").rstrip(".")
 
 
 def _abridged(text: str, layout: Layout) -> str:

@@ -8,16 +8,14 @@ from xml.etree.ElementTree import Element
 from testbank.printing.latex_characters import escape
 from testbank.printing.latex_formulas import Formulas, breadth, widest_piece
 from testbank.printing.latex_images import Pictures
-from testbank.printing.markup import image_name, missing_image_note
+from testbank.printing.markup import BLOCKS, LIST_MARKERS, code_text, image_name, missing_image_note
 
-BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
 DEEPEST_LIST = 4  # LaTeX allows six, and a question and its choices take two
 LINES_PER_TABLE = 24  # a table cannot cross pages, so a longer one is set in parts
 NARROW_COLUMN = 14
 CELL_PADDING = 3
 _STYLES = {"strong": "textbf", "em": "emph"}
 _COUNTERS = {"a": r"\alph*", "A": r"\Alph*", "i": r"\roman*", "I": r"\Roman*"}
-_MARKERS = {"OneParen": "{})", "TwoParens": "({})"}
 _RAGGED = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 
@@ -51,7 +49,7 @@ class TextWriter:
         if tag == "hr":
             return r"\noindent\hrulefill"
         if tag == "code":
-            return f"\\texttt{{{escape(_code(element))}}}"
+            return f"\\texttt{{{escape(code_text(element))}}}"
         if tag == "pre":
             return self._listing(element)
         if tag == "img":
@@ -94,7 +92,7 @@ class TextWriter:
     def _listing(self, element: Element) -> str:
         """Not verbatim, which a user's text could end. Indents are kept, and long lines wrap."""
         lines = []
-        for line in _code(element).expandtabs(4).splitlines():
+        for line in code_text(element).expandtabs(4).splitlines():
             kept = re.sub(r"^ +| {2,}", lambda spaces: "\u00a0" * len(spaces[0]), line)
             lines.append(f"\\codeline{{{escape(kept)}}}")
         return "\n".join(lines)
@@ -103,7 +101,7 @@ class TextWriter:
         inner = replace(self, room=max(self.room - 5, 10), depth=self.depth + 1)
         items = [inner._children(item) for item in ([element] if element.tag == "blockquote" else element)]
         start, kind = min(abs(int(element.get("start", "1"))), 10**6), element.get("type", "1")
-        marker = _MARKERS.get(delimiter, "{}.")
+        marker = LIST_MARKERS.get(delimiter, "{}.")
         if self.depth >= DEEPEST_LIST or not items:
             labels = (marker.format(start + n) if element.tag == "ol" else "" for n in range(len(items)))
             return "\n\n".join(f"{label} {item}" for label, item in zip(labels, items, strict=True))
@@ -194,8 +192,3 @@ def _tidy(text: str) -> str:
     text = re.sub(r"\n\s*\n(?: (?! ))?", "\n\n", text)
     text = re.sub(r"\s*\n(?=\\\[ |\\longformula)", "\n", text)
     return re.sub(r"(?m) +$(?<!\\ )", "", text).strip()
-
-
-def _code(element: Element) -> str:
-    blank = "_" * 10 if element.get("class") == "gap" else ""
-    return (element.text or "") + blank + "".join(_code(child) + (child.tail or "") for child in element)

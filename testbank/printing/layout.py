@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 PAGE_SIZES = {"a4": "A4", "letter": "Letter"}
 ANSWER_ROOM = {"by_points": "By points", "generous": "Generous", "none": "None"}
+GENEROUS = 1.75  # times the usual room
 # Every fixed word on a student's copy, so that an instructor can reword or translate it.
 WORDS = {
     "name": "Name",
@@ -42,6 +43,10 @@ WORDS = {
 }
 
 
+def in_figures(amount: float) -> str:
+    return f"{amount:,.2f}".rstrip("0").rstrip(".")
+
+
 @dataclass(frozen=True)
 class Layout:
     page_size: str = "a4"
@@ -59,7 +64,7 @@ class Layout:
 
     def count(self, amount: float, unit: str) -> str:
         """`unit` is "point", "hour" or "minute"."""
-        number = f"{amount:,.2f}".rstrip("0").rstrip(".")
+        number = in_figures(amount)
         return f"{number} {self.word(unit if number == '1' else f'{unit}s')}"
 
     def facts(
@@ -73,3 +78,15 @@ class Layout:
             parts = zip(divmod(math.ceil(minutes), 60), ("hour", "minute"), strict=True)
             facts.append((self.word("time_allowed"), " ".join(self.count(n, unit) for n, unit in parts if n)))
         return [*facts, (self.word("total"), self.count(points, "point"))]
+
+    def lines_to_answer(self, kind: str, points: float) -> int:
+        """Room to write, in lines of handwriting."""
+        if self.answer_room == "none":
+            return 0
+        if kind == "essay":
+            lines = min(3 + math.ceil(1.5 * points), 24)
+        elif kind in ("short_answer", "numerical"):
+            lines = min(1 + math.ceil(points), 14)
+        else:  # A true-or-false question worth several points asks for a reason.
+            lines = min(math.ceil(points), 8) if kind == "true_false" and points > 2 else 0
+        return math.ceil(lines * GENEROUS) if self.answer_room == "generous" else lines

@@ -11,6 +11,8 @@ from testbank.content import GAP_MARK
 from testbank.printing import mathml, pandoc
 from testbank.printing.pandoc import Fragment
 
+BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
+LIST_MARKERS = {"OneParen": "{})", "TwoParens": "({})"}  # by pandoc's names for them
 DEEPEST_NESTING = 60
 TOO_TANGLED = "The formatting or maths is too tangled to typeset, so the question is shown as plain text."
 
@@ -69,6 +71,12 @@ def as_plain_text(fragments: Sequence[Fragment]) -> Parsed:
             SubElement(paragraph, "br").tail = line
         trees[part] = _finish(part, tree)
     return Parsed(trees, (TOO_TANGLED,))
+
+
+def code_text(element: Element, blank: str = "_" * 10) -> str:
+    """A gap in code is drawn in characters, to keep the columns."""
+    own = (element.text or "") + (blank if element.get("class") == "gap" else "")
+    return own + "".join(code_text(child, blank) + (child.tail or "") for child in element)
 
 
 def image_name(image: Element) -> str | None:

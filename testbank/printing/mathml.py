@@ -43,6 +43,10 @@ def for_browsers(element: Element) -> Element:
     return stand_in
 
 
+def base_of(element: Element) -> Element:
+    return element[0] if element.tag in SCRIPTED else element
+
+
 def is_function(element: Element) -> bool:
     """Whether this is a name such as sin or lim."""
     return element.tag == "mrow" and len(element) == 2 and element[1].text == APPLY_FUNCTION

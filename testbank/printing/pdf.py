@@ -1,17 +1,15 @@
 """The paper and its key as PDF files."""
 
-import math
 from dataclasses import replace
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing.compiler import compile_pages, compile_pdf
 from testbank.printing.exam import Exam, Item
 from testbank.printing.heading import one_line
+from testbank.printing.layout import in_figures
 from testbank.printing.pdf_text import TextSetter, ems, longest_word, most_lines
-from testbank.printing.question import Question, letter
+from testbank.printing.question import Question, letter, to_circle
 from testbank.printing.typesetting import Data, Template, typesetter
-
-GENEROUS = 1.75  # times the usual room
 
 
 def paper_pdf(exam: Exam) -> bytes:
@@ -32,19 +30,6 @@ def key_pdf(exam: Exam) -> bytes:
         return setter.set(KEY, compile_pdf)
 
 
-def lines_to_answer(kind: str, points: float, answer_room: str) -> int:
-    """Room to write, in lines of handwriting."""
-    if answer_room == "none":
-        return 0
-    if kind == "essay":
-        lines = min(3 + math.ceil(1.5 * points), 24)
-    elif kind in ("short_answer", "numerical"):
-        lines = min(1 + math.ceil(points), 14)
-    else:  # A true-or-false question worth several points asks for a reason.
-        lines = min(math.ceil(points), 8) if kind == "true_false" and points > 2 else 0
-    return math.ceil(lines * GENEROUS) if answer_room == "generous" else lines
-
-
 def _without_key(exam: Exam) -> Exam:
     """Which also spares pandoc the solutions, often most of the text."""
     items = []
@@ -62,8 +47,8 @@ def _front(exam: Exam) -> Data:
     points = [item.points for item in exam.items]
     return {
         "points_ems": max((ems(f"[{_points(exam, amount)}]") for amount in set(points)), default=0),
-        "marks": [_number(amount) for amount in points] if exam.layout.marks_table else [],
-        "total": _number(sum(points)),
+        "marks": [in_figures(amount) for amount in points] if exam.layout.marks_table else [],
+        "total": in_figures(sum(points)),
         "spacious": exam.layout.answer_room != "none",
     }
 
@@ -81,12 +66,12 @@ def _for_student(exam: Exam, item: Item, question: Question, text: TextSetter) -
         "prompts": [text.blocks([prompt]) for prompt in question.prompts],
         "choices": [[letter(index), text.blocks([choice])] for index, choice in enumerate(question.choices)],
         "longest_word": longest_word([*question.prompts, *question.choices]) if question.prompts else 0,
-        "lines": lines_to_answer(question.type, item.points, exam.layout.answer_room),
+        "lines": exam.layout.lines_to_answer(question.type, item.points),
     }
 
 
 def _for_marker(exam: Exam, item: Item, question: Question, text: TextSetter) -> Data:
-    letters = _letters(exam, item)
+    letters = one_line(to_circle(item, exam.layout))
     answer = text.blocks(question.answer) if question.answer else None
     return {
         "points": _points(exam, item.points),
@@ -98,23 +83,8 @@ def _for_marker(exam: Exam, item: Item, question: Question, text: TextSetter) ->
     }
 
 
-def _letters(exam: Exam, item: Item) -> str:
-    """What a student should have circled, in the paper's own words."""
-    content = item.content
-    if content.type == "true_false" and content.answer in ("True", "False"):
-        return one_line(exam.layout.word(content.answer.lower()))
-    if content.type not in ("multiple_choice", "multiple_answer"):
-        return ""
-    order = (item.order and item.order.choices) or range(len(content.choices))
-    return ", ".join(letter(place) for place, index in enumerate(order) if content.choices[index].correct)
-
-
 def _points(exam: Exam, amount: float) -> str:
     return one_line(exam.layout.count(amount, "point"))
-
-
-def _number(amount: float) -> str:
-    return f"{amount:,.2f}".rstrip("0").rstrip(".")
 
 
 PAPER = Template("paper.typ", _front, _for_student, shows_instructions=True)

@@ -8,7 +8,7 @@ import re
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from testbank.printing.mathml import CLOSING, OPENING, SCRIPTED, THIN_SPACE, is_function
+from testbank.printing.mathml import CLOSING, OPENING, SCRIPTED, THIN_SPACE, base_of, is_function
 
 # A string is text; a list is a kind followed by its parts.
 Node = str | list[Any]
@@ -73,13 +73,13 @@ def _row(children: list[Element]) -> Node:
     opened: list[int] = []
     for index, child in enumerate(children):
         neighbours = children[max(index - 1, 0) : index + 2]
-        if child.get("width") == THIN_SPACE and any(map(is_function, map(_base, neighbours))):
+        if child.get("width") == THIN_SPACE and any(map(is_function, map(base_of, neighbours))):
             nodes.append(["row"])  # Typst spaces function names itself
             continue
         nodes.append(_node(child))
         if child.tag == "mo" and child.text in OPENING:
             opened.append(len(nodes) - 1)
-        elif opened and _base(child).tag == "mo" and _base(child).text in CLOSING:
+        elif opened and base_of(child).tag == "mo" and base_of(child).text in CLOSING:
             _grow_brackets(nodes, opened.pop())
     return nodes[0] if len(nodes) == 1 else ["row", *nodes]
 
@@ -92,10 +92,6 @@ def _grow_brackets(nodes: list[Node], start: int) -> None:
             nodes[start:] = [["scripts", ["fenced", *inside, last[1]], *last[2:]]]
         else:
             nodes[start:] = [["fenced", *inside, last]]
-
-
-def _base(element: Element) -> Element:
-    return element[0] if element.tag in SCRIPTED else element
 
 
 def _node(element: Element) -> Node:

@@ -6,12 +6,18 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element
 
-from testbank.printing.markup import image_name, missing_image_note, prose, reads_right_to_left
+from testbank.printing.markup import (
+    BLOCKS,
+    LIST_MARKERS,
+    code_text,
+    image_name,
+    missing_image_note,
+    prose,
+    reads_right_to_left,
+)
 from testbank.printing.pdf_math import Node, formula
 
-_BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
 _STYLES = {"strong", "em", "del"}
-_MARKERS = {"OneParen": "{})", "TwoParens": "({})"}
 _ANY_HEIGHT = {"a", "blockquote", "img", "pre", "table"}
 _FEWEST_EMS_IN_A_LINE = 16  # half of a line, since a break can waste the rest
 _LINES = {
@@ -80,7 +86,7 @@ class TextSetter:
 
     def _children(self, parent: Element) -> Node:
         roomy = parent.tag in ("p", "span") and _is_only_maths(parent)
-        has_blocks = any(child.tag in _BLOCKS for child in parent)
+        has_blocks = any(child.tag in BLOCKS for child in parent)
         nodes: list[Node] = []
 
         def add(text: str | None) -> None:
@@ -99,7 +105,7 @@ class TextSetter:
         if tag in ("br", "hr"):
             return [tag]
         if tag in ("code", "pre"):
-            return [tag, breakable(_code(element))]
+            return [tag, breakable(code_text(element))]
         if tag == "img":
             file = self._files.get(image_name(element) or "")
             return ["image", file, element.get("alt", "")] if file else ["em", missing_image_note(element)]
@@ -120,7 +126,7 @@ class TextSetter:
         return [tag, body] if tag in _STYLES or tag == "blockquote" else body
 
     def _numbered(self, items: Element, delimiter: str) -> Node:
-        pattern = _MARKERS.get(delimiter, "{}.").format(items.get("type", "1"))
+        pattern = LIST_MARKERS.get(delimiter, "{}.").format(items.get("type", "1"))
         start = min(abs(int(items.get("start", "1"))), 10**9)
         return ["ol", pattern, start, *map(self._children, items)]
 
@@ -130,12 +136,6 @@ class TextSetter:
         cells = [[self._children(cell) for cell in row] for row in rows]
         words = [longest_word(column) for column in zip(*rows, strict=False)]
         return ["table", aligns, words, table.find("thead") is not None, cells] if aligns else ["row"]
-
-
-def _code(element: Element) -> str:
-    """A gap in code is drawn in characters, to keep the columns."""
-    blank = "_" * 10 if element.get("class") == "gap" else ""
-    return (element.text or "") + blank + "".join(_code(child) + (child.tail or "") for child in element)
 
 
 def _is_only_maths(parent: Element) -> bool:

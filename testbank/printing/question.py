@@ -5,9 +5,9 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, SubElement
 
-from testbank.content import Content
+from testbank.content import PICKED_FROM, Content
 from testbank.printing import markup
-from testbank.printing.exam import Exam, Order
+from testbank.printing.exam import Exam, Item, Order
 from testbank.printing.layout import Layout
 from testbank.printing.pandoc import Fragment
 
@@ -54,6 +54,17 @@ def arrange_as_plain_text(exam: Exam, index: int) -> Question:
 def letter(index: int) -> str:
     """A to Z, then AA, as browsers count."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def to_circle(item: Item, layout: Layout) -> str:
+    """What a student should have circled, in the paper's own words. Empty where nothing is circled."""
+    content = item.content
+    if content.type == "true_false" and content.answer in ("True", "False"):
+        return layout.word(content.answer.lower())
+    if content.type not in PICKED_FROM:
+        return ""
+    order = (item.order and item.order.choices) or range(len(content.choices))
+    return ", ".join(letter(place) for place, index in enumerate(order) if content.choices[index].correct)
 
 
 def _stem(content: Content) -> Fragment:

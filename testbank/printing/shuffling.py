@@ -11,14 +11,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from testbank.content import Content
+from testbank.content import PICKED_FROM, Content
 from testbank.printing import sequencing, spreading
 from testbank.printing.choice_references import held_places, with_catch_alls_last
 from testbank.printing.exam import Item, Order
 from testbank.printing.spreading import Key
 
 LETTERS = string.ascii_uppercase
-PICKED_FROM = ("multiple_choice", "multiple_answer")
 Places = list[tuple[int, Order]]
 _Row = tuple[int, ...]
 _TRIES = 12

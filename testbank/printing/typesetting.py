@@ -1,7 +1,6 @@
 """Sets an exam with a Typst template, and gets round whatever in it cannot be set."""
 
 import logging
-import math
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,7 +19,7 @@ from testbank.printing.pdf_text import TextSetter
 from testbank.printing.proofs import damaged_images, failing
 from testbank.printing.question import Question, arrange_as_plain_text, arrange_exam
 
-logger = logging.getLogger(__name__)
+log = logging.getLogger(__name__)
 
 Data = dict[str, Any]
 T = TypeVar("T")
@@ -51,9 +50,7 @@ def trees_of(question: Question) -> list[Element]:
 
 @contextmanager
 def typesetter(exam: Exam) -> Iterator["Typesetter"]:
-    for number, item in enumerate(exam.items, 1):
-        if not 0 <= item.points < math.inf:
-            raise Invalid(f"Question {number} cannot be worth {item.points:g} points.")
+    exam.check_points()
     with tempfile.TemporaryDirectory(prefix="testbank-") as folder:
         yield Typesetter(exam, Path(folder))
 
@@ -65,8 +62,7 @@ class Typesetter:
         self.exam, self.folder = exam, folder
         self.problems: list[Problem] = []
         self.heading = heading_data(exam, folder)
-        written = [exam.layout.instructions, *(item.opens.instructions for item in exam.items if item.opens)]
-        instructions = list(dict.fromkeys(filter(str.strip, written)))
+        instructions = exam.instructions
         self._places = {text: index for index, text in enumerate(instructions, len(exam.items))}
         self._whole = replace(exam, items=[*exam.items, *(Item(Content(text), 0) for text in instructions)])
         self.texts = arrange_exam(self._whole)
@@ -101,7 +97,7 @@ class Typesetter:
     def _note(self, problem: Problem) -> None:
         if problem not in self.problems:
             self.problems.append(problem)
-            logger.warning("%s%s", f"Question {problem.number}: " if problem.number else "", problem.message)
+            log.warning("%s%s", f"Question {problem.number}: " if problem.number else "", problem.message)
 
     def _images_in(self, index: int) -> list[str]:
         images = (image for tree in trees_of(self.texts[index]) for image in tree.iter("img"))

@@ -4,7 +4,8 @@ import pytest
 
 from testbank.errors import Invalid
 from testbank.formats import archives
-from testbank.formats.archives import Archive, pack
+from testbank.formats.archives import Archive
+from testbank.zips import pack
 
 
 def with_field(data, offset, layout, value):

@@ -1,8 +1,8 @@
 import pytest
 
 from testbank.errors import Invalid
-from testbank.formats.archives import pack
 from testbank.formats.detect import read_file
+from testbank.zips import pack
 from tests.formats.strategies import png
 
 STRANGERS = {

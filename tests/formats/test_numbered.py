@@ -6,9 +6,9 @@ import pytest
 from testbank.content import Choice, Gap
 from testbank.errors import Invalid
 from testbank.formats import numbered
-from testbank.formats.archives import pack
 from testbank.formats.detect import read_file
 from testbank.formats.source import Source
+from testbank.zips import pack
 from tests.formats.strategies import png
 
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from testbank.content import Choice, Content, Entry, Gap, Labels
 from testbank.formats import qti12
-from testbank.formats.archives import pack
 from testbank.formats.detect import read_file
 from testbank.formats.source import Source
+from testbank.zips import pack
 from tests.formats import strategies
 
 

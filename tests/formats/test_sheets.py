@@ -9,11 +9,12 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from testbank.errors import Invalid
-from testbank.formats.archives import Archive, pack
+from testbank.formats.archives import Archive
 from testbank.formats.limits import OverLimit
 from testbank.formats.sheets import read_sheets
 from testbank.formats.sheets.numbers import shown
 from testbank.formats.source import Source
+from testbank.zips import pack
 from tests.needs import require
 
 

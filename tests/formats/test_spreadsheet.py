@@ -12,10 +12,10 @@ from openpyxl.drawing.image import Image
 from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats import bank_csv, spreadsheet
-from testbank.formats.archives import pack
 from testbank.formats.bank_writing import write_csv, write_xlsx
 from testbank.formats.detect import read_file
 from testbank.formats.source import Source
+from testbank.zips import pack
 from tests.formats.strategies import IMAGES, PICTURES, TOPICS, png
 from tests.formats.test_bank_writing import banks, placeless
 from tests.formats.test_corpus import mangled

@@ -7,8 +7,9 @@ import pypandoc
 import pytest
 
 from testbank.errors import Invalid
-from testbank.formats.archives import Archive, pack
+from testbank.formats.archives import Archive
 from testbank.formats.detect import read_file
+from testbank.zips import pack
 from tests.formats.strategies import png
 
 NUMBERING = """<w:numbering xmlns:w="w"><w:abstractNum w:abstractNumId="0">

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from testbank.content import Content, Entry, TopicEntry
+from testbank.content import PICKED_FROM, Content, Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.html_writing import to_html
 from testbank.formats.moodle_xml import filing, keys
@@ -82,7 +82,7 @@ class Export:
     def fitted(self, content: Content) -> Content:
         """The nearest question that Moodle accepts. One bad question would stop its whole import."""
         kind = content.type
-        if kind in ("multiple_choice", "multiple_answer") and not any(c.correct for c in content.choices):
+        if kind in PICKED_FROM and not any(c.correct for c in content.choices):
             raise Invalid("Moodle needs a right choice, and none is marked.")
         if kind == "true_false" and not content.answer:
             raise Invalid("Moodle needs to know whether the answer is true or false.")

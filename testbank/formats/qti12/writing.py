@@ -8,9 +8,9 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.archives import pack
 from testbank.formats.qti12.item_writing import ItemWriter, add, add_metadata
 from testbank.formats.reading import Skipped, Written
+from testbank.zips import pack
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -12,12 +12,13 @@ from io import BytesIO
 from pathlib import Path
 
 from testbank.errors import Invalid
-from testbank.formats.archives import Archive, pack
+from testbank.formats.archives import Archive
 from testbank.formats.sheets.numbers import shown
 from testbank.formats.sheets.sheet import MAX_CELLS, Allowance, Sheet
 from testbank.formats.source import Source
 from testbank.formats.tables import Row, trim
 from testbank.formats.xml_files import check_office_xml
+from testbank.zips import pack
 
 _SECONDS = 60
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from testbank.content import GAP_MARK, TYPES, Choice, Content, Gap
+from testbank.content import GAP_MARK, PICKED_FROM, TYPES, Choice, Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.content_cells import read_content
 from testbank.formats.spreadsheet import keys
@@ -62,7 +62,7 @@ def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
         return _matching(content, options, answers, warnings)
     if kind == "ordering":
         return _ordering(content, record, options, habits, warnings)
-    if kind in ("multiple_choice", "multiple_answer") or (kind == "true_false" and texts):
+    if kind in PICKED_FROM or (kind == "true_false" and texts):
         return _choice_question(content, record, options, habits, warnings)
     if kind == "true_false":
         key = answers[0] if answers else ""

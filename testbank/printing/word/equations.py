@@ -6,7 +6,7 @@ pandoc can do this too, but it gives a binomial coefficient a fraction bar and d
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from testbank.printing.mathml import APPLY_FUNCTION, BARS, CLOSING, OPENING, SCRIPTED, is_function
+from testbank.printing.mathml import APPLY_FUNCTION, BARS, CLOSING, OPENING, SCRIPTED, base_of, is_function
 from testbank.printing.word.ooxml import ems, flag, node, value, words
 from testbank.printing.word.styles import font
 
@@ -89,10 +89,6 @@ def _part(tag: str, *children: Element) -> Element:
     return node(tag, *_row(children))
 
 
-def _base(element: Element) -> Element:
-    return element[0] if element.tag in SCRIPTED else element
-
-
 def _sign(element: Element) -> str:
     return (element.text or "") if element.tag in ("mo", "mi") else ""
 
@@ -105,12 +101,12 @@ def _row(children: Sequence[Element]) -> list[Element]:
         is_operator = _sign(child) in _OPERATORS
         if is_operator and awaits_operand and _sign(child) not in "+−-±":
             made.append(_run(_NOTHING, literal=True))
-        if _sign(_base(child)) in _LARGE:
+        if _sign(base_of(child)) in _LARGE:
             end = _end_of_term(children, end)
             made.append(_large_operator(child, children[index + 1 : end]))
         elif closing := _closing(children, index):
             end, last = closing + 1, children[closing]
-            fenced = _bracketed(_sign(child), children[index + 1 : closing], _sign(_base(last)))
+            fenced = _bracketed(_sign(child), children[index + 1 : closing], _sign(base_of(last)))
             made += [_scripts(last, fenced)] if last.tag in SCRIPTED else fenced
         else:
             made += _convert(child)
@@ -119,9 +115,9 @@ def _row(children: Sequence[Element]) -> list[Element]:
 
 
 def _nesting(element: Element) -> int:
-    sign = _sign(_base(element))
+    sign = _sign(base_of(element))
     if sign in BARS:
-        return {"prefix": 1, "postfix": -1}.get(_base(element).get("form", ""), 0)
+        return {"prefix": 1, "postfix": -1}.get(base_of(element).get("form", ""), 0)
     return (sign in OPENING) - (sign in CLOSING)
 
 
@@ -180,7 +176,7 @@ def _large_operator(element: Element, operand: Sequence[Element]) -> Element:
     below, above = _limits(element)
     properties = node(
         "m:naryPr",
-        value("m:chr", _base(element).text),
+        value("m:chr", base_of(element).text),
         value("m:limLoc", "undOvr" if element.tag.startswith(("mu", "mov")) else "subSup"),
         value("m:subHide", "1" if below is None else ""),
         value("m:supHide", "1" if above is None else ""),

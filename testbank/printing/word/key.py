@@ -5,14 +5,14 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam, Item
-from testbank.printing.question import Question, arrange_exam
+from testbank.printing.question import Question, arrange_exam, to_circle
 from testbank.printing.word.ooxml import Block, Paragraph, height, keep_together, line
 from testbank.printing.word.sheet import Sheet, section_heading
 
 
 def key_docx(exam: Exam) -> bytes:
     """The answers and solutions, numbered and lettered as on the paper."""
-    sheet = Sheet(exam, f"{exam.title}: answer key" if exam.title else "Answer key")
+    sheet = Sheet(exam, exam.key_title)
     blocks: list[Block] = [Paragraph("Rule")]
     for item, question in zip(exam.items, arrange_exam(exam), strict=True):
         entry = list(_answered(sheet, item, question))
@@ -23,8 +23,8 @@ def key_docx(exam: Exam) -> bytes:
 
 def _answered(sheet: Sheet, item: Item, question: Question) -> Iterator[Block]:
     place, answer = sheet.place_of(question), question.answer
-    if question.type == "true_false" and item.content.answer in ("True", "False"):
-        answer = [_words("strong", sheet.word(item.content.answer.lower()))]  # as the student saw it
+    if question.type == "true_false" and (truth := to_circle(item, sheet.exam.layout)):
+        answer = [_words("strong", truth)]
     yield from sheet.numbered(
         item, answer or question.solution or [_words("em", "No answer in the bank")], place
     )

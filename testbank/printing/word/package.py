@@ -1,8 +1,6 @@
 """Puts a document's parts into the zip that is a .docx file."""
 
-import zipfile
 from collections.abc import Mapping, Sequence
-from io import BytesIO
 from xml.etree.ElementTree import Element, tostring
 
 from testbank.printing.markup import clean
@@ -10,6 +8,7 @@ from testbank.printing.word.ooxml import CM, Block, Paragraph, body, node, value
 from testbank.printing.word.pictures import PICTURE
 from testbank.printing.word.styles import MARGIN, TOP_MARGIN, Page, styles
 from testbank.printing.word.text import Writer
+from testbank.zips import pack
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _RELATION = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -50,11 +49,7 @@ def docx(writer: Writer, title: str, blocks: Sequence[Block], header: Paragraph,
         **{f"word/{name}.xml": _file(root, _NAMESPACES) for name, (_, root) in parts.items()},
         **{f"word/media/{file}": data for file, data in writer.pictures.shown.items()},
     }
-    packed = BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in files.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # ZipInfo has no clock
-    return packed.getvalue()
+    return pack(files)
 
 
 def _file(root: Element, namespaces: Mapping[str, str]) -> bytes:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam, Item
-from testbank.printing.pdf import lines_to_answer
+from testbank.printing.markup import BLOCKS
 from testbank.printing.question import Question, arrange_exam, letter
 from testbank.printing.word.ooxml import (
     Block,
@@ -22,7 +22,7 @@ from testbank.printing.word.ooxml import (
 )
 from testbank.printing.word.sheet import Sheet, section_heading
 from testbank.printing.word.styles import QUESTIONS
-from testbank.printing.word.text import BLOCKS, Place
+from testbank.printing.word.text import Place
 
 ALPHABET = 26
 MOST_BANDS_IN_FRONT = 3  # a longer marks table goes at the end
@@ -127,7 +127,7 @@ class _Paper(Sheet):
 
     def _room(self, item: Item, place: Place) -> list[Block]:
         kind, tall = item.content.type, self.page.handwriting / self.page.line
-        lines = range(lines_to_answer(kind, item.points, self.exam.layout.answer_room))
+        lines = range(self.exam.layout.lines_to_answer(kind, item.points))
         if kind == "essay":
             return [Paragraph("AnswerLine", [tab()], place.rtl, height=tall) for _ in lines]
         room: list[Block] = [Paragraph("AnswerRoom", rtl=place.rtl, height=tall) for _ in lines]

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from testbank.errors import Invalid
 from testbank.printing import markup
 from testbank.printing.exam import Exam, Item
+from testbank.printing.layout import in_figures
 from testbank.printing.question import Question
 from testbank.printing.word.ooxml import (
     CM,
@@ -32,9 +32,7 @@ LOGO_WIDTH, LOGO_HEIGHT = round(3.4 * CM), 2 * CM
 
 class Sheet:
     def __init__(self, exam: Exam, title: str) -> None:
-        for number, item in enumerate(exam.items, 1):
-            if not 0 <= item.points < math.inf:
-                raise Invalid(f"Question {number} cannot be worth {item.points:g} points.")
+        exam.check_points()
         self.exam, self.title, self.word = exam, title, exam.layout.word
         self.writer = Writer(exam)
         self.page = self.writer.page
@@ -77,8 +75,8 @@ class Sheet:
         points = [item.points for item in self.exam.items]
         unit = self.word("points")
         labels = (self.word("question"), unit[:1].upper() + unit[1:], self.word("score"))
-        columns = [(str(number), _number(amount), "") for number, amount in enumerate(points, 1)]
-        total = (self.word("total"), _number(sum(points)), "")
+        columns = [(str(number), in_figures(amount), "") for number, amount in enumerate(points, 1)]
+        total = (self.word("total"), in_figures(sum(points)), "")
         label_width, total_width = (
             min(self._fit(texts), self.page.text_width // 3) for texts in (labels, total)
         )
@@ -138,10 +136,6 @@ class Sheet:
 
 def section_heading(item: Item) -> list[Block]:
     return [line("Heading1", item.opens.title)] if item.opens and item.opens.title.strip() else []
-
-
-def _number(amount: float) -> str:
-    return f"{amount:,.2f}".rstrip("0").rstrip(".")
 
 
 def _unbroken(text: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam
-from testbank.printing.markup import image_name, missing_image_note
+from testbank.printing.markup import BLOCKS, code_text, image_name, missing_image_note
 from testbank.printing.word import equations
 from testbank.printing.word.numbering import Numbering
 from testbank.printing.word.ooxml import CM, PLAIN, Block, Look, Paragraph, Table, ems, node, run, runs, tab
@@ -17,7 +17,6 @@ from testbank.printing.word.styles import CELL_PADDING, Page
 TALLEST_PICTURE = 10 * CM
 NARROW_COLUMN = 3 * CM
 SMALL_TABLE = 0.8
-BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
 _COUNTS = {"a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
 _LABELS = {"OneParen": "%1)", "TwoParens": "(%1)"}
 _SPACE = re.compile(r"[ \t\n]+")
@@ -223,7 +222,7 @@ class _Flow:
 
     def _code(self, element: Element) -> None:
         paragraph = self.writer.paragraph(replace(self.place, rtl=False), "CodeBlock")
-        lines = _code(element).split("\n")
+        lines = code_text(element, equations.BLANK).split("\n")
         for text in lines:
             first, *rest = text.split("\t")
             paragraph.content += [run(node("w:br")), *runs(first)]
@@ -255,8 +254,3 @@ class _Flow:
             self.tall += size[1] / self.page.line
         else:
             self._words(missing_image_note(image), replace(look, italic=True))
-
-
-def _code(element: Element) -> str:
-    blank = equations.BLANK if element.get("class") == "gap" else ""
-    return (element.text or "") + blank + "".join(_code(child) + (child.tail or "") for child in element)
