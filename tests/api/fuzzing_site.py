@@ -76,6 +76,7 @@ class Site:
             "pick": alternatives.pk,
             "proposals": proposal.pk,
             "question-usage": edited.slug,
+            "question-statistics": edited.slug,
             "question-versions": "u0",
             "questions": "u0",
             "site-jobs": paper.job_id,
