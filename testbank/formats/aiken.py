@@ -10,7 +10,7 @@ from testbank.content import Choice, Content, Entry
 from testbank.errors import Invalid
 from testbank.formats.aiken_items import NUMBER, Item, Line, fence, items
 from testbank.formats.moodle_xml import cloze, keys
-from testbank.formats.reading import Reading
+from testbank.formats.reading import TRUTHS, Reading
 from testbank.formats.rich_text import Converter
 from testbank.formats.source import Source
 from testbank.formats.tables import quoted
@@ -20,7 +20,6 @@ _MATCH = re.compile(r"\s*+match:(.*)", re.IGNORECASE)
 _BETWEEN_LABELS = re.compile(r"(?:[\s,;&/().]|\band\b)++")
 _LABEL_AND_WORDS = re.compile(r"\(?(\w)(?:[.):]|\s++[-–(])\s*+(.+)")
 _STARRED = re.compile(r"^\*[A-Za-z][.)]", re.MULTILINE)
-_TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}
 
 
 def recognise(source: Source) -> float:
@@ -140,7 +139,7 @@ class _Question:
             self.warnings.append(keys.NO_KEY)
             return Content("", kind)
         if kind == "true_false":
-            return Content("", kind, answer=_TRUTHS.get(self.answer.lower(), self.answer))
+            return Content("", kind, answer=TRUTHS.get(self.answer.lower(), self.answer))
         if kind == "numerical":
             # With no space after it, a comma is part of the number.
             numbers = [keys.number_and_tolerance(each) for each in re.split(r",\s|;", self.answer)]

@@ -24,7 +24,7 @@ MAX_NAME_LENGTH = 200
 TOPIC_COLUMNS = ("id", "name", "prerequisites")
 QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
 _HEADINGS = {*TOPIC_COLUMNS, *QUESTION_COLUMNS}
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 _Item = TypeVar("_Item", Entry, TopicEntry)
 
@@ -140,7 +140,7 @@ def _read_rows(
             continue
         cells = dict.fromkeys(known, "") | dict(zip(columns, map(unguard, row.cells), strict=True))
         if known == TOPIC_COLUMNS:
-            cells["id"] = cells["id"] or _CONTROL.sub(" ", cells["name"])
+            cells["id"] = cells["id"] or CONTROL.sub(" ", cells["name"])
         problems += [f"{where}, id: {text}" for text in _id_problems(cells["id"], row.number, first_rows)]
         try:
             items.append(reader(cells, where))
@@ -156,7 +156,7 @@ def _id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[
         yield f"The id has {len(key):,} characters; the limit is {MAX_NAME_LENGTH}."
     elif ";" in key:
         yield f"{quoted(key)} holds a semicolon, which separates ids in a list."
-    elif _CONTROL.search(key):
+    elif CONTROL.search(key):
         yield f"{quoted(key)} holds a line break, a tab or another control character."
     elif key and first_rows.setdefault(key, number) != number:
         yield f"{quoted(key)} is already the id of row {first_rows[key]}."
@@ -165,7 +165,7 @@ def _id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[
 def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:
     if not cells["id"]:
         raise Invalid({"id": "The topic has neither an id nor a name."})
-    name = _CONTROL.sub(" ", cells["name"])
+    name = CONTROL.sub(" ", cells["name"])
     if len(name) > MAX_NAME_LENGTH:
         raise Invalid({"name": f"The name has {len(name):,} characters; the limit is {MAX_NAME_LENGTH}."})
     return TopicEntry(cells["id"], name or cells["id"], read_list(cells["prerequisites"]), where)

@@ -2,20 +2,17 @@
 
 import re
 from dataclasses import replace
-from functools import partial
 from itertools import groupby, islice, zip_longest
 
 from testbank.content import GAP_MARK, Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats.blackboard_rows import KINDS, VERDICTS, Row, delimiter, rows
 from testbank.formats.moodle_xml.keys import NO_KEY, NUMBER, paragraphs
-from testbank.formats.moodle_xml.reader import beside
-from testbank.formats.reading import Reading
+from testbank.formats.reading import TRUTHS, Reading
 from testbank.formats.rich_text import Converter
 from testbank.formats.source import Source
 from testbank.formats.tables import quoted
 
-_TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}
 _HEADINGS = re.compile(r"(?:question[ _]?)?(?:type|kind|code)", re.IGNORECASE)
 _SPACED_ROW = re.compile(rf"(?:{'|'.join(KINDS)})[ ,;]")
 _VARIABLE = re.compile(r"(?<!\\)\[([^\[\]\n]{1,100}+)\]")
@@ -52,7 +49,7 @@ def read(source: Source) -> Reading:
         if not row.kind and _is_aside(row, at_top=not (reading.entries or reading.skipped)):
             reading.notes.append(f"{where} is not a question: {' '.join(row.cells)[:2000]}")
             continue
-        question = _Question(row, Converter(reading, partial(beside, source.neighbours)))
+        question = _Question(row, Converter(reading, source.image))
         try:
             reading.add(Entry(question.content(), where=where), question.warnings)
         except Invalid as error:
@@ -141,12 +138,12 @@ class _Question:
         answer = "".join(self.filled[:1])
         if not answer:
             self.warnings.append(NO_KEY)
-        elif answer.lower() not in _TRUTHS:
+        elif answer.lower() not in TRUTHS:
             raise Invalid(f"The answer must be true or false, in English, not {quoted(answer)}.")
-        elif any(cell.lower() in _TRUTHS or _is_verdict(cell) for cell in self.filled[1:]):
+        elif any(cell.lower() in TRUTHS or _is_verdict(cell) for cell in self.filled[1:]):
             raise Invalid("A TF row has one answer, true or false, and this has several.")
         self._leave_out(self.filled[1:])
-        return Content(self.rich(self.stem), "true_false", answer=_TRUTHS.get(answer.lower(), ""))
+        return Content(self.rich(self.stem), "true_false", answer=TRUTHS.get(answer.lower(), ""))
 
     def _written(self) -> Content:
         if self.row.kind == "FIL":

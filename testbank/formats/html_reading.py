@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from urllib.parse import quote
 from xml.etree.ElementTree import Element
 
+from testbank.formats.html_styles import is_drawn_blank, is_hidden, style_of, verbatim
+from testbank.formats.html_tables import alignment_rule, grid_of, is_layout, rows_of, unwrapped
 from testbank.formats.html_tree import BLOCKS, CODE, names
 from testbank.formats.mathml import to_latex
 from testbank.formats.maths_marks import Formula
@@ -21,12 +23,6 @@ _STYLES = {
     "*": re.compile(r"(?<![\w-])font-style:italic|text-decoration(?:-line)?:underline"),
     "~~": re.compile(r"text-decoration(?:-line)?:line-through"),
 }
-_BOTTOM_BORDER = re.compile(r"(?<![\w-])border-bottom(?:-style)?:([^;]*)")
-_NO_LINE = re.compile(r"none|hidden|transparent|^0(?![.\d])")
-_WRAPPERS = names("span font b strong i em u")
-_HIDING_STYLE = re.compile(r"display:none|visibility:hidden|mso-hide:all")
-_HIDING_CLASSES = names("accesshide hidden hidden-readable screenreader-only sr-only MathJax_Preview")
-_UNSEEN = names("head style template title xml rp")
 _MEDIA = {
     "audio": "audio",
     "video": "video",
@@ -36,7 +32,6 @@ _SCRIPTS = {
     "sup": ("^", dict(zip("0123456789+-−–=()n®™°", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ⁿ®™°", strict=True))),
     "sub": ("_", dict(zip("0123456789+-−–=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋₌₍₎", strict=True))),
 }
-_WIDEST_SPAN = 30
 
 
 class Blocks:
@@ -64,12 +59,12 @@ class Blocks:
     def _contents(self, element: Element, emphases: frozenset[str]) -> None:
         self._paragraph.text(element.text or "", emphases)
         for child in element:
-            if not _is_hidden(child):
+            if not is_hidden(child):
                 self._element(child, emphases)
             self._paragraph.text(child.tail or "", emphases)
 
     def _element(self, element: Element, emphases: frozenset[str]) -> None:
-        tag, style = element.tag, _style(element)
+        tag, style = element.tag, style_of(element)
         emphases |= {mark for mark, pattern in _STYLES.items() if style and pattern.search(style)}
         if tag in _EMPHASES and "font-weight:normal" not in style:
             emphases |= {_EMPHASES[tag]}
@@ -83,10 +78,10 @@ class Blocks:
             self._paragraph.piece(self._picture(element), emphases)
         elif tag in _MEDIA:
             self._media(element)
-        elif tag == "pre" or (tag in CODE and "\n" in _verbatim(element).strip()):
-            self._code_block(_verbatim(element))
+        elif tag == "pre" or (tag in CODE and "\n" in verbatim(element).strip()):
+            self._code_block(verbatim(element))
         elif tag in CODE:
-            self._code(_verbatim(element), emphases)
+            self._code(verbatim(element), emphases)
         elif tag in _SCRIPTS and not any(part.tag in ("tex", "math", "img") for part in element.iter()):
             self._script(element, tag, emphases)
         elif tag == "a":
@@ -94,8 +89,8 @@ class Blocks:
         elif tag == "input":
             self._paragraph.text("_____" if element.get("type", "text") == "text" else "")
         elif tag == "select":
-            self._paragraph.text(f"({' / '.join(_verbatim(option).strip() for option in element)})")
-        elif style and _is_drawn_blank(element, style):
+            self._paragraph.text(f"({' / '.join(verbatim(option).strip() for option in element)})")
+        elif style and is_drawn_blank(element, style):
             self._paragraph.text(" _____ ")
         elif tag == "u" or "text-decoration:underline" in style:
             self._underlined(element, emphases)
@@ -122,7 +117,7 @@ class Blocks:
         if element.tag == "script" and not kind.startswith("math/tex"):
             self._warnings.append("A script was left out. Check that the question is whole without it.")
             return
-        tex = to_latex(element) if element.tag == "math" else _verbatim(element)
+        tex = to_latex(element) if element.tag == "math" else verbatim(element)
         if printable(tex).strip():
             display = element.get("display") == "block" or "display" in kind
             self._paragraph.piece(Formula(tex, display, 0), emphases)
@@ -151,7 +146,7 @@ class Blocks:
 
     def _script(self, element: Element, tag: str, emphases: frozenset[str]) -> None:
         sign, small = _SCRIPTS[tag]
-        text = _verbatim(element)
+        text = verbatim(element)
         words = text.strip()
         if tag == "sup" and words in ("st", "nd", "rd", "th"):
             self._paragraph.text(words, emphases)
@@ -171,14 +166,14 @@ class Blocks:
             self._contents(element, emphases)
 
     def _link(self, element: Element, emphases: frozenset[str]) -> None:
-        address, words = element.get("href", "").strip(), _verbatim(element).strip()
+        address, words = element.get("href", "").strip(), verbatim(element).strip()
         is_web = address.lower().startswith(("http://", "https://", "mailto:"))
         if is_web and words and words != address and not set(words) & set("[]"):
-            self._paragraph.text(" " if _verbatim(element)[0].isspace() else "")
+            self._paragraph.text(" " if verbatim(element)[0].isspace() else "")
             label = " ".join(self._inner(element, frozenset(), in_cell=True))
             target = quote(printable(address), safe="%/:?#@!&=+,;~")
             self._paragraph.piece(Link(f"[{label}]({target})"), emphases)
-            self._paragraph.text(" " if _verbatim(element)[-1].isspace() else "")
+            self._paragraph.text(" " if verbatim(element)[-1].isspace() else "")
             return
         if address and not is_web and not address.lower().startswith(("#", "javascript:")):
             name = words or address.rpartition("/")[2]
@@ -207,56 +202,26 @@ class Blocks:
         return (" " if self._in_cell else "\n").join(lines)
 
     def _table(self, table: Element, emphases: frozenset[str]) -> None:
-        rows = [list(_parts(row, ("td", "th"))) for row in _parts(table, ("tr",))]
-        rows = [row for row in rows if row]
-        if self._in_cell or _is_layout(table, rows):
+        rows = rows_of(table)
+        if self._in_cell or is_layout(table, rows):
             self._add()
-            self._contents(_unwrapped(table, rows), emphases)
+            self._contents(unwrapped(table, rows), emphases)
             self._add()
             return
         for caption in table.iterfind("caption"):
             self._block(caption, emphases)
         grid = [
             ["" if cell is None else " ".join(self._inner(cell, emphases, in_cell=True)) for cell in row]
-            for row in _grid(rows)
+            for row in grid_of(rows)
         ]
         if not any(map(any, grid)):
             return
         width = max(map(len, grid))
         headed = all(cell.tag == "th" for cell in rows[0][1:]) or table.find("thead") is not None
         head = grid.pop(0) if headed else []
-        rules = [_rule(cell) for cell in rows[0]] if len(rows[0]) == width else ["---"] * width
+        rules = [alignment_rule(cell) for cell in rows[0]] if len(rows[0]) == width else ["---"] * width
         lines = [head + [""] * (width - len(head)), rules, *grid]
         self._add("\n".join(f"| {' | '.join(line)} |" for line in lines))
-
-
-def _style(element: Element) -> str:
-    return "".join(element.get("style", "").lower().split())
-
-
-def _is_hidden(element: Element) -> bool:
-    if element.tag in _UNSEEN or not element.attrib:
-        return element.tag in _UNSEEN
-    classes = element.get("class", "").split()
-    hidden = "hidden" in element.attrib or not _HIDING_CLASSES.isdisjoint(classes)
-    return hidden or "katex-html" in classes or bool(_HIDING_STYLE.search(_style(element)))
-
-
-def _is_drawn_blank(element: Element, style: str) -> bool:
-    """An empty span with a line under it. On a block, the same line is only a rule."""
-    line = _BOTTOM_BORDER.search(style)
-    if not line or _NO_LINE.search(line[1]) or (element.tag in BLOCKS and "display:inline" not in style):
-        return False
-    return all(part.tag in _WRAPPERS for part in element.iterfind(".//*")) and not _verbatim(element).strip()
-
-
-def _verbatim(element: Element) -> str:
-    parts = [element.text or ""]
-    for child in element:
-        if not _is_hidden(child):
-            parts += [_verbatim(child), "\n" if child.tag in ("br", "div", "p", "tr", "li") else ""]
-        parts.append(child.tail or "")
-    return printable("".join(parts)).replace("\xa0", " ")
 
 
 def _script_latex(element: Element) -> str:
@@ -279,7 +244,7 @@ def _fence(code: str, shortest: int) -> str:
 
 
 def _markers(element: Element) -> Iterator[str]:
-    start, style = element.get("start", ""), _style(element)
+    start, style = element.get("start", ""), style_of(element)
     number = int(start) if start.isdecimal() and len(start) < 7 else 1
     kinds = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
     kinds |= {"lower-roman": "i", "upper-roman": "I"}
@@ -298,56 +263,3 @@ def _markers(element: Element) -> Iterator[str]:
         else:
             yield f"{number}. "
         number += 1
-
-
-def _parts(element: Element, tags: tuple[str, ...]) -> Iterator[Element]:
-    for child in element:
-        if _is_hidden(child):
-            continue
-        if child.tag in tags:
-            yield child
-        elif child.tag != "table":
-            yield from _parts(child, tags)
-
-
-def _is_layout(table: Element, rows: list[list[Element]]) -> bool:
-    """A table that only places things, or that holds what a Markdown cell cannot."""
-    if table.get("role") == "presentation" or len(rows) < 2 or max(map(len, rows)) < 2:
-        return True
-    cells = sum(map(len, rows))
-    in_rows = sum(len(_verbatim(cell).split()) for row in rows for cell in row)
-    strays = len(" ".join(table.itertext()).split()) > 2 * in_rows + cells + 50
-    return strays or table.find(".//table") is not None or table.find(".//pre") is not None
-
-
-def _unwrapped(table: Element, rows: list[list[Element]]) -> Element:
-    """Each row becomes a paragraph."""
-    for row in rows:
-        for cell in row:
-            cell.tag, cell.tail = "span", f" {cell.tail or ''}"
-    return table
-
-
-def _grid(rows: list[list[Element]]) -> Iterator[list[Element | None]]:
-    """A merged cell's text goes in its first place, and the others stay empty."""
-    covered_until: dict[int, int] = {}
-    for number, row in enumerate(rows):
-        line: list[Element | None] = []
-        for cell in row:
-            while len(line) < _WIDEST_SPAN and covered_until.get(len(line), 0) > number:
-                line.append(None)
-            for place in range(_span(cell, "colspan")):
-                covered_until[len(line)] = number + _span(cell, "rowspan")
-                line.append(None if place else cell)
-        yield line
-
-
-def _span(cell: Element, name: str) -> int:
-    value = cell.get(name, "")[:4]
-    return min(max(int(value), 1), _WIDEST_SPAN) if value.isdecimal() else 1
-
-
-def _rule(cell: Element) -> str:
-    stated = re.search(r"text-align:(\w+)", _style(cell))
-    alignment = stated[1] if stated else cell.get("align", "")
-    return {"left": ":--", "right": "--:", "center": ":-:"}.get(alignment, "---")

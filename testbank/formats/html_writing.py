@@ -6,11 +6,9 @@ from html import escape
 
 from markdown_it import MarkdownIt
 
-from testbank.formats.maths_marks import Formulas
+from testbank.formats.maths_marks import MARKDOWN_TOKEN, Formulas
 from testbank.formats.paragraphs import printable
 
-CODE_OR_ESCAPE = r"(?<!`)(?P<ticks>`++).{1,20000}?(?<!`)(?P=ticks)(?!`)|\\[^(\[]"
-_TOKEN = re.compile(rf"{CODE_OR_ESCAPE}|(?P<opener>\\\(|\\\[|\$\$|\$)", re.DOTALL)
 _STAND_IN = re.compile("\ufdd2(\\d+)\ufdd2")
 _CODE_OR_TAG = re.compile(r"(<code[ >].*?</code>|<[^<>]*>)", re.DOTALL)
 _STORED_IMAGE = re.compile(r'<img src="images/([\w.-]+)"')
@@ -49,7 +47,7 @@ def _without_formulas(text: str) -> tuple[str, list[tuple[str, str]]]:
     finder, place = Formulas(text), 0
     parts: list[str] = []
     formulas: list[tuple[str, str]] = []
-    while token := _TOKEN.search(text, place):
+    while token := MARKDOWN_TOKEN.search(text, place):
         formula = finder.at(token.start(), token[0]) if token["opener"] else None
         if formula is None:
             parts.append(text[place : token.end()])

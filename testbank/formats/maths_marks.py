@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 
 OPENER = r"\\\(|\\\[|\[tex\]|\$\$|\$"
+CODE_OR_ESCAPE = r"(?<!`)(?P<ticks>`++).{1,20000}?(?<!`)(?P=ticks)(?!`)|\\[^(\[]"
+MARKDOWN_TOKEN = re.compile(rf"{CODE_OR_ESCAPE}|(?P<opener>\\\(|\\\[|\$\$|\$)", re.DOTALL)
 _CLOSERS = {"\\(": "\\)", "\\[": "\\]", "[tex]": "[/tex]", "$$": "$$"}
 # As the printer reads it: no space inside either dollar and no digit after, so "$5 and $6" is money.
 _DOLLARS = re.compile(r"\$(?!\s)((?:[^$\\\n]|\\.|\n(?!\s*\n)){1,2000}+)(?<!\s)\$(?!\d)")

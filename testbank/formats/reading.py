@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from testbank.content import Entry, TopicEntry
 
+TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
+
 
 @dataclass(frozen=True)
 class Skipped:

@@ -11,9 +11,9 @@ from testbank.formats.archives import REMOTE
 from testbank.formats.formula_pictures import latex_of
 from testbank.formats.html_reading import Blocks
 from testbank.formats.html_tree import as_html, holds_html, parse_html
-from testbank.formats.html_writing import CODE_OR_ESCAPE, to_html
+from testbank.formats.html_writing import to_html
 from testbank.formats.images import prepare
-from testbank.formats.maths_marks import OPENER, Formula, Formulas
+from testbank.formats.maths_marks import CODE_OR_ESCAPE, OPENER, Formula, Formulas
 from testbank.formats.paragraphs import Paragraph, join_blocks, printable
 from testbank.formats.reading import Reading
 

@@ -4,10 +4,8 @@ import hashlib
 import re
 
 from testbank.content import Content
-from testbank.formats.html_writing import CODE_OR_ESCAPE
-from testbank.formats.maths_marks import Formulas
+from testbank.formats.maths_marks import MARKDOWN_TOKEN, Formulas
 
-_TOKEN = re.compile(rf"{CODE_OR_ESCAPE}|(?P<opener>\\\(|\\\[|\$\$|\$)", re.DOTALL)
 _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])|\\(?=\n)")
 _UNDERSCORES = re.compile(r"(?<![\w\\])(__?)([^_\s][^_\n]{0,500})(?<!\s)\1(?!\w)")
 _BULLET = re.compile(r"^[*+] ", re.MULTILINE)
@@ -44,7 +42,7 @@ def _plain(text: str) -> tuple[str, ...]:
     finder, place = Formulas(text), 0
     prose: list[str] = []
     kept: list[str] = []
-    while token := _TOKEN.search(text, place):
+    while token := MARKDOWN_TOKEN.search(text, place):
         formula = finder.at(token.start(), token[0]) if token["opener"] else None
         if formula or token["ticks"]:
             prose += [text[place : token.start()], _KEPT]

@@ -44,3 +44,9 @@ class Source:
         except Invalid as error:
             self._failures["xml"] = error
         raise self._failures["xml"]
+
+    def image(self, reference: str) -> bytes | None:
+        """An image in the zip that the file came in."""
+        if self.neighbours is None or not (name := self.neighbours.find(reference)):
+            return None
+        return self.neighbours.read(name)

@@ -12,6 +12,7 @@ from testbank.errors import Invalid
 from testbank.formats.decoding import decode
 from testbank.formats.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS, MB, OverLimit
 
+NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _START = re.compile(
     rb"<(?:\?[A-Za-z]|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
 )

@@ -17,7 +17,7 @@ from testbank.formats import gift, moodle_xml
 from testbank.formats.bank_csv import read_folder
 from testbank.formats.detect import read_file
 from testbank.formats.html_writing import to_html
-from testbank.formats.moodle_xml.export import weights
+from testbank.formats.moodle_xml.fitting import weights
 from tests.formats.strategies import IMAGES, TOPICS, entries
 
 GIFT_TYPES = [kind for kind in TYPES if kind not in ("ordering", "cloze")]

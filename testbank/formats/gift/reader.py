@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from itertools import islice, pairwise
 
 from testbank.content import Choice, Content, Entry, Gap
@@ -12,7 +11,6 @@ from testbank.formats.gift.escapes import unescape
 from testbank.formats.gift.items import CATEGORY, TITLE, TRUTH, Item, Span, items
 from testbank.formats.moodle_xml import cloze, filing, keys
 from testbank.formats.moodle_xml.keys import Answer
-from testbank.formats.moodle_xml.reader import beside
 from testbank.formats.reading import Reading
 from testbank.formats.rich_text import Converter
 from testbank.formats.source import Source
@@ -52,7 +50,7 @@ def read(source: Source) -> Reading:
         if found := CATEGORY.match(item.text):
             category = filing.read_category(item.text[found.end() :])
             continue
-        question = _Question(item, Converter(reading, partial(beside, source.neighbours)))
+        question = _Question(item, Converter(reading, source.image))
         where = f"{source.name}, line {item.line}" + (f" ({question.title[:60]})" if question.title else "")
         if not item.blocks and not re.search("[{}]", item.masked) and not ANSWER_LINE.search(item.masked):
             words = question.convert(question.stem((question.start, len(item.text))))

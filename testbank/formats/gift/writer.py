@@ -10,7 +10,7 @@ from testbank.errors import Invalid
 from testbank.formats.gift.escapes import escape
 from testbank.formats.gift.reader import BLANK, FORMAT, WEIGHT
 from testbank.formats.html_writing import to_html
-from testbank.formats.moodle_xml.export import Export, is_plain, name, plain, weights
+from testbank.formats.moodle_xml.fitting import Export, is_plain, name, plain, weights
 from testbank.formats.reading import Written
 
 

@@ -10,7 +10,7 @@ from testbank.errors import Invalid
 from testbank.formats.html_writing import to_html
 from testbank.formats.moodle_xml import keys
 from testbank.formats.moodle_xml.cloze import OPENING, write_gap
-from testbank.formats.moodle_xml.export import Export, has_fixed_choice, is_plain, name, weights
+from testbank.formats.moodle_xml.fitting import Export, has_fixed_choice, is_plain, name, weights
 from testbank.formats.reading import Written
 
 KINDS = {

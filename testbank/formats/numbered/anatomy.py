@@ -42,6 +42,18 @@ class Item:
         return (words.throughout | self.label.throughout) & KEY_MARKS
 
 
+def marked(items: list[Item]) -> tuple[set[int], frozenset[str]]:
+    """The items that bold, highlight, underline or colour single out, and which of those does so."""
+    looks = [item.marks for item in items]
+    for mark in ("highlight", "bold", "underline", "colour"):
+        places = {place for place, marks in enumerate(looks) if mark in marks}
+        if len(places) == len(items):  # every letter is bold, perhaps, and the words of only one
+            places = {place for place, item in enumerate(items) if mark in item.lines[0].throughout}
+        if 0 < len(places) < len(items):
+            return places, KEY_MARKS
+    return set(), frozenset()
+
+
 class Anatomy:
     def __init__(self, block: Block, signs_feedback: bool) -> None:
         """`signs_feedback`: the file follows text2qti, where "+" and "-" open feedback, not lists."""

@@ -1,3 +1,5 @@
+"""The lines of an exam that belong to one question."""
+
 from dataclasses import dataclass, field
 
 from testbank.formats.numbered.lines import Line

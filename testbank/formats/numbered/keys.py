@@ -7,7 +7,7 @@ from decimal import Decimal
 from testbank.errors import Invalid
 from testbank.formats.numbered.anatomy import Item
 from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.signs import TRUTHS
+from testbank.formats.reading import TRUTHS
 
 _ONE = r"\(?[A-Za-z]\b[.)]?"
 _LETTERS = re.compile(rf"(?i:(?:option|choice) )?({_ONE}(?:(?:,? and |\s?[,;&/]\s?| ){_ONE}){{0,25}})\.?")

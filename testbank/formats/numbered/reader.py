@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
-from testbank.formats.moodle_xml.reader import beside
-from testbank.formats.numbered.anatomy import Anatomy
+from testbank.formats.numbered.anatomy import Anatomy, marked
 from testbank.formats.numbered.block import Block
+from testbank.formats.numbered.draft import Draft
 from testbank.formats.numbered.lines import OBJECT, Line, typed_lines
 from testbank.formats.numbered.outline import Outline
-from testbank.formats.numbered.questions import Question, marked
+from testbank.formats.numbered.questions import read_content
 from testbank.formats.numbered.setting import Setter
 from testbank.formats.reading import Reading
 from testbank.formats.rich_text import Converter
@@ -34,7 +33,7 @@ def recognise(source: Source) -> float:
 
 def read(source: Source) -> Reading:
     lines = list(typed_lines(source.text))
-    return read_lines(lines, f"{source.name}, line", partial(beside, source.neighbours))
+    return read_lines(lines, f"{source.name}, line", source.image)
 
 
 def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
@@ -56,8 +55,8 @@ def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word:
         try:
             if isinstance(parts, Invalid):
                 raise parts
-            question = Question(block, parts, Setter(converter), keyed_by_looks)
-            content = question.content()
+            draft = Draft(block, parts, Setter(converter), keyed_by_looks)
+            content = read_content(draft)
         except Invalid as error:
             reading.skip(where, str(error))
             continue
@@ -69,7 +68,7 @@ def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word:
             title=parts.fields.get("title", ""),
             category=(category,) if category else block.category,
         )
-        reading.add(entry, [*question.warnings, *converter.warnings])
+        reading.add(entry, [*draft.warnings, *converter.warnings])
     reading.notes += [f"{unit} {note[0].place} is not a question: {_words(note)}" for note in outline.notes]
     reading.notes += [
         f"{unit} {answer[0].place}: The key's answer for {number} fits no one question, so it was not used: "

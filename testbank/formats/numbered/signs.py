@@ -35,7 +35,6 @@ FIELD = re.compile(
 TYPE_CODE = re.compile(r"MC|MA|MR|TF|SA|ES|MT|NU|ORD")
 RULE = re.compile(r"(?:[_.…] ?){3,}+|\^{3,}+")
 BLANK = re.compile(r"_{3}")
-TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}
 KIND_NAMES = (
     r"multiple[- ](?:choice|answers?|response)|true ?(?:/|or|and|-) ?false|short[- ](?:answers?|response)"
     r"|essays?|matching|fill[- ]in(?:[- ]the[- ](?:blank|gap)s?)?"

@@ -3,7 +3,7 @@
 import re
 
 from testbank.content import TopicEntry
-from testbank.formats.bank_csv import MAX_NAME_LENGTH, MAX_TOPICS
+from testbank.formats.bank_csv import CONTROL, MAX_NAME_LENGTH, MAX_TOPICS
 from testbank.formats.formula_guard import unguard
 from testbank.formats.label_cells import read_list
 from testbank.formats.limits import OverLimit
@@ -12,8 +12,6 @@ from testbank.formats.sheets import Sheet
 from testbank.formats.spreadsheet.layout import Layout
 from testbank.formats.spreadsheet.records import row_problem
 from testbank.formats.tables import quoted
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
 def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
@@ -25,7 +23,7 @@ def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             role: [unguard(cell) if sheet.delimiter else cell for cell in found if cell]
             for role, found in layout.cells(row).items()
         }
-        key, name = (_CONTROL.sub(" ", "".join(cells.get(role, ())[:1])) for role in ("id", "topic_name"))
+        key, name = (CONTROL.sub(" ", "".join(cells.get(role, ())[:1])) for role in ("id", "topic_name"))
         topic = TopicEntry(key or name.replace(";", ","), name or key, where=where)
         if problem := row_problem(sheet, layout, row) or _problem(topic, topics):
             reading.notes.append(f"{where}: The topic was left out. {problem}")
@@ -50,7 +48,7 @@ def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
                 found.append(word)
             elif word.casefold() not in ("-", "–", "none", "n/a"):
                 # In a list of pairs, the first topics appear only as prerequisites.
-                new = _CONTROL.sub(" ", word)[:MAX_NAME_LENGTH]
+                new = CONTROL.sub(" ", word)[:MAX_NAME_LENGTH]
                 topics.setdefault(new, TopicEntry(new, new, where=topics[key].where))
                 _check_count(topics, sheet)
                 found.append(ids.setdefault(word.casefold(), new))

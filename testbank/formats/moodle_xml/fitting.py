@@ -12,8 +12,7 @@ from testbank.formats.html_writing import to_html
 from testbank.formats.moodle_xml import filing, keys
 from testbank.formats.reading import Reading, Skipped, Written
 from testbank.formats.rich_text import Converter
-
-CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from testbank.formats.xml_files import NOT_XML
 
 
 class Export:
@@ -55,7 +54,7 @@ class Export:
             "The source is left out": entry.labels.source,
             "Choices are not shuffled, as Moodle cannot fix just one": has_fixed_choice(entry.content),
             "An image is missing from the bank": any(n not in self.images for n in entry.content.image_names),
-            "Control characters are left out": CONTROL.search(block),
+            "Control characters are left out": NOT_XML.search(block),
         }
         self.losses.update(sorted(self.lost | {loss for loss, applies in checks.items() if applies}))
 
@@ -63,7 +62,7 @@ class Export:
         losses = [f"{loss} ({n:,} question{'s' * (n != 1)})." for loss, n in self.losses.items()]
         if self.has_prerequisites:
             losses.append("The prerequisites of topics are left out.")
-        return Written(CONTROL.sub("", text).encode(), self.skipped, losses)
+        return Written(NOT_XML.sub("", text).encode(), self.skipped, losses)
 
     def tags(self, entry: Entry, written_as: Content) -> list[str]:
         tags = filing.label_tags(entry)

@@ -1,18 +1,16 @@
 """A zip for Canvas's "QTI .zip file" import: one quiz, with a group for each run of one topic."""
 
 import hashlib
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.qti12.item_writing import ItemWriter, add, add_metadata
+from testbank.formats.qti12.item_writer import ItemWriter, add, add_metadata
 from testbank.formats.reading import Skipped, Written
+from testbank.formats.xml_files import NOT_XML
 from testbank.zips import pack
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write(
@@ -66,7 +64,7 @@ def _other_losses(entry: Entry, images: Mapping[str, bytes]) -> list[str]:
             labels.bloom or labels.steps or labels.minutes or labels.source or labels.topics[1:]
         ),
         "An image is missing from the bank.": any(name not in images for name in content.image_names),
-        "Control characters are left out.": any(map(_NOT_XML.search, content.texts())),
+        "Control characters are left out.": any(map(NOT_XML.search, content.texts())),
     }
     return [loss for loss, applies in losses.items() if applies]
 
@@ -121,4 +119,4 @@ def _settings(ident: str, title: str) -> Element:
 
 
 def _xml(root: Element) -> bytes:
-    return ('<?xml version="1.0" encoding="UTF-8"?>\n' + _NOT_XML.sub("", tostring(root, "unicode"))).encode()
+    return ('<?xml version="1.0" encoding="UTF-8"?>\n' + NOT_XML.sub("", tostring(root, "unicode"))).encode()

@@ -1,0 +1,99 @@
+"""The type and the key of a question that has no choices."""
+
+import re
+
+from testbank.content import Content, Gap
+from testbank.errors import Invalid
+from testbank.formats.numbered import keys, signs, wording
+from testbank.formats.numbered.anatomy import KEY_MARKS
+from testbank.formats.numbered.draft import Draft
+from testbank.formats.numbered.lines import Line
+
+_LONGEST_SHORT_ANSWER = 80
+
+
+def open_question(draft: Draft) -> Content:
+    _take_starred(draft)
+    kind = draft.kind
+    if kind in ("multiple_choice", "multiple_answer", "matching", "ordering"):
+        raise Invalid("The question's type needs choices, and it has none. Start each with a letter: a)")
+    if kind == "cloze":
+        return _gapped(draft)
+    first = draft.answers[0][0] if draft.answers else Line("")
+    said = keys.truth(first)
+    if not (kind and kind != "true_false") and (content := _true_or_false(draft, said)):
+        return content
+    if len(draft.answers) == 1 and kind in ("", "numerical") and (number := keys.numeric(first.text)):
+        draft.solution += draft.answers[0][1:]
+        return Content("", "numerical", answer=number[0], tolerance=number[1])
+    if re.fullmatch("[A-E]", first.text) and not kind:
+        draft.warnings.append(f"The answer is “{first.text}”, but no choices were found. Check the question.")
+    answer, *others = dict.fromkeys(map(draft.setter.text, draft.answers)) or [""]
+    if kind not in ("short_answer", "essay"):
+        discursive = wording.ESSAY.search(draft.words) and (not answer or answer.count(" ") > 5)
+        long = (
+            discursive or draft.parts.ruled or draft.is_under("essay") or len(answer) > _LONGEST_SHORT_ANSWER
+        )
+        kind = "essay" if long and not signs.BLANK.search(draft.words) else "short_answer"
+    return Content("", kind, answer=answer, alternatives=tuple(others))
+
+
+def _take_starred(draft: Draft) -> None:
+    starred = draft.parts.starred
+    own = {id(line) for line in starred}
+    stem = [line for line in draft.stem if id(line) not in own]
+    if not starred or not stem or draft.answers or draft.parts.ruled:
+        in_stem = {id(line) for line in draft.stem}
+        draft.solution += [line for line in starred if id(line) not in in_stem and draft.parts.solution]
+    elif (
+        draft.stem[: len(stem)] == stem
+        and not stem[-1].text.endswith(":")
+        and not wording.ESSAY.search(draft.words)
+    ):
+        draft.stem, draft.answers = stem, [[line.cut(1)] for line in starred]
+        draft.kind = "short_answer"
+
+
+def _true_or_false(draft: Draft, said: tuple[str, Line] | None) -> Content | None:
+    number, answer = draft.block.number, ""
+    asked = draft.kind == "true_false" or bool(number and number.true_or_false)
+    if [line.text.lstrip("*").lower() for line in draft.stem[1:][-2:]] == ["true", "false"]:
+        options, draft.stem = draft.stem[-2:], draft.stem[:-2]
+        picked = [line for line in options if line.text[0] == "*" or line.throughout & KEY_MARKS]
+        asked, answer = True, picked[0].text.lstrip("*").title() if len(picked) == 1 else ""
+    for index, pattern in zip((0, -1), wording.ASKS_TRUTH, strict=True):
+        line = draft.stem[index] if draft.stem else Line("")
+        if line.code or not (found := pattern.search(line.text)):
+            continue
+        rest = line.cut(0, found.start()) if index else line.cut(found.end())
+        if index and found[0][0].islower() and rest.text[-1:].isalpha():
+            continue  # "Is this true or false?" is the sentence itself
+        true, false = (line.cut(*found.span(name)).throughout & KEY_MARKS for name in ("true", "false"))
+        answer = "True" if true > false else "False" if false > true else answer
+        asked = True
+        if rest.text:
+            draft.stem[index] = rest
+        else:
+            del draft.stem[index]
+    under = draft.is_under("true.{1,5}false")
+    if said and (asked or under or len(draft.answers[0][0].text) > 1 or draft.words.endswith(".")):
+        if answer not in ("", said[0]):
+            raise Invalid("The marked word and the stated answer disagree. Correct one of them.")
+        draft.solution += [line for line in (said[1], *draft.answers[0][1:]) if line.text]
+        return Content("", "true_false", answer=said[0])
+    return Content("", "true_false", answer=answer) if (asked or under) and not draft.answers else None
+
+
+def _gapped(draft: Draft) -> Content:
+    gaps: list[Gap] = []
+
+    def gap(found: re.Match[str]) -> str:
+        gaps.append(Gap(tuple(answer.strip() for answer in found[1].split(","))))
+        return f"[[{len(gaps)}]]"
+
+    text = re.sub(
+        r"\$[^$]*+\$|`[^`]*+`|\[([^\[\]]++)\](?!\()",
+        lambda f: gap(f) if f[1] else f[0],
+        draft.setter.stem(draft.stem),
+    )
+    return Content(text, "cloze", gaps=tuple(gaps))
