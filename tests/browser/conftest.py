@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.visitor import Visitor
 from tests.needs import require
 
 PATIENCE_MS = 120_000
@@ -19,3 +20,9 @@ def page():
         page.set_default_timeout(PATIENCE_MS)
         yield page
         browser.close()
+
+
+@pytest.fixture
+def visitor(page):
+    """The test ends by asserting that `visitor.faults` is empty."""
+    return Visitor(page)
