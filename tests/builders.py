@@ -1,12 +1,16 @@
 """Small courses for tests, made through the real actions."""
 
+from copy import deepcopy
+from functools import cache
+from unittest import mock
+
 from django.contrib.auth.models import User
 
-from testbank.actions import jobs
+from testbank.actions import jobs, merging
 from testbank.actions.courses import set_member
-from testbank.actions.merging import import_course
 from testbank.actions.papers import request_paper
 from testbank.content import Content, Entry, Labels, TopicEntry
+from testbank.printing import render_html
 from testbank.tasks import WORK
 
 TOPICS = [
@@ -33,7 +37,14 @@ def entries(count=12):
 
 
 def make_course(code="CALC", count=12):
-    return import_course(code, TOPICS, entries(count), name="Calculus")[0]
+    with mock.patch.object(merging, "render_html", lambda contents: deepcopy(_typeset(tuple(contents)))):
+        return merging.import_course(code, TOPICS, entries(count), name="Calculus")[0]
+
+
+@cache
+def _typeset(contents):
+    """Hundreds of tests start from the same questions, and need not each start pandoc for them."""
+    return render_html(contents)
 
 
 def make_user(username, course=None, role="instructor"):

@@ -17,4 +17,8 @@ from testbank.settings import *  # noqa: E402, F403
 
 # A file, not memory, so that a job's heartbeat thread sees the same database.
 DATABASES["default"]["TEST"] = {"NAME": f"{_data_dir}/test.sqlite3"}  # noqa: F405
+# No test cuts the power, and real processes keep the product's own setting.
+DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # noqa: F405
+# Look a static file up when it is asked for, or each new client would list them all.
+WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
