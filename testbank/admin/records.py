@@ -14,7 +14,9 @@ from testbank.models import (
     Import,
     ImportFile,
     ImportRow,
+    ItemResult,
     Job,
+    Marking,
     PaperChange,
     PaperItem,
     PaperShare,
@@ -66,6 +68,21 @@ class ArrangementAdmin(ReadOnlyRows):
     list_display = ("__str__", "form", "letter")
     list_select_related = ("paper",)
     ordering = ("-paper_id", "form", "letter")
+
+
+@admin.register(Marking)
+class MarkingAdmin(ReadOnlyRows):
+    through = "paper"
+    list_display = ("__str__", "uploaded_by", "created")
+    ordering = ("-pk",)
+
+
+@admin.register(ItemResult)
+class ItemResultAdmin(ReadOnlyRows):
+    through = "marking__paper"
+    list_display = ("item", "students", "p_value", "discrimination", "suspect_key")
+    list_select_related = ("item__paper",)
+    ordering = ("-pk",)
 
 
 @admin.register(PaperShare)

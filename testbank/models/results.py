@@ -10,13 +10,14 @@ class Marking(models.Model):
     paper = models.OneToOneField(Paper, models.CASCADE, related_name="marking")
     uploaded_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
+    forms = models.JSONField(default=list, help_text="For each form that was sat, the figures of its totals.")
 
     def __str__(self) -> str:
         return f"Results of paper {self.paper_id}"
 
 
 class ItemResult(models.Model):
-    """How one question fared on one paper."""
+    """How one question fared on one paper. One that is worth no points has no result."""
 
     marking = models.ForeignKey(Marking, models.CASCADE, related_name="items")
     item = models.OneToOneField(PaperItem, models.CASCADE, related_name="result")
@@ -24,6 +25,9 @@ class ItemResult(models.Model):
     p_value = models.FloatField(help_text="The mean share of its points that students earned.")
     discrimination = models.FloatField(null=True, blank=True, help_text="Empty when not defined.")
     suspect_key = models.BooleanField(default=False)
+    alpha_if_deleted = models.FloatField(null=True, blank=True, help_text="Empty when not defined.")
+    choices = models.JSONField(default=list, blank=True, help_text="Who took each choice, if that is known.")
+    flags = models.JSONField(default=list, blank=True, help_text="The reasons to look at it again.")
 
     def __str__(self) -> str:
         return f"Result of item {self.item_id}"
