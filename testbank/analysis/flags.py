@@ -28,44 +28,44 @@ def _errors_apart(higher: float, lower: float, students: int) -> float:
 
 
 def _suspect_key(item: ItemAnalysis, students: int, typical: float) -> Flag | None:
-    if rival := _rival(item, students):
+    doubt = _doubt(item, students, typical)
+    if rival := _rival(item, students, doubted=bool(doubt)):
         message = (
-            f"A choice that is marked wrong drew {rival.share:.0%} of the class, and suits the strong "
-            "students better than the key does. Check the key."
+            f"A choice that is marked wrong drew {rival.share:.0%} of the class, and strong students "
+            "leaned to it more than to the key. Check the key."
         )
         return Flag("suspect_key", "Suspect key", message, rival.choice)
+    return Flag("suspect_key", "Suspect key", f"{doubt} Check the key.") if doubt else None
+
+
+def _doubt(item: ItemAnalysis, students: int, typical: float) -> str:
+    """What the scores alone say against the key, if anything."""
     own = item.discrimination
     if own is None or item.p_value is None or own >= WEAK:
-        return None
-    against = _errors_apart(0, own, students) > _SURE
-    # With the letters at hand, a better choice would have shown itself.
-    unlike = (
-        not item.choices and item.p_value < MOSTLY_WRONG and _errors_apart(typical, own, students) > _SURE
-    )
-    if not (against or unlike):
-        return None
-    message = (
-        "Strong students did clearly worse on it than weak ones."
-        if against
-        else "Few students got it right, and strong students did hardly better than weak ones, if at all."
-    )
-    return Flag("suspect_key", "Suspect key", f"{message} Check the key.")
+        return ""
+    if _errors_apart(0, own, students) > _SURE:
+        return "Strong students did clearly worse on it than weak ones."
+    if item.p_value < MOSTLY_WRONG and _errors_apart(typical, own, students) > _SURE:
+        return "Few students got it right, and strong students did hardly better than weak ones, if at all."
+    return ""
 
 
-def _rival(item: ItemAnalysis, students: int) -> Draw | None:
-    """The choice marked wrong that behaves most like a right one, if any does."""
+def _rival(item: ItemAnalysis, students: int, doubted: bool) -> Draw | None:
+    """The choice marked wrong that behaves most like a right one. Unless `doubted`, it must be clear."""
     right = [draw for draw in item.choices if draw.correct]
     if not right:
         return None
     key = min(right, key=lambda draw: draw.correlation or 0)
     own = key.correlation or 0
+
+    def is_clear(draw: Draw) -> bool:
+        theirs, needed = draw.correlation or 0, _LIKELY if draw.share > key.share else _SURE
+        return _errors_apart(theirs, 0, students) > needed and _errors_apart(theirs, own, students) > _SURE
+
     rivals = [
         draw
         for draw in item.choices
-        if not draw.correct
-        and (theirs := draw.correlation or 0) > max(own, WEAK)
-        and _errors_apart(theirs, 0, students) > (_LIKELY if draw.share > key.share else _SURE)
-        and _errors_apart(theirs, own, students) > _SURE
+        if not draw.correct and (draw.correlation or 0) > max(own, WEAK) and (doubted or is_clear(draw))
     ]
     return max(rivals, key=lambda draw: draw.correlation or 0, default=None)
 

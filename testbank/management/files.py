@@ -8,8 +8,18 @@ from typing import Any
 
 from testbank.errors import Invalid
 from testbank.formats.decoding import decode
+from testbank.formats.limits import MAX_FILE_MB, MB
 
 MAX_JSON_MB = 10
+
+
+def read_named_file(path: Path) -> tuple[bytes, str]:
+    """Its contents, up to just past the size limit, and its name for messages."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_MB * MB + 1), path.name.encode(errors="replace").decode()
+    except OSError as error:
+        raise Invalid(f"{path} cannot be read: {error.strerror}.") from None
 
 
 def read_json(path: Path) -> Any:

@@ -9,9 +9,9 @@ from testbank.actions import imports
 from testbank.content import Content, Entry
 from testbank.errors import SHOWN_PROBLEMS, Invalid
 from testbank.formats.detect import read_file
-from testbank.formats.limits import MAX_FILE_MB, MB
 from testbank.formats.reading import Reading
 from testbank.management.database import prepare_database
+from testbank.management.files import read_named_file
 from testbank.models import Course
 
 
@@ -32,7 +32,7 @@ class Command(BaseCommand):
         if not (course or dry_run):
             raise Invalid("Name a course with --course CODE, or use --dry-run to see what the file holds.")
         roles = [role.strip() for role in options["columns"].split(",")] if options["columns"] else None
-        reading = read_file(_contents(file), file.name.encode(errors="replace").decode(), roles)
+        reading = read_file(*read_named_file(file), roles)
         has_something = bool(reading.entries or reading.topics)
         summary = None
         if course and has_something and not dry_run:
@@ -73,14 +73,6 @@ class Command(BaseCommand):
             self.stdout.write(
                 "Saved. " + "; ".join(f"{name}: {count:,}" for name, count in counts).capitalize()
             )
-
-
-def _contents(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(MAX_FILE_MB * MB + 1)
-    except OSError as error:
-        raise Invalid(f"{path} cannot be read: {error.strerror}.") from None
 
 
 def _find_course(code: str) -> Course:

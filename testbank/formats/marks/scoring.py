@@ -1,0 +1,187 @@
+"""A table of marks, checked against the paper and mapped back from its shuffled versions."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from string import ascii_uppercase
+
+import numpy as np
+from openpyxl.utils import get_column_letter
+
+from testbank.errors import Invalid
+from testbank.formats.marks.cells import is_blank, read_cell, tidy
+from testbank.formats.marks.headings import question_number
+from testbank.formats.marks.sittings import FormMarks, Marks, Sitting
+from testbank.formats.marks.table import MarkTable, find_table
+from testbank.formats.tables import Row
+
+SHOWN = 10
+
+Problems = list[tuple[int, int, str]]  # row number, column, message
+Sat = list[tuple[Sitting, list[Row]]]
+
+
+def read_marks(data: bytes, name: str, sittings: Sequence[Sitting]) -> Marks:
+    """A CSV file or workbook with a row for each student. `sittings` holds each version of each form.
+
+    The nth question column is the nth question as that student's own version printed it. A mistake raises
+    `Invalid` with the first few rows and columns at fault.
+    """
+    table = find_table(data, name)
+    return score(table, _question_columns(table, sittings), sittings)
+
+
+def _question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> list[int]:
+    """In the printed order."""
+    lengths = {len(sitting.questions) for sitting in sittings}
+    numbers = {column: question_number(table.header.cells[column]) for column in table.questions}
+    numbered = sorted((number, column) for column, number in numbers.items() if number is not None)
+    if len(numbered) in lengths and all(number == due for due, (number, _) in enumerate(numbered, 1)):
+        for column in (column for column, number in numbers.items() if number is None):
+            table.notes.append(f"Column {get_column_letter(column + 1)} was left out: it is no question's.")
+        return [column for _, column in numbered]
+    if len(numbers) in lengths and all(own in (None, due) for due, own in enumerate(numbers.values(), 1)):
+        return table.questions
+    length, header = max(lengths), table.header
+    where = f"{table.where}, row {max(header.number, 1)}"
+    problems, seen = [], set()
+    if len(numbers) not in lengths:
+        span = " to ".join(
+            get_column_letter(column + 1) for column in sorted({*[*numbers][:1], *[*numbers][-1:]})
+        )
+        problems.append(
+            f"{where}: The paper has {length} question{'s' * (length != 1)}, but the file has marks in "
+            f"{len(numbers)} column{'s' * (len(numbers) != 1)}{f' ({span})' if span else ''}. "
+            f"Head them Q1 to Q{length}, as the template does."
+        )
+    for number, column in numbered:
+        if number in seen:
+            problems.append(f"{table.place(header, column)}: Question {number} has a column already.")
+        elif not 1 <= number <= length:
+            problems.append(f"{table.place(header, column)}: The paper has no question with this number.")
+        seen.add(number)
+    if seen and (missing := [f"Q{number}" for number in range(1, length + 1) if number not in seen]):
+        problems.append(f"{where}: No column is headed {', '.join(missing[:SHOWN])}.")
+    raise Invalid(problems[:SHOWN])
+
+
+def score(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting]) -> Marks:
+    """`columns` holds the table's column for each printed question."""
+    if not table.rows:
+        raise Invalid(f"{table.where}: The file has no marks. Add a row for each student under the header.")
+    problems: Problems = []
+    by_form: dict[int, Sat] = defaultdict(list)
+    for sitting, rows in _who_sat_what(table, sittings, problems):
+        if len(sitting.questions) > len(columns):
+            raise Invalid(
+                f"{table.where}, row {rows[0].number}: Form {sitting.form} has {len(sitting.questions)} "
+                f"questions, but the file has columns for {len(columns)}."
+            )
+        _check_widths(table, columns, len(sitting.questions), rows, problems)
+        by_form[sitting.form].append((sitting, rows))
+    forms = {form: _score_form(table, columns, by_form[form], problems) for form in sorted(by_form)}
+    if problems:
+        lines = [message for *_, message in sorted(problems)[:SHOWN]]
+        raise Invalid([*lines, "… and more further down."] if len(problems) > SHOWN else lines)
+    return Marks(forms, table.notes)
+
+
+def _who_sat_what(table: MarkTable, sittings: Sequence[Sitting], problems: Problems) -> Sat:
+    by_edition = {(str(sitting.form), sitting.version): sitting for sitting in sittings}
+    forms, versions = (sorted(set(names)) for names in zip(*by_edition, strict=True))
+    varying = {kind: names for kind, names in (("form", forms), ("version", versions)) if len(names) > 1}
+    columns = table.editions
+    if len(varying) == len(columns) == 1:  # people use either word for either thing
+        columns = dict(zip(varying, columns.values(), strict=True))
+    if missing := [kind for kind in varying if kind not in columns]:
+        raise Invalid(
+            f"{table.where}, row {max(table.header.number, 1)}: The paper has several {kind}s. Add a column "
+            f"headed {kind.title()} that says which each student sat: {', '.join(varying[kind])}."
+            for kind in missing
+        )
+    groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for row in table.rows:
+        sat = {"form": forms[0], "version": versions[0]}
+        for kind, names in varying.items():
+            sat[kind] = _edition(row.cells[columns[kind]], names)
+            if not sat[kind]:
+                message = f"{table.place(row, columns[kind])}: The {kind} must be one of {', '.join(names)}."
+                problems.append((row.number, columns[kind], message))
+        if all(sat[kind] for kind in varying):
+            groups[sat["form"], sat["version"]].append(row)
+    return [(by_edition[edition], rows) for edition, rows in groups.items()]
+
+
+def _edition(cell: str, names: Sequence[str]) -> str:
+    """Which of the names "b", "Version B" or "2" means, if any."""
+    text = tidy(cell).removeprefix("VERSION").removeprefix("FORM").strip().removesuffix(".0")
+    for number, letter in enumerate(ascii_uppercase, 1):
+        if text in (spellings := (letter, str(number))):
+            return next((name for name in names if name in spellings), "")
+    return ""
+
+
+def _check_widths(
+    table: MarkTable, columns: Sequence[int], length: int, rows: list[Row], problems: Problems
+) -> None:
+    needed = max(columns[:length]) + 1
+    for row in rows:
+        if (written := table.written.get(row.number, needed)) < needed:
+            message = (
+                f"The row ends after {written} of its {needed} cells. "
+                "Give every question a cell, even an empty one."
+            )
+            problems.append((row.number, written, f"{table.place(row, written)}: {message}"))
+        for column in columns[length:]:
+            if not is_blank(row.cells[column]):
+                message = f"This student's form has only {length} questions."
+                problems.append((row.number, column, f"{table.place(row, column)}: {message}"))
+
+
+def _score_form(table: MarkTable, columns: Sequence[int], sat: Sat, problems: Problems) -> FormMarks:
+    numbers = np.sort([row.number for _, rows in sat for row in rows])
+    questions = sorted(sat[0][0].questions, key=lambda question: question.item)
+    scores = np.zeros((len(numbers), len(questions)))
+    chosen = {
+        each.item: np.zeros((len(numbers), len(each.choices)), bool) for each in questions if each.choices
+    }
+    lettered, in_points = set(), set()
+    for sitting, rows in sat:
+        students = np.searchsorted(numbers, [row.number for row in rows])
+        cells_by_column = list(zip(*(row.cells for row in rows), strict=True))
+        for place, (question, column) in enumerate(zip(sitting.questions, columns, strict=False), 1):
+            # A column holds few distinct cells, so each is read once.
+            cells = cells_by_column[column]
+            codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+            earned, picks = np.zeros(len(codes)), np.zeros((len(codes), len(question.choices)), bool)
+            refusals = {}
+            for cell, code in codes.items():
+                try:
+                    earned[code], taken = read_cell(cell, question)
+                except ValueError as error:
+                    refusals[cell] = error
+                    continue
+                if taken is None:
+                    in_points.add(question.item)
+                elif taken:
+                    lettered.add(question.item)
+                    picks[code, list(taken)] = True
+            if refusals:
+                for row in [row for row in rows if row.cells[column] in refusals][: SHOWN + 1]:
+                    message = f"{table.place(row, column)} (question {place}): {refusals[row.cells[column]]}"
+                    problems.append((row.number, column, message))
+            coded = np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells))
+            scores[students, question.item] = earned[coded]
+            if question.item in chosen:
+                chosen[question.item][students] = picks[coded]
+    if mixed := len(lettered & in_points):
+        table.notes.append(
+            f"{mixed} question{' has' if mixed == 1 else 's have'} letters for some students and points for "
+            "others. Every mark counts, but the choices are shown only where all are letters."
+        )
+    kept = sorted(lettered - in_points)
+    return FormMarks(
+        scores,
+        [question.points for question in questions],
+        {item: chosen[item] for item in kept},
+        {item: set(questions[item].key) for item in kept},
+    )
