@@ -14,14 +14,11 @@ from rest_framework.response import Response
 from testbank.actions.images import add_image, is_private_logo
 from testbank.api.base import FileResource
 from testbank.api.parsing import Strict
+from testbank.formats.svg import SANDBOX
 from testbank.models import Image, Import, ImportFile
 
 PICTURE = {(200, "image/*"): bytes}
-HEADERS = {
-    "Cache-Control": "private, no-store",
-    # An SVG opened on its own is a document, which could otherwise run scripts.
-    "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:",
-}
+HEADERS = {"Cache-Control": "private, no-store", "Content-Security-Policy": SANDBOX}
 
 
 class ImageSerializer(Strict):

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 
 from testbank.content import Content
 from testbank.formats.maths_marks import MARKDOWN_TOKEN, Formulas
@@ -37,7 +38,7 @@ def signature(content: Content) -> bytes:
 
 def _plain(text: str) -> tuple[str, ...]:
     """The prose in one spelling, then each formula and piece of code."""
-    if not (text := _INVISIBLE.sub("", text).strip()):
+    if not (text := unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()):
         return ()
     finder, place = Formulas(text), 0
     prose: list[str] = []

@@ -1,4 +1,4 @@
-"""Questions as web pages and exams as PDF files, from one reading of their Markdown."""
+"""Questions as web pages and exams as PDF, Word and LaTeX files, from one reading of their Markdown."""
 
 from testbank.printing.exam import Exam, Item, Order, Section
 from testbank.printing.fonts import math_font_path

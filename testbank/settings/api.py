@@ -1,9 +1,5 @@
 """The REST API and its schema."""
 
-from testbank.settings.core import MIDDLEWARE
-
-MIDDLEWARE.insert(0, "testbank.api.errors.keep_shape")
-
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "testbank.api.authentication.TokenAuthentication",

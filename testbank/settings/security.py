@@ -6,7 +6,6 @@ from pathlib import Path
 
 from testbank.errors import Invalid
 from testbank.settings.environment import DATA_DIR, env
-from testbank.settings.sign_on import OIDC_ORIGIN
 
 
 def _stored_secret_key() -> str:
@@ -48,7 +47,7 @@ CONTENT_SECURITY_POLICY = {
         "font-src": ["'self'"],
         "connect-src": ["'self'"],
         "img-src": ["'self'", "data:"],  # the print preview's pages come inside its HTML
-        "form-action": ["'self'", *filter(None, [OIDC_ORIGIN])],
+        "form-action": ["'self'"],
         "base-uri": ["'none'"],
         "frame-ancestors": ["'none'"],
     }

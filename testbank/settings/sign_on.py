@@ -33,7 +33,7 @@ SOCIALACCOUNT_ADAPTER = "frontend.openid.Adapter"
 SOCIALACCOUNT_REQUESTS_TIMEOUT = 10
 
 
-def _origin(issuer: str) -> str:
+def _check_issuer(issuer: str) -> None:
     try:
         address = urlsplit(issuer)
         # Only TLS vouches for the provider's answers.
@@ -41,7 +41,7 @@ def _origin(issuer: str) -> str:
             address.scheme == "http" and address.hostname in ("127.0.0.1", "localhost", "::1")
         )
         if safe and address.hostname and address.port != 0 and not address.username and len(issuer) <= 200:
-            return f"{address.scheme}://{address.netloc}"
+            return
     except ValueError:
         pass
     raise Invalid("TESTBANK_OIDC_ISSUER must look like https://login.example.edu/realms/staff.")
@@ -57,6 +57,8 @@ def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
             "Set TESTBANK_OIDC_ISSUER, TESTBANK_OIDC_CLIENT_ID and TESTBANK_OIDC_CLIENT_SECRET together."
         )
     issuer = issuer.removesuffix("/.well-known/openid-configuration").rstrip("/")
+    if client:
+        _check_issuer(issuer)
     app = {
         "provider_id": OIDC_PROVIDER_ID,
         "client_id": client,
@@ -65,7 +67,6 @@ def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
     }
     return {
         "OIDC_ISSUER": issuer,
-        "OIDC_ORIGIN": _origin(issuer) if client else "",
         "OIDC_NAME": name or "your university",
         "SOCIALACCOUNT_PROVIDERS": {"openid_connect": {"APPS": [app] if issuer else []}},
     }
@@ -73,6 +74,5 @@ def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
 
 _openid = openid_settings(os.environ)
 OIDC_ISSUER: str = _openid["OIDC_ISSUER"]
-OIDC_ORIGIN: str = _openid["OIDC_ORIGIN"]
 OIDC_NAME: str = _openid["OIDC_NAME"]
 SOCIALACCOUNT_PROVIDERS = _openid["SOCIALACCOUNT_PROVIDERS"]

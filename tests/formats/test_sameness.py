@@ -10,6 +10,7 @@ from testbank.formats.sameness import signature
         (r"It costs \$6.", "It costs $6."),
         (r"Find \(x + 1\).", "Find  $x + 1$. "),
         ("7y<\u200b42", "7y<42"),
+        ("Caf\u00e9 $\\text{\u00e9}$", "Cafe\u0301 $\\text{e\u0301}$"),
         ("a. _Very_ __big__", r"a\. *Very* **big**"),
         ("|a|b|\n|:-:|-|\n|1|2|", "| a | b |\n| :-: | --- |\n| 1 | 2 |"),
         ("List:\n* one\n* two", "List:\n\n- one\n- two"),
@@ -35,6 +36,7 @@ def test_questions_that_differ_stay_apart():
         "0.50",
     ]
     texts += ["1 2", "12", "`a  b`", "`a b`", "if a:\n    b\nc", "if a:\n    b\n    c", "*not* so", "not so"]
+    texts += ["ou", "où", "x²", "x2"]
     contents = [Content(text) for text in texts]
     keys = [
         {"answer": "1"},

@@ -192,9 +192,8 @@ def test_without_settings_there_is_nothing(client, db):
 
 
 def test_the_settings_are_checked():
-    assert openid_settings({})["OIDC_ORIGIN"] == ""
+    assert openid_settings({})["OIDC_ISSUER"] == ""
     found = openid_settings(variables("https://id.example.edu:8443/staff/.well-known/openid-configuration"))
-    assert found["OIDC_ORIGIN"] == "https://id.example.edu:8443"
     assert found["OIDC_ISSUER"] == "https://id.example.edu:8443/staff"
     for issuer in ("", "id.example.edu", "http://id.example.edu", "https://", "https://a:b", "https://["):
         with pytest.raises(Invalid, match="TESTBANK_OIDC_ISSUER"):

@@ -87,6 +87,13 @@ def test_the_key_has_the_letters_of_the_paper():
     ]
 
 
+def test_the_key_opens_with_the_letters_to_mark_by():
+    assert "Answers at a glance\n1. D\n2. B, E\n3. False\n1. [2 points]" in key(EXAM).text
+    assert "at a glance" not in key(exam_of(Content("Why?"))).text
+    rows = key(exam_of(*[choosing("no", "yes")] * 12)).body.iter(W + "tr")
+    assert [text_of(row) for row in rows] == [" ".join(f"{n}. B" for n in range(1, 11)), "11. B 12. B"]
+
+
 def test_letters_beyond_z_match_the_key():
     exam = exam_of(choosing(*(f"option {number}" for number in range(54))))
     assert paper(exam).questions()[0][-1] == "BB. option 53"

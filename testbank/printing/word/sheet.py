@@ -78,9 +78,9 @@ class Sheet:
         columns = [(str(number), in_figures(amount), "") for number, amount in enumerate(points, 1)]
         total = (self.word("total"), in_figures(sum(points)), "")
         label_width, total_width = (
-            min(self._fit(texts), self.page.text_width // 3) for texts in (labels, total)
+            min(self.cell_width(texts), self.page.text_width // 3) for texts in (labels, total)
         )
-        width = self._fit(["00", *(text for column in columns for text in column)])
+        width = self.cell_width(["00", *(text for column in columns for text in column)])
         most = max((self.page.text_width - label_width - total_width) // width, 1)
         count = math.ceil(len(columns) / math.ceil(len(columns) / most)) if columns else 1
         width = min((self.page.text_width - label_width - total_width) // count, 4 * self.page.em)
@@ -97,7 +97,7 @@ class Sheet:
             blocks += [Paragraph("TableGap"), table]
         return blocks
 
-    def _fit(self, texts: Sequence[str]) -> int:
+    def cell_width(self, texts: Sequence[str]) -> int:
         return math.ceil(max(map(ems, texts)) * 1.15 * self.page.em) + 2 * CELL_PADDING
 
     def _heading(self) -> Iterator[Block]:
