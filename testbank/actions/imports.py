@@ -14,6 +14,7 @@ from testbank.actions import jobs
 from testbank.actions.banks import topic_entries
 from testbank.actions.checks import require_member, require_owner
 from testbank.actions.images import store_images
+from testbank.actions.import_clearing import clear
 from testbank.actions.import_plan import Plan, storable
 from testbank.actions.import_saving import Saving
 from testbank.actions.import_topics import Filing, Offer, tidy_name
@@ -183,9 +184,7 @@ def save(run: jobs.Run) -> None:
         upload.summary = (upload.summary or {}) | saving.write()
         store_images(upload.course, shown)
         upload.save(update_fields=["summary"])
-    upload.files.all().delete()
-    for start in range(0, total, BATCH):
-        _batch(upload.rows.exclude(outcome=Outcome.SKIPPED), start).delete()
+    clear(upload)
 
 
 def _batch(rows: QuerySet[ImportRow], start: int) -> QuerySet[ImportRow]:

@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from testbank.actions import jobs
+from testbank.actions.import_clearing import clear_after_stopped_workers
 from testbank.celery import QUEUES, app
 from testbank.models import Job
 
@@ -38,6 +39,7 @@ class Sweep:
         for queue in QUEUES:
             if lost := _lost(queue, [job for job in active if job.queue == queue]):
                 jobs.send(lost)
+        clear_after_stopped_workers()
 
     def _restart_silent_jobs(self) -> None:
         running = Job.objects.filter(state=Job.State.RUNNING)
