@@ -1,5 +1,6 @@
 """The `testbank` command, and `manage.py`: Django's command line, with mistakes put into words."""
 
+import gc
 import os
 import sys
 import warnings
@@ -62,6 +63,7 @@ def main() -> None:
 
 
 def _set_up_django() -> None:
+    gc.disable()  # nearly all that is imported stays, so looking for rubbish in it only slows the start
     try:
         with warnings.catch_warnings(action="ignore"):  # django-environ's, on a bad DATABASE_URL
             import_module("testbank.settings")
@@ -85,6 +87,9 @@ def _set_up_django() -> None:
             raise
         # The error itself may quote the address, password and all.
         raise Invalid("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME.") from None
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 if __name__ == "__main__":

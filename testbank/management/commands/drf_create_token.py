@@ -8,6 +8,7 @@ from testbank.models import AuditEntry
 
 class Command(drf_create_token.Command):
     help = "Print a user's token for the REST API."
+    requires_system_checks: list[str] = []
 
     @transaction.atomic
     def create_user_token(self, username: str, reset_token: bool) -> Token:
