@@ -11,18 +11,20 @@ import re
 import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
-from functools import cached_property, partial
+from contextlib import closing, contextmanager
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 from tests.needs import ROOT, require
 
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
+DATABASE = "testbank.sqlite3"
 PATIENCE = 180
 
 
@@ -101,8 +103,24 @@ class Installation:
         assert not (check and done.returncode), done.stdout + done.stderr
         return done
 
+    def with_tables(self):
+        """Spares a test that is not about the first start the wait for migrating."""
+        self.data_dir.mkdir(parents=True, mode=0o700)
+        (self.data_dir / DATABASE).write_bytes(_migrated_database())
+        return self
+
     def start(self, *arguments):
         return Process([*self.program, *arguments], self.folder, env=self.env)
+
+
+@cache
+def _migrated_database():
+    with tempfile.TemporaryDirectory() as folder:
+        template = Installation(folder)
+        template.manage("migrate", "--skip-checks")
+        with closing(sqlite3.connect(template.data_dir / DATABASE)) as database:
+            database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        return (template.data_dir / DATABASE).read_bytes()
 
 
 class Site(Installation):
@@ -139,8 +157,10 @@ class Site(Installation):
 
 
 @contextmanager
-def serve(folder, *arguments, env=None, program=MANAGE):
+def serve(folder, *arguments, env=None, program=MANAGE, from_nothing=False):
     site = Site(folder, env, program)
+    if not (from_nothing or "DATABASE_URL" in site.env or site.data_dir.exists()):
+        site.with_tables()
     with site.start("serve", "--port", 0, *arguments) as site.server:
         site.server.wait_until_it_says("Ctrl-C")
         site.url = re.search(r"http://[^/\s]+", site.server.output)[0]

@@ -58,7 +58,7 @@ def test_an_installed_testbank_prints_the_demo(tmp_path, packaged):
     shutil.rmtree(source)
     assert files_in(installed) == expected
 
-    with serve(tmp_path, program=[home / "bin/testbank"]) as site:
+    with serve(tmp_path, program=[home / "bin/testbank"], from_nothing=True) as site:
         paper = site.assemble("DEMO", {"length": 6, "difficulty": 0.5}, title="Installed quiz")
         pdf = PdfReader(io.BytesIO(site.fetch(f"/api/v1/papers/{paper['id']}/paper.pdf")))
         assert "Installed quiz" in pdf.pages[0].extract_text()

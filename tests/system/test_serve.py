@@ -14,7 +14,7 @@ BLUEPRINT = {"length": 6, "difficulty": 0.5}
 
 
 def test_from_first_start_to_a_pdf_and_a_second_start(tmp_path):
-    with serve(tmp_path) as site:
+    with serve(tmp_path, from_nothing=True) as site:
         course = json.loads(site.fetch("/api/v1/courses/DEMO/"))
         assert course["name"] == "Differential calculus"
         assert "model-labelled" in course["description"]
