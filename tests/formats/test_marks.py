@@ -87,6 +87,7 @@ def test_files_saved_the_ordinary_way(text):
         ("Q1,Q2,Q3,Q4\n1,2,3,4\n", ESSAYS, "row 1, column D: The paper has no question"),
         ("Q1,Q1,Q3\n1,2,3\n", ESSAYS, "row 1, column B: Question 1 has a column already"),
         ("Ref,Limits,Series\n1,1,1\n2,0,1\n3,1,1\n4,2,2\n", ESSAYS, "marks in 2 columns"),
+        ("Ref,Q1,Q2\n4,1,1\n2,0,1\n", ESSAYS, "marks in 2 columns"),
         ("77001,1,1\n77002,0,1\n", ESSAYS, "marks in 2 columns"),
         ("Name,Q1,Q2,Q3\nSecret,1,2\n", ESSAYS, "row 2, column D: The row ends after 3 of its 4 cells"),
         ("Name,Q1,Q2,Q3\nA,Secret,1,2,3\n", ESSAYS, "row 2, column E: The row has more cells"),
@@ -108,6 +109,10 @@ def test_a_mistake_is_placed_and_no_student_is_quoted(text, sittings, message):
         read(text, sittings)
     assert "secret" not in str(refusal.value).lower()
     assert "7700" not in str(refusal.value)
+
+
+def test_right_or_wrong_marks_for_questions_worth_more_get_a_note():
+    assert "No mark is above 1" in read("Q1,Q2,Q3\n1,0,1\n").notes[0]
 
 
 def test_only_the_first_mistakes_are_listed():

@@ -82,6 +82,11 @@ def score(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting])
     if problems:
         lines = [message for *_, message in sorted(problems)[:SHOWN]]
         raise Invalid([*lines, "… and more further down."] if len(problems) > SHOWN else lines)
+    if any(form.scores.max() == 1 < max(form.points) for form in forms.values()):
+        table.notes.append(
+            "No mark is above 1, though some questions are worth more. "
+            "If 1 means “right”, give the points or the letters instead."
+        )
     return Marks(forms, table.notes)
 
 

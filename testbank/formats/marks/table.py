@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median
 
 from openpyxl.utils import get_column_letter
 
@@ -113,6 +114,10 @@ def _other_header(rows: list[Row]) -> Row:
 def _sort_columns(table: MarkTable) -> None:
     titles = table.header.cells
     headed = [column for column, title in enumerate(titles) if title]
+    numbers = {headings.question_number(title): column for column, title in enumerate(titles)}
+    # What stands before Q1, or before the first heading, says who the student is.
+    numbered = [column for number, column in numbers.items() if number is not None]
+    start = min(numbered) if 1 in numbers else min(headed, default=0)
     sample = [row for row in table.rows[:_SAMPLE_ROWS] if not any(map(headings.is_summary, row.cells[:3]))]
     for column, title in enumerate(titles):
         if edition := headings.edition_of(title):
@@ -121,9 +126,9 @@ def _sort_columns(table: MarkTable) -> None:
             table.questions.append(column)
         elif headed and column > headed[-1]:
             _refuse_surplus(table, column)
-        elif headed and column < headed[0]:  # row numbers, as R and pandas write them
+        elif column < start or headings.is_dropped(title):
             continue
-        elif not headings.is_dropped(title) and _holds_marks([row.cells[column] for row in sample]):
+        elif _holds_marks([row.cells[column] for row in sample]):
             table.questions.append(column)
 
 
@@ -142,13 +147,12 @@ def _holds_marks(cells: Sequence[str]) -> bool:
 
 
 def _are_ids(cells: Sequence[str]) -> bool:
-    ids = sorted(int(cell) for cell in cells if cell.isdecimal() and len(cell) < 30)
+    ids = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 30]
     if 2 * len(ids) <= len(cells):
         return False
-    as_typed = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 30]
-    counts_up = len(ids) > 3 and all(second == first + 1 for first, second in pairwise(as_typed))
+    counts_up = len(ids) > 3 and all(second == first + 1 for first, second in pairwise(ids))
     padded = any(len(cell) > 2 and cell.startswith("0") and cell.isdecimal() for cell in cells)
-    return counts_up or padded or ids[len(ids) // 2] > _HIGHEST_MARK or len(set(ids)) == len(ids) >= 25
+    return counts_up or padded or median(ids) > _HIGHEST_MARK or len(set(ids)) == len(ids) >= 25
 
 
 def _keep_students(table: MarkTable) -> None:
