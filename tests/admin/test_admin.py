@@ -14,6 +14,7 @@ from testbank.actions.review import propose_change
 from testbank.content import Content, Labels
 from testbank.models import AuditEntry, Blueprint, Course, Prerequisite, WorkerBeat
 from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
+from tests.result_builders import mark
 
 
 @pytest.fixture
@@ -39,6 +40,7 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         adjusting.pin(user, paper.items.first(), True)
         colleague = make_user(f"colleague-{course.code}", course)
         paper.shares.create(member=colleague.memberships.get())
+        mark(user, make_paper(user, course))
         invitations.invite(user, course, "instructor")
         tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})

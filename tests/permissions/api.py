@@ -9,6 +9,7 @@ from tests.permissions.rules import (
     AUTHOR,
     CURATORS,
     CURATORS_UNSEEN,
+    MARKS,
     MEMBERS,
     OWNER,
     OWNER_OR_CURATORS,
@@ -22,6 +23,7 @@ V1 = "/api/v1"
 COURSE = V1 + "/courses/{code}"
 UPLOAD = V1 + "/imports/{upload}"
 PAPER = V1 + "/papers/{paper}"
+RESULTS = V1 + "/papers/{marked}/results"
 ITEM = PAPER + "/items/{item}"
 
 WRITTEN = {"text": "Why?", "topics": ["limits"], "bloom": 1, "steps": 1}
@@ -75,6 +77,7 @@ API = [
     Ask(f"PUT PATCH DELETE {COURSE}/questions/{{ready_id}}/", CURATORS, WRITTEN),
     Ask(f"PUT PATCH DELETE {COURSE}/questions/{{draft_id}}/", OWNER_OR_CURATORS, WRITTEN),
     Ask(f"PATCH {COURSE}/questions/{{draft_id}}/", CURATORS, {"status": "ready"}),
+    Ask(f"GET {COURSE}/question-statistics/{{ready_id}}/", MEMBERS),
     Ask(f"GET {COURSE}/question-versions/{{ready_id}}/", MEMBERS),
     Ask(f"POST {COURSE}/question-versions/{{ready_id}}/", CURATORS, {"restore": 1}),
     Ask(f"GET {COURSE}/question-usage/{{used_id}}/", MEMBERS),
@@ -133,6 +136,10 @@ API = [
     Ask(f"GET {ITEM}/replacements/", AUTHOR),
     Ask(f"POST {ITEM}/swap/", AUTHOR, {"question": "{spare_id}"}),
     Ask(f"POST {ITEM}/update-version/", AUTHOR),
+    # Results
+    *(Ask(f"GET {RESULTS}/{part}", READERS) for part in ("", "template.csv", "template.xlsx")),
+    Ask(f"POST DELETE {RESULTS}/", AUTHOR, {"file": MARKS}),
+    Ask(f"POST {RESULTS}/follow-up/", READERS),
     # Printing
     Ask(f"GET {PAPER}/print-settings/", READERS),
     Ask(f"PATCH {PAPER}/print-settings/", AUTHOR, {"versions": 2}),

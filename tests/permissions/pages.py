@@ -9,6 +9,7 @@ from tests.permissions.rules import (
     AUTHOR,
     CURATORS,
     CURATORS_UNSEEN,
+    MARKS,
     MEMBERS,
     OWNER,
     OWNER_OR_CURATORS,
@@ -21,6 +22,7 @@ from tests.permissions.rules import (
 COURSE = "/courses/{code}"
 QUESTIONS = COURSE + "/questions"
 PAPER = "/papers/{paper}"
+RESULTS = "/papers/{marked}/results"
 ITEM = PAPER + "/items/{item}"
 
 NEW = "quite another phrase"
@@ -149,6 +151,11 @@ PAGES = [
     Ask(f"POST {ITEM}/points/", AUTHOR, {"points": 9}, astray=200),
     Ask(f"POST {ITEM}/swap/", AUTHOR, {"question": "{spare}"}, astray=200),
     Ask(f"POST {ITEM}/update/", AUTHOR, astray=200),
+    # Results
+    *(Ask(f"GET {RESULTS}/{part}", READERS) for part in ("", "template.csv", "template.xlsx")),
+    Ask(f"POST {RESULTS}/", AUTHOR, {"file": MARKS}),
+    Ask(f"POST {RESULTS}/remove/", AUTHOR),
+    Ask(f"POST {RESULTS}/follow-up/", READERS),
     # Printing
     Ask(f"GET {PAPER}/print/", READERS),
     Ask(f"POST {PAPER}/print/", AUTHOR, {"versions": 2, "page_size": "a4", "answer_room": "none"}),

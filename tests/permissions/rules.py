@@ -34,6 +34,7 @@ AUTHOR = Who(_OWNER, told=READERS.may)
 OWNER = Who(_OWNER)
 
 PICTURE = object()  # in a body, stands for an uploaded image
+MARKS = object()  # likewise, for a file of marks
 
 
 @dataclass(frozen=True)

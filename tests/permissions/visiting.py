@@ -14,8 +14,9 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.utils import timezone
 
 from testbank.actions.tokens import create_token
-from tests.permissions.rules import PICTURE, ROLES
+from tests.permissions.rules import MARKS, PICTURE, ROLES
 from tests.permissions.world import SECRETS, picture
+from tests.result_builders import marks_file
 
 BOOKKEEPING = {"testbank_course.revision"}  # renewed whenever a course is locked, even to change nothing
 
@@ -47,6 +48,7 @@ class Visitor:
         api = address.startswith("/api/")
         self.client.cookies = SimpleCookie({} if api else self.cookies)
         files = {name: picture() for name, value in body.items() if value is PICTURE}
+        files |= {name: marks_file() for name, value in body.items() if value is MARKS}
         if method in ("GET", "DELETE"):
             data, kind = "", ""
         elif api and not files:

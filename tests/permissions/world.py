@@ -29,6 +29,7 @@ from testbank.content import Choice, Content, Entry, Labels
 from testbank.formats.images import prepare
 from tests.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
 from tests.permissions import rules
+from tests.result_builders import mark
 
 # No answer, allowed or refused, may hold one of these words unless the role is listed for it.
 SECRETS = {
@@ -83,6 +84,7 @@ def _papers(course, owner, curator):
         "paper": make_paper(owner, course, "The pangolin exam"),
         "clashing": make_paper(owner, course, "A pangolin clash", rules={"points": [1, 2]}),
         "undecided": make_paper(owner, course, "A pangolin choice", alternatives=3),
+        "marked": mark(owner, make_paper(owner, course, "A pangolin, sat")),
         "waiting": request_paper(owner, course, "A pangolin to come", BLUEPRINT),
     }
     for each in papers.values():
