@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from frontend.access import Request, course_or_404
 from testbank.actions.images import add_image, is_private_logo
 from testbank.errors import Invalid
+from testbank.formats.svg import SANDBOX
 from testbank.models import Image
 
 CONTENT_TYPES = {
@@ -19,8 +20,7 @@ CONTENT_TYPES = {
 HEADERS = {
     "Cache-Control": "private, no-cache",  # the browser asks each time, so access can end at once
     "X-Content-Type-Options": "nosniff",
-    # An SVG opened on its own is a document, which could otherwise run scripts.
-    "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:",
+    "Content-Security-Policy": SANDBOX,
 }
 
 

@@ -7,14 +7,12 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from testbank.api.parsing import Number, Strict, optional_text, text_list
-from testbank.content import TYPES, Choice, Content, Labels
+from testbank.content import PICKED_FROM, TYPES, Choice, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.content_cells import read_content
 from testbank.formats.label_cells import read_labels
 from testbank.models import Proposal, Question, QuestionVersion
 from testbank.models.questions import Snapshot
-
-PICKED = ("multiple_choice", "multiple_answer")
 
 
 class ChoiceSerializer(Strict):
@@ -163,10 +161,10 @@ def _with_choice_objects(data: dict[str, Any], sent: dict[str, Any]) -> Content:
     if "type" not in data:
         several = sum(choice.correct for choice in content.choices) > 1
         pairs = any(choice.match for choice in content.choices)
-        content = replace(content, type="matching" if pairs else PICKED[several])
+        content = replace(content, type="matching" if pairs else PICKED_FROM[several])
     if content.type != "matching" and not all(choice.text.strip() for choice in content.choices):
         raise Invalid({"choices": "Every choice needs a text."})
-    if content.type not in PICKED or not sent.get("answer"):
+    if content.type not in PICKED_FROM or not sent.get("answer"):
         return content
     lines = "\n".join(" ".join(choice.text.split()) for choice in content.choices)
     read, _ = read_content(content.text, content.type, lines, content.answer, "")
