@@ -58,7 +58,8 @@ def test_points_among_letters_count_but_are_not_taken_for_blanks():
 @pytest.mark.parametrize(
     "text",
     [
-        "Student ID,Name,E-mail,Q1,Q2,Q3,Total,%\n1,Al,a@b.c,1,2.5,0,3.5,23\n2,Bo,,5,4,3,12,80\n3,Max,,3,,3,6,40",
+        "Student ID,Name,E-mail,Q1,Q2,Q3,Total,%\n"
+        "1,Al,a@b.c,1,2.5,0,3.5,23\n2,Bo,,5,4,3,12,80\n3,Max,,3,,3,6,40",
         "Midterm, week 3\n\nName;1;2;3\nAl;1;2,5;0\nBo;5;4;3\nCy;3;-;3\nAverage;3;2,17;2\nMax;5;4;3\n",
         "Name,Q1,Q2,Q3\nPoints possible,5,5,5\nAl,1,2.5,0\nDi,,,\nBo,5,4,3\nEd,absent,,\nCy,3,0,3\n,3,2.17,2",
         "Name,Q3,Q1,Q2,Shoe size\nAl,0,1,2.5,4\nBo,3,5,4,5\nCy,3,3,0,5\n",
