@@ -108,7 +108,7 @@ def test_what_is_not_defined_says_so(web, curator, course, rows):
     paper = mark(curator, make_paper(curator, course), rows)
     page = web.get(address(paper)).text
     assert "Reliability <strong>not defined" in page
-    assert not re.search(r"\b(nan|None|inf)\b", page, re.IGNORECASE if len(rows) > 1 else 0)
+    assert not re.search(r"\b(nan|NaN|None|inf)\b", page)
     assert ("Too few students to tell" in page) == (len(rows) == 1)
     [form] = web.get(f"/api/v1{address(paper)}").json()["forms"]
     assert {form["alpha"], *(one["discrimination"] for one in form["questions"])} == {None}
