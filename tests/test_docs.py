@@ -2,6 +2,7 @@
 
 import re
 from importlib.util import find_spec
+from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
@@ -134,6 +135,6 @@ def test_the_settings_named_are_those_that_are_read():
 def test_the_layout_is_that_of_the_tree():
     layout = next(token.content for token in TOKENS[DOCS / "architecture.md"] if token.type == "fence")
     package = ROOT / "testbank"
-    there = [*package.glob("[!_]*.py"), *(file.parent for file in package.glob("*/__init__.py"))]
+    there = [*package.glob("[!_]*.py"), *filter(Path.is_dir, package.glob("[!_.]*"))]
     assert set(re.findall(r"^  ([\w.]+)", layout, re.M)) == {path.name for path in there}
     assert all((ROOT / folder).is_dir() for folder in re.findall(r"^\w+", layout, re.M))
