@@ -15,6 +15,7 @@ from testbank.content import Choice, Content, Labels
 from testbank.formats.images import prepare
 from tests.api.answers import finish
 from tests.builders import BLUEPRINT, make_course, make_paper, make_user
+from tests.result_builders import mark, marks_file
 
 SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
 TWINS = ("State the mean value theorem for integrals.", "State the mean value theorem for integrals!")
@@ -39,6 +40,7 @@ class Site:
         paper = make_paper(user, course)
         failed = make_paper(user, course, rules={"max_per_topic": 1})
         alternatives = make_paper(user, course, alternatives=3)
+        marked = mark(user, make_paper(user, course))
         item = paper.items.select_related("version__question").first()
         adjusting.set_points(user, item, 7)
         edited = item.version.question
@@ -79,6 +81,7 @@ class Site:
             "question-statistics": edited.slug,
             "question-versions": "u0",
             "questions": "u0",
+            **dict.fromkeys(("results", "follow-up", "template.csv", "template.xlsx"), marked.pk),
             "site-jobs": paper.job_id,
             "tokens": tokens.create_token(user, "Spare")[0].pk,
             "topics": "chain-rule",
@@ -113,6 +116,7 @@ class Site:
                 "answer": "A",
             },
             "read": {"files": [{"id": upload.files.first().pk, "roles": ["text", "answer", "ignore"]}]},
+            "results": {"file": marks_file().read()},
             "reviews": {"decision": "approve", "proposals": [proposal.pk]},
             "save-blueprint": {"name": "Mine"},
             "sections": {"sections": [{"title": "Part A"}]},

@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
 from testbank.actions import adjusting, arrangements, documents, findings, results, sharing
+from testbank.actions.banks import changing
 from testbank.actions.finalising import finalise_paper
 from testbank.content import Choice, Content
 from testbank.models import Course, Marking
@@ -165,6 +166,18 @@ def test_each_kind_of_answer_and_mastery(web, curator, course):
     assert (topic["name"], level["name"]) == ("Chain rule", "Understand")
     assert topic["share"] == level["share"] == pytest.approx(11 / 20)
     assert "1 question worth no points" in web.get(address(paper)).text
+
+
+def test_users_text_stays_text(web, curator, course):
+    text = "<b>bold</b>"
+    with changing(course):
+        course.topics.update(name=text)
+    paper = make_paper(curator, course, text)
+    mark(curator, paper)
+    page = web.post(address(paper), {"file": marks_file([(9, 9, 9, 9)], name="<b>.csv")}).text
+    assert "&lt;b&gt;.csv, row 2" in page
+    assert "go back over <strong>&lt;b&gt;" in page
+    assert "<b>" not in page
 
 
 def test_a_colleague_reads_but_is_offered_no_upload(client, curator, instructor, course):
