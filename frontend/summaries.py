@@ -75,13 +75,13 @@ def verdict(paper: Paper, number: int) -> tuple[str, str]:
         weakest = min(form["scores"]["fitness"] for form in paper.forms)
         bound = result["weakest_bound"] or result["bound"]
         if bound - weakest <= PROVEN_WITHIN:
-            return "Best possible set of forms", "Proven: no other set has a better weakest form."
+            return "Best possible set of forms", "Proven: in no other set does the weakest form fit better."
         return (
             f"The weakest form is within {_gap(weakest, bound)} of the best possible",
-            "Every form meets every rule, and no other set’s weakest form can be better by more.",
+            "Every form meets every rule. No other choice of questions could gain more than that.",
         )
     if number > 1:  # the bound holds under the first alternative's weights only
-        return "A different trade", "It meets every rule, and no other alternative beats it on every count."
+        return "A different balance", "It meets every rule, and no other alternative beats it on every count."
     fitness = paper.forms[0]["scores"]["fitness"]
     reaches_bound = result["bound"] - fitness <= PROVEN_WITHIN
     if reaches_bound if paper.has_alternatives else result["status"] == "optimal":

@@ -62,7 +62,7 @@ class BlueprintForm(Form):
     )
     not_in_last = _count(
         "Recent papers to avoid",
-        "No question from the last N finalised papers. A colleague’s counts if shared, or 30 days past.",
+        "No question from this many finalised papers. A colleague’s counts if shared, or 30 days old.",
     )
     require_answer = forms.BooleanField(label="Only questions with an answer or a solution", required=False)
     length_mode = forms.ChoiceField(

@@ -153,7 +153,7 @@ def save_blueprint(request: Request, paper: Paper, number: int) -> HttpResponse:
     if not _accepted(form := SaveBlueprintForm(request.POST), adjusting.save_blueprint, request.user, paper):
         return show(request, paper.pk, number, blueprint_form=form)
     messages.success(
-        request, f"The blueprint “{form.cleaned_data['name']}” is saved. New paper now offers it."
+        request, f"The settings are saved as “{form.cleaned_data['name']}”. New paper now offers them."
     )
     return redirect(address(paper, number))
 

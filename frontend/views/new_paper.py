@@ -16,6 +16,7 @@ from frontend.forms.settings import blueprint_of, default_title, fresh_values, s
 from frontend.summaries import rules_in_words
 from testbank.actions import adjusting
 from testbank.actions.banks import load_bank
+from testbank.actions.listing import census
 from testbank.actions.papers import request_paper, unused_seed
 from testbank.actions.presets import PRESETS
 from testbank.actions.questions import search
@@ -44,6 +45,7 @@ def ask(request: Request, code: str) -> HttpResponse:
         "form": form,
         "presets": PRESETS,
         "empty": not len(loaded.bank),
+        "unlabelled": 0 if len(loaded.bank) else census(course).health["unlabelled"],
         "drawing": draw(loaded.topics),
     }
     for name, value in context.get("live", {}).get("suggestions", {}).items():
@@ -66,7 +68,7 @@ def delete_blueprint(request: Request, pk: int) -> HttpResponse:
     blueprint = get_object_or_404(_saved(request), pk=pk)
     name = blueprint.name
     adjusting.delete_blueprint(request.user, blueprint)
-    messages.success(request, f"The blueprint “{name}” was deleted.")
+    messages.success(request, f"The saved settings “{name}” were deleted.")
     return redirect("new-paper", blueprint.course.code)
 
 
@@ -134,7 +136,8 @@ def _offer(request: Request, course: Course, values: dict[str, Any]) -> dict[str
     }
     if found["difficulty_range"]:
         low, high = (round(end, 2) for end in found["difficulty_range"])
-        live["range"] = f"This bank can reach {low:.2f} (easiest) to {high:.2f} (hardest)."
+        reach = f"{low:.2f} (easiest) to {high:.2f} (hardest)" if low < high else f"only {low:.2f}"
+        live["range"] = f"This bank can reach {reach}."
         if not low <= settings["difficulty"] <= high:
             problems.append(
                 "The difficulty is out of this bank’s reach; the paper will come as close as it can."

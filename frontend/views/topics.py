@@ -18,6 +18,7 @@ from testbank.actions import topic_removal
 from testbank.actions import topics as actions
 from testbank.actions.banks import topic_entries
 from testbank.actions.checks import require_curator
+from testbank.actions.listing import census
 from testbank.actions.suggestions import suggested
 from testbank.models import Course, Topic
 
@@ -62,6 +63,7 @@ def graph(request: Request, code: str) -> HttpResponse:
             messages.success(request, f"Added {counted(len(added), 'topic')}. Pick one to say what it needs.")
             return redirect("topics", code)
     context = {"form": form, "drawing": draw(topic_entries(course.pk)), "folders": len(folders)}
+    context["health"] = census(course).health
     return render(request, "frontend/topics.html", _shared(request, course) | context)
 
 

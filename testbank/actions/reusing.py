@@ -21,13 +21,13 @@ def save_blueprint(actor: User, paper: Paper, name: str) -> Blueprint:
     require_owner(actor, paper.owner, paper.course)
     paper = _read(actor, paper)
     if not (name := name.strip()):
-        raise Invalid({"name": "Give the blueprint a name."})
+        raise Invalid({"name": "Give the settings a name."})
     settings = paper.blueprint.settings
     settings["rules"].pop("unlike", None)
     blueprint = Blueprint(course=paper.course, owner=actor, name=name, settings=settings)
     validate(blueprint)
     if paper.course.blueprints.filter(owner=actor, name=name).exists():
-        raise Invalid({"name": f"You already have a blueprint called “{name}”. Choose another name."})
+        raise Invalid({"name": f"You already have settings called “{name}”. Choose another name."})
     blueprint.save()
     return blueprint
 

@@ -95,7 +95,7 @@ def test_another_paper_and_finalising(web, course, curator):
 def test_a_search_with_epochs_is_plotted(web, course, curator):
     paper = request_paper(curator, course, "Quiz", BLUEPRINT | {"search": {"epochs": 5}}, method="ga")
     work(paper.job)
-    assert "Fitness by epoch" in web.get(f"/papers/{paper.pk}/").text
+    assert "Fit by round of the search" in web.get(f"/papers/{paper.pk}/").text
     assert fitness_plot([None, 0.5, 0.5, 0.7])["path"] == "M128.0 130.0H292.0V10.0H292"
     assert fitness_plot([None]) is None
 

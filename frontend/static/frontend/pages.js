@@ -56,6 +56,15 @@ function selectAll(master) {
   });
 }
 
+// A formula or table that scrolls sideways must be within the keyboard's reach.
+function reachScrollers() {
+  const wide = all(document, ".typeset, .typeset pre").filter((box) => box.scrollWidth > box.clientWidth);
+  for (const box of wide) box.tabIndex = 0;
+}
+
+new ResizeObserver(reachScrollers).observe(document.body);
+document.fonts.addEventListener("loadingdone", reachScrollers);
+document.addEventListener("htmx:afterSettle", reachScrollers);
 all(document, "[data-searchable]").forEach(searchable);
 all(document, "[data-picker]").forEach(picker);
 all(document, "[data-select-all]").forEach(selectAll);

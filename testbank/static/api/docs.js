@@ -5,7 +5,7 @@ document.documentElement.classList.toggle("dark-mode", matchMedia("(prefers-colo
 SwaggerUIBundle({
   domNode: docs,
   url: docs.dataset.schema,
-  deepLinking: true,
+  deepLinking: false, // it puts links inside buttons, which screen readers cannot reach
   tagsSorter: "alpha",
   validatorUrl: null, // or it would show the schema to a server outside
   requestInterceptor(request) {
