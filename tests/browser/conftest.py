@@ -5,8 +5,16 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.visitor import Visitor
 from tests.needs import require
+from tests.servers import serve
 
 PATIENCE_MS = 120_000
+
+
+@pytest.fixture(scope="package")
+def demo_site(tmp_path_factory):
+    """Shared by the tests that need only the demo course, and do not mind what others add to it."""
+    with serve(tmp_path_factory.mktemp("demo")) as site:
+        yield site
 
 
 @pytest.fixture

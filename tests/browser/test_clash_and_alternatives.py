@@ -2,48 +2,38 @@
 
 from playwright.sync_api import expect
 
-from tests.servers import serve
 
+def test_from_a_clash_to_a_picked_alternative(page, visitor, demo_site):
+    visitor.log_in(demo_site)
+    page.get_by_role("link", name="New paper").click()
+    page.locator("#id_key_topics").get_by_role("checkbox", name="chain rule").check()
+    page.get_by_text("Rules, forms, weights and method").click()
+    page.get_by_label("Minutes, at most").fill("5")
+    page.get_by_label("Show me alternatives").select_option("3")
 
-def test_from_a_clash_to_a_picked_alternative(page, tmp_path):
-    errors = []
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    with serve(tmp_path) as site:
-        page.goto(site.url)
-        page.get_by_label("Username").fill(site.username)
-        page.get_by_label("Password").fill(site.password)
-        page.get_by_role("button", name="Log in").click()
-        page.get_by_role("link", name="New paper").click()
-        page.locator("#id_key_topics").get_by_role("checkbox", name="chain rule").check()
-        page.get_by_text("Rules, forms, weights and method").click()
-        page.get_by_label("Minutes, at most").fill("5")
-        page.get_by_label("Show me alternatives").select_option("3")
+    page.get_by_text("Particular questions").click()
+    page.get_by_label("Include: search").fill("tangent")
+    page.locator("#id_include [data-found] input").first.click()
+    wanted = page.locator("#id_include [data-chosen] input").get_attribute("value")
+    page.get_by_role("button", name="Add a group to keep apart").click()
+    page.get_by_label("Keep apart: search").fill("limit")
+    for _ in range(2):
+        page.locator("#id_enemies [data-found] input").first.click()
+    expect(page.locator("#survey")).to_contain_text("1 group kept apart")
+    expect(page.locator("#survey")).to_contain_text("1 question included")
+    visitor.check()
+    visitor.press("Assemble paper")
 
-        page.get_by_text("Particular questions").click()
-        page.get_by_label("Include: search").fill("tangent")
-        page.locator("#id_include [data-found] input").first.click()
-        wanted = page.locator("#id_include [data-chosen] input").get_attribute("value")
-        page.get_by_role("button", name="Add a group to keep apart").click()
-        page.get_by_label("Keep apart: search").fill("limit")
-        for _ in range(2):
-            page.locator("#id_enemies [data-found] input").first.click()
-        expect(page.locator("#survey")).to_contain_text("1 group kept apart")
-        expect(page.locator("#survey")).to_contain_text("1 question included")
-        page.get_by_role("button", name="Assemble paper").click()
-
-        expect(page.get_by_role("heading", name="No paper can meet these settings")).to_be_visible()
-        page.get_by_role("button", name="minutes").click()
-        expect(page.get_by_role("heading", name="Pick the paper that suits you")).to_be_visible()
-        ids = page.get_by_role("list", name="Questions").locator(".meta a")
-        first = ids.all_inner_texts()
-        page.get_by_role("button", name="Pick alternative 2").click()
-        expect(page.get_by_text("You picked alternative 2")).to_be_visible()
-        picked = ids.all_inner_texts()
-        with page.expect_download() as download:
-            page.get_by_role("link", name="Download paper").click()
-        assert download.value.path().read_bytes().startswith(b"%PDF")
+    visitor.sees("No paper can meet these settings")
+    page.get_by_role("button", name="minutes").click()
+    visitor.sees("Pick the paper that suits you")
+    ids = page.get_by_role("list", name="Questions").locator(".meta a")
+    first = ids.all_inner_texts()
+    page.get_by_role("button", name="Pick alternative 2").click()
+    expect(page.get_by_text("You picked alternative 2")).to_be_visible()
+    picked = ids.all_inner_texts()
+    assert visitor.download("Download paper").read_bytes().startswith(b"%PDF")
 
     assert set(picked) != set(first)
     assert wanted in picked
-    assert errors == []
+    assert visitor.faults == []

@@ -10,7 +10,7 @@ TOPICS = "id,name,prerequisites\nlimits,Limits,\nseries,Series,\nvectors,Vectors
 QUESTIONS = "id,text\n" + "".join(f"q{n},Find the limit of sequence {n}.\n" for n in range(6))
 
 
-def test_drafts_become_ready(page, tmp_path):
+def test_drafts_become_ready(page, visitor, tmp_path):
     def press(*keys):
         """Gives the id of the question that was on show."""
         name = page.locator("#name").inner_text()
@@ -24,18 +24,14 @@ def test_drafts_become_ready(page, tmp_path):
 
     (tmp_path / "topics.csv").write_text(TOPICS)
     (tmp_path / "questions.csv").write_text(QUESTIONS)
-    errors = []
-    page.on("pageerror", lambda error: errors.append(str(error)))
     left, marks = page.locator("#left"), page.locator("[data-suggested]:visible")
     with serve(tmp_path, "--no-demo") as site:
         site.manage("import_course", "CALC", tmp_path)
-        page.goto(f"{site.url}/courses/CALC/questions/")
-        page.get_by_label("Username").fill(site.username)
-        page.get_by_label("Password").fill(site.password)
-        page.keyboard.press("Enter")
+        visitor.log_in(site, "/courses/CALC/questions/")
         page.get_by_role("link", name="Label", exact=True).click()
 
         expect(marks).to_have_count(3)
+        visitor.check()
         accepted = press("Enter")
         expect(left).to_have_text("5")
         assert stored(accepted) == ("ready", ["limits"], 3, 2)
@@ -56,6 +52,7 @@ def test_drafts_become_ready(page, tmp_path):
         expect(page.locator("#name")).to_have_text(unsaved)
         expect(page.get_by_role("alert")).to_contain_text(f"{unsaved} was not saved")
         page.unroute("**/labelling/*/")
+        visitor.forgive("ERR_FAILED")
         press("Enter")
         expect(left).to_have_text("4")
         assert stored(unsaved)[2] == 6
@@ -68,4 +65,4 @@ def test_drafts_become_ready(page, tmp_path):
         accept.click()
         expect(page.get_by_role("heading", name="No question lacks labels")).to_be_visible()
         assert stored(corrected)[:2] == ("ready", ["limits"])
-    assert not errors
+    assert visitor.faults == []

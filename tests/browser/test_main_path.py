@@ -1,47 +1,29 @@
-"""From the first login to a printed exam, in Chromium, against `serve` and its worker."""
+"""From a real bank of 1,996 questions to a printed exam on two key topics, in Chromium."""
 
 import re
 
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from tests.servers import serve
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def downloaded(page, name):
-    with page.expect_download() as download:
-        page.get_by_role("link", name=name).click()
-    return " ".join(
-        " ".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages).split()
-    )
-
-
-def test_from_first_login_to_a_printed_exam(shared, page, tmp_path):
-    errors, visited = [], []
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
+def test_from_first_login_to_a_printed_exam(shared, page, visitor, tmp_path):
+    visited = []
     page.on("request", lambda request: visited.append(request.url))
     with serve(tmp_path, "--no-demo") as site:
-        page.goto(site.url)
-        page.get_by_label("Username").fill(site.username)
-        page.get_by_label("Password").fill(site.password)
-        press(page, "Log in")
+        visitor.log_in(site)
         page.get_by_label("Course name").fill("Calculus I")
         page.get_by_label("Course code").fill("MATH-101")
-        press(page, "Create course")
+        visitor.press("Create course")
 
         page.get_by_role("link", name="Import questions").click()
         files = [shared / "banks/calculus" / name for name in ("topics.csv", "questions.csv")]
         page.get_by_label("Drop files here").set_input_files(files)
-        press(page, "Preview the import")
+        visitor.press("Preview the import")
         expect(page.get_by_role("progressbar")).to_be_visible()
         expect(page.get_by_text("1,996 new questions")).to_be_visible()
         expect(page.locator(".typeset math").first).to_be_visible()
-        press(page, "Confirm import")
+        visitor.press("Confirm import")
         page.get_by_role("link", name="New paper").click()
 
         survey = page.locator("#survey")
@@ -60,20 +42,21 @@ def test_from_first_login_to_a_printed_exam(shared, page, tmp_path):
         page.get_by_label("Emphasis (ω₁)").fill("50")
         expect(survey).to_contain_text("9 questions at difficulty 0.45")
         expect(page.get_by_label("Fewest questions on each key topic")).to_have_attribute("placeholder", "2")
-        press(page, "Assemble paper")
+        visitor.press("Assemble paper")
 
         expect(page.get_by_text("Best possible for these settings")).to_be_visible()
         questions = page.get_by_role("list", name="Questions").locator("> li")
         expect(questions).to_have_count(9)
         for topic in ("The Chain Rule", "Related Rates"):
             expect(questions.locator(".tag", has_text=topic)).to_have_count(2)
+        visitor.check()
         ids = questions.locator(".meta a").all_inner_texts()
-        paper, key = downloaded(page, "Download paper"), downloaded(page, "Download answer key")
+        paper, key = visitor.read_pdf("Download paper"), visitor.read_pdf("Download answer key")
 
     assert "Friday’s midterm" in paper
     assert "MATH-101" in paper
     assert re.search(r"Page 1 of \d+", paper)
     assert [id for id in ids if id in key] == ids
     assert not any(id in paper for id in ids)
-    assert errors == []
+    assert visitor.faults == []
     assert all(url.startswith(site.url) for url in visited)

@@ -1,12 +1,10 @@
 """A new user's way from the first login to a marked exam, under `serve`, and then every other page."""
 
-import csv
 import re
 from urllib.parse import urlsplit
 
 from django.template.loader import render_to_string
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from tests.browser.visitor import shape
 from tests.servers import serve
@@ -17,9 +15,9 @@ FILES = re.compile(r"\.\w+$|/download/|/schema/")
 ADMIN_SAMPLE = ("/admin/", "/admin/testbank/question/", "/admin/testbank/question/N/change/")
 
 
-def test_from_the_first_login_to_a_marked_exam(shared, visitor, tmp_path):
+def test_from_the_first_login_to_a_marked_exam(shared, page, visitor, tmp_path):
     requested = []
-    visitor.page.on("request", lambda request: requested.append(request.url))
+    page.on("request", lambda request: requested.append(request.url))
     with serve(tmp_path) as site:
         create_a_course(visitor, site)
         import_from_moodle(visitor, shared / "corpus/moodle-xml/amc2moodle-qcm.xml")
@@ -83,7 +81,7 @@ def label_the_questions(visitor):
     page = visitor.page
     visitor.follow("SCI-101")
     visitor.sees("The bank")
-    page.get_by_role("link", name="lacking labels").click()
+    visitor.follow("Label the questions")
     for left, topic in ((10, "Mechanics"), (9, "Algebra"), (8, "Mechanics"), (7, "Numbers")):
         expect(page.locator("#left")).to_have_text(str(left))
         page.get_by_label("Search for another topic").fill(topic)
@@ -133,9 +131,10 @@ def invite_a_colleague(visitor, site):
     visitor.check()
     visitor.press("Save question")
     visitor.sees("History")
-    page.goto(f"{site.url}/courses/SCI-101/review/")
+    page.goto(f"{site.url}/courses/SCI-101/audit/")
     visitor.sees("You cannot do that here")
     visitor.forgive("status of 403")
+    visitor.checked.remove(shape(page.url))  # the page itself is still to be seen
     log_out(visitor, "colleague")
     visitor.log_in(site)
 
@@ -148,7 +147,11 @@ def log_out(visitor, username):
 
 def assemble_two_forms(visitor):
     page = visitor.page
-    visitor.follow("New paper for SCI-101")
+    visitor.follow("General Science")
+    visitor.follow("1 awaiting review")
+    visitor.sees("1 new question")
+    visitor.follow("SCI-101")
+    visitor.follow("New paper")
     survey = page.locator("#survey")
     expect(survey).to_contain_text("eligible questions")
     visitor.check()
@@ -175,24 +178,21 @@ def swap_and_finalise(visitor):
     expect(page.get_by_role("button", name="Undo: Swapped question 2")).to_be_visible()
     assert [old == new for old, new in zip(before, ids_on(page), strict=True)] == [True, False, True, True]
     visitor.unfold("Finalise this paper")
+    visitor.check()
     visitor.press("Finalise")
     expect(page.get_by_role("button", name="Make a copy to change")).to_be_visible()
     visitor.check()
 
 
 def print_the_exam(visitor):
-    def text_of(name):
-        sheets = PdfReader(visitor.download(name)).pages
-        return " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
-
     page = visitor.page
     ids = ids_on(page)
-    paper, key = text_of("Download form 1"), text_of("Download answer key")
+    paper, key = visitor.read_pdf("Download form 1"), visitor.read_pdf("Download answer key")
     assert "Friday’s midterm" in paper
     assert "SCI-101" in paper
     assert re.search(r"Page 1 of \d+", paper)
     assert [id for id in ids if id in key] == ids
-    page.get_by_role("link", name="Preview,").click()
+    page.get_by_role("link", name="Print preview").click()
     expect(page.get_by_role("img", name="Page 1 of")).to_be_visible()
     expect(page.get_by_text("Checking that every")).to_be_hidden()
     visitor.check()
@@ -230,21 +230,22 @@ def open_the_error_pages(visitor, site):
     visitor.forgive("status of 404")
     # Other tests bring these about. Here they are only drawn, under the site's policy.
     headers = {"content-security-policy": policy, "content-type": "text/html"}
+    drawn = {
+        f"{site.url}/{name}/": render_to_string(f"{name}.html") for name in ("403_csrf", "413", "500", "503")
+    }
     page.route(
-        "**/drawn/*",
-        lambda route: route.fulfill(body=render_to_string(route.request.url.split("/")[-1]), headers=headers),
+        lambda url: url in drawn, lambda route: route.fulfill(body=drawn[route.request.url], headers=headers)
     )
-    for name in ("403_csrf", "413", "500", "503"):
-        page.goto(f"{site.url}/drawn/{name}.html")
+    for address in drawn:
+        page.goto(address)
         visitor.check()
 
 
-def test_the_checks_notice_each_kind_of_fault(visitor):
-    page = visitor.page
+def test_the_checks_notice_each_kind_of_fault(page, visitor):
     body = '<html lang="en"><title>Faulty</title><img src="data:," width="900" height="9" style="color: red">'
     headers = {"content-security-policy": "style-src 'none'", "content-type": "text/html"}
     page.route("**/*", lambda route: route.fulfill(body=body, headers=headers))
-    page.goto("http://127.0.0.1/")
+    page.goto("http://testserver/")  # answered by the route above
     visitor.check()
     for fault in ("Violation: style-src", "at 360 px, overflow", "at 1280 px, image-alt"):
         visitor.forgive(fault)

@@ -5,12 +5,14 @@ from urllib.parse import urlsplit
 
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) =>
     console.error(`Violation: ${event.effectiveDirective} ${event.blockedURI}`))"""
 SETTLE = """async () => {
   await document.fonts.ready;
+  await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
   document.getAnimations().forEach((animation) => animation.finish());
 }"""
 FAULTS = """async () => {
@@ -53,6 +55,10 @@ class Visitor:
         with self.page.expect_download() as download:
             self.page.get_by_role("link", name=name).first.click()
         return download.value.path()
+
+    def read_pdf(self, name):
+        sheets = PdfReader(self.download(name)).pages
+        return " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
 
     def sees(self, heading):
         """Wait for the page with this heading, and check it."""
