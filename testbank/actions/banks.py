@@ -36,6 +36,14 @@ def changing(course: Course) -> Iterator[None]:
         yield
 
 
+def hold_course(course_id: int) -> uuid.UUID:
+    """Takes the lock that `changing` takes, and gives the revision, unchanged.
+
+    A stronger lock would hold up every new row that refers to the course, and deadlock with its writer.
+    """
+    return Course.objects.select_for_update(no_key=True).get(pk=course_id).revision
+
+
 def topic_entries(course_id: int) -> list[TopicEntry]:
     needs = defaultdict(list)
     edges = Prerequisite.objects.filter(topic__course=course_id)

@@ -8,7 +8,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from testbank.actions import jobs, review, usage
-from testbank.actions.banks import changing
+from testbank.actions.banks import changing, hold_course
 from testbank.actions.checks import require_curator
 from testbank.actions.questions import require_current
 from testbank.actions.versions import BATCH
@@ -64,7 +64,7 @@ def is_due(course: Course) -> bool:
 def start_search(actor: User, course: Course) -> None:
     """Unless one is under way."""
     require_curator(actor, course)
-    revision = Course.objects.select_for_update().get(pk=course.pk).revision
+    revision = hold_course(course.pk)
     earlier = course.jobs.filter(kind=Job.Kind.FIND_DUPLICATES)
     if not earlier.filter(state__in=Job.ACTIVE).exists():
         earlier.delete()
@@ -87,7 +87,7 @@ def find(run: jobs.Run) -> None:
     found = near_pairs(texts)
     run.step(0.9, "Saving the pairs")
     with run.ending():
-        Course.objects.select_for_update().get(pk=course.pk)  # so that no question is deleted from here on
+        hold_course(course.pk)  # so that no question is deleted from here on
         remaining = set(course.questions.values_list("pk", flat=True))
         settled = set(marked_different(course).values_list("first", "second"))
         pairs: list[DuplicatePair] = []
@@ -111,7 +111,7 @@ def find(run: jobs.Run) -> None:
 def set_different(actor: User, course: Course, first: int, second: int, different: bool = True) -> None:
     require_curator(actor, course)
     with transaction.atomic():
-        Course.objects.select_for_update().get(pk=course.pk)  # a search may be replacing the pairs
+        hold_course(course.pk)  # a search may be replacing the pairs
         if not _pairs(course).filter(first=first, second=second).update(different=different):
             raise Invalid("This pair is no longer listed: one of its questions was changed or deleted.")
 

@@ -221,6 +221,8 @@ def _within(name: str, text: str) -> str:
 def _holding(run: jobs.Run) -> Iterator[None]:
     """A transaction that goes ahead only while this attempt still has the job."""
     with transaction.atomic():
+        # The upload before its job, which is the order in which discarding locks them.
+        Import.objects.select_for_update().filter(job=run.job).values_list("pk").first()
         held = Job.objects.filter(pk=run.job.pk, state=Job.State.RUNNING, attempts=run.job.attempts)
         if not held.select_for_update().first():
             raise jobs.Cancelled

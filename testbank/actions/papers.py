@@ -11,7 +11,7 @@ from django.db import transaction
 
 import assembly
 from testbank.actions import arrangements, audit, jobs, layouts
-from testbank.actions.banks import load_bank
+from testbank.actions.banks import hold_course, load_bank
 from testbank.actions.checks import engine_errors, require_member, require_owner, validate
 from testbank.actions.judging import status_of
 from testbank.errors import Invalid
@@ -195,7 +195,7 @@ def _pick_and_save(run: jobs.Run) -> None:
     paper.result = result.to_dict()
     paper.report = {"topics": [asdict(topic) for topic in loaded.topics], "forms": forms}
     with run.ending(*_outcome(paper.result, run.cancelled())):
-        Course.objects.select_for_update().get(pk=paper.course_id)  # deleting a question takes this lock too
+        hold_course(paper.course_id)  # deleting a question takes this lock too
         picked = {loaded.version_ids[question["id"]] for form in forms for question in form["questions"]}
         if QuestionVersion.objects.filter(pk__in=picked).count() < len(picked):
             raise _PickDeleted

@@ -76,7 +76,7 @@ def _read(actor: User, paper: Paper) -> Paper:
     require_member(actor, paper.course)
     lock_course(paper)
     try:
-        found = Paper.objects.get(pk=paper.pk)
+        found = Paper.objects.select_for_update().get(pk=paper.pk)
     except Paper.DoesNotExist:
         raise Invalid("This paper has been deleted.") from None
     require_reader(actor, found)

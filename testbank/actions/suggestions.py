@@ -10,7 +10,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from testbank.actions import jobs
-from testbank.actions.banks import changing, topic_entries
+from testbank.actions.banks import changing, hold_course, topic_entries
 from testbank.actions.checks import require_curator
 from testbank.actions.questions import revise_question, status_after_edit
 from testbank.actions.versions import BATCH, Revision, rendered_of, write_revisions
@@ -74,7 +74,7 @@ def refresh(actor: User, course: Course, at_once: bool = False) -> SuggestionRun
     if not _due(run, at_once) or not waiting(course).exists():
         return run
     with transaction.atomic():
-        revision = Course.objects.select_for_update().get(pk=course.pk).revision
+        revision = hold_course(course.pk)
         if _due(latest_run(course), at_once):
             course.jobs.filter(kind=Job.Kind.SUGGEST).delete()
             job = jobs.submit(actor, course, Job.Kind.SUGGEST)
@@ -111,7 +111,7 @@ def suggest(run: jobs.Run) -> None:
     for start in range(0, len(keys), BATCH):
         run.step(start / len(keys), f"Suggesting labels: {start:,} of {len(keys):,}")
         samples = _samples(keys[start : start + BATCH])
-        _store(dict(zip(samples, suggester.suggest(list(samples.values())), strict=True)))
+        _store(course, dict(zip(samples, suggester.suggest(list(samples.values())), strict=True)))
     with run.ending():
         Suggestion.objects.filter(question__course=course, question__labelled=True).delete()
 
@@ -127,7 +127,8 @@ def _samples(keys: Sequence[int]) -> dict[int, Sample]:
 
 
 @transaction.atomic
-def _store(found: dict[int, Suggested]) -> None:
+def _store(course: Course, found: dict[int, Suggested]) -> None:
+    hold_course(course.pk)  # so that no question is deleted from here on
     remaining = Question.objects.filter(pk__in=found).values_list("pk", flat=True)
     Suggestion.objects.bulk_create(
         [_row(pk, found[pk]) for pk in remaining],

@@ -159,7 +159,7 @@ def test_races_on_sqlite(transactional_db):
 
 def test_races_on_postgresql(tmp_path):
     with postgresql() as url:
-        script = "from django.core.management import call_command; from tests import races; "
-        script += "call_command('migrate'); races.run(3); print('one winner each')"
+        script = "from django.core.management import call_command; from tests import crossings, races; "
+        script += "call_command('migrate'); races.run(3); crossings.run(); print('one winner each')"
         done = Installation(tmp_path, {"DATABASE_URL": url}).manage("shell", "-c", script)
     assert "one winner each" in done.stdout
