@@ -15,7 +15,7 @@ from frontend.access import Request, course_or_404, frame
 from testbank.actions.listing import Census, census
 from testbank.actions.review import proposed_changes
 from testbank.content import BLOOM_LEVELS
-from testbank.models import Paper, Proposal, Topic
+from testbank.models import Marking, Paper, Proposal, Topic
 from testbank.models.papers import PaperShare
 
 HEAT_STEPS = (1, 3, 8, 20)
@@ -28,6 +28,7 @@ def overview(request: Request, code: str) -> HttpResponse:
         Paper.objects.visible_to(request.user)
         .filter(course=course)
         .select_related("job", "blueprint", "owner")
+        .annotate(marked=Exists(Marking.objects.filter(paper=OuterRef("pk"))))
     )
     length = Count("items", filter=Q(items__form=Coalesce("picked", 1) - 1))
     papers = (

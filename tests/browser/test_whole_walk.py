@@ -1,5 +1,6 @@
 """A new user's way from the first login to a marked exam, under `serve`, and then every other page."""
 
+import random
 import re
 from urllib.parse import urlsplit
 
@@ -12,13 +13,13 @@ from tests.servers import serve
 LINKS = "links => links.filter(link => !link.download).map(link => link.href)"
 FILES = re.compile(r"\.\w+$|/download/|/schema/")
 # Django draws the admin's pages from three templates, so the others are held only to the policy.
-ADMIN_SAMPLE = ("/admin/", "/admin/testbank/question/", "/admin/testbank/question/N/change/")
+ADMIN_SAMPLE = ("/admin/", "/admin/testbank/course/", "/admin/testbank/question/N/change/")
 
 
 def test_from_the_first_login_to_a_marked_exam(shared, page, visitor, tmp_path):
     requested = []
     page.on("request", lambda request: requested.append(request.url))
-    with serve(tmp_path) as site:
+    with serve(tmp_path, from_nothing=True) as site:
         create_a_course(visitor, site)
         import_from_moodle(visitor, shared / "corpus/moodle-xml/amc2moodle-qcm.xml")
         draw_the_topics(visitor)
@@ -27,6 +28,7 @@ def test_from_the_first_login_to_a_marked_exam(shared, page, visitor, tmp_path):
         assemble_two_forms(visitor)
         swap_and_finalise(visitor)
         print_the_exam(visitor)
+        upload_the_marks(visitor, tmp_path / "marks.csv")
         open_every_other_page(visitor, site)
         open_the_error_pages(visitor, site)
     assert visitor.faults == []
@@ -154,7 +156,6 @@ def assemble_two_forms(visitor):
     visitor.follow("New paper")
     survey = page.locator("#survey")
     expect(survey).to_contain_text("eligible questions")
-    visitor.check()
     visitor.fill("Title", "Friday’s midterm")
     page.get_by_label("Number of questions").fill("4")
     visitor.unfold("Rules, forms, weights and method")
@@ -181,7 +182,6 @@ def swap_and_finalise(visitor):
     visitor.check()
     visitor.press("Finalise")
     expect(page.get_by_role("button", name="Make a copy to change")).to_be_visible()
-    visitor.check()
 
 
 def print_the_exam(visitor):
@@ -197,6 +197,33 @@ def print_the_exam(visitor):
     expect(page.get_by_text("Checking that every")).to_be_hidden()
     visitor.check()
     visitor.follow("Back to the questions")
+    visitor.sees("2 parallel forms")
+
+
+def upload_the_marks(visitor, file):
+    def upload(rows):
+        file.write_text("\n".join([headings, *rows]))
+        page.get_by_label("File of marks").set_input_files(file)
+        visitor.press("Upload marks")
+
+    page = visitor.page
+    visitor.follow("Upload marks")
+    visitor.sees("Upload the marks")
+    headings = visitor.download("Template as CSV").read_text("utf-8-sig").strip()
+    upload(["Student 1,1,1,0,7,1"])
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("row 2", re.IGNORECASE))
+    visitor.check()
+    draw = random.Random(0)
+    marks = [",".join(str(int(draw.random() < n / 60)) for _ in range(4)) for n in range(60)]
+    upload(f"Student {n},{n % 2 + 1},{row}" for n, row in enumerate(marks))
+    expect(page.get_by_text("Read the marks of 60 students")).to_be_visible()
+    visitor.check()
+    visitor.follow("Back to the paper")
+    expect(page.get_by_role("link", name="See the results")).to_be_visible()
+    visitor.follow("SCI-101")
+    visitor.sees("Your papers")
+    visitor.follow("Results of Friday’s midterm")
+    expect(page.get_by_text("60 students, uploaded on")).to_be_visible()
 
 
 def open_every_other_page(visitor, site):

@@ -63,4 +63,9 @@ def test_a_question_is_written_changed_and_restored(page, visitor, demo_site):
     press("Save and add another")
     expect(field("Question")).to_have_value("")
     expect(page.locator(".chosen-topics")).to_contain_text("hain rule")
+
+    visitor.follow("Questions")
+    visitor.follow("Duplicates")
+    expect(page.get_by_role("button", name="These are different").first).to_be_visible()
+    visitor.check()
     assert visitor.faults == []

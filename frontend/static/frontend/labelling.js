@@ -120,7 +120,7 @@ function showLabels() {
     key.textContent = index + 1;
     name.textContent = names.get(id) ?? id;
     if (place >= 0 && labels.topics.length > 1) note.textContent = place ? "also" : "main";
-    else if (chances.has(id)) note.textContent = `${Math.round(100 * chances.get(id))}%`;
+    else if (chances.has(id)) note.textContent = `${Math.round(100 * chances.get(id))}% sure`;
     pick.ariaPressed = String(place >= 0);
     also.textContent = place < 0 ? "Also" : "Drop";
     also.ariaLabel = `${also.textContent} ${name.textContent}`;
