@@ -19,6 +19,9 @@ _LISTED = re.compile(r"\s*+([A-Za-z]|\d{1,2})[.)]\s++(.*)")
 _MATCH = re.compile(r"\s*+match:(.*)", re.IGNORECASE)
 _BETWEEN_LABELS = re.compile(r"(?:[\s,;&/().]|\band\b)++")
 _LABEL_AND_WORDS = re.compile(r"\(?(\w)(?:[.):]|\s++[-–(])\s*+(.+)")
+_LABELLED = re.compile(
+    r"#{2,6} .*\?$|(?:#{1,6} +)?(?:\*\*)?(?:q(?:uestion)? ?(?::|(?:no\W{0,2}|#)?\d)|\d{1,6}[.)]\s)", re.I
+)
 _STARRED = re.compile(r"^\*[A-Za-z][.)]", re.MULTILINE)
 
 
@@ -38,7 +41,11 @@ def recognise(source: Source) -> float:
     if 2 * sum(item.answer_word == "ANSWER" for item in keyed) >= len(keyed):
         return 0.96 if len(keyed) == len(sample) else 0.9
     # Numbered questions with “Answer:” lines are more likely an exam that someone typed.
-    return 0.4 if any(item.stem and NUMBER.match(item.stem[0][0].text) for item in keyed) else 0.9
+    return 0.4 if any(item.stem and _is_labelled(item.stem[0][0].text) for item in keyed) else 0.9
+
+
+def _is_labelled(text: str) -> bool:
+    return bool(NUMBER.match(text) or _LABELLED.match(text))
 
 
 def read(source: Source) -> Reading:

@@ -165,7 +165,15 @@ class _Question:
                 starts_word = inside[at - 1 : at].isspace() and inside[at + 1 : at + 2].strip()
                 if not by_line or at in line_starts or starts_word:
                     marks.append(start + at)
-        answers = [(self.masked[at], (at + 1, until)) for at, until in pairwise([*marks, end])]
+        # Moodle takes ~= for =. Beside an answer that is plainly right, it is a choice such as "= 5".
+        doubled = {at for at in marks if self.masked.startswith("~=", at)}
+        if doubled and all(self.masked[at] == "~" or at - 1 in doubled for at in marks):
+            marks = sorted({*marks, *(at + 1 for at in doubled)})
+        else:
+            doubled = set()
+        answers = [
+            (self.masked[at], (at + 1, until)) for at, until in pairwise([*marks, end]) if at not in doubled
+        ]
         first = marks[0] if marks else end
         if self.masked[start:first].strip():
             answers.insert(0, ("~" if any(sign == "~" for sign, _ in answers) else "=", (start, first)))

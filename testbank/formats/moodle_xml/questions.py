@@ -177,7 +177,8 @@ def _gapfill(fields: Fields) -> Content:
         fields.converter.guess(raw_text(a)) for a in fields.element.iterfind("answer") if not weight_of(a)
     ]
     offered = sorted({*spare, *(answers[0] for answers in found)})
-    options = () if fields.setting("answerdisplay") == "gapfill" else tuple(offered)
+    typed = fields.setting("answerdisplay") == "gapfill" or len(offered) < 2  # one option gives it away
+    options = () if typed else tuple(offered)
     return Content(text, "cloze", gaps=tuple(Gap(answers, options) for answers in found))
 
 

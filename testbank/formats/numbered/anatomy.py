@@ -13,7 +13,7 @@ from testbank.formats.numbered.signs import field_of, letter_of, rank
 KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
 _INLINE = re.compile(rf"(?<!\S){signs.LETTER}(?=\s*+\S)")
 _MISTYPED = re.compile(r"[^\w\s(\[]{1,2} ?([A-Za-z])[.)]\s")
-_SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]|<-+ ?correct)$", re.IGNORECASE)
+SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]|<-+ ?correct)$", re.IGNORECASE)
 _TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
 _BANK_FIELD = re.compile(r"\s(?=(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|KEY):)")
 _FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
@@ -220,7 +220,7 @@ class Anatomy:
         return letters if self._row_was_split else letters[:1]
 
     def _add(self, label: Line, place: int, words: Line, ticked: bool) -> None:
-        if said := _SAID_RIGHT.search(words.text, max(len(words.text) - 20, 1)):
+        if said := SAID_RIGHT.search(words.text, max(len(words.text) - 20, 1)):
             words, ticked = words.cut(0, said.start()), True
         elif re.match(r"\*[^*]++$", words.text) and words.text[1].isupper():
             words, ticked = words.cut(1), True

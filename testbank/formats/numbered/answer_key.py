@@ -8,7 +8,7 @@ from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import Line
 from testbank.formats.numbered.signs import SECTION, SETTING, is_option, number_of
 
-_HEADING = re.compile(
+KEY_HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"
     r"(?:answer ?(?:keys?|sheet|section)|(?:correct |model )?answers"
     r"|keys?|solutions|mark(?:ing)? scheme|参考答案)"
@@ -48,7 +48,7 @@ def key_start(lines: Sequence[Line], place: int, questions: int) -> Line | None:
     if line.code:
         return None
     following = lines[place + 1 : place + 4]
-    if heading := _HEADING.match(line.text):
+    if heading := KEY_HEADING.match(line.text):
         rest = line.cut(heading.end())
         if rest.text:
             return rest if len(answers_on(rest)) > 1 else None

@@ -35,8 +35,11 @@ def chosen(answer: Line, items: Sequence[Item]) -> tuple[set[int], Line | None] 
         return (exact, None) if len(exact) == 1 else None
     elif re.fullmatch("[A-H]{2,8}", text) and list(text) == sorted(set(text)):
         letters = list(text)
+    elif several := _named_in_words(text, items):
+        return several, None
     elif found := _LETTER_THEN_WORDS.match(text):
         letters, rest = [found[1]], answer.cut(found.end())
+        rest = rest.cut(1) if rest.text.startswith(". ") else rest
     else:
         return None
     places = set()
@@ -50,6 +53,13 @@ def chosen(answer: Line, items: Sequence[Item]) -> tuple[set[int], Line | None] 
         places.add(named[0])
     repeats = rest is not None and _bare(rest.text.strip("()")) == _bare(items[min(places)].text)
     return places, None if repeats else rest
+
+
+def _named_in_words(text: str, items: Sequence[Item]) -> set[int]:
+    places = {_bare(item.text): place for place, item in enumerate(items)}
+    names = [_bare(name) for name in text.split(", ")]
+    known = len(places) == len(items) and all(name in places for name in names)
+    return {places[name] for name in names} if known else set()
 
 
 def truth(answer: Line) -> tuple[str, Line] | None:
@@ -71,4 +81,4 @@ def numeric(text: str) -> tuple[str, str] | None:
 
 
 def _bare(text: str) -> str:
-    return text.rstrip(". ").casefold()
+    return text.rstrip(". ").strip("`").casefold()

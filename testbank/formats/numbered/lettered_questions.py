@@ -13,6 +13,7 @@ from testbank.formats.numbered.open_questions import open_question
 from testbank.formats.reading import TRUTHS
 
 _PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
+_FILLED = re.compile(r"[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]")
 _ROMAN = re.compile(r"\(?[ivx]{1,5}[.)]\s")
 
 
@@ -76,12 +77,29 @@ def _right(draft: Draft) -> set[int]:
         )
     if claims or by_looks:
         return claims[0] if claims else by_looks
+    if filled := _key_in_brackets(draft):
+        return filled
     starred = [place for place, item in enumerate(items) if "*" in item.text]
     if len(starred) == 1 and re.fullmatch(r"[^*]{2,}+\*", (lines := items[starred[0]].lines)[-1].text):
         lines[-1] = lines[-1].cut(0, -1)
         draft.warnings.append("The * that ends one choice was taken to mark it right. Check this.")
         return set(starred)
     return set()
+
+
+def _key_in_brackets(draft: Draft) -> set[int]:
+    """Chinese papers write the key into the stem's blank, where students must not see it."""
+    found = [(place, key) for place, line in enumerate(draft.stem) for key in _FILLED.finditer(line.text)]
+    if len(found) != 1 or not re.search("[\u4e00-\u9fff]", draft.words):
+        return set()
+    [(place, key)] = found
+    right = {ord(letter) - ord("A") for letter in key[1]}
+    if max(right) >= len(draft.items) or list(key[1]) != sorted(set(key[1])):
+        return set()
+    line = draft.stem[place]
+    draft.stem[place] = joined([line.cut(0, key.start(1)), line.cut(key.end(1))])
+    draft.warnings.append(f"The “{key[1]}” in brackets was taken as the key. Check this.")
+    return right
 
 
 def _are_parts(draft: Draft) -> bool:

@@ -13,6 +13,7 @@ OBJECT = "\ufffc"  # holds the place of a picture, an equation or a table
 _FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _HEADING = re.compile(r"(#{1,6}) +(?=\S)")
+_NUMBERED_HEADING = re.compile(r"#{2,6} +(?:Q|Question )?\d")  # no comment in a program
 _BOLD = re.compile(r"`[^`]*+`|\$[^$]*+\$|(?<![\w*)\]])\*\*(?![\s*,)])([^*]++)(?<![\s(])\*\*(?![\w*])")
 
 
@@ -107,7 +108,7 @@ def typed_lines(text: str) -> Iterator[Line]:
         elif (opening := _FENCE.match(words)) and last_at.get(opening[1], 0) > place:
             fence, spaced = opening[1], True
         elif words:
-            hashes = _HEADING.match(words) if spaced or place == 1 else None
+            hashes = _HEADING.match(words) if spaced or place == 1 or _NUMBERED_HEADING.match(words) else None
             level = len(hashes[1]) if hashes and not indent else 0
             words, looks = _with_bold(words[level:].lstrip())
             yield Line(words, place, looks, indent, level, spaced=spaced)

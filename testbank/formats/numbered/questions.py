@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from testbank.content import Content
-from testbank.formats.numbered.anatomy import Item, marked
+from testbank.formats.numbered.anatomy import SAID_RIGHT, Item, marked
 from testbank.formats.numbered.draft import Draft
 from testbank.formats.numbered.lettered_questions import with_items
 from testbank.formats.numbered.open_questions import open_question
 
-_LISTED = re.compile(r"(\*)?(?:\(?(\d{1,2})[.)]|[•-])\s")
+_LISTED = re.compile(r"(\*)?(?:(?:- +(?=\d{1,2}: )|\()?(\d{1,2})[.):]|[•-])\s")
 
 
 def read_content(draft: Draft) -> Content:
@@ -28,9 +28,9 @@ def _take_listed_choices(draft: Draft) -> None:
     for line in reversed(draft.stem[1:]):
         if line.code or not (found := _LISTED.match(line.text)):
             break
-        listed.append(
-            Item(line.cut(0, found.end()), int(found[2] or 0) - 1, [line.cut(found.end())], bool(found[1]))
-        )
+        tick = SAID_RIGHT.search(line.text, max(len(line.text) - 20, found.end() + 1))
+        words = line.cut(found.end(), tick.start() if tick else None)
+        listed.append(Item(line.cut(0, found.end()), int(found[2] or 0) - 1, [words], bool(found[1] or tick)))
     listed.reverse()
     ranks = [item.rank for item in listed]
     if len(listed) < 2 or ranks not in (list(range(len(listed))), [-1] * len(listed)):
@@ -40,7 +40,8 @@ def _take_listed_choices(draft: Draft) -> None:
         listed[int(said) - 1].ticked = True
         draft.solution += draft.answers.pop()[1:]
         draft.warnings.append(f"The answer “{said}” was taken to mean choice number {said}.")
-    if any(item.ticked for item in listed) or marked(listed)[0]:
+    quoted = len(draft.answers) == 1 and [item.text for item in listed].count(draft.answers[0][0].text) == 1
+    if quoted or any(item.ticked for item in listed) or marked(listed)[0]:
         for place, item in enumerate(listed):
             item.rank = place
         draft.items, draft.stem = listed, draft.stem[: -len(listed)]

@@ -8,7 +8,8 @@ from testbank.errors import Invalid
 from testbank.formats.numbered.anatomy import Anatomy, marked
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.draft import Draft
-from testbank.formats.numbered.lines import OBJECT, Line, typed_lines
+from testbank.formats.numbered.dressing import exam_lines
+from testbank.formats.numbered.lines import OBJECT, Line
 from testbank.formats.numbered.outline import Outline
 from testbank.formats.numbered.questions import read_content
 from testbank.formats.numbered.setting import Setter
@@ -25,14 +26,14 @@ def recognise(source: Source) -> float:
     """Never so sure as a format with a syntax of its own."""
     if source.archive is not None or source.xml is not None or _OTHER_TEXT.match(source.text):
         return 0
-    blocks = Outline(list(typed_lines(source.text[:_SAMPLE]))).blocks
-    if any(block.number and (block.has_options or block.answered) for block in blocks):
+    blocks = Outline(exam_lines(source.text[:_SAMPLE])).blocks
+    if any(block.number and (block.has_options or block.answered or block.keyed_choices) for block in blocks):
         return 0.6
     return 0.2 if blocks else 0
 
 
 def read(source: Source) -> Reading:
-    lines = list(typed_lines(source.text))
+    lines = exam_lines(source.text)
     return read_lines(lines, f"{source.name}, line", source.image)
 
 

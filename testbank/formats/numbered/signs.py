@@ -8,7 +8,7 @@ from testbank.formats.numbered.lines import Line
 _QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
 _NUMBER = re.compile(
     r"(?:_{2,}+\s*+|\*(?=\(?\d)|(?P<truth>T\s*+/?\s*+F\s++))?"
-    rf"(?:(?P<word>{_QUESTION})\.? ?(?:#|no\.? ?)?(?P<named>\d{{1,6}}+)(?:\.\d{{1,3}}+)?"
+    rf"(?:(?P<word>{_QUESTION})\.? ?(?:#|no[.:]? ?)?(?P<named>\d{{1,6}}+)(?:\.\d{{1,3}}+)?"
     r"(?:\s?[.:)：](?!\d)|\s[-–—]\s|$|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
     r"|(?P<open>[(#])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])"
     r"|[、．）]|:(?=\s)| [-–](?= [^\W\d]{2})))",
@@ -24,11 +24,17 @@ BOX = re.compile(r"(?:[-*] +)?(?:\[(?P<tick>[xX*✓✔])\]|\[ ?\]|(?P<ticked>[�
 _UNIT = r"(?:points?|pts?|marks?)\.?"
 _AMOUNT = r"\d{1,4}(?:[.,]\d{1,3})?"
 POINTS = re.compile(rf"[(\[] ?({_AMOUNT}) ?{_UNIT} ?[)\]]", re.IGNORECASE)
+_EXPLANATION = "explicación|explicação|explication|erklärung|giải thích|пояснение|解析|해설"
 FIELD = re.compile(
-    r"(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
-    r"(?:answers?|option|choice)|answers?|ans|key|correct|respuesta|resposta|réponse|antwort|答案|solution"
+    r"【?(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
+    r"(?:answers?|option|choice)|answers?|ans|key|correct|solution"
+    r"|(?:respuesta|resposta|risposta|réponse)(?: (?:correc?ta|corretta|esatta|correcte))?|bonne réponse"
+    r"|(?:richtige )?antwort|gabarito|(?:kunci )?jawaban|đáp án(?: đúng)?|(?:правильный )?ответ"
+    rf"|(?:正确|参考)?答案|정답|{_EXPLANATION}|explanation/reference"
     r"|explanation|rationale|feedback|hint|reference|source|ref|difficulty|dif|obj|top|msc|bloom(?:'?s)?)"
-    r"(?:\s?[:：=]|\s[-–]\s|(?<=ans)\.|(?<=answer) is\b:?(?=.{1,8}$)"
+    r"(?:\(s\):|(?<=correct answers) are:|(?<=correct answer) is(?::|(?= \(?(?-i:[A-H])[.):,]))"
+    r"|\s?:-(?=\s)|】[:：]?|(?<=ans)-(?=(?-i:[A-H])$)"
+    r"|\s?[:：=]|\s[-–]\s|(?<=ans)\.|(?<=answer) is\b:?(?=.{1,8}$)"
     r"|(?:(?<=answer)|(?<=ans))(?= (?-i:[A-H])$))",
     re.IGNORECASE,
 )
@@ -110,7 +116,7 @@ def field_of(line: Line) -> tuple[str, Line] | None:
         return name, value
     if name in ("topic", "category", "top"):
         return "category", value
-    if name in ("solution", "explanation", "rationale", "feedback"):
+    if name.startswith(("solution", "explanation", "rationale", "feedback", *_EXPLANATION.split("|"))):
         return "solution", value
     if name.startswith(("ref", "source", "dif", "obj", "msc", "bloom")):
         return "remark", line

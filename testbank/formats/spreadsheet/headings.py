@@ -19,7 +19,7 @@ _WORDS = {
     "type": """type qtype questiontype itemtype kind questionformat typeofquestion typ fragetyp fragentyp
         tipo typedequestion tipodepregunta tipodequestao tipodepergunta tipodidomanda vraagtype soort тип
         типвопроса 题型 类型 题目类型 試題類型 題型 種類 形式 유형""",
-    "choice": """choice option opt alternative answerchoice answeroption possibleanswer choicetext
+    "choice": """choice option opt op alternative answerchoice answeroption possibleanswer choicetext
         optiontext auswahl antwortmoglichkeit antwortoption choix proposition opcion alternativa opcao
         opzione scelta optie keuze secenek pilihan opsi вариант вариантответа варіант 选项 選項 選択肢
         보기 선택지""",
@@ -38,7 +38,7 @@ _WORDS = {
         dogrucevap kunci kuncijawaban jawabanbenar dapan правильныйответ верныйответ правильнавідповідь
         الإجابةالصحيحة 正确答案 参考答案 标准答案 正確答案 正解 正答 정답 answernumber correctnumber
         answerindex correctindex correctanswerindex correctoptionindex correctanswernumber
-        correctoptionnumber""",
+        correctoptionnumber answeridx correctidx cop""",
     "wrong_choice": """wrong incorrect distractor distractors distracter foil wronganswer wronganswers
         incorrectanswer incorrectanswers wrongoption incorrectoption wrongchoice falseanswer falsch
         falscheantwort distraktor mauvaisereponse distracteur incorrecta respuestaincorrecta
@@ -49,7 +49,7 @@ _WORDS = {
     "match": "match matches matchwith",
     "tolerance": "tolerance margin errormargin marginoferror toleranz tolerancia tolleranza погрешность 误差",
     "solution": """solution explanation explanations feedback generalfeedback rationale workedsolution
-        working answerexplanation overallexplanation justification losung losungsweg erklarung begrundung
+        exp working answerexplanation overallexplanation justification losung losungsweg erklarung begrundung
         explication corrige solucion explicacion retroalimentacion solucao explicacao justificativa
         comentario soluzione spiegazione uitleg toelichting pembahasan решение пояснение объяснение 解析
         答案解析 试题解析 解説 해설""",
@@ -63,7 +63,7 @@ _WORDS = {
         nombre nome titolo naam название 标题 名称""",
     "category": """category categories subcategory folder chapter section unit module subject subtopic
         domain pool lesson kategorie kapitel thema categorie chapitre theme categoria tema capitulo unidad
-        assunto materia argomento onderwerp категория тема раздел 分类 类别 章节 知识点 分野 단원""",
+        subjectname assunto materia argomento onderwerp категория тема раздел 分类 类别 章节 知识点 分野 단원""",
     "topics": "topic topics topicid topicids",
     "bloom": "bloom blooms bloomlevel bloomslevel bloomtaxonomy bloomstaxonomy cognitivelevel taxonomy",
     "steps": "steps step schritte etapes pasos passos",
@@ -110,9 +110,13 @@ _MEANINGS = {folded(word).replace("_", ""): role for role, words in _WORDS.items
 @lru_cache(maxsize=4096)
 def _meaning(heading: str) -> str:
     if "#" in heading or heading == "№":
-        return "number" if folded(heading) in ("", "no", "q", "question", "item") else _of(heading)
+        return "number" if folded(heading) in ("", "no", "q", "question", "item") else _without_aside(heading)
     if re.fullmatch(r"(time|duration)\W+min\w*\W*", heading, re.IGNORECASE):
         return "minutes"
+    return _without_aside(heading)
+
+
+def _without_aside(heading: str) -> str:
     return _of(heading) or _of(_ASIDE.sub(" ", heading))
 
 

@@ -19,7 +19,9 @@ _PREFIX = re.compile(r"\b(?:option|choice|answer|opt|ans)[ _]?(?=(?:[a-z]|\d+)\b
 _BETWEEN = re.compile(r"(?:[\s,;|/&+、.()\[\]'\"]|\band\b)+")
 _LABEL = re.compile(r"\(?([A-Za-z])(?:[.):]\s+|[)、．：]\s*|\.(?=[^\x00-\x7f]))")
 _INLINE_LABEL = re.compile(r"(?<![^\s;|])\(?([A-Za-z])[.)、．]\s*")
-_QUOTED_ITEM = re.compile(r"""\s*(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)')\s*(?:,|\Z)""")
+_QUOTED_ITEM = re.compile(r"""\s*(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)')\s*(?:,|\Z|(?<=\s))""")
+_LETTERED_KEY = re.compile(r"""\s*["'][A-Za-z]["']\s*:""")
+_NUMBER_LIST = re.compile(r"\[ ?-?[\d.]++(?:, ?-?[\d.]++){2,}+ ?\]")  # two would be an interval
 _STAR = re.compile(r"\*(?!\*)\s*([^*]+)|([^*]+?)\s?(?:\*|\(correct\))", re.IGNORECASE)
 
 
@@ -53,6 +55,10 @@ def by_weight(cells: list[str], several: bool, warnings: list[str]) -> list[int]
 def split_choices(cell: str) -> list[str]:
     if cell.startswith("[") and cell.endswith("]") and (items := _listed_as_code(cell[1:-1])):
         return items
+    if cell.startswith("{") and cell.endswith("}") and (items := _listed_as_code(cell[1:-1], lettered=True)):
+        return items
+    if _NUMBER_LIST.fullmatch(cell):
+        return [item.strip() for item in cell[1:-1].split(",")]
     labels = list(_INLINE_LABEL.finditer(cell))
     if len(labels) > 1 and not labels[0].start() and _in_order([label[1] for label in labels]):
         ends = [*(label.start() for label in labels[1:]), len(cell)]
@@ -82,10 +88,16 @@ def _masked(cell: str) -> str:
     return "".join(pieces) + cell[place:]
 
 
-def _listed_as_code(inside: str) -> list[str]:
-    """["a", "b"], as a program writes a list."""
-    items, place = [], 0
-    while item := _QUOTED_ITEM.match(inside, place):
+def _listed_as_code(inside: str, lettered: bool = False) -> list[str]:
+    """["a", "b"], ['a' 'b'] or {"A": "a", "B": "b"}, as programs write them."""
+    items: list[str] = []
+    place = 0
+    while True:
+        key = _LETTERED_KEY.match(inside, place) if lettered else None
+        if lettered and not (key and key[0].strip(" \n\t\"':").upper() == chr(ord("A") + len(items))):
+            break
+        if not (item := _QUOTED_ITEM.match(inside, key.end() if key else place)):
+            break
         items.append(re.sub(r"""\\(["'\\])""", r"\1", item[1] or item[2] or "").strip())
         place = item.end()
     return items if place == len(inside) else []

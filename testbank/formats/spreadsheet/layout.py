@@ -223,12 +223,14 @@ def _with_key_style(layout: Layout) -> Layout:
     from_one, from_zero = (sum(bool(keys.by_number(*pair, first)) for pair in pairs) for first in (1, 0))
     letters = sum(bool(keys.by_letter(*pair)) for pair in pairs)
     wordy = not all(re.fullmatch(r"[A-Za-z]|[ivx]+|[IVX]+", key) for key, _ in pairs)
-    says_index = any("index" in heading.lower() for heading in layout.headings)
+    says_index = any(re.search("index|idx", heading.lower()) for heading in layout.headings)
+    key_headings = " ".join(layout.headings[place] for place in layout.places.get("answer", ()))
+    says_place = bool(pairs and re.search("index|idx|number|#", key_headings.lower()))
     if lists_answer_first(layout) or (
         len(pairs) > 2 and wordy and not (texts or letters) and 3 * max(from_one, from_zero) < len(pairs)
     ):
         changes = {"answer": "right_choice", "choice": "wrong_choice", "choices": "wrong_choice"}
-    elif max(from_one, from_zero) > max(texts, letters):
+    elif max(from_one, from_zero) + says_place > max(texts, letters, says_place):
         zero = from_zero > from_one or (says_index and from_zero == from_one)
         changes = {"answer": "answer_index" if zero else "answer_number"}
     else:

@@ -149,6 +149,11 @@ def _read_questions(sheet: Sheet, layout: Layout, questions: QuestionReader, fol
         questions.read(sheet, records(sheet, layout), habits, folder)
 
 
+def _keys_read_two_ways(layout: Layout) -> bool:
+    ways = [(keys.by_text(*pair), keys.by_number(*pair)) for pair in layout.keyed_choices()]
+    return all(text and number for text, number in ways) and any(text != number for text, number in ways)
+
+
 def _notes(sheet: Sheet, layout: Layout) -> list[str]:
     notes = []
     if not any(map(is_heading, layout.headings)):
@@ -157,6 +162,11 @@ def _notes(sheet: Sheet, layout: Layout) -> list[str]:
         )
     if "wrong_choice" in layout.roles and "wrong_choice" not in map(meaning, layout.headings):
         notes.append(f"{sheet.where}: The answer was read as the right choice, and the listed ones as wrong.")
+    if _keys_read_two_ways(layout):
+        notes.append(
+            f"{sheet.where}: Each answer could be a choice's text or its number, and was read as its text. "
+            f"If that is wrong, set the column to “{ROLES['answer_number']}”."
+        )
     first = (layout.header or layout.rows[0]).number
     if above := [cell for row in sheet.rows if row.number < first for cell in row.cells if cell]:
         notes.append(f"{sheet.where}: What stands above row {first} was not read: {quoted(' '.join(above))}")

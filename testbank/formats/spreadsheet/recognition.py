@@ -26,9 +26,25 @@ def recognise(source: Source) -> float:
     if is_brightspace(rows):
         return 0.98
     header = find_header(rows)
+    if header and _is_an_exams_key(header, rows):
+        return 0
     if header and (score := _with_header(header, [row for row in rows if row.number > header.number])):
         return score
     return _without_header(source, rows, delimiter)
+
+
+def _is_an_exams_key(header: Row, rows: list[Row]) -> bool:
+    """Questions typed above a table that only numbers them."""
+    above = [row.cells[0].strip() for row in rows if row.number < header.number and row.cells]
+    texts = [place for place, cell in enumerate(header.cells) if meaning(cell) == "text"]
+    cells = (
+        cell
+        for row in rows
+        if row.number > header.number
+        for place in texts
+        for cell in row.cells[place:][:1]
+    )
+    return sum(bool(_OTHER_FORMAT.match(cell)) for cell in above) > 1 and all(len(cell) < 5 for cell in cells)
 
 
 def _with_header(header: Row, body: list[Row]) -> float:
