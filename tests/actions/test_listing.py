@@ -60,6 +60,7 @@ def test_search_finds_exactly_what_a_scan_would(big):
         assert found(big, words) == expected, words
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="about SQLite's own index")
 def test_the_index_follows_edits_and_deletions(big):
     write(big, ["A ladder slides.", "A tank drains."])
     write(big, ["A balloon rises."])
@@ -69,6 +70,7 @@ def test_the_index_follows_edits_and_deletions(big):
         cursor.execute("INSERT INTO question_search (question_search, rank) VALUES ('integrity-check', 1)")
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="about SQLite's own index")
 def test_migrating_mends_an_index_that_lost_its_triggers(big):
     with connection.cursor() as cursor:
         cursor.execute("DROP TRIGGER question_search_insert")

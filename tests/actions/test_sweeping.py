@@ -80,6 +80,7 @@ def test_the_sweep_gives_up_in_words(job):
     assert "worker stopped 3 times" in job.error
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="about SQLite's single writer")
 def test_a_long_write_does_not_make_a_live_job_look_silent(job, settings):
     settings.RECOVERY_SECONDS, rounds, stopped = 1, [], threading.Event()
 

@@ -1,5 +1,6 @@
 from io import BytesIO
 
+import pytest
 from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
@@ -25,8 +26,8 @@ def test_courses_and_topics(api):
     assert api.post("/api/v1/courses/", {"code": "A.1", "name": "Algebra"}).status_code == 201
     assert api.patch("/api/v1/courses/A.1/", {"description": "Rings"}).status_code == 200
     assert api.get("/api/v1/courses/").json()["results"] == [
-        {"code": "A.1", "name": "Algebra", "description": "Rings"},
-        {"code": "CALC", "name": "Calculus", "description": ""},
+        {"code": "A.1", "name": "Algebra", "description": "Rings", "difficulty_source": "formula"},
+        {"code": "CALC", "name": "Calculus", "description": "", "difficulty_source": "formula"},
     ]
     topic = {"id": "1.2 a/b", "name": "Rates", "prerequisites": ["limits"]}
     assert api.post(CALC + "topics/", topic).json() == topic
@@ -160,6 +161,7 @@ def test_the_schema_is_valid(api, client, tmp_path):
     assert "/api/v1/papers/{id}/key.pdf" in client.get("/api/v1/schema/").json()["paths"]
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL is asked on another connection")
 def test_health_follows_the_database(client, db):
     def down(*query):
         raise OperationalError("gone")

@@ -67,7 +67,7 @@ def test_a_curator_has_no_such_view(client, job, curator):
     assert Job.objects.get().state == "queued"
 
 
-def test_health_needs_a_living_worker_for_each_queue(client, db):
+def test_health_needs_a_living_worker_for_each_queue(client, transactional_db):
     health.beat("a:1", ["papers"], 2)
     answer = client.get("/healthz")
     assert answer.status_code == 200
