@@ -135,9 +135,12 @@ def test_not_even_its_owner_as_superuser_can_change_or_lose_it_in_the_admin(clie
         for verb in ("change", "delete"):
             address = f"/admin/testbank/{row._meta.model_name}/{row.pk}/{verb}/"
             assert client.post(address, {"title": "New", "post": "yes"}).status_code == 403
-    for row in (course, curator, final.blueprint, final.items.first().version.question):
+    assert client.post(f"/admin/auth/user/{curator.pk}/delete/", {"post": "yes"}).status_code == 403
+    for row in (course, final.blueprint):
         address = f"/admin/{row._meta.app_label}/{row._meta.model_name}/{row.pk}/delete/"
         assert client.post(address, {"post": "yes"}).context["protected"]
+    address = f"/admin/testbank/question/{final.items.first().version.question_id}/delete/"
+    assert "This question is on a paper" in client.post(address, {"post": "yes"}, follow=True).text
     assert rows() == before
 
 
