@@ -14,6 +14,7 @@ LINKS = "links => links.filter(link => !link.download).map(link => link.href)"
 FILES = re.compile(r"\.\w+$|/download/|/schema/")
 # Django draws the admin's pages from three templates, so the others are held only to the policy.
 ADMIN_SAMPLE = ("/admin/", "/admin/testbank/course/", "/admin/testbank/question/N/change/")
+SAME_FOR_EVERY_MODEL = re.compile(r"^/admin/.+/(history|delete)/$")
 
 
 def test_from_the_first_login_to_a_marked_exam(shared, page, visitor, tmp_path):
@@ -159,6 +160,7 @@ def assemble_two_forms(visitor):
     visitor.fill("Title", "Friday’s midterm")
     page.get_by_label("Number of questions").fill("4")
     visitor.unfold("Rules, forms, weights and method")
+    visitor.fill("Most questions on any one topic", "0")  # so that a swap is on offer, whatever was suggested
     page.get_by_label("Parallel forms").fill("2")
     expect(survey).to_contain_text("2 forms")
     visitor.check()
@@ -210,7 +212,7 @@ def upload_the_marks(visitor, file):
     visitor.follow("Upload marks")
     visitor.sees("Upload the marks")
     headings = visitor.download("Template as CSV").read_text("utf-8-sig").strip()
-    upload(["Student 1,1,1,0,7,1"])
+    upload(["Student 1,1,1,0,70,1"])
     expect(page.get_by_role("alert")).to_contain_text(re.compile("row 2", re.IGNORECASE))
     visitor.check()
     draw = random.Random(0)
@@ -232,7 +234,7 @@ def open_every_other_page(visitor, site):
     waiting, seen = ["/api/v1/docs/", "/"], set()
     while waiting:
         path = waiting.pop()
-        kind = shape(path)
+        kind = SAME_FOR_EVERY_MODEL.sub(r"/admin/\1/", shape(path))
         if kind in seen or FILES.search(path):
             continue
         seen.add(kind)

@@ -47,7 +47,7 @@ function traceEdges(graph) {
   };
   graph.addEventListener("pointerover", light);
   graph.addEventListener("focusin", light);
-  graph.scrollLeft = (graph.scrollWidth - graph.clientWidth) / 2;
+  new ResizeObserver(() => (graph.scrollLeft = (graph.scrollWidth - graph.clientWidth) / 2)).observe(graph);
 }
 
 function selectAll(master) {
