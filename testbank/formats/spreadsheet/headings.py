@@ -63,7 +63,8 @@ _WORDS = {
         nombre nome titolo naam название 标题 名称""",
     "category": """category categories subcategory folder chapter section unit module subject subtopic
         domain pool lesson kategorie kapitel thema categorie chapitre theme categoria tema capitulo unidad
-        subjectname assunto materia argomento onderwerp категория тема раздел 分类 类别 章节 知识点 分野 단원""",
+        subjectname assunto materia argomento onderwerp
+        категория тема раздел 分类 类别 章节 知识点 分野 단원""",
     "topics": "topic topics topicid topicids",
     "bloom": "bloom blooms bloomlevel bloomslevel bloomtaxonomy bloomstaxonomy cognitivelevel taxonomy",
     "steps": "steps step schritte etapes pasos passos",
