@@ -84,6 +84,9 @@ def label_the_questions(visitor):
     page = visitor.page
     visitor.follow("SCI-101")
     visitor.sees("The bank")
+    visitor.follow("Testbank")
+    visitor.follow("New paper for SCI-101")  # too early, but not a dead end
+    expect(page.get_by_text("10 questions still lack them")).to_be_visible()
     visitor.follow("Label the questions")
     for left, topic in ((10, "Mechanics"), (9, "Algebra"), (8, "Mechanics"), (7, "Numbers")):
         expect(page.locator("#left")).to_have_text(str(left))

@@ -29,7 +29,7 @@ def test_an_instructor_exports_ticked_or_found_questions(client, course, instruc
     ticked = [course.questions.get(slug="q2").pk, make_course("OTHER", 1).questions.get().pk]
     address = client.post("/courses/CALC/questions/", {"selected": ticked, "export": ""}).url
     page = client.get(address).text
-    assert "1 question that you ticked" in page
+    assert "1 question that you selected" in page
     assert f'name="selected" value="{ticked[0]}"' in page
     assert downloaded(client, address.partition("?")[2]) == ["q2"]
     assert downloaded(client, "topic=limits&bloom=1") == ["q6", "q12"]
