@@ -34,7 +34,6 @@ def sections(
     rows = []
     for item in items:
         version, id = item.version, item.version.question.slug
-        # It is missing only if another tab changed the paper between the two reads.
         rendered = questions.get(id) or web.Rendered(version.html, version.key_html)
         own = refused if refused and refused.item == item else None
         rows.append(
@@ -62,12 +61,18 @@ def sections(
 
 
 def _typeset(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
-    """The questions by id, and each section's instructions."""
+    """The questions that may look different from their stored HTML, by id, and the sections' instructions."""
     exam = documents.exam_of(paper, number)
+    exam = replace(exam, items=[item for item in exam.items if _may_differ(item.content)])
     notes = [Item(Content(section["instructions"]), 0) for section in paper.sections]
     rendered = _remembered(replace(exam, items=[*exam.items, *notes]))
     questions = {item.id: one for item, one in zip(exam.items, rendered, strict=False)}
     return questions, [one.question for one in rendered[len(exam.items) :]]
+
+
+def _may_differ(content: Content) -> bool:
+    """A paper shuffles options and can reword hints, and an image may have arrived since."""
+    return bool(content.choices or content.gaps or content.type == "true_false" or content.image_names)
 
 
 def _remembered(exam: Exam) -> list[web.Rendered]:
