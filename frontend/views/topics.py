@@ -62,8 +62,12 @@ def graph(request: Request, code: str) -> HttpResponse:
                 return redirect("topic", code, added[0].pk)
             messages.success(request, f"Added {counted(len(added), 'topic')}. Pick one to say what it needs.")
             return redirect("topics", code)
-    context = {"form": form, "drawing": draw(topic_entries(course.pk)), "folders": len(folders)}
-    context["health"] = census(course).health
+    context = {
+        "form": form,
+        "drawing": draw(topic_entries(course.pk)),
+        "folders": len(folders),
+        "health": census(course).health,
+    }
     return render(request, "frontend/topics.html", _shared(request, course) | context)
 
 

@@ -185,7 +185,7 @@ def test_a_finalised_paper_has_no_controls_but_its_copy_has(web, paper, course, 
 def test_a_saved_blueprint_opens_without_what_has_gone(web, course, curator):
     paper = make_paper(curator, course, rules={"include": ["q1", "q2"], "enemies": [["q1", "q4"]]})
     assert "are saved" in post(web, paper, "blueprint", name="Autumn").text
-    assert "already have a blueprint" in post(web, paper, "blueprint", name="Autumn").text
+    assert "already have settings called" in post(web, paper, "blueprint", name="Autumn").text
     saved = Blueprint.objects.get(name="Autumn")
     assert f"?blueprint={saved.pk}" in web.get(NEW).text
     assert "have gone" not in web.get(NEW, {"blueprint": saved.pk}).text
