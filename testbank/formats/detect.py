@@ -4,7 +4,19 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from testbank.errors import Invalid
-from testbank.formats import aiken, blackboard, gift, moodle_xml, numbered, qti12, qti21, spreadsheet, word
+from testbank.formats import (
+    aiken,
+    anki,
+    blackboard,
+    blackboard_pool,
+    gift,
+    moodle_xml,
+    numbered,
+    qti12,
+    qti21,
+    spreadsheet,
+    word,
+)
 from testbank.formats.archives import Archive, too_large
 from testbank.formats.limits import MAX_UNPACKED_MB, MB, OverLimit
 from testbank.formats.reading import Reading
@@ -27,7 +39,9 @@ FORMATS: list[Format] = [
     moodle_xml,
     qti12,
     qti21,
+    blackboard_pool,
     word,
+    anki,
     blackboard,
     gift,
     aiken,

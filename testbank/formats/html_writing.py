@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from html import escape
+from html import escape, unescape
 
 from markdown_it import MarkdownIt
 
@@ -40,6 +40,12 @@ def to_html(markdown: str, image_url: Callable[[str], str], *, keep_html: bool =
             part = part.replace("$", "&#36;") if has_dollars else part
             parts[place] = _STAND_IN.sub(lambda found: escape(formulas[int(found[1])][1], quote=False), part)
     return "".join(parts)
+
+
+def to_words(markdown: str) -> str:
+    """On one line, with no formatting, and each image named by its description."""
+    markup = re.sub(r'<img [^<>]*?alt="([^"]*)"[^<>]*>', r"[\1]", to_html(markdown, str))
+    return " ".join(unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", " ", markup))).split())
 
 
 def _without_formulas(text: str) -> tuple[str, list[tuple[str, str]]]:

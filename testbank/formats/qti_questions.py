@@ -35,6 +35,11 @@ def paragraphs(texts: Iterable[str]) -> str:
     return "\n\n".join(filter(None, texts))
 
 
+def choice_text(text: str, ident: str) -> str:
+    """WebCT leaves the words of true and false to the choices' names."""
+    return text or (ident.title() if ident.lower() in ("true", "false") else "")
+
+
 def choice_question(text: str, choices: Sequence[Choice], several: bool, may_be_true_false: bool) -> Content:
     """Editors leave unused choices blank; those are dropped."""
     choices = [choice for choice in choices if choice.text or choice.correct]

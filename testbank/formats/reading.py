@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from testbank.content import Entry, TopicEntry
+from testbank.formats.html_writing import to_words
 
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
 
@@ -45,6 +46,10 @@ class Reading:
             self.skip(entry.where, " ".join(problems.values()))
         else:
             self.entries.append(replace(entry, warnings=tuple(dict.fromkeys((*entry.warnings, *warnings)))))
+
+    def note_text(self, lead: str, markdown: str) -> None:
+        """Pass on text that is no question. Notes are shown as plain words."""
+        self.notes.append(f"{lead}: {to_words(markdown)}")
 
     def skip(self, where: str, reason: str) -> None:
         self.skipped.append(Skipped(where, reason))

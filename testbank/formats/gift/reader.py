@@ -20,6 +20,12 @@ WEIGHT = re.compile(r"\s*%(-?[\d.,]{1,20})%")
 NOTE = re.compile(r"\[(id|tag):((?:\\\]|[^\]\n]){1,300}+)\]")
 ANSWER_LINE = re.compile(r"^[ \t]*[=~]", re.MULTILINE)
 BLANK = "_____"
+FOREIGN_TRUTH = re.compile(
+    r"\s*(v|verdader[oa]|verdadeir[oa]|ciert[oa]|cert|ver[oa]|vrai|wahr|richtig|waar|prawda|верно|правда"
+    r"|fals[oa]?|faux|falsch|onwaar|fałsz|неверно|ложь)\s*(?:#|$)",
+    re.IGNORECASE,
+)
+OWN_ANSWERS = re.compile(r"\{\s*[=~#][^{}]*\}")
 
 
 def recognise(source: Source) -> float:
@@ -36,6 +42,8 @@ def _is_clearly_gift(item: Item) -> bool:
     for opening, closing in item.blocks:
         inside = item.masked[opening + 1 : closing - 1].strip()
         if inside.startswith(("=", "~", "#")) or TRUTH.match(inside):
+            return True
+        if FOREIGN_TRUTH.match(inside) and len(inside) > 1 and not item.masked[closing:].strip():
             return True
         if not inside and not item.masked[closing:].strip():
             return True
@@ -54,7 +62,7 @@ def read(source: Source) -> Reading:
         where = f"{source.name}, line {item.line}" + (f" ({question.title[:60]})" if question.title else "")
         if not item.blocks and not re.search("[{}]", item.masked) and not ANSWER_LINE.search(item.masked):
             words = question.convert(question.stem((question.start, len(item.text))))
-            reading.notes.append(f"{where} has no answers in braces, so it is not a question: {words}")
+            reading.note_text(f"{where} has no answers in braces, so it is not a question", words)
             continue
         try:
             content = question.content()
@@ -85,6 +93,11 @@ class _Question:
 
     def content(self) -> Content:
         if cloze.OPENING.search(self.text):
+            if found := OWN_ANSWERS.search(self.masked, self.start):
+                self.warnings.append(
+                    f"“{self.text[slice(*found.span())][:60]}” stays in the text, where students would see "
+                    "it. Write it like the other gaps, as in {1:SA:=answer}."
+                )
             return cloze.read_cloze(self.text[self.start :], self.convert, self.converter)[0]
         if not self.blocks or self.blocks[0][0] < self.start:
             raise Invalid("The answers need an opening { and a closing }, and one is missing.")
@@ -149,6 +162,11 @@ class _Question:
         elif inside.lstrip().startswith("#"):
             content = self._numerical(self._split(start + inside.index("#") + 1, end))
         else:
+            if word := FOREIGN_TRUTH.match(inside):
+                self.warnings.append(
+                    f"“{word[1]}” was read as a short answer, as Moodle reads it. "
+                    "For true or false, write {TRUE} or {FALSE}."
+                )
             content = self._listed(self._split(start, end))
         return replace(content, solution=keys.paragraphs(general, content.solution))
 

@@ -31,7 +31,7 @@ def read(source: Source) -> Reading:
         title = " ".join(raw_text(element.find("name")).split())
         fields = Fields(element, reading, source)
         if kind == "description":
-            reading.notes.append(f"The description “{title}” is not a question: {fields.stem()}")
+            reading.note_text(f"The description “{title}” is not a question", fields.stem())
             continue
         number += 1
         where = f"{source.name}, question {number}" + (f" ({title[:60]})" if title else "")

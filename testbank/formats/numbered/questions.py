@@ -45,3 +45,7 @@ def _take_listed_choices(draft: Draft) -> None:
         for place, item in enumerate(listed):
             item.rank = place
         draft.items, draft.stem = listed, draft.stem[: -len(listed)]
+    elif ranks[0] == 0 and not (draft.answers or draft.kind or any("?" in item.text for item in listed)):
+        draft.warnings.append(
+            "The numbered list stays in the question's text. If it holds the choices, letter them: a), b)."
+        )

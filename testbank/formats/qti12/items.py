@@ -118,7 +118,7 @@ class Item:
             text = self.material.of(label) or self.material.converter.plain(label.text or "")
             if self.blackboard and (either := _EITHER_OR.fullmatch(label.get("ident", ""))):
                 text = either[1 if either[3] == "true" else 2].title()
-            options[label.get("ident", "")] = text
+            options[label.get("ident", "")] = shared.choice_text(text, label.get("ident", ""))
         return options
 
     def _prompt(self, response: Element) -> str:
@@ -138,8 +138,9 @@ class Item:
     def _choices(self, response: Element) -> Content:
         several = self.kind == "multiple_answer" or response.get("rcardinality") == "Multiple"
         options = self._options(response)
-        scores = {value: score for value, score in self.scoring.every_score().items() if value in options}
+        scores = self._choice_scores(list(options))
         right = set(scores if several else self._best(scores))
+        several = several and not (self.scoring.takes_one and len(right) == 1)
         if len(right) > 1 and not several:
             self.warnings.append("Any one of several choices scored. It is now a multiple answer question.")
         fixed = {
@@ -150,6 +151,19 @@ class Item:
             for ident, text in options.items()
         ]
         return shared.choice_question(self.stem(), choices, several, self.kind != "multiple_choice")
+
+    def _choice_scores(self, idents: list[str]) -> dict[str, Decimal]:
+        scores, verdicts = self.scoring.every_score(), self.scoring.verdicts()
+        if self.blackboard and len(verdicts) == len(idents) and set(verdicts) != set(idents):
+            # Blackboard goes by position, and the names in its key may be stale or off by one.
+            self.warnings.append("The key names the choices differently, so it was read by their order.")
+            return {
+                ident: Decimal(1) for ident, right in zip(idents, verdicts.values(), strict=True) if right
+            }
+        known = {value: score for value, score in scores.items() if value in idents}
+        if known and (unknown := [value for value in scores if value not in known]):
+            self.warnings.append(f"The key names “{unknown[0][:60]}”, which is not one of the choices.")
+        return known
 
     def _take_feedback(self, choice: str) -> str:
         idents = (*self.feedback_of.get(choice, ()), f"{choice}_fb", *([choice] if self.blackboard else []))

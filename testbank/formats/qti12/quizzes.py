@@ -104,7 +104,7 @@ def _add(item: Item, where: str, category: tuple[str, ...], group_points: str, r
         reading.skip(where, str(reason))
         return
     if content is None:
-        reading.notes.append(f"{where} is text, not a question: {item.stem()}")
+        reading.note_text(f"{where} is text, not a question", item.stem())
         return
     given = map(number, (group_points, *(item.metadata.get(name) for name in _POINTS)))
     points = next((float(value) for value in given if value is not None and value >= 0), None)
@@ -118,7 +118,7 @@ def _note_instructions(root: Element, material: Material, reading: Reading) -> N
             if child.tag in ("rubric", "presentation_material", "objectives") and (
                 text := material.of(child)
             ):
-                reading.notes.append(f"Instructions of “{folder.get('title', 'a section')}”: {text}")
+                reading.note_text(f"Instructions of “{folder.get('title', 'a section')}”", text)
 
 
 def _note_descriptions(package: Package, reading: Reading) -> None:
@@ -130,7 +130,7 @@ def _note_descriptions(package: Package, reading: Reading) -> None:
             reading.notes.append(f"A quiz's description could not be read. {error}")
             continue
         if text := Converter(Reading("")).html(quiz.findtext("description") or ""):
-            reading.notes.append(f"Description of “{quiz.findtext('title') or name}”: {text}")
+            reading.note_text(f"Description of “{quiz.findtext('title') or name}”", text)
 
 
 def _note_absent_banks(roots: list[Element], reading: Reading) -> None:

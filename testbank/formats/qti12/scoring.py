@@ -49,6 +49,9 @@ class Rule:
 class Scoring:
     def __init__(self, item: Element, blackboard: bool) -> None:
         self.rules = [_rule(condition, blackboard) for condition in item.iter("respcondition")]
+        self._item = item
+        # Blackboard Ultra exports a one-answer question as multiple answer, with this sign.
+        self.takes_one = item.findtext(".//setvar[@variablename='single_correct_answer']") == "true"
         self.scoring = [rule for rule in self.rules if rule.score > 0]
         self.scores: dict[str, dict[str, Decimal]] = defaultdict(dict)  # by response, then by value
         for rule in self.scoring:
@@ -61,6 +64,11 @@ class Scoring:
     def every_score(self) -> dict[str, Decimal]:
         """For an item with one response, which exporters do not always call by its name."""
         return {value: score for scores in self.scores.values() for value, score in scores.items()}
+
+    def verdicts(self) -> dict[str, bool]:
+        """The values that Blackboard's rule for full marks lists, in order, and whether each is wanted."""
+        tests = self._item.iterfind(".//respcondition[@title='correct']/conditionvar/and/*")
+        return {"".join(test.itertext()).strip(): test.tag != "not" for test in tests}
 
     def feedback_owners(self) -> dict[str, str]:
         """Each piece of feedback that one answer alone brings up, with that answer."""

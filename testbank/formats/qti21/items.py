@@ -42,6 +42,9 @@ class Item:
         if not interactions:
             return None
         content = self._question(interactions)
+        if not content.text and (title := self.root.get("title", "").strip()):
+            self.warnings.append("The question has no text, so its title stands in.")
+            content = replace(content, text=self.converter.plain(title))
         self.warnings += shared.key_warnings(content)
         if self.root.find("assessmentStimulusRef") is not None:
             self.warnings.append("It belongs to a passage, which is in the notes on this file.")
@@ -86,6 +89,9 @@ class Item:
 
     def _question(self, interactions: list[Element]) -> Content:
         first = interactions[0]
+        scored = self.keys.tested.get(first.get("responseIdentifier", ""))
+        if len(interactions) == 1 and first.tag == "extendedTextInteraction" and scored:
+            return self._typed(first)  # a large box, but marked by comparing its words
         if all(each.tag in ("extendedTextInteraction", "uploadInteraction") for each in interactions):
             return self._essay(interactions)
         if len(interactions) == 1:
@@ -113,7 +119,8 @@ class Item:
         return not after.strip() and (alone or before.rstrip().endswith(("?", ":", ".")))
 
     def _options(self, holder: Element) -> dict[str, str]:
-        return {each.get("identifier", ""): self.text(each) for each in holder.iter() if each.tag in _OPTIONS}
+        found = {each.get("identifier", ""): each for each in holder.iter() if each.tag in _OPTIONS}
+        return {ident: shared.choice_text(self.text(each), ident) for ident, each in found.items()}
 
     def _stem(self, *interactions: Element) -> str:
         for interaction in interactions:

@@ -82,7 +82,7 @@ def _read_test(
         elif element.tag in ("rubricBlock", "stimulusBody"):
             element.tag = "div"
             if text := Converter(Reading("")).element(element):
-                reading.notes.append(f"{name} holds text that is not a question: {text}")
+                reading.note_text(f"{name} holds text that is not a question", text)
         else:
             title = element.get("title", "").strip()
             category += (title,) if title and title not in category else ()
@@ -101,7 +101,7 @@ def _add(item: Item, name: str, category: tuple[str, ...], reading: Reading) -> 
         reading.skip(name, str(reason))
         return
     if content is None:
-        reading.notes.append(f"{name} is text, not a question: {item.text(item.body)}")
+        reading.note_text(f"{name} is text, not a question", item.text(item.body))
         return
     title = item.root.get("title", "").strip()
     entry = Entry(content, Labels(points=item.keys.points()), where=name, title=title, category=category)
