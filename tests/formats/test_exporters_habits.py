@@ -153,3 +153,22 @@ def test_a_blackboard_pool(zipped):
         Content("Which?", answer="Oak", alternatives=("Fern",)),
     ]
     assert (reading.entries[0].category, len(reading.skipped)) == (("Plants",), 1)
+
+
+@pytest.mark.parametrize(
+    ("stated", "answer", "tolerance", "warned"),
+    [(["5.0"], "5.0", "0.1", 0), ([], "5", "0.1", 0), (["4.95"], "4.95", "", 1)],
+)
+def test_bounds_on_a_number_become_its_tolerance(stated, answer, tolerance, warned):
+    bounds = "".join(
+        f'<{tag}><variable identifier="R"/><baseValue>{end}</baseValue></{tag}>'
+        for tag, end in (("gte", 4.9), ("lte", 5.1))
+    )
+    score = '<setOutcomeValue identifier="SCORE"><baseValue>1</baseValue></setOutcomeValue>'
+    body = "<p>How many?</p>" + qti2.interaction("textEntry")
+    entry = only(
+        qti2.item(
+            qti2.declare(*stated, base="float"), body, f"<responseIf><and>{bounds}</and>{score}</responseIf>"
+        )
+    )
+    assert (entry.content.answer, entry.content.tolerance, len(entry.warnings)) == (answer, tolerance, warned)

@@ -16,16 +16,21 @@ class Keys:
         self.declarations = {each.get("identifier", ""): each for each in root.iter("responseDeclaration")}
         self.tested: dict[str, dict[str, Decimal]] = defaultdict(dict)
         self.tolerances: dict[str, str] = {}
+        self.ranges: dict[str, tuple[Decimal, Decimal]] = {}  # the middle and reach of the best that scores
+        ranged: list[tuple[Decimal, str, Decimal, Decimal]] = []
         for branch in (
             each for each in root.iter() if each.tag in ("responseIf", "responseElseIf") and len(each)
         ):
             score = _score(branch)
+            ranged += [(score, *found) for found in _ranges(branch[0]) if score > 0]
             for test in _comparisons(branch[0]) if score > 0 else ():
                 for variable in test.findall("variable"):
                     name = variable.get("identifier", "")
                     for value in test.iter("baseValue"):
                         self.tested[name].setdefault((value.text or "").strip(), score)
                     self.tolerances.setdefault(name, _tolerance(test))
+        for _, name, middle, reach in sorted(ranged, key=lambda each: -each[0]):
+            self.ranges.setdefault(name, (middle, reach))
 
     def declared(self, interaction: Element, attribute: str) -> str:
         declaration = self.declarations.get(interaction.get("responseIdentifier", ""))
@@ -48,10 +53,22 @@ class Keys:
         right = distinct((*stated, *(value for value, score in scores.items() if score == top)))
         if set(scores) - set(right):
             self.warnings.append(PARTIAL_CREDIT)
+        if not right and name in self.ranges:
+            return (digits(self.ranges[name][0]),)
         return right
 
     def tolerance(self, interaction: Element) -> str:
-        return self.tolerances.get(interaction.get("responseIdentifier", ""), "")
+        name = interaction.get("responseIdentifier", "")
+        if self.tolerances.get(name) or self.tested[name] or name not in self.ranges:
+            return self.tolerances.get(name, "")
+        middle, reach = self.ranges[name]
+        if all(abs((number(answer) or 0) - middle) <= reach / 1000 for answer in self.right(interaction)):
+            return digits(Decimal(f"{reach:.8g}")) if reach else ""
+        self.warnings.append(
+            f"The file accepts any number from {digits(middle - reach)} to {digits(middle + reach)}. "
+            "The key has only its stated answer."
+        )
+        return ""
 
     def points(self) -> float | None:
         stated = self.root.findtext("outcomeDeclaration[@identifier='MAXSCORE']/defaultValue/value")
@@ -81,6 +98,15 @@ def _comparisons(condition: Element) -> Iterator[Element]:
             yield element
         elif element.tag in ("and", "or"):
             waiting.extend(reversed(element))
+
+
+def _ranges(condition: Element) -> Iterator[tuple[str, Decimal, Decimal]]:
+    """The response, middle and reach, if the condition holds a response between two bounds."""
+    tests = [test for test in condition if test.tag in ("gt", "gte", "lt", "lte")]
+    names = [each.get("identifier", "") for test in tests for each in test.findall("variable")]
+    ends = [end for test in tests if (end := number(test.findtext("baseValue"))) is not None]
+    if condition.tag == "and" and len(ends) == len(names) == 2 and names[0] == names[1]:
+        yield names[0], (ends[0] + ends[1]) / 2, abs(ends[1] - ends[0]) / 2
 
 
 def _tolerance(test: Element) -> str:
