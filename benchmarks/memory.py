@@ -28,7 +28,7 @@ def watch_children(web: psutil.Process, peaks: dict[str, float], done: threading
         for child in web.children(recursive=True):
             with suppress(psutil.Error, OSError):
                 command = " ".join(child.cmdline())
-                for name, sign in (("pandoc", "files/pandoc"), ("Typst", "typst.compile")):
+                for name, sign in (("pandoc", "files/pandoc"), ("Typst", "import typst")):
                     if sign in command:
                         peaks[name] = max(peaks.get(name, 0), peak_mb(child))
 

@@ -35,7 +35,7 @@ def measure(settings: dict[str, Any]) -> tuple[float, float, float, float]:
 
     user, course, runs = User.objects.get(), Course.objects.get(), []
     for seed in range(REPEATS):
-        with patch.object(jobs, "_send"):  # this process is the worker
+        with patch.object(jobs, "send"):  # this process is the worker
             paper = papers.request_paper(user, course, "Benchmark", settings, seed=seed)
         job = seconds(partial(jobs.run, paper.job_id, WORK))
         paper.refresh_from_db()
