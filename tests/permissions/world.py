@@ -32,14 +32,15 @@ from tests.permissions import rules
 from tests.result_builders import mark
 
 # No answer, allowed or refused, may hold one of these words unless the role is listed for it.
+# They are long, so that no random CSRF token spells one.
 SECRETS = {
     "quokka": rules.MEMBERS.may,  # questions, answers and a topic
     "pangolin": rules.READERS.may,  # papers' titles
     "bandicoot": rules.OWNER.may,  # a saved blueprint
-    "ibex": rules.OWNER.may,  # an upload that is not yet saved
-    "tapir": rules.OWNER.may | rules.ADMINS.may,  # a token's name, which is in the site's audit log
+    "armadillo": rules.OWNER.may,  # an upload that is not yet saved
+    "chinchilla": rules.OWNER.may | rules.ADMINS.may,  # a token's name, which is in the site's audit log
     "narwhal": rules.CURATORS.may,  # an invitation's note
-    "serval": rules.OWNER_OR_CURATORS.may,  # a change that was sent back
+    "porcupine": rules.OWNER_OR_CURATORS.may,  # a change that was sent back
 }
 CHOICES = (Choice("A quokka", correct=True), Choice("Nothing"))
 LABELS = Labels(("limits",), bloom=2, steps=2, points=2, minutes=3)
@@ -117,8 +118,8 @@ def _bank(course, owner, curator):
     twins = write(curator, "twin-1", twin_text), write(curator, "twin-2", f"{twin_text}, too")
     bare = write(curator, "bare", "A quokka with no labels", Labels())
     proposal = review.propose_change(owner, twins[0], Content("A better quokka", answer="No"), LABELS)
-    returned = review.propose_change(owner, twins[1], Content("A serval", answer="No"), LABELS)
-    review.send_back(curator, course, [], [returned.pk], "No serval, please.")
+    returned = review.propose_change(owner, twins[1], Content("A porcupine", answer="No"), LABELS)
+    review.send_back(curator, course, [], [returned.pk], "No porcupine, please.")
     run = work(suggestions.refresh(curator, course, at_once=True).job)
     duplicates.start_search(curator, course)
     work(duplicates.latest_search(course).job)
@@ -133,7 +134,9 @@ def _bank(course, owner, curator):
 
 
 def _uploads(course, owner):
-    upload = imports.start_import(owner, course, [SimpleUploadedFile("ibex.csv", b"text\nWhy an ibex?\n")])
+    upload = imports.start_import(
+        owner, course, [SimpleUploadedFile("armadillo.csv", b"text\nWhy an armadillo?\n")]
+    )
     work(upload.job)
     name, data = prepare(picture("blue").read())
     upload.files.create(name=name, data=data, is_image=True)
@@ -149,7 +152,7 @@ def _people(course, owner, curator):
         "owners_membership": owner.memberships.get().pk,
         "owners_name": owner.username,
         "readers_name": "reader",
-        "token": tokens.create_token(owner, "A tapir script")[0].pk,
+        "token": tokens.create_token(owner, "A chinchilla script")[0].pk,
         "invitation": invitations.invite(curator, course, note="For a narwhal")[0].pk,
         "site_invitation": invitations.invite(admin, None)[0].pk,
         "join_key": invitations.invite(admin, create_course(None, "THIRD", "A third"))[1],
