@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from assembly.arrays import Bits, Flags, Floats, Ints, classify, freeze, sizes
-from assembly.comparing import comparison_of
 from assembly.errors import InputError
 from assembly.graph import TopicGraph
+from assembly.similarity_cache import comparison_of
 from assembly.wording import listed, shown
 
 MAX_QUESTIONS = 100_000

@@ -9,8 +9,8 @@ import numpy as np
 from assembly.arrays import Floats
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
+from assembly.diagnosis.feasibility import decide
 from assembly.errors import InputError
-from assembly.feasibility import decide
 from assembly.rules import eligible, scope_of
 from assembly.solvers.run import Run
 from assembly.wording import counted, listed, shown

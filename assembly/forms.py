@@ -7,7 +7,7 @@ import numpy as np
 from assembly.arrays import Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
-from assembly.feasibility import decide, too_few_for_forms
+from assembly.diagnosis.feasibility import decide, too_few_for_forms
 from assembly.problem import Problem
 from assembly.solvers.form_bounds import Relaxed, joint_size, rebuild, relax, solve_jointly
 from assembly.solvers.form_search import FormSearch, level_totals, merit

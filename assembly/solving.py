@@ -13,7 +13,7 @@ from assembly.arrays import Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.checks import reference_errors, shortage
-from assembly.conflicts import clash, evidently_impossible
+from assembly.diagnosis.conflicts import clash, evidently_impossible
 from assembly.errors import InputError
 from assembly.forms import solve_forms
 from assembly.problem import Problem

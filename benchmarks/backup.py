@@ -12,7 +12,7 @@ from django.db.utils import ConnectionHandler
 
 from benchmarks.harness import SHARED, print_table, scratch_django
 from benchmarks.lists import COPIES, MODELS, fill
-from tests import servers
+from tests.support import servers
 
 TARGET_RATIO = 1.5
 # A child of this large process would start with its peak, so a small one stands between them.
@@ -50,8 +50,8 @@ def round_trip(folder: Path) -> dict[str, tuple[float, ...]]:
 def main() -> None:
     sizes = []
     with scratch_django() as scratch:
-        from testbank.actions.merging import typeset
-        from testbank.formats.bank_csv import read_folder
+        from testbank.actions.imports.bank_files import typeset
+        from testbank.formats.bank_files.reader import read_folder
 
         topics, entries = read_folder(SHARED / "banks" / "calculus")
         entries = random.Random(0).sample(list(entries), MODELS)

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable
 
 from benchmarks.harness import bank_folders, print_table
-from testbank.formats.bank_csv import read_folder
-from testbank.labelling.twins import near_pairs, text_of
+from testbank.duplicates.near import near_pairs, text_of
+from testbank.formats.bank_files.reader import read_folder
 
 TARGET_RATIO, TARGET_MB = 12, 1000
 SIZES = (5000, 50_000)

@@ -84,7 +84,9 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     from django.contrib.auth.models import User
     from django.db import connection
 
-    from testbank.actions import courses, imports, jobs
+    from testbank.actions.bank import courses
+    from testbank.actions.imports import uploads
+    from testbank.actions.jobs import lifecycle
     from testbank.tasks import WORK
 
     user = User.objects.create_superuser(code)
@@ -92,11 +94,11 @@ def measure(bank: Path, size: int, code: str) -> Measured:
         ContentFile((bank / "topics.csv").read_bytes(), "topics.csv"),
         ContentFile(questions_file(bank, size), "questions.csv"),
     ]
-    upload = imports.start_import(user, courses.create_course(user, code, code), files)
+    upload = uploads.start_import(user, courses.create_course(user, code, code), files)
 
     def work() -> float:
         started = time.perf_counter()
-        jobs.run(upload.job.pk, WORK)
+        lifecycle.run(upload.job.pk, WORK)
         upload.refresh_from_db()
         if upload.job.state != "done":
             sys.exit(upload.job.error or "The job did not finish.")
@@ -109,8 +111,8 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     lock.start()
     processor = sum(os.times()[:4])
     measured.read = work()
-    measured.near = upload.rows.filter(imports.NEAR_DUPLICATE).count()
-    imports.confirm_import(user, upload)
+    measured.near = upload.rows.filter(uploads.NEAR_DUPLICATE).count()
+    uploads.confirm_import(user, upload)
     measured.save = work()
     measured.processor = sum(os.times()[:4]) - processor
     done.set()

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.harness import bank_folders, print_table, scratch_django
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 
 TARGET = 5
 ROUNDS = 3

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.harness import bank_folders, print_table
 from testbank.content import Entry, TopicEntry
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 from testbank.labelling import Sample, Suggester, queue_place
 
 TARGET = 0.88

@@ -17,7 +17,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.harness import SHARED, print_table, scratch_django
-from tests import servers
+from tests.support import servers
 
 MODELS = 1000  # real questions, copied under other ids until the course is full
 COPIES = (5, 50)
@@ -58,11 +58,11 @@ def fill(topics: Any, entries: Any, rendered: Any, copies: int) -> Client:
     """A course in the current database, and a curator's browser."""
     from django.db import transaction
 
-    from testbank.actions.courses import create_course
-    from testbank.actions.merging import merge
+    from testbank.actions.bank.courses import create_course
+    from testbank.actions.imports.bank_files import merge
     from testbank.management.database import prepare_database
     from testbank.models import Question, QuestionTopic, QuestionVersion
-    from tests.builders import make_user
+    from tests.support.builders import make_user
 
     prepare_database()
     course = create_course(None, "BIG", "A large course")
@@ -87,7 +87,7 @@ def fill(topics: Any, entries: Any, rendered: Any, copies: int) -> Client:
 
 def visit(browser: Client, name: str, address: str) -> tuple[float, int]:
     """Seconds and queries."""
-    from testbank.actions.banks import changing
+    from testbank.actions.bank.loading import changing
     from testbank.models import Course
 
     if name == AFTER_CHANGE:
@@ -154,8 +154,8 @@ def main() -> None:
     only = parser.parse_args().database
     missed = []
     with scratch_django() as folder:
-        from testbank.actions.merging import typeset
-        from testbank.formats.bank_csv import read_folder
+        from testbank.actions.imports.bank_files import typeset
+        from testbank.formats.bank_files.reader import read_folder
 
         topics, entries = read_folder(SHARED / "banks" / "calculus")
         entries = random.Random(0).sample(list(entries), MODELS)

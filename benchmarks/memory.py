@@ -10,7 +10,7 @@ import psutil
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from benchmarks.harness import bank_folders, print_table, scratch_django
-from tests import servers
+from tests.support import servers
 
 TARGET_MB = 300
 LENGTHS = (10, 20, 40, 60)
@@ -37,12 +37,13 @@ def import_through_worker(folder: Path, code: str) -> None:
     """The two jobs that the Import page starts."""
     from django.contrib.auth.models import User
 
-    from testbank.actions import courses, imports
+    from testbank.actions.bank import courses
+    from testbank.actions.imports import uploads
 
     user = User.objects.get()
     names = ("topics.csv", "questions.csv")
     files = [SimpleUploadedFile(name, (folder / name).read_bytes()) for name in names]
-    upload = imports.start_import(user, courses.create_course(user, code, folder.name), files)
+    upload = uploads.start_import(user, courses.create_course(user, code, folder.name), files)
 
     def done() -> bool:
         upload.job.refresh_from_db()
@@ -51,7 +52,7 @@ def import_through_worker(folder: Path, code: str) -> None:
         return not upload.job.active
 
     servers.wait_for(done, "the preview")
-    imports.confirm_import(user, upload)
+    uploads.confirm_import(user, upload)
     servers.wait_for(done, "the import")
 
 

@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.harness import bank_folders, print_table
 from benchmarks.importing import PANDOC, timed
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 from testbank.printing import Exam, Item, Layout, paper_pdf
 
 TARGET = 2

@@ -20,7 +20,7 @@ import psutil
 
 from benchmarks.harness import SHARED, print_table
 from benchmarks.instructors import Person, browsing
-from tests import servers
+from tests.support import servers
 from tests.system.compose import Container
 
 BANK = SHARED / "banks" / "simulated-5000"
@@ -35,7 +35,7 @@ LIST = f"{COURSE}questions/"
 PAGES = ("/", COURSE, LIST, f"{LIST}?q=question+42", f"{LIST}?bloom=3&page=7", f"{LIST}17/", NEW_PAPER)
 LOG_IN = """
 from django.test import Client
-from testbank.actions.courses import set_member
+from testbank.actions.bank.courses import set_member
 def session(number):
     user, browser = User.objects.create_user(f"instructor{{number}}"), Client()
     set_member(None, Course.objects.get(), user, "instructor")

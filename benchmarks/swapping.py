@@ -29,15 +29,16 @@ def measure(settings: dict[str, Any]) -> tuple[float, float, float, float]:
     """Medians of: the engine's solve, the whole job, suggestions, and those after a change of points."""
     from django.contrib.auth.models import User
 
-    from testbank.actions import adjusting, jobs, papers
+    from testbank.actions.jobs import lifecycle
+    from testbank.actions.papers import adjusting, assembling
     from testbank.models import Course
     from testbank.tasks import WORK
 
     user, course, runs = User.objects.get(), Course.objects.get(), []
     for seed in range(REPEATS):
-        with patch.object(jobs, "send"):  # this process is the worker
-            paper = papers.request_paper(user, course, "Benchmark", settings, seed=seed)
-        job = seconds(partial(jobs.run, paper.job_id, WORK))
+        with patch.object(lifecycle, "send"):  # this process is the worker
+            paper = assembling.request_paper(user, course, "Benchmark", settings, seed=seed)
+        job = seconds(partial(lifecycle.run, paper.job_id, WORK))
         paper.refresh_from_db()
         assert paper.result is not None
         item = paper.items.all()[seed]
@@ -55,7 +56,7 @@ def main() -> None:
     cases[f"{CASES[0]}, with rules"] = cases[CASES[0]] | {"rules": RULES}
     with scratch_django():
         from testbank.models import Course
-        from tests.builders import make_user
+        from tests.support.builders import make_user
 
         call_command("import_course", "BENCH", str(folder), stdout=StringIO())
         make_user("instructor", Course.objects.get())

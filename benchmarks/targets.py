@@ -24,7 +24,7 @@ from assembly.solvers import auto
 from benchmarks.baseline import solve_whole
 from benchmarks.harness import SHARED, print_table, scratch_django
 from benchmarks.simulator import simulate
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 
 WEIGHT_CASES = ((0.25, 0.25, 0.25, 0.25), (0.4, 0.2, 0.2, 0.2), (0.4, 0.1, 0.1, 0.4), (0.1, 0.4, 0.25, 0.25))
 BASELINE_LIMIT = 15  # seconds; cutting the baseline short can only understate our lead
@@ -57,7 +57,7 @@ class Cases:
 
 @cache
 def read_bank(folder: Path) -> Bank:
-    from testbank.actions.banks import bank_of  # needs Django to be set up
+    from testbank.actions.bank.loading import bank_of  # needs Django to be set up
 
     return bank_of(*read_folder(folder))
 
@@ -174,8 +174,8 @@ def parallel_forms(cases: Cases) -> Line:
 
 
 def second_paper(cases: Cases) -> Line:
-    from testbank.actions.banks import load_bank
-    from testbank.actions.merging import import_course
+    from testbank.actions.bank.loading import load_bank
+    from testbank.actions.imports.bank_files import import_course
 
     course, _ = import_course("LARGE", *read_folder(cases.bank_folder("large-case1")), "")
     first, again = timed(partial(load_bank, course)), timed(partial(load_bank, course))

@@ -1,33 +1,26 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
-from frontend.views import (
-    account,
-    adjusting,
-    assets,
-    audit,
+from frontend.views.accounts import audit, own_account, people, sign_on
+from frontend.views.bank import (
     course,
     duplicates,
     editor,
     exports,
     home,
     images,
-    imports,
     labelling,
-    new_paper,
-    operations,
-    paper,
-    people,
-    printing,
     question,
     questions,
-    results,
     review,
-    sharing,
-    sign_on,
     topics,
-    working,
 )
+from frontend.views.core import assets
+from frontend.views.imports import uploads
+from frontend.views.jobs import oversight, progress
+from frontend.views.papers import adjusting, new_paper, paper, sharing
+from frontend.views.printouts import print_page
+from frontend.views.results import marks
 
 in_course = [
     path("", course.overview, name="course"),
@@ -51,8 +44,8 @@ in_course = [
     path("images/", images.add, name="add-image"),
     path("questions/<int:pk>/edit/", editor.edit, name="edit-question"),
     path("questions/<int:pk>/preview/", editor.preview, name="preview-question"),
-    path("images/<str:name>", imports.image, name="image"),
-    path("import/", imports.start, name="new-import"),
+    path("images/<str:name>", uploads.image, name="image"),
+    path("import/", uploads.start, name="new-import"),
     *exports.routes,
     *duplicates.routes,
     path("papers/new/", new_paper.ask, name="new-paper"),
@@ -64,15 +57,15 @@ urlpatterns = [
     path("", home.courses, name="home"),
     path("login/", sign_on.LogIn.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
-    path("password/", account.ChangePassword.as_view(), name="password"),
+    path("password/", own_account.ChangePassword.as_view(), name="password"),
     path("courses/<str:code>/", include(in_course)),
-    path("imports/<int:pk>/", imports.detail, name="import"),
-    path("imports/<int:pk>/choose/", imports.choose, name="choose-import"),
-    path("imports/<int:pk>/read/", imports.read_again, name="reread-import"),
-    path("imports/<int:pk>/confirm/", imports.confirm, name="confirm-import"),
-    path("imports/<int:pk>/discard/", imports.discard, name="discard-import"),
-    path("jobs/<int:pk>/", working.progress, name="progress"),
-    path("jobs/<int:pk>/cancel/", working.cancel, name="cancel"),
+    path("imports/<int:pk>/", uploads.detail, name="import"),
+    path("imports/<int:pk>/choose/", uploads.choose, name="choose-import"),
+    path("imports/<int:pk>/read/", uploads.read_again, name="reread-import"),
+    path("imports/<int:pk>/confirm/", uploads.confirm, name="confirm-import"),
+    path("imports/<int:pk>/discard/", uploads.discard, name="discard-import"),
+    path("jobs/<int:pk>/", progress.progress, name="progress"),
+    path("jobs/<int:pk>/cancel/", progress.cancel, name="cancel"),
     path("papers/<int:pk>/", paper.detail, name="paper"),
     path("papers/<int:pk>/delete/", paper.delete, name="delete-paper"),
     path("papers/<int:pk>/fix/<int:number>/", paper.fix, name="fix-paper"),
@@ -84,9 +77,9 @@ urlpatterns = [
     *sharing.routes,
     *audit.routes,
     *sign_on.routes,
-    *operations.routes,
-    *results.routes,
+    *oversight.routes,
+    *marks.routes,
     *adjusting.routes,
-    *printing.routes,
+    *print_page.routes,
     path("fonts/math.ttf", assets.math_font, name="math-font"),
 ]

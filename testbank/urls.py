@@ -7,4 +7,4 @@ urlpatterns = [
     path("", include("frontend.urls")),
 ]
 
-handler500 = "testbank.outage.server_error"
+handler500 = "testbank.runtime.error_views.server_error"

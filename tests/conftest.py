@@ -3,7 +3,7 @@ import gc
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.needs import SHARED, require
+from tests.support.needs import SHARED, require
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -15,7 +15,7 @@ LONGEST_FIRST = (
     "tests/system/",
     "tests/printing/test_banks.py",
     "tests/permissions/",
-    "tests/api/test_fuzzing.py",
+    "tests/api/core/test_fuzzing.py",
     "tests/backups/",
     "tests/browser/",
     "tests/assembly/",
@@ -44,7 +44,7 @@ def pytest_collection_finish():
 
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
-    from tests.emptying import quick_emptying
+    from tests.support.emptying import quick_emptying
 
     with django_db_blocker.unblock():
         patch = quick_emptying()
@@ -61,27 +61,27 @@ def shared():
 @pytest.fixture
 def course(transactional_db):
     """Transactional, because a job's heartbeat uses a connection of its own."""
-    from tests.builders import make_course
+    from tests.support.builders import make_course
 
     return make_course()
 
 
 @pytest.fixture
 def curator(course):
-    from tests.builders import make_user
+    from tests.support.builders import make_user
 
     return make_user("curator", course, "curator")
 
 
 @pytest.fixture
 def instructor(course):
-    from tests.builders import make_user
+    from tests.support.builders import make_user
 
     return make_user("instructor", course)
 
 
 @pytest.fixture
 def outsider(course):
-    from tests.builders import make_user
+    from tests.support.builders import make_user
 
     return make_user("outsider")

@@ -10,7 +10,7 @@ from django.core.management import get_commands, load_command_class
 from drf_spectacular.generators import SchemaGenerator
 from markdown_it import MarkdownIt
 
-from tests.needs import ROOT
+from tests.support.needs import ROOT
 
 README, DOCS = ROOT / "README.md", ROOT / "docs"
 PAGES = {page: page.read_text() for page in (README, *sorted(DOCS.rglob("*.md")))}

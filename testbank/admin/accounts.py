@@ -11,7 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from testbank.actions import audit
+from testbank.actions.core import audit
 from testbank.admin.base import ReadOnlyRows, user_of
 from testbank.models import ApiToken, AuditEntry, Invitation, WorkerBeat
 

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils.text import capfirst
 
-from testbank.actions.banks import changing
+from testbank.actions.bank.loading import changing
 from testbank.errors import Invalid
 from testbank.models import Course, Membership
 

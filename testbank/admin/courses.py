@@ -7,11 +7,11 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from testbank.actions import audit
-from testbank.actions.banks import changing
-from testbank.actions.courses import change_course, create_course, remove_member, set_member
-from testbank.actions.topic_removal import delete_topic, effect_of_removing
-from testbank.actions.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
+from testbank.actions.bank.courses import change_course, create_course, remove_member, set_member
+from testbank.actions.bank.loading import changing
+from testbank.actions.bank.topic_removal import delete_topic, effect_of_removing
+from testbank.actions.bank.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
+from testbank.actions.core import audit
 from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Course, Membership, PaperItem, Prerequisite, Topic

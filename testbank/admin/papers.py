@@ -8,8 +8,8 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from testbank.actions.checks import validate
-from testbank.actions.papers import change_paper, check_blueprint, delete_paper
+from testbank.actions.core.checks import validate
+from testbank.actions.papers.assembling import change_paper, check_blueprint, delete_paper
 from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Paper

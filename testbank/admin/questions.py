@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 
-from testbank.actions.questions import create_question, revise_question, search
-from testbank.actions.usage import delete_question, obstacle_to_deleting
+from testbank.actions.bank.questions import create_question, revise_question, search
+from testbank.actions.bank.usage import delete_question, obstacle_to_deleting
 from testbank.admin.base import ActionForm, EditableRows, user_of
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.errors import Invalid
-from testbank.formats.content_cells import read_content
-from testbank.formats.label_cells import read_list
+from testbank.formats.bank_files.content_cells import read_content
+from testbank.formats.bank_files.label_cells import read_list
 from testbank.models import Question
 
 KEY_FIELDS = ("kind", "choices", "answer")

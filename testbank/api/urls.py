@@ -2,29 +2,19 @@ from typing import Any
 
 from django.urls import include, path, re_path
 
-from testbank.api import (
-    adjusting,
-    bulk,
-    docs,
-    duplicates,
-    images,
-    imports,
-    jobs,
-    people,
-    planning,
-    printing,
-    public,
-    question_history,
-    results,
-    sharing,
-    suggestions,
-    tokens,
-)
-from testbank.api.courses import Courses, Topics
-from testbank.api.exports import Exports
-from testbank.api.papers import Papers
-from testbank.api.question_review import Proposals, Reviews
-from testbank.api.questions import Questions
+from testbank.api.accounts import people, tokens
+from testbank.api.bank import bulk, duplicates, images, question_history, suggestions
+from testbank.api.bank.courses import Courses, Topics
+from testbank.api.bank.exports import Exports
+from testbank.api.bank.questions import Questions
+from testbank.api.bank.review import Proposals, Reviews
+from testbank.api.core import docs, public
+from testbank.api.imports import uploads
+from testbank.api.jobs import progress
+from testbank.api.papers import adjusting, planning, sharing
+from testbank.api.papers.assembling import Papers
+from testbank.api.printouts import downloads
+from testbank.api.results import marks
 
 MANY: Any = {"get": "list", "post": "create"}
 ONE: Any = {"get": "retrieve", "put": "update", "patch": "partial_update"}
@@ -53,16 +43,16 @@ routes = [
     *bulk.routes,
     *suggestions.routes,
     *duplicates.routes,
-    *imports.routes,
+    *uploads.routes,
     *images.routes,
-    *jobs.routes,
+    *progress.routes,
     *planning.routes,
     *people.routes,
     *sharing.routes,
     *tokens.routes,
-    *results.routes,
+    *marks.routes,
     *adjusting.routes,
-    *printing.routes,
+    *downloads.routes,
     *docs.routes,
 ]
 urlpatterns = [

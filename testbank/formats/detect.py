@@ -4,24 +4,16 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from testbank.errors import Invalid
-from testbank.formats import (
-    aiken,
-    anki,
-    blackboard,
-    blackboard_pool,
-    gift,
-    moodle_xml,
-    numbered,
-    qti12,
-    qti21,
-    spreadsheet,
-    word,
-)
-from testbank.formats.archives import Archive, too_large
-from testbank.formats.limits import MAX_UNPACKED_MB, MB, OverLimit
+from testbank.formats import gift, moodle_xml, numbered, spreadsheet, word
+from testbank.formats.aiken import reader
+from testbank.formats.anki import reader as anki
+from testbank.formats.blackboard import pool, upload_file
+from testbank.formats.files.archives import Archive, too_large
+from testbank.formats.files.limits import MAX_UNPACKED_MB, MB, OverLimit
+from testbank.formats.files.source import Source
+from testbank.formats.qti import v12, v21
 from testbank.formats.reading import Reading
-from testbank.formats.source import Source
-from testbank.formats.strangers import explain, known_stranger
+from testbank.formats.unsupported import explain, known_stranger
 
 MAX_QUESTIONS = 100_000
 _MOST_FILES_TRIED = 1000
@@ -37,14 +29,14 @@ class Format(Protocol):
 # Of two that are equally sure, the earlier reads the file.
 FORMATS: list[Format] = [
     moodle_xml,
-    qti12,
-    qti21,
-    blackboard_pool,
+    v12,
+    v21,
+    pool,
     word,
     anki,
-    blackboard,
+    upload_file,
     gift,
-    aiken,
+    reader,
     spreadsheet,
     numbered,
 ]

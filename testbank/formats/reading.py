@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.html_writing import to_words
+from testbank.formats.markup.html_writing import to_words
 
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
 

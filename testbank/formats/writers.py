@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats import bank_writing, gift, moodle_xml, qti12
+from testbank.formats import gift, moodle_xml
+from testbank.formats.bank_files import writer
+from testbank.formats.qti import v12
 from testbank.formats.reading import Written
 
 
@@ -24,14 +26,14 @@ WRITERS: dict[str, Writer] = {
         "A zip to keep, or to import into another Testbank.",
         ".zip",
         "application/zip",
-        bank_writing.write_csv,
+        writer.write_csv,
     ),
     "xlsx": Writer(
         "Excel workbook",
         "To read or edit in a spreadsheet. No images.",
         ".xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        bank_writing.write_xlsx,
+        writer.write_xlsx,
     ),
     "moodle-xml": Writer(
         "Moodle XML",
@@ -48,6 +50,6 @@ WRITERS: dict[str, Writer] = {
         gift.write,
     ),
     "canvas-qti12": Writer(
-        "Canvas QTI 1.2", "For Canvas, as a “QTI .zip file”.", ".qti.zip", "application/zip", qti12.write
+        "Canvas QTI 1.2", "For Canvas, as a “QTI .zip file”.", ".qti.zip", "application/zip", v12.write
     ),
 }

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from testbank.errors import Invalid
-from testbank.formats.decoding import decode
-from testbank.formats.limits import MAX_FILE_MB, MB
+from testbank.formats.files.decoding import decode
+from testbank.formats.files.limits import MAX_FILE_MB, MB
 
 MAX_JSON_MB = 10
 

@@ -3,7 +3,7 @@
 from testbank.printing.exam import Exam, Item, Order, Section
 from testbank.printing.fonts import math_font_path
 from testbank.printing.layout import Layout
-from testbank.printing.pdf import key_pdf, paper_pages, paper_pdf
+from testbank.printing.pdf.paper import key_pdf, paper_pages, paper_pdf
 from testbank.printing.preflight import Problem, problems
 from testbank.printing.web import Rendered, render_html
 

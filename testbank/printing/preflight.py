@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Sequence
 
 from testbank.errors import Invalid
-from testbank.printing.compiler import CannotSet, compile_pdf
 from testbank.printing.exam import Exam
 from testbank.printing.fonts import beyond_built_in
-from testbank.printing.pdf import KEY, PAPER
-from testbank.printing.proofs import without_a_font
-from testbank.printing.typesetting import Problem, Typesetter, trees_of, typesetter
+from testbank.printing.pdf.compiler import CannotSet, compile_pdf
+from testbank.printing.pdf.paper import KEY, PAPER
+from testbank.printing.pdf.print_check import without_a_font
+from testbank.printing.pdf.typesetting import Problem, Typesetter, trees_of, typesetter
 
 __all__ = ["Problem", "problems"]
 

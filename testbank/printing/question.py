@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, SubElement
 
 from testbank.content import PICKED_FROM, Content
-from testbank.printing import markup
 from testbank.printing.exam import Exam, Item, Order
 from testbank.printing.layout import Layout
-from testbank.printing.pandoc import Fragment
+from testbank.printing.markup import trees as markup
+from testbank.printing.markup.pandoc import Fragment
 
 _HINTS = {"multiple_answer": "choose_all", "matching": "match", "ordering": "put_in_order"}
 

@@ -9,7 +9,7 @@ import nh3
 
 from testbank.content import Content
 from testbank.printing.exam import Exam
-from testbank.printing.mathml import for_browsers
+from testbank.printing.markup.mathml import for_browsers
 from testbank.printing.question import Question, arrange, arrange_exam
 
 _HTML_TAGS = "a blockquote br code del div em hr img li ol p pre span strong table tbody td th thead tr ul"

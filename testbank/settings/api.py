@@ -2,17 +2,17 @@
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "testbank.api.authentication.TokenAuthentication",
+        "testbank.api.core.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["testbank.api.parsing.JSONParser"],
-    "DEFAULT_PAGINATION_CLASS": "testbank.api.paging.Pages",
-    "EXCEPTION_HANDLER": "testbank.api.errors.handle",
+    "DEFAULT_PARSER_CLASSES": ["testbank.api.core.parsing.JSONParser"],
+    "DEFAULT_PAGINATION_CLASS": "testbank.api.core.paging.Pages",
+    "EXCEPTION_HANDLER": "testbank.api.core.errors.handle",
     "DEFAULT_METADATA_CLASS": None,  # the schema describes the routes, so OPTIONS does not
     "URL_FORMAT_OVERRIDE": None,
-    "DEFAULT_SCHEMA_CLASS": "testbank.api.schema.Schema",
+    "DEFAULT_SCHEMA_CLASS": "testbank.api.core.schema.Schema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Testbank API",
@@ -24,5 +24,5 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
-    "POSTPROCESSING_HOOKS": ["testbank.api.schema.add_errors"],
+    "POSTPROCESSING_HOOKS": ["testbank.api.core.schema.add_errors"],
 }

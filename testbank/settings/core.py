@@ -31,12 +31,12 @@ INSTALLED_APPS = [
     "rest_framework.authtoken",
 ]
 MIDDLEWARE = [
-    "testbank.api.errors.keep_shape",
-    "testbank.middleware.log_requests",
+    "testbank.api.core.errors.keep_shape",
+    "testbank.runtime.middleware.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "testbank.middleware.limit_body",
+    "testbank.runtime.middleware.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

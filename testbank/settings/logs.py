@@ -7,12 +7,12 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "class": "testbank.logs.Discreet",
+            "class": "testbank.runtime.logs.Discreet",
             "format": "{asctime} {levelname} {name} {message}",
             "style": "{",
         }
     },
-    "filters": {"wanted": {"()": "testbank.logs.Wanted"}},
+    "filters": {"wanted": {"()": "testbank.runtime.logs.Wanted"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["wanted"]}},
     "root": {"handlers": ["console"], "level": env.str("TESTBANK_LOG_LEVEL", "WARNING")},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -5,16 +5,18 @@ from django.apps import apps
 from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from testbank.actions import adjusting, duplicates, invitations, suggestions, tokens
-from testbank.actions.banks import load_bank
-from testbank.actions.images import store_images
-from testbank.actions.imports import start_import
-from testbank.actions.questions import create_question
-from testbank.actions.review import propose_change
+from testbank.actions.accounts import invitations, tokens
+from testbank.actions.bank import duplicates, suggestions
+from testbank.actions.bank.images import store_images
+from testbank.actions.bank.loading import load_bank
+from testbank.actions.bank.questions import create_question
+from testbank.actions.bank.review import propose_change
+from testbank.actions.imports.uploads import start_import
+from testbank.actions.papers import adjusting
 from testbank.content import Content, Labels
 from testbank.models import AuditEntry, Blueprint, Course, Prerequisite, WorkerBeat
-from tests.builders import BLUEPRINT, make_course, make_paper, make_user, work
-from tests.result_builders import mark
+from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user, work
+from tests.support.result_builders import mark
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from testbank.models import Job
-from tests.builders import work
+from tests.support.builders import work
 
 CALC = "/api/v1/courses/CALC/"
 

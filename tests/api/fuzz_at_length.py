@@ -10,7 +10,7 @@ import django
 from django.core.management import call_command
 from django.test.testcases import LiveServerThread
 
-from tests.servers import postgresql
+from tests.support.servers import postgresql
 
 
 def report(operation, run):

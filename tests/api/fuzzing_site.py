@@ -8,14 +8,17 @@ from django.core.files.base import ContentFile
 from django.db import connection, transaction
 from PIL import Image
 
-from testbank.actions import adjusting, duplicates, imports, invitations, review, sharing, suggestions, tokens
-from testbank.actions.images import upload_image
-from testbank.actions.questions import create_question, revise_question
+from testbank.actions.accounts import invitations, tokens
+from testbank.actions.bank import duplicates, review, suggestions
+from testbank.actions.bank.images import upload_image
+from testbank.actions.bank.questions import create_question, revise_question
+from testbank.actions.imports import uploads
+from testbank.actions.papers import adjusting, sharing
 from testbank.content import Choice, Content, Labels
-from testbank.formats.images import prepare
+from testbank.formats.files.images import prepare
 from tests.api.answers import finish
-from tests.builders import BLUEPRINT, make_course, make_paper, make_user
-from tests.result_builders import mark, marks_file
+from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user
+from tests.support.result_builders import mark, marks_file
 
 SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
 TWINS = ("State the mean value theorem for integrals.", "State the mean value theorem for integrals!")
@@ -50,7 +53,7 @@ class Site:
         adjusting.add(user, paper, 1, create_question(user, course, picked, edited.version.labels))
         sharing.share(user, paper, "colleague")
 
-        upload = imports.start_import(user, course, [ContentFile(SHEET, "sums.csv")])
+        upload = uploads.start_import(user, course, [ContentFile(SHEET, "sums.csv")])
         run = suggestions.refresh(user, course)
         duplicates.start_search(user, course)
         finish()

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assembly import Bank, Blueprint, Question, TopicGraph, possible, solve
-from assembly.conflicts import clash, evidently_impossible
+from assembly.diagnosis.conflicts import clash, evidently_impossible
 from assembly.problem import Problem
 from assembly.solvers.run import Run
 from tests.assembly.banks import blueprint, little_bank, read_case

@@ -41,11 +41,14 @@ def fill_site():
     from django.contrib.auth.models import User
     from django.utils import timezone
 
-    from testbank.actions import arrangements, downloads, images, papers, questions, sharing, tokens
-    from testbank.actions.finalising import finalise_paper
+    from testbank.actions.accounts import tokens
+    from testbank.actions.bank import images, questions
+    from testbank.actions.papers import arrangements, assembling, sharing
+    from testbank.actions.papers.finalising import finalise_paper
+    from testbank.actions.printouts import downloads
     from testbank.models import Job
-    from tests.builders import BLUEPRINT, PASSWORD, make_course, make_paper, make_user
-    from tests.print_builders import logo, text_of
+    from tests.support.builders import BLUEPRINT, PASSWORD, make_course, make_paper, make_user
+    from tests.support.print_builders import logo, text_of
 
     course = make_course(count=6)
     User.objects.create_superuser("admin", password=PASSWORD)
@@ -63,7 +66,9 @@ def fill_site():
     sharing.share(curator, paper, instructor.username)
     questions.revise_question(curator, nine[0], replace(reworded, text="Changed after the exam."), labels)
 
-    waiting, running = (papers.request_paper(curator, course, name, BLUEPRINT) for name in ("Quiz", "Resit"))
+    waiting, running = (
+        assembling.request_paper(curator, course, name, BLUEPRINT) for name in ("Quiz", "Resit")
+    )
     earlier = timezone.now() - timedelta(minutes=5)  # so that a test need not wait for the sweep
     Job.objects.filter(pk=waiting.job_id).update(sent=earlier)
     Job.objects.filter(pk=running.job_id).update(state="running", attempts=1, sent=earlier, heartbeat=earlier)

@@ -11,8 +11,8 @@ import psycopg
 from django.apps import apps
 
 from tests.backups.make_fixture import FIXTURES
-from tests.needs import ROOT
-from tests.servers import Installation
+from tests.support.needs import ROOT
+from tests.support.servers import Installation
 
 FIRST = FIXTURES / "first.zip"
 LATER = (sys.executable, "-m", "tests.backups.later_version")

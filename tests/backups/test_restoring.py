@@ -10,11 +10,11 @@ from hashlib import sha256
 
 import pytest
 
-from tests import servers
 from tests.backups.make_fixture import FIXTURES
 from tests.backups.sites import FIRST, connected, contents, query, refusal, site_in, upgraded
-from tests.builders import BLUEPRINT
-from tests.print_builders import text_of
+from tests.support import servers
+from tests.support.builders import BLUEPRINT
+from tests.support.print_builders import text_of
 
 # Another connection commits a course and its topic after the courses have been read, and before the topics.
 BACK_UP_DURING_A_WRITE = """

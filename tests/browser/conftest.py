@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.visitor import Visitor
-from tests.needs import require
-from tests.servers import serve
+from tests.support.needs import require
+from tests.support.servers import serve
 
 PATIENCE_MS = 120_000
 

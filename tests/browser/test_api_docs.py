@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.servers import serve
+from tests.support.servers import serve
 
 
 def test_the_docs_page_needs_nothing_outside_and_can_call_the_api(page, tmp_path):

@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.servers import serve
+from tests.support.servers import serve
 
 TOPICS = "id,name,prerequisites\nlimits,Limits,\nseries,Series,\nvectors,Vectors,\n"
 QUESTIONS = "id,text\n" + "".join(f"q{n},Find the limit of sequence {n}.\n" for n in range(6))

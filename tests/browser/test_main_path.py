@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.servers import serve
+from tests.support.servers import serve
 
 
 def test_from_first_login_to_a_printed_exam(shared, page, visitor, tmp_path):

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.provider import running_provider, variables
-from tests.servers import serve
+from tests.support.provider import running_provider, variables
+from tests.support.servers import serve
 
 
 def test_an_account_is_linked_and_then_needs_no_password(page, tmp_path):

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from tests.browser.visitor import shape
-from tests.servers import serve
+from tests.support.servers import serve
 
 LINKS = "links => links.filter(link => !link.download).map(link => link.href)"
 FILES = re.compile(r"\.\w+$|/download/|/schema/")

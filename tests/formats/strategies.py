@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from testbank.content import TYPES, Choice, Content, Entry, Gap, Labels, TopicEntry
-from testbank.formats.images import prepare
+from testbank.formats.files.images import prepare
 
 
 def png(colour):

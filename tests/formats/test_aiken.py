@@ -4,9 +4,9 @@ from contextlib import suppress
 import pytest
 
 from testbank.errors import Invalid
-from testbank.formats import aiken
+from testbank.formats.aiken import reader
 from testbank.formats.detect import read_file
-from testbank.formats.source import Source
+from testbank.formats.files.source import Source
 
 SOUND = "Which is even?\nA. 3\nB. 4\nANSWER: B\n"
 EXTENDED = (
@@ -19,7 +19,7 @@ EXTENDED = (
 
 
 def read(text):
-    return aiken.read(Source(text.encode(), "quiz.txt"))
+    return reader.read(Source(text.encode(), "quiz.txt"))
 
 
 def content(text):
@@ -136,7 +136,7 @@ def test_recognition():
         "Why? {=a ~b}",
         "Answer: all of them",
     ):
-        assert aiken.recognise(Source(other.encode(), "quiz")) == 0
+        assert reader.recognise(Source(other.encode(), "quiz")) == 0
 
 
 def test_mangled_files_are_read_soundly():
@@ -148,8 +148,8 @@ def test_mangled_files_are_read_soundly():
             picked.insert(chance.randrange(len(picked) + 1), line[: chance.randrange(2 * len(line) + 1)])
         source = Source("\n".join(picked).encode(), "quiz")
         with suppress(Invalid):
-            assert 0 <= aiken.recognise(source) <= 1
-        reading = aiken.read(source)
+            assert 0 <= reader.recognise(source) <= 1
+        reading = reader.read(source)
         assert not any(entry.content.problems() for entry in reading.entries)
         entries += len(reading.entries)
     assert entries > 3000

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from testbank.content import Choice, Content, Gap
-from testbank.formats import blackboard
+from testbank.formats.blackboard import upload_file
 from testbank.formats.detect import read_file
-from testbank.formats.source import Source
+from testbank.formats.files.source import Source
 
 SOUND = "MC|Which?|x|Correct|y|INCORRECT"
 PICKS = (Choice("x", True), Choice("y"))
@@ -50,7 +50,7 @@ def contents(reading):
 
 @pytest.mark.parametrize("row", KINDS)
 def test_each_kind(row):
-    assert contents(blackboard.read(source(row + "|||"))) == [KINDS[row]]
+    assert contents(upload_file.read(source(row + "|||"))) == [KINDS[row]]
 
 
 @pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
@@ -89,21 +89,21 @@ def test_text_survives():
     ],
 )
 def test_a_bad_row_is_reported_and_blocks_nothing(row, cause):
-    reading = blackboard.read(source(SOUND, row, "", SOUND))
+    reading = upload_file.read(source(SOUND, row, "", SOUND))
     assert contents(reading) == [KINDS[SOUND]] * 2
     (skipped,) = reading.skipped
     assert (skipped.where, cause in skipped.reason) == ("pool.txt, line 2", True)
 
 
 def test_a_row_broken_over_lines_is_one_question():
-    reading = blackboard.read(source("MC|Look.", "Which?|x|correct|y|incorrect"))
+    reading = upload_file.read(source("MC|Look.", "Which?|x|correct|y|incorrect"))
     assert contents(reading) == [Content("Look.  \nWhich?", "multiple_choice", PICKS)]
     assert "joined" in reading.entries[0].warnings[0]
 
 
 def test_a_spreadsheet_with_the_same_codes_is_not_taken():
-    assert blackboard.recognise(source("Type|Question|A|B|Key", "MC|Which?|x|y|A", "TF|So.|||true")) == 0
-    assert blackboard.recognise(source("TF|So.|true", "ESS|Why?")) == 0.9
+    assert upload_file.recognise(source("Type|Question|A|B|Key", "MC|Which?|x|y|A", "TF|So.|||true")) == 0
+    assert upload_file.recognise(source("TF|So.|true", "ESS|Why?")) == 0.9
 
 
 def test_every_mangled_row_is_read_or_reported():
@@ -115,8 +115,8 @@ def test_every_mangled_row_is_read_or_reported():
             at = chance.randrange(1, len(row) + 1)
             row[at : at + chance.randrange(3)] = chance.sample(cells, chance.randrange(3))
         file = source(*("|".join(row) + "|" for row in rows))
-        reading = blackboard.read(file)
-        assert 0 <= blackboard.recognise(file) <= 1
+        reading = upload_file.read(file)
+        assert 0 <= upload_file.recognise(file) <= 1
         assert len(reading.entries) + len(reading.skipped) == len(rows)
 
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from testbank.content import TYPES
 from testbank.errors import Invalid
-from testbank.formats.archives import Archive
 from testbank.formats.detect import read_file
+from testbank.formats.files.archives import Archive
 from testbank.zips import pack
 
 

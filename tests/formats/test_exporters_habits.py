@@ -8,9 +8,9 @@ from testbank.content import Choice, Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.detect import read_file
 from testbank.zips import pack
-from tests.formats import test_qti21 as qti2
+from tests.formats.qti import test_v21
+from tests.formats.qti.test_v12 import equal, item, material, menu, quiz, rule
 from tests.formats.strategies import png
-from tests.formats.test_qti12 import equal, item, material, menu, quiz, rule
 
 
 def read(data):
@@ -105,14 +105,18 @@ def test_a_key_that_names_an_absent_choice_is_flagged():
 
 def test_blank_choices_named_true_and_false():
     choices = '<simpleChoice identifier="true"/><simpleChoice identifier="false"/>'
-    data = qti2.item(qti2.declare("false"), "<p>Oaks have spores.</p>" + qti2.interaction("choice", choices))
+    data = test_v21.item(
+        test_v21.declare("false"), "<p>Oaks have spores.</p>" + test_v21.interaction("choice", choices)
+    )
     assert only(data).content == Content("Oaks have spores.", "true_false", answer="False")
 
 
 def test_a_title_stands_in_for_missing_text():
-    data = qti2.item(qti2.declare("b"), qti2.interaction("choice", qti2.options("simpleChoice", "a", "b")))
+    data = test_v21.item(
+        test_v21.declare("b"), test_v21.interaction("choice", test_v21.options("simpleChoice", "a", "b"))
+    )
     entry = only(data.replace(b"<assessmentItem>", b'<assessmentItem title="Which?">'))
-    assert (entry.content, len(entry.warnings)) == (qti2.B_IS_RIGHT, 1)
+    assert (entry.content, len(entry.warnings)) == (test_v21.B_IS_RIGHT, 1)
 
 
 def test_a_large_box_that_is_marked_by_its_words_is_a_short_answer():
@@ -120,8 +124,8 @@ def test_a_large_box_that_is_marked_by_its_words_is_a_short_answer():
         '<responseIf><stringMatch><variable identifier="R"/><baseValue>Oak</baseValue></stringMatch>'
         '<setOutcomeValue identifier="SCORE"><baseValue>1</baseValue></setOutcomeValue></responseIf>'
     )
-    data = qti2.item(
-        qti2.declare(base="string"), "<p>Which?</p>" + qti2.interaction("extendedText"), processing
+    data = test_v21.item(
+        test_v21.declare(base="string"), "<p>Which?</p>" + test_v21.interaction("extendedText"), processing
     )
     assert only(data).content == Content("Which?", answer="Oak")
 
@@ -165,10 +169,12 @@ def test_bounds_on_a_number_become_its_tolerance(stated, answer, tolerance, warn
         for tag, end in (("gte", 4.9), ("lte", 5.1))
     )
     score = '<setOutcomeValue identifier="SCORE"><baseValue>1</baseValue></setOutcomeValue>'
-    body = "<p>How many?</p>" + qti2.interaction("textEntry")
+    body = "<p>How many?</p>" + test_v21.interaction("textEntry")
     entry = only(
-        qti2.item(
-            qti2.declare(*stated, base="float"), body, f"<responseIf><and>{bounds}</and>{score}</responseIf>"
+        test_v21.item(
+            test_v21.declare(*stated, base="float"),
+            body,
+            f"<responseIf><and>{bounds}</and>{score}</responseIf>",
         )
     )
     assert (entry.content.answer, entry.content.tolerance, len(entry.warnings)) == (answer, tolerance, warned)

@@ -14,9 +14,9 @@ import testbank.demo
 from testbank.content import TYPES, Choice, Content, Entry
 from testbank.errors import Invalid
 from testbank.formats import gift, moodle_xml
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 from testbank.formats.detect import read_file
-from testbank.formats.html_writing import to_html
+from testbank.formats.markup.html_writing import to_html
 from testbank.formats.moodle_xml.fitting import weights
 from tests.formats.strategies import IMAGES, TOPICS, entries
 

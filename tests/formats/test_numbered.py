@@ -7,7 +7,7 @@ from testbank.content import Choice, Gap
 from testbank.errors import Invalid
 from testbank.formats import numbered
 from testbank.formats.detect import read_file
-from testbank.formats.source import Source
+from testbank.formats.files.source import Source
 from testbank.zips import pack
 from tests.formats.strategies import png
 

@@ -11,15 +11,16 @@ from openpyxl.drawing.image import Image
 
 from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
-from testbank.formats import bank_csv, spreadsheet
-from testbank.formats.bank_writing import write_csv, write_xlsx
+from testbank.formats import spreadsheet
+from testbank.formats.bank_files import reader
+from testbank.formats.bank_files.writer import write_csv, write_xlsx
 from testbank.formats.detect import read_file
-from testbank.formats.source import Source
+from testbank.formats.files.source import Source
 from testbank.zips import pack
+from tests.formats.bank_files.test_writer import banks, placeless
+from tests.formats.files.test_sheets import saved
 from tests.formats.strategies import IMAGES, PICTURES, TOPICS, png
-from tests.formats.test_bank_writing import banks, placeless
 from tests.formats.test_corpus import mangled
-from tests.formats.test_sheets import saved
 
 
 def read(text, columns=None):
@@ -248,7 +249,7 @@ def test_real_banks_read_as_bank_files_do(shared):
     folders = [folder for folder in (shared / "banks").iterdir() if folder.is_dir()]
     assert folders
     for folder in folders:
-        topics, entries = bank_csv.read_folder(folder)
+        topics, entries = reader.read_folder(folder)
         assert read_file((folder / "questions.csv").read_bytes(), "questions.csv").entries == entries
         assert read_file((folder / "topics.csv").read_bytes(), "topics.csv").topics == topics
 

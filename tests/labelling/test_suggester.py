@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from benchmarks.labelling import TARGET, accuracy
 from testbank.content import Content, Labels, TopicEntry
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 from testbank.labelling import Sample, Suggester, pick_examples
 from testbank.labelling.rules import bloom_by_rule, steps_by_rule
 from testbank.labelling.suggester import MAX_EXAMPLES

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.management.banks import write_bank
-from tests.servers import Installation
+from tests.support.servers import Installation
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from django.core.management import call_command
 from pypdf import PdfReader
 
 from testbank.errors import Invalid
-from tests.servers import Installation, free_port
+from tests.support.servers import Installation, free_port
 
 
 def text_of(pdf):

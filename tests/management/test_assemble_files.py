@@ -4,7 +4,7 @@ import zipfile
 
 from django.core.management import call_command
 
-from tests.print_builders import text_of
+from tests.support.print_builders import text_of
 
 
 def test_right_answers_are_spread_and_the_three_files_agree(tmp_path_factory):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from testbank.management import commands
-from tests.servers import Installation, free_port
+from tests.support.servers import Installation, free_port
 
 
 def refusal(installation, *arguments):

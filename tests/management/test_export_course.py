@@ -5,14 +5,14 @@ import pytest
 from django.core.management import call_command
 from pypdf import PdfReader
 
-from testbank.actions.banks import topic_entries
-from testbank.actions.merging import import_course
+from testbank.actions.bank.loading import topic_entries
+from testbank.actions.imports.bank_files import import_course
 from testbank.content import Choice, Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.detect import read_file
 from testbank.models import Course
-from tests.builders import TOPICS
 from tests.formats.strategies import IMAGES, PICTURES
+from tests.support.builders import TOPICS
 
 pytestmark = pytest.mark.django_db
 CHOICES = (Choice("-1", feedback="Too low"), Choice(PICTURES[1], True))

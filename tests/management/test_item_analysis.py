@@ -4,7 +4,7 @@ import pytest
 from django.core.management import call_command
 
 from testbank.errors import Invalid
-from tests.servers import Installation, free_port
+from tests.support.servers import Installation, free_port
 
 
 @pytest.fixture

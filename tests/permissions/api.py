@@ -1,7 +1,6 @@
 """Who may use each route of the API."""
 
-from testbank.actions.downloads import MEDIA_TYPES
-from tests.builders import BLUEPRINT
+from testbank.actions.printouts.downloads import MEDIA_TYPES
 from tests.permissions.rules import (
     ADMINS,
     ADMINS_UNSEEN,
@@ -18,6 +17,7 @@ from tests.permissions.rules import (
     USERS,
     Ask,
 )
+from tests.support.builders import BLUEPRINT
 
 V1 = "/api/v1"
 COURSE = V1 + "/courses/{code}"

@@ -1,7 +1,6 @@
 """Who may use each page. A view that does several things has a line for each."""
 
-from testbank.actions.downloads import MEDIA_TYPES
-from tests.builders import PASSWORD
+from testbank.actions.printouts.downloads import MEDIA_TYPES
 from tests.permissions.rules import (
     ADMINS,
     ADMINS_UNSEEN,
@@ -18,6 +17,7 @@ from tests.permissions.rules import (
     USERS,
     Ask,
 )
+from tests.support.builders import PASSWORD
 
 COURSE = "/courses/{code}"
 QUESTIONS = COURSE + "/questions"

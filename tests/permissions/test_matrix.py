@@ -11,13 +11,13 @@ from django.core.management import call_command
 from django.urls import URLResolver, get_resolver, resolve, reverse
 from drf_spectacular.generators import SchemaGenerator
 
-from testbank.actions import downloads
+from testbank.actions.printouts import downloads
 from tests.permissions import world
 from tests.permissions.api import API
 from tests.permissions.pages import PAGES
 from tests.permissions.rules import ROLES
 from tests.permissions.visiting import Site
-from tests.provider import configure, running_provider
+from tests.support.provider import configure, running_provider
 
 pytestmark = pytest.mark.django_db
 

@@ -7,29 +7,21 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from testbank.actions import (
-    adjusting,
-    duplicates,
-    images,
-    imports,
-    invitations,
-    print_settings,
-    questions,
-    review,
-    sharing,
-    suggestions,
-    tokens,
-)
-from testbank.actions.accounts import change_account
-from testbank.actions.courses import create_course
-from testbank.actions.merging import import_course
-from testbank.actions.papers import request_paper
-from testbank.actions.topics import create_topic
+from testbank.actions.accounts import invitations, tokens
+from testbank.actions.accounts.users import change_account
+from testbank.actions.bank import duplicates, images, questions, review, suggestions
+from testbank.actions.bank.courses import create_course
+from testbank.actions.bank.topics import create_topic
+from testbank.actions.imports import uploads
+from testbank.actions.imports.bank_files import import_course
+from testbank.actions.papers import adjusting, sharing
+from testbank.actions.papers.assembling import request_paper
+from testbank.actions.printouts import print_settings
 from testbank.content import Choice, Content, Entry, Labels
-from testbank.formats.images import prepare
-from tests.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
+from testbank.formats.files.images import prepare
 from tests.permissions import rules
-from tests.result_builders import mark
+from tests.support.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
+from tests.support.result_builders import mark
 
 # No answer, allowed or refused, may hold one of these words unless the role is listed for it.
 # They are long, so that no random CSRF token spells one.
@@ -65,7 +57,7 @@ def build(issuer):
     owner = User.objects.get(username="owner")
     rows = {"code": course.code} | _papers(course, owner, curator) | _bank(course, owner, curator)
     rows |= _uploads(course, owner) | _people(course, owner, curator)
-    upload = imports.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
+    upload = uploads.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
     return rows, {"code": other.code, "paper": make_paper(neighbour, other).pk, "upload": upload.pk}
 
 
@@ -134,7 +126,7 @@ def _bank(course, owner, curator):
 
 
 def _uploads(course, owner):
-    upload = imports.start_import(
+    upload = uploads.start_import(
         owner, course, [SimpleUploadedFile("armadillo.csv", b"text\nWhy an armadillo?\n")]
     )
     work(upload.job)

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing import Exam, Item
-from tests.needs import require
+from tests.support.needs import require
 
 BANKS = {"calculus": 1996, "elementary-algebra": 2091, "metacademy": 596}
 

@@ -7,7 +7,8 @@ import pytest
 
 from testbank.errors import Invalid
 from testbank.formats.detect import read_file
-from testbank.printing import Exam, Item, key_pdf, pandoc, paper_pdf, render_html
+from testbank.printing import Exam, Item, key_pdf, paper_pdf, render_html
+from testbank.printing.markup import pandoc
 from tests.printing.samples import BANKS, beyond_the_margins, pdftotext, read_bank
 
 RAW_TEX = re.compile(r"\\[a-zA-Z]{2,}|[_^]\{")

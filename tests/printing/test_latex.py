@@ -11,9 +11,9 @@ from PIL import Image
 
 from testbank.content import Choice, Content
 from testbank.printing import Exam, Item, Layout, Order, Section
-from testbank.printing.latex import paper_latex
-from testbank.printing.latex_characters import escape
-from testbank.printing.latex_standard import standard
+from testbank.printing.latex.allowed_maths import standard
+from testbank.printing.latex.characters import escape
+from testbank.printing.latex.paper import paper_latex
 from tests.printing.samples import NINE_TYPES, exam_of, text_of
 
 COMMANDS = r"\input{notes} \write18{date} 5% #1 a_b ^^5c & }"

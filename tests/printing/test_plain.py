@@ -3,7 +3,7 @@
 import random
 import shutil
 
-from testbank.printing import markup, pandoc
+from testbank.printing.markup import pandoc, trees
 from tests.printing.samples import BANKS, read_bank
 
 PIECES = [
@@ -31,7 +31,7 @@ def test_plain_texts_are_read_as_pandoc_reads_them(shared, tmp_path):
     items = [item for name in BANKS for item in chance.sample(read_bank(shared, name), 40)]
     texts = [text for item in items for text in item.content.texts() if text]
     texts += ["".join(chance.choices(PIECES, k=chance.randint(1, 6))) for _ in range(600)]
-    questions = [[markup.fragment(text, short=chance.random() < 0.5)] for text in texts]
+    questions = [[trees.fragment(text, short=chance.random() < 0.5)] for text in texts]
     shutil.copytree(pandoc.SCRIPTS, tmp_path, dirs_exist_ok=True)
 
     def read(shortcut):

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from testbank.content import Choice, Content, Gap
-from testbank.printing import math_font_path, pandoc, render_html
-from tests.needs import ROOT
+from testbank.printing import math_font_path, render_html
+from testbank.printing.markup import pandoc
 from tests.printing.samples import NINE_TYPES, SLOW_FORMULA
+from tests.support.needs import ROOT
 
 
 def render(text, **fields):

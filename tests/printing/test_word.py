@@ -247,7 +247,7 @@ def test_no_picture_or_formula_loses_the_paper(tmp_path):
 
 
 def test_a_question_that_defeats_the_parser_is_plain_text(monkeypatch):
-    monkeypatch.setattr("testbank.printing.pandoc.SECONDS_PER_REQUEST", 0.3)
+    monkeypatch.setattr("testbank.printing.markup.pandoc.SECONDS_PER_REQUEST", 0.3)
     assert SLOW_FORMULA in paper(exam_of(Content(SLOW_FORMULA))).text
 
 

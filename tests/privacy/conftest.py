@@ -2,7 +2,7 @@ import pytest
 from django.test import Client
 from rest_framework.test import APIClient
 
-from tests.builders import make_paper
+from tests.support.builders import make_paper
 
 
 @pytest.fixture

@@ -3,11 +3,12 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from testbank.actions import audit, questions, review, usage
-from testbank.actions.finalising import finalise_paper
-from testbank.actions.papers import delete_paper
-from testbank.actions.sharing import share, unshare
-from testbank.actions.topic_removal import merge_topics
+from testbank.actions.bank import questions, review, usage
+from testbank.actions.bank.topic_removal import merge_topics
+from testbank.actions.core import audit
+from testbank.actions.papers.assembling import delete_paper
+from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.papers.sharing import share, unshare
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import AuditEntry

@@ -7,12 +7,13 @@ import pytest
 from django.contrib.auth.models import User
 from django.utils import timezone
 
-from testbank.actions import papers, usage
-from testbank.actions.banks import load_bank
-from testbank.actions.finalising import finalise_paper
-from testbank.actions.sharing import share, unshare
+from testbank.actions.bank import usage
+from testbank.actions.bank.loading import load_bank
+from testbank.actions.papers import assembling
+from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.papers.sharing import share, unshare
 from testbank.models import Paper
-from tests.builders import BLUEPRINT, make_paper
+from tests.support.builders import BLUEPRINT, make_paper
 
 AVOIDING = {"rules": {"not_in_last": 5}}
 
@@ -52,7 +53,7 @@ def test_it_sways_no_paper_until_shared(course, instructor, curator, web_as):
     theirs = make_paper(instructor, course)
     assert theirs.forms[0]["questions"] == before[0]
     finalise_paper(instructor, theirs)
-    assert papers.survey(course, BLUEPRINT | AVOIDING, instructor)["eligible"] == 8
+    assert assembling.survey(course, BLUEPRINT | AVOIDING, instructor)["eligible"] == 8
     assert outcome() == before
     share(instructor, theirs, "curator")
     questions, live = outcome()

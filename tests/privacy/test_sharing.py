@@ -9,14 +9,15 @@ from django.core.exceptions import PermissionDenied
 from django.core.files import File
 from PIL import Image
 
-from testbank.actions import downloads, print_settings, reusing
-from testbank.actions.courses import remove_member, set_member
-from testbank.actions.finalising import finalise_paper
-from testbank.actions.papers import request_paper
-from testbank.actions.sharing import share, unshare
+from testbank.actions.bank.courses import remove_member, set_member
+from testbank.actions.papers import reusing
+from testbank.actions.papers.assembling import request_paper
+from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.papers.sharing import share, unshare
+from testbank.actions.printouts import downloads, print_settings
 from testbank.errors import Invalid
 from testbank.models import Paper
-from tests.builders import BLUEPRINT, make_paper, make_user
+from tests.support.builders import BLUEPRINT, make_paper, make_user
 
 PAGES = ("", "print/", "moodle.xml")
 ROUTES = ("", "items/", "report/", "print-settings/", "moodle.xml")

@@ -14,12 +14,13 @@ from django.core.files.base import ContentFile
 from django.db import connection
 from django.test import Client
 
-from testbank.actions import imports, jobs
-from testbank.actions.papers import request_paper
-from testbank.actions.redoing import redo_unpinned
+from testbank.actions.imports import uploads
+from testbank.actions.jobs import lifecycle
+from testbank.actions.papers.assembling import request_paper
+from testbank.actions.papers.redoing import redo_unpinned
 from testbank.models import Job, PaperItem, QuestionVersion
-from tests.builders import BLUEPRINT, make_course, work
-from tests.servers import wait_for
+from tests.support.builders import BLUEPRINT, make_course, work
+from tests.support.servers import wait_for
 
 SHEET = "text\n" + "\n".join(f"What is a {thing}?" for thing in ("limit", "secant line", "local maximum"))
 _prepared = defaultdict(list)
@@ -41,9 +42,9 @@ def prepare(kind):
         paper.refresh_from_db()
         _prepared[kind].append((course, partial(redo_unpinned, user, paper)))
     else:
-        upload = imports.start_import(user, course, [ContentFile(SHEET.encode(), name="secret.csv")])
+        upload = uploads.start_import(user, course, [ContentFile(SHEET.encode(), name="secret.csv")])
         _finish(upload.job)
-        _prepared[kind].append((course, partial(imports.confirm_import, user, upload)))
+        _prepared[kind].append((course, partial(uploads.confirm_import, user, upload)))
 
 
 def submit(kind):
@@ -62,7 +63,7 @@ def log_in(username):
 
 
 def send_again(pk):
-    jobs.send([Job.objects.get(pk=pk)])
+    lifecycle.send([Job.objects.get(pk=pk)])
 
 
 def work_through_a_lost_connection(pk):
@@ -73,7 +74,7 @@ def work_through_a_lost_connection(pk):
         with run.ending():
             pass
 
-    jobs.run(pk, {"assemble": lose_it})
+    lifecycle.run(pk, {"assemble": lose_it})
     return job(pk)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import yaml
 
-from tests import servers
+from tests.support import servers
 
 FILE = yaml.safe_load((servers.ROOT / "docker-compose.yml").read_text())
 SERVICES = FILE["services"]

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
-from tests.servers import MANAGE, Site, wait_for
+from tests.support.servers import MANAGE, Site, wait_for
 
 KINDS = ("assemble", "redo", "save_import")
 QUICK = {"TESTBANK_RECOVERY_SECONDS": "2", "TESTBANK_LOG_LEVEL": "INFO"}

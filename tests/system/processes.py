@@ -2,7 +2,7 @@ from contextlib import suppress
 
 import psutil
 
-from tests.servers import wait_for
+from tests.support.servers import wait_for
 
 
 def descendants(running):

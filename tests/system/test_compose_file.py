@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from tests.needs import ROOT
+from tests.support.needs import ROOT
 from tests.system.compose import FILE, SERVICES, MissingVariable, interpolate
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text()

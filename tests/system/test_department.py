@@ -15,9 +15,9 @@ import psycopg
 import pytest
 import redis
 
-from tests import servers
 from tests.management.banks import write_bank
-from tests.servers import wait_for
+from tests.support import servers
+from tests.support.servers import wait_for
 from tests.system.compose import Container
 from tests.system.processes import descendants, wait_until_gone
 
@@ -27,7 +27,7 @@ PROXY = {"Host": HOST, "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2
 PASSWORD = "a long test password"
 UPLOAD = """
 from django.core.files.base import ContentFile
-from testbank.actions.imports import start_import
+from testbank.actions.imports.uploads import start_import
 for n in range({}):
     start_import(User.objects.get(), Course.objects.get(), [ContentFile(b"text\\nWhy?", name="q.csv")])
 """
@@ -193,7 +193,7 @@ def test_workers_scale_and_long_imports_hold_up_no_paper(site):
 
 def test_the_scheduler_sends_a_job_that_missed_the_broker(site):
     ask = (
-        "from testbank.actions.papers import request_paper;"
+        "from testbank.actions.papers.assembling import request_paper;"
         f"print(request_paper(User.objects.get(), Course.objects.get(), 'Late', {BLUEPRINT}).pk)"
     )
     no_broker = {

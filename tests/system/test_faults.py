@@ -12,8 +12,8 @@ import psycopg
 import pytest
 import redis
 
-from tests import servers
-from tests.servers import wait_for
+from tests.support import servers
+from tests.support.servers import wait_for
 from tests.system.faults import KINDS, Stage
 from tests.system.processes import descendants, wait_until_gone
 

@@ -2,7 +2,7 @@
 
 import signal
 
-from tests.servers import Installation, serve
+from tests.support.servers import Installation, serve
 from tests.system.faults import GATED, KINDS, Stage
 from tests.system.processes import descendants, wait_until_gone
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from tests.needs import ROOT, require
-from tests.servers import serve
+from tests.support.needs import ROOT, require
+from tests.support.servers import serve
 
 PACKAGES = ("assembly", "frontend", "testbank")
 

@@ -7,7 +7,7 @@ import socket
 
 from pypdf import PdfReader
 
-from tests.servers import Installation, serve
+from tests.support.servers import Installation, serve
 from tests.system.processes import descendants, wait_until_gone
 
 BLUEPRINT = {"length": 6, "difficulty": 0.5}

@@ -7,13 +7,13 @@ from itertools import islice, pairwise
 
 from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
+from testbank.formats.files.source import Source
 from testbank.formats.gift.escapes import unescape
 from testbank.formats.gift.items import CATEGORY, TITLE, TRUTH, Item, Span, items
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.moodle_xml import cloze, filing, keys
 from testbank.formats.moodle_xml.keys import Answer
 from testbank.formats.reading import Reading
-from testbank.formats.rich_text import Converter
-from testbank.formats.source import Source
 
 FORMAT = re.compile(r"\s*\[(html|markdown|plain|moodle)\]", re.IGNORECASE)
 WEIGHT = re.compile(r"\s*%(-?[\d.,]{1,20})%")

@@ -9,7 +9,7 @@ from testbank.content import Choice, Content, Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.gift.escapes import escape
 from testbank.formats.gift.reader import BLANK, FORMAT, WEIGHT
-from testbank.formats.html_writing import to_html
+from testbank.formats.markup.html_writing import to_html
 from testbank.formats.moodle_xml.fitting import Export, is_plain, name, plain, weights
 from testbank.formats.reading import Written
 

@@ -7,9 +7,9 @@ import re
 import unicodedata
 from string import ascii_uppercase
 
-from testbank.formats.formula_guard import unguard
+from testbank.formats.files.formula_guard import unguard
+from testbank.formats.files.tables import read_number
 from testbank.formats.marks.sittings import Printed
-from testbank.formats.tables import read_number
 
 BLANKS = frozenset(("", "-", "–", "—", ".", "NA", "N/A", "#N/A", "NAN", "NULL", "BLANK", "OMIT", "OMITTED"))
 ABSENCES = frozenset(("ABSENT", "ABS", "EXCUSED", "DNS"))

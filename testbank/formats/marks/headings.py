@@ -2,7 +2,7 @@
 
 import re
 
-from testbank.formats.tables import plain_name
+from testbank.formats.files.tables import plain_name
 
 _QUESTION = re.compile(
     r"(?:q|qn|qu|question|item|i|no|p|problem|task|ex|exercise|frage|aufgabe|pregunta|vraag|domanda)"

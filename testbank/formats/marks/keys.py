@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from testbank.errors import Invalid
+from testbank.formats.files.tables import plain_name, quoted
 from testbank.formats.marks.cells import is_blank, looks_like_mark, number_in, places_in, tidy, truth_in
 from testbank.formats.marks.headings import question_number, stated_points
 from testbank.formats.marks.scoring import score
 from testbank.formats.marks.sittings import FormMarks, Printed, Sitting
 from testbank.formats.marks.table import MarkTable, find_table, open_sheets
-from testbank.formats.tables import plain_name, quoted
 
 MAX_POINTS = 10_000
 _ROLES = {"item": "item", "question": "item", "key": "key", "answer": "key", "points": "points"}

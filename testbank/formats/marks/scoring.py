@@ -8,11 +8,11 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from testbank.errors import Invalid
+from testbank.formats.files.tables import Row
 from testbank.formats.marks.cells import is_blank, read_cell, tidy
 from testbank.formats.marks.headings import question_number
 from testbank.formats.marks.sittings import FormMarks, Marks, Sitting
 from testbank.formats.marks.table import MarkTable, find_table
-from testbank.formats.tables import Row
 
 SHOWN = 10
 

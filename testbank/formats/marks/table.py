@@ -8,11 +8,11 @@ from statistics import median
 from openpyxl.utils import get_column_letter
 
 from testbank.errors import Invalid
+from testbank.formats.files.sheets import Sheet, is_workbook, read_sheets
+from testbank.formats.files.source import Source
+from testbank.formats.files.tables import HEADER_SEARCH_ROWS, Row, possible_delimiters, split_rows
 from testbank.formats.marks import headings
 from testbank.formats.marks.cells import ABSENCES, is_blank, looks_like_mark, number_in, tidy
-from testbank.formats.sheets import Sheet, is_workbook, read_sheets
-from testbank.formats.source import Source
-from testbank.formats.tables import HEADER_SEARCH_ROWS, Row, possible_delimiters, split_rows
 
 _SAMPLE_ROWS = 200
 _HIGHEST_MARK = 100  # a column with no question's heading that stays above this holds ids

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from testbank.content import Content, Gap
 from testbank.errors import Invalid
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.moodle_xml import keys
 from testbank.formats.moodle_xml.keys import Answer
-from testbank.formats.rich_text import Converter
 
 OPENING = re.compile(
     r"\{(\d{0,4}(?:\.\d{1,7})?):(SHORTANSWER(?:_C)?|SAC?|MWC?|NUMERICAL|NM|REGEXP(?:_C)?|RXC?"

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, tostring
 
+from testbank.formats.files.source import Source
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.moodle_xml import keys
 from testbank.formats.moodle_xml.keys import Answer
 from testbank.formats.reading import Reading
-from testbank.formats.rich_text import Converter
-from testbank.formats.source import Source
 
 
 class Fields:

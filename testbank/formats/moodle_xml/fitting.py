@@ -8,11 +8,11 @@ from dataclasses import replace
 
 from testbank.content import PICKED_FROM, Content, Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.html_writing import to_html
+from testbank.formats.files.xml_files import NOT_XML
+from testbank.formats.markup.html_writing import to_html
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.moodle_xml import filing, keys
 from testbank.formats.reading import Reading, Skipped, Written
-from testbank.formats.rich_text import Converter
-from testbank.formats.xml_files import NOT_XML
 
 
 class Export:

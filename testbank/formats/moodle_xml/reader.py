@@ -2,11 +2,11 @@
 
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
+from testbank.formats.files.source import Source
 from testbank.formats.moodle_xml import filing
 from testbank.formats.moodle_xml.fields import Fields, raw_text
 from testbank.formats.moodle_xml.questions import read_content
 from testbank.formats.reading import Reading
-from testbank.formats.source import Source
 
 
 def recognise(source: Source) -> float:

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from testbank.content import GAP_MARK, IMAGE_LINK, Content, Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.html_writing import to_html
+from testbank.formats.markup.html_writing import to_html
 from testbank.formats.moodle_xml import keys
 from testbank.formats.moodle_xml.cloze import OPENING, write_gap
 from testbank.formats.moodle_xml.fitting import Export, has_fixed_choice, is_plain, name, weights

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.signs import SECTION, SETTING, is_option, number_of
+from testbank.formats.numbered.markers import SECTION, SETTING, is_option, number_of
 
 KEY_HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.signs import Number
+from testbank.formats.numbered.markers import Number
 
 
 @dataclass

@@ -3,9 +3,9 @@
 import re
 
 from testbank.errors import Invalid
-from testbank.formats.numbered.anatomy import Anatomy
 from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.setting import Setter
+from testbank.formats.numbered.question_parser import Anatomy
+from testbank.formats.numbered.to_markdown import Setter
 
 _TYPES = {
     "multiple_choice": "mc|multiple.choice",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from testbank.errors import Invalid
-from testbank.formats.numbered.anatomy import Item
 from testbank.formats.numbered.lines import Line
+from testbank.formats.numbered.question_parser import Item
 from testbank.formats.reading import TRUTHS
 
 _ONE = r"\(?[A-Za-z]\b[.)]?"

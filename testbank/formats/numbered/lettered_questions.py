@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
-from testbank.formats.numbered import keys, signs, wording
-from testbank.formats.numbered.anatomy import KEY_MARKS, marked
+from testbank.formats.numbered import keys, markers, wording
 from testbank.formats.numbered.draft import Draft
 from testbank.formats.numbered.lines import Line, joined
 from testbank.formats.numbered.open_questions import open_question
+from testbank.formats.numbered.question_parser import KEY_MARKS, marked
 from testbank.formats.reading import TRUTHS
 
 _PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
@@ -32,7 +32,7 @@ def with_items(draft: Draft) -> Content:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
     if not kind and not any(item.ticked for item in items) and _are_parts(draft):
         return _with_parts(draft)
-    right, has_blank = _right(draft), signs.BLANK.search(draft.words)
+    right, has_blank = _right(draft), markers.BLANK.search(draft.words)
     if not (right or kind or draft.answers) and draft.keyed_by_looks and len(items) == 2 and has_blank:
         draft.warnings.append("Neither item is marked, so both were taken as accepted answers. Check this.")
         draft.answers = texts
@@ -112,7 +112,7 @@ def _are_parts(draft: Draft) -> bool:
             return True
         if keys.chosen(draft.answers[0][0], items):
             return False
-    if sum(bool(signs.POINTS.search(item.text)) for item in items) > 1:
+    if sum(bool(markers.POINTS.search(item.text)) for item in items) > 1:
         return True
     if marked(items)[0]:
         return False
@@ -133,7 +133,7 @@ def _with_parts(draft: Draft) -> Content:
         draft.warnings.append("The one item below the question was taken as its answer. Check this.")
         draft.answers = [draft.items[0].lines]
         return open_question(draft)
-    marks = [found[1] for item in draft.items for found in signs.POINTS.finditer(item.text)]
+    marks = [found[1] for item in draft.items for found in markers.POINTS.finditer(item.text)]
     if marks:
         draft.parts.fields.setdefault("points", str(sum(float(mark.replace(",", ".")) for mark in marks)))
     for item in draft.items:

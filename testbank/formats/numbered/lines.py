@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from testbank.formats.maths_marks import Formula
-from testbank.formats.paragraphs import printable
+from testbank.formats.markup.maths_delimiters import Formula
+from testbank.formats.markup.paragraphs import printable
 
 OBJECT = "\ufffc"  # holds the place of a picture, an equation or a table
 _FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")

@@ -4,10 +4,10 @@ import re
 
 from testbank.content import Content, Gap
 from testbank.errors import Invalid
-from testbank.formats.numbered import keys, signs, wording
-from testbank.formats.numbered.anatomy import KEY_MARKS
+from testbank.formats.numbered import keys, markers, wording
 from testbank.formats.numbered.draft import Draft
 from testbank.formats.numbered.lines import Line
+from testbank.formats.numbered.question_parser import KEY_MARKS
 
 _LONGEST_SHORT_ANSWER = 80
 
@@ -34,7 +34,7 @@ def open_question(draft: Draft) -> Content:
         long = (
             discursive or draft.parts.ruled or draft.is_under("essay") or len(answer) > _LONGEST_SHORT_ANSWER
         )
-        kind = "essay" if long and not signs.BLANK.search(draft.words) else "short_answer"
+        kind = "essay" if long and not markers.BLANK.search(draft.words) else "short_answer"
     return Content("", kind, answer=answer, alternatives=tuple(others))
 
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from testbank.formats.numbered import signs
+from testbank.formats.numbered import markers
 from testbank.formats.numbered.answer_key import Key, key_start
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, Line
-from testbank.formats.numbered.signs import Number, field_of, is_option, letter_of, number_of
+from testbank.formats.numbered.markers import Number, field_of, is_option, letter_of, number_of
 
 _PAGE_FURNITURE = re.compile(r"page \d+(?: of \d+)?|[-=*—–]{3,}+", re.IGNORECASE)
 _SHARED = re.compile(r"\b(?:questions|items) (\d{1,6}) ?(?:[-–—&]|to|and|through) ?(\d{1,6})\b", re.I)
@@ -80,7 +80,7 @@ class Outline:
         own = block.number
         if number.value == own.value + 1 and not own.named and line.indent < block.indent + 4:
             return False
-        unfinished = not (block.has_options or block.answered or signs.RULE.fullmatch(block.lines[-1].text))
+        unfinished = not (block.has_options or block.answered or markers.RULE.fullmatch(block.lines[-1].text))
         if own.named and (unfinished or not line.spaced):
             return True
         if line.indent >= block.indent + 2 and number.style != own.style:
@@ -101,7 +101,7 @@ class Outline:
         for place in range(start + 1, len(self._lines)):
             line, number = self._lines[place], self._numbers[place]
             if number is None:
-                broken |= is_option(line) or bool(line.heading or signs.SECTION.match(line.text))
+                broken |= is_option(line) or bool(line.heading or markers.SECTION.match(line.text))
             elif (
                 broken
                 or not first
@@ -133,7 +133,7 @@ class Outline:
         return True
 
     def _are_instructions(self, place: int) -> bool:
-        if self.blocks or not any(signs.INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
+        if self.blocks or not any(markers.INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
             return False
         run, after = self._run(place)
         if after != 1 or any(self._lines[item].text.endswith("?") for item in run):
@@ -150,13 +150,13 @@ class Outline:
         line, block = self._lines[place], self._open
         if line.code or not line.text or OBJECT in line.text or is_option(line) or field_of(line):
             return False
-        if signs.INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
+        if markers.INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
             return False
         following = self._numbers[place + 1 : place + 4]
         unfinished = block is not None and not (block.has_options or block.answered)
         if line.heading:
             return not (unfinished and line.wraps and line.heading == 1 and not any(following[:2]))
-        if signs.SECTION.match(line.text):
+        if markers.SECTION.match(line.text):
             if block and re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE):
                 return line.spaced and (not unfinished or line.text.isupper() or "bold" in line.throughout)
             lettered = re.match(r"(?i:part) [A-H]\b", line.text)
@@ -164,17 +164,17 @@ class Outline:
         stands_out = "bold" in line.throughout or (line.text.isupper() and len(line.text) > 5)
         short = len(line.text) < 70 and bool(re.fullmatch(r"[^\W\d][\w ,&'’/:()–-]*[\w)]", line.text))
         apart = line.spaced or not line.wraps or not place
-        return stands_out and short and apart and any(following[:2]) and not signs.SETTING.match(line.text)
+        return stands_out and short and apart and any(following[:2]) and not markers.SETTING.match(line.text)
 
     def _heading(self, line: Line) -> None:
         self._open = None
         self._note(self._loose)
         self._loose = []
-        name = signs.POINTS.sub("", line.text)
+        name = markers.POINTS.sub("", line.text)
         level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
         if len(name) > 70 or _is_sentence(name):
             self._loose.append(line)
-            section = signs.SECTION.match(name)
+            section = markers.SECTION.match(name)
             name = section[0] if section else name[:70]
         self._headings = [heading for heading in self._headings if heading[0] < level]
         self._headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
@@ -183,12 +183,12 @@ class Outline:
         line = self._lines[place]
         if place <= self._listed_until or line.code:
             return False
-        if signs.SETTING.match(line.text) or self._heads_next(place):
+        if markers.SETTING.match(line.text) or self._heads_next(place):
             return True
         following = letter_of(self._lines[place + 1]) if place + 1 < len(self._lines) else None
         if (
             following
-            and not signs.rank(following)
+            and not markers.rank(following)
             and line.text.endswith("?")
             and block.keyed_choices
             and not (is_option(line) or field_of(line))
@@ -196,12 +196,12 @@ class Outline:
             return True  # a question whose number was forgotten
         apart = line.spaced or not line.wraps
         if apart and (
-            signs.INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")
+            markers.INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")
         ):
             return bool(block.lines[-1].text)
         if not (block.has_options or block.answered) or is_option(line) or letter_of(line) or field_of(line):
             return False
-        if _BELONGS_TO_QUESTION.match(line.text) or signs.RULE.fullmatch(line.text):
+        if _BELONGS_TO_QUESTION.match(line.text) or markers.RULE.fullmatch(line.text):
             return False
         if block.answered:
             return line.spaced
@@ -210,7 +210,7 @@ class Outline:
             return False
         for later in self._lines[place + 1 : place + 6]:  # between two choices, or before the answer
             if letter := letter_of(later):
-                if signs.rank(letter):
+                if markers.rank(letter):
                     return False
                 return apart or line.text.endswith("?")
             if number_of(later):
@@ -235,11 +235,11 @@ class Outline:
 
     def _opens_choices(self, place: int) -> bool:
         letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]
-        if signs.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
+        if markers.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
             return False
         if not letter:
-            return any(signs.BOX.match(line.text) for line in following)
-        return not signs.rank(letter) and any(map(is_option, following))
+            return any(markers.BOX.match(line.text) for line in following)
+        return not markers.rank(letter) and any(map(is_option, following))
 
     def _start_unnumbered(self, choice: Line) -> None:
         stem = [self._loose.pop()]

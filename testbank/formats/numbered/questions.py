@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from testbank.content import Content
-from testbank.formats.numbered.anatomy import SAID_RIGHT, Item, marked
 from testbank.formats.numbered.draft import Draft
 from testbank.formats.numbered.lettered_questions import with_items
 from testbank.formats.numbered.open_questions import open_question
+from testbank.formats.numbered.question_parser import SAID_RIGHT, Item, marked
 
 _LISTED = re.compile(r"(\*)?(?:(?:- +(?=\d{1,2}: )|\()?(\d{1,2})[.):]|[•-])\s")
 

@@ -5,17 +5,17 @@ from collections.abc import Callable, Sequence
 
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
-from testbank.formats.numbered.anatomy import Anatomy, marked
+from testbank.formats.files.source import Source
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.draft import Draft
-from testbank.formats.numbered.dressing import exam_lines
 from testbank.formats.numbered.lines import OBJECT, Line
 from testbank.formats.numbered.outline import Outline
+from testbank.formats.numbered.question_parser import Anatomy, marked
 from testbank.formats.numbered.questions import read_content
-from testbank.formats.numbered.setting import Setter
+from testbank.formats.numbered.strip_markup import exam_lines
+from testbank.formats.numbered.to_markdown import Setter
 from testbank.formats.reading import Reading
-from testbank.formats.rich_text import Converter
-from testbank.formats.source import Source
 
 FindImage = Callable[[str], bytes | None]
 _OTHER_TEXT = re.compile(r'\s*+(?:<!doctype html|<html|\{\s*+"|\[\s*+\{)', re.IGNORECASE)

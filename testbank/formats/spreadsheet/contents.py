@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from testbank.content import GAP_MARK, PICKED_FROM, TYPES, Choice, Content, Gap
 from testbank.errors import Invalid
-from testbank.formats.content_cells import read_content
+from testbank.formats.bank_files.content_cells import read_content
+from testbank.formats.files.tables import quoted
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.kinds import kind_of, means_one_answer
-from testbank.formats.tables import quoted
 
 MAX_CHOICES = 200
 _PAIR = "<|>"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from itertools import takewhile
 
+from testbank.formats.files.tables import Row
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.kinds import kind_of
-from testbank.formats.tables import Row
 
 _NUMBER = re.compile(r"\d{1,6}([.,]\d+)?")
 _KEY = re.compile(r"\(?[A-Ja-j0-9][.)]?([,; ]+[A-Ja-j0-9])*|[A-J]{2,6}")

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from testbank.formats.tables import plain_name
+from testbank.formats.files.tables import plain_name
 
 # Besides roles: "response" is a choice or an answer, as the other columns decide, and "number" counts rows.
 _WORDS = {

@@ -6,9 +6,9 @@ from contextlib import suppress
 from string import ascii_uppercase
 
 from testbank.errors import Invalid
-from testbank.formats.maths_marks import OPENER, Formulas
+from testbank.formats.files.tables import quoted, read_number
+from testbank.formats.markup.maths_delimiters import OPENER, Formulas
 from testbank.formats.spreadsheet.headings import folded
-from testbank.formats.tables import quoted, read_number
 
 _YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai oui verdadero verdadeiro v si sim vero
     waar prawda да верно истина 对 正确 是 ○"""

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from testbank.formats.files.sheets import Sheet
+from testbank.formats.files.tables import HEADER_SEARCH_ROWS, Row
 from testbank.formats.reading import Column
-from testbank.formats.sheets import Sheet
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.guessing import guess_roles, is_unknown_header, name_by_cells, text_column
 from testbank.formats.spreadsheet.headings import folded, label_of, meaning
 from testbank.formats.spreadsheet.kinds import kind_of
-from testbank.formats.tables import HEADER_SEARCH_ROWS, Row
 
 SAMPLE_ROWS = 200
 _ONLY_ONCE = ("text", "type", "id", "title", "bloom", "steps", "points", "minutes", "source", "tolerance")

@@ -7,18 +7,18 @@ from functools import cache
 
 from testbank.content import IMAGE_LINK, MAX_CHARACTERS, Content, Entry, Gap, Labels
 from testbank.errors import Invalid
-from testbank.formats.bank_csv import MAX_NAME_LENGTH, QUESTION_COLUMNS
-from testbank.formats.bank_rows import DETAILS, read_row
-from testbank.formats.formula_guard import unguard
-from testbank.formats.images import prepare
-from testbank.formats.label_cells import read_labels
-from testbank.formats.paragraphs import printable
+from testbank.formats.bank_files.label_cells import read_labels
+from testbank.formats.bank_files.reader import MAX_NAME_LENGTH, QUESTION_COLUMNS
+from testbank.formats.bank_files.rows import DETAILS, read_row
+from testbank.formats.files.formula_guard import unguard
+from testbank.formats.files.images import prepare
+from testbank.formats.files.sheets import Sheet
+from testbank.formats.files.source import Source
+from testbank.formats.files.tables import quoted
+from testbank.formats.markup.paragraphs import printable
+from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
-from testbank.formats.rich_text import Converter
-from testbank.formats.sheets import Sheet
-from testbank.formats.source import Source
 from testbank.formats.spreadsheet.contents import Habits, Record, content_of
-from testbank.formats.tables import quoted
 
 OWN_ROLES = (*QUESTION_COLUMNS, DETAILS)
 _MARKDOWN = re.compile(r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---")

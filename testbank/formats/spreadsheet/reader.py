@@ -5,12 +5,13 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
-from testbank.formats.archives import Archive
-from testbank.formats.bank_csv import MAX_QUESTIONS, QUESTION_COLUMNS
-from testbank.formats.limits import OverLimit
+from testbank.formats.bank_files.reader import MAX_QUESTIONS, QUESTION_COLUMNS
+from testbank.formats.files.archives import Archive
+from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.sheets import Sheet, read_sheets
+from testbank.formats.files.source import Source
+from testbank.formats.files.tables import plain_name, quoted
 from testbank.formats.reading import Reading
-from testbank.formats.sheets import Sheet, read_sheets
-from testbank.formats.source import Source
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.contents import Habits
 from testbank.formats.spreadsheet.headings import is_heading, meaning
@@ -19,7 +20,6 @@ from testbank.formats.spreadsheet.questions import OWN_ROLES, QuestionReader
 from testbank.formats.spreadsheet.records import brightspace_records, is_brightspace, records
 from testbank.formats.spreadsheet.roles import ROLES
 from testbank.formats.spreadsheet.topics import read_topics
-from testbank.formats.tables import plain_name, quoted
 
 _BESIDE_OWN = {"ignore", "title", "category"}
 # The headings of the first table in a zip: the one that was shown, and so the one that corrections are for.

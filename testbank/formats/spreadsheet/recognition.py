@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 
-from testbank.formats.sheets import is_workbook
-from testbank.formats.sheets.delimited import first_rows
-from testbank.formats.sheets.sheet import Allowance
-from testbank.formats.source import Source
+from testbank.formats.files.sheets import is_workbook
+from testbank.formats.files.sheets.delimited import first_rows
+from testbank.formats.files.sheets.sheet import Allowance
+from testbank.formats.files.source import Source
+from testbank.formats.files.tables import Row
 from testbank.formats.spreadsheet.headings import is_heading, meaning
 from testbank.formats.spreadsheet.layout import find_header, find_layout
 from testbank.formats.spreadsheet.records import is_brightspace
-from testbank.formats.tables import Row
 
 # How lines of numbered text, Aiken and GIFT begin.
 _OTHER_FORMAT = re.compile(r"[*(]?(\d{1,4}|[A-Za-z])[.)](\s|$)|ANSWER:|::|//|\$CATEGORY|[=~}]")

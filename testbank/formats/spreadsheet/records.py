@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from testbank.formats.sheets import Sheet
+from testbank.formats.files.sheets import Sheet
+from testbank.formats.files.tables import Row, surplus_problem
 from testbank.formats.spreadsheet.contents import Record
 from testbank.formats.spreadsheet.layout import Layout
-from testbank.formats.tables import Row, surplus_problem
 
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
 # A row with none of these is a template's numbered blank, not a question that lacks its text.

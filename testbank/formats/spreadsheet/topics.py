@@ -3,15 +3,15 @@
 import re
 
 from testbank.content import TopicEntry
-from testbank.formats.bank_csv import CONTROL, MAX_NAME_LENGTH, MAX_TOPICS
-from testbank.formats.formula_guard import unguard
-from testbank.formats.label_cells import read_list
-from testbank.formats.limits import OverLimit
+from testbank.formats.bank_files.label_cells import read_list
+from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH, MAX_TOPICS
+from testbank.formats.files.formula_guard import unguard
+from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.sheets import Sheet
+from testbank.formats.files.tables import quoted
 from testbank.formats.reading import Reading
-from testbank.formats.sheets import Sheet
 from testbank.formats.spreadsheet.layout import Layout
 from testbank.formats.spreadsheet.records import row_problem
-from testbank.formats.tables import quoted
 
 
 def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:

@@ -1,8 +1,8 @@
 """Word exams: the document becomes lines, which are then read as numbered text is."""
 
+from testbank.formats.files.source import Source
 from testbank.formats.numbered.reader import read_lines
 from testbank.formats.reading import Reading
-from testbank.formats.source import Source
 from testbank.formats.word.document import Document, main_part
 
 __all__ = ["read", "recognise"]

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from testbank.formats.archives import Archive
-from testbank.formats.maths_marks import Formula
+from testbank.formats.files.archives import Archive
+from testbank.formats.files.xml_files import parse_xml
+from testbank.formats.markup.maths_delimiters import Formula
+from testbank.formats.markup.paragraphs import printable
 from testbank.formats.numbered.lines import OBJECT, PLAIN, Line, Look, Lost, Picture, joined
-from testbank.formats.paragraphs import printable
 from testbank.formats.word.equations import latex, take_marks
 from testbank.formats.word.styles import Numbering, Styles, attribute, integer
 from testbank.formats.word.tables import table_lines
-from testbank.formats.xml_files import parse_xml
 
 Run = tuple[str, Look]
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}

@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
-from testbank.formats.mathml import to_latex
+from testbank.formats.markup.mathml import to_latex
 from testbank.formats.word.styles import attribute, is_on
 
 _SHAPES = {

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from testbank.formats.numbered.lines import OBJECT, Line, Look, Table, joined
-from testbank.formats.numbered.signs import is_option, letter_of, number_of
+from testbank.formats.numbered.markers import is_option, letter_of, number_of
 
 Cell = list[Line]
 _NUMBER = re.compile(r"(?:Q ?)?(\d{1,4})[.)]?")

@@ -9,18 +9,19 @@ from django.core.management.base import BaseCommand, CommandParser
 
 import assembly
 from testbank import printing
-from testbank.actions.banks import bank_of
-from testbank.actions.checks import engine_errors
-from testbank.actions.documents import estimated_time, printed
-from testbank.actions.layouts import local_page_size
-from testbank.actions.merging import with_ids
-from testbank.actions.papers import MAX_SEED, explain_forms
+from testbank.actions.bank.loading import bank_of
+from testbank.actions.core.checks import engine_errors
+from testbank.actions.imports.bank_files import with_ids
+from testbank.actions.papers.assembling import MAX_SEED, explain_forms
+from testbank.actions.papers.exams import estimated_time, printed
+from testbank.actions.papers.layouts import local_page_size
 from testbank.content import BLOOM_LEVELS, Entry
-from testbank.formats.bank_csv import read_folder
-from testbank.formats.bank_images import with_images
+from testbank.formats.bank_files.images import with_images
+from testbank.formats.bank_files.reader import read_folder
 from testbank.management.arguments import whole_number
 from testbank.management.files import check_destinations, read_json, write_file
-from testbank.printing import shuffling, word
+from testbank.printing import word
+from testbank.printing.shuffle import versions
 
 TOPIC_WIDTH = 40
 
@@ -75,11 +76,11 @@ class Command(BaseCommand):
                 for question in report["questions"]
                 for entry in [by_id[question["id"]]]
             ]
-            [places] = shuffling.shuffle(items, 1, seed + number - 1)
+            [places] = versions.shuffle(items, 1, seed + number - 1)
             exam = printing.Exam(
                 title=options["title"],
                 course=folder.resolve().name,
-                items=shuffling.in_order(items, places),
+                items=versions.in_order(items, places),
                 minutes=estimated_time(reports, number, parallel=kind == "Form"),
                 images=images,
                 layout=printing.Layout(page_size=local_page_size()),

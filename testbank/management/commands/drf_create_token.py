@@ -2,7 +2,7 @@ from django.db import transaction
 from rest_framework.authtoken.management.commands import drf_create_token
 from rest_framework.authtoken.models import Token
 
-from testbank.actions import audit
+from testbank.actions.core import audit
 from testbank.models import AuditEntry
 
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from testbank.actions.exports import export_questions
+from testbank.actions.bank.exports import export_questions
 from testbank.errors import SHOWN_PROBLEMS, Invalid
 from testbank.formats.writers import WRITERS
 from testbank.management.database import prepare_database

@@ -3,10 +3,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from testbank.actions.merging import import_course
+from testbank.actions.imports.bank_files import import_course
 from testbank.errors import SHOWN_PROBLEMS
-from testbank.formats.bank_csv import read_folder
-from testbank.formats.bank_images import with_images
+from testbank.formats.bank_files.images import with_images
+from testbank.formats.bank_files.reader import read_folder
 from testbank.management.database import prepare_database
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from testbank.actions import imports
+from testbank.actions.imports import uploads
 from testbank.content import Content, Entry
 from testbank.errors import SHOWN_PROBLEMS, Invalid
 from testbank.formats.detect import read_file
@@ -36,7 +36,7 @@ class Command(BaseCommand):
         has_something = bool(reading.entries or reading.topics)
         summary = None
         if course and has_something and not dry_run:
-            summary = imports.import_reading(None, _find_course(course), reading)
+            summary = uploads.import_reading(None, _find_course(course), reading)
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(reading, summary), indent=2))
         elif has_something:

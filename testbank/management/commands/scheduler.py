@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from testbank.management.background import sweeps, until_stopped
 from testbank.management.database import prepare_database
-from testbank.management.pulse import touch_alive_file
+from testbank.runtime.background import sweeps, until_stopped
+from testbank.runtime.heartbeat import touch_alive_file
 
 
 class Command(BaseCommand):

@@ -15,14 +15,14 @@ from django.core.wsgi import get_wsgi_application
 from waitress.server import create_server
 
 from testbank import demo
-from testbank.actions.merging import import_course
+from testbank.actions.imports.bank_files import import_course
 from testbank.errors import Invalid
-from testbank.formats.bank_csv import read_folder
+from testbank.formats.bank_files.reader import read_folder
 from testbank.management.arguments import whole_number
-from testbank.management.background import ChildWorker, sweeps, until_stopped
 from testbank.management.database import prepare_database, started_marker
 from testbank.models import Course
-from testbank.turns import WAITING_THREADS, TakingTurns
+from testbank.runtime.background import ChildWorker, sweeps, until_stopped
+from testbank.runtime.turns import WAITING_THREADS, TakingTurns
 
 FIRST_USERNAME = "admin"
 DEMO_CODE = "DEMO"

@@ -13,9 +13,9 @@ from django.db import connection
 from testbank.celery import QUEUES, app
 from testbank.errors import Invalid
 from testbank.management.arguments import whole_number
-from testbank.management.background import end_with_parent
 from testbank.management.database import prepare_database
-from testbank.management.pulse import beating
+from testbank.runtime.background import end_with_parent
+from testbank.runtime.heartbeat import beating
 
 
 class Command(BaseCommand):
@@ -48,7 +48,7 @@ class Command(BaseCommand):
             self.stdout.flush()
         os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into the worker
         worker = app.Worker(
-            pool_cls="testbank.management.lanes:Lanes" if child else "prefork",
+            pool_cls="testbank.runtime.thread_pool:Lanes" if child else "prefork",
             queues=queues,
             concurrency=concurrency,
             loglevel=logging.getLogger().level,

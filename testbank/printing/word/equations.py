@@ -6,7 +6,15 @@ pandoc can do this too, but it gives a binomial coefficient a fraction bar and d
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from testbank.printing.mathml import APPLY_FUNCTION, BARS, CLOSING, OPENING, SCRIPTED, base_of, is_function
+from testbank.printing.markup.mathml import (
+    APPLY_FUNCTION,
+    BARS,
+    CLOSING,
+    OPENING,
+    SCRIPTED,
+    base_of,
+    is_function,
+)
 from testbank.printing.word.ooxml import ems, flag, node, value, words
 from testbank.printing.word.styles import font
 

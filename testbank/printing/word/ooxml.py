@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
-from testbank.printing.markup import clean, reads_right_to_left
+from testbank.printing.markup.trees import clean, reads_right_to_left
 
 CM = 567
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufefc"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, tostring
 
-from testbank.printing.markup import clean
+from testbank.printing.markup.trees import clean
 from testbank.printing.word.ooxml import CM, Block, Paragraph, body, node, value
 from testbank.printing.word.pictures import PICTURE
 from testbank.printing.word.styles import MARGIN, TOP_MARGIN, Page, styles

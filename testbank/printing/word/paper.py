@@ -6,7 +6,7 @@ from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam, Item
-from testbank.printing.markup import BLOCKS
+from testbank.printing.markup.trees import BLOCKS
 from testbank.printing.question import Question, arrange_exam, letter
 from testbank.printing.word.ooxml import (
     Block,

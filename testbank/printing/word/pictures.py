@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element
 
 from PIL import ExifTags, Image, ImageOps
 
-from testbank.printing.compiler import PIXELS_PER_INCH, compile_pages
-from testbank.printing.markup import clean
+from testbank.printing.markup.trees import clean
+from testbank.printing.pdf.compiler import PIXELS_PER_INCH, compile_pages
 from testbank.printing.word.ooxml import node, run
 
 PICTURE = "http://schemas.openxmlformats.org/drawingml/2006/picture"

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from testbank.printing import markup
 from testbank.printing.exam import Exam, Item
 from testbank.printing.layout import in_figures
+from testbank.printing.markup import trees
 from testbank.printing.question import Question
 from testbank.printing.word.ooxml import (
     CM,
@@ -36,14 +36,14 @@ class Sheet:
         self.exam, self.title, self.word = exam, title, exam.layout.word
         self.writer = Writer(exam)
         self.page = self.writer.page
-        self.rtl = markup.reads_right_to_left(self.word("name"))
+        self.rtl = trees.reads_right_to_left(self.word("name"))
 
     def docx(self, blocks: Sequence[Block]) -> bytes:
         return docx(self.writer, self.title, [*self._heading(), *blocks], self._header(), self._footer())
 
     def place_of(self, question: Question) -> Place:
         """Under its number. A question of only maths runs as the paper does."""
-        rtl = markup.reads_right_to_left(markup.prose(question.stem) + self.word("name"))
+        rtl = trees.reads_right_to_left(trees.prose(question.stem) + self.word("name"))
         return Place("QuestionText", self.page.number_width, self.page.text_width, rtl)
 
     def numbered(self, item: Item, texts: Sequence[Element], place: Place) -> list[Block]:
@@ -51,7 +51,7 @@ class Sheet:
         first, *rest = self.writer.labelled(texts, place, (QUESTIONS, 0), "Question")
         assert isinstance(first, Paragraph)
         points = f"[{self.exam.layout.count(item.points, 'point')}]"
-        rtl = markup.reads_right_to_left(points)
+        rtl = trees.reads_right_to_left(points)
         if rtl != first.rtl:  # the marks keep the number before its unit, and both apart from the text
             points = f"\u200f{points}\u200f\u200e" if rtl else f"\u200e{points}\u200e\u200f"
         first.content[:0] = [*runs(points, Look("Points"), rtl=rtl), *runs(" ", rtl=first.rtl)]
@@ -60,7 +60,7 @@ class Sheet:
     def instructions(self, markdown: str) -> list[Block]:
         if not markdown.strip():
             return []
-        (parsed,) = markup.parse([[markup.fragment(markdown)]], self.exam.images)
+        (parsed,) = trees.parse([[trees.fragment(markdown)]], self.exam.images)
         return self.writer.blocks(parsed.trees.values(), Place("Instructions", 0, self.page.text_width))
 
     def name_lines(self) -> list[Block]:

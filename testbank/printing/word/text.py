@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam
-from testbank.printing.markup import BLOCKS, code_text, image_name, missing_image_note
+from testbank.printing.markup.trees import BLOCKS, code_text, image_name, missing_image_note
 from testbank.printing.word import equations
 from testbank.printing.word.numbering import Numbering
 from testbank.printing.word.ooxml import CM, PLAIN, Block, Look, Paragraph, Table, ems, node, run, runs, tab

@@ -1,0 +1,1 @@
+"""Forms for accounts, course members, invitations and tokens."""

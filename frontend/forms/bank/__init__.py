@@ -1,0 +1,1 @@
+"""Forms for courses, topics and questions."""

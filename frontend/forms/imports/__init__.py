@@ -1,0 +1,1 @@
+"""Forms for bringing files of questions into a course."""

@@ -1,0 +1,1 @@
+"""Forms for assembling, adjusting and sharing papers."""

@@ -1,0 +1,63 @@
+"""What is typed on the Paper page."""
+
+from typing import Any
+
+from django import forms
+
+from frontend.forms.base import Form, Text, date_field
+from testbank.actions.papers.sections import MAX_SECTIONS
+from testbank.models import Paper, PaperItem
+
+
+class RenameForm(Form):
+    title = forms.CharField()
+    date = date_field()
+
+
+class SaveBlueprintForm(Form):
+    name = forms.CharField(label="Name")
+
+
+class ItemForm(Form):
+    """A page has one for each question, so its ids carry the item's."""
+
+    def __init__(self, item: PaperItem, data: Any = None) -> None:
+        initial = {"points": f"{item.points:.10g}", "position": item.position + 1}
+        super().__init__(data, initial=initial, auto_id=f"%s{item.pk}")
+        self.item = item
+
+
+class PointsForm(ItemForm):
+    points = forms.FloatField(label="Points on this paper")
+
+
+class PlaceForm(ItemForm):
+    position = forms.IntegerField(label="Move to number")
+
+
+class SectionsForm(Form):
+    """A row for each section, and a blank one for another."""
+
+    def __init__(self, paper: Paper, data: Any = None) -> None:
+        super().__init__(data)
+        self.numbers = range(1, min(len(paper.sections) + 1, MAX_SECTIONS) + 1)
+        for number, section in zip(self.numbers, [*paper.sections, {}], strict=False):
+            self.fields[f"title_{number}"] = forms.CharField(label=f"Section {number}: title", required=False)
+            self.fields[f"instructions_{number}"] = Text(f"Section {number}: instructions", rows=2)
+            self.initial.update({f"{name}_{number}": text for name, text in section.items()})
+
+    @property
+    def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[f"title_{number}"], self[f"instructions_{number}"]) for number in self.numbers]
+
+    def clean(self) -> None:
+        self.sections = []
+        for title, instructions in self.rows:
+            words = {"title": title.name, "instructions": instructions.name}
+            section = {name: self.cleaned_data.get(field, "") for name, field in words.items()}
+            if section["title"]:
+                self.sections.append(section)
+            elif section["instructions"]:
+                self.add_error(
+                    title.name, "Give the section a title, or clear its instructions to remove it."
+                )

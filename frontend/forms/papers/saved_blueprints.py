@@ -1,0 +1,47 @@
+"""Stored settings, fitted to the course as it is today."""
+
+from typing import Any
+
+from frontend.forms.papers.blueprint import GROUPS, LISTS
+from testbank.actions.bank.loading import load_bank
+from testbank.models import Blueprint
+
+NAMED_AT_MOST = 10
+
+
+def still_there(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
+    """Its settings without the topics and questions that have gone, and sentences that name those."""
+    bank = load_bank(blueprint.course).bank
+    settings, rules = dict(blueprint.settings), dict(blueprint.settings["rules"])
+    topics: list[str] = []
+    questions: list[str] = []
+
+    def kept(ids: list[str], known: Any, gone: list[str]) -> list[str]:
+        gone += [id for id in ids if id not in known and id not in gone]
+        return [id for id in ids if id in known]
+
+    for name in ("scope", "key_topics"):
+        if settings.get(name):
+            settings[name] = kept(settings[name], bank.graph.position, topics)
+    for name in LISTS:
+        rules[name] = kept(rules.get(name, []), bank.position, questions)
+    for name in GROUPS:
+        groups = (kept(group, bank.position, questions) for group in rules.get(name, ()))
+        rules[name] = [group for group in groups if len(group) > 1]
+    rules["unlike"] = kept(rules.get("unlike", []), bank.position, [])  # nobody picked these by hand
+    notes = [
+        f"{words}: {_listed(ids)}."
+        for words, ids in (
+            ("Topics no longer in the course", topics),
+            ("Questions no longer ready", questions),
+        )
+        if ids
+    ]
+    if blueprint.settings.get("scope") and not settings["scope"]:
+        notes.append("Nothing is left under “Taught so far”, so the whole course counts.")
+    return settings | {"rules": rules}, notes
+
+
+def _listed(ids: list[str]) -> str:
+    more = f" and {len(ids) - NAMED_AT_MOST:,} more" if len(ids) > NAMED_AT_MOST else ""
+    return ", ".join(f"“{id}”" for id in ids[:NAMED_AT_MOST]) + more

@@ -1,0 +1,1 @@
+"""Forms for a paper's print settings and files."""

@@ -1,0 +1,1 @@
+"""Forms for marks, and what they show."""

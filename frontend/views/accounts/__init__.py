@@ -1,0 +1,1 @@
+"""Pages for accounts, course members, invitations and tokens."""

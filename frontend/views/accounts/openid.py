@@ -1,0 +1,119 @@
+"""allauth speaks OpenID Connect; what follows from the provider's answer is decided here."""
+
+import logging
+from typing import Any, NoReturn
+
+from allauth.core.exceptions import ImmediateHttpResponse
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.models import SocialLogin
+from allauth.socialaccount.providers.base import AuthProcess
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import Resolver404, resolve, reverse
+from requests import RequestException
+
+from testbank.actions.accounts import identities, invitations
+from testbank.actions.accounts.identities import Identity
+from testbank.errors import Invalid
+
+log = logging.getLogger(__name__)
+
+
+class Adapter(DefaultSocialAccountAdapter):
+    """Both hooks end the request, so allauth's own sign-up, e-mail matching and pages are never reached."""
+
+    def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> NoReturn:
+        identity, destination = _identity(sociallogin), sociallogin.state.get("next", "")
+        if sociallogin.state["process"] == AuthProcess.CONNECT:
+            raise ImmediateHttpResponse(_link(request, identity))
+        raise ImmediateHttpResponse(_log_in(request, identity, destination))
+
+    def on_authentication_error(
+        self, request: HttpRequest, provider: Any, error: str, exception: Exception | None, extra_context: Any
+    ) -> NoReturn:
+        state = extra_context.get("state") or {}
+        destination, said = state.get("next", ""), request.GET.get("error")
+        if said == "access_denied":
+            page = refusal(request, "The login was cancelled or refused.", 403, destination)
+        elif not state:
+            page = refusal(request, "This login took too long, or began in another browser.", 400)
+        else:
+            page = provider_failed(request, exception or said, destination)
+        raise ImmediateHttpResponse(page)
+
+
+def refusal(request: HttpRequest, reason: str, status: int, destination: str = "") -> HttpResponse:
+    return render(
+        request, "accounts/login_refused.html", {"reason": reason, "next": destination}, status=status
+    )
+
+
+def provider_failed(request: HttpRequest, cause: object, destination: str = "") -> HttpResponse:
+    log.error("OpenID Connect with %s failed: %.500r", settings.OIDC_ISSUER, cause)
+    trouble = (
+        "is not answering" if isinstance(cause, RequestException) else "gave an answer that cannot be used"
+    )
+    reason = (
+        f"The login service of {settings.OIDC_NAME} {trouble}. Try again in a few minutes, or use your "
+        "Testbank password if you have one. If this goes on, tell an administrator."
+    )
+    return refusal(request, reason, 502, destination)
+
+
+def _identity(sociallogin: SocialLogin) -> Identity:
+    answers = sociallogin.account.extra_data
+    vouched = answers.get("id_token", {})
+    if not vouched.get("sub") or str(vouched["sub"]) != sociallogin.account.uid:
+        raise ValueError("The ID token is missing, or is about another person than the user information.")
+    claims = vouched | answers.get("userinfo", {})
+
+    def text(claim: str) -> str:
+        return "".join(filter(str.isprintable, str(claims.get(claim) or "")))[:150].strip()
+
+    return Identity(sociallogin.account.uid, text("preferred_username") or text("email"), text("name"))
+
+
+def _link(request: HttpRequest, identity: Identity) -> HttpResponse:
+    if not isinstance(request.user, User):
+        return refusal(request, "You were logged out meanwhile, so nothing was linked.", 403)
+    try:
+        identities.link(request.user, identity)
+        messages.success(request, f"You can now log in through {settings.OIDC_NAME}.")
+    except Invalid as error:
+        messages.error(request, str(error))
+    return redirect("password")
+
+
+def _invitation_key(destination: str) -> str | None:
+    try:
+        page = resolve(destination.partition("?")[0])
+    except Resolver404:
+        return None
+    return page.kwargs["key"] if page.view_name == "invitation" else None
+
+
+def _log_in(request: HttpRequest, identity: Identity, destination: str) -> HttpResponse:
+    user = identities.owner_of(identity)
+    if user is None and (key := _invitation_key(destination)):
+        invitation = invitations.find_invitation(key)
+        try:
+            user = identities.sign_up(key, identity)
+        except Invalid as error:
+            return refusal(request, f"No account was made. {error}", 403)
+        messages.success(request, f"Your account is ready. Colleagues will find you as {user}.")
+        course = invitation.course if invitation else None
+        destination = reverse("course", args=[course.code]) if course else ""
+    if user is None:
+        reason = (
+            "No Testbank account is linked to this login. If you are new, ask your course’s curator for an "
+            "invitation link. If you have a Testbank password, log in with it, and link this login under "
+            "“Change password”."
+        )
+        return refusal(request, reason, 403)
+    if not user.is_active:
+        return refusal(request, "Your account is deactivated. An administrator can switch it on again.", 403)
+    auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
+    return redirect(destination or "home")

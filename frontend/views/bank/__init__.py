@@ -1,0 +1,1 @@
+"""Pages for courses, topics and questions."""

@@ -1,0 +1,93 @@
+"""Likely duplicates, side by side."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import URLPattern, path
+
+from frontend.forms.base import topic_choices
+from frontend.views.bank.questions import seen_in
+from frontend.views.core.access import Request, course_or_404, frame
+from frontend.views.jobs.progress import job_context
+from testbank.actions.bank import duplicates, usage
+from testbank.actions.bank.differences import differences
+from testbank.actions.core.checks import require_curator
+from testbank.content import BLOOM_LEVELS, Labels
+from testbank.errors import Invalid
+from testbank.models import Course, DuplicatePair
+
+PAGE_SIZE = 10
+
+
+def listing(request: Request, code: str) -> HttpResponse:
+    course = course_or_404(request, code)
+    require_curator(request.user, course)
+    try:
+        if request.method == "POST":
+            _act(request, course)
+        elif duplicates.is_due(course):
+            duplicates.start_search(request.user, course)
+    except Invalid as refusal:
+        messages.error(request, f"Nothing was changed. {refusal}")
+    if request.method == "POST":
+        return redirect(request.get_full_path())
+    search, different = duplicates.latest_search(course), duplicates.marked_different(course)
+    show_different = request.GET.get("show") == "different"
+    pairs = different if show_different else duplicates.waiting(course)
+    page = Paginator(pairs.values_list("pk", flat=True), PAGE_SIZE).get_page(request.GET.get("page"))
+    shown = pairs.filter(pk__in=list(page)).select_related("first__current", "second__current")
+    context = {
+        "page": page,
+        "pairs": [_compared(request, pair) for pair in shown],
+        "show_different": show_different,
+        "different": different.count(),
+        "current": search and duplicates.is_current(search),
+        "names": dict(topic_choices(course)),
+        "levels": BLOOM_LEVELS,
+        **(job_context(search.job) if search else {}),
+    }
+    return render(request, "bank/duplicates.html", frame(request, course, "questions") | context)
+
+
+def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
+    both = (pair.first, pair.second)
+    one, other = (question.version.content for question in both)
+    papers = [len(usage.uses_of(request.user, question)) for question in both]
+    return {
+        "first": pair.first,
+        "second": pair.second,
+        "sides": [
+            {"question": both[n], "papers": papers[n], "other": both[1 - n], "other_used": papers[1 - n]}
+            for n in (0, 1)
+        ],
+        "answers_differ": pair.answers_differ,
+        "solutions_differ": one.solution != other.solution,
+        # Labels stand under each question already, and two solutions share too little to mark.
+        "parts": differences(
+            (replace(one, solution=""), Labels()), (replace(other, solution=""), Labels()), {}
+        ),
+    }
+
+
+def _act(request: Request, course: Course) -> None:
+    choice = request.POST.get("do")
+    if choice == "search":
+        duplicates.start_search(request.user, course)
+        return
+    seen = seen_in(request.POST.getlist("seen"))
+    if len(seen) != 2 or choice not in ("delete", "retire", "different", "undo"):
+        raise Invalid("Use the buttons of a pair to decide about it.")
+    one, other = seen
+    if choice in ("delete", "retire"):
+        done = duplicates.keep_one(request.user, course, one, other, delete=choice == "delete")
+    else:
+        duplicates.set_different(request.user, course, one.pk, other.pk, different=choice == "different")
+        done = "Marked as different." if choice == "different" else "No longer marked as different."
+    messages.success(request, done)
+
+
+routes: list[URLPattern] = [path("duplicates/", listing, name="duplicates")]

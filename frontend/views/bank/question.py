@@ -1,0 +1,108 @@
+"""One question: its key, status, proposed changes, uses, results and history."""
+
+from itertools import zip_longest
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend.forms.base import topic_choices
+from frontend.views.bank.questions import question_or_404, report, seen_in, whole_number
+from frontend.views.core.access import Request, course_or_404, frame
+from testbank.actions.bank import review, usage
+from testbank.actions.bank.differences import differences
+from testbank.actions.bank.questions import may_edit, restore_version
+from testbank.actions.bank.statistics import statistics_of
+from testbank.content import BLOOM_LEVELS
+from testbank.errors import Invalid
+from testbank.models import Question
+
+VERSIONS_AT_ONCE = 10
+
+
+def detail(request: Request, code: str, pk: int) -> HttpResponse:
+    course = course_or_404(request, code)
+    question = question_or_404(request, course, pk)
+    names = dict(topic_choices(course))
+    context = frame(request, course, "questions") | _history(request, question, names)
+    proposals = [
+        (proposal, differences(proposal.base.state, proposal.state, names))
+        for proposal in question.proposals.select_related("base", "author")
+        if context["curator"] or not proposal.sent_back or proposal.author == request.user
+    ]
+    context |= {
+        "question": question,
+        "editable": may_edit(request.user, question),
+        "proposals": proposals,
+        "uses": usage.uses_of(request.user, question),
+        "statistics": statistics_of(request.user, question),
+        "names": names,
+        "levels": BLOOM_LEVELS,
+    }
+    return render(request, "bank/question.html", context)
+
+
+@require_POST
+def change_status(request: Request, code: str, pk: int) -> HttpResponse:
+    course = course_or_404(request, code)
+    question_or_404(request, course, pk)
+    status = request.POST.get("status", "")
+    outcome = review.set_status(request.user, course, seen_in(request.POST.getlist("seen")), status)
+    report(request, outcome, f"Its status is now {status}.")
+    return redirect("question", code, pk)
+
+
+@require_POST
+def restore(request: Request, code: str, pk: int, number: int) -> HttpResponse:
+    question = question_or_404(request, course_or_404(request, code), pk)
+    version = get_object_or_404(question.versions, number=number)
+    try:
+        restore_version(request.user, version, whole_number(request.POST.get("based_on")))
+    except Invalid as refusal:
+        messages.error(request, f"Nothing was restored. {refusal}")
+    else:
+        now = version.question.version
+        notes = [f"Version {number} is back, as version {now.number}."]
+        if now.labels != version.labels:
+            notes.append("Topics that the course no longer has were left off.")
+        if not now.labels.complete:
+            notes.append("It lacks labels, so it cannot go on a paper.")
+        messages.success(request, " ".join(notes))
+    return redirect("question", code, pk)
+
+
+@require_POST
+def withdraw(request: Request, code: str, pk: int, proposal: int) -> HttpResponse:
+    question = question_or_404(request, course_or_404(request, code), pk)
+    if found := question.proposals.filter(pk=proposal).first():
+        review.withdraw(request.user, found)
+        messages.success(request, "The proposed change was withdrawn.")
+    else:
+        messages.error(request, "That change was edited, withdrawn or approved meanwhile.")
+    return redirect("question", code, pk)
+
+
+@require_POST
+def delete(request: Request, code: str, pk: int) -> HttpResponse:
+    question = question_or_404(request, course_or_404(request, code), pk)
+    try:
+        usage.delete_question(request.user, question)
+    except Invalid as refusal:
+        messages.error(request, str(refusal))
+        return redirect("question", code, pk)
+    messages.success(request, f"Question {question.slug} was deleted.")
+    return redirect("questions", code)
+
+
+def _history(request: Request, question: Question, names: dict[str, str]) -> dict[str, Any]:
+    versions = question.versions.select_related("author")
+    page = Paginator(versions, VERSIONS_AT_ONCE).get_page(request.GET.get("page"))
+    shown = list(versions[page.start_index() - 1 : page.end_index() + 1])
+    history = [
+        (version, differences(earlier.state, version.state, names) if earlier else [])
+        for version, earlier in zip_longest(shown[:VERSIONS_AT_ONCE], shown[1:])
+    ]
+    return {"page": page, "history": history}

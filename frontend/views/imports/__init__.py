@@ -1,0 +1,1 @@
+"""Pages for bringing files of questions into a course."""

@@ -1,0 +1,105 @@
+"""What an import's preview shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import QueryDict
+
+from testbank.actions.bank.differences import Difference, differences
+from testbank.actions.bank.loading import topic_entries
+from testbank.actions.imports import uploads
+from testbank.actions.imports.counts import tally
+from testbank.actions.imports.plan import overlaid
+from testbank.actions.imports.topic_offers import Topics
+from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
+from testbank.formats import spreadsheet
+from testbank.models import Import, ImportRow
+
+PAGE_SIZE = 20
+Outcome = ImportRow.Outcome
+FORMAT_NAMES = {
+    "moodle-xml": "Moodle XML",
+    "gift": "GIFT",
+    "canvas-qti12": "QTI 1.2",
+    "qti21": "QTI 2.1",
+    "blackboard-tsv": "Blackboard",
+}
+VIEWS = {
+    "all": ("Questions", ~Q(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))),
+    "changes": ("Id already in the course", Q(namesake__isnull=False)),
+    "near": ("Near duplicates", uploads.NEAR_DUPLICATE),
+    "warned": ("With a warning", ~Q(warnings=[]) | ~Q(print_warnings=[])),
+    "duplicates": ("Exact duplicates", Q(outcome=Outcome.DUPLICATE)),
+    "skipped": ("Skipped", Q(outcome=Outcome.SKIPPED)),
+}
+
+
+@dataclass(frozen=True)
+class Shown:
+    row: ImportRow
+    labels: Labels
+    earlier_row: ImportRow | None
+    changes: list[Difference]
+
+
+def sheets(upload: Import) -> dict[str, Any]:
+    """Each spreadsheet's columns, with the roles last chosen for them."""
+    files = list(upload.files.exclude(columns=[]).defer("data"))
+    for file in files:
+        for column, role in zip(file.columns, file.roles or (), strict=False):
+            column["role"] = role
+    guessed = any(column["heading"] != column["role"] for file in files for column in file.columns)
+    return {"sheets": files, "roles": spreadsheet.ROLES, "guessed": guessed}
+
+
+def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
+    summary = upload.summary or {}
+    graph, incoming = topic_entries(upload.course_id), uploads.topics_of(upload)
+    topics, stored = Topics([*graph, *incoming]), {topic.id: topic for topic in graph}
+    counts = upload.rows.aggregate(**{name: Count("pk", filter=rows) for name, (_, rows) in VIEWS.items()})
+    views = [(name, label, counts[name]) for name, (label, _) in VIEWS.items() if counts[name]]
+    show = next((name for name in (query.get("show", ""), *VIEWS) if counts.get(name)), "all")
+    rows = upload.rows.filter(VIEWS[show][1]).select_related("namesake__question", "twin__question")
+    page = Paginator(rows, PAGE_SIZE).get_page(query.get("page"))
+    return sheets(upload) | {
+        "tally": tally(upload),
+        "formats": [
+            FORMAT_NAMES.get(name, name.replace("-", " ").capitalize())
+            for name in summary["format"].split(", ")
+        ],
+        "types": sorted(((n, TYPES[type]) for type, n in summary["types"].items()), reverse=True),
+        "counts": counts,
+        "views": views,
+        "show": show,
+        "page": page,
+        "shown": _shown(upload, list(page), topics) if show not in ("duplicates", "skipped") else [],
+        "offers": [offer | {"exists": bool(topics.find(offer["name"]))} for offer in upload.offers],
+        "topics": [(topic, stored.get(topic.id)) for topic in incoming],
+        "names": topics.names,
+        "levels": BLOOM_LEVELS,
+        "type_names": TYPES,
+    }
+
+
+def _shown(upload: Import, rows: Sequence[ImportRow], topics: Topics) -> list[Shown]:
+    # One query whether or not any row has a twin in the file.
+    places = [row.place if row.twin_place is None else row.twin_place for row in rows]
+    by_place = {row.place: row for row in upload.rows.filter(place__in=places)}
+    shown = []
+    for row in rows:
+        labels, changes = Labels.from_dict(row.labels_data), []
+        if old := row.namesake:
+            state = Content.from_dict(row.content_data), overlaid(old.labels, labels)
+            changes = differences(old.state, state, topics.names)
+        earlier = None if row.twin_place is None else by_place[row.twin_place]
+        shown.append(Shown(row, labels, earlier, changes))
+    return shown
+
+
+def skipped(upload: Import, query: QueryDict) -> dict[str, Any]:
+    """What is left to show once it is saved."""
+    rows = upload.rows.filter(outcome=Outcome.SKIPPED)
+    return {"tally": tally(upload), "page": Paginator(rows, PAGE_SIZE).get_page(query.get("page"))}

@@ -1,0 +1,1 @@
+"""Pages for work done by the worker."""

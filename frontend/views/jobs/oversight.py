@@ -1,0 +1,77 @@
+"""The site admin's page of jobs and workers."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from frontend.views.core.access import Request
+from testbank.actions.jobs import health, oversight
+from testbank.models import Job, WorkerBeat
+
+PAGE_SIZE = 50
+SHOWN_FAILURES = 20
+RECENT = timedelta(days=7)
+KINDS: dict[str, str] = {
+    Job.Kind.ASSEMBLE: "Assemble a paper",
+    Job.Kind.FIND_DUPLICATES: "Find duplicates",
+    Job.Kind.READ_IMPORT: "Read an import",
+    Job.Kind.REDO: "Redo part of a paper",
+    Job.Kind.SAVE_IMPORT: "Save an import",
+    Job.Kind.SUGGEST: "Suggest labels",
+}
+# A job's own error can name a topic, a file or a question, so only these words are shown.
+CAUSES = {
+    "Something went wrong on our side": "A fault in Testbank. Look for this job’s number in the log.",
+    "The worker stopped": "Its worker stopped on every attempt. Check that it has enough memory.",
+    "This took more than": "It ran past the time limit.",
+}
+OTHER_CAUSE = "It could not be done as asked. Its owner can see why."
+
+
+@require_safe
+def listing(request: Request) -> HttpResponse:
+    jobs = oversight.all_jobs(request.user)
+    active = jobs.filter(state__in=Job.ACTIVE)
+    recent = jobs.filter(finished__gte=timezone.now() - RECENT)
+    failures = recent.filter(state=Job.State.FAILED).order_by("-finished")[:SHOWN_FAILURES]
+    page = Paginator(active.order_by("-state", "pk"), PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {
+        "health": health.check(),
+        "workers": WorkerBeat.objects.alive(),
+        "counts": dict((active | recent).order_by().values_list("state").annotate(Count("pk"))),
+        "page": page,
+        "queue": [_row(job) for job in page],
+        "failures": [_row(job) | {"cause": _cause(job)} for job in failures],
+    }
+    return render(request, "jobs/jobs.html", context)
+
+
+@require_POST
+def cancel(request: Request, pk: int) -> HttpResponse:
+    if oversight.cancel_job(request.user, get_object_or_404(oversight.all_jobs(request.user), pk=pk)):
+        messages.success(request, f"Job {pk} was told to stop.")
+    else:
+        messages.info(request, f"Job {pk} had already ended.")
+    return redirect("jobs")
+
+
+def _row(job: Job) -> dict[str, Any]:
+    return {"job": job, "name": KINDS.get(job.kind) or job.get_kind_display()}
+
+
+def _cause(job: Job) -> str:
+    return next((words for start, words in CAUSES.items() if job.error.startswith(start)), OTHER_CAUSE)
+
+
+routes: list[URLPattern] = [
+    path("jobs/", listing, name="jobs"),
+    path("jobs/<int:pk>/stop/", cancel, name="stop-job"),
+]

@@ -1,0 +1,1 @@
+"""Pages for assembling, adjusting and sharing papers."""

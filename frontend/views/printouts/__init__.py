@@ -1,0 +1,1 @@
+"""Pages for a paper's print settings and files."""

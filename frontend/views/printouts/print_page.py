@@ -1,0 +1,123 @@
+"""The Print page: a paper's pages, its print settings and its files."""
+
+from base64 import b64encode
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from frontend.forms.printouts.print_settings import PrintSettingsForm
+from frontend.views.core.access import Request, frame
+from frontend.views.papers.paper import own_paper, visible_paper
+from testbank.actions.papers import arrangements, assembling, exams, layouts
+from testbank.actions.printouts import downloads, print_settings, quizzes
+from testbank.errors import Invalid
+from testbank.models import Paper
+from testbank.printing import Exam, preflight
+from testbank.printing.pdf import answer_sheet
+
+PAGES_SHOWN = 30
+QUIZ_LABELS = {"moodle.xml": "Moodle XML", "canvas-qti.zip": "Canvas QTI"}
+
+
+@never_cache
+def page(request: Request, pk: int) -> HttpResponse:
+    paper = (own_paper if request.method == "POST" else visible_paper)(request, pk)
+    try:
+        assembling.require_questions(paper)
+    except Invalid as refusal:
+        return _refused(request, refusal, "paper", pk)
+    number, letter, exam = _edition(request, paper)
+    assert paper.report is not None
+    estimate = exams.estimated_time(paper.report["forms"], number, paper.has_parallel_forms)
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = PrintSettingsForm(paper, estimate, *sent)
+    if form.is_valid():
+        with form.reporting():
+            logo = form.cleaned_data["logo"]
+            print_settings.change_settings(request.user, own_paper(request, pk), form.changes(), logo)
+            messages.success(request, "The print settings are saved.")
+            return redirect("print", pk)
+    stored = layouts.layout_of(paper)
+    enlarged = exam.layout.large_print and not stored.large_print
+    asked = {"form": number, "version": letter} | ({"large_print": "true"} if enlarged else {})
+    context = {
+        "paper": paper,
+        "own": paper.owner == request.user,
+        "form": form,
+        "exam": exam,
+        "layout": stored,
+        "number": number,
+        "letter": letter,
+        "enlarged": enlarged,
+        "numbers": exams.form_numbers(paper),
+        "letters": arrangements.letters_of(paper),
+        "has_choices": answer_sheet.has_choices(exam),
+        "query": urlencode(asked),
+        "quizzes": [(kind, label, quizzes.quiz_of(exam, kind)) for kind, label in QUIZ_LABELS.items()],
+    }
+    return render(request, "printouts/print.html", frame(request, paper.course, "course") | context)
+
+
+@require_safe
+@never_cache
+def preview(request: Request, pk: int) -> HttpResponse:
+    """The pages travel inside the answer: Typst sets them all at once, and none is kept."""
+    context: dict[str, Any] = {}
+    paper = visible_paper(request, pk)
+    *_, exam = _edition(request, paper)
+    try:
+        pages = downloads.preview(request.user, paper, exam)
+        context = {"count": len(pages), "pages": [b64encode(png).decode() for png in pages[:PAGES_SHOWN]]}
+    except Invalid as refusal:
+        context = {"refusal": refusal.lines}
+    return render(request, "printouts/partials/pages.html", context)
+
+
+@require_safe
+@never_cache
+def problems(request: Request, pk: int) -> HttpResponse:
+    paper = visible_paper(request, pk)
+    number, letter, exam = _edition(request, paper)
+    places = arrangements.places_of(paper, number, letter)
+    questions = {place: item.version.question_id for place, (item, _) in enumerate(places, 1)}
+    context = {"paper": paper, "problems": preflight.problems(exam), "questions": questions}
+    return render(request, "printouts/partials/problems.html", context)
+
+
+@require_safe
+def download(request: Request, pk: int, kind: str) -> HttpResponseBase:
+    paper = visible_paper(request, pk)
+    if kind not in downloads.MEDIA_TYPES:
+        raise Http404
+    try:
+        return downloads.hand_over(request.user, paper, kind, request.GET.dict()).response()
+    except Invalid as refusal:
+        return _refused(request, refusal, "print" if paper.forms else "paper", pk)
+
+
+def _edition(request: Request, paper: Paper) -> tuple[int, str, Exam]:
+    try:
+        number = exams.form_number(paper, request.GET.get("form"))
+        letter = exams.version_letter(paper, request.GET.get("version"))
+        return number, letter, downloads.exam_asked(paper, request.GET.dict())
+    except Invalid:
+        raise Http404 from None
+
+
+def _refused(request: Request, refusal: Invalid, page: str, pk: int) -> HttpResponse:
+    messages.error(request, " ".join(text for texts in refusal.errors.values() for text in texts))
+    return redirect(page, pk)
+
+
+routes = [
+    path("papers/<int:pk>/print/", page, name="print"),
+    path("papers/<int:pk>/print/pages/", preview, name="print-pages"),
+    path("papers/<int:pk>/print/problems/", problems, name="print-problems"),
+    path("papers/<int:pk>/<str:kind>", download, name="download"),
+]

@@ -1,0 +1,1 @@
+"""Pages for marks, and what they show."""

@@ -1,0 +1,102 @@
+"""A paper's results, arranged and put in words for the Results page."""
+
+from typing import Any
+
+from frontend.views.core.plots import difficulty_plot, score_plot
+from frontend.views.core.topic_graph import draw
+from frontend.views.papers import question_list
+from testbank.actions.papers import exams
+from testbank.actions.results import findings, follow_up
+from testbank.analysis import MIN_STUDENTS
+from testbank.content import TopicEntry
+from testbank.models import Paper
+
+SECURE, WEAK = 0.75, 0.5  # shares of a topic's points
+SURPRISE = 0.25  # a gap between predicted and observed difficulty that is worth naming
+MOST_SURPRISES = 5
+_GRAVITY = ("suspect_key", "negative_discrimination", "weak_discrimination", "very_hard", "very_easy")
+_RELIABILITY = (
+    (0.8, "High: a similar paper would rank the class much the same."),
+    (0.7, "Good enough for a class exam."),
+    (0.5, "Modest, as is usual for a short paper. Small gaps between students mean little."),
+)
+
+
+def page_of(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
+    forms = [_form(paper, form) for form in found["forms"]]
+    flagged = [question for form in forms for question in form["questions"] if question["flags"]]
+    flagged.sort(key=lambda question: _GRAVITY.index(question["flags"][0]["kind"]))
+    sat = {form["form"] for form in forms}
+    return _graph(paper, found["topics"]) | {
+        "found": found,
+        "forms": forms,
+        "unsat": [str(number) for number in exams.form_numbers(paper) if number not in sat],
+        "suspects": [question for question in flagged if question["suspect_key"]],
+        "doubts": [question for question in flagged if not question["suspect_key"]],
+        "judged": any(not form["too_few"] for form in forms),
+        "enough": MIN_STUDENTS,
+        "weakest": list(follow_up.weakest_topics(paper, findings.item_results(paper)).values()),
+    }
+
+
+def _form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
+    items = list(paper.items.filter(form=form["form"] - 1).select_related("version__question"))
+    rows = {
+        row["item"].pk: row
+        for _, rows in question_list.sections(paper, form["form"], items, False, None)
+        for row in rows
+    }
+    prefix = f"Form {form['form']}, question" if paper.has_parallel_forms else "Question"
+    questions = [
+        question
+        | {
+            "row": rows[question["item"]],
+            "name": f"{prefix} {question['number']}",
+            "gap": question["observed_difficulty"] - question["predicted_difficulty"],
+        }
+        for question in form["questions"]
+    ]
+    surprises = sorted(
+        (one for one in questions if abs(one["gap"]) >= SURPRISE), key=lambda one: -abs(one["gap"])
+    )
+    return form | {
+        "questions": questions,
+        "unscored": len(items) - len(questions),
+        "reliability": _reliability(form),
+        "scores": score_plot(form["distribution"]),
+        "dots": difficulty_plot(questions),
+        "surprises": surprises[:MOST_SURPRISES],
+    }
+
+
+def _reliability(form: dict[str, Any]) -> str:
+    if form["alpha"] is None:
+        return "It needs two questions or more, and totals that differ."
+    if form["too_few"]:
+        return "There are too few students to tell."
+    low = "Low: the questions may test different things, or be too few."
+    return next((words for least, words in _RELIABILITY if form["alpha"] >= least), low)
+
+
+def _graph(paper: Paper, mastery: list[dict[str, Any]]) -> dict[str, Any]:
+    """The topics that were tested, with those that they need, as the paper has them."""
+    assert paper.report is not None
+    shares = {topic["id"]: round(topic["share"], 2) for topic in mastery}
+    reached = {
+        id for form in paper.report["forms"] for id, state in form["topics"].items() if state != "missed"
+    }
+    topics = [TopicEntry(t["id"], t["name"], tuple(t["prerequisites"])) for t in paper.report["topics"]]
+    drawing = draw([topic for topic in topics if topic.id in reached or topic.id in shares]) or draw(
+        [topic for topic in topics if topic.id in shares]
+    )
+    return {
+        "drawing": drawing,
+        "states": {topic.id: _state(shares.get(topic.id)) for topic in topics},
+        "counts": {id: f"{share:.0%}" for id, share in shares.items()},
+    }
+
+
+def _state(share: float | None) -> str:
+    if share is None:
+        return "untested"
+    return "secure" if share >= SECURE else "shaky" if share >= WEAK else "weak"

@@ -1,0 +1,1 @@
+"""Actions for accounts, course members, invitations and tokens."""

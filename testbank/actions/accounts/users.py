@@ -1,0 +1,109 @@
+"""Accounts, and what site admins do to them."""
+
+import re
+
+from django.contrib.auth import SESSION_KEY
+from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import IntegrityError, transaction
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from testbank.actions.core import audit
+from testbank.errors import Invalid
+from testbank.models import AuditEntry, Invitation, Membership
+
+MAX_NAME = 150
+
+
+def require_admin(actor: User | None) -> None:
+    if actor is not None and not _admins().filter(pk=actor.pk).exists():
+        raise PermissionDenied("Only a site admin can do this.")
+
+
+def search_accounts(actor: User, words: str = "") -> QuerySet[User]:
+    require_admin(actor)
+    found = User.objects.order_by(Lower("username"), "pk")
+    for word in words[:MAX_NAME].replace("\0", " ").split():
+        in_names = Q(first_name__icontains=word) | Q(last_name__icontains=word)
+        found = found.filter(Q(username__icontains=word) | Q(email__icontains=word) | in_names)
+    return found
+
+
+def create_account(username: str, password: str | None, name: str = "") -> User:
+    """For `invitations.sign_up`, which checks the right to one. No password suits an OpenID Connect login."""
+    user = User(username=User.normalize_username(username.strip()), first_name=" ".join(name.split()))
+    taken = {"username": "This username is taken. Choose another or, if it is yours, log in."}
+    errors = {}
+    if len(user.username) > MAX_NAME or not re.fullmatch(r"\w[\w.@+-]*", user.username):
+        errors["username"] = (
+            f"Use up to {MAX_NAME} letters, digits and the signs @ . + - _, beginning with a letter or digit."
+        )
+    elif User.objects.filter(username__iexact=user.username).exists():
+        errors |= taken
+    if len(user.first_name) > MAX_NAME or re.search(r"[\x00-\x1f\x7f]", user.first_name):
+        errors["name"] = f"The name must be plain text of at most {MAX_NAME} characters."
+    if password is not None:
+        errors |= password_errors(user, password)
+    if errors:
+        raise Invalid(errors)
+    user.set_password(password)
+    try:
+        with transaction.atomic():
+            user.save()
+    except IntegrityError:
+        raise Invalid(taken) from None
+    return user
+
+
+def password_errors(user: User, password: str) -> dict[str, str]:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        return {"password": " ".join(error.messages)}
+    return {}
+
+
+@transaction.atomic
+def change_account(
+    actor: User | None, user: User, admin: bool | None = None, active: bool | None = None
+) -> User:
+    """None leaves that part as it is."""
+    # Every admin's row is locked, so that two cannot each unmake the other.
+    rows = User.objects.select_for_update(no_key=True).filter(Q(is_superuser=True) | Q(pk=user.pk))
+    user = {row.pk: row for row in rows.order_by("pk")}[user.pk]
+    require_admin(actor)
+    if active is False and actor == user:
+        raise Invalid("You cannot deactivate your own account. Ask another site admin.")
+    if False in (admin, active) and list(_admins()[:2]) == [user]:
+        raise Invalid(f"{user} is the last site admin. Make someone else a site admin first.")
+    if admin is not None and admin != user.is_superuser:
+        user.is_superuser = user.is_staff = admin
+        if not admin:
+            curated = user.memberships.filter(role=Membership.Role.CURATOR).values("course")
+            Invitation.objects.filter(maker=user).exclude(course__in=curated).delete()
+        message = f"Made {user} a site admin." if admin else f"Took the role of site admin from {user}."
+        audit.record(actor, None, AuditEntry.Kind.ROLE, message)
+    if active is not None and active != user.is_active:
+        user.is_active = active
+        if not active:
+            Invitation.objects.filter(Q(maker=user) | Q(account=user)).delete()
+            _end_sessions(user)
+        message = f"{'Reactivated' if active else 'Deactivated'} the account {user}."
+        audit.record(actor, None, AuditEntry.Kind.ACCOUNT, message)
+    user.save(update_fields=["is_superuser", "is_staff", "is_active"])
+    return user
+
+
+def _admins() -> QuerySet[User]:
+    return User.objects.filter(is_superuser=True, is_active=True)
+
+
+def _end_sessions(user: User) -> None:
+    """Django only ignores a deactivated user's sessions, which would come back with the account."""
+    live = Session.objects.filter(expire_date__gt=timezone.now()).iterator()
+    for session in [row for row in live if row.get_decoded().get(SESSION_KEY) == str(user.pk)]:
+        session.delete()

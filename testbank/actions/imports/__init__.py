@@ -1,0 +1,1 @@
+"""Actions for bringing files of questions into a course."""

@@ -1,0 +1,30 @@
+"""Removing a saved import's preview and files, a batch at a time so that other writers get their turn."""
+
+from datetime import timedelta
+
+from django.db.models import Max
+from django.utils import timezone
+
+from testbank.actions.bank.versions import BATCH
+from testbank.models import Import, ImportFile, ImportRow, Job
+
+LEFT_TO_THE_WORKER = timedelta(minutes=1)
+
+
+def clear(upload: Import) -> None:
+    """The files go last, so while there are any, this has not been finished."""
+    rows = upload.rows.exclude(outcome=ImportRow.Outcome.SKIPPED)
+    last = rows.aggregate(last=Max("place", default=-1))["last"]
+    for start in range(0, last + 1, BATCH):
+        rows.filter(place__range=(start, start + BATCH - 1)).delete()
+    upload.files.all().delete()
+
+
+def clear_after_stopped_workers() -> None:
+    for upload in Import.objects.filter(
+        pk__in=ImportFile.objects.values("upload"),
+        job__kind=Job.Kind.SAVE_IMPORT,
+        job__state=Job.State.DONE,
+        job__finished__lt=timezone.now() - LEFT_TO_THE_WORKER,
+    ):
+        clear(upload)

@@ -1,0 +1,1 @@
+"""Actions for work done by the worker."""

@@ -1,0 +1,95 @@
+"""Recovering jobs whose worker died or whose message was lost. Several sweeps may run at once."""
+
+import logging
+from collections import Counter
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.utils import timezone
+
+from testbank.actions.imports.cleanup import clear_after_stopped_workers
+from testbank.actions.jobs import lifecycle
+from testbank.celery import QUEUES, app
+from testbank.models import Job
+
+ROUNDS = 10  # in RECOVERY_SECONDS
+LONGEST_PATIENCE = timedelta(minutes=5)
+GIVEN_UP = (
+    f"The worker stopped {lifecycle.MAX_ATTEMPTS} times during this job, and nothing was changed. Try again."
+)
+
+log = logging.getLogger(__name__)
+
+
+class Sweep:
+    """Silence is counted in rounds when the worker could have written, and not read off a clock.
+
+    So a long write, a database that was away, a laptop that slept or a wrong clock restarts no live job.
+    """
+
+    def __init__(self) -> None:
+        self._sightings: Counter[tuple[int, datetime | None]] = Counter()
+
+    def turn(self) -> None:
+        self._restart_silent_jobs()
+        active = list(Job.objects.filter(state__in=Job.ACTIVE).order_by("pk"))
+        if unsent := [job for job in active if job.state == Job.State.QUEUED and job.sent is None]:
+            lifecycle.send(unsent)
+        for queue in QUEUES:
+            if lost := _lost(queue, [job for job in active if job.queue == queue]):
+                lifecycle.send(lost)
+        clear_after_stopped_workers()
+
+    def _restart_silent_jobs(self) -> None:
+        running = Job.objects.filter(state=Job.State.RUNNING)
+        beats = set(running.values_list("pk", "heartbeat"))
+        unchanged = beats & self._sightings.keys()
+        self._sightings = Counter({beat: self._sightings[beat] for beat in beats})
+        if not unchanged:  # reading first spares SQLite's write lock
+            return
+        # What holds up a heartbeat holds this up too: SQLite's one writer, or a lock on the job's row.
+        with transaction.atomic():
+            no_key = connection.features.has_select_for_no_key_update
+            suspects = running.filter(pk__in=[pk for pk, _ in unchanged])
+            for job in suspects.select_for_update(skip_locked=True, no_key=no_key):
+                self._sightings[job.pk, job.heartbeat] += 1
+                if self._sightings[job.pk, job.heartbeat] >= ROUNDS:
+                    _take_back(job)
+
+
+def _take_back(job: Job) -> None:
+    row = Job.objects.filter(pk=job.pk)
+    if job.cancel_requested:
+        lifecycle.end(row, Job.State.CANCELLED)
+        fate = "is cancelled"
+    elif job.attempts >= lifecycle.MAX_ATTEMPTS:
+        lifecycle.end(row, Job.State.FAILED, GIVEN_UP)
+        fate = "has failed"
+    else:
+        row.update(state=Job.State.QUEUED, sent=None, progress=0, message="Starting again")
+        fate = "will start again"
+    log.warning("Job %s (%s) fell silent in attempt %s, and %s", job.pk, job.kind, job.attempts, fate)
+
+
+def _lost(queue: str, active: list[Job]) -> list[Job]:
+    """Only as many as the broker is short of, so a long queue does not grow by waiting."""
+    now, least = timezone.now(), timedelta(seconds=settings.RECOVERY_SECONDS)
+    busy = any(job.state == Job.State.RUNNING for job in active)
+    waiting = [(job.sent, job) for job in active if job.state == Job.State.QUEUED and job.sent]
+    overdue = []
+    for sent, job in sorted(waiting, key=lambda pair: pair[0]):  # a lost job is soon the oldest
+        # A busy worker may hold messages that it has not started, so each wait is twice the last.
+        patience = min(sent - job.created, LONGEST_PATIENCE) if busy else least
+        if abs(now - sent) > max(patience, least):  # either way, in case a clock was put back
+            overdue.append(job)
+    if not overdue:
+        return []
+    try:
+        with app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            held: int = broker.default_channel.queue_declare(queue).message_count  # type: ignore[attr-defined]
+    except Exception as error:  # each transport has its own
+        log.warning("The sweep waits for the broker: %s", error)
+        return []
+    return overdue[: max(0, len(waiting) - held)]

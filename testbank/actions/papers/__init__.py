@@ -1,0 +1,1 @@
+"""Actions for assembling, adjusting and sharing papers."""

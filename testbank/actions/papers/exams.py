@@ -1,0 +1,109 @@
+"""A stored paper as an exam, ready for any writer."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from testbank import printing
+from testbank.actions.bank.images import images_named
+from testbank.actions.papers import arrangements
+from testbank.actions.papers.layouts import layout_of
+from testbank.content import IMAGE_LINK, Content, Labels
+from testbank.errors import Invalid
+from testbank.models import Paper
+
+
+def form_number(paper: Paper, asked: str | None) -> int:
+    """The form or alternative that an address names, from 1; by default the one picked, or the first."""
+    count = len(paper.forms)
+    if not count:
+        raise Invalid("This paper has no questions to print.")
+    if asked is None:
+        return paper.picked or 1
+    if asked not in map(str, range(1, count + 1)):
+        allowed = f"from 1 to {count}" if count > 1 else "1"
+        raise Invalid({"form": f"The form must be {allowed}, not “{asked[:20]}”."})
+    return int(asked)
+
+
+def version_letter(paper: Paper, asked: str | None) -> str:
+    """The shuffled version that an address names; by default the first."""
+    if asked is None:
+        return "A"
+    letters = arrangements.letters_of(paper)
+    if asked.upper() not in letters:
+        allowed = f"from A to {letters[-1]}" if len(letters) > 1 else "A"
+        raise Invalid({"version": f"The version must be {allowed}, not “{asked[:20]}”."})
+    return asked.upper()
+
+
+def form_numbers(paper: Paper) -> list[int]:
+    """The forms that students sit: of alternatives, only the one picked."""
+    return list(range(1, len(paper.forms) + 1)) if paper.has_parallel_forms else [form_number(paper, None)]
+
+
+def estimated_time(reports: Sequence[Mapping[str, Any]], number: int, parallel: bool) -> int:
+    """The minutes needed, rounded up as a teacher would, but not past the limit that was asked for.
+
+    Parallel forms are sat side by side, so each allows as long as the longest needs.
+    """
+    totals = [report["minutes"] for report in (reports if parallel else [reports[number - 1]])]
+    needed = math.ceil(round(max(total["got"] for total in totals), 6))
+    step = 5 if needed <= 60 else 15 if needed <= 120 else 30
+    rounded, limit = step * math.ceil(needed / step), (totals[0]["asked"] or [None])[-1]
+    return int(limit) if limit is not None and needed <= limit < rounded else rounded
+
+
+def time_allowed(paper: Paper, form: int) -> int | None:
+    assert paper.report is not None
+    if paper.minutes is None:
+        return estimated_time(paper.report["forms"], form, paper.has_parallel_forms) or None
+    return paper.minutes or None
+
+
+def exam_of(paper: Paper, form: int, version: str = "A") -> printing.Exam:
+    return exams_of(paper, form, [version])[0]
+
+
+def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
+    """Versions of one form. They share one copy of its questions and pictures."""
+    assert paper.report is not None
+    names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
+    sections = [printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections]
+    known: dict[int, printing.Item] = {}
+    ordered: dict[str, list[printing.Item]] = {}
+    for letter in versions:
+        ordered[letter], section = [], None
+        for row, order in arrangements.places_of(paper, form, letter):
+            if (stored := row.version).pk not in known:
+                known[stored.pk] = printed(
+                    stored.content, stored.labels, stored.question.slug, row.points, names
+                )
+            opens = sections[row.section] if sections and row.section != section else None
+            ordered[letter].append(replace(known[stored.pk], order=order, opens=opens))
+            section = row.section
+    layout = layout_of(paper)
+    pictures = {layout.logo, *(name for item in known.values() for name in item.content.image_names)}
+    for text in (layout.instructions, *(one.instructions for one in sections)):
+        pictures.update(IMAGE_LINK.findall(text))
+    images = images_named(paper.course, pictures)
+    return [
+        printing.Exam(
+            title=paper.title,
+            course=paper.course_title or " · ".join(dict.fromkeys((paper.course.code, paper.course.name))),
+            items=items,
+            date=paper.date,
+            minutes=time_allowed(paper, form),
+            images=images,
+            layout=layout,
+            form=form if paper.has_parallel_forms else None,
+            version=letter if paper.versions > 1 else "",
+        )
+        for letter, items in ordered.items()
+    ]
+
+
+def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
+    topic = names.get(labels.topics[0], "") if labels.topics else ""
+    return printing.Item(content, points, id, topic, labels.bloom)

@@ -1,0 +1,48 @@
+"""Freezing a paper, and what has changed in the bank since a draft was made."""
+
+import math
+from dataclasses import asdict
+
+from django.contrib.auth.models import User
+from django.db.models import F
+from django.utils import timezone
+
+from testbank.actions.bank.loading import changing
+from testbank.actions.core import audit
+from testbank.actions.papers import exams
+from testbank.actions.papers.arrangements import rearrange
+from testbank.actions.papers.assembling import hold, require_questions
+from testbank.models import Paper, QuestionVersion
+from testbank.printing.layout import WORDS
+
+_MOST_MINUTES = 32_767  # that the column holds; beyond it the report's own sum serves, which is as fixed
+
+
+def finalise_paper(actor: User, paper: Paper) -> None:
+    """Freezes it as it now prints, and records that its questions have been set.
+
+    Its question versions, images, topic names and orders never change; the rest is copied here.
+    """
+    with changing(paper.course):
+        hold(actor, paper, "finalised again")
+        require_questions(paper)
+        if not paper.arrangements.exists():
+            rearrange(paper)
+        exam = exams.exam_of(paper, paper.picked or 1)
+        paper.course_title = exam.course
+        if exam.minutes and exam.minutes <= _MOST_MINUTES:
+            paper.minutes = math.ceil(exam.minutes)
+        paper.layout = asdict(exam.layout) | {"words": {name: exam.layout.word(name) for name in WORDS}}
+        paper.finalised = timezone.now()
+        paper.save(update_fields=["course_title", "minutes", "layout", "finalised"])
+        audit.record_paper(actor, paper, "Finalised")
+
+
+def newer_versions(paper: Paper, form: int) -> dict[int, QuestionVersion]:
+    """By item, the current version of each question that has been edited since. None once finalised."""
+    if paper.finalised:
+        return {}
+    behind = paper.items.filter(form=form - 1, version__number__lt=F("version__question__current__number"))
+    return {
+        item.pk: item.version.question.version for item in behind.select_related("version__question__current")
+    }

@@ -1,0 +1,1 @@
+"""Actions for a paper's print settings and files."""

@@ -1,0 +1,1 @@
+"""Actions for marks, and what they show."""

@@ -1,0 +1,1 @@
+"""Routes for accounts, course members, invitations and tokens."""

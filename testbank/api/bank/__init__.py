@@ -1,0 +1,1 @@
+"""Routes for courses, topics and questions."""

@@ -1,0 +1,92 @@
+"""One shape for every error: {"error": {"code", "message", "fields"}}."""
+
+import json
+import logging
+from collections.abc import Callable, Iterator
+from http import HTTPStatus
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import InterfaceError, OperationalError
+from django.http import Http404, HttpRequest, HttpResponse
+from rest_framework import exceptions
+from rest_framework.response import Response
+
+from testbank.actions.bank.questions import EditedMeanwhile
+from testbank.errors import Invalid
+from testbank.runtime.logs import route_of
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_BY_STATUS = {
+    400: ("bad_request", "The request is malformed, or its host name is not in TESTBANK_HOSTS."),
+    403: ("permission_denied", "This is not allowed."),
+    500: ("server_error", "Something went wrong. The server's log has the cause."),
+    503: ("unavailable", "The database is not answering. Try again soon."),
+}
+
+log = logging.getLogger(__name__)
+
+
+class NotReady(exceptions.APIException):
+    status_code = 409
+    default_code = "not_ready"
+
+
+def error_body(code: str, message: str, fields: dict[str, list[str]] | None = None) -> dict[str, Any]:
+    return {"error": {"code": code, "message": message, "fields": fields or {}}}
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response:
+    if isinstance(error, EditedMeanwhile):
+        return Response(error_body("edited_meanwhile", str(error)), 409)
+    if isinstance(error, exceptions.ValidationError):
+        found = list(_flatten(error.detail))
+        error = Invalid([])
+        for name, message in found:
+            error.errors.setdefault(name, []).append(message)
+    if isinstance(error, Invalid):
+        fields = {name: messages for name, messages in error.errors.items() if name}
+        return Response(error_body("invalid", str(error), fields), 400)
+    if isinstance(error, Http404):
+        return Response(error_body("not_found", "There is nothing here that you can see."), 404)
+    if isinstance(error, PermissionDenied):
+        return Response(error_body("permission_denied", str(error)), 403)
+    if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
+        return Response(error_body("too_large", "The request is too large."), 413)
+    if isinstance(error, exceptions.APIException):
+        challenge = getattr(error, "auth_header", None)
+        headers = {"WWW-Authenticate": challenge} if challenge else None
+        return Response(error_body(error.default_code, str(error.detail)), error.status_code, headers=headers)
+    log.error("%s failed", route_of(context["request"]), exc_info=error)
+    if isinstance(error, OperationalError | InterfaceError):
+        return Response(error_body(*_BY_STATUS[503]), 503)
+    return Response(error_body(*_BY_STATUS[500]), 500)
+
+
+def keep_shape(get_response: Handler) -> Handler:
+    """Middleware for the errors that never reach a view of ours, which Django would answer with a page."""
+
+    def reshape(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        ours = request.path_info.startswith("/api/")
+        if ours and response.status_code >= 400 and "json" not in response.get("Content-Type", ""):
+            status = HTTPStatus(response.status_code)
+            code, message = _BY_STATUS.get(status, (status.name.lower(), f"{status.phrase}."))
+            response.content = json.dumps(error_body(code, message))
+            response["Content-Type"], response["Content-Length"] = "application/json", len(response.content)
+        return response
+
+    return reshape
+
+
+def _flatten(detail: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    """Nested errors under dotted names, such as choices.1.text."""
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _flatten(inner, name if key == "non_field_errors" else f"{name}.{key}".lstrip("."))
+    elif isinstance(detail, list):
+        for place, inner in enumerate(detail):
+            yield from _flatten(inner if isinstance(inner, str) else {place: inner}, name)
+    else:
+        yield name, str(detail)

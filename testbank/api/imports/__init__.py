@@ -1,0 +1,1 @@
+"""Routes for bringing files of questions into a course."""

@@ -1,0 +1,1 @@
+"""Routes for work done by the worker."""

@@ -1,0 +1,1 @@
+"""Routes for assembling, adjusting and sharing papers."""

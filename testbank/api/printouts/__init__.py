@@ -1,0 +1,1 @@
+"""Routes for a paper's print settings and files."""

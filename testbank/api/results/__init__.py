@@ -1,0 +1,1 @@
+"""Routes for marks, and what they show."""

@@ -1,0 +1,1 @@
+"""The Aiken format: a question, lettered choices and an ANSWER line."""

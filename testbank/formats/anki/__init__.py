@@ -1,0 +1,1 @@
+"""Anki's plain text export."""

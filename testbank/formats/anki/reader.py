@@ -1,0 +1,78 @@
+"""Reads Anki's plain text export. A card's front is the question, and its back the answer."""
+
+import re
+from collections.abc import Callable
+
+from testbank.content import Content, Entry, Gap
+from testbank.errors import Invalid
+from testbank.formats.files.source import Source
+from testbank.formats.files.tables import DELIMITERS, quoted, split_rows
+from testbank.formats.markup.rich_text import Converter
+from testbank.formats.reading import Reading
+
+_ABOUT = ("guid column", "notetype column", "deck column", "tags column")
+_TOP = re.compile(r"(?:#.*\n)*+")
+_SETTING = re.compile(
+    rf"^#(separator|html|columns|deck|notetype|tags|{'|'.join(_ABOUT)}):(.*)", re.IGNORECASE | re.MULTILINE
+)
+_SEPARATORS = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "colon": ":", "space": " "}
+_DELETION = re.compile(r"\{\{c\d{1,3}::(.{1,1000}?)(?:::[^{}]{0,200})?\}\}(?!\})", re.DOTALL)
+
+
+def recognise(source: Source) -> float:
+    if source.archive is not None or source.xml is not None:
+        return 0
+    settings, _ = _header(source.text)
+    return 0.99 if settings.keys() & {"separator", "html", *_ABOUT} else 0
+
+
+def read(source: Source) -> Reading:
+    reading = Reading("anki")
+    settings, end = _header(source.text)
+    body, above = source.text[end:], source.text.count("\n", 0, end)
+    places = {
+        name: int(settings[name]) for name in _ABOUT if re.fullmatch("[0-9]{1,4}", settings.get(name, ""))
+    }
+    for row in split_rows(body, _separator(settings, body, source.name)):
+        where = f"{source.name}, row {above + row.number}"
+        if row.problem:
+            reading.skip(where, row.problem)
+            continue
+        cells = dict(enumerate(row.cells, 1))
+        about = {name: cells.pop(place, "") for name, place in places.items()}
+        converter = Converter(reading, source.image)
+        known = {"true": converter.html, "false": converter.plain}
+        content = _card(list(cells.values()), known.get(settings.get("html", "").lower(), converter.guess))
+        deck = about.get("deck column") or settings.get("deck", "")
+        category = tuple(filter(None, deck.split("::")))
+        reading.add(Entry(content, where=where, category=category), converter.warnings)
+    return reading
+
+
+def _header(text: str) -> tuple[dict[str, str], int]:
+    end = top.end() if (top := _TOP.match(text)) else 0
+    return {name.lower(): value.strip(" ") for name, value in _SETTING.findall(text, 0, end)}, end
+
+
+def _separator(settings: dict[str, str], body: str, name: str) -> str:
+    if not (stated := settings.get("separator", "")):
+        return max(reversed(DELIMITERS), key=body.partition("\n")[0].__contains__)
+    separator = _SEPARATORS.get(stated.lower(), stated)
+    if separator not in _SEPARATORS.values() or separator == " ":
+        raise Invalid(f"{name}: The separator {quoted(stated)} cannot be read. Export the notes with tabs.")
+    return separator
+
+
+def _card(fields: list[str], convert: Callable[[str], str]) -> Content:
+    gaps: list[Gap] = []
+
+    def mark(deletion: re.Match[str]) -> str:
+        gaps.append(Gap((convert(deletion[1]),)))
+        return f"[[{len(gaps)}]]"
+
+    front, *others = fields or [""]
+    text = convert(_DELETION.sub(mark, front))
+    rest = [convert(field) for field in others if field]
+    if gaps:
+        return Content(text, "cloze", gaps=tuple(gaps), solution="\n\n".join(rest))
+    return Content(text, "short_answer", answer="".join(rest[:1]), solution="\n\n".join(rest[1:]))

@@ -1,0 +1,1 @@
+"""Testbank's own bank files: topics.csv, questions.csv and images/."""

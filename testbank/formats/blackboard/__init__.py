@@ -1,0 +1,1 @@
+"""Blackboard's question upload files and older pools."""

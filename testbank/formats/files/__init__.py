@@ -1,0 +1,1 @@
+"""Opens uploaded files safely: archives, encodings, XML, tables and images."""

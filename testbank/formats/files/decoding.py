@@ -1,0 +1,108 @@
+"""Bytes to text: the one place that knows about encodings and line ends."""
+
+import codecs
+import re
+
+from testbank.errors import Invalid
+from testbank.formats.files.code_pages import likeliest_readings
+
+_REMEDY = "Save it as UTF-8 (in a spreadsheet, “CSV UTF-8”)."
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32LE",
+    codecs.BOM_UTF32_BE: "UTF-32BE",
+    codecs.BOM_UTF16_LE: "UTF-16LE",
+    codecs.BOM_UTF16_BE: "UTF-16BE",
+    codecs.BOM_UTF8: "UTF-8",
+    "\ufeff".encode("gb18030"): "GB18030",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or an Office file, such as an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an older Excel or Word file",
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+_SAMPLE_BYTES = 4096
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# An accented letter within a word, or a typographic dash or quotation mark.
+_SURELY_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x9f-\xbf][a-z]|\xe2\x80[\x93\x94\x98\x99\x9c\x9d]")
+
+
+def decode(data: bytes, name: str) -> str:
+    """The text of a file, without byte-order marks and with a line feed for every line end."""
+    # DOS programs end a file with Ctrl-Z.
+    text = _decode(data, name).replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text:
+        line = _last_line(text[: text.index("\0")])
+        raise Invalid(f"{name}, line {line}: The file holds a NUL character, which is not text. {_REMEDY}")
+    return _with_line_feeds(text)
+
+
+def _decode(data: bytes, name: str) -> str:
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise Invalid(f"{name}: The file is {kind}, not text. {_REMEDY}")
+    marked = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), "")
+    known = marked or _wide_encoding(data[:_SAMPLE_BYTES])
+    sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
+    if not known and len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
+        raise Invalid(f"{name}: The file holds binary data, not text. {_REMEDY}")
+    try:
+        return data.decode(known or "UTF-8")
+    except UnicodeDecodeError as error:
+        if not known and not _is_partly_utf8(data):
+            return _decode_code_page(data, name)
+        encoding = known or "UTF-8"
+        before = data[: error.start].decode(encoding)
+        near = _with_line_feeds(before[-30:]).rpartition("\n")[2]
+        raise Invalid(
+            f"{name}, line {_last_line(before)}: The file is {encoding}, but what follows “{near}” is "
+            f"damaged or in another encoding. Type it again. {_REMEDY}"
+        ) from None
+
+
+def _wide_encoding(sample: bytes) -> str:
+    """UTF-16 or UTF-32 without a mark, known by the zero bytes that pad its ASCII characters."""
+    if b"\0" not in sample:
+        return ""
+
+    def ascii_bytes(encoding: str) -> int:
+        found = "".join(re.findall(r"[\t\n\r -~]", sample.decode(encoding, "replace")))
+        return len(found.encode(encoding))
+
+    best = max(("UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"), key=ascii_bytes)
+    return best if ascii_bytes(best) > max(4, len(sample) / 20) else ""
+
+
+def _is_partly_utf8(data: bytes) -> bool:
+    text = data.decode("UTF-8", "replace")
+    broken = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    # Chinese code pages form UTF-8 by chance, so a few sound characters among many prove nothing.
+    return sound > 3 * broken or len(_SURELY_UTF8.findall(data)) > broken / 20
+
+
+def _decode_code_page(data: bytes, name: str) -> str:
+    readings = likeliest_readings(data)
+    if not readings:
+        raise Invalid(f"{name}: The file's text encoding could not be recognised. {_REMEDY}")
+    if len(readings) == 1:
+        return readings[0]
+    first, second = readings[:2]
+    place = next(place for place, pair in enumerate(zip(first, second, strict=False)) if pair[0] != pair[1])
+    one, other = (" ".join(text[max(place - 12, 0) : place + 12].split()) for text in (first, second))
+    raise Invalid(
+        f"{name}, line {_last_line(first[:place])}: The file does not say which text encoding it uses, "
+        f"and this could be “{one}” or “{other}”. {_REMEDY}"
+    )
+
+
+def _with_line_feeds(text: str) -> str:
+    # CR CR LF is what a Windows program writes when it translates line ends twice.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _last_line(text: str) -> int:
+    return _with_line_feeds(text).count("\n") + 1

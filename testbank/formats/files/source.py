@@ -1,0 +1,52 @@
+"""An uploaded file, opened once for all the formats that look at it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from xml.etree.ElementTree import Element
+
+from testbank.errors import Invalid
+from testbank.formats.files.archives import Archive
+from testbank.formats.files.decoding import decode
+from testbank.formats.files.limits import MAX_FILE_MB, MB, OverLimit
+from testbank.formats.files.xml_files import looks_like_xml, parse_xml
+
+
+class Source:
+    """`columns` is a user's corrected role for each column of a spreadsheet."""
+
+    def __init__(self, data: bytes, name: str, columns: Sequence[str] | None = None) -> None:
+        if len(data) > MAX_FILE_MB * MB:
+            raise OverLimit(f"{name}: The file is larger than {MAX_FILE_MB} MB, which is the limit.")
+        self.data = data
+        self.name = name
+        self.columns = columns
+        self.neighbours: Archive | None = None  # the zip that the file came in, with its images
+        self._failures: dict[str, Invalid] = {}  # so that each format does not repeat the attempt
+
+    @cached_property
+    def text(self) -> str:
+        try:
+            if "text" not in self._failures:
+                return decode(self.data, self.name)
+        except Invalid as error:
+            self._failures["text"] = error
+        raise self._failures["text"]
+
+    @cached_property
+    def archive(self) -> Archive | None:
+        return Archive(self.data, self.name) if self.data.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
+
+    @cached_property
+    def xml(self) -> Element | None:
+        try:
+            if "xml" not in self._failures:
+                return parse_xml(self.data, self.name) if looks_like_xml(self.data) else None
+        except Invalid as error:
+            self._failures["xml"] = error
+        raise self._failures["xml"]
+
+    def image(self, reference: str) -> bytes | None:
+        """An image in the zip that the file came in."""
+        if self.neighbours is None or not (name := self.neighbours.find(reference)):
+            return None
+        return self.neighbours.read(name)

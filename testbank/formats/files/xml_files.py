@@ -1,0 +1,144 @@
+"""XML from strangers: no entities, nothing fetched, bounded depth, and any ordinary encoding."""
+
+import codecs
+import re
+from contextlib import suppress
+from html.entities import html5
+from typing import IO
+from xml.etree.ElementTree import Element, ParseError, fromstring
+from xml.parsers import expat
+
+from testbank.errors import Invalid
+from testbank.formats.files.decoding import decode
+from testbank.formats.files.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS, MB, OverLimit
+
+NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_START = re.compile(
+    rb"<(?:\?[A-Za-z]|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
+)
+_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
+_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w-]{1,30})""")
+_CONTROL = re.compile("[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(#?\w{1,32};)?", re.DOTALL)
+_CONTROL_REFERENCE = re.compile(
+    r"#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcef]|1[\da-f]));", re.IGNORECASE
+)
+
+
+class _RootReached(Exception):
+    pass
+
+
+def looks_like_xml(data: bytes) -> bool:
+    return bool(_START.match(_head(data)))
+
+
+def parse_xml(data: bytes, name: str) -> Element:
+    """The root element. Tags lose their namespaces; attributes keep theirs."""
+    text = _CONTROL.sub(" ", _decode(data, name))
+    if declaration := _DECLARATION.match(text):
+        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    if text.count("<") - text.count("</") > MAX_XML_ELEMENTS:
+        raise OverLimit(f"{name}: The XML has more than {MAX_XML_ELEMENTS:,} elements, which is the limit.")
+    try:
+        _check_prologue(text, name)
+        try:
+            root = fromstring(text)
+        except ParseError:
+            root = fromstring(_AMPERSAND.sub(_mend_ampersand, text))
+    except (ParseError, expat.ExpatError) as error:
+        cause, _, place = str(error).rpartition(": ")
+        raise Invalid(
+            f"{name}, {place}: The XML is broken or cut short ({cause}). Mend it there, or export it again."
+        ) from None
+    level = [root]
+    for _depth in range(MAX_XML_DEPTH):
+        for element in level:
+            if element.tag[0] == "{":
+                element.tag = element.tag.rpartition("}")[2]
+        if not (level := [child for element in level for child in element]):
+            return root
+    raise _too_deep(name)
+
+
+def check_office_xml(file: IO[bytes], name: str) -> None:
+    """Refuse a part of a Word or Excel file that would overwhelm the library that reads it."""
+    depth = 0
+
+    def start(tag: str, attributes: object) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > MAX_XML_DEPTH:
+            raise _too_deep(name)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    parser = _guarded_parser(name)
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    # A part that is not XML, such as a picture, ends the check at its first bytes.
+    with suppress(expat.ExpatError, ValueError, LookupError):
+        while chunk := file.read(MB):
+            parser.Parse(chunk)
+
+
+def _check_prologue(text: str, name: str) -> None:
+    """Entities can be declared only before the root, so the fast parser is safe from there on."""
+
+    def stop(tag: str, attributes: object) -> None:
+        raise _RootReached
+
+    parser = _guarded_parser(name)
+    parser.StartElementHandler = stop
+    with suppress(_RootReached):
+        parser.Parse(text, True)
+
+
+def _guarded_parser(name: str) -> expat.XMLParserType:
+    def refuse_entity(*declaration: object) -> None:
+        raise OverLimit(
+            f"{name}: The XML declares entities, which can hide a bomb or read other files, so it is "
+            "refused. Remove its DOCTYPE."
+        )
+
+    def refuse_default(element: str, attribute: str, kind: str, default: str | None, required: int) -> None:
+        if default:  # copied to every such element, so it multiplies as an entity does
+            refuse_entity()
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler, parser.AttlistDeclHandler = refuse_entity, refuse_default
+    return parser
+
+
+def _too_deep(name: str) -> OverLimit:
+    return OverLimit(f"{name}: The XML is nested more than {MAX_XML_DEPTH} deep, which is the limit.")
+
+
+def _head(data: bytes) -> bytes:
+    return data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x84\x31\x95\x33 \t\r\n")
+
+
+def _decode(data: bytes, name: str) -> str:
+    """Editors save in a new encoding and leave the old declaration, so sound UTF-8 overrules it."""
+    if declared := _ENCODING.match(data):
+        with suppress(UnicodeError):
+            return data.decode().rstrip("\0\x1a")
+        with suppress(LookupError, UnicodeError):
+            encoding = codecs.lookup(declared[1].decode()).name
+            wider = {"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932"}
+            if not encoding.startswith(("utf", "unicode", "raw", "puny", "idna")):
+                return data.decode(wider.get(encoding, encoding))
+    return decode(data, name)
+
+
+def _mend_ampersand(found: re.Match[str]) -> str:
+    """Hand-written files hold HTML's entities and bare ampersands."""
+    reference = found[1] or ""
+    if found[0][0] == "<":
+        return found[0]
+    if reference.startswith("#"):
+        return " " if _CONTROL_REFERENCE.fullmatch(reference) else found[0]
+    if reference in html5:
+        return "".join(f"&#{ord(character)};" for character in html5[reference])
+    return f"&amp;{reference}"

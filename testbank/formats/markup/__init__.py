@@ -1,0 +1,1 @@
+"""Converts between other tools' HTML or MathML and our Markdown."""

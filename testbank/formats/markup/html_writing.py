@@ -1,0 +1,66 @@
+"""Our Markdown as the HTML that Moodle and Canvas take, with maths in `\\( \\)` and `\\[ \\]`."""
+
+import re
+from collections.abc import Callable
+from html import escape, unescape
+
+from markdown_it import MarkdownIt
+
+from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, Formulas
+from testbank.formats.markup.paragraphs import printable
+
+_STAND_IN = re.compile("\ufdd2(\\d+)\ufdd2")
+_CODE_OR_TAG = re.compile(r"(<code[ >].*?</code>|<[^<>]*>)", re.DOTALL)
+_STORED_IMAGE = re.compile(r'<img src="images/([\w.-]+)"')
+_LETTERED_ITEM = re.compile(r"\n(?=(?:\(\w{1,4}\)|[a-zA-Z]\)|[a-z]\.) )")
+_LIKE_MATHS = re.compile(r"\\(?=[(\[$])|\[(?=tex\])")
+_READERS = {
+    keep_html: MarkdownIt("commonmark", {"html": keep_html, "xhtmlOut": False}).enable(
+        ["table", "strikethrough"]
+    )
+    for keep_html in (False, True)
+}
+
+
+def to_html(markdown: str, image_url: Callable[[str], str], *, keep_html: bool = False) -> str:
+    """`image_url` gives the address of a stored image, from its name."""
+    text, formulas = _without_formulas(printable(markdown).strip("\n"))
+    reader = _READERS[keep_html]
+    # One line is never a list or a quotation, as a choice such as "> 5" needs.
+    html = reader.render(text) if "\n" in text else f"<p>{reader.renderInline(text.strip())}</p>"
+    parts = _CODE_OR_TAG.split(html.strip() if text.strip() else "")
+    has_dollars = formulas or sum(part.count("$") for part in parts[::2]) > 1
+    for place, part in enumerate(parts):
+        if place % 2:
+            part = _STORED_IMAGE.sub(lambda found: f'<img src="{escape(image_url(found[1]))}"', part)
+            parts[place] = _STAND_IN.sub(lambda found: escape(formulas[int(found[1])][0]), part)
+        else:
+            part = _LIKE_MATHS.sub(lambda found: f"&#{ord(found[0])};", part.replace("&quot;", '"'))
+            part = _LETTERED_ITEM.sub("<br>", part) if part[:1] != "\n" else part
+            part = part.replace("$", "&#36;") if has_dollars else part
+            parts[place] = _STAND_IN.sub(lambda found: escape(formulas[int(found[1])][1], quote=False), part)
+    return "".join(parts)
+
+
+def to_words(markdown: str) -> str:
+    """On one line, with no formatting, and each image named by its description."""
+    markup = re.sub(r'<img [^<>]*?alt="([^"]*)"[^<>]*>', r"[\1]", to_html(markdown, str))
+    return " ".join(unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", " ", markup))).split())
+
+
+def _without_formulas(text: str) -> tuple[str, list[tuple[str, str]]]:
+    """The text with a number for each formula, and the formulas as typed and as HTML needs them."""
+    finder, place = Formulas(text), 0
+    parts: list[str] = []
+    formulas: list[tuple[str, str]] = []
+    while token := MARKDOWN_TOKEN.search(text, place):
+        formula = finder.at(token.start(), token[0]) if token["opener"] else None
+        if formula is None:
+            parts.append(text[place : token.end()])
+            place = token.end()
+            continue
+        parts += [text[place : token.start()], f"\ufdd2{len(formulas)}\ufdd2"]
+        delimited = f"\\[{formula.tex}\\]" if formula.display else f"\\({formula.tex}\\)"
+        formulas.append((text[token.start() : formula.end], delimited))
+        place = formula.end
+    return "".join(parts) + text[place:], formulas

@@ -1,0 +1,265 @@
+"""Sorts one question's lines into its stem, its lettered items, its answer and its feedback."""
+
+import re
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from testbank.errors import Invalid
+from testbank.formats.numbered import markers
+from testbank.formats.numbered.block import Block
+from testbank.formats.numbered.lines import OBJECT, Line, Look, Picture
+from testbank.formats.numbered.markers import field_of, letter_of, rank
+
+KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
+_INLINE = re.compile(rf"(?<!\S){markers.LETTER}(?=\s*+\S)")
+_MISTYPED = re.compile(r"[^\w\s(\[]{1,2} ?([A-Za-z])[.)]\s")
+SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]|<-+ ?correct)$", re.IGNORECASE)
+_TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
+_BANK_FIELD = re.compile(r"\s(?=(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|KEY):)")
+_FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
+_IMAGE_FILE = re.compile(r"[^<>]{1,200}\.(?:png|jpe?g|gif|svg|bmp|webp)", re.IGNORECASE)
+_MOST_ON_A_LINE = 26
+
+
+@dataclass
+class Item:
+    """A choice, or a part of an open question."""
+
+    label: Line
+    rank: int
+    lines: list[Line]
+    ticked: bool = False
+    feedback: list[Line] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text for line in self.lines).strip()
+
+    @property
+    def marks(self) -> frozenset[str]:
+        """Those that could single it out as right, on its words or on its letter."""
+        words = next((line for line in self.lines if line.text), self.label)
+        return (words.throughout | self.label.throughout) & KEY_MARKS
+
+
+def marked(items: list[Item]) -> tuple[set[int], frozenset[str]]:
+    """The items that bold, highlight, underline or colour single out, and which of those does so."""
+    looks = [item.marks for item in items]
+    for mark in ("highlight", "bold", "underline", "colour"):
+        places = {place for place, marks in enumerate(looks) if mark in marks}
+        if len(places) == len(items):  # every letter is bold, perhaps, and the words of only one
+            places = {place for place, item in enumerate(items) if mark in item.lines[0].throughout}
+        if 0 < len(places) < len(items):
+            return places, KEY_MARKS
+    return set(), frozenset()
+
+
+class Anatomy:
+    def __init__(self, block: Block, signs_feedback: bool) -> None:
+        """`signs_feedback`: the file follows text2qti, where "+" and "-" open feedback, not lists."""
+        self.stem: list[Line] = []
+        self.items: list[Item] = []
+        self.answers: list[list[Line]] = []
+        self.solution: list[Line] = []
+        self.starred: list[Line] = []  # "* Paris": accepted answers, or a bulleted list
+        self.fields: dict[str, str] = {}
+        self.warnings = list(block.warnings)
+        self.ruled = self.boxed = False
+        self._signs_feedback = signs_feedback
+        self._into = self.stem
+        self._row_was_split = False
+        self._line_ranks = {rank(found) for line in block.lines[1:] if (found := letter_of(line))}
+        for name, value in block.fields:
+            self._field(name, value)
+        self._into = self.stem
+        for index, line in enumerate(block.lines):
+            self._take(line, first=not index)
+        self._check_letters()
+        self._take_points()
+
+    def _take(self, line: Line, first: bool) -> None:
+        in_answer = self._into is self.solution or bool(self.answers and self._into is self.answers[-1])
+        if line.code:
+            self._into.append(line)
+        elif not first and (found := field_of(line)) and self._is_field(*found):
+            head, *rest = _pieces(line, [gap.end() for gap in _BANK_FIELD.finditer(line.text)][:12])
+            self._field(*(field_of(head) or found))
+            for piece in rest:
+                known = None if piece.text.startswith("KEY") else field_of(piece)
+                self._field(*(known or ("remark", piece)))
+        elif not first and markers.RULE.fullmatch(line.text) and line.text != "...":
+            self.ruled = True
+        elif not first and self._signed(line):
+            pass
+        elif in_answer and (self.answers or not self._continues_items(line)):
+            self._into.append(line)
+        else:
+            answer = _TRAILING_ANSWER.search(line.text, max(len(line.text) - 60, 0))
+            words = line.cut(0, answer.start()) if answer else line
+            words = words.cut(0, -1) if answer and words.text.endswith(("(", "[")) else words
+            if not self._lettered(words, first):
+                self._into.append(words)
+            if answer:
+                self._field("answer", line.cut(*answer.span(1)))
+
+    def _is_field(self, name: str, value: Line) -> bool:
+        if name == "points" and self.items and "points" not in self.fields:
+            return not any(markers.POINTS.search(line.text[-20:]) for line in self.items[0].lines[:3])
+        if name in ("hint", "remark", "title", "category"):  # above the choices they are the stem's words
+            return bool(self.items or self.answers or self.solution)
+        return name != "image" or bool(_IMAGE_FILE.fullmatch(value.text))
+
+    def _field(self, name: str, value: Line) -> None:
+        if name == "image":
+            (self.items[-1].lines if self.items else self.stem).append(_pictured(value))
+        elif name == "answer":
+            blank = markers.RULE.fullmatch(value.text)
+            self.answers.append([] if blank or not value.text else [value])
+            self._into = self.answers[-1]
+        elif name in ("solution", "hint", "remark"):
+            self.solution.append(replace(value, spaced=True))
+            self._into = self.solution
+        else:
+            self.fields[name] = value.text
+
+    def _signed(self, line: Line) -> bool:
+        """The one-character signs of text2qti and Respondus."""
+        if re.match(r"=\s+\[?[-+−]?[\d.]", line.text) and not self.items:
+            if self.stem and "=" in self.stem[-1].text and not self.stem[-1].text.endswith(("?", ".")):
+                return False  # the next line of a calculation
+            self.fields.setdefault("type", "NU")
+            self._field("answer", line.cut(1))
+        elif line.text.startswith(("* ", "*\t")) and not self.items and not letter_of(line):
+            if markers.BOX.match(line.text) or self.answers:
+                return False
+            self.starred.append(line)
+            if self._into is self.stem:
+                self.stem.append(line)
+        elif (
+            (sign := _FEEDBACK.match(line.text)) and not letter_of(line) and not markers.BOX.match(line.text)
+        ):
+            if sign[1] in "+-" and not (self._signs_feedback and line.indent < 2 and not self.items):
+                return False
+            self._into = self.items[-1].feedback if self.items and sign[1] != "!" else self.solution
+            self._into.append(replace(line.cut(sign.end()), spaced=True))
+        else:
+            return False
+        return True
+
+    def _continues_items(self, line: Line) -> bool:
+        letter = letter_of(line)
+        if not letter:
+            return bool(markers.BOX.match(line.text) or _MISTYPED.match(line.text))
+        return rank(letter) == len(self.items) or (not self.items and bool(letter["tick"]))
+
+    def _lettered(self, line: Line, first: bool) -> bool:
+        letter = None if first and line.text[:2] == "A." else letter_of(line)
+        if not letter and not first and (box := markers.BOX.match(line.text)):
+            self.boxed |= box["tick"] == "*"
+            ticked = bool(box["tick"] or box["ticked"])
+            self._add(line.cut(0, box.end()), len(self.items), line.cut(box.end()), ticked)
+            return True
+        expected = max((item.rank + 1 for item in self.items[-4:]), default=0)
+        if letter and not self._fits(letter, line, expected):
+            letter = None
+        if not letter and not first and (slip := _MISTYPED.match(line.text)):
+            own = ord(slip[1].lower()) - ord("a")
+            if own == expected and (own or 1 in self._line_ranks):
+                raise Invalid(
+                    f"Choice {slip[1]} begins “{slip[0].strip()}”, so it is unclear whether it is the right "
+                    f"one. Type “*{slip[1]})” if it is, and “{slip[1]})” if it is not."
+                )
+        if not letter and self.items:
+            return False
+        letters = self._letters_along(line, letter)
+        if not letters:
+            return False
+        if not letter:
+            self._into.append(line.cut(0, letters[0].start()))
+        ends = [*(found.start() for found in letters[1:]), len(line.text)]
+        for found, end in zip(letters, ends, strict=True):
+            tick = (found["tick"] or "") + (found["inner"] or "")
+            label = line.cut(found.start("open" if found["open"] else "letter"), found.end())
+            self._add(label, rank(found), line.cut(found.end(), end), bool(tick.strip("[] ")))
+        return True
+
+    def _fits(self, letter: re.Match[str], line: Line, expected: int) -> bool:
+        own = rank(letter)
+        if not self.items:
+            return own == 0 or (own == 1 and 2 in self._line_ranks and self._into is self.stem)
+        if own == 0 or (own in (8, 21, 23) and own != expected):  # a list within an item; Roman numerals
+            return False
+        return expected - 3 <= own <= expected + 1 and (
+            own == expected or line.indent < self.items[-1].label.indent + 3
+        )
+
+    def _letters_along(self, line: Line, first: re.Match[str] | None) -> list[re.Match[str]]:
+        """Several choices may share a line, but "John B. Watson" is one."""
+        letters, wide = [first] if first else [], True
+        for found in _INLINE.finditer(line.text, first.end() if first else 0):
+            if len(letters) == _MOST_ON_A_LINE:
+                break
+            if rank(found) in self._line_ranks:
+                continue
+            if not letters:
+                letters += [] if rank(found) else [found]
+                continue
+            last = letters[-1]
+            gap = line.text[max(found.start() - 2, 0) : found.start()]
+            spaced = gap.isspace() or "\t" in gap
+            alike = (found["open"], found["close"], found["letter"].isupper()) == (
+                last["open"], last["close"], last["letter"].isupper())  # fmt: skip
+            step = rank(found) - rank(last)
+            if not (alike and (step == 1 or (spaced and first and 1 < step <= 3))):
+                continue
+            if spaced or line.text[last.end() : found.start()].strip(" \t,") not in ("", "and", "or"):
+                letters.append(found)
+                wide &= spaced
+        if not first:
+            return letters if len(letters) > 2 or (len(letters) == 2 and wide) else []
+        paired = self._row_was_split or rank(first) + 2 in self._line_ranks or not self._line_ranks - {0}
+        self._row_was_split = len(letters) > 2 or (len(letters) == 2 and (wide or paired))
+        return letters if self._row_was_split else letters[:1]
+
+    def _add(self, label: Line, place: int, words: Line, ticked: bool) -> None:
+        if said := SAID_RIGHT.search(words.text, max(len(words.text) - 20, 1)):
+            words, ticked = words.cut(0, said.start()), True
+        elif re.match(r"\*[^*]++$", words.text) and words.text[1].isupper():
+            words, ticked = words.cut(1), True
+        if (found := field_of(words)) and found[0] == "image" and _IMAGE_FILE.fullmatch(found[1].text):
+            words = _pictured(found[1])
+        self.items.append(Item(label, place, [words], ticked))
+        self._into = self.items[-1].lines
+
+    def _check_letters(self) -> None:
+        ranks = [item.rank for item in self.items]
+        if sorted(ranks) == list(range(len(ranks))):
+            self.items.sort(key=lambda item: item.rank)  # they may be set in columns
+        elif ranks[0]:
+            raise Invalid("The choices start at b. Put choice a on a line of its own, starting “a)”.")
+        else:
+            self.warnings.append("The choices' letters skip or repeat. Check that none is missing.")
+
+    def _take_points(self) -> None:
+        self.stem = [line for line in self.stem if line.text or line.code]
+        found = [
+            (index, points)
+            for index, line in enumerate(self.stem)
+            for points in markers.POINTS.finditer("" if line.code else line.text)
+        ]
+        if len(found) == 1:
+            index, points = found[0]
+            line = self.stem[index]
+            if points.start() == 0 or not line.text[points.end() :].strip(". "):
+                rest = line.cut(0, points.start()) if points.start() else line.cut(points.end())
+                rest = rest.cut(1) if not points.start() and rest.text[:2] in (": ", ". ", ":") else rest
+                self.stem[index : index + 1] = [rest] if rest.text else []
+                self.fields.setdefault("points", points[1])
+
+
+def _pictured(name: Line) -> Line:
+    return replace(name, text=OBJECT, looks=(Look(thing=Picture(name.text, "")),), spaced=True)
+
+
+def _pieces(line: Line, starts: list[int]) -> list[Line]:
+    return [line.cut(start, end) for start, end in pairwise([0, *starts, len(line.text)])]

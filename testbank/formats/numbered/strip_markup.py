@@ -1,0 +1,226 @@
+"""Takes off what Markdown and web pages put round a quiz, leaving the signs of a typed exam."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from testbank.formats.numbered.answer_key import KEY_HEADING
+from testbank.formats.numbered.lines import PLAIN, Line, typed_lines
+from testbank.formats.numbered.markers import BOX, field_of, is_option, letter_of, number_of, rank
+
+_SUMMARY = re.compile(r"(?:<details[^<>]*+>\s*+)?<summary[^<>]*+>(.{0,100}?)</summary>", re.IGNORECASE)
+_REVEALS = re.compile(r"answer|solution|explanation|reveal|respuesta|réponse|ответ|答案", re.IGNORECASE)
+_WRAPPER = re.compile(r"(?:</?(?:details|p|i|br)\b[^<>]*+>\s*+)++", re.IGNORECASE)
+_BUTTON = re.compile(r"(?:view|show|reveal) answer(?=$|answer:)", re.IGNORECASE)
+_ORNAMENT = re.compile(r"(?:[>✅✔✓👉💡➡→\ufe0f]\s*+|[-•]\s++|#{2,6} ){0,4}+([*_](?=\w))?")
+_ALSO_A_THING = re.compile(r"key|solution|feedback", re.IGNORECASE)  # "- Solution: 5 g of salt in water"
+_ANY_BOX = re.compile(r"(?:\d{1,3}[.)] +|\+ +|[-*])(?=\[[ xX]\] )")
+_RADIO = re.compile(r"[-*] +\(([ xX*])\)(?= )")
+_WORDY_LABEL = re.compile(r"(?i:option ([a-f]))[.:)] +|([A-F]) [-–] (?=\w\w)")
+_ASKED = re.compile(r"(?:Q|(?i:question)) ?[:：]")
+_REPLY = re.compile(r"A\d{0,4} ?[:：](?!.{0,300}\sB ?[:：])")
+_CHOICES_FOLLOW = re.compile(r"(?:options|choices) ?:?", re.IGNORECASE)
+_KEY_COLUMNS = re.compile(r"\| *+(?:question|q|no|#)[ .#]*+\| *+(?:correct )?(?:answer|key) *+\|", re.I)
+_KEY_ROW = re.compile(r"\| *+Q?(\d{1,6}) *+\|([^|]*+)\|?")
+_CYRILLIC = "абвгде"
+_CYRILLIC_LABEL = re.compile(rf"[{_CYRILLIC}](?=\)|\. )", re.IGNORECASE)
+
+
+def exam_lines(text: str) -> list[Line]:
+    lines = list(typed_lines(text))
+    for step in (
+        _plain_fields,
+        _unfolded,
+        _plain_boxes,
+        _plain_letters,
+        _latin_letters,
+        _key_tables,
+        _numbered,
+        _replies,
+    ):
+        lines = list(step(lines))
+    return lines
+
+
+def _opening_with(words: str, line: Line, start: int = 0) -> Line:
+    """The line with `words` in place of what stands before `start`."""
+    looks = (PLAIN,) * len(words) + line.looks[start:] if line.looks else ()
+    return replace(line, text=words + line.text[start:], looks=looks, heading=0)
+
+
+def _field_name(line: Line) -> str:
+    return (field_of(line) or ("",))[0]
+
+
+def _plain_fields(lines: list[Line]) -> Iterator[Line]:
+    """An answer may be quoted, bulleted, in italics, a heading, or behind a button."""
+    for place, line in enumerate(lines):
+        if line.code:
+            yield line
+            continue
+        if _CHOICES_FOLLOW.fullmatch(line.text) and any(map(is_option, lines[place + 1 : place + 2])):
+            continue
+        if line.heading and line.text.lower() in ("answer", "correct answer", "explanation"):
+            line = Line(f"{line.text}:", line.place, spaced=True)
+        if (button := _BUTTON.match(line.text)) and not (line := line.cut(button.end())).text:
+            continue
+        ornament = _ORNAMENT.match(line.text)
+        bare = line.cut(ornament.end()) if ornament and ornament[0] else line
+        if ornament and ornament[1] and bare.text.endswith(ornament[1]):
+            bare = bare.cut(0, -1)
+        dressed = bare is not line or line.heading
+        found = field_of(bare) if dressed else None
+        if found and found[0] in ("answer", "solution") and found[1].text:
+            in_list = line.text[0] in "-•" and _ALSO_A_THING.match(bare.text)
+            line = line if in_list else replace(bare, heading=0)
+        yield line
+
+
+def _unfolded(lines: list[Line]) -> Iterator[Line]:
+    """What `<details>` hides is the answer, and then the solution."""
+    inside, wanted = False, ""
+    for place, line in enumerate(lines):
+        if not line.code and _WRAPPER.fullmatch(line.text) and not inside:
+            if any(_reveals(later) for later in lines[place + 1 : place + 2]):
+                continue
+        elif summary := _reveals(line):
+            inside, wanted = True, "Solution: " if "explanation" in summary[1].lower() else "Answer: "
+            wanted = "Answer: " if "answer" in summary[1].lower() else wanted
+            line = line.cut(summary.end())
+        if not inside:
+            yield line
+            continue
+        if not line.code:
+            inside = not line.text.lower().endswith("</details>")
+            line = replace(line if inside else line.cut(0, -len("</details>")), heading=0)
+            if not line.text or _WRAPPER.fullmatch(line.text):
+                continue
+        if (name := _field_name(line)) in ("answer", "solution"):
+            wanted = "Solution: " if name == "answer" and not line.text.endswith(":") else ""
+        elif wanted:
+            yield Line(wanted.strip(), line.place)
+            wanted = ""
+        yield line
+
+
+def _reveals(line: Line) -> re.Match[str] | None:
+    found = None if line.code else _SUMMARY.match(line.text)
+    return found if found and _REVEALS.search(found[1]) else None
+
+
+def _plain_boxes(lines: list[Line]) -> Iterator[Line]:
+    radios = any(line.text.startswith(("- ( ) ", "* ( ) ")) for line in lines)  # else (x) is a numeral
+    for place, line in enumerate(lines):
+        box = None if line.code else _ANY_BOX.match(line.text)
+        listed = (
+            box
+            and place
+            and sum(bool(_ANY_BOX.match(near.text)) for near in lines[place - 1 : place + 2]) > 1
+        )
+        if box and (listed or not number_of(line)):
+            line = line.cut(box.end())
+        elif radios and not line.code and (radio := _RADIO.match(line.text)):
+            line = _opening_with("[ ]" if radio[1] == " " else "[x]", line, radio.end())
+        yield line
+
+
+def _plain_letters(lines: list[Line]) -> Iterator[Line]:
+    """Choices may be labelled "Option A:" or "A -", on lines that run on from A."""
+    labels = [None if line.code else _WORDY_LABEL.match(line.text) for line in lines]
+    letters = "".join((label[1] or label[2]).upper() if label else " " for label in labels)
+    runs = re.finditer("AB(?:C(?:D(?:EF?)?)?)?", letters)
+    # Above real choices, such lines are what the question is about.
+    places = {
+        place
+        for run in runs
+        if not any(map(is_option, lines[run.end() : run.end() + 3]))
+        or any(map(number_of, lines[run.end() : run.end() + 2]))
+        for place in range(*run.span())
+    }
+    for place, (line, label) in enumerate(zip(lines, labels, strict=True)):
+        yield _opening_with(f"{letters[place]}) ", line, label.end()) if label and place in places else line
+
+
+def _latin_letters(lines: list[Line]) -> Iterator[Line]:
+    def latin(letters: str) -> str:
+        return letters.lower().translate(str.maketrans(_CYRILLIC, "abcdef"))
+
+    labels = [None if line.code else _CYRILLIC_LABEL.match(line.text) for line in lines]
+    lettered = {"a", "b"} <= {latin(label[0]) for label in labels if label}
+    for line, label in zip(lines, labels, strict=True):
+        if lettered and label:
+            line = _opening_with(latin(label[0]), line, 1)
+        elif lettered and _field_name(line) == "answer":
+            key = re.search(rf"(?<=:)(?:[ ,]*+[{_CYRILLIC}]\b){{1,6}}(?=$|[.)])", line.text, re.IGNORECASE)
+            line = _opening_with(line.text[: key.start()] + latin(key[0]), line, key.end()) if key else line
+        yield line
+
+
+def _key_tables(lines: list[Line]) -> Iterator[Line]:
+    """A table of question numbers and answers, with any remarks, becomes a list."""
+    inside = False
+    for place, line in enumerate(lines):
+        inside = inside and line.text.startswith("|")
+        rows = lines[place + 2 : place + 3]
+        if (
+            place
+            and not line.code
+            and _KEY_COLUMNS.match(line.text)
+            and rows
+            and _KEY_ROW.match(rows[0].text)
+        ):
+            inside = True
+            if not KEY_HEADING.match(lines[place - 1].text):
+                yield Line("Answer key", line.place, spaced=True)
+        elif inside and (row := _KEY_ROW.match(line.text)):
+            yield _opening_with(f"{row[1]}. ", line.cut(*row.span(2)))
+            if remark := line.text[row.end() :].strip("| "):
+                yield Line(remark, line.place, spaced=True)
+        elif not inside or line.text.strip("|:- "):
+            yield line
+
+
+def _numbered(lines: list[Line]) -> Iterator[Line]:
+    """Where no question has a number, "Q:" or a heading above choices starts one."""
+    labelled = next((line for line in lines if number_of(line) or _ASKED.match(line.text)), None)
+    by_label = labelled is not None and not number_of(labelled)
+    count = 0
+    for place, line in enumerate(lines):
+        label = _ASKED.match(line.text) if by_label and not line.code else None
+        if label or (line.heading and not number_of(line) and _heads_choices(lines, place)):
+            count += 1
+            line = _opening_with(f"Question {count}: ", line.cut(label.end()) if label else line)
+        yield line
+
+
+def _heads_choices(lines: list[Line], place: int) -> bool:
+    if any(number_of(line) for line in lines[max(place - 1, 0) : place]):
+        return False
+    for distance, line in enumerate(lines[place + 1 : place + 40]):
+        if line.heading or number_of(line):
+            break
+        if is_option(line):
+            return lines[place].text.endswith("?") or (not distance and bool(BOX.match(line.text)))
+    return False
+
+
+def _replies(lines: list[Line]) -> Iterator[Line]:
+    """Below "Q1:", a line that begins "A:" is the answer unless a choice B follows."""
+    asked = False
+    for place, line in enumerate(lines):
+        if number := number_of(line):
+            asked = number.named
+        elif asked and not line.code and (reply := _REPLY.match(line.text)):
+            announced = lines[place - 1].text.endswith(":")
+            if not (announced or _second_choice_follows(lines[place + 1 : place + 40])):
+                line = _opening_with("Answer:", line, reply.end())
+        yield line
+
+
+def _second_choice_follows(lines: list[Line]) -> bool:
+    for line in lines:
+        if (number := number_of(line)) and number.named:
+            break
+        if (letter := letter_of(line)) and rank(letter):
+            return True
+    return False

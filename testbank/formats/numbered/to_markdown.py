@@ -1,0 +1,241 @@
+"""Sets typed lines as our Markdown. What might be markup by accident stays as it was typed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from html import escape
+from itertools import groupby
+
+from testbank.formats.markup.maths_delimiters import OPENER, Formula, Formulas
+from testbank.formats.markup.paragraphs import Paragraph, join_blocks
+from testbank.formats.markup.rich_text import Converter
+from testbank.formats.numbered.lines import PLAIN, Line, Look, Lost, Picture, Table, joined
+
+_TOKEN = re.compile(
+    r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)"
+    r"|!\[(?P<alt>[^\[\]]*+)\]\((?P<address>[^\s()]++)\)"
+    r"|(?<![^\s(])\*(?P<italic>[^\W\d_][^\W\d_]++(?: [^\W\d_]++){0,12}+)\*(?![^\s.,;:?!)])"
+    rf"|(?P<script><(?P<tag>su[bp])>[^<>]{{1,40}}</(?P=tag)>)|(?P<opener>{OPENER})"
+)
+_SPECIAL = re.compile(r"[\n\\`$<*]|!\[|\[tex")
+_EMPHASES = {"bold": "**", "highlight": "**", "italic": "*", "underline": "*", "strike": "~~"}
+_LIST_ITEM = re.compile(r"(?:([-*•◦▪])|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4}|[IVX]{1,4})[.)])\s+(?=\S)")
+_SURELY_CODE = re.compile(
+    r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$"
+    r"|(?:import|return|#include|public|SELECT) |>>> "
+    r"|[\w.]++\(.*\);?$|.*[=()+].*;$|.*\) ?\{$|\};?$"
+)
+_MAYBE_CODE = re.compile(
+    r"[\w.\[\], ]{1,40}[-+*/]?= ?\S|#|//|[{}]|(?:FROM|WHERE|ORDER|GROUP|JOIN|from|print) "
+)
+_PROSE = re.compile(r"(?<![\w\"'])(?:[A-Za-z]{2,20},? ){5}|\\[A-Za-z]{2}|\$|\ufffc")
+_TABLE_RULE = re.compile(r"\|?(?: ?:?-++:? ?\|?)++")
+_LONGEST_CODE_LINE = 200
+_FULL_LINE = 60
+
+
+class Setter:
+    """One for each question."""
+
+    def __init__(self, converter: Converter) -> None:
+        self._converter = converter
+
+    def stem(self, lines: Sequence[Line]) -> str:
+        """A stem that is bold from end to end is only in the paper's style."""
+        if lines and lines[0].looks:
+            lines = [lines[0].without(lines[0].throughout & {"bold"}), *lines[1:]]
+        return self.text(lines)
+
+    def text(self, lines: Sequence[Line]) -> str:
+        blocks = []
+        for kind, group in _grouped([line for line in lines if line.text or line.code]):
+            if kind == "code":
+                blocks.append(_fenced(group))
+            elif kind == "table":
+                blocks += self._table(_typed_table(group))
+            elif kind == "list":
+                blocks.append("\n".join(self._list_item(line, group[0]) for line in _unwrapped(group)))
+            elif group[0].looks and isinstance(table := group[0].looks[0].thing, Table):
+                blocks += self._table(table)
+            else:
+                blocks += self._inline(joined(_unwrapped(group), "\n"))
+        return join_blocks(blocks)
+
+    def _list_item(self, line: Line, first: Line) -> str:
+        found = _LIST_ITEM.match(line.text)
+        if not found:
+            return "    " + " ".join(self._inline(line))
+        label = "-" if found[1] else found[0].strip()
+        gap = "  " if re.fullmatch(r"[A-Z]\.", label) else " "  # or it would be an initial
+        return (
+            "    " * (line.indent > first.indent + 1)
+            + label
+            + gap
+            + " ".join(self._inline(line.cut(found.end())))
+        )
+
+    def _table(self, table: Table) -> list[str]:
+        rows = [[" ".join(self._inline(cell, in_cell=True)) for cell in row] for row in table.rows]
+        if not any(map(any, rows)):
+            return []
+        width = max(map(len, rows))
+        rows[:1] = [rows[0] + [""] * (width - len(rows[0])), ["---"] * width]
+        return ["\n".join(f"| {' | '.join(row)} |" for row in rows)]
+
+    def _inline(self, line: Line, in_cell: bool = False) -> list[str]:
+        text = line.text
+        if not (line.looks or in_cell or _SPECIAL.search(text)):
+            return [self._converter.plain(text)]
+        paragraph, formulas, place = Paragraph(), Formulas(text), 0
+        while token := _TOKEN.search(text, place):
+            self._words(paragraph, line, place, token.start())
+            place = token.end()
+            look = line.looks[token.start()] if line.looks else PLAIN
+            formula = formulas.at(token.start(), token[0]) if token["opener"] else None
+            if "\ufffc" in text[token.start() : formula.end if formula else place] or "code" in look.marks:
+                self._words(paragraph, line, token.start(), place)
+            elif formula:
+                paragraph.piece(formula)
+                place = formula.end
+            elif token[0] == "\n" or token["gap"]:
+                for _ in range(2 if token["gap"] else 1):
+                    paragraph.new_line()
+            elif token["code"]:
+                paragraph.piece(token[0], _emphases(look))
+            elif token["address"]:
+                paragraph.piece(self._picture(Picture(token["address"], token["alt"])))
+            elif token["italic"]:
+                paragraph.text(token["italic"], _emphases(look) | {"*"})
+            elif token["script"]:
+                self._script(paragraph, token["tag"], token[0][5:-6], look)
+            else:
+                paragraph.text("$" if token[0] == "\\$" else token[0], _emphases(look))
+        self._words(paragraph, line, place, len(text))
+        return paragraph.markdown(in_cell)
+
+    def _words(self, paragraph: Paragraph, line: Line, start: int, end: int) -> None:
+        if not line.looks:
+            paragraph.text(line.text[start:end])
+            return
+        for look, group in groupby(line.looks[start:end]):
+            count = len(list(group))
+            words, start = line.text[start : start + count], start + count
+            if look.thing is not None:
+                for _ in words:
+                    self._thing(paragraph, look.thing)
+            elif scripts := look.marks & {"sub", "sup"}:
+                self._script(paragraph, min(scripts), words, look)
+            elif "code" in look.marks and words.strip() and "`" not in words:
+                paragraph.text(" " * words[0].isspace())
+                paragraph.piece(f"`{' '.join(words.split())}`", _emphases(look))
+                paragraph.text(" " * words[-1].isspace())
+            else:
+                paragraph.text(words, _emphases(look))
+                if "underline" in look.marks and "underlined" in line.text:
+                    self._converter.warnings.append(
+                        "Underlined words are in italics here. Check the question's wording."
+                    )
+
+    def _thing(self, paragraph: Paragraph, thing: Picture | Table | Formula | Lost) -> None:
+        if isinstance(thing, Formula):
+            paragraph.piece(thing)
+        elif isinstance(thing, Picture):
+            paragraph.piece(self._picture(thing))
+        elif isinstance(thing, Table):  # within a cell or a sentence
+            cells = joined([cell for row in thing.rows for cell in row], "; ")
+            self._words(paragraph, cells, 0, len(cells.text))
+        else:
+            self._converter.warnings.append(f"The {thing.name} was left out. {thing.advice}")
+            paragraph.text(f"[{thing.name.capitalize()} not available]")
+
+    def _picture(self, picture: Picture) -> str:
+        return self._converter.html(f'<img src="{escape(picture.address)}" alt="{escape(picture.alt)}">')
+
+    def _script(self, paragraph: Paragraph, tag: str, words: str, look: Look) -> None:
+        small = self._converter.html(f"<{tag}>{escape(words)}</{tag}>")
+        if small.startswith("${}"):
+            paragraph.piece(Formula(small[1:-1], False, 0))
+        else:
+            paragraph.text(small, _emphases(look))
+        paragraph.text(" " * words[-1].isspace())
+
+
+def _emphases(look: Look) -> frozenset[str]:
+    return frozenset(_EMPHASES[mark] for mark in look.marks if mark in _EMPHASES)
+
+
+def _grouped(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
+    group: list[Line] = []
+    kind = ""
+    for index, (line, is_code) in enumerate(zip(lines, _code(lines), strict=True)):
+        apart = line.spaced or not line.wraps
+        if is_code:
+            own, apart = "code", line.code and line.spaced
+        elif line.text.startswith("|") and line.text.count("|") > 2 and line.text.endswith("|"):
+            ruled = any(_TABLE_RULE.fullmatch(later.text) for later in lines[index + 1 : index + 2])
+            own = "table" if ruled or kind == "table" else "words"
+        elif _LIST_ITEM.match(line.text) and len(lines) > 1:
+            own, apart = "list", False
+        else:
+            own = "list" if kind == "list" and not apart and line.text[0].islower() else "words"
+        if group and (own != kind or apart):
+            yield kind, group
+            group = []
+        kind = own
+        group.append(line)
+    if group:
+        yield kind, group
+
+
+def _code(lines: list[Line]) -> list[bool]:
+    """Which lines are a program: those fenced or in a fixed-width font, and runs that look like one."""
+    if len(lines) < 2:
+        return [line.code for line in lines]
+    sure: list[bool] = []
+    maybe: list[bool] = []
+    for index, line in enumerate(lines):
+        text, fixed = line.text, line.code or ("code" in line.throughout and "\ufffc" not in line.text)
+        able = index > 0 and len(text) < _LONGEST_CODE_LINE and not line.looks and not _PROSE.search(text)
+        able = able and not _LIST_ITEM.match(text) and not text.endswith("?")
+        sure.append(fixed or (able and bool(_SURELY_CODE.match(text))))
+        inner = index > 1 and maybe[-1] and line.indent > lines[1].indent
+        maybe.append(sure[-1] or inner or (able and bool(_MAYBE_CODE.match(text))))
+    result: list[bool] = []
+    for likely, run in groupby(zip(maybe, sure, strict=True), lambda pair: pair[0]):
+        certain = [pair[1] for pair in run]
+        result += [likely and any(certain)] * len(certain)
+    return result
+
+
+def _fenced(lines: list[Line]) -> str:
+    margin = min((line.indent for line in lines if line.text), default=0)
+    code = "\n".join(
+        "\n" * line.spaced + (" " * min(line.indent - margin, 200) + line.text).rstrip() for line in lines
+    ).strip("\n")
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
+    return f"{fence}\n{code}\n{fence}"
+
+
+def _typed_table(lines: list[Line]) -> Table:
+    rows = []
+    for line in lines:
+        if not _TABLE_RULE.fullmatch(line.text):
+            cells = re.finditer(
+                r"(?<=\|)(?:\$(?!\s)[^$]{1,80}+(?<!\s)\$(?!\d)|\\.|[^|\\])*+(?=\|)", line.text
+            )
+            rows.append([line.cut(*cell.span()) for cell in cells])
+    return Table(rows)
+
+
+def _unwrapped(lines: list[Line]) -> list[Line]:
+    """Join the lines that were broken only for want of room."""
+    rows = [[lines[0]]]
+    for line in lines[1:]:
+        above = rows[-1][-1].text
+        mid_sentence = line.text[0].islower() and above.count(" ") > 1 and above[-1] not in ".:?;"
+        if not _LIST_ITEM.match(line.text) and (
+            mid_sentence or (len(above) >= _FULL_LINE and above[-1] not in ":?")
+        ):
+            rows[-1].append(line)
+        else:
+            rows.append([line])
+    return [joined(row) for row in rows]

@@ -1,0 +1,1 @@
+"""QTI, the exchange format of Canvas and many other tools."""

@@ -1,0 +1,122 @@
+"""A zip for Canvas's "QTI .zip file" import: one quiz, with a group for each run of one topic."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from xml.etree.ElementTree import Element, tostring
+
+from testbank.content import Entry, TopicEntry
+from testbank.formats.files.xml_files import NOT_XML
+from testbank.formats.qti.v12.item_writer import ItemWriter, add, add_metadata
+from testbank.formats.reading import Skipped, Written
+from testbank.zips import pack
+
+
+def write(
+    entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
+) -> Written:
+    # Canvas overwrites what it has imported under the same identifier, so other questions get another.
+    prints = "".join(entry.content.fingerprint for entry in entries)
+    ident = "g" + hashlib.sha256(f"{title!a}{prints}".encode()).hexdigest()[:32]
+    root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
+    quiz = add(root, "assessment", ident=ident, title=title)
+    add_metadata(quiz, {"cc_maxattempts": "1"})
+    top = add(quiz, "section", ident="root_section")
+
+    skipped, sound = [], []
+    for position, entry in enumerate(entries, 1):
+        where = entry.where or entry.id or f"Question {position}"
+        if problems := entry.content.problems():
+            skipped.append(Skipped(where, " ".join(problems.values())))
+        else:
+            sound.append((position, where, entry))
+
+    names = {topic.id: topic.name for topic in topics}
+    affected = defaultdict(list)
+    for (topic, points), grouped in groupby(
+        sound, lambda each: (each[2].labels.topics[:1], each[2].labels.points)
+    ):
+        run = list(grouped)
+        section = top
+        if topic:
+            section = _group(top, f"{ident}_g{run[0][0]}", names.get(topic[0], topic[0]), len(run), points)
+        for position, where, entry in run:
+            writer = ItemWriter(entry, f"{ident}_{position}")
+            section.append(writer.item())
+            for loss in dict.fromkeys((*writer.losses, *_other_losses(entry, images))):
+                affected[loss].append(where)
+
+    used = sorted({name for *_, entry in sound for name in entry.content.image_names if name in images})
+    files = {
+        "imsmanifest.xml": _xml(_manifest(ident, used)),
+        f"{ident}/{ident}.xml": _xml(root),
+        f"{ident}/assessment_meta.xml": _xml(_settings(ident, title)),
+        **{f"images/{name}": images[name] for name in used},
+    }
+    return Written(pack(files), skipped, [f"{loss} ({_some(places)})" for loss, places in affected.items()])
+
+
+def _other_losses(entry: Entry, images: Mapping[str, bytes]) -> list[str]:
+    labels, content = entry.labels, entry.content
+    losses = {
+        "Canvas has no place for the Bloom level, steps, minutes, source or further topics.": (
+            labels.bloom or labels.steps or labels.minutes or labels.source or labels.topics[1:]
+        ),
+        "An image is missing from the bank.": any(name not in images for name in content.image_names),
+        "Control characters are left out.": any(map(NOT_XML.search, content.texts())),
+    }
+    return [loss for loss, applies in losses.items() if applies]
+
+
+def _some(places: Sequence[str]) -> str:
+    return "; ".join(places[:5]) + (f" and {len(places) - 5:,} more" if len(places) > 5 else "")
+
+
+def _group(parent: Element, ident: str, title: str, size: int, points: float | None) -> Element:
+    section = add(parent, "section", ident=ident, title=title)
+    selection = add(section, "selection_ordering/selection")
+    add(selection, "selection_number", str(size))
+    if points is not None:
+        add(selection, "selection_extension/points_per_item", str(points))
+    return section
+
+
+def _manifest(ident: str, images: Sequence[str]) -> Element:
+    namespace = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
+    manifest = Element("manifest", identifier=f"{ident}_manifest", xmlns=namespace)
+    about = add(manifest, "metadata")
+    add(about, "schema", "IMS Content")
+    add(about, "schemaversion", "1.1.3")
+    add(manifest, "organizations")
+    resources = add(manifest, "resources")
+    quiz = add(resources, "resource", identifier=ident, type="imsqti_xmlv1p2")
+    add(quiz, "file", href=f"{ident}/{ident}.xml")
+    add(quiz, "dependency", identifierref=f"{ident}_meta")
+    others = [
+        (
+            "meta",
+            "associatedcontent/imscc_xmlv1p1/learning-application-resource",
+            f"{ident}/assessment_meta.xml",
+        )
+    ]
+    others += [(f"image{n}", "webcontent", f"images/{name}") for n, name in enumerate(images, 1)]
+    for suffix, kind, path in others:
+        add(
+            add(resources, "resource", identifier=f"{ident}_{suffix}", type=kind, href=path),
+            "file",
+            href=path,
+        )
+    return manifest
+
+
+def _settings(ident: str, title: str) -> Element:
+    quiz = Element("quiz", identifier=ident, xmlns="http://canvas.instructure.com/xsd/cccv1p0")
+    settings = {"title": title, "shuffle_answers": "false", "quiz_type": "assignment", "available": "false"}
+    for name, value in settings.items():
+        add(quiz, name, value)
+    return quiz
+
+
+def _xml(root: Element) -> bytes:
+    return ('<?xml version="1.0" encoding="UTF-8"?>\n' + NOT_XML.sub("", tostring(root, "unicode"))).encode()

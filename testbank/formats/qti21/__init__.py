@@ -1,5 +1,0 @@
-"""QTI 2.0 to 3.0: lone items and packages."""
-
-from testbank.formats.qti21.packages import read, recognise
-
-__all__ = ["read", "recognise"]

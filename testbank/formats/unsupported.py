@@ -1,0 +1,59 @@
+"""What a file that holds no readable questions seems to be, and what to do about it."""
+
+from testbank.formats.files.source import Source
+from testbank.formats.files.svg import looks_like_svg
+
+_READ = (
+    "CSV, XLSX, Moodle XML, GIFT, Aiken, QTI, Blackboard text, or numbered questions in Word or plain text"
+)
+_RETYPE = "Copy its text and paste it as numbered questions, or import the file that it was made from."
+_PICTURE = "The file is a picture, whose words cannot be read. Type or paste the questions as numbered text."
+_REPACK = "The file is an archive, but not a zip. Unpack it and import what is inside."
+_BY_SIGNATURE = {
+    b"%PDF-": f"The file is a PDF, which cannot be imported. {_RETYPE}",
+    b"{\\rtf": "The file is in Rich Text Format. Open it in Word and save it as .docx.",
+    b"\x1f\x8b": "The file is a gzip archive, perhaps a Moodle backup. Export the questions as Moodle XML.",
+    **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"), _PICTURE),
+    **dict.fromkeys((b"Rar!\x1a", b"7z\xbc\xaf"), _REPACK),
+}
+_BY_MEMBER = {
+    "ppt/presentation.xml": f"The file is a PowerPoint presentation. {_RETYPE}",
+    "moodle_backup.xml": "The file is a Moodle backup. Export the question bank as Moodle XML instead.",
+    "content.xml": "The file is an OpenDocument file. Save it as .docx or .xlsx.",
+    "Index/Document.iwa": "The file is from Pages or Numbers. Export it as .docx or .xlsx.",
+}
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def known_stranger(source: Source) -> str:
+    """Why no format need look at this file; empty if they should."""
+    data = source.data
+    if not data.strip(b"\0\xef\xbb\xbf\xff\xfe \t\r\n"):
+        return "The file is empty."
+    if data.startswith(_OLD_OFFICE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            return "The file is protected by a password. Save a copy without one."
+        if "WordDocument".encode("utf-16-le") in data:
+            return "The file is an old Word document (.doc). Open it in Word and save it as .docx."
+    return next((cause for signature, cause in _BY_SIGNATURE.items() if data.startswith(signature)), "")
+
+
+def explain(source: Source) -> str:
+    """For a file that no format recognised."""
+    if source.archive is not None:
+        known = (cause for member, cause in _BY_MEMBER.items() if member in source.archive.names)
+        return next(known, f"The archive holds no file of questions. These can be read: {_READ}.")
+    if looks_like_svg(source.data):
+        return _PICTURE
+    if source.text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")):
+        return f"The file is a web page. {_RETYPE}"
+    if source.xml is not None:
+        return (
+            f"The file is XML that begins with <{source.xml.tag[:60]}>, which is neither Moodle XML nor QTI."
+        )
+    if source.text.lstrip().startswith(('{"', "{\n", "[{", "[\n")):
+        return f"The file seems to be JSON. These can be read: {_READ}."
+    return (
+        "The file is text, but no questions were recognised in it. Number them (1., 2., …) with any "
+        f"lettered choices below, or use one of: {_READ}."
+    )

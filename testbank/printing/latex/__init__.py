@@ -1,0 +1,1 @@
+"""The paper and its key as LaTeX source."""

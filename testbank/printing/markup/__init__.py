@@ -1,0 +1,1 @@
+"""Parses users' Markdown and maths, once for every output."""

@@ -1,0 +1,1 @@
+"""The paper, its key and its sheets as PDF files, set by Typst."""

@@ -1,0 +1,1 @@
+"""Orders the questions and choices of each shuffled version."""

@@ -1,0 +1,1 @@
+"""What the web server and the worker need in order to run: middleware, logs and threads."""

@@ -1,0 +1,86 @@
+"""What runs beside the web server: the sweep, and the worker that `serve` keeps."""
+
+import logging
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+from django.db import Error, close_old_connections, connection
+
+from testbank.actions.jobs.recovery import ROUNDS, Sweep
+
+log = logging.getLogger(__name__)
+
+
+def sweeps() -> Iterator[None]:
+    """Sweeps for ever, and yields after each round. A database that is away is waited for."""
+    sweep = Sweep()
+    while True:
+        try:
+            close_old_connections()
+            sweep.turn()
+        except Error as error:
+            log.warning("The sweep waits for the database: %s", error)
+            connection.close()
+            sweep = Sweep()  # no worker could write meanwhile, so its silence meant nothing
+        yield
+        time.sleep(settings.RECOVERY_SECONDS / ROUNDS)
+
+
+@contextmanager
+def until_stopped() -> Iterator[None]:
+    """Ctrl-C and SIGTERM both leave the block quietly."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        yield
+
+
+class ChildWorker:
+    """A Celery worker that lives as long as the pipe to it is open, so it cannot outlive this process."""
+
+    def __init__(self) -> None:
+        self._process = self._start()
+
+    def keep_running(self) -> None:
+        if self._process.poll() is not None:
+            log.warning("The worker stopped with code %s; starting another", self._process.returncode)
+            self.close()
+            self._process = self._start()
+
+    def close(self) -> None:
+        """A job that is under way saves nothing, and the next start's sweep runs it again."""
+        try:
+            self._process.communicate(timeout=2)  # closes the pipe
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+    @staticmethod
+    def _start() -> subprocess.Popen[bytes]:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "testbank.cli", "worker", "--child", "--concurrency=3"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},  # this copy of the code
+            start_new_session=True,
+        )
+
+
+def end_with_parent() -> None:
+    """The worker's side of `ChildWorker`."""
+
+    def wait() -> None:
+        while os.read(sys.stdin.fileno(), 1):
+            pass
+        if sys.platform != "win32" and os.getpgrp() == os.getpid():
+            os.killpg(0, signal.SIGKILL)  # takes a running pandoc along
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()

@@ -1,0 +1,20 @@
+"""The answer to a request that crashed. It reads nothing from the database, which may be the cause."""
+
+import sys
+
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.views import defaults
+
+from testbank.api.core.errors import error_body
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if not isinstance(sys.exception(), OperationalError | InterfaceError):
+        return defaults.server_error(request)
+    if request.path_info.startswith("/api/"):
+        return JsonResponse(
+            error_body("unavailable", "The database is not answering. Try again soon."), status=503
+        )
+    return HttpResponse(render_to_string("503.html"), status=503)

@@ -1,0 +1,97 @@
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from testbank.actions.bank.questions import create_question
+from testbank.content import Content, Labels
+from testbank.models import Import
+from tests.actions.imports.test_uploads import FILED, STORY, with_picture
+from tests.support.builders import work
+
+START = "/courses/CALC/import/"
+
+
+def upload(web, *texts, pasted=""):
+    files = [SimpleUploadedFile(f"file{number}.csv", text.encode()) for number, text in enumerate(texts)]
+    url = web.post(START, {"file": files, "text": pasted}).url
+    work(Import.objects.first().job)
+    return url
+
+
+def step(web, url, data=None):
+    web.post(url, data)
+    work(Import.objects.first().job)
+
+
+def test_an_import_is_previewed_confirmed_and_not_repeated(web, course):
+    questions = "id,text,topics,bloom,steps\nn1,Find $y$.,limits,2,1\nn2,Bad,limits,9,1,too,many\n"
+    url = upload(web, questions)
+    assert "<math" in web.get(url).text
+    assert course.questions.count() == 12
+    assert "Saving to the bank" in web.post(f"{url}confirm/", follow=True).text
+    work(Import.objects.first().job)
+    saved = web.get(url)
+    assert "These are in the bank now" in saved.text
+    assert (saved.context["tally"]["total"], course.questions.get(slug="n1").status) == (2, "ready")
+    assert "nothing to add" in web.get(upload(web, questions)).text
+
+
+def test_pasted_categories_are_chosen_and_lead_to_labelling(web, course):
+    url = upload(web, pasted=FILED)
+    assert 'name="topic-1" value="Series"' in web.get(url).text
+    step(web, f"{url}confirm/", {"use-1": "on", "topic-1": "Sums", "topic-2": "Misc", "row-0": "left_out"})
+    assert [topic.name for topic in course.topics.all()[3:]] == ["Sums"]
+    assert course.questions.count() == 14
+    assert "/courses/CALC/labelling/" in web.get(url).text
+
+
+def test_a_picture_shows_to_its_uploader_alone_until_saved(web, course, curator, instructor):
+    url = upload(web, with_picture())
+    [source] = re.findall(r'src="(/courses/CALC/images/[^"]+)"', web.get(url).text)
+    assert (web.get(source)["Content-Type"], course.images.count()) == ("image/png", 0)
+    web.force_login(instructor)
+    assert web.get(source).status_code == 404
+    web.force_login(curator)
+    step(web, f"{url}confirm/")
+    web.force_login(instructor)
+    assert web.get(source).status_code == 200
+
+
+def test_near_duplicates_are_shown_side_by_side_and_can_be_left_out(web, course, curator):
+    create_question(curator, course, Content(STORY), Labels(), "pen")
+    other = "Explain in your own words why every differentiable function is also a continuous function"
+    url = upload(web, f"text\n{STORY.replace('straight', 'long straight')}\n{other}\n{other} too\n")
+    page = web.get(url, {"show": "near"}).text
+    assert (page.count("Much like"), ">pen</a>, in the course" in page) == (2, True)
+    assert "<strong" in web.post(f"{url}choose/", {"near": "leave"}, headers={"HX-Request": "true"}).text
+    step(web, f"{url}confirm/")
+    assert (course.questions.count(), course.questions.last().wording) == (14, other)
+
+
+def test_columns_can_be_corrected_even_after_a_bad_try(web, course):
+    url = upload(web, "Question,Answer\nParis,What is the capital of France?\n")
+    field = f"columns-{Import.objects.get().files.get().pk}"
+    step(web, f"{url}read/", {field: ["ignore", "ignore"]})
+    assert f'name="{field}"' in web.get(url).text
+    step(web, f"{url}read/", {field: ["answer", "text"]})
+    step(web, f"{url}confirm/")
+    assert course.questions.last().version.content == Content(
+        "What is the capital of France?", answer="Paris"
+    )
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [("id,name,prerequisites\na,A,b\nb,B,a\n", "A → B → A"), ("%PDF-1.7\n", "PDF"), ("", "empty")],
+)
+def test_a_file_that_cannot_be_read_says_why_and_pasted_text_is_kept(web, course, file, words):
+    url = upload(web, file, pasted="Typed? {T}")
+    step(web, f"{url}confirm/")
+    page = web.get(url)
+    assert (words in page.context["job"].error, "Typed? {T}" in page.text) == (True, True)
+    assert (course.questions.count(), course.topics.count()) == (12, 3)
+
+
+def test_an_empty_form_says_what_to_do(web):
+    assert "Choose a file, or paste some questions." in web.post(START).text

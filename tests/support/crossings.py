@@ -1,0 +1,140 @@
+"""One action begun in the middle of another, which PostgreSQL allows and SQLite's single writer does not."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+
+from testbank.actions.bank import duplicates, questions, suggestions, usage
+from testbank.actions.imports import uploads
+from testbank.actions.jobs import lifecycle
+from testbank.actions.papers import adjusting, assembling, sharing
+from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.results.marks import upload_marks
+from testbank.content import Content, Labels
+from testbank.errors import Invalid
+from testbank.models import Import, Job, Paper
+from testbank.tasks import WORK
+from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user, work
+from tests.support.result_builders import marks_file
+from tests.support.servers import wait_for
+
+COURSE_LOCK = ('FROM "testbank_course"', " UPDATE")
+
+
+def cross(first, words, second):
+    """Holds `first` after its query with these words, until `second` ends or waits. Gives any refusal."""
+    begun = []
+
+    def on_its_own_connection():
+        try:
+            second()
+        except Invalid as refusal:
+            return str(refusal)
+        finally:
+            connection.close()
+
+    def someone_waits():
+        return connection.connection.execute("SELECT 1 FROM pg_locks WHERE NOT granted").fetchone()
+
+    def hold(execute, sql, *rest):
+        result = execute(sql, *rest)
+        if not begun and all(word in sql for word in words):
+            begun.append(pool.submit(on_its_own_connection))
+            wait_for(lambda: begun[0].done() or someone_waits(), "the second action")
+        return result
+
+    with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(hold):
+        first()
+    return begun[0].result()
+
+
+def start_import(user, course):
+    return uploads.start_import(user, course, [SimpleUploadedFile("new.gift", b"Is 7 a prime?{T}")])
+
+
+def uploading_as_a_search_starts(ada, course):
+    upload = partial(start_import, ada, course)
+    assert not cross(partial(duplicates.start_search, ada, course), COURSE_LOCK, upload)
+    assert course.jobs.count() == 2
+
+
+def uploading_as_suggestions_start(ada, course):
+    questions.create_question(ada, course, Content("Find the limit."), Labels())
+    upload = partial(start_import, ada, course)
+    assert not cross(partial(suggestions.refresh, ada, course), COURSE_LOCK, upload)
+    assert course.jobs.count() == 2
+
+
+def deleting_a_question_as_its_suggestion_is_stored(ada, course):
+    question = questions.create_question(ada, course, Content("Find the limit."), Labels())
+    job, delete = suggestions.refresh(ada, course).job, partial(usage.delete_question, ada, question)
+    assert not cross(partial(work, job), ['INSERT INTO "testbank_suggestion"'], delete)
+    assert job.state == "done"
+
+
+def discarding_an_upload_as_it_is_read(ada, course):
+    upload = start_import(ada, course)
+    discard = partial(uploads.discard_import, ada, upload)
+    assert not cross(
+        partial(lifecycle.run, upload.job_id, WORK), ['INSERT INTO "testbank_importrow"'], discard
+    )
+    assert not course.imports.exists()
+
+
+def confirming_twice(ada, course):
+    work((upload := start_import(ada, course)).job)
+    one, other = (partial(uploads.confirm_import, ada, Import.objects.get(pk=upload.pk)) for _ in range(2))
+    assert not cross(one, ['INSERT INTO "testbank_job"'], other)
+    assert course.jobs.filter(kind=Job.Kind.SAVE_IMPORT).count() == 1
+
+
+def deleting_a_shared_paper_as_it_is_assembled(ada, course):
+    paper = assembling.request_paper(ada, course, "Midterm", BLUEPRINT)
+    sharing.share(ada, paper, make_user(f"{ada}-colleague", course).username)
+    delete = partial(assembling.delete_paper, ada, paper)
+    assert not cross(partial(lifecycle.run, paper.job_id, WORK), COURSE_LOCK, delete)
+    assert not course.papers.exists()
+
+
+def deleting_a_paper_as_it_is_copied(ada, course):
+    paper = make_paper(ada, course)
+    copy, delete = (
+        partial(adjusting.copy_paper, ada, paper),
+        partial(assembling.delete_paper, ada, again(paper)),
+    )
+    assert not cross(copy, ['FROM "testbank_job"'], delete)
+    assert course.papers.get().items.count() == 4
+
+
+def two_tabs_on_one_paper(ada, course):
+    paper = make_paper(ada, course, length=6)
+    one, other, third = (partial(adjusting.remove, ada, again(paper).items.all()[n]) for n in range(3))
+    assert not cross(one, ['INSERT INTO "testbank_paperchange"'], other)
+    assert "finalised" in cross(partial(finalise_paper, ada, paper), ['UPDATE "testbank_paper"'], third)
+    one, other = (partial(upload_marks, ada, again(paper), marks_file()) for _ in range(2))
+    assert not cross(one, ['INSERT INTO "testbank_marking"'], other)
+    assert paper.items.count() == paper.marking.items.count() == 4
+
+
+def again(paper):
+    return Paper.objects.get(pk=paper.pk)
+
+
+CROSSINGS = (
+    uploading_as_a_search_starts,
+    uploading_as_suggestions_start,
+    deleting_a_question_as_its_suggestion_is_stored,
+    discarding_an_upload_as_it_is_read,
+    confirming_twice,
+    deleting_a_shared_paper_as_it_is_assembled,
+    deleting_a_paper_as_it_is_copied,
+    two_tabs_on_one_paper,
+)
+
+
+def run(crossings=CROSSINGS):
+    for crossing in crossings:
+        course = make_course(f"X{CROSSINGS.index(crossing)}")
+        crossing(make_user(crossing.__name__, course, "curator"), course)
