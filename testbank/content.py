@@ -10,18 +10,10 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-TYPES = {
-    "multiple_choice": "Multiple choice",
-    "multiple_answer": "Multiple answer",
-    "true_false": "True or false",
-    "short_answer": "Short answer",
-    "numerical": "Numerical",
-    "matching": "Matching",
-    "ordering": "Ordering",
-    "cloze": "Fill in the gaps",
-    "essay": "Essay",
-}
-PICKED_FROM = ("multiple_choice", "multiple_answer")  # the types answered by picking choices
+from testbank.question_types import QuestionType
+
+TYPES = {type.value: type.label for type in QuestionType}
+PICKED_FROM = tuple(type.value for type in QuestionType if type.picks_choices)
 BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
 MAX_CHARACTERS = 50_000
 IMAGE_LINK = re.compile(r"\]\(images/([\w.-]+)\)")
@@ -63,7 +55,7 @@ class Content:
     """
 
     text: str
-    type: str = "short_answer"
+    type: QuestionType = QuestionType.SHORT_ANSWER  # or its name, such as "essay"
     choices: tuple[Choice, ...] = ()
     answer: str = ""
     solution: str = ""
@@ -71,13 +63,18 @@ class Content:
     tolerance: str = ""
     gaps: tuple[Gap, ...] = ()
 
+    def __post_init__(self) -> None:
+        # An unknown name is kept, so that `problems` can report it.
+        if not isinstance(self.type, QuestionType) and self.type in TYPES:
+            object.__setattr__(self, "type", QuestionType(self.type))
+
     @property
     def has_answer(self) -> bool:
         """Whether a key can say anything about this question."""
         return bool(
             self.answer
             or self.solution
-            or self.type in ("matching", "ordering")
+            or self.type in (QuestionType.MATCHING, QuestionType.ORDERING)
             or any(choice.correct for choice in self.choices)
             or any(gap.answers for gap in self.gaps)
         )
@@ -113,23 +110,23 @@ class Content:
             found["type"] = f"“{self.type}” is not a question type. Use one of: {', '.join(TYPES)}."
         elif problem := self._choices_problem():
             found["choices"] = problem
-        if self.type == "true_false" and self.answer not in ("", "True", "False"):
+        if self.type is QuestionType.TRUE_FALSE and self.answer not in ("", "True", "False"):
             found["answer"] = f"The answer must be True or False, not “{self.answer}”."
-        if self.type == "cloze" and (problem := self._gaps_problem()):
+        if self.type is QuestionType.CLOZE and (problem := self._gaps_problem()):
             found.setdefault("text", problem)
         return found
 
     def _choices_problem(self) -> str:
-        kind = TYPES[self.type].lower()
-        if self.type not in ("multiple_choice", "multiple_answer", "matching", "ordering"):
+        kind = self.type.label.lower()
+        if not self.type.has_choices:
             return f"A question of type {kind} has no choices." if self.choices else ""
-        if self.type == "matching":
+        if self.type is QuestionType.MATCHING:
             if any(not choice.match for choice in self.choices):
                 return "Every item of a matching question needs something to match."
             return "" if any(choice.text for choice in self.choices) else "A matching question needs pairs."
         if len(self.choices) < 2:
             return f"A question of type {kind} needs at least two choices."
-        if self.type == "multiple_choice" and sum(choice.correct for choice in self.choices) > 1:
+        if self.type is QuestionType.MULTIPLE_CHOICE and sum(choice.correct for choice in self.choices) > 1:
             return "Several choices are marked right. Mark one, or make the type multiple answer."
         return ""
 
@@ -142,7 +139,7 @@ class Content:
 
     def to_dict(self) -> dict[str, Any]:
         """JSON-ready, without empty fields, so that a field added later leaves fingerprints alone."""
-        return asdict(self, dict_factory=_without_empty)
+        return asdict(self, dict_factory=_without_empty) | {"type": str(self.type)}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Content":
