@@ -9,13 +9,12 @@ from testbank.formats.aiken import reader
 from testbank.formats.anki import reader as anki
 from testbank.formats.blackboard import pool, upload_file
 from testbank.formats.files.archives import Archive, too_large
-from testbank.formats.files.limits import MAX_UNPACKED_MB, MB, OverLimit
+from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB, OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.qti import v12, v21
 from testbank.formats.reading import Reading
 from testbank.formats.unsupported import explain, known_stranger
 
-MAX_QUESTIONS = 100_000
 _MOST_FILES_TRIED = 1000
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".bmp", ".webp", ".tif", ".tiff")
 

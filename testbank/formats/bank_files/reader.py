@@ -15,11 +15,10 @@ from testbank.formats.bank_files.label_cells import read_list
 from testbank.formats.bank_files.rows import CONTENT_COLUMNS, DETAILS, read_row
 from testbank.formats.files.decoding import decode
 from testbank.formats.files.formula_guard import unguard
+from testbank.formats.files.limits import MAX_QUESTIONS, MAX_TOPICS
 from testbank.formats.files.tables import Table, plain_name, quoted, read_table
 
 MAX_BYTES = 50 * 1024 * 1024
-MAX_QUESTIONS = 100_000
-MAX_TOPICS = 2_000
 MAX_NAME_LENGTH = 200
 TOPIC_COLUMNS = ("id", "name", "prerequisites")
 QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")

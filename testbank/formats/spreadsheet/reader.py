@@ -5,9 +5,9 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
-from testbank.formats.bank_files.reader import MAX_QUESTIONS, QUESTION_COLUMNS
+from testbank.formats.bank_files.reader import QUESTION_COLUMNS
 from testbank.formats.files.archives import Archive
-from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.limits import MAX_QUESTIONS, OverLimit
 from testbank.formats.files.sheets import Sheet, read_sheets
 from testbank.formats.files.source import Source
 from testbank.formats.files.tables import plain_name, quoted

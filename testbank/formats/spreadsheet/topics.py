@@ -4,9 +4,9 @@ import re
 
 from testbank.content import TopicEntry
 from testbank.formats.bank_files.label_cells import read_list
-from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH, MAX_TOPICS
+from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH
 from testbank.formats.files.formula_guard import unguard
-from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.limits import MAX_TOPICS, OverLimit
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.files.tables import quoted
 from testbank.formats.reading import Reading
