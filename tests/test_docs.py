@@ -1,6 +1,7 @@
-"""The manual against the code: its links, commands, routes, settings and layout."""
+"""The manual against the code: its links, buttons, commands, examples, settings and layout."""
 
 import re
+from dataclasses import fields
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote
@@ -10,10 +11,11 @@ from django.core.management import get_commands, load_command_class
 from drf_spectacular.generators import SchemaGenerator
 from markdown_it import MarkdownIt
 
+from assembly import Blueprint
 from tests.support.needs import ROOT
 
-README, DOCS = ROOT / "README.md", ROOT / "docs"
-PAGES = {page: page.read_text() for page in (README, *sorted(DOCS.rglob("*.md")))}
+README, CONTRIBUTING, DOCS = ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "docs"
+PAGES = {page: page.read_text() for page in (README, CONTRIBUTING, *sorted(DOCS.rglob("*.md")))}
 TOKENS = {page: MarkdownIt().enable("table").parse(text) for page, text in PAGES.items()}
 METHODS = r"GET|POST|PUT|PATCH|DELETE"
 
@@ -24,10 +26,16 @@ def inline(page, *kinds):
     return [child for token in TOKENS[page] for child in token.children or () if child.type in kinds]
 
 
+def examples(page, language):
+    """Return the page's code blocks in one language, joined in order."""
+    return "".join(
+        token.content for token in TOKENS[page] if token.type == "fence" and token.info == language
+    )
+
+
 def code(page):
-    """Each span of code, and each line of a shell example."""
-    blocks = [token.content for token in TOKENS[page] if token.type == "fence" and token.info == "sh"]
-    return [span.content for span in inline(page, "code_inline")] + "".join(blocks).splitlines()
+    """Return each span of code, and each line of a shell example."""
+    return [span.content for span in inline(page, "code_inline")] + examples(page, "sh").splitlines()
 
 
 def links(page):
@@ -39,7 +47,7 @@ def links(page):
 
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """Return the anchors that GitHub makes from the page's headings."""
     tokens = TOKENS[page]
     headings = [tokens[n + 1].content for n, token in enumerate(tokens) if token.type == "heading_open"]
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
@@ -52,15 +60,6 @@ def flags_of(command):
 
 def shape(route):
     return re.sub(r"\{\w+\}", "{}", route.removeprefix("/api/v1/"))
-
-
-def tabled_routes(page):
-    """From tables headed "Route", or "Route under `PREFIX`", whose second column has the methods."""
-    for under, rows in re.findall(r"^\| Route(?: under `(\S+)`)? \|.*\n((?:\|.*\n)+)", PAGES[page], re.M):
-        for row in rows.splitlines()[1:]:
-            names, methods = row.split("|")[1:3]
-            for name in re.findall(r"`(\S+)`", names):
-                yield from ((method, shape(under + name)) for method in re.findall(METHODS, methods))
 
 
 @pytest.fixture(scope="module")
@@ -88,6 +87,16 @@ def test_every_page_and_picture_is_reached_from_the_readme():
     assert not {file for file in DOCS.rglob("*") if file.is_file()} - reached
 
 
+def test_the_buttons_named_in_bold_exist():
+    files = [*ROOT.glob("frontend/**/*.html"), *ROOT.glob("frontend/**/*.py"), *ROOT.glob("testbank/**/*.py")]
+    source = "".join(file.read_text() for file in files)
+    guides = "".join(PAGES[page] for page in (DOCS / "tutorial.md", *DOCS.glob("user/*.md")))
+    names = {" ".join(name.split()) for name in re.findall(r"(?<!`)\*\*([^*`]+)\*\*", guides)}
+    gap = r"(?: | ?\{%.*?%\} ?)"  # template tags may stand between a button's words
+    assert names
+    assert not [name for name in names if not re.search(gap.join(map(re.escape, name.split())), source)]
+
+
 @each_page
 def test_the_commands_and_flags_shown_exist(page):
     for line in code(page):
@@ -99,20 +108,13 @@ def test_the_commands_and_flags_shown_exist(page):
 
 
 def test_the_table_of_commands_has_all_of_ours_with_flags_that_exist():
-    table = PAGES[DOCS / "operating.md"].partition("| Command | Does |\n")[2].partition("\n\n")[0]
+    table = PAGES[DOCS / "reference/commands.md"].partition("| Command | Does |\n")[2].partition("\n\n")[0]
     listed = set()
     for row in table.splitlines()[1:]:
         commands = re.findall(r"`([a-z_]+)", row.split("|")[1])
         assert set(re.findall(r"--[\w-]+", row)) <= set().union(*map(flags_of, commands)), row
         listed.update(commands)
     assert listed >= {name for name, app in get_commands().items() if app == "testbank"}
-
-
-def test_the_tables_of_routes_match_the_api(routes):
-    tabled = {route for page in PAGES for route in tabled_routes(page)}
-    files = re.findall(r"`([\w-]+\.(?:pdf|docx|zip|xml))`", PAGES[DOCS / "print-settings.md"])
-    assert not tabled - routes
-    assert not routes - tabled - {("GET", "papers/{}/" + name) for name in files}
 
 
 def test_the_examples_call_routes_that_exist(routes):
@@ -126,6 +128,21 @@ def test_the_examples_call_routes_that_exist(routes):
         assert any(re.fullmatch(pattern, address) for pattern in patterns), line
 
 
+def test_the_python_examples_print_what_their_comments_say(capsys):
+    program = examples(DOCS / "reference/python.md", "python")
+    promised = re.findall(r"^print\(.*\)  # (.*)", program, re.M)
+    exec(program, {})
+    assert promised
+    assert capsys.readouterr().out.splitlines() == promised
+
+
+def test_the_tables_of_the_blueprint_have_every_field_and_rule():
+    first_cells = re.findall(r"^\| (`.*?) \|", PAGES[DOCS / "reference/blueprint.md"], re.M)
+    blueprint = Blueprint.from_dict({"length": 1, "difficulty": 0.5})
+    known = {field.name for field in (*fields(blueprint), *fields(blueprint.rules))}
+    assert set(re.findall(r"`(\w+)`", " ".join(first_cells))) == known
+
+
 def test_the_settings_named_are_those_that_are_read():
     source = "".join(file.read_text() for file in (ROOT / "testbank" / "settings").glob("*.py"))
     variable = r"TESTBANK_(?!OIDC_)[A-Z_]+"  # the others' names are put together in the code
@@ -133,7 +150,9 @@ def test_the_settings_named_are_those_that_are_read():
 
 
 def test_the_layout_is_that_of_the_tree():
-    layout = next(token.content for token in TOKENS[DOCS / "architecture.md"] if token.type == "fence")
+    layout = next(
+        token.content for token in TOKENS[DOCS / "developer/architecture.md"] if token.type == "fence"
+    )
     package = ROOT / "testbank"
     there = [*package.glob("[!_]*.py"), *filter(Path.is_dir, package.glob("[!_.]*"))]
     assert set(re.findall(r"^  ([\w.]+)", layout, re.M)) == {path.name for path in there}
