@@ -1,4 +1,4 @@
-"""The engine: a bank and a blueprint in, the best paper out. See docs/model.md."""
+"""The engine: a bank and a blueprint in, the best paper out. See docs/reference/model.md."""
 
 from assembly.bank import Bank, Question
 from assembly.blueprint import Blueprint

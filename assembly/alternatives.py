@@ -1,4 +1,4 @@
-"""Alternatives: papers that are each the best under some weights, so that none beats another throughout."""
+"""Finds alternatives: papers that are each the best under some weights, so none beats another throughout."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -19,6 +19,8 @@ _MOST_SOLVES = 30
 
 @dataclass(frozen=True)
 class Alternative:
+    """A paper, and the weights under which it is the best."""
+
     paper: Ints
     objectives: Floats  # those that count: without a key topic, emphasis is 0
     weights: dict[str, float]
@@ -27,7 +29,7 @@ class Alternative:
 def find_alternatives(
     problem: Problem, blueprint: Blueprint, first: Ints, solver: Solver, run: Run
 ) -> list[Alternative]:
-    """`first` is the solver's paper under the blueprint's own weights, which also lead the list."""
+    """Find papers that offer a real choice. `first`, the best under the asked weights, leads them."""
     counted = np.array([bool(blueprint.key_topics), True, True, True])
     wanted, corners = blueprint.alternatives, int(counted.sum())
 
@@ -55,13 +57,13 @@ def find_alternatives(
 
 
 def _weights_to_try(counted: Flags, found: list[Alternative]) -> Iterator[Floats]:
-    """In hundredths, none of them 0. Reads `found` as it grows."""
+    """Yield weights in hundredths, none of them 0. It reads `found` as that grows."""
 
     def rounded(weights: Floats) -> Floats:
         return counted * shares(counted * weights).round(2).clip(0.01)
 
     def between(apart: float) -> Iterator[Floats]:
-        """The weights at which two papers tie, where any paper that lies between them beats both."""
+        """Yield the weights at which two papers tie, where any paper between them beats both."""
         while pairs := [
             (one, other)
             for one, other in combinations(_front(found), 2)
@@ -93,7 +95,7 @@ def _distance(one: Alternative, other: Alternative) -> float:
 
 
 def _front(found: list[Alternative]) -> list[Alternative]:
-    """Each set of weights with the best of all the papers under it, and no paper twice."""
+    """Pair each set of weights with the best of all the papers under it, using no paper twice."""
     unbeaten = [
         one
         for one in found
@@ -113,7 +115,7 @@ def _front(found: list[Alternative]) -> list[Alternative]:
 
 
 def _most_different(front: list[Alternative], wanted: int, apart: float) -> list[Alternative]:
-    """After the first, always the paper that lies farthest from those already chosen."""
+    """Choose the first paper, then always the one farthest from those already chosen."""
     chosen = front[:1]
     while len(chosen) < wanted:
         distances = [min(_distance(one, other) for other in chosen) for one in front]

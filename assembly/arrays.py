@@ -12,6 +12,7 @@ _BYTE_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1)
 
 
 def pack(flags: Flags) -> Bits:
+    """Pack flags into sets of bits."""
     words = np.zeros((*flags.shape[:-1], max(1, -(-flags.shape[-1] // 64))), dtype=np.uint64)
     packed = np.packbits(flags, axis=-1)
     words.view(np.uint8)[..., : packed.shape[-1]] = packed
@@ -19,20 +20,22 @@ def pack(flags: Flags) -> Bits:
 
 
 def unpack(sets: Bits, size: int) -> Flags:
+    """Unpack sets of bits into `size` flags each."""
     return np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, count=size).view(np.bool_)
 
 
 def sizes(sets: Bits) -> Ints:
+    """Count the members of each set."""
     return np.bitwise_count(sets).sum(axis=-1, dtype=np.int64)
 
 
 def holding(sets: Bits, member: int) -> Ints:
-    """The positions of the sets that hold one member."""
+    """Return the positions of the sets that hold one member."""
     return np.flatnonzero(sets.view(np.uint8)[:, member // 8] & (128 >> member % 8))
 
 
 def weigh(sets: Bits, weights: Floats) -> Floats:
-    """The total weight of each set, looked up a byte at a time so that nothing is unpacked."""
+    """Total the weights of each set, a byte at a time so that nothing is unpacked."""
     by_byte = np.pad(weights, (0, -len(weights) % 8)).reshape(-1, 8)
     totals = np.zeros(len(sets))
     for byte in np.flatnonzero(by_byte.any(axis=1)):
@@ -41,7 +44,7 @@ def weigh(sets: Bits, weights: Floats) -> Floats:
 
 
 def ranks_within(groups: Ints) -> Ints:
-    """For each item, how many earlier items share its group."""
+    """Count, for each item, the earlier items in its group."""
     order = np.argsort(groups, kind="stable")
     ranks = np.empty(len(groups), dtype=np.int64)
     ranks[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
@@ -49,7 +52,7 @@ def ranks_within(groups: Ints) -> Ints:
 
 
 def highest(values: Floats, count: int) -> Ints:
-    """The positions of the highest values, highest first, without sorting them all."""
+    """Return the positions of the highest values, highest first, without sorting them all."""
     chosen = (
         np.sort(np.argpartition(-values, count)[:count]) if count < len(values) else np.arange(len(values))
     )

@@ -15,6 +15,17 @@ from assembly.similarity_cache import comparison_of
 from assembly.wording import listed, shown
 
 MAX_QUESTIONS = 100_000
+QUESTION_TYPES = (
+    "multiple_choice",
+    "multiple_answer",
+    "true_false",
+    "short_answer",
+    "numerical",
+    "matching",
+    "ordering",
+    "cloze",
+    "essay",
+)
 _LARGEST_LABEL = 1_000_000
 EVEN_STUDENTS = 30  # with so many, their results and the formula count alike
 _LEAST_LOAD = 0.01
@@ -22,8 +33,25 @@ _LEAST_LOAD = 0.01
 
 @dataclass(frozen=True, slots=True)
 class Question:
+    """A question as the engine knows it.
+
+    Attributes:
+        id: Unique in its bank.
+        topics: Topic ids. The first is the main topic.
+        bloom: Its Bloom level, from 1 to 6.
+        steps: The steps of its solution, from 1.
+        points: None counts as 1.
+        minutes: None is estimated from the steps and the Bloom level.
+        type: Its type's name, such as "essay".
+        has_answer: Whether it has a key.
+        text: What a student reads, by which near-duplicates are found.
+        papers_ago: 1 if it was on the latest finalised paper, and so on; None if never used.
+        students: How many have sat it. With none, its difficulty is the formula's.
+        p_value: The mean share of its points that they earned.
+    """
+
     id: str
-    topics: Sequence[str]  # the first is the main topic
+    topics: Sequence[str]
     bloom: int
     steps: int
     points: float | None = None
@@ -31,13 +59,21 @@ class Question:
     type: str = "short_answer"
     has_answer: bool = True
     text: str = ""
-    papers_ago: int | None = None  # 1: in the latest finalised paper; None: never used
-    students: int = 0  # how many have sat it; with none, its difficulty is the formula's
-    p_value: float = 0  # the mean share of its points that they earned
+    papers_ago: int | None = None
+    students: int = 0
+    p_value: float = 0
 
 
 class Bank:
-    """Immutable, so it can be cached and shared between threads. Arrays run in the order of `questions`."""
+    """A course's usable questions. It never changes, so it can be cached and shared between threads.
+
+    Args:
+        graph: The course's topics.
+        questions: Its questions. The bank's arrays run in this order.
+
+    Raises:
+        InputError: An id repeats, a topic is unknown, or a label is out of range.
+    """
 
     def __init__(self, graph: TopicGraph, questions: Iterable[Question]) -> None:
         self.graph = graph
@@ -82,7 +118,7 @@ class Bank:
         return len(self.questions)
 
     def loads(self, weights: Sequence[float]) -> Floats:
-        """Each question's difficulty (vl), measured against the whole bank whatever the scope."""
+        """Return each question's difficulty (vl), measured against the whole bank whatever the scope."""
         loads = np.zeros(len(self))
         for share, values in zip(shares(weights), (self.breadth, self.bloom, self.steps), strict=True):
             loads += share * values / values.max(initial=1)
@@ -90,8 +126,17 @@ class Bank:
             loads[sat] = _blended(loads[sat], self.students[sat], self.p_value[sat])
         return loads
 
+    def has_type(self, name: str) -> Flags:
+        """Flag the questions of one type."""
+        return self.type == self.type_codes.get(name, -1)
+
+    def group_by_main_topic(self) -> list[Ints]:
+        """Return the positions of the questions on each topic, in the order of the graph's topics."""
+        ends = np.cumsum(np.bincount(self.main_topic, minlength=len(self.graph.topics)))
+        return np.split(np.argsort(self.main_topic, kind="stable"), ends)[: len(ends)]
+
     def with_points(self, points: Mapping[str, float]) -> "Bank":
-        """With other points for some questions. Much quicker than a new bank, as all else is shared."""
+        """Return a copy with other points for some questions. Much quicker than a new bank."""
         bank, questions = copy(self), list(self.questions)
         bank.points = self.points.copy()
         for id, value in points.items():
@@ -104,7 +149,7 @@ class Bank:
         return bank
 
     def with_papers_ago(self, papers_ago: Mapping[str, int]) -> "Bank":
-        """With another last use for some questions, as quickly. Ids that it lacks are passed over."""
+        """Return a copy with another last use for some questions. Unknown ids are passed over."""
         bank, questions = copy(self), list(self.questions)
         bank.papers_ago = self.papers_ago.copy()
         for id, age in papers_ago.items():
@@ -116,7 +161,7 @@ class Bank:
         return bank
 
     def with_results(self, results: Mapping[str, tuple[int, float]]) -> "Bank":
-        """With the students and the p-value of some questions."""
+        """Return a copy with the students and the p-value of some questions."""
         bank, questions = copy(self), list(self.questions)
         for id, (students, p_value) in results.items():
             position = self.position[id]
@@ -127,11 +172,11 @@ class Bank:
         return bank
 
     def similar_groups(self) -> tuple[Ints, ...]:
-        """The positions of near-duplicates, worked out when first asked for."""
+        """Return the positions of each group of near-duplicates, worked out when first asked for."""
         return comparison_of(self._texts).result()
 
     def compared(self, seconds: float) -> bool:
-        """Whether `similar_groups` is ready within this time."""
+        """Wait up to `seconds` for `similar_groups`, and tell whether it is ready."""
         return bool(wait([comparison_of(self._texts)], seconds).done)
 
     def _read_results(self) -> None:
@@ -183,7 +228,7 @@ class Bank:
 
 
 def _blended(formula: Floats, students: Floats, p_value: Floats) -> Floats:
-    """The surprises are centred, so that having been sat makes questions no easier or harder on average."""
+    """Move difficulties towards how students did, leaving the average of the sat questions as it was."""
     trust = students / (students + EVEN_STUDENTS)
     surprise = 1 - p_value - formula
     moved = formula + trust * (surprise - np.average(surprise, weights=trust))
@@ -191,12 +236,13 @@ def _blended(formula: Floats, students: Floats, p_value: Floats) -> Floats:
 
 
 def shares(weights: Sequence[float] | Floats) -> Floats:
+    """Scale weights to sum to 1."""
     scaled = np.array(weights, dtype=float) / max(weights)  # the plain sum could overflow
     return scaled / scaled.sum()
 
 
 def _floats(values: list) -> Floats:
-    """What is not a number becomes NaN, which fails every range check."""
+    """Convert to floats. What is not a number becomes NaN, which fails every range check."""
     try:
         return np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):

@@ -1,8 +1,6 @@
-"""Whether a blueprint fits a bank, and what the bank offers it."""
+"""Checks whether a blueprint fits a bank, and says what the bank offers it."""
 
 import time
-from itertools import chain
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +9,9 @@ from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.diagnosis.feasibility import decide
 from assembly.errors import InputError
-from assembly.rules import eligible, scope_of
+from assembly.reports import Survey
+from assembly.rules import eligible, rules_of
+from assembly.rules.eligibility import scope_of
 from assembly.solvers.run import Run
 from assembly.wording import counted, listed, shown
 
@@ -19,7 +19,11 @@ _COMPARING_SECONDS = 2  # once for a bank, and not counted against a caller's ti
 
 
 def check(bank: Bank, blueprint: Blueprint) -> None:
-    """Raise InputError unless the blueprint can be tried on this bank."""
+    """Check that a blueprint can be tried on a bank. It does not look for rules that clash.
+
+    Raises:
+        InputError: The blueprint names what the bank lacks, or too few questions are eligible.
+    """
     errors = reference_errors(bank, blueprint)
     if not errors.keys() & {"bank", "scope"} and (message := shortage(bank, blueprint)):
         errors["length"] = message
@@ -28,7 +32,19 @@ def check(bank: Bank, blueprint: Blueprint) -> None:
 
 
 def possible(bank: Bank, blueprint: Blueprint, seconds: float = 0.3) -> bool | None:
-    """Whether any paper, or set of forms, meets the rules; None if that is not settled in `seconds`."""
+    """Tell whether any paper, or set of forms, meets the rules, without looking for the best.
+
+    Args:
+        bank: The questions to choose from.
+        blueprint: What is asked for.
+        seconds: How long to try.
+
+    Returns:
+        True or False once proven, and None if time ran out first.
+
+    Raises:
+        InputError: The blueprint names a topic that the bank lacks.
+    """
     if errors := topic_errors(bank, blueprint):
         raise InputError(errors)
     if blueprint.rules.avoid_similar and not bank.compared(_COMPARING_SECONDS):
@@ -36,8 +52,12 @@ def possible(bank: Bank, blueprint: Blueprint, seconds: float = 0.3) -> bool | N
     return decide(bank, blueprint, Run(np.random.default_rng(0), time.monotonic() + seconds)).possible
 
 
-def survey(bank: Bank, blueprint: Blueprint) -> dict[str, Any]:
-    """What the eligible questions can give, quickly enough to follow a form as it is filled in."""
+def survey(bank: Bank, blueprint: Blueprint) -> Survey:
+    """Count what the eligible questions offer a blueprint, quickly enough to follow a form being filled in.
+
+    Raises:
+        InputError: The blueprint names a topic that the bank lacks.
+    """
     if errors := topic_errors(bank, blueprint):
         raise InputError(errors)
     allowed = eligible(bank, blueprint)
@@ -53,6 +73,7 @@ def survey(bank: Bank, blueprint: Blueprint) -> dict[str, Any]:
 
 
 def difficulty_range(loads: Floats, blueprint: Blueprint) -> list[float] | None:
+    """Return the mean difficulty of the easiest and of the hardest paper; None if there is no paper."""
     length = blueprint.shortest
     if len(loads) < length:
         return None
@@ -61,6 +82,7 @@ def difficulty_range(loads: Floats, blueprint: Blueprint) -> list[float] | None:
 
 
 def shortage(bank: Bank, blueprint: Blueprint) -> str | None:
+    """Return a message if fewer questions are eligible than the paper needs."""
     available = len(eligible(bank, blueprint))
     if available >= blueprint.shortest:
         return None
@@ -71,22 +93,18 @@ def shortage(bank: Bank, blueprint: Blueprint) -> str | None:
 
 
 def reference_errors(bank: Bank, blueprint: Blueprint) -> dict[str, str]:
+    """Return a message for each setting that names something that the bank lacks."""
     errors = topic_errors(bank, blueprint)
     if not len(bank):
         errors["bank"] = "The bank is empty: it has no question with topics, a Bloom level and steps."
-    rules = blueprint.rules
-    for rule, ids in (
-        ("include", rules.include),
-        ("exclude", rules.exclude),
-        ("enemies", chain(*rules.enemies)),
-        ("together", chain(*rules.together)),
-    ):
-        if unknown := [shown(id) for id in dict.fromkeys(ids) if id not in bank.position]:
-            errors[f"rules.{rule}"] = f"The bank has no usable question {listed(unknown)}."
+    for rule in rules_of(blueprint):
+        if message := rule.find_unknown(bank, blueprint):
+            errors[rule.setting] = message
     return errors
 
 
 def topic_errors(bank: Bank, blueprint: Blueprint) -> dict[str, str]:
+    """Return a message for each setting that names an unknown topic, or one outside the scope."""
     graph, errors = bank.graph, {}
     for field, ids in (("key_topics", blueprint.key_topics), ("scope", blueprint.scope)):
         if unknown := [shown(id) for id in ids if id not in graph.position]:

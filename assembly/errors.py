@@ -5,7 +5,7 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """`errors` holds one message for each bad field."""
+    """The engine was given something that it cannot use. `errors` holds a message for each bad field."""
 
     def __init__(self, errors: Mapping[str, str]) -> None:
         super().__init__(dict(errors))
@@ -16,7 +16,7 @@ class InputError(ValueError):
 
 
 class CycleError(InputError):
-    """`cycle` holds topic ids, each a prerequisite of the next, and ends where it starts."""
+    """Prerequisites form a cycle. `cycle` holds its ids, each needed by the next, the first again last."""
 
     def __init__(self, cycle: Sequence[str], names: Mapping[str, str] | None = None) -> None:
         self.cycle = list(cycle)

@@ -1,4 +1,4 @@
-"""A paper beside its blueprint: what was asked, what it got, and why each question is there."""
+"""Sets a paper beside its blueprint: what was asked, what it got, and why each question is there."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,12 +12,22 @@ from assembly.blueprint import Blueprint
 from assembly.checks import difficulty_range, topic_errors
 from assembly.errors import InputError
 from assembly.problem import Problem
-from assembly.rules import Row, eligible
+from assembly.reports import Breach, Explanation
+from assembly.rules import RULES, eligible
 from assembly.wording import BLOOM_NAMES, counted, listed, shown
 
 
-def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> dict[str, Any]:
-    """Takes any of the bank's questions, so a paper edited by hand shows the rules that it breaks."""
+def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Explanation:
+    """Set any paper beside a blueprint. One edited by hand shows the rules that it breaks.
+
+    Args:
+        bank: A bank that holds the paper's questions.
+        blueprint: What was asked for.
+        question_ids: The paper's questions, in order.
+
+    Raises:
+        InputError: The paper is empty, repeats a question, or names one that the bank lacks.
+    """
     check_questions(bank, blueprint, question_ids)
     positions = np.array([bank.position[id] for id in question_ids])
     problem = Problem.of(bank, blueprint, positions)
@@ -37,8 +47,14 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> di
             "got": float(problem.load.mean()),
             "range": difficulty_range(eligible_loads, blueprint),
         },
-        "points": {"asked": rules.points and list(rules.points), "got": _total(bank.points[positions])},
-        "minutes": {"asked": rules.minutes and list(rules.minutes), "got": _total(bank.minutes[positions])},
+        "points": {
+            "asked": list(rules.points) if rules.points else None,
+            "got": _total(bank.points[positions]),
+        },
+        "minutes": {
+            "asked": list(rules.minutes) if rules.minutes else None,
+            "got": _total(bank.minutes[positions]),
+        },
         "topics": _topics(bank, problem, np.logical_or.reduce(covers)),
         "questions": [
             {
@@ -57,6 +73,7 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> di
 
 
 def check_questions(bank: Bank, blueprint: Blueprint, ids: Sequence[str]) -> None:
+    """Raise InputError unless the ids are a paper of the bank's questions."""
     errors = topic_errors(bank, blueprint)
     if not ids:
         errors["questions"] = "The paper has no questions."
@@ -79,17 +96,12 @@ def _topics(bank: Bank, problem: Problem, covered: Flags) -> dict[str, str]:
     return {topic: "tested" if topic in tagged else state for topic, state in states.items()}
 
 
-def _likeness(bank: Bank, problem: Problem, row: Row) -> str:
-    ids = (bank.questions[position].id for position in np.intersect1d(row.questions, problem.origin))
-    return f"The questions {listed(ids)} are near-duplicates."
-
-
-def _broken(bank: Bank, problem: Problem, paper: Ints) -> list[dict[str, str]]:
-    breaches = dict.fromkeys(
-        (row.rule, _likeness(bank, problem, row) if row.rule == "avoid_similar" else row.breach(total))
-        for row, total in problem.rows.broken(paper)
-    )
-    broken = [{"rule": rule, "message": message} for rule, message in breaches]
+def _broken(bank: Bank, problem: Problem, paper: Ints) -> list[Breach]:
+    breaches: dict[tuple[str, str], None] = {}
+    for row, total in problem.rows.broken(paper):
+        ids = [bank.questions[position].id for position in np.intersect1d(row.questions, problem.origin)]
+        breaches[row.rule, RULES[row.rule].describe_breach(row, total, ids)] = None
+    broken: list[Breach] = [{"rule": rule, "message": message} for rule, message in breaches]
     if not problem.shortest <= len(paper) <= problem.longest:
         asked = f"{'at most ' if problem.shortest < problem.longest else ''}{problem.longest}"
         message = f"The paper has {counted(len(paper), 'question')}; you asked for {asked}."
@@ -132,7 +144,7 @@ def _reasons(bank: Bank, blueprint: Blueprint, problem: Problem, covers: Flags, 
 
 
 def _place_in_topic(bank: Bank, problem: Problem, place: int) -> str:
-    """For a question that nothing else singles out."""
+    """Give a reason for a question that nothing else singles out."""
     topics = bank.main_topic[problem.origin]
     name, fellows = bank.graph.name(bank.graph.topics[topics[place]]), topics == topics[place]
     if fellows.sum() == 1:

@@ -24,12 +24,17 @@ _PROVEN_UP_TO = 120  # variables of the exact model, which is slow: its forms ar
 
 @dataclass(frozen=True)
 class FormsOutcome:
+    """A set of parallel forms, and what is proven about its weakest."""
+
     papers: list[Ints]  # all of the forms, or none
     weakest_bound: float  # -inf proves that there is no set
 
 
 def solve_forms(problem: Problem, bank: Bank, blueprint: Blueprint, start: Outcome, run: Run) -> FormsOutcome:
-    """`start` is what a method made of one paper. The problem's questions are in order of preference."""
+    """Find parallel forms, starting from what a method made of one paper.
+
+    The problem's questions must be in order of preference.
+    """
     lengths = _Lengths(problem, bank, blueprint, start, run.portion(0.95))
     lengths.search()
     if lengths.best is None:
@@ -42,7 +47,7 @@ def solve_forms(problem: Problem, bank: Bank, blueprint: Blueprint, start: Outco
 
 
 class _Lengths:
-    """Takes the lengths that the forms may have, the most promising first."""
+    """Searches the lengths that the forms may have, the most promising first."""
 
     def __init__(self, problem: Problem, bank: Bank, blueprint: Blueprint, start: Outcome, run: Run) -> None:
         self.problem, self.bank, self.blueprint, self.run = problem, bank, blueprint, run
@@ -136,7 +141,7 @@ class _Lengths:
 
 
 def _earliest_twins(problem: Problem, forms: Ints) -> Ints:
-    """An equal set, made of the earliest of each class of twins. Unused twins relieve a shared question."""
+    """Return an equal set made of the earliest twins. An unused twin replaces a shared question."""
     slots = forms.ravel()
     repeats = ranks_within(slots)
     order = np.lexsort((slots, repeats))  # every question's first use comes before any second use

@@ -13,6 +13,17 @@ MAX_TOPICS = 2_000
 
 
 class TopicGraph:
+    """A course's topics, and which needs which.
+
+    Args:
+        prerequisites: For each topic's id, the ids of the topics that it needs.
+        names: Names to use in messages, by id.
+
+    Raises:
+        CycleError: The prerequisites form a cycle.
+        InputError: A prerequisite is not a topic, or there are too many topics.
+    """
+
     def __init__(
         self, prerequisites: Mapping[str, Sequence[str]], names: Mapping[str, str] | None = None
     ) -> None:
@@ -48,17 +59,19 @@ class TopicGraph:
         return edges
 
     def name(self, id: str) -> str:
+        """Return a topic's name, or else its id."""
         return self._names.get(id) or id
 
     def with_prerequisites(self, ids: Iterable[str]) -> set[str]:
+        """Return these topics and all that they build on."""
         return {self.topics[position] for position in np.flatnonzero(self.covered_by(ids))}
 
     def layers(self) -> dict[str, int]:
-        """The longest chain of prerequisites below each topic; 0 for a topic that has none."""
+        """Return the length of the longest chain of prerequisites below each topic."""
         return {topic: self._layers[topic] for topic in self.topics}
 
     def covered_by(self, ids: Iterable[str]) -> Flags:
-        """`with_prerequisites` as one flag per topic."""
+        """Flag these topics and all that they build on."""
         ids = list(ids)
         if unknown := [shown(id) for id in ids if id not in self.position]:
             raise InputError({"topics": f"The course has no topic {listed(unknown)}."})
@@ -66,7 +79,7 @@ class TopicGraph:
         return unpack(np.bitwise_or.reduce(rows, axis=0), len(self.topics))
 
     def importance(self, key_topics: Sequence[str], scope: Flags, decay: float) -> Floats:
-        """Each topic's share of the emphasis (β): it decays with every edge from the nearest key topic."""
+        """Return each topic's share of the emphasis (β), which decays with each edge from a key topic."""
         weights = np.zeros(len(self.topics))
         if not key_topics:
             return weights

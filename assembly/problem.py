@@ -7,12 +7,14 @@ import numpy as np
 from assembly.arrays import Bits, Floats, Ints, pack, ranks_within, sizes, weigh
 from assembly.bank import Bank, shares
 from assembly.blueprint import OBJECTIVES, Blueprint
-from assembly.rules import Rows, eligible, scope_of
+from assembly.rules import build_rows, eligible
+from assembly.rules.eligibility import scope_of
+from assembly.rules.rows import Rows
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A paper is an array of positions in these per-question arrays."""
+    """The choice that solvers face. A paper is an array of positions in these per-question arrays."""
 
     origin: Ints  # each question's position in the bank
     cover: Bits  # Sc
@@ -30,7 +32,7 @@ class Problem:
 
     @classmethod
     def of(cls, bank: Bank, blueprint: Blueprint, questions: Ints | None = None) -> "Problem":
-        """The choice among `questions`, which are by default the eligible ones."""
+        """Compile the choice among `questions`, which are by default the eligible ones."""
         allowed = eligible(bank, blueprint)
         origin = allowed if questions is None else questions
         scope = scope_of(bank, blueprint)
@@ -41,7 +43,7 @@ class Problem:
         weights = [blueprint.weights[name] for name in OBJECTIVES]
         if not blueprint.key_topics:
             weights[0] = 0
-        rows = Rows.of(bank, blueprint).take(origin)
+        rows = build_rows(bank, blueprint).take(origin)
         return cls(
             origin=origin,
             cover=cover,
@@ -63,10 +65,11 @@ class Problem:
 
     @property
     def lengths(self) -> range:
+        """The lengths that a paper may have."""
         return range(self.shortest, min(self.longest, len(self)) + 1)
 
     def take(self, questions: Ints) -> "Problem":
-        """The same problem with fewer questions to choose from, or in another order."""
+        """Return the same problem with fewer questions to choose from, or in another order."""
         return replace(
             self,
             origin=self.origin[questions],
@@ -79,12 +82,12 @@ class Problem:
         )
 
     def first_twins(self, paper: Ints) -> Ints:
-        """An equal paper, made of the earliest questions of each class of twins."""
+        """Return an equal paper, made of the earliest questions of each class of twins."""
         wanted = np.bincount(self.twin[paper], minlength=self.twin.max() + 1)
         return np.flatnonzero(ranks_within(self.twin) < wanted[self.twin])
 
     def scores(self, paper: Ints) -> dict[str, float]:
-        """The paper's ED, CR, MD, CD and F."""
+        """Return the paper's four objectives (ED, CR, MD, CD) and its fitness (F)."""
         mix = np.bincount(self.level[paper], minlength=6) / len(paper)
         objectives = [
             self.emphasis[paper].mean(),
@@ -96,7 +99,7 @@ class Problem:
         return scores | {"fitness": float((self.weights * objectives).sum())}
 
     def ceilings(self) -> dict[int, float]:
-        """For each length, a fitness that no paper can pass: every objective at its own best, no rules."""
+        """Return, for each length, a fitness that no paper can pass: each objective at its own best."""
         lengths = np.array(self.lengths)
 
         def best_totals(values: Floats | Ints) -> Floats:

@@ -23,7 +23,7 @@ def solve_again(
     cancelled: Callable[[], bool] = lambda: False,
     **options: Any,
 ) -> Result:
-    """One paper with all of `keep`, none of `barred`, and those of `avoid` that the rules cannot spare."""
+    """Pick a paper with all of `keep`, none of `barred`, and as few of `avoid` as the rules allow."""
     blueprint = _keeping(bank, replace(blueprint, forms=1, alternatives=0), keep)
     blueprint = _excluding(blueprint, (id for id in barred if id in bank.position))
     spare = [id for id in avoid if id in bank.position and id not in blueprint.rules.include]
@@ -42,7 +42,7 @@ def solve_again(
 
 
 def _keeping(bank: Bank, blueprint: Blueprint, keep: Sequence[str]) -> Blueprint:
-    """A kept question stays even if a rule bars it, and questions that left the bank leave the rules."""
+    """Require the kept questions, even if a rule bars them, and forget those that left the bank."""
     rules = blueprint.rules
 
     def present(ids: Iterable[str]) -> tuple[str, ...]:

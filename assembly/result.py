@@ -6,6 +6,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Form:
+    """One paper: the only one, a parallel form, or an alternative."""
+
     questions: list[str]  # in print order
     scores: dict[str, float]
     weights: dict[str, float] | None = None  # of an alternative: the weights that it was picked under
@@ -21,6 +23,8 @@ class Fix:
 
 @dataclass(frozen=True)
 class Conflict:
+    """A reason why there is no paper, with the change that would give one."""
+
     rule: str
     message: str
     fix: Fix | None = None
@@ -29,6 +33,8 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Result:
+    """The outcome of `solve`. `forms` is empty unless the status is "optimal" or "feasible"."""
+
     status: str  # optimal, feasible, infeasible or unsolved
     method: str
     seed: int
@@ -40,4 +46,5 @@ class Result:
     weakest_bound: float | None = None  # of parallel forms: no set has a better weakest form
 
     def to_dict(self) -> dict[str, Any]:
+        """Return it as JSON fields."""
         return asdict(self)

@@ -50,6 +50,8 @@ _ASIDE = re.compile(r"\(([^\W\d]{2}[^()+=^/\\-]*)\)")
 
 
 class Pair(NamedTuple):
+    """Two texts that are alike."""
+
     first: int  # positions among the texts; first < second
     second: int
     score: float  # 1: a copy, or the same word problem with other numbers
@@ -66,9 +68,17 @@ class _Text(NamedTuple):
 
 
 def similar_pairs(texts: Sequence[str], threshold: float = THRESHOLD) -> list[Pair]:
-    """The pairs that score at least `threshold`, best first. A blank text is like no other.
+    """Return the pairs of texts that are near-duplicates, the most alike first.
 
-    Where more than 100 texts are alike, each is paired with only a few of the rest, enough to link them all.
+    A blank text is like no other. Where more than 100 texts are alike, each is paired with only a few of
+    the rest, enough to link them all.
+
+    Args:
+        texts: Markdown with LaTeX maths. A pair gives positions among them.
+        threshold: The lowest score that counts, above 0 and at most 1.
+
+    Raises:
+        ValueError: The threshold is out of range.
     """
     if not 0 < threshold <= 1:
         raise ValueError(f"The threshold must be above 0 and at most 1, not {threshold}.")
@@ -85,7 +95,7 @@ def similar_pairs(texts: Sequence[str], threshold: float = THRESHOLD) -> list[Pa
 
 
 def similar_groups(texts: Sequence[str]) -> list[Ints]:
-    """Groups in which every two texts are alike, and which between them hold every alike pair.
+    """Return groups in which every two texts are alike, and which between them hold every alike pair.
 
     The exception is a crowd of more than 100 wordings: all that are like its most typical one form a group.
     """
@@ -123,7 +133,7 @@ def _cliques(links: nx.Graph) -> Iterator[set[int]]:
 
 
 def _link(texts: Sequence[str], threshold: float) -> tuple[list[list[int]], nx.Graph]:
-    """The texts sorted into sets of copies, and the alike pairs of sets."""
+    """Sort the texts into sets of copies, and link the sets that are alike."""
     by_letters: dict[str, list[int]] = {}
     by_reading: dict[_Text, list[int]] = {}
     for position, text in enumerate(texts):
@@ -205,7 +215,7 @@ def _sentence(parts: list[tuple[str | None, str]], words: int) -> _Sentence:
 
 
 def _score(one: _Text, other: _Text, threshold: float) -> float:
-    """0 if below the threshold."""
+    """Score how alike two texts are; 0 if below the threshold."""
     whole = Indel.normalized_similarity(one.tokens, other.tokens, score_cutoff=threshold - 0.01)
     if whole < threshold:
         return 0
@@ -221,7 +231,7 @@ def _score(one: _Text, other: _Text, threshold: float) -> float:
 
 
 def _candidates(read: list[_Text], threshold: float) -> Iterator[tuple[int, int]]:
-    """MinHash: texts that agree on a band of hashes, each with only its nearest few in that band's order."""
+    """Yield likely pairs by MinHash: each text with its nearest few that agree on a band of hashes."""
     uses = Counter(sentence for text in read for sentence in text.sentences)
     telling = [
         [token for s in text.sentences if uses[s] <= _COMMON for token in s.tokens] or text.tokens

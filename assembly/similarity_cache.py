@@ -16,6 +16,7 @@ _STARTING = threading.Lock()
 
 
 def comparison_of(texts: tuple[str, ...]) -> Comparison:
+    """Start finding the near-duplicates among these texts, unless that has been started already."""
     with _STARTING:
         comparison = _start(texts)
         if comparison.done() and comparison.exception():

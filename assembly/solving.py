@@ -13,11 +13,12 @@ from assembly.arrays import Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.checks import reference_errors, shortage
-from assembly.diagnosis.conflicts import clash, evidently_impossible
+from assembly.diagnosis.conflicts import evidently_impossible, find_conflicts
 from assembly.errors import InputError
 from assembly.forms import solve_forms
 from assembly.problem import Problem
 from assembly.result import Conflict, Form, Result
+from assembly.rules import RULES
 from assembly.solvers import SOLVERS
 from assembly.solvers.relaxation import relaxation_bound
 from assembly.solvers.run import PROOF_GAP, Outcome, Run
@@ -36,7 +37,22 @@ def solve(
     progress: Callable[[float, str], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Result:
-    """Pick the best paper. When time runs out or the run is cancelled, the best so far is returned."""
+    """Pick the best paper for a blueprint. When time runs out or it is cancelled, return the best so far.
+
+    Args:
+        bank: The questions to choose from.
+        blueprint: What is asked for.
+        method: A key of `METHODS`.
+        seed: Decides between papers that tie, and drives the searches. The same seed gives the same paper.
+        progress: Called now and then with the fraction done and a message.
+        cancelled: Polled about ten times a second; the search stops once it returns true.
+
+    Returns:
+        The papers and their scores. If the rules leave no paper, its `conflicts` say why.
+
+    Raises:
+        InputError: The method or the seed is bad, or the blueprint names what the bank lacks.
+    """
     started = time.monotonic()
     _check(bank, blueprint, method, seed)
     run = Run(
@@ -53,7 +69,7 @@ def solve(
         bound, weakest_bound = max(bound, *fitness), max(weakest_bound, judged)
     elif weakest_bound == -np.inf:
         run.report(0.5, "Finding the settings that clash")
-        status, conflicts = "infeasible", clash(bank, blueprint, run)
+        status, conflicts = "infeasible", find_conflicts(bank, blueprint, run)
     else:
         status, conflicts = "unsolved", [_why_unsolved(run, blueprint)]
     run.report(1, "Finished")
@@ -74,13 +90,16 @@ def solve(
 def in_order_of_preference(
     problem: Problem, bank: Bank, rng: np.random.Generator, twins: int | None = None
 ) -> Problem:
-    """Least recently used first, then by lot. Keeps so many `twins`; by default as many as a paper holds."""
+    """Order the questions least recently used first, then by lot.
+
+    Of interchangeable questions it keeps `twins`, by default as many as a paper holds.
+    """
     order = np.lexsort((rng.random(len(problem)), -bank.papers_ago[problem.origin]))
     return problem.take(order[ranks_within(problem.twin[order]) < (twins or problem.longest)])
 
 
 def _assemble(bank: Bank, blueprint: Blueprint, method: str, run: Run) -> tuple[list[Form], float, float]:
-    """The papers, the bound on any one paper, and that on the weakest form; -inf if there can be none."""
+    """Return the papers, the bound on any one, and that on the weakest form (-inf if there is none)."""
     if shortage(bank, blueprint):
         return [], -np.inf, -np.inf
     while blueprint.rules.avoid_similar and not bank.compared(0.05):
@@ -121,7 +140,7 @@ def _assemble(bank: Bank, blueprint: Blueprint, method: str, run: Run) -> tuple[
 
 
 def _first_paper(problem: Problem, method: str, run: Run, history: list[float | None]) -> Outcome:
-    """The method's paper under the blueprint's weights, with the best bound that comes cheaply."""
+    """Find the method's paper under the blueprint's weights, with the best bound that comes cheaply."""
     bound = max(problem.ceilings().values())
     if method not in _PROVING:
         bound = min(bound, relaxation_bound(problem, run.portion(0.15)))
@@ -148,7 +167,7 @@ def _check(bank: Bank, blueprint: Blueprint, method: str, seed: int) -> None:
 
 
 def _check_paper(problem: Problem, paper: Ints) -> None:
-    faults = [row.breach(total) for row, total in problem.rows.broken(paper)]
+    faults = [RULES[row.rule].describe_breach(row, total, ()) for row, total in problem.rows.broken(paper)]
     if len(np.unique(paper)) < len(paper):
         faults.append("The paper has a question twice.")
     if len(paper) not in problem.lengths:
@@ -177,7 +196,7 @@ def _why_unsolved(run: Run, blueprint: Blueprint) -> Conflict:
 
 
 def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints) -> list[str]:
-    """Prerequisites first, then easier first."""
+    """Order a paper with prerequisites first, then easier questions first."""
     layers = bank.graph.layers()
     places = {}
     for position, load in zip(problem.origin[paper], problem.load[paper], strict=True):
@@ -189,7 +208,7 @@ def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints
 def in_print_order(
     places: Mapping[str, tuple[int, float, int]], together: Iterable[Sequence[str]]
 ) -> list[str]:
-    """The ids by their places. A `together` group goes where its last member would."""
+    """Sort the ids by their places. A `together` group goes where its last member would."""
     links = nx.Graph((group[0], id) for group in together for id in group if id in places)
     group_places: dict[str, tuple[int, float, int]] = {}
     for group in nx.connected_components(links):

@@ -1,4 +1,4 @@
-"""The best questions to put in the place of one on a paper. Every candidate is scored at once."""
+"""Finds the best questions to put in the place of one on a paper, scoring every candidate at once."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,12 +11,15 @@ from assembly.blueprint import Blueprint
 from assembly.errors import InputError
 from assembly.explanation import check_questions
 from assembly.problem import Problem
-from assembly.rules import TOLERANCE, Rows, eligible
+from assembly.rules import eligible
+from assembly.rules.rows import TOLERANCE, Rows
 from assembly.wording import shown
 
 
 @dataclass(frozen=True)
 class Swap:
+    """A replacement for one question, and what it would change. Topics go by id."""
+
     id: str
     fitness_change: float
     difficulty_change: float  # of the paper's mean
@@ -32,7 +35,21 @@ def swaps(
     count: int = 5,
     other_forms: Iterable[Sequence[str]] = (),
 ) -> list[Swap]:
-    """None breaks a rule, or breaks one further. Those that mend most rules come first, then the fittest."""
+    """Return the best replacements for one question. None makes a rule worse.
+
+    Those that mend most rules come first, then the fittest.
+
+    Args:
+        bank: The questions to choose from, with the paper's own.
+        blueprint: What was asked for.
+        question_ids: The paper's questions.
+        leaving: The id of the question to replace.
+        count: The most replacements to return.
+        other_forms: The questions of each parallel form, so that `max_overlap` is kept.
+
+    Raises:
+        InputError: The paper names a question that the bank lacks, or does not hold `leaving`.
+    """
     check_questions(bank, blueprint, question_ids)
     if leaving not in question_ids:
         raise InputError({"questions": f"The paper has no question {shown(leaving)}."})
@@ -69,7 +86,7 @@ def swaps(
 
 
 def _under_rules(rows: Rows, rest: Ints, out: int) -> tuple[Flags, Floats]:
-    """For each question as the newcomer: whether no row gets worse, and how many rows are then broken."""
+    """Try each question as the newcomer: whether no row gets worse, and how many are then broken."""
     staying, leaving = np.isin(rows.question, rest), rows.question == out
     base = np.bincount(rows.row[staying], rows.value[staying], len(rows))
     now = base + np.bincount(rows.row[leaving], rows.value[leaving], len(rows))
@@ -97,7 +114,7 @@ def _fitness_with_each(problem: Problem, rest: Ints, covered: Bits) -> Floats:
 
 
 def _varied(bank: Bank, blueprint: Blueprint, ranked: Ints, out: int, count: int) -> Iterator[int]:
-    """Places in `ranked`: no two that read alike, and two with the same labels only for want of others."""
+    """Yield places in `ranked`, never two that read alike, and two with the same labels only last."""
     groups = bank.similar_groups() if blueprint.rules.avoid_similar else ()
     group_of = {position: number for number, group in enumerate(groups) for position in group.tolist()}
 

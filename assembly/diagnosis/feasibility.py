@@ -1,4 +1,4 @@
-"""Whether the rules leave any paper at all: a model of the rows alone, with no score, solved by HiGHS."""
+"""Decides whether the rules leave any paper at all, from their rows alone and with no score."""
 
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,7 +10,8 @@ import numpy as np
 from assembly.arrays import Floats, Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
-from assembly.rules import TOLERANCE, Rows, eligible
+from assembly.rules import build_rows, eligible
+from assembly.rules.rows import TOLERANCE, Rows
 from assembly.solvers.run import Run
 
 _PRESOLVED_COLUMNS = 1500  # on more, presolve can outlast the deadline, which it does not heed
@@ -20,6 +21,8 @@ _Status = highspy.HighsModelStatus
 
 @dataclass(frozen=True)
 class Verdict:
+    """Whether a paper exists, with an example."""
+
     possible: bool | None  # None: undecided in the time
     papers: tuple[Ints, ...] = ()  # one for each form, as positions in the bank
     nearest: bool = False  # proven: the stretched rule cannot be missed by less
@@ -28,12 +31,15 @@ class Verdict:
 def decide(
     bank: Bank, blueprint: Blueprint, run: Run, *, stretch: str = "", lengths: tuple[int, int] | None = None
 ) -> Verdict:
-    """The rule named by `stretch` may be missed, by as little as possible. `lengths` replaces the length."""
+    """Decide whether any paper, or set of forms, meets the rules.
+
+    The rule named by `stretch` may be missed, by as little as possible. `lengths` replaces the length.
+    """
     if run.must_stop():
         return Verdict(None)
     shortest, longest = lengths or (blueprint.shortest, blueprint.length)
     allowed = eligible(bank, blueprint)
-    rows = Rows.of(bank, blueprint).take(allowed)
+    rows = build_rows(bank, blueprint).take(allowed)
     forms, overlap = blueprint.forms, blueprint.max_overlap
     if len(allowed) < shortest or too_few_for_forms(len(allowed), shortest, forms, overlap):
         return Verdict(False)
@@ -65,16 +71,16 @@ def decide(
 
 
 def too_few_for_forms(questions: int, length: int, forms: int, overlap: int) -> bool:
-    """Forms share least when every question is used equally often."""
+    """Tell whether forms must share too much even when every question is used equally often."""
     uses, spare = divmod(forms * length, questions)
     return questions * uses * (uses - 1) // 2 + spare * uses > overlap * forms * (forms - 1) // 2
 
 
 def out_of_reach(rows: Rows, shortest: int, longest: int) -> bool:
-    """Whether some row cannot be met even by itself."""
+    """Tell whether some row cannot be met even by itself."""
     for row, (_, values) in zip(rows.stated, rows.entries(), strict=True):
         unavoidable = max(0, shortest - (rows.width - len(values)))
-        if row.rule == "together" or (row.low <= 0 and not unavoidable):
+        if (row.values < 0).any() or (row.low <= 0 and not unavoidable):
             continue
         ordered = np.sort(values)
         if (
@@ -123,14 +129,14 @@ class _Model:
         )
 
     def _sums(self, columns: Ints, factors: Any, low: float, high: Any) -> None:
-        """A row for each line of `columns`."""
+        """Add a row for each line of `columns`."""
         count, width = columns.shape
         values = np.broadcast_to(factors, columns.shape).astype(float).ravel()
         limits = np.full(count, low, dtype=float), np.full(count, high, dtype=float)
         self._add(*limits, np.arange(count) * width, columns.ravel(), values)
 
     def limit_overlap(self, overlap: int) -> bool:
-        """False if the model would be too large to try."""
+        """Add the rows that limit sharing. Return False if the model would be too large to try."""
         forms = len(self.taken)
         scarce = self.stock < forms * self.longest
         taken, stock = self.taken[:, scarce], self.stock[scarce]
@@ -185,7 +191,7 @@ class _Model:
         return Verdict(True, papers, status == _Status.kOptimal)
 
     def _deal(self, counts: Ints) -> tuple[Ints, ...]:
-        """Each form takes up a kind's questions where the last one left off, so they repeat least."""
+        """Deal out questions so that they repeat least: each form goes on where the last left off."""
         ranks, stock = ranks_within(self.kinds), self.stock[self.kinds]
         return tuple(
             np.flatnonzero((ranks - start[self.kinds]) % stock < count[self.kinds])

@@ -20,6 +20,7 @@ _EXPLORATION = 0.3  # the share of the pheromone that never evaporates
 
 
 def forage(problem: Problem, run: Run) -> Outcome:
+    """Search with an ant colony."""
     budget, contest = _BUDGET.under(run.search), Contest(problem, run)
     scouts = contest.random_papers(budget.population)
     scores = contest.judge(scouts)

@@ -15,6 +15,7 @@ _SEARCH_SHARE = 0.25  # of the time
 
 
 def solve_automatically(problem: Problem, run: Run) -> Outcome:
+    """Find the best paper and prove it, by the means that suit the size of the bank."""
     if len(np.unique(problem.twin)) <= EXACT_UP_TO and fits(problem):
         return solve_exactly(problem, run)
     search = run.portion(_SEARCH_SHARE, (0, 0.3))

@@ -18,11 +18,13 @@ MAX_ENTRIES = 5_000_000
 
 
 def fits(problem: Problem) -> bool:
+    """Tell whether the problem is small enough for PuLP to hold."""
     firsts = np.unique(problem.twin, return_index=True)[1]
     return bool(sizes(problem.cover[firsts]).sum() <= MAX_ENTRIES)
 
 
 def solve_exactly(problem: Problem, run: Run) -> Outcome:
+    """Find the best paper and prove it. Raise InputError if the problem is too large."""
     if not fits(problem):
         message = (
             f"{len(problem):,} questions on {len(problem.scope):,} topics are too many for the exact method. "

@@ -23,12 +23,14 @@ _NOISE = 1e-7
 
 
 class Relaxed(NamedTuple):
+    """What the relaxation shows about forms of one length."""
+
     bound: float  # on the weakest form; minus infinity if there is no set
     promise: Floats  # each question's profit at the last prices
 
 
 def relax(model: Model, length: int, count: int, overlap: int, run: Run) -> Relaxed:
-    """The weakest form is no better than the average one, which takes 1/count of a question for each use.
+    """Bound the weakest form by the average one, which takes 1/count of a question for each use.
 
     A question's nth use shares it between n − 1 more pairs of forms. Uses join the programme as the prices
     call for them, and the profit of those left out is added to the bound, so it is true after any round.
@@ -87,14 +89,14 @@ def rebuild(problem: Problem, forms: Ints, promise: Floats, run: Run) -> Ints:
 
 
 def joint_size(problem: Problem, count: int, overlap: int) -> int:
-    """The variables of the exact model."""
+    """Count the variables of the exact model."""
     return len(problem) * (count * (count + 1) // 2 if overlap else count)
 
 
 def solve_jointly(
     problem: Problem, length: int, count: int, overlap: int, run: Run
 ) -> tuple[Ints | None, float]:
-    """The set with the best weakest form, however unequal, and a bound on that form. For tiny banks."""
+    """Find the set with the best weakest form, however unequal, and a bound on it. For tiny banks."""
     each = np.arange(len(problem))
     paper = Model(replace(problem, twin=each)).programme(length, each)
     own = paper.columns
@@ -125,13 +127,13 @@ def solve_jointly(
 
 
 def _bare(count: int) -> Columns:
-    """Fractions from 0 to 1 that are in no row yet."""
+    """Make variables from 0 to 1 that are in no row yet."""
     none = np.empty(0, dtype=np.int64)
     return Columns(np.zeros(count), np.ones(count), np.zeros(count, dtype=bool), none, none, np.empty(0))
 
 
 def _with_entries(columns: Columns, entries: list[tuple]) -> Columns:
-    """`entries` are (columns, rows, values); one row or value serves all the columns."""
+    """Add entries, each (columns, rows, values). One row or value serves all the columns."""
     parts = [(columns.column, columns.row, columns.value), *(np.broadcast_arrays(*part) for part in entries)]
     column, row, value = map(np.concatenate, zip(*parts, strict=True))
     order = np.argsort(column, kind="stable")

@@ -22,7 +22,7 @@ _PROGRESS = 5e-5  # a smaller gain does not prolong the search
 
 
 def shared_counts(forms: Ints) -> Ints:
-    """How many questions each two forms share; 0 on the diagonal."""
+    """Count the questions that each two forms share; 0 on the diagonal."""
     used, columns = np.unique(forms, return_inverse=True)
     held = np.zeros((len(forms), len(used)), dtype=np.int64)
     held[np.arange(len(forms))[:, None], columns.reshape(forms.shape)] = 1
@@ -30,7 +30,7 @@ def shared_counts(forms: Ints) -> Ints:
 
 
 def merit(fitness: Floats, loads: Floats) -> float:
-    """The weakest form's fitness, less what unequal forms cost. The others' fitness settles ties."""
+    """Rate a set: the weakest form's fitness, less what unequal forms cost. The others settle ties."""
     unequal = max(np.ptp(loads) - LOAD_SPREAD, 0) + 0.2 * max(np.ptp(fitness) - FITNESS_SPREAD, 0)
     return float(fitness.min() - unequal + 0.001 * (fitness.mean() - fitness.min() - np.ptp(loads)))
 
@@ -58,6 +58,7 @@ class FormSet:
         self.shared = shared_counts(forms)
 
     def replace(self, form: int, leaving: int, joining: int) -> None:
+        """Put one question in the place of another on one form."""
         self.forms[form, self.forms[form] == leaving] = joining
         self.held[form, [leaving, joining]] = False, True
         self.shared[form] = self.shared[:, form] = self.held[:, self.forms[form]].sum(axis=1)
@@ -73,6 +74,7 @@ class FormSet:
         return leaving, joining
 
     def moves(self, form: int, offered: Ints, fines: Floats, resting: Flags) -> Moves | None:
+        """Score the replacements and trades that are open to a form; None if there are none."""
         scorer, forms, held = self.scorer, self.forms, self.held
         leaving = self.rng.permutation(forms[form][~resting[forms[form]]])[:_LEAVING]
         closed = resting | held[form]
@@ -101,7 +103,7 @@ class FormSet:
         return Moves(form, leaving, joining, partners, own, theirs, overshared, possible)
 
     def shortlist(self, form: int, fines: Floats) -> Ints:
-        """The questions that best complete the form less two of its own, and some drawn by lot."""
+        """Return the questions that best complete the form less two of its own, and some drawn by lot."""
         scorer, used = self.scorer, self.held.any(axis=0)
         free = np.flatnonzero(~used)
         offered = free[np.unique(scorer.problem.twin[free], return_index=True)[1]]
@@ -118,7 +120,7 @@ class FormSet:
 
 
 class FormSearch:
-    """Remembers the best set that it has seen to meet every rule and the limit on overlap."""
+    """Searches for forms, and remembers the best set that meets every rule and the limit on overlap."""
 
     def __init__(self, problem: Problem, count: int, overlap: int, run: Run) -> None:
         self.problem, self.count, self.overlap, self.run = problem, count, overlap, run
@@ -127,7 +129,7 @@ class FormSearch:
         self.merit = self.weakest = -np.inf
 
     def spread_out(self, paper: Ints, length: int) -> Ints:
-        """Copies of a paper, which take turns to pick a stand-in for each question while the bank has any."""
+        """Make forms from copies of a paper, which take turns to pick a stand-in for each question."""
         scorer, rng, twin = self.scorer, self.run.rng, self.problem.twin
         others = np.setdiff1d(np.arange(scorer.blank), paper)
         forms = np.tile(np.r_[rng.permutation(paper), rng.permutation(others)][:length], (self.count, 1))

@@ -21,12 +21,21 @@ _PATIENCE = 15  # steps of local search without a gain
 
 @dataclass(frozen=True)
 class Settings(Budget):
-    # Our additions. With all four off, this is the algorithm as published.
+    """The settings of a genetic search. With the first four switches off, it is the algorithm as published.
+
+    Attributes:
+        count_aware_seed: The emphasis seed has the asked length, as well as the asked load.
+        repair: Children of the wrong length are cut or topped up, and a leader that breaks a rule is mended.
+        guided_swaps: A mutation takes the best of a few promising questions.
+        local_search: The fittest papers are polished every few epochs.
+        seeded: The first population is bred from two good papers, not drawn by lot.
+        adaptive: Early epochs let papers of other lengths survive.
+    """
+
     count_aware_seed: bool = True
     repair: bool = True
     guided_swaps: bool = True
     local_search: bool = True
-    # What sets DPGA-AS apart from a plain genetic algorithm.
     seeded: bool = True
     adaptive: bool = True
 
@@ -37,15 +46,17 @@ _GA = replace(_GA_AS, adaptive=False)
 
 
 def evolve(problem: Problem, run: Run, settings: Settings | None = None) -> Outcome:
-    """DPGA-AS under the blueprint's search settings, or else exactly the `settings` given."""
+    """Search with DPGA-AS, under the blueprint's search settings or else exactly the `settings` given."""
     return _Evolution(problem, run, settings or Settings().under(run.search)).outcome()
 
 
 def evolve_plainly(problem: Problem, run: Run) -> Outcome:
+    """Search with a plain genetic algorithm."""
     return evolve(problem, run, _GA.under(run.search))
 
 
 def evolve_adaptively(problem: Problem, run: Run) -> Outcome:
+    """Search with adaptive selection, but from random papers."""
     return evolve(problem, run, _GA_AS.under(run.search))
 
 
@@ -111,7 +122,7 @@ class _Evolution:
         return papers
 
     def _select(self, papers: Ints, lengths: range) -> Ints:
-        """The fittest distinct papers of these lengths, best first; failing any, the nearest in length."""
+        """Keep the fittest distinct papers of these lengths, or else of the nearest, best first."""
         if self.settings.repair:
             papers = self._resize(papers, range(self.strict.start, lengths.stop))
         papers = papers[np.unique(classify(list(papers.T)), return_index=True)[1]]
@@ -121,7 +132,7 @@ class _Evolution:
         return self._stack(papers[survivors[ranking[: self.settings.population]]])
 
     def _polish(self, population: Ints) -> Ints:
-        """Local search from the fittest paper that has not had its turn."""
+        """Improve by local search the fittest paper that has not had its turn."""
         fresh = (paper for paper in population if paper[paper != self.blank].tobytes() not in self.polished)
         start = next(fresh, population[0])
         found = np.sort(self.contest.search.improve(self._resize(start[None], self.strict)[0], _PATIENCE))
@@ -140,14 +151,14 @@ class _Evolution:
         return self._stack(papers[~wrong], resized)
 
     def _best_additions(self, papers: Ints) -> Ints:
-        """For each paper, the best of a few promising questions."""
+        """Pick for each paper the best of a few promising questions."""
         candidates = self._draw((len(papers), _CANDIDATES))
         candidates[(candidates[:, :, None] == papers[:, None, :]).any(axis=2)] = self.blank
         scores = self.scorer.with_each(self.scorer.tally(papers), candidates, self.scorer.fines)
         return candidates[np.arange(len(papers)), scores.argmax(axis=1)]
 
     def _by_promise(self) -> Ints:
-        """Questions by what each would bring to a paper, judged alone."""
+        """Rank the questions by what each would bring to a paper, judged alone."""
         problem = self.problem
         emphasis, coverage, _, difficulty = problem.weights
         promise = (
@@ -158,13 +169,13 @@ class _Evolution:
         return np.argsort(-promise, kind="stable")
 
     def _draw(self, shape: tuple[int, int]) -> Ints:
-        """Any question can be drawn, but when guided, half the draws come from the most promising eighth."""
+        """Draw questions by lot. When guided, half the draws come from the most promising eighth."""
         if self.promising is None:
             return self.rng.integers(self.blank, size=shape)
         return self.promising[(self.rng.random(shape) ** 3 * self.blank).astype(np.int64)]
 
     def _stack(self, *batches: Ints) -> Ints:
-        """The papers of several batches in one array, each sorted, with no column of blanks to spare."""
+        """Join batches of papers in one array, each paper sorted, with no column of blanks to spare."""
         width = max(1, *(batch.shape[1] for batch in batches))
         papers = np.full((sum(map(len, batches)), width), self.blank)
         start = 0

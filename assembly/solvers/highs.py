@@ -37,12 +37,14 @@ class Goal(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """The variables' values, if a solution was found, and a bound on the objective."""
+
     values: Floats | None
     bound: float
 
 
 def loaded(programme: Programme) -> highspy.Highs:
-    """The programme with fractions allowed. HiGHS minimises, so it holds the objective negated."""
+    """Load a programme with fractions allowed. HiGHS minimises, so it holds the objective negated."""
     highs = highspy.Highs()
     _configure(highs)
     nothing = np.empty(0, dtype=np.int32)
@@ -52,6 +54,7 @@ def loaded(programme: Programme) -> highspy.Highs:
 
 
 def add_columns(highs: highspy.Highs, columns: Columns) -> None:
+    """Add variables to a loaded programme."""
     count, starts, rows = len(columns.worth), columns.starts().astype(np.int32), columns.row.astype(np.int32)
     highs.addCols(
         count, -columns.worth, np.zeros(count), columns.most, len(rows), starts, rows, columns.value
@@ -59,6 +62,7 @@ def add_columns(highs: highspy.Highs, columns: Columns) -> None:
 
 
 def solve_from_arrays(programme: Programme, goal: Goal, run: Run) -> Answer:
+    """Load a programme and search it for a whole-number solution."""
     highs = loaded(programme)
     whole = np.flatnonzero(programme.columns.whole).astype(np.int32)
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))

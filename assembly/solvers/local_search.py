@@ -12,7 +12,7 @@ _SHORTLIST_STEPS = 5
 
 
 class LocalSearch:
-    """Remembers the best paper that it has seen to meet every rule."""
+    """Searches near a paper, and remembers the best that it has seen to meet every rule."""
 
     def __init__(self, scorer: Scorer, run: Run) -> None:
         self.scorer, self.run = scorer, run
@@ -23,6 +23,7 @@ class LocalSearch:
         self._fines = scorer.fines.copy()
 
     def offer(self, paper: Ints, fitness: float) -> None:
+        """Keep a valid paper if it is the best so far."""
         if fitness > self.best_fitness:
             self.best, self.best_fitness = paper[paper != self.scorer.blank], fitness
 
@@ -60,7 +61,7 @@ class LocalSearch:
         return found
 
     def _best_move(self, paper: Ints, shortlist: Ints, barred: np.ndarray) -> tuple[int, int] | None:
-        """Who leaves and who joins. A blank on either side lengthens or shortens the paper."""
+        """Choose who leaves and who joins. A blank on either side lengthens or shortens the paper."""
         scorer, problem = self.scorer, self.scorer.problem
         leaving = self.run.rng.permutation(paper[~barred[paper]])[:_LEAVING]
         barred[paper] = True
@@ -84,7 +85,7 @@ class LocalSearch:
         )
 
     def _shortlist(self, paper: Ints, fines: Floats) -> Ints:
-        """The questions that best complete the paper less a few of its own, and some drawn by lot."""
+        """Return the questions that best complete the paper less a few of its own, and some drawn by lot."""
         scorer, rng = self.scorer, self.run.rng
         everyone = np.arange(scorer.blank)
         if len(everyone) <= _SHORTLIST:

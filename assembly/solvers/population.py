@@ -21,13 +21,15 @@ _REPAIR_PATIENCE = 300
 
 @dataclass(frozen=True)
 class Budget:
+    """The size of a search: its population, its crossover and mutation rates, and its epochs."""
+
     population: int = 200
     crossover: float = 0.9
     mutation: float = 0.4
     epochs: int = 30
 
     def under(self, search: Search) -> Self:
-        """With whatever the blueprint sets in place of these values."""
+        """Return a copy with whatever the blueprint sets in place of these values."""
         return replace(self, **{name: value for name, value in vars(search).items() if value is not None})
 
 
@@ -45,7 +47,7 @@ class Contest:
         self._history: list[float | None] = []
 
     def epochs(self, count: int) -> Iterator[float]:
-        """Yields how much of the search will be done after each epoch, by count or by the clock."""
+        """Yield, before each epoch, how much of the search will be done after it, by count or clock."""
         run, seconds = self.run, self.run.seconds_left()
         for epoch in range(count):
             if seconds <= 0 or run.must_stop():
@@ -62,13 +64,14 @@ class Contest:
             self._history.append(None if self.search.best is None else float(self.search.best_fitness))
 
     def outcome(self) -> Outcome:
+        """Return the best valid paper, and add the search's history to the run."""
         history = self._history
         kept = np.linspace(0, len(history) - 1, min(len(history), HISTORY_POINTS)).round().astype(int)
         self.run.history += [history[epoch] for epoch in kept]
         return Outcome(self.search.best)
 
     def judge(self, papers: Ints) -> Floats:
-        """Fitness less fines. Papers left unscored when the run must stop get -inf."""
+        """Return each paper's fitness less fines. Those left unscored when the run must stop get -inf."""
         scorer, scores = self.scorer, np.full(len(papers), -np.inf)
         for batch in batches(len(papers)):
             if batch.start and self.run.must_stop():
@@ -92,7 +95,7 @@ class Contest:
         return self.first_distinct(draws, self.random_lengths(count))
 
     def first_distinct(self, draws: Ints, size: Ints) -> Ints:
-        """Papers of these sizes from each row's first distinct questions, topped up if there are too few."""
+        """Make papers of these sizes from each row's first distinct questions, topped up if too few."""
         width = int(size.max())
         # So many consecutive questions always hold enough that the row lacks.
         spares = (self.run.rng.integers(self.blank, size=(len(draws), 1)) + np.arange(width)) % self.blank
@@ -102,7 +105,7 @@ class Contest:
         return np.where(np.arange(width) < size[:, None], papers, self.blank)
 
     def repeats(self, papers: Ints) -> Flags:
-        """The places whose question has come up earlier in the same row."""
+        """Flag the places whose question has come up earlier in the same row."""
         rows, order = np.arange(len(papers))[:, None], papers.argsort(axis=1, kind="stable")
         ordered, repeated = papers[rows, order], np.zeros(papers.shape, dtype=bool)
         repeated[rows, order[:, 1:]] = ordered[:, 1:] == ordered[:, :-1]
@@ -119,8 +122,10 @@ class Contest:
 
 
 def batches(count: int) -> list[slice]:
+    """Cut a population into slices that are scored at once."""
     return [slice(start, min(start + _BATCH, count)) for start in range(0, count, _BATCH)]
 
 
 def distance(size: Ints, lengths: range) -> Ints:
+    """Return how far each size lies outside the lengths."""
     return np.maximum(np.maximum(lengths.start - size, size - lengths[-1]), 0)

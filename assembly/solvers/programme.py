@@ -26,22 +26,26 @@ class Columns(NamedTuple):
     value: Floats
 
     def starts(self) -> Ints:
+        """Return where each column's entries begin."""
         return np.searchsorted(self.column, np.arange(len(self.worth)))
 
     def joined(self, other: "Columns") -> "Columns":
+        """Return these variables followed by the others."""
         other = other._replace(column=other.column + len(self.worth))
         return Columns._make(map(np.concatenate, zip(self, other, strict=True)))
 
 
 @dataclass(frozen=True)
 class Programme:
+    """A linear programme: maximise the worth of the columns plus `constant`, within the rows' limits."""
+
     columns: Columns
     low: Floats
     high: Floats
     constant: float
 
     def without_idle_rows(self) -> "Programme":
-        """Most rules are about a few questions, and cannot be broken once those are out of the choice."""
+        """Drop the rows that cannot be broken, as most cannot once their questions are out of the choice."""
         columns = self.columns
         reach = columns.value * columns.most[columns.column]
         least, most = (np.bincount(columns.row, f(reach, 0), len(self.low)) for f in (np.minimum, np.maximum))
@@ -53,7 +57,7 @@ class Programme:
 
 
 class Model:
-    """Twins are one *kind* with one whole-number variable, which spares the solver from trying each."""
+    """Builds programmes. Twins are one *kind* with one whole-number variable, so none is tried twice."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -69,13 +73,13 @@ class Model:
         self._first_rule_row = _FIRST_TOPIC_ROW + len(problem.scope)
 
     def questions(self, kinds: Ints, counts: Floats | Ints) -> Ints:
-        """The earliest questions of each kind, in these numbers."""
+        """Return the earliest questions of each kind, in these numbers."""
         wanted = np.zeros(len(self.stock))
         wanted[kinds] = np.rint(counts)
         return np.flatnonzero(self.rank < wanted[self.kind_of])
 
     def frame(self, length: int) -> Programme:
-        """All but the questions: the rows, and the variables that measure Bloom mix, load and coverage."""
+        """Build all but the questions: the rows, and the variables for Bloom mix, load and coverage."""
         problem, topics = self.problem, len(self.problem.scope)
         _, coverage, bloom, difficulty = problem.weights
         # A level's count is split in three: up to its target rounded down, the one question that passes the
@@ -104,6 +108,7 @@ class Model:
         )
 
     def columns(self, kinds: Ints) -> Columns:
+        """Build the variables of these kinds."""
         chosen, each, scope = self.kinds.take(kinds), np.arange(len(kinds)), self.problem.scope
         holder, topic = np.nonzero(unpack(chosen.cover, scope[-1] + 1)[:, scope])
         column = np.concatenate([each, each, holder, chosen.rows.question])
@@ -127,12 +132,12 @@ class Model:
         )
 
     def programme(self, length: int, kinds: Ints) -> Programme:
-        """The choice among these kinds, whose variables come first."""
+        """Build the choice among these kinds, whose variables come first."""
         frame = self.frame(length)
         return replace(frame, columns=self.columns(kinds).joined(frame.columns)).without_idle_rows()
 
     def profits(self, prices: Floats) -> Floats:
-        """Each kind's worth less its entries at these row prices, without writing its column out."""
+        """Return each kind's worth less its entries at these row prices, without writing its column out."""
         kinds, rows = self.kinds, self.kinds.rows
         by_topic = np.zeros(kinds.scope[-1] + 1)
         by_topic[kinds.scope] = prices[_FIRST_TOPIC_ROW : self._first_rule_row]

@@ -42,6 +42,7 @@ class Proof:
         self.bounds = problem.ceilings()
 
     def offer(self, paper: Ints | None) -> None:
+        """Keep a paper if it meets every rule and is the best so far."""
         if paper is not None and (fitness := self._worth(paper)) > self.fitness:
             if self.best is None:
                 self.run = self.run.portion(_PUNCTUAL)
@@ -50,7 +51,7 @@ class Proof:
     def finish(
         self, solver: IntegerSolver = solve_from_arrays, max_entries: int = MAX_CORE_ENTRIES
     ) -> Outcome:
-        """Always take the next step for the length with the highest bound, until none can beat the paper."""
+        """Work on the length with the highest bound, a step at a time, until none can beat the paper."""
         relaxation = Relaxation(self.model, self.run)
         steps = {length: self._steps(length, relaxation, solver, max_entries) for length in self.bounds}
         if self.best is None:  # the longest goes first, to have a paper early
@@ -73,7 +74,7 @@ class Proof:
     def _steps(
         self, length: int, relaxation: Relaxation, solver: IntegerSolver, max_entries: int
     ) -> Iterator[float]:
-        """Ever dearer work on one length. Yields its bound after each step."""
+        """Do ever dearer work on one length, yielding its bound after each step."""
         self.run.report(0.3, "Working out the best possible score")
         yield self._tighten(length, relaxation.bounds(length).overall)
         if self._settled(length) or self.run.must_stop():
@@ -113,7 +114,7 @@ class Proof:
             size *= _GROWTH
 
     def _hopeful(self, with_kind: Floats) -> int:
-        """How many kinds could be part of a better paper."""
+        """Count the kinds that could be part of a better paper."""
         return int((with_kind > self.fitness + _GAP).sum())
 
     def _worth(self, paper: Ints) -> float:
@@ -121,7 +122,7 @@ class Proof:
         return self.problem.scores(paper)["fitness"] if allowed else -np.inf
 
     def _polish(self, draft: Ints, promise: Floats) -> Ints:
-        """Local search among the most promising kinds."""
+        """Improve a draft by local search among the most promising kinds."""
         length = len(draft)
         self.offer(draft)
         if self._settled(length):
@@ -140,7 +141,7 @@ class Proof:
     def _solve_core(
         self, length: int, core: Ints, with_kind: Floats, solver: IntegerSolver, to_the_end: bool
     ) -> float:
-        """A paper either lies within the core, or holds a kind from outside it and is bounded by that."""
+        """Solve among the core kinds. A paper with any other kind is bounded by `with_kind`."""
         goal = Goal(above=(self.fitness + 0.999 * _GAP) * length, gap=0.999 * _GAP * length)
         answer = solver(
             self.model.programme(length, core),

@@ -24,14 +24,14 @@ _MOST_HELD = 400  # kinds between redrafts, on top of four for each question on 
 
 
 class Bounds(NamedTuple):
-    """On the fitness of the papers of one length; minus infinity if there is none."""
+    """Bounds on the fitness of the papers of one length; minus infinity if there is none."""
 
     overall: float
     with_kind: Floats  # on those that hold a question of each kind
 
 
 def relaxation_bound(problem: Problem, run: Run) -> float:
-    """A fitness that no paper can pass, whenever the run stops; minus infinity if no paper is possible."""
+    """Return a fitness that no paper can pass, whenever the run stops; -inf if no paper is possible."""
     bounds, relaxed = problem.ceilings(), set()
     relaxation = Relaxation(Model(problem), run)
     while (length := max(bounds, key=bounds.__getitem__)) not in relaxed and not run.must_stop():
@@ -41,6 +41,8 @@ def relaxation_bound(problem: Problem, run: Run) -> float:
 
 
 class Relaxation:
+    """One relaxed programme, which is reused for every length."""
+
     def __init__(self, model: Model, run: Run) -> None:
         self.model, self.run = model, run
         frame = self._frame(model.problem.longest)
@@ -51,6 +53,7 @@ class Relaxation:
         self._required: set[int] = set()  # columns held above zero for the sake of a draft
 
     def bounds(self, length: int) -> Bounds:
+        """Solve the relaxation for one length."""
         frame, model = self._frame(length), self.model
         self._switch_to(frame)
         best = Bounds(np.inf, np.full(len(model.stock), np.inf))
@@ -67,7 +70,7 @@ class Relaxation:
         return best
 
     def draft(self, length: int) -> Ints:
-        """The relaxation last solved, rounded up a question at a time. It may break rules."""
+        """Round the relaxation last solved up to a paper, a question at a time. It may break rules."""
         while (parts := self._counts - np.floor(self._counts + 1e-6)).max(initial=0) > 1e-6:
             chosen = int(parts.argmax())
             self._require(chosen, np.ceil(self._counts[chosen]))
@@ -81,7 +84,7 @@ class Relaxation:
         return np.argsort(self.model.rank - wanted[self.model.kind_of], kind="stable")[:length]
 
     def redraft(self, kept: Ints, length: int) -> tuple[Ints, Floats]:
-        """A draft around these questions, and each kind's profit as a companion to them."""
+        """Draft a paper around these questions. Also return each kind's profit as a companion to them."""
         self._switch_to(self._frame(length))
         wanted = np.bincount(self.model.kind_of[kept], minlength=len(self.model.stock))
         self._hold(np.setdiff1d(np.flatnonzero(wanted), self._held))
@@ -132,7 +135,7 @@ class Relaxation:
         return True
 
     def _priced(self, frame: Programme, length: int, prices: Floats, profits: Floats) -> Bounds:
-        """Lagrange's bound, which holds for any prices and so does not rest on the solver's accuracy."""
+        """Work out Lagrange's bound, which holds for any prices and so needs no accuracy of the solver."""
         columns = frame.columns
         own_profits = columns.worth - np.bincount(columns.column, columns.value * prices[columns.row])
         best = np.partition(profits[self.model.kind_of], -length)[-length:]
@@ -160,7 +163,7 @@ class Relaxation:
             self._counts = np.append(self._counts, np.zeros(len(kinds)))
 
     def _dismiss(self, profits: Floats, keep: int) -> None:
-        """Every column slows every step of the solver, and one that is needed again will be readmitted."""
+        """Drop unprofitable kinds, since each slows the solver. One that is needed again is readmitted."""
         leaving = np.sort(np.argsort(-profits[self._held], kind="stable")[keep:])
         leaving = leaving[self._counts[leaving] == 0]
         self._highs.deleteCols(len(leaving), (self._first + leaving).astype(np.int32))

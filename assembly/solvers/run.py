@@ -48,7 +48,7 @@ class Run:
         self._span = (0.0, 1.0)
 
     def portion(self, share: float, span: tuple[float, float] | None = None) -> "Run":
-        """A run with `share` of the time left and its own history, whose progress fills `span` of ours."""
+        """Return a run with `share` of the time left and its own history. Its progress fills `span`."""
         child = copy.copy(self)
         child.history = []
         child._deadline -= (1 - min(share, 1)) * max(self.seconds_left(), 0)
@@ -64,6 +64,7 @@ class Run:
         return self._deadline - time.monotonic()
 
     def must_stop(self) -> bool:
+        """Tell whether time is up or the caller has cancelled."""
         caller = self._caller
         if caller.cancelled and not caller.was_cancelled and time.monotonic() >= caller.next_poll:
             caller.was_cancelled = bool(caller.cancelled())
@@ -71,7 +72,7 @@ class Run:
         return caller.was_cancelled or self.seconds_left() <= 0
 
     def report(self, fraction: float, message: str) -> None:
-        """The fraction never falls back, even when one solver hands over to another."""
+        """Tell the caller the progress. It never falls back, even when one solver hands over to another."""
         caller = self._caller
         caller.fraction = max(caller.fraction, self._overall(fraction))
         if caller.progress and (message != caller.message or time.monotonic() >= caller.next_report):
@@ -85,6 +86,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Outcome:
+    """A solver's paper, if it found one, and what it proved."""
+
     paper: Ints | None  # meets every rule
     bound: float = np.inf  # proven: no paper has a higher fitness
 

@@ -8,6 +8,7 @@ _BUDGET = Budget(epochs=200)
 
 
 def draw_lots(problem: Problem, run: Run) -> Outcome:
+    """Search by drawing papers by lot."""
     budget, contest = _BUDGET.under(run.search), Contest(problem, run)
     contest.judge(contest.random_papers(budget.population))
     for _ in contest.epochs(budget.epochs):

@@ -10,7 +10,7 @@ import numpy as np
 
 from assembly.arrays import Bits, Floats, Ints, sizes
 from assembly.problem import Problem
-from assembly.rules import TOLERANCE
+from assembly.rules.rows import TOLERANCE
 
 _ONE_MORE = np.eye(7, 6)  # what a question of each Bloom level, or a blank, adds to the six counts
 
@@ -27,6 +27,8 @@ class Tally(NamedTuple):
 
 
 class Scorer:
+    """Scores arrays of a problem's papers."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.blank = len(problem)
@@ -45,9 +47,11 @@ class Scorer:
         self.fines: Floats = 1 / problem.longest / np.where(typical > 0, typical, 1)
 
     def size(self, papers: Ints) -> Ints:
+        """Count the questions of each paper."""
         return (papers != self.blank).sum(axis=-1)
 
     def tally(self, papers: Ints) -> Tally:
+        """Sum what the score of each paper depends on."""
         count, rows = len(papers), len(self.fines)
         owner = np.arange(count)[:, None]
         levels = np.bincount((owner * 7 + self.level[papers]).ravel(), minlength=count * 7).reshape(count, 7)
@@ -63,6 +67,7 @@ class Scorer:
         )
 
     def fitness(self, tally: Tally) -> Floats:
+        """Return each paper's fitness, ignoring the rules."""
         problem, size = self.problem, tally.size.clip(1)
         emphasis, coverage, _, difficulty = problem.weights
         return (
@@ -73,11 +78,11 @@ class Scorer:
         )
 
     def excess(self, totals: Floats, rows: Ints | slice = slice(None)) -> Floats:
-        """How far each total lies outside its row's limits."""
+        """Return how far each total lies outside its row's limits."""
         return np.maximum(np.maximum(self._low[rows] - totals, totals - self._high[rows]), 0)
 
     def with_each(self, tally: Tally, additions: Ints, fines: Floats) -> Floats:
-        """Fitness less fines of each paper plus each of its `additions`. One row of them serves all."""
+        """Return the fitness less fines of each paper plus each of its `additions`. One row serves all."""
         problem = self.problem
         emphasis, coverage, _, difficulty = problem.weights
         real = additions != self.blank
@@ -116,7 +121,7 @@ class Scorer:
             scores[:, place[firsts]] -= np.add.reduceat(change, firsts, axis=1)
 
     def _entries(self, questions: Ints) -> tuple[Ints, Ints, Floats]:
-        """These questions' entries in the rule rows: each one's place in `questions`, its row and value."""
+        """Return these questions' entries in the rule rows: place in `questions`, row and value."""
         counts = self._row_counts[questions]
         place = np.repeat(np.arange(len(questions)), counts)
         entries = (self._starts[questions] - counts.cumsum() + counts)[place] + np.arange(len(place))

@@ -11,7 +11,7 @@ _KNAPSACK_LENGTH = 20  # its table grows with the cube of the length, so a long 
 
 
 def emphasis_seed(problem: Problem, count_aware: bool) -> Ints:
-    """The most emphasis within a load of length × difficulty, by dynamic programming.
+    """Find the most emphasis within a load of length × difficulty, by dynamic programming.
 
     As published, that limits the load but not the count, and so favours a heap of easy questions.
     """

@@ -16,6 +16,7 @@ _OWN_PULL = _SOCIAL_PULL = 0.45  # the chance that a place is copied from each
 
 
 def swarm(problem: Problem, run: Run) -> Outcome:
+    """Search with a particle swarm."""
     budget, contest, rng = _BUDGET.under(run.search), Contest(problem, run), run.rng
     count, blank, width = budget.population, contest.blank, contest.lengths[-1]
     papers = contest.random_papers(count)

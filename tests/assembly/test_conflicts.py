@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assembly import Bank, Blueprint, Question, TopicGraph, possible, solve
-from assembly.diagnosis.conflicts import clash, evidently_impossible
+from assembly.diagnosis.conflicts import evidently_impossible, find_conflicts
 from assembly.problem import Problem
 from assembly.solvers.run import Run
 from tests.assembly.banks import blueprint, little_bank, read_case
@@ -17,7 +17,7 @@ from tests.assembly.brute_force import BruteForce, small_cases
 
 
 def clash_of(bank, asked, **run):
-    return clash(bank, asked, Run(np.random.default_rng(0), time.monotonic() + 60, **run))
+    return find_conflicts(bank, asked, Run(np.random.default_rng(0), time.monotonic() + 60, **run))
 
 
 def exists(prerequisites, questions, asked):

@@ -1,0 +1,67 @@
+"""The shapes of what `explain` and `survey` return. They are plain dicts, ready for JSON."""
+
+from typing import TypedDict
+
+
+class BloomCount(TypedDict):
+    """The questions at one Bloom level. `asked` is the level's share of the length, so may be a fraction."""
+
+    level: int
+    asked: float
+    got: int
+
+
+class Difficulty(TypedDict):
+    """A paper's mean difficulty. `range` is what the eligible questions can give, if there are enough."""
+
+    asked: float
+    got: float
+    range: list[float] | None
+
+
+class Total(TypedDict):
+    """A paper's points or minutes, beside the lowest and highest that were asked for."""
+
+    asked: list[float] | None
+    got: float
+
+
+class QuestionExplanation(TypedDict):
+    """One question of a paper, with the reasons for it in words."""
+
+    id: str
+    difficulty: float
+    emphasis: float
+    points: float
+    minutes: float
+    reasons: list[str]
+
+
+class Breach(TypedDict):
+    """A rule that a paper breaks."""
+
+    rule: str
+    message: str
+
+
+class Explanation(TypedDict):
+    """A paper beside its blueprint."""
+
+    scores: dict[str, float]  # emphasis, coverage, bloom, difficulty and fitness
+    bloom: list[BloomCount]
+    difficulty: Difficulty
+    points: Total
+    minutes: Total
+    topics: dict[str, str]  # each topic in scope: "tested", "implied" or "missed"
+    questions: list[QuestionExplanation]
+    broken: list[Breach]
+
+
+class Survey(TypedDict):
+    """What the eligible questions can give a blueprint."""
+
+    eligible: int
+    difficulty_range: list[float] | None  # of a paper's mean; None if there are too few questions
+    typical_difficulty: float | None  # the median question's
+    bloom_counts: list[int]
+    topic_counts: dict[str, int]  # by main topic

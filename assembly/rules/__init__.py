@@ -1,0 +1,61 @@
+"""Every rule, each a `Rule` that gives its own parsing, rows, wording and fix."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from assembly.arrays import Ints
+from assembly.bank import Bank
+from assembly.rules.base import Rule
+from assembly.rules.eligibility import NotInLast, RequireAnswer, Scope
+from assembly.rules.named_questions import Enemies, Exclude, Include, Together
+from assembly.rules.parallel_forms import Forms, MaxOverlap
+from assembly.rules.rows import Rows
+from assembly.rules.topics import MaxPerTopic, MinPerKeyTopic
+from assembly.rules.totals import Minutes, Points, Types
+from assembly.rules.variety import AvoidSimilar, Unlike
+
+if TYPE_CHECKING:
+    from assembly.blueprint import Blueprint
+
+# Add a new rule at the end: the order of the rows decides between papers that tie.
+RULES: dict[str, Rule] = {
+    rule.name: rule
+    for rule in (
+        Scope(),
+        Exclude(),
+        RequireAnswer(),
+        NotInLast(),
+        MinPerKeyTopic(),
+        MaxPerTopic(),
+        Points(),
+        Minutes(),
+        Types(),
+        Include(),
+        Enemies(),
+        AvoidSimilar(),
+        Unlike(),
+        Together(),
+        Forms(),
+        MaxOverlap(),
+    )
+}
+
+
+def rules_of(blueprint: "Blueprint") -> list[Rule]:
+    """Return the rules that the blueprint turns on."""
+    return [rule for rule in RULES.values() if rule.is_on(blueprint)]
+
+
+def build_rows(bank: Bank, blueprint: "Blueprint") -> Rows:
+    """Build the rows of all the blueprint's rules, over the whole bank."""
+    return Rows.of([row for rule in rules_of(blueprint) for row in rule.rows(bank, blueprint)], len(bank))
+
+
+def eligible(bank: Bank, blueprint: "Blueprint") -> Ints:
+    """Return the positions of the questions that no rule bars outright."""
+    allowed = np.ones(len(bank), dtype=bool)
+    for rule in rules_of(blueprint):
+        for row in rule.rows(bank, blueprint) if rule.bars_questions else ():
+            allowed[row.questions] = False
+    return np.flatnonzero(allowed)

@@ -1,0 +1,106 @@
+"""Rules as linear rows over the chosen questions, for every solver and for the final check."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from assembly.arrays import Floats, Ints, classify
+from assembly.wording import counted, number, span
+
+TOLERANCE = 1e-6  # points and minutes may be fractions, whose sums are not exact
+_COMPARED_ROWS = 8  # a question in more rows than this is taken to have no twin
+
+
+class Row(NamedTuple):
+    """One limit: low ≤ the sum of `values` over the chosen `questions` ≤ high."""
+
+    rule: str
+    questions: Ints
+    values: Floats
+    low: float
+    high: float
+    unit: str  # what the sum counts: "question", "point"
+    subject: str = ""  # follows the unit: "on Chain rule"
+
+    def describe_amount(self, total: float) -> str:
+        return f"{counted(total, self.unit)} {self.subject}".strip()
+
+    def describe_limits(self) -> str:
+        if not self.high:
+            return "none"
+        if self.high == np.inf:
+            return f"at least {number(self.low)}"
+        return span(self.low, self.high)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A sparse matrix: entry i puts `value[i]` at (`row[i]`, `question[i]`). Entries are sorted by row."""
+
+    stated: tuple[Row, ...]  # in terms of the whole bank, whichever questions the entries are cut down to
+    width: int
+    row: Ints
+    question: Ints
+    value: Floats
+    low: Floats
+    high: Floats
+
+    @classmethod
+    def of(cls, rows: Sequence[Row], width: int) -> "Rows":
+        """Gather rows about a bank of `width` questions."""
+        return cls(
+            stated=tuple(rows),
+            width=width,
+            row=np.repeat(np.arange(len(rows)), np.array([len(row.questions) for row in rows], dtype=int)),
+            question=np.concatenate([np.empty(0, dtype=np.int64), *(row.questions for row in rows)]),
+            value=np.concatenate([np.empty(0), *(row.values for row in rows)]),
+            low=np.array([row.low for row in rows], dtype=float),
+            high=np.array([row.high for row in rows], dtype=float),
+        )
+
+    def __len__(self) -> int:
+        return len(self.stated)
+
+    def take(self, questions: Ints) -> "Rows":
+        """Return the same rows for when only these questions, renumbered from 0, can be chosen."""
+        renumbered = np.full(self.width, -1)
+        renumbered[questions] = np.arange(len(questions))
+        question = renumbered[self.question]
+        kept = question >= 0
+        return replace(
+            self, width=len(questions), row=self.row[kept], question=question[kept], value=self.value[kept]
+        )
+
+    def entries(self) -> Iterator[tuple[Ints, Floats]]:
+        """Yield each row's questions and values."""
+        for start, end in pairwise(np.searchsorted(self.row, np.arange(len(self) + 1))):
+            yield self.question[start:end], self.value[start:end]
+
+    def broken(self, paper: Ints) -> list[tuple[Row, float]]:
+        """Return the rows that a paper breaks, with its total on each."""
+        chosen = self.take(paper)
+        totals = np.bincount(chosen.row, chosen.value, len(self))
+        wrong = (totals < self.low - TOLERANCE) | (totals > self.high + TOLERANCE)
+        return [(self.stated[row], float(totals[row])) for row in np.flatnonzero(wrong)]
+
+    def by_question(self) -> tuple[Ints, Ints, Floats]:
+        """Sort the entries by question. Return where each question's begin, their rows and their values."""
+        order = np.argsort(self.question, kind="stable")
+        starts = np.searchsorted(self.question[order], np.arange(self.width + 1))
+        return starts, self.row[order], self.value[order]
+
+    def twins(self, patterns: Ints) -> Ints:
+        """Split classes of questions until no row can tell two of a class apart."""
+        starts, rows, values = self.by_question()
+        counts = np.diff(starts)
+        columns: list[Ints | Floats] = [
+            patterns,
+            np.where(counts > _COMPARED_ROWS, np.arange(self.width), -1),
+        ]
+        for nth in range(min(counts.max(initial=0), _COMPARED_ROWS)):
+            entry = np.minimum(starts[:-1] + nth, len(rows) - 1)
+            columns += [np.where(counts > nth, rows[entry], -1), np.where(counts > nth, values[entry], 0)]
+        return classify(columns)
