@@ -114,7 +114,7 @@ def test_a_kept_backup_goes_to_postgresql_and_back_and_is_the_site_that_it_was(f
             assert sha256(site.fetch(f"/api/v1/courses/CALC/images/{name}")).hexdigest() == digest
         found = json.loads(site.fetch("/api/v1/courses/CALC/questions/?search=continuous"))["results"]
         assert [question["id"] for question in found] == ["multiple_answer"]
-        assert [site.finished_paper(id)["state"] for id in expected["under_way"]] == ["done", "done"]
+        assert {site.finished_paper(id)["state"] for id in expected["under_way"]} == {"done"}
         assert site.assemble("CALC", BLUEPRINT)["state"] == "done"
         site.token = expected["tokens"]["outsider"]
         with pytest.raises(urllib.error.HTTPError, match="404"):
