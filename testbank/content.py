@@ -22,21 +22,35 @@ GAP_MARK = re.compile(r"\[\[(\d{1,3})\]\]")
 
 @dataclass(frozen=True)
 class Choice:
-    """An option to pick, an item to order, or the left side of a pair."""
+    """An option to pick, a step to order, or one pair of a matching question.
+
+    Attributes:
+        text: What the student sees. In a matching question, the left side of the pair.
+        correct: Whether picking it is right. For multiple choice and multiple answer.
+        match: The right side of a matching pair. With no `text`, it is a spare that matches nothing.
+        feedback: What the key says about this choice.
+        fixed: Whether it keeps its place when the choices to pick from are shuffled.
+    """
 
     text: str
     correct: bool = False
-    match: str = ""  # matching only: the right side; with no `text` it is a spare option
+    match: str = ""
     feedback: str = ""
-    fixed: bool = False  # keeps its place when choices are shuffled
+    fixed: bool = False
 
 
 @dataclass(frozen=True)
 class Gap:
-    """The blank that `[[n]]` marks in a cloze question's text."""
+    """The blank that `[[n]]` marks in a cloze question's text.
+
+    Attributes:
+        answers: Every answer that is accepted.
+        options: What the student chooses from. Empty when the answer is written in.
+        tolerance: How far off a numerical answer may be, as typed.
+    """
 
     answers: tuple[str, ...] = ()
-    options: tuple[str, ...] = ()  # offered to the student; empty when the answer is written in
+    options: tuple[str, ...] = ()
     tolerance: str = ""
 
 
@@ -44,18 +58,23 @@ class Gap:
 class Content:
     """What a student is asked, and its key.
 
-    Where each type keeps its key:
-    - multiple_choice, multiple_answer: `correct` on the choices
-    - true_false: `answer`, "True" or "False"
-    - short_answer, essay: `answer`, and other accepted ones in `alternatives`
-    - numerical: `answer` and `tolerance`, as typed, so that 0.50 keeps its zero
-    - matching: each choice's `match`
-    - ordering: the order of the choices
-    - cloze: `gaps`
+    Making one checks nothing: call `problems` for that.
+
+    Attributes:
+        text: The question itself. In a cloze question, `[[1]]`, `[[2]]` and so on mark the gaps.
+        type: A `QuestionType`, or its name, such as "essay", which is converted to one.
+        choices: The options to pick from, with `correct` on the right ones; the pairs of a matching
+            question; or the steps of an ordering question, in the right order.
+        answer: The key of a short answer, numerical or essay question, or "True" or "False". A number
+            is kept as typed, so that 0.50 keeps its zero.
+        solution: The worked solution or notes for the marker. Only the key shows it.
+        alternatives: Other answers that are accepted beside `answer`.
+        tolerance: How far off a numerical answer may be, as typed.
+        gaps: The gaps of a cloze question, in the order of their numbers.
     """
 
     text: str
-    type: QuestionType = QuestionType.SHORT_ANSWER  # or its name, such as "essay"
+    type: QuestionType = QuestionType.SHORT_ANSWER
     choices: tuple[Choice, ...] = ()
     answer: str = ""
     solution: str = ""
@@ -81,16 +100,19 @@ class Content:
 
     @property
     def fingerprint(self) -> str:
-        """Equal for questions that are the same to the letter."""
+        """A SHA-256 hash in hex, which is equal for questions that are the same to the letter."""
         return hashlib.sha256(json.dumps(self.to_dict(), sort_keys=True).encode()).hexdigest()
 
     @property
     def image_names(self) -> set[str]:
-        """The NAME of each `![alt](images/NAME)`."""
+        """The NAME of each `![alt](images/NAME)` in the question and its key."""
         return {name for text in self.texts() for name in IMAGE_LINK.findall(text)}
 
     def texts(self) -> Iterator[str]:
-        """Every piece of text in the question and its key."""
+        """Yield every piece of text in the question and its key, even the empty ones.
+
+        The first three are always `text`, `answer` and `solution`.
+        """
         yield from (self.text, self.answer, self.solution, self.tolerance, *self.alternatives)
         for choice in self.choices:
             yield from (choice.text, choice.match, choice.feedback)
@@ -98,7 +120,11 @@ class Content:
             yield from (*gap.answers, *gap.options, gap.tolerance)
 
     def problems(self) -> dict[str, str]:
-        """Why this cannot be stored, by field. A missing key is allowed."""
+        """Check whether this can be stored. A missing key is allowed.
+
+        Returns:
+            A message for each field at fault, by the field's name. Empty when all is well.
+        """
         found = {}
         if not self.text.strip():
             found["text"] = "The question has no text."
@@ -138,11 +164,25 @@ class Content:
         return f"Gap {missing[0]} is not marked in the text. Put [[{missing[0]}]] there." if missing else ""
 
     def to_dict(self) -> dict[str, Any]:
-        """JSON-ready, without empty fields, so that a field added later leaves fingerprints alone."""
+        """Return the fields as data that is ready for JSON.
+
+        Empty fields are left out, so that a field added later changes no fingerprint.
+        """
         return asdict(self, dict_factory=_without_empty) | {"type": str(self.type)}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Content":
+        """Make a question's content from stored data.
+
+        Args:
+            data: What `to_dict` returned. A field that is absent takes its default.
+
+        Returns:
+            The content, unchecked.
+
+        Raises:
+            TypeError: The data, or one of its choices, has a field that does not exist.
+        """
         nested = {
             "choices": tuple(Choice(**{"text": "", **choice}) for choice in data.get("choices", ())),
             "alternatives": tuple(data.get("alternatives", ())),
@@ -156,7 +196,16 @@ class Content:
 
 @dataclass(frozen=True)
 class Labels:
-    """What the engine knows a question by. The first topic is the main one."""
+    """What the engine knows about a question. A label that is not set is None or empty.
+
+    Attributes:
+        topics: The ids of its topics. The first is the main topic.
+        bloom: Its Bloom level, a key of `BLOOM_LEVELS`.
+        steps: The number of moves in its worked solution, from 1 to 1,000.
+        points: What it is worth, from 0 to 10,000.
+        minutes: How long it takes to answer, from 0 to 10,000.
+        source: Where it came from, in at most 1,000 characters.
+    """
 
     topics: tuple[str, ...] = ()
     bloom: int | None = None
@@ -167,9 +216,15 @@ class Labels:
 
     @property
     def complete(self) -> bool:
+        """Whether it has a topic, a Bloom level and steps."""
         return bool(self.topics and self.bloom and self.steps)
 
     def problems(self) -> dict[str, str]:
+        """Check whether these labels can be stored. Missing labels are allowed.
+
+        Returns:
+            A message for each field at fault, by the field's name. Empty when all is well.
+        """
         found = {}
         if self.bloom is not None and self.bloom not in BLOOM_LEVELS:
             found["bloom"] = f"The Bloom level must be from 1 to 6, not {self.bloom}."
@@ -183,29 +238,58 @@ class Labels:
         return found
 
     def to_dict(self) -> dict[str, Any]:
+        """Return every field, set or not, as data that is ready for JSON."""
         return {**asdict(self), "topics": list(self.topics)}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Labels":
+        """Make labels from stored data.
+
+        Args:
+            data: What `to_dict` returned. A field that is absent takes its default.
+
+        Returns:
+            The labels, unchecked.
+
+        Raises:
+            TypeError: The data has a field that does not exist.
+        """
         return cls(**{**data, "topics": tuple(data.get("topics", ()))})
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A question on its way into or out of a bank."""
+    """A question on its way into or out of a bank.
+
+    Attributes:
+        content: What is asked, and its key.
+        labels: Its topics, Bloom level and other labels.
+        id: Its id in the file or the bank. Empty if it has none.
+        where: Its place in the file, for messages: "questions.csv, row 12".
+        warnings: What was guessed or lost in reading it.
+        title: Its name in the system that it came from.
+        category: Its folders in that system, outermost first.
+    """
 
     content: Content
     labels: Labels = Labels()
     id: str = ""
-    where: str = ""  # its place in the file, for messages: "questions.csv, row 12"
+    where: str = ""
     warnings: tuple[str, ...] = ()
-    title: str = ""  # its name in the system that it came from
-    category: tuple[str, ...] = ()  # its folders there, outermost first
+    title: str = ""
+    category: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class TopicEntry:
-    """A topic on its way into or out of a bank."""
+    """A topic on its way into or out of a bank.
+
+    Attributes:
+        id: What questions and other topics refer to it by.
+        name: Its name, as people read it.
+        prerequisites: The ids of the topics that must be learnt before it.
+        where: Its place in the file, for messages: "topics.csv, row 3".
+    """
 
     id: str
     name: str

@@ -1,7 +1,7 @@
-"""Classical item analysis of a table of scores. docs/statistics.md defines each figure."""
+"""Classical item analysis of a table of marks. docs/reference/statistics.md defines each figure."""
 
-from testbank.analysis.figures import Analysis, Band, Draw, Flag, ItemAnalysis
+from testbank.analysis.figures import Analysis, ChoiceAnalysis, Flag, ItemAnalysis, ScoreBand
 from testbank.analysis.flags import MIN_STUDENTS
-from testbank.analysis.measuring import analyse
+from testbank.analysis.statistics import analyse
 
-__all__ = ["MIN_STUDENTS", "Analysis", "Band", "Draw", "Flag", "ItemAnalysis", "analyse"]
+__all__ = ["MIN_STUDENTS", "Analysis", "ChoiceAnalysis", "Flag", "ItemAnalysis", "ScoreBand", "analyse"]

@@ -1,12 +1,12 @@
-"""An analysis as plain data. A figure that is not defined is None, never NaN."""
+"""The results of an analysis, as plain data. A figure that is not defined is None, never NaN."""
 
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 
 @dataclass(frozen=True)
-class Band:
-    """The students whose total is from `low` up to, but not including, `high`.
+class ScoreBand:
+    """One bar of the histogram: the students whose total is from `low` up to, but not including, `high`.
 
     The last band includes its `high`. Where `low` equals `high`, the band is that one total.
     """
@@ -17,8 +17,11 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Draw:
-    """Who took one choice. Strong and weak are the top and bottom 27% on the other questions."""
+class ChoiceAnalysis:
+    """The figures for one choice, or for leaving the question blank.
+
+    Strong and weak students are the top and bottom 27% on the other questions.
+    """
 
     choice: int | None  # its place in the authored order; None for leaving the question blank
     correct: bool
@@ -41,7 +44,7 @@ class Flag:
 
 @dataclass(frozen=True)
 class ItemAnalysis:
-    """One question. Without the letters chosen, `choices` is empty and `blank` is None."""
+    """The figures for one question. If the marks name no choices, `choices` is empty and `blank` is None."""
 
     index: int  # its column in the scores
     points: float
@@ -49,17 +52,18 @@ class ItemAnalysis:
     p_value: float | None  # the mean as a share of the points; None if it is worth none
     discrimination: float | None  # the corrected item-total correlation
     alpha_if_deleted: float | None
-    choices: list[Draw] = field(default_factory=list)
-    blank: Draw | None = None
+    choices: list[ChoiceAnalysis] = field(default_factory=list)
+    blank: ChoiceAnalysis | None = None
     flags: list[Flag] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the figures as data that is ready for JSON."""
         return asdict(self)
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """One form of a paper, as one class sat it."""
+    """The figures for one form of a paper, as one class sat it."""
 
     students: int
     points: float  # the highest possible total
@@ -70,8 +74,9 @@ class Analysis:
     highest: float
     alpha: float | None
     too_few: bool  # too few students to tell, so no question has a flag
-    distribution: list[Band]
+    distribution: list[ScoreBand]
     items: list[ItemAnalysis]
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the figures as data that is ready for JSON."""
         return asdict(self)

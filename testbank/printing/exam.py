@@ -12,9 +12,15 @@ from testbank.printing.layout import Layout
 
 @dataclass(frozen=True)
 class Order:
-    """The printed order of a question's options, as indexes into them.
+    """The printed order of one question's options. A field left empty takes the default order.
 
-    For a matching question, `choices` counts the distinct right sides: those of pairs, then the spare ones.
+    By default, choices to pick from stand as written. Matches, steps and a gap's options are shuffled in a
+    way that depends only on the question's words.
+
+    Attributes:
+        choices: For each letter from A on, an index into the question's choices. For a matching
+            question, it is an index into the distinct right sides: those of the pairs, then the spares.
+        gaps: For each gap of a cloze question, the indexes of its options in printed order.
     """
 
     choices: tuple[int, ...] = ()
@@ -23,59 +29,94 @@ class Order:
 
 @dataclass(frozen=True)
 class Section:
+    """A titled part of an exam. It runs from the `Item` that opens it up to the next section.
+
+    Attributes:
+        title: Its heading, in plain text.
+        instructions: Markdown that the paper prints under the heading.
+    """
+
     title: str
-    instructions: str = ""  # Markdown
+    instructions: str = ""
 
 
 @dataclass(frozen=True)
 class Item:
-    """A question in its place on a paper. Its id and labels never reach a student's copy."""
+    """A question in its place on an exam. Its id and labels never reach a student's copy.
+
+    Attributes:
+        content: What is asked, and its key.
+        points: What it is worth on this exam: zero or more.
+        id: The question's id in the bank, which the key shows.
+        topic: The name of its main topic.
+        bloom: Its Bloom level, from 1 to 6.
+        order: The order of its options, or None for the default order.
+        opens: The section that begins with it, if one does.
+    """
 
     content: Content
     points: float
     id: str = ""
-    topic: str = ""  # the name of its main topic
+    topic: str = ""
     bloom: int | None = None
     order: Order | None = None
-    opens: Section | None = None  # the section that begins with it
+    opens: Section | None = None
 
     @property
     def note(self) -> str:
-        """What the key says about it beside its answer."""
+        """The topic, Bloom level and id, as the key prints them under the answer."""
         return " · ".join(filter(None, (self.topic, BLOOM_LEVELS.get(self.bloom or 0), self.id)))
 
 
 @dataclass(frozen=True)
 class Exam:
-    """One form of a paper, in one shuffled version. `images` holds each `![alt](images/NAME)`, by NAME."""
+    """One form of a paper in one shuffled version, ready to print.
+
+    Attributes:
+        title: The exam's name, in plain text.
+        course: The course's name, in plain text.
+        items: The questions, in printed order.
+        date: The day on which it is sat, or None to print none.
+        minutes: The time allowed, or None to print none.
+        images: The bytes of the logo and of each `![alt](images/NAME)`, by name.
+        layout: How it looks.
+        form: Its number among parallel forms, from 1, or None to print none.
+        version: Its letter among shuffled versions, or "" to print none.
+    """
 
     title: str
     course: str
     items: Sequence[Item]
     date: datetime.date | None = None
-    minutes: float | None = None  # the time allowed
-    images: Mapping[str, bytes] = field(default_factory=dict)  # the logo too
+    minutes: float | None = None
+    images: Mapping[str, bytes] = field(default_factory=dict)
     layout: Layout = field(default_factory=Layout)
-    form: int | None = None  # from 1, among parallel forms
-    version: str = ""  # its letter, among shuffled versions
+    form: int | None = None
+    version: str = ""
 
     @property
     def edition(self) -> str:
-        """What tells it from its fellows on every page: "Form 2 · Version B"."""
+        """The form and version as every page prints them: "Form 2 · Version B". Empty if it has neither."""
         parts = (("form", self.form), ("version", self.version))
         return " · ".join(f"{self.layout.word(name)} {value}" for name, value in parts if value)
 
     @property
     def key_title(self) -> str:
+        """The title of the key: "Midterm: answer key"."""
         return f"{self.title}: answer key" if self.title else "Answer key"
 
     @property
     def instructions(self) -> list[str]:
-        """The paper's and its sections', each once."""
+        """The instructions of the paper and then of its sections, without blanks or repeats."""
         written = [self.layout.instructions, *(item.opens.instructions for item in self.items if item.opens)]
         return list(dict.fromkeys(filter(str.strip, written)))
 
     def check_points(self) -> None:
+        """Check that every question's points can be printed.
+
+        Raises:
+            Invalid: A question's points are negative, infinite or not a number.
+        """
         for number, item in enumerate(self.items, 1):
             if not 0 <= item.points < math.inf:
                 raise Invalid(f"Question {number} cannot be worth {item.points:g} points.")

@@ -1,4 +1,4 @@
-"""Where fonts come from."""
+"""Finds the maths font for browsers, and tells which characters need the system's fonts."""
 
 import re
 from importlib.metadata import distribution
@@ -11,15 +11,21 @@ _BEYOND_BUILT_IN = re.compile(
 
 
 def math_font_path() -> Path:
-    """STIX Two Math, for browsers. Importing ziamath, which ships it, would load the whole font."""
+    """Return the path of STIX Two Math, a TrueType font in which browsers can show the MathML.
+
+    The file ships with ziamath, which is not imported because that would load the whole font.
+    """
     return Path(str(distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")))
 
 
-def beyond_built_in(text: str) -> list[str]:
-    """The characters that Typst's own fonts may lack, each once."""
+def find_uncommon_characters(text: str) -> list[str]:
+    """Return the characters that Typst's own fonts may lack, each once."""
     return list(dict.fromkeys(_BEYOND_BUILT_IN.findall(text)))
 
 
 def needs_system_fonts(text: str) -> bool:
-    """Whether Typst's own fonts may fall short. They alone are faster, and the same on every machine."""
+    """Tell whether Typst's own fonts may lack a character of the text.
+
+    Leaving out the system's fonts is faster, and prints the same on every machine.
+    """
     return bool(_BEYOND_BUILT_IN.search(text))

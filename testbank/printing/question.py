@@ -1,86 +1,153 @@
-"""What a student sees of each type of question, and what its key says, whatever the output."""
+"""Arranges a question for every output: what the student sees, in printed order, and what the key says."""
 
 import hashlib
 from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, assert_never
 from xml.etree.ElementTree import Element, SubElement
 
-from testbank.content import PICKED_FROM, Content
+from testbank.content import Content
+from testbank.printing.answer_formats import AnswerFormat, get_answer_format, get_key_kind
 from testbank.printing.exam import Exam, Item, Order
 from testbank.printing.layout import Layout
-from testbank.printing.markup import trees as markup
 from testbank.printing.markup.pandoc import Fragment
+from testbank.printing.markup.trees import (
+    ParsedFragments,
+    clean_text,
+    make_fragment,
+    parse_as_plain_text,
+    parse_fragments,
+)
+from testbank.question_types import KeyKind
 
-_HINTS = {"multiple_answer": "choose_all", "matching": "match", "ordering": "put_in_order"}
+MOST_TO_ARRANGE = 12  # matching or ordering more than this is easier to write than to fill in with circles
 
 
 @dataclass
-class Question:
-    """A question in its printed order. Only `answer` and `solution` give anything away."""
+class PrintedQuestion:
+    """A question as parsed trees, in its printed order. Only `answer` and `solution` give anything away.
 
-    type: str
+    Attributes:
+        answer_format: What is printed under it for the student to answer with.
+        stem: The question's own text.
+        warnings: A message for each formula or image that cannot be shown as written.
+        hint: Plain text that tells the student what to do.
+        prompts: The numbered left side of a matching question.
+        choices: The lettered choices, matches or steps.
+        gap_options: A line for each gap that offers options.
+        answer: The lines of the key's answer.
+        solution: The solution, and then the feedback on choices.
+    """
+
+    answer_format: AnswerFormat
     stem: Element
     warnings: tuple[str, ...]
     hint: str = ""
-    prompts: list[Element] = field(default_factory=list)  # numbered: the left side of a matching
-    choices: list[Element] = field(default_factory=list)  # lettered
-    gap_options: list[Element] = field(default_factory=list)  # a line for each gap that offers some
+    prompts: list[Element] = field(default_factory=list)
+    choices: list[Element] = field(default_factory=list)
+    gap_options: list[Element] = field(default_factory=list)
     answer: list[Element] = field(default_factory=list)
     solution: list[Element] = field(default_factory=list)
 
+    @property
+    def trees(self) -> list[Element]:
+        """Every tree of the question and its key."""
+        return [self.stem, *self.prompts, *self.choices, *self.gap_options, *self.answer, *self.solution]
 
-def arrange(contents: Sequence[Content], images: Container[str] | None) -> Iterator[Question]:
-    """Questions as the bank shows them."""
-    parsed = markup.parse([_fragments(content) for content in contents], images)
+
+class Circles(NamedTuple):
+    """The circles that one question has on an answer sheet."""
+
+    rows: int
+    per_row: int
+    has_parts: bool = False  # each row is a numbered part, such as one pair of a matching question
+
+
+def arrange_contents(contents: Sequence[Content], images: Container[str] | None) -> Iterator[PrintedQuestion]:
+    """Arrange questions as the bank shows them: in their default order, with the default fixed words."""
+    parsed = parse_fragments([_list_fragments(content) for content in contents], images)
     for trees, content in zip(parsed, contents, strict=True):
-        yield _Arranger(content, trees, None, Layout()).question()
+        yield _Arranger(content, trees, None, Layout()).arrange_question()
 
 
-def arrange_exam(exam: Exam) -> list[Question]:
-    """Every file of an exam is made from these, so that all agree on the letters."""
-    parsed = markup.parse([_fragments(item.content) for item in exam.items], exam.images)
+def arrange_exam(exam: Exam) -> list[PrintedQuestion]:
+    """Arrange an exam's questions. Every file is made from these, so that all agree on the letters."""
+    parsed = parse_fragments([_list_fragments(item.content) for item in exam.items], exam.images)
     return [
-        _Arranger(item.content, trees, item.order, exam.layout).question()
+        _Arranger(item.content, trees, item.order, exam.layout).arrange_question()
         for trees, item in zip(parsed, exam.items, strict=True)
     ]
 
 
-def arrange_as_plain_text(exam: Exam, index: int) -> Question:
+def arrange_as_plain_text(exam: Exam, index: int) -> PrintedQuestion:
+    """Arrange one of an exam's questions with its texts as typed, for when it cannot be typeset."""
     item = exam.items[index]
-    trees = markup.as_plain_text(_fragments(item.content))
-    return _Arranger(item.content, trees, item.order, exam.layout).question()
+    trees = parse_as_plain_text(_list_fragments(item.content))
+    return _Arranger(item.content, trees, item.order, exam.layout).arrange_question()
+
+
+def append_instructions(exam: Exam) -> Exam:
+    """Return the exam with its `instructions` as further questions, so that they are parsed alike."""
+    return replace(exam, items=[*exam.items, *(Item(Content(text), 0) for text in exam.instructions)])
 
 
 def letter(index: int) -> str:
-    """A to Z, then AA, as browsers count."""
+    """Return the letter of the choice at `index`: A to Z, then AA, AB and so on, as browsers count."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
-def to_circle(item: Item, layout: Layout) -> str:
-    """What a student should have circled, in the paper's own words. Empty where nothing is circled."""
+def format_circled_answer(item: Item, layout: Layout) -> str:
+    """Return the letters or the word that a student should have circled, or "" if nothing is circled."""
     content = item.content
-    if content.type == "true_false" and content.answer in ("True", "False"):
+    if get_answer_format(content.type).true_or_false and content.answer in ("True", "False"):
         return layout.word(content.answer.lower())
-    if content.type not in PICKED_FROM:
+    if get_key_kind(content.type) is not KeyKind.CORRECT_CHOICES:
         return ""
     order = (item.order and item.order.choices) or range(len(content.choices))
     return ", ".join(letter(place) for place, index in enumerate(order) if content.choices[index].correct)
 
 
-def _stem(content: Content) -> Fragment:
-    return markup.fragment(content.text, gaps=content.type == "cloze")
+def count_circles(content: Content) -> Circles | None:
+    """Count a question's circles on an answer sheet. Return None if it is answered on the paper."""
+    choices = content.choices
+    match kind := get_key_kind(content.type):
+        case KeyKind.CORRECT_CHOICES:
+            return Circles(1, len(choices)) if choices else None
+        case KeyKind.ANSWER:
+            return Circles(1, 2) if get_answer_format(content.type).true_or_false else None
+        case KeyKind.GAPS:
+            return None
+        case KeyKind.MATCHES:
+            rows, per_row = sum(bool(pair.text) for pair in choices), len(list_matches(content))
+        case KeyKind.ORDER:
+            rows = per_row = len(choices)
+        case _:
+            assert_never(kind)
+    return Circles(rows, per_row, has_parts=True) if rows and max(rows, per_row) <= MOST_TO_ARRANGE else None
 
 
-def _fragments(content: Content) -> list[Fragment]:
+def list_matches(content: Content) -> list[str]:
+    """List a matching question's distinct right sides as an `Order` counts them: pairs, then spares."""
+    pairs_first = sorted(content.choices, key=lambda choice: not choice.text)
+    return list(dict.fromkeys(choice.match for choice in pairs_first))
+
+
+def make_stem_fragment(content: Content) -> Fragment:
+    """Prepare a question's own text for parsing. `[[n]]` is a gap only in a type that has gaps."""
+    return make_fragment(content.text, gaps=get_key_kind(content.type) is KeyKind.GAPS)
+
+
+def _list_fragments(content: Content) -> list[Fragment]:
     _text, answer, solution, *others = content.texts()
-    fragments = [_stem(content), *(markup.fragment(text, short=True) for text in (answer, *others) if text)]
+    fragments = [make_stem_fragment(content)]
+    fragments += [make_fragment(text, short=True) for text in (answer, *others) if text]
     if solution:
-        fragments.append(markup.fragment(solution))
+        fragments.append(make_fragment(solution))
     return list(dict.fromkeys(fragments))
 
 
-def _line(*parts: str | Element) -> Element:
-    """Words and parsed texts, run together."""
+def _make_line(*parts: str | Element) -> Element:
+    """Join plain words and parsed texts into one paragraph, or into a `div` if one of them has blocks."""
     has_blocks = any(isinstance(part, Element) and part.tag == "div" for part in parts)
     line = Element("div" if has_blocks else "p")
     for part in parts:
@@ -91,80 +158,95 @@ def _line(*parts: str | Element) -> Element:
     return line
 
 
-def _bold(text: str) -> Element:
+def _make_bold(text: str) -> Element:
     element = Element("strong")
     element.text = text
     return element
 
 
 class _Arranger:
-    def __init__(self, content: Content, parsed: markup.Parsed, order: Order | None, layout: Layout) -> None:
+    """Builds one `PrintedQuestion` from a question's parsed fragments."""
+
+    def __init__(
+        self, content: Content, parsed: ParsedFragments, order: Order | None, layout: Layout
+    ) -> None:
         self.content, self.order, self.word = content, order or Order(), layout.word
         self.trees = parsed.trees
-        self.result = Question(content.type, self.trees[_stem(content)], parsed.warnings, self._hint())
+        answer_format, stem = get_answer_format(content.type), self.trees[make_stem_fragment(content)]
+        self.result = PrintedQuestion(answer_format, stem, parsed.warnings, self._word_hint(answer_format))
 
-    def _hint(self) -> str:
-        if self.content.type == "true_false":
+    def _word_hint(self, answer_format: AnswerFormat) -> str:
+        if answer_format.true_or_false:
             return f"{self.word('circle_one')}: {self.word('true')} / {self.word('false')}"
-        return self.word(_HINTS[self.content.type]) if self.content.type in _HINTS else ""
+        return self.word(answer_format.hint) if answer_format.hint else ""
 
-    def question(self) -> Question:
+    def arrange_question(self) -> PrintedQuestion:
         content, result = self.content, self.result
         if content.solution.strip():
-            result.solution.append(self.trees[markup.fragment(content.solution)])
-        by_type = {"matching": self._matching, "ordering": self._ordering, "cloze": self._cloze}
-        by_type.get(content.type, self._choices)()
+            result.solution.append(self.trees[make_fragment(content.solution)])
+        match kind := get_key_kind(content.type):
+            case KeyKind.CORRECT_CHOICES | KeyKind.ANSWER:
+                self._add_choices()
+            case KeyKind.MATCHES:
+                self._add_pairs()
+            case KeyKind.ORDER:
+                self._add_steps()
+            case KeyKind.GAPS:
+                self._add_gaps()
+            case _:
+                assert_never(kind)
         accepted = [text for text in (content.answer, *content.alternatives) if text.strip()]
         if accepted and not result.answer:
-            result.answer.append(_line(*self._accepted(accepted[:1], content.tolerance)))
+            result.answer.append(_make_line(*self._join_answers(accepted[:1], content.tolerance)))
             if accepted[1:]:
-                result.answer.append(_line("Also accept: ", *self._joined(accepted[1:], "; ")))
+                result.answer.append(_make_line("Also accept: ", *self._join_phrases(accepted[1:], "; ")))
         return result
 
-    def _choices(self) -> None:
+    def _add_choices(self) -> None:
         choices = self.content.choices
         for index, choice in enumerate([choices[place] for place in self.order.choices] or choices):
-            self.result.choices.append(self._phrase(choice.text))
+            self.result.choices.append(self._get_phrase(choice.text))
             if choice.correct:
-                self.result.answer.append(_line(_bold(f"{letter(index)}."), " ", self._phrase(choice.text)))
-            self._feedback(letter(index), choice.feedback)
+                self._add_answer(f"{letter(index)}.", self._get_phrase(choice.text))
+            self._add_feedback(letter(index), choice.feedback)
 
-    def _matching(self) -> None:
+    def _add_pairs(self) -> None:
         pairs = [choice for choice in self.content.choices if choice.text]
-        spares = [choice for choice in self.content.choices if not choice.text]
-        matches = list(dict.fromkeys(choice.match for choice in (*pairs, *spares)))
-        shown = [matches[index] for index in self.order.choices or self._shuffle(matches, len(pairs))]
-        self.result.prompts = [self._phrase(pair.text) for pair in pairs]
-        self.result.choices = [self._phrase(match) for match in shown]
+        matches = list_matches(self.content)
+        shown = [matches[index] for index in self.order.choices or self._shuffle_texts(matches, len(pairs))]
+        self.result.prompts = [self._get_phrase(pair.text) for pair in pairs]
+        self.result.choices = [self._get_phrase(match) for match in shown]
         for number, pair in enumerate(pairs, 1):
-            label = _bold(f"{number} → {letter(shown.index(pair.match))}.")
-            self.result.answer.append(_line(label, " ", self._phrase(pair.match)))
-            self._feedback(str(number), pair.feedback)
+            self._add_answer(f"{number} → {letter(shown.index(pair.match))}.", self._get_phrase(pair.match))
+            self._add_feedback(str(number), pair.feedback)
 
-    def _ordering(self) -> None:
+    def _add_steps(self) -> None:
         choices = self.content.choices
-        order = self.order.choices or self._shuffle([choice.text for choice in choices], len(choices))
-        self.result.choices = [self._phrase(choices[index].text) for index in order]
+        order = self.order.choices or self._shuffle_texts([choice.text for choice in choices], len(choices))
+        self.result.choices = [self._get_phrase(choices[index].text) for index in order]
         letters = [letter(order.index(index)) for index in range(len(choices))]
-        self.result.answer.append(_line(_bold(", ".join(letters))))
+        self.result.answer.append(_make_line(_make_bold(", ".join(letters))))
         for label, choice in zip(letters, choices, strict=True):
-            self._feedback(label, choice.feedback)
+            self._add_feedback(label, choice.feedback)
 
-    def _cloze(self) -> None:
+    def _add_gaps(self) -> None:
         for number, gap in enumerate(self.content.gaps, 1):
             if gap.options:
-                order = self.order.gaps[number - 1] if self.order.gaps else self._shuffle(gap.options)
-                options = self._joined((gap.options[index] for index in order), " / ")
-                self.result.gap_options.append(_line(f"({number}) {self.word('choose_from')}: ", *options))
+                order = self.order.gaps[number - 1] if self.order.gaps else self._shuffle_texts(gap.options)
+                options = self._join_phrases((gap.options[index] for index in order), " / ")
+                label = f"({number}) {self.word('choose_from')}: "
+                self.result.gap_options.append(_make_line(label, *options))
             if gap.answers:
-                accepted = self._accepted(gap.answers, gap.tolerance)
-                self.result.answer.append(_line(_bold(f"({number})"), " ", *accepted))
+                self._add_answer(f"({number})", *self._join_answers(gap.answers, gap.tolerance))
 
-    def _shuffle(self, texts: Sequence[str], giveaway: int = 0) -> list[int]:
-        """An order fixed by the question's words, in which the first `giveaway` are not all in place."""
+    def _shuffle_texts(self, texts: Sequence[str], giveaway: int = 0) -> list[int]:
+        """Return an order that depends only on the question's words.
+
+        The first `giveaway` texts are never all left in place, since that would show the answer.
+        """
 
         def rank(index: int) -> bytes:
-            return hashlib.sha256(markup.clean(f"{self.content.text}\n{texts[index]}").encode()).digest()
+            return hashlib.sha256(clean_text(f"{self.content.text}\n{texts[index]}").encode()).digest()
 
         order = sorted(range(len(texts)), key=rank)
         leading = order[:giveaway]
@@ -172,19 +254,22 @@ class _Arranger:
             return order[1:] + order[:1]
         return order
 
-    def _feedback(self, label: str, text: str) -> None:
+    def _add_answer(self, label: str, *parts: str | Element) -> None:
+        self.result.answer.append(_make_line(_make_bold(label), " ", *parts))
+
+    def _add_feedback(self, label: str, text: str) -> None:
         if text.strip():
-            self.result.solution.append(_line(f"{label}: ", self._phrase(text)))
+            self.result.solution.append(_make_line(f"{label}: ", self._get_phrase(text)))
 
-    def _accepted(self, answers: Sequence[str], tolerance: str) -> list[str | Element]:
-        parts = self._joined(answers, " or ")
-        return [*parts, " ± ", self._phrase(tolerance)] if tolerance.strip("0., ") else parts
+    def _join_answers(self, answers: Sequence[str], tolerance: str) -> list[str | Element]:
+        parts = self._join_phrases(answers, " or ")
+        return [*parts, " ± ", self._get_phrase(tolerance)] if tolerance.strip("0., ") else parts
 
-    def _joined(self, texts: Iterable[str], separator: str) -> list[str | Element]:
+    def _join_phrases(self, texts: Iterable[str], separator: str) -> list[str | Element]:
         parts: list[str | Element] = []
         for text in texts:
-            parts += [separator, self._phrase(text)]
+            parts += [separator, self._get_phrase(text)]
         return parts[1:]
 
-    def _phrase(self, text: str) -> Element:
-        return self.trees[markup.fragment(text, short=True)] if text else Element("span")
+    def _get_phrase(self, text: str) -> Element:
+        return self.trees[make_fragment(text, short=True)] if text else Element("span")

@@ -19,7 +19,7 @@ BANKS = {"calculus": 1996, "elementary-algebra": 2091, "metacademy": 596}
 # pandoc tries every way to pair these brackets before it gives up.
 SLOW_FORMULA = "$" + r"\left(x^{" * 30 + "}" * 30 + "$"
 
-NINE_TYPES = {
+EVERY_TYPE = {
     content.type: content
     for content in (
         Content(

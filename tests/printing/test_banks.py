@@ -19,7 +19,7 @@ QUESTIONS_PER_PAPER = 300
 @pytest.fixture(autouse=True)
 def read_once(monkeypatch):
     """The page, the paper and the key all ask pandoc the same things, and it reads each fragment alone."""
-    known, convert = {}, pandoc.convert
+    known, convert = {}, pandoc.convert_fragments
 
     def remembering(questions, script):
         unread = [new for question in questions if (new := [part for part in question if part not in known])]
@@ -28,7 +28,7 @@ def read_once(monkeypatch):
             known.update(zip(fragments, pieces, strict=True))
         return [[known[part] for part in question] for question in questions]
 
-    monkeypatch.setattr(pandoc, "convert", remembering)
+    monkeypatch.setattr(pandoc, "convert_fragments", remembering)
 
 
 def papers_of(items, **details):

@@ -11,10 +11,10 @@ from PIL import Image
 
 from testbank.content import Choice, Content
 from testbank.printing import Exam, Item, Layout, Order, Section
-from testbank.printing.latex.allowed_maths import standard
-from testbank.printing.latex.characters import escape
-from testbank.printing.latex.paper import paper_latex
-from tests.printing.samples import NINE_TYPES, exam_of, text_of
+from testbank.printing.latex import paper_latex
+from testbank.printing.latex.allowed_maths import sanitise_formula
+from testbank.printing.latex.characters import escape_text
+from tests.printing.samples import EVERY_TYPE, exam_of, text_of
 
 COMMANDS = r"\input{notes} \write18{date} 5% #1 a_b ^^5c & }"
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><circle r="20"/></svg>'
@@ -37,7 +37,7 @@ def body_of(source):
 
 @pytest.fixture(scope="module")
 def exam():
-    items = [Item(content, 2, "secret-id", "Secret topic", 3) for content in NINE_TYPES.values()]
+    items = [Item(content, 2, "secret-id", "Secret topic", 3) for content in EVERY_TYPE.values()]
     items[0] = replace(items[0], order=Order((1, 3, 0, 2)), opens=Section("Choices", "Take $n^2$ minutes."))
     layout = Layout(
         page_size="letter",
@@ -130,7 +130,7 @@ def test_the_same_exam_gives_the_same_file(exam, monkeypatch):
 
 
 def test_large_print_without_room_to_answer():
-    exam = exam_of(NINE_TYPES["essay"], layout=Layout(large_print=True, answer_room="none"))
+    exam = exam_of(EVERY_TYPE["essay"], layout=Layout(large_print=True, answer_room="none"))
     paper = files_of(exam)["paper.tex"]
     assert rb"\fontsize{18}" in paper
     assert "answerlines" not in body_of(paper)
@@ -161,7 +161,7 @@ def test_other_scripts_get_their_fonts():
 
 
 def test_signs_are_not_joined_into_others():
-    assert escape("i-- << 2\n\nnext") == r"i-\/- <\/< 2 next"
+    assert escape_text("i-- << 2\n\nnext") == r"i-\/- <\/< 2 next"
 
 
 @pytest.mark.parametrize(
@@ -174,7 +174,7 @@ def test_signs_are_not_joined_into_others():
     ],
 )
 def test_standard_formulas_stay_as_typed(formula):
-    assert standard(formula) == formula
+    assert sanitise_formula(formula) == formula
 
 
 @pytest.mark.parametrize(
@@ -195,7 +195,7 @@ def test_standard_formulas_stay_as_typed(formula):
     ],
 )
 def test_other_formulas_are_refused(formula):
-    assert standard(formula) is None
+    assert sanitise_formula(formula) is None
 
 
 @pytest.mark.parametrize("engine", ["xelatex", "pdflatex"])

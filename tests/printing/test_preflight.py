@@ -2,14 +2,14 @@ from dataclasses import replace
 
 from testbank.content import Content
 from testbank.printing import Exam, Item, Layout, Problem, Section, key_pdf, paper_pdf, problems
-from tests.printing.samples import NINE_TYPES, exam_of, picture, text_of
+from tests.printing.samples import EVERY_TYPE, exam_of, picture, text_of
 
 UNUSED = "\u0e00"  # Unicode leaves it empty, so no machine has a font for it
 DRAWING = b'<svg xmlns="http://www.w3.org/2000/svg" width="40" height="9"><rect width="9" height="9"/></svg>'
 
 
 def test_a_sound_paper_has_no_problems():
-    contents = [*NINE_TYPES.values(), Content("Привет ½ ✓ ![a](images/a.jpg)")]
+    contents = [*EVERY_TYPE.values(), Content("Привет ½ ✓ ![a](images/a.jpg)")]
     images = {"a.jpg": picture(50, 50, "JPEG"), "logo.svg": DRAWING}
     assert problems(exam_of(*contents, images=images, layout=Layout(logo="logo.svg"))) == []
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from testbank.content import Choice, Content, Gap
 from testbank.printing import math_font_path, render_html
 from testbank.printing.markup import pandoc
-from tests.printing.samples import NINE_TYPES, SLOW_FORMULA
+from tests.printing.samples import EVERY_TYPE, SLOW_FORMULA
 from tests.support.needs import ROOT
 
 
@@ -32,7 +32,7 @@ def test_no_questions_give_no_results():
 
 
 def test_only_the_sites_classes_are_used():
-    html = "".join(result.question + result.key for result in render_html(list(NINE_TYPES.values())))
+    html = "".join(result.question + result.key for result in render_html(list(EVERY_TYPE.values())))
     assert set(re.findall(r'<(\w+) class="([^"]*)"', html)) == {
         ("ol", "choices"),
         ("div", "matching"),
@@ -58,7 +58,7 @@ def test_only_the_sites_classes_are_used():
     ],
 )
 def test_the_key_holds_what_the_question_hides(kind, secret):
-    (result,) = render_html([NINE_TYPES[kind]])
+    (result,) = render_html([EVERY_TYPE[kind]])
     assert secret in words(result.key)
     assert secret not in words(result.question)
 

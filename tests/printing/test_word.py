@@ -19,7 +19,7 @@ from testbank.printing.layout import WORDS
 from testbank.printing.question import arrange_exam
 from testbank.printing.word import key_docx, paper_docx
 from tests.formats.test_corpus import corpus
-from tests.printing.samples import NINE_TYPES, SLOW_FORMULA, exam_of
+from tests.printing.samples import EVERY_TYPE, SLOW_FORMULA, exam_of
 from tests.printing.word_reader import EXTENT, Document, M, W, setting, text_of
 
 ORDERS = {
@@ -30,7 +30,7 @@ ORDERS = {
     "cloze": Order(gaps=((), (1, 0), ())),
 }
 ITEMS = [
-    Item(content, 2, "Q-77", "Hidden topic", 4, ORDERS.get(kind)) for kind, content in NINE_TYPES.items()
+    Item(content, 2, "Q-77", "Hidden topic", 4, ORDERS.get(kind)) for kind, content in EVERY_TYPE.items()
 ]
 EXAM = Exam("Midterm", "MATH 101", ITEMS)
 

@@ -1,22 +1,22 @@
-"""Users' words as LaTeX that prints them and does nothing else."""
+"""Escapes users' words, so that LaTeX prints them and does nothing else."""
 
 import re
 import unicodedata
 from itertools import groupby
 
 
-def _commands(table: str) -> dict[str, str]:
+def _read_command_table(table: str) -> dict[str, str]:
     return {entry[0]: f"\\{entry[1:]}" for entry in table.split()}
 
 
-GREEK = _commands(
+GREEK = _read_command_table(
     "αalpha βbeta γgamma δdelta ϵepsilon εvarepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda μmu "
     "νnu ξxi πpi ϖvarpi ρrho ϱvarrho σsigma ςvarsigma τtau υupsilon ϕphi φvarphi χchi ψpsi ωomega ΓGamma "
     "ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega"
 )
 MATHS = {
     **GREEK,
-    **_commands(
+    **_read_command_table(
         "±pm ∓mp ×times ÷div ·cdot ⋅cdot ∙bullet ∗ast ⋆star ∘circ ⊕oplus ⊖ominus ⊗otimes ⊙odot ∩cap ∪cup "
         "∧wedge ∨vee ∖setminus ¬neg ≤leq ≥geq ⩽leqslant ⩾geqslant ≠neq ≈approx ≡equiv ∼sim ≃simeq ≅cong "
         "∝propto ≪ll ≫gg ≺prec ≻succ ≮nless ≯ngtr ≰nleq ≱ngeq ∈in ∉notin ∋ni ⊂subset ⊃supset ⊆subseteq "
@@ -35,7 +35,7 @@ _SPECIAL = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
     **{
         sign: f"{command}{{}}"
-        for sign, command in _commands(
+        for sign, command in _read_command_table(
             '\\textbackslash ^textasciicircum ~textasciitilde `textasciigrave "textquotedbl'
         ).items()
     },
@@ -65,17 +65,17 @@ _RIGHT_TO_LEFT = {"Arabic", "Hebrew"}
 _SCRIPT_COMMAND = re.compile(r"\\in([A-Z][a-z]+)\{")
 
 
-def escape(text: str) -> str:
-    """On one line, since a blank one would end a paragraph."""
+def escape_text(text: str) -> str:
+    """Return LaTeX that prints the text. It is on one line, since a blank line would end a paragraph."""
     text = re.sub(r"[ \t\n\r\x85\u2028\u2029]+", " ", unicodedata.normalize("NFC", text))
     text = "".join(sign for sign in text if _is_visible(sign))
     text = _LONG_WORD.sub(lambda word: "\0".join(re.findall(".{1,8}", word[0])), text)
-    runs = groupby(zip(_scripts(text), text, strict=True), key=lambda pair: pair[0])
-    return "".join(_run(script, "".join(sign for _, sign in pairs)) for script, pairs in runs)
+    runs = groupby(zip(_find_scripts(text), text, strict=True), key=lambda pair: pair[0])
+    return "".join(_escape_run(script, "".join(sign for _, sign in pairs)) for script, pairs in runs)
 
 
-def font_setup(body: str) -> str:
-    """Defines the commands for other scripts that `body` uses. Only XeLaTeX can set those."""
+def write_font_setup(body: str) -> str:
+    """Define a command for each other script that `body` uses. Only XeLaTeX can typeset those."""
     lines = []
     for script in sorted(set(_SCRIPT_COMMAND.findall(body))):
         options = f"Script={script}" if script in _SHAPED else ""
@@ -89,14 +89,14 @@ def font_setup(body: str) -> str:
 
 
 def _is_visible(sign: str) -> bool:
-    """The joiners stay: they shape Persian and Indic words."""
+    """Tell whether to keep a character. Joiners are kept, since they shape Persian and Indic words."""
     hidden = unicodedata.category(sign) in ("Cc", "Cf", "Cs", "Cn") or "\ufe00" <= sign <= "\ufe0f"
     return not hidden or sign in "\u200c\u200d"
 
 
-def _script(sign: str) -> str:
-    """Empty for a character that needs no other font."""
-    if sign == "\0" or _LATIN.match(sign) or sign in _SPECIAL or sign in MATHS or _as_maths(sign):
+def _find_script(sign: str) -> str:
+    """Return the name of a character's script, or "" if it needs no other font."""
+    if sign == "\0" or _LATIN.match(sign) or sign in _SPECIAL or sign in MATHS or _write_as_maths(sign):
         return ""
     if sign.isspace() or sign in "\u200c\u200d":
         return ""
@@ -109,9 +109,9 @@ def _script(sign: str) -> str:
     return "Latin" if unicodedata.category(sign)[0] in "LM" and sign < "\u2000" else "Symbols"
 
 
-def _scripts(text: str) -> list[str]:
-    """Each character's script. Spaces and stops between two words of one script belong to it."""
-    scripts = [_script(sign) for sign in text]
+def _find_scripts(text: str) -> list[str]:
+    """Return each character's script. Spaces and stops between two words of one script belong to it."""
+    scripts = [_find_script(sign) for sign in text]
     for word in re.finditer("[\u0370-\u03ff\u1f00-\u1fff]{3,}", text):  # a lone Greek letter is maths
         scripts[word.start() : word.end()] = ["Greek"] * len(word[0])
     last = -1
@@ -124,24 +124,24 @@ def _scripts(text: str) -> list[str]:
     return scripts
 
 
-def _run(script: str, text: str) -> str:
+def _escape_run(script: str, text: str) -> str:
     if script:
         return f"\\in{script}{{{text}}}"
-    return _LIGATURE.sub(r"\1\\/", "".join(map(_character, text)))
+    return _LIGATURE.sub(r"\1\\/", "".join(map(_escape_character, text)))
 
 
-def _character(sign: str) -> str:
+def _escape_character(sign: str) -> str:
     if sign in _SPECIAL:
         return _SPECIAL[sign]
     if _LATIN.match(sign):
         return sign
-    if maths := MATHS.get(sign) or _as_maths(sign):
+    if maths := MATHS.get(sign) or _write_as_maths(sign):
         return f"\\ensuremath{{{maths}}}"
     return r"\allowbreak{}" if sign == "\0" else " " * sign.isspace()
 
 
-def _as_maths(sign: str) -> str:
-    """Raised and lowered figures, and fractions such as ⅓."""
+def _write_as_maths(sign: str) -> str:
+    """Write a raised or lowered figure, or a fraction such as ⅓, as maths. Otherwise return ""."""
     kind, plain = unicodedata.decomposition(sign).partition(" ")[0], unicodedata.normalize("NFKC", sign)
     if not re.fullmatch(r"[\w+−=()\u2044]+", plain, re.ASCII):
         return ""

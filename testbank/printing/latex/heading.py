@@ -1,73 +1,83 @@
-"""What stands above the questions of a LaTeX file, and on each of its pages."""
+"""Writes what stands above the questions of a LaTeX file, and on each of its pages."""
 
 import math
 
 from testbank.printing.exam import Exam
-from testbank.printing.latex.characters import escape
-from testbank.printing.latex.text import environment
-from testbank.printing.layout import Layout, in_figures
+from testbank.printing.latex.characters import escape_text
+from testbank.printing.latex.text import write_environment
+from testbank.printing.layout import Layout, format_number
 
 
-def page_style(exam: Exam, title: str) -> str:
-    word = exam.layout.word
-    edition = f"\\textbf{{{escape(exam.edition)}}}\\qquad " if exam.edition else ""
-    count = f"{escape(word('page'))} \\thepage\\ifdefined\\lastpage\\ {escape(word('of'))} \\lastpage\\fi"
-    course, title = (escape(_abridged(text, exam.layout)) for text in (exam.course, title))
+def write_page_style(exam: Exam, title: str) -> str:
+    """Write the running head and foot."""
+    page, of = (escape_text(exam.layout.word(name)) for name in ("page", "of"))
+    edition = f"\\textbf{{{escape_text(exam.edition)}}}\\qquad " if exam.edition else ""
+    count = f"{page} \\thepage\\ifdefined\\lastpage\\ {of} \\lastpage\\fi"
+    course, title = (escape_text(_shorten_text(text, exam.layout)) for text in (exam.course, title))
     return (
         f"\\fancyhead[C]{{\\ifnum\\value{{page}}>1 \\runninghead{{{course}}}{{{title}}}\\fi}}\n"
         f"\\fancyfoot[C]{{\\footnotesize\\fit{{{edition}{count}}}}}"
     )
 
 
-def heading(exam: Exam, title: str, logo: str | None) -> str:
+def write_heading(exam: Exam, title: str, logo: str | None) -> str:
+    """Write the titles and the facts under them. `logo` is the path of the logo's file, if there is one."""
     styled = (
         (r"{\large\bfseries %s\par}", exam.layout.institution),
         (r"{\large %s\par}", exam.course),
         (r"{\Large\bfseries %s\par}" if exam.layout.large_print else r"{\LARGE\bfseries %s\par}", title),
         (r"\fit{\fbox{\bfseries %s}}\par", exam.edition),
     )
-    lines = "\n".join(style % escape(text) for style, text in styled if text.strip())
+    lines = "\n".join(style % escape_text(text) for style, text in styled if text.strip())
     facts = exam.layout.facts(exam.date, exam.minutes, sum(item.points for item in exam.items))
-    stated = " \\qquad\n".join(f"\\fact{{{escape(name)}}}{{{escape(value)}}}" for name, value in facts)
-    titles = environment("withlogo", lines, f"{{{logo}}}") if logo else lines
-    return environment("centred", f"{titles}\n{stated}")
+    stated = " \\qquad\n".join(
+        f"\\fact{{{escape_text(name)}}}{{{escape_text(value)}}}" for name, value in facts
+    )
+    titles = write_environment("withlogo", lines, f"{{{logo}}}") if logo else lines
+    return write_environment("centred", f"{titles}\n{stated}")
 
 
-def name_line(exam: Exam) -> str:
-    name, number = (escape(exam.layout.word(word)) for word in ("name", "student_id"))
+def write_name_line(exam: Exam) -> str:
+    """Write the blanks for the student's name and ID."""
+    name, number = (escape_text(exam.layout.word(word)) for word in ("name", "student_id"))
     if exam.layout.large_print:
         return f"\\bigskip {name}: \\hrulefill\n\n\\medskip {number}: \\hrulefill"
     return f"\\bigskip {name}: \\hrulefill\\quad {number}: \\rule{{4cm}}{{0.4pt}}"
 
 
-def marks_come_first(exam: Exam) -> bool:
-    """A long table would crowd the questions off the first page."""
-    return len(_bands(exam)) <= (2 if exam.layout.large_print else 3)
+def marks_table_fits_first(exam: Exam) -> bool:
+    """Tell whether the marks table is short enough to leave room for questions on the first page."""
+    return len(_split_marks_table(exam)) <= (2 if exam.layout.large_print else 3)
 
 
-def marks_table(exam: Exam) -> str:
+def write_marks_table(exam: Exam) -> str:
+    """Write the table in which a marker enters each question's score."""
     points = exam.layout.word("points")
     words = (exam.layout.word("question"), points[:1].upper() + points[1:], exam.layout.word("score"))
     tables = []
-    for band in _bands(exam):
+    for band in _split_marks_table(exam):
         rows = ([f"\\textbf{{{name}}}" for name, _ in band], [amount for _, amount in band], [""] * len(band))
-        lines = [" & ".join([escape(word), *row]) for word, row in zip(words, rows, strict=True)]
+        lines = [" & ".join([escape_text(word), *row]) for word, row in zip(words, rows, strict=True)]
         lines[-1] += r"\rule[-0.8em]{0pt}{2.2em}"
         body = "\n".join([r"\hline", *(f"{line} \\\\ \\hline" for line in lines)])
-        total = "c|" if band[-1][0] == escape(exam.layout.word("total")) else ""
+        total = "c|" if band[-1][0] == escape_text(exam.layout.word("total")) else ""
         columns = f"{{|l|*{{{len(band) - bool(total)}}}{{w{{c}}{{1.6em}}|}}{total}}}"
-        tables.append(environment("fittedtable", body, columns))
-    return "\\medskip\n" + (environment("centred", tables[0]) if len(tables) == 1 else "\n".join(tables))
+        tables.append(write_environment("fittedtable", body, columns))
+    return "\\medskip\n" + (
+        write_environment("centred", tables[0]) if len(tables) == 1 else "\n".join(tables)
+    )
 
 
-def _bands(exam: Exam) -> list[list[tuple[str, str]]]:
-    cells = [(str(number), in_figures(item.points)) for number, item in enumerate(exam.items, 1)]
-    cells.append((escape(exam.layout.word("total")), in_figures(sum(item.points for item in exam.items))))
+def _split_marks_table(exam: Exam) -> list[list[tuple[str, str]]]:
+    cells = [(str(number), format_number(item.points)) for number, item in enumerate(exam.items, 1)]
+    cells.append(
+        (escape_text(exam.layout.word("total")), format_number(sum(item.points for item in exam.items)))
+    )
     count = math.ceil(len(cells) / (8 if exam.layout.large_print else 14))
     size = math.ceil(len(cells) / count)
     return [cells[start : start + size] for start in range(0, len(cells), size)]
 
 
-def _abridged(text: str, layout: Layout) -> str:
+def _shorten_text(text: str, layout: Layout) -> str:
     most = 32 if layout.large_print else 52
     return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -1,39 +1,44 @@
-"""An exam's images as files that both LaTeX engines read."""
+"""Converts an exam's images into files that both pdfLaTeX and XeLaTeX read."""
 
 import io
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 
 from PIL import Image, ImageOps
 
-from testbank.printing.pdf.compiler import CannotSet, compile_pdf
+from testbank.printing.typst.compiler import TypstFailed
+from testbank.printing.typst.svg import convert_svg_to_pdf
 
 LONGEST_SIDE = 4000  # pixels; TeX cannot measure much more
 
 
-class Pictures:
-    """`files` gathers those that are used. They are numbered, since a user's name could be a command."""
+class ImageFiles:
+    """Converts images as they are needed, and gathers them in `files` by path.
+
+    Files are numbered, since a user's name for one could be a command.
+    """
 
     def __init__(self, images: Mapping[str, bytes]) -> None:
         self._images = images
         self._paths: dict[str, str | None] = {}
         self.files: dict[str, bytes] = {}
 
-    def path(self, name: str | None) -> str | None:
-        """None for an image that is missing or damaged."""
+    def add_image(self, name: str | None) -> str | None:
+        """Convert an image, once, and return its path. Return None if it is missing or damaged."""
         if name is None or name not in self._images:
             return None
         if name not in self._paths:
             self._paths[name] = None
-            if converted := _as_bitmap(self._images[name]) or _as_drawing(self._images[name]):
+            if converted := _convert_bitmap(self._images[name]) or _convert_svg(self._images[name]):
                 self._paths[name] = path = f"images/figure-{len(self.files) + 1}.{converted[0]}"
                 self.files[path] = converted[1]
         return self._paths[name]
 
 
-def _as_bitmap(data: bytes) -> tuple[str, bytes] | None:
-    """Saved afresh, upright and without its resolution, which each engine would read in its own way."""
+def _convert_bitmap(data: bytes) -> tuple[str, bytes] | None:
+    """Return a bitmap's file ending and bytes, or None if the data is not a bitmap.
+
+    It is saved upright and without its resolution, which each engine would read in its own way.
+    """
     saved = io.BytesIO()
     try:
         with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP", "BMP")) as original:
@@ -47,12 +52,9 @@ def _as_bitmap(data: bytes) -> tuple[str, bytes] | None:
     return "jpg" if is_photo else "png", saved.getvalue()
 
 
-def _as_drawing(data: bytes) -> tuple[str, bytes] | None:
-    """LaTeX cannot read SVG, and a PDF keeps it sharp."""
-    with tempfile.TemporaryDirectory(prefix="testbank-") as folder:
-        Path(folder, "drawing.svg").write_bytes(data)
-        words = data.decode(errors="replace")  # tells the compiler which fonts the labels need
-        try:
-            return "pdf", compile_pdf(Path(folder), "drawing.typ", {"questions": [], "words": words})
-        except CannotSet:
-            return None
+def _convert_svg(data: bytes) -> tuple[str, bytes] | None:
+    """Return an SVG drawing as "pdf" and its bytes, or None if it is damaged. LaTeX cannot read SVG."""
+    try:
+        return "pdf", convert_svg_to_pdf(data)
+    except TypstFailed:
+        return None

@@ -1,20 +1,31 @@
-"""The paper and its key as LaTeX source, for an instructor to edit."""
+"""Writes the paper and its key as LaTeX source, for an instructor to edit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
-from testbank.content import Content
+from testbank.printing.columns import list_column_counts
 from testbank.printing.exam import Exam, Item
-from testbank.printing.latex.characters import escape
-from testbank.printing.latex.formulas import breadth, read_formulas
-from testbank.printing.latex.heading import heading, marks_come_first, marks_table, name_line, page_style
-from testbank.printing.latex.images import Pictures
-from testbank.printing.latex.preamble import KEY, PAPER, preamble
-from testbank.printing.latex.text import TextWriter, environment
+from testbank.printing.latex.characters import escape_text
+from testbank.printing.latex.formulas import estimate_width, read_formulas
+from testbank.printing.latex.heading import (
+    marks_table_fits_first,
+    write_heading,
+    write_marks_table,
+    write_name_line,
+    write_page_style,
+)
+from testbank.printing.latex.images import ImageFiles
+from testbank.printing.latex.preamble import KEY, PAPER, write_preamble
+from testbank.printing.latex.text import TextWriter, write_environment
 from testbank.printing.markup.trees import BLOCKS
-from testbank.printing.question import Question, arrange_exam, letter, to_circle
+from testbank.printing.question import (
+    PrintedQuestion,
+    append_instructions,
+    arrange_exam,
+    format_circled_answer,
+    letter,
+)
 from testbank.zips import pack
 
 LINE, LARGE_LINE = 91, 55  # letters between the margins of A4, the narrower page
@@ -23,118 +34,145 @@ LABEL_LETTERS = 7
 
 
 def paper_latex(exam: Exam) -> bytes:
-    """A zip of paper.tex, key.tex and their images. paper.tex holds no answer, but the zip is for markers."""
-    source = _Source(exam)
-    files = {"paper.tex": source.paper().encode(), "key.tex": source.key().encode(), **source.pictures.files}
+    """Write the paper and its key as LaTeX source.
+
+    Args:
+        exam: The exam to write.
+
+    Returns:
+        A zip of paper.tex, key.tex and their images. It holds the key, so it is not for students.
+    """
+    source = _ExamWriter(exam)
+    files = {
+        "paper.tex": source.write_paper().encode(),
+        "key.tex": source.write_key().encode(),
+        **source.images.files,
+    }
     return pack(files)
 
 
-class _Source:
+class _ExamWriter:
+    """Writes both documents of one exam, which share their parsed text and their images."""
+
     def __init__(self, exam: Exam) -> None:
         self.exam, self.layout = exam, exam.layout
-        self.pictures = Pictures(exam.images)
-        self.logo = self.pictures.path(exam.layout.logo)
-        # Instructions are read as further questions are.
-        notes = exam.instructions
-        items = [*exam.items, *(Item(Content(text), 0) for text in notes)]
-        self.questions = arrange_exam(replace(exam, items=items))
+        self.images = ImageFiles(exam.images)
+        self.logo = self.images.add_image(exam.layout.logo)
+        whole = append_instructions(exam)
+        self.questions = arrange_exam(whole)
         room = (LARGE_LINE if exam.layout.large_print else LINE) - MARGIN_LETTERS
-        formulas = read_formulas([item.content for item in items], self.questions)
-        self.writers = [TextWriter(known, self.pictures, room) for known in formulas]
+        formulas = read_formulas([item.content for item in whole.items], self.questions)
+        self.writers = [TextWriter(known, self.images, room) for known in formulas]
         self.instructions = {
-            text: f"\\instructions{{{self.writers[index].blocks([self.questions[index].stem])}}}"
-            for index, text in enumerate(notes, len(exam.items))
+            text: f"\\instructions{{{self.writers[index].write_blocks([self.questions[index].stem])}}}"
+            for index, text in enumerate(exam.instructions, len(exam.items))
         }
 
-    def word(self, name: str) -> str:
-        return escape(self.layout.word(name))
+    def write_word(self, name: str) -> str:
+        return escape_text(self.layout.word(name))
 
-    def paper(self) -> str:
+    def write_paper(self) -> str:
         exam = self.exam
-        marks = marks_table(exam) if self.layout.marks_table else ""
-        first, last = (marks, "") if marks_come_first(exam) else ("", marks)
-        front = [name_line(exam), self.instructions.get(self.layout.instructions, ""), first]
-        questions = self._questions(for_student=True)
-        return self._document(
-            exam.title, PAPER, [*front, *questions, f"\\closingline{{{self.word('end')}}}", last]
+        marks = write_marks_table(exam) if self.layout.marks_table else ""
+        first, last = (marks, "") if marks_table_fits_first(exam) else ("", marks)
+        front = [write_name_line(exam), self.instructions.get(self.layout.instructions, ""), first]
+        questions = self._write_questions(for_student=True)
+        return self._write_document(
+            exam.title, PAPER, [*front, *questions, f"\\closingline{{{self.write_word('end')}}}", last]
         )
 
-    def key(self) -> str:
-        return self._document(self.exam.key_title, KEY, list(self._questions(for_student=False)))
+    def write_key(self) -> str:
+        return self._write_document(self.exam.key_title, KEY, list(self._write_questions(for_student=False)))
 
-    def _document(self, title: str, commands: str, parts: list[str]) -> str:
-        parts = [heading(self.exam, title, self.logo), *parts]
+    def _write_document(self, title: str, commands: str, parts: list[str]) -> str:
+        parts = [write_heading(self.exam, title, self.logo), *parts]
         body = "\n\n".join(
-            [page_style(self.exam, title), r"\begin{document}", *filter(None, parts), "\\end{document}\n"]
+            [
+                write_page_style(self.exam, title),
+                r"\begin{document}",
+                *filter(None, parts),
+                "\\end{document}\n",
+            ]
         )
-        return f"{preamble(self.layout, commands, body)}\n{body}"
+        return f"{write_preamble(self.layout, commands, body)}\n{body}"
 
-    def _questions(self, *, for_student: bool) -> Iterator[str]:
+    def _write_questions(self, *, for_student: bool) -> Iterator[str]:
         items = self.exam.items
         if not (items and items[0].opens):
             yield r"\divider"
         for index, item in enumerate(items):
             if item.opens:
                 end = next((n for n in range(index + 1, len(items)) if items[n].opens), len(items))
-                points = self._points(sum(member.points for member in items[index:end]))
-                yield f"\\heading{{{escape(item.opens.title)}}}{{{points}}}"
+                points = self._write_points(sum(member.points for member in items[index:end]))
+                yield f"\\heading{{{escape_text(item.opens.title)}}}{{{points}}}"
                 yield self.instructions.get(item.opens.instructions, "") if for_student else ""
-            write = self._asked if for_student else self._answered
+            write = self._write_question if for_student else self._write_answer
             body = "\n\n".join(filter(None, write(item, self.questions[index], self.writers[index])))
-            yield f"% {index + 1}\n" + environment("question", body, f"{{{self._points(item.points)}}}")
+            yield f"% {index + 1}\n" + write_environment(
+                "question", body, f"{{{self._write_points(item.points)}}}"
+            )
 
-    def _points(self, amount: float) -> str:
-        return escape(self.layout.count(amount, "point"))
+    def _write_points(self, amount: float) -> str:
+        return escape_text(self.layout.count(amount, "point"))
 
-    def _asked(self, item: Item, question: Question, text: TextWriter) -> Iterator[str]:
-        yield text.blocks([question.stem, *question.gap_options])
-        if question.type == "true_false":
-            circle, true, false = map(self.word, ("circle_one", "true", "false"))
+    def _write_question(self, item: Item, question: PrintedQuestion, text: TextWriter) -> Iterator[str]:
+        answer_format = question.answer_format
+        yield text.write_blocks([question.stem, *question.gap_options])
+        if answer_format.true_or_false:
+            circle, true, false = map(self.write_word, ("circle_one", "true", "false"))
             yield f"\\emph{{{circle}:}} \\quad {true} \\qquad {false}"
         elif question.hint:
-            yield f"\\emph{{{escape(question.hint)}}}"
+            yield f"\\emph{{{escape_text(question.hint)}}}"
         if question.prompts:
-            yield "\n".join(_pairs(question, text))
+            yield "\n".join(_write_pairs(question, text))
         elif question.choices:
-            yield _choices(question, text)
-        if question.type == "ordering":
-            yield f"\\medskip {self.word('order')}: " + ", ".join([r"\orderblank"] * len(question.choices))
-        if lines := self.layout.lines_to_answer(question.type, item.points):
-            yield f"\\{'answerlines' if question.type == 'essay' else 'answerspace'}{{{lines}}}"
-            if question.type == "numerical":
-                yield f"\\answerblank{{{self.word('answer')}}}"
+            yield _write_choices(question, text)
+        if answer_format.order_blanks:
+            yield f"\\medskip {self.write_word('order')}: " + ", ".join(
+                [r"\orderblank"] * len(question.choices)
+            )
+        if lines := self.layout.lines_to_answer(item.content.type, item.points):
+            yield f"\\{'answerlines' if answer_format.ruled else 'answerspace'}{{{lines}}}"
+            if answer_format.answer_blank:
+                yield f"\\answerblank{{{self.write_word('answer')}}}"
 
-    def _answered(self, item: Item, question: Question, text: TextWriter) -> Iterator[str]:
-        if question.type == "true_false" and (truth := to_circle(item, self.layout)):
-            yield f"\\textbf{{{escape(truth)}}}"
+    def _write_answer(self, item: Item, question: PrintedQuestion, text: TextWriter) -> Iterator[str]:
+        if question.answer_format.true_or_false and (truth := format_circled_answer(item, self.layout)):
+            yield f"\\textbf{{{escape_text(truth)}}}"
         else:
-            yield text.blocks(question.answer or question.solution) or r"\emph{No answer in the bank}"
+            yield text.write_blocks(question.answer or question.solution) or r"\emph{No answer in the bank}"
         if question.answer and question.solution:
-            yield environment("solution", text.blocks(question.solution))
+            yield write_environment("solution", text.write_blocks(question.solution))
         if item.note:
-            yield f"\\note{{{escape(item.note)}}}"
+            yield f"\\note{{{escape_text(item.note)}}}"
 
 
-def _choices(question: Question, text: TextWriter) -> str:
-    count = 1 if question.type == "ordering" else _columns(question.choices, text.room)
-    text = text.within(text.room / count - 4)
-    lines = (f"\\choice{{{letter(n)}}}{{{text.blocks([tree])}}}" for n, tree in enumerate(question.choices))
+def _write_choices(question: PrintedQuestion, text: TextWriter) -> str:
+    count = 1 if question.answer_format.order_blanks else _count_columns(question.choices, text.room)
+    text = text.narrow_to(text.room / count - 4)
+    lines = (
+        f"\\choice{{{letter(n)}}}{{{text.write_blocks([tree])}}}" for n, tree in enumerate(question.choices)
+    )
     body = "\n".join(lines)
-    return environment("choices", body, f"{{{count}}}") if count > 1 else environment("choicelist", body)
+    return (
+        write_environment("choices", body, f"{{{count}}}")
+        if count > 1
+        else write_environment("choicelist", body)
+    )
 
 
-def _columns(choices: Sequence[Element], room: float) -> int:
-    """As many as the widest choice allows, with no row left nearly empty."""
+def _count_columns(choices: Sequence[Element], room: float) -> int:
+    """Return as many columns as the widest choice allows."""
     if any(part.tag in BLOCKS for choice in choices for part in choice.iter()):
         return 1
-    widest = max(map(breadth, choices)) + LABEL_LETTERS
-    counts = {2: (4, 2), 3: (4, 3), 4: (4, 2), 5: (5, 3, 2)}.get(len(choices), (3, 2))
+    widest = max(map(estimate_width, choices)) + LABEL_LETTERS
+    counts = list_column_counts(len(choices))
     return next((count for count in counts if widest <= room / count), 1)
 
 
-def _pairs(question: Question, text: TextWriter) -> Iterator[str]:
-    text = text.within(text.room / 2 - LABEL_LETTERS)
+def _write_pairs(question: PrintedQuestion, text: TextWriter) -> Iterator[str]:
+    text = text.narrow_to(text.room / 2 - LABEL_LETTERS)
     for index, (prompt, choice) in enumerate(zip_longest(question.prompts, question.choices)):
-        left = "{}{}" if prompt is None else f"{{{index + 1}}}{{{text.blocks([prompt])}}}"
-        right = "{}{}" if choice is None else f"{{{letter(index)}}}{{{text.blocks([choice])}}}"
+        left = "{}{}" if prompt is None else f"{{{index + 1}}}{{{text.write_blocks([prompt])}}}"
+        right = "{}{}" if choice is None else f"{{{letter(index)}}}{{{text.write_blocks([choice])}}}"
         yield f"\\pair{left}{right}"

@@ -1,6 +1,6 @@
-"""The top of each LaTeX file: packages from any TeX installation, and the few commands that the body uses."""
+"""Writes the top of each LaTeX file: packages from any TeX installation, and the body's own commands."""
 
-from testbank.printing.latex.characters import font_setup
+from testbank.printing.latex.characters import write_font_setup
 from testbank.printing.layout import Layout
 
 _PACKAGES = r"""
@@ -143,8 +143,9 @@ _OTHER_SCRIPTS = r"""
 """
 
 
-def preamble(layout: Layout, commands: str, body: str) -> str:
-    fonts = font_setup(body)
+def write_preamble(layout: Layout, commands: str, body: str) -> str:
+    """Write a preamble with `commands`, which is `PAPER` or `KEY`, and the fonts that `body` needs."""
+    fonts = write_font_setup(body)
     paper = "letterpaper" if layout.page_size == "letter" else "a4paper"
     engines = "xelatex" if fonts else "xelatex or pdflatex"
     size, kind = (17, "extarticle") if layout.large_print else (11, "article")

@@ -1,4 +1,4 @@
-"""Gives pandoc's MathML the spacing of TeX, which browsers do not supply."""
+"""Helps every output to read pandoc's MathML, and gives it the spacing that TeX would."""
 
 import re
 from itertools import pairwise
@@ -10,13 +10,15 @@ SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 OPENING = set("([{⟨⌊⌈⟦")
 CLOSING = set(")]}⟩⌋⌉⟧")
 BARS = set("|‖")
+LINE_MARKS = {"¯", "_", "\u0332", "\u0305"}  # what an overline or an underline is drawn with
 _BINARY = set("+−±×⋅÷")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _ROWS = {"math", "mrow", "mtd", "msqrt", "mstyle"}
 _ENDS_A_VALUE = CLOSING | set("!%′″‴°…⋯")
 
 
-def respace(math: Element) -> None:
+def fix_spacing(math: Element) -> None:
+    """Change a formula in place, so that its numbers, bars, signs and functions are spaced as in TeX."""
     for row in [element for element in math.iter() if element.tag in _ROWS and len(element) > 1]:
         if not is_function(row):
             _join_thousands(row)
@@ -25,8 +27,8 @@ def respace(math: Element) -> None:
             _space_functions(row)
 
 
-def for_browsers(element: Element) -> Element:
-    """The element, or a stand-in for one that Chromium draws badly."""
+def adapt_for_browsers(element: Element) -> Element:
+    """Return the element, or a stand-in if Chromium would draw it badly."""
     if len(element) != 2 or element[1].tag not in ("mo", "mi"):
         return element
     base, mark = element
@@ -43,23 +45,34 @@ def for_browsers(element: Element) -> Element:
     return stand_in
 
 
-def base_of(element: Element) -> Element:
+def get_base(element: Element) -> Element:
+    """Return what a subscript, superscript or limit is attached to. Any other element is its own base."""
     return element[0] if element.tag in SCRIPTED else element
 
 
 def is_function(element: Element) -> bool:
-    """Whether this is a name such as sin or lim."""
+    """Tell whether an element is a function's name, such as sin or lim."""
     return element.tag == "mrow" and len(element) == 2 and element[1].text == APPLY_FUNCTION
 
 
-def _base(element: Element) -> Element:
+def is_stretchy(element: Element) -> bool:
+    """Tell whether an element is a bracket or a bar that grows with what it encloses."""
+    return element.tag == "mo" and element.get("stretchy") == "true" and not element.get("minsize")
+
+
+def is_fenced(row: Element) -> bool:
+    """Tell whether a row has a growing bracket at either end."""
+    return len(row) > 1 and (is_stretchy(row[0]) or is_stretchy(row[-1]))
+
+
+def _get_innermost_base(element: Element) -> Element:
     while element.tag in SCRIPTED:
         element = element[0]
     return element
 
 
 def _join_thousands(row: Element) -> None:
-    """2,771 is one number, but (2,771) may be a point."""
+    """Join "2", "," and "771" into one number. In brackets it may be a point, so there it needs ",0"."""
     joined: list[Element] = []
     depth = 0
     for child in row:
@@ -75,10 +88,13 @@ def _join_thousands(row: Element) -> None:
 
 
 def _pair_bars(row: Element) -> None:
-    """The bars of |x| open and close; pandoc has both open, and so takes a plus after them for a sign."""
+    """Mark the bars of |x| as opening and closing.
+
+    pandoc makes both open, and so takes a plus after them for a sign.
+    """
     opened: list[Element] = []
     children = list(row)
-    for index, bar in enumerate(map(_base, children)):
+    for index, bar in enumerate(map(_get_innermost_base, children)):
         if bar.text not in BARS or bar.tag == "mtext" or bar.get("stretchy") == "true":
             continue
         closes = opened and opened[-1].text == bar.text and not _is_operator(children[index - 1])
@@ -98,24 +114,33 @@ def _is_operator(element: Element) -> bool:
 
 
 def _mark_signs(row: Element) -> None:
-    """The minus of "= -3" hugs its number."""
+    """Mark a plus or minus after an operator as a sign, so that "= -3" has no space before the 3."""
     for before, element in pairwise(row):
         if element.text in ("−", "+", "±") and element.tag != "mtext" and _is_operator(before):
             element.tag = "mo"
             element.set("form", "prefix")
 
 
-def _opens(element: Element) -> bool:
-    element = _base(element)
-    return _opens(element[0]) if element.tag == "mrow" and len(element) else element.text in OPENING
+def _starts_with_bracket(element: Element) -> bool:
+    element = _get_innermost_base(element)
+    return (
+        _starts_with_bracket(element[0])
+        if element.tag == "mrow" and len(element)
+        else element.text in OPENING
+    )
 
 
 def _space_functions(row: Element) -> None:
+    """Put a thin space on each side of a function's name that needs one, as in "2 sin x"."""
     children = list(row)
     spaced = children[:1]
     for left, right in pairwise(children):
-        after = is_function(_base(left)) and not _opens(right) and right.text not in CLOSING
-        before = is_function(_base(right)) and not _is_operator(_base(left))
+        after = (
+            is_function(_get_innermost_base(left))
+            and not _starts_with_bracket(right)
+            and right.text not in CLOSING
+        )
+        before = is_function(_get_innermost_base(right)) and not _is_operator(_get_innermost_base(left))
         if (after or before) and "mspace" not in (left.tag, right.tag):
             spaced.append(Element("mspace", width=THIN_SPACE))
         spaced.append(right)

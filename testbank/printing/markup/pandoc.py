@@ -25,8 +25,11 @@ class Fragment(NamedTuple):
     is_phrase: bool = False
 
 
-def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[list[str] | None]:
-    """What a script in lua/ makes of each question's fragments; None for a question that defeats pandoc."""
+def convert_fragments(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[list[str] | None]:
+    """Run a script from lua/ over each question's fragments, and yield its output for each fragment.
+
+    A question on which pandoc fails, or runs out of time or memory, yields None.
+    """
     starts = range(0, len(questions), QUESTIONS_PER_REQUEST)
     batches = [questions[start : start + QUESTIONS_PER_REQUEST] for start in starts]
     # The thread keeps pandoc busy while the caller works on earlier answers.
@@ -35,12 +38,12 @@ def convert(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[li
         contextlib.closing(_Pandoc(SCRIPTS / script, scratch)) as pandoc,
         ThreadPoolExecutor(1) as thread,
     ):
-        for answers in thread.map(pandoc.convert, batches):
+        for answers in thread.map(pandoc.convert_batch, batches):
             yield from answers
 
 
 class _Pandoc:
-    """One process that answers request after request, and is replaced when it overruns."""
+    """One pandoc process that answers many requests. It is replaced if it dies or takes too long."""
 
     def __init__(self, script: Path, scratch: str) -> None:
         self._script = script
@@ -48,17 +51,18 @@ class _Pandoc:
         self._environment = os.environ | dict.fromkeys(("TMPDIR", "TMP"), scratch)
         self._process: subprocess.Popen[bytes] | None = None
 
-    def convert(self, batch: Sequence[Sequence[Fragment]]) -> list[list[str] | None]:
-        answer = self._ask([fragment for question in batch for fragment in question])
+    def convert_batch(self, batch: Sequence[Sequence[Fragment]]) -> list[list[str] | None]:
+        """Convert several questions in one request. If that fails, try each on its own."""
+        answer = self._send_request([fragment for question in batch for fragment in question])
         if answer is None:
-            return [self._ask(question) for question in batch] if len(batch) > 1 else [None]
+            return [self._send_request(question) for question in batch] if len(batch) > 1 else [None]
         pieces = iter(answer)
         return [list(islice(pieces, len(question))) for question in batch]
 
-    def _ask(self, fragments: Sequence[Fragment]) -> list[str] | None:
+    def _send_request(self, fragments: Sequence[Fragment]) -> list[str] | None:
         if not fragments:
             return []
-        process = self._process = self._process or self._start()
+        process = self._process = self._process or self._start_process()
         assert process.stdin
         assert process.stdout
         deadline = threading.Timer(SECONDS_PER_REQUEST, process.kill)
@@ -76,7 +80,7 @@ class _Pandoc:
         self.close()
         return None
 
-    def _start(self) -> subprocess.Popen[bytes]:
+    def _start_process(self) -> subprocess.Popen[bytes]:
         # The pinned pandoc, never a different one that happens to be on the PATH.
         name = "pandoc.exe" if os.name == "nt" else "pandoc"
         program = distribution("pypandoc-binary").locate_file(f"pypandoc/files/{name}")

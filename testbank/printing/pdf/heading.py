@@ -1,4 +1,4 @@
-"""The data that typst/sheet.typ sets the page and the heading from, for every PDF of an exam."""
+"""Makes the data for the heading and the page, which every PDF of an exam shares."""
 
 import io
 from pathlib import Path
@@ -8,44 +8,47 @@ from PIL import Image
 
 from testbank.printing.exam import Exam
 from testbank.printing.layout import WORDS
-from testbank.printing.markup.trees import clean, reads_right_to_left
-from testbank.printing.pdf.print_check import damaged_images
-from testbank.printing.pdf.text import breakable
+from testbank.printing.markup.trees import clean_text, reads_right_to_left
+from testbank.printing.pdf.print_check import find_damaged_images
+from testbank.printing.pdf.text import allow_breaks
 
 LOGO_FILE = "logo"
 LOGO_PIXELS = 1200
 
 
-def heading_data(exam: Exam, folder: Path) -> dict[str, Any]:
-    """Merge this into a template's data. It writes the logo, if that is sound, into `folder`."""
+def make_heading_data(exam: Exam, folder: Path) -> dict[str, Any]:
+    """Make the data that templates/page.typ needs, and write the logo into `folder` if it is sound."""
     layout = exam.layout
     facts = layout.facts(exam.date, exam.minutes, sum(item.points for item in exam.items))
     return {
-        "title": one_line(exam.title),
-        "course": one_line(exam.course),
-        "institution": one_line(layout.institution),
+        "title": prepare_line(exam.title),
+        "course": prepare_line(exam.course),
+        "institution": prepare_line(layout.institution),
         "logo": _write_logo(exam.images.get(layout.logo), folder),
-        "edition": one_line(exam.edition),
-        "facts": [[one_line(name), one_line(value)] for name, value in facts],
-        "words": {name: one_line(layout.word(name)) for name in WORDS},
+        "edition": prepare_line(exam.edition),
+        "facts": [[prepare_line(name), prepare_line(value)] for name, value in facts],
+        "words": {name: prepare_line(layout.word(name)) for name in WORDS},
         "page_size": layout.page_size,
         "large_print": layout.large_print,
         "rtl": reads_right_to_left(layout.word("name")),
     }
 
 
-def one_line(text: str) -> str:
-    """A user's plain words, ready to be set."""
-    return breakable(" ".join(clean(text).split()))
+def prepare_line(text: str) -> str:
+    """Prepare a user's plain text for Typst: on one line, and with breaks allowed in very long words."""
+    return allow_breaks(" ".join(clean_text(text).split()))
 
 
 def _write_logo(picture: bytes | None, folder: Path) -> str | None:
-    """Drawn afresh or tried alone, so that no document can fail for its logo."""
+    """Write the logo and return its file's name, or None if it is missing or damaged.
+
+    A bitmap is saved afresh and an SVG is tried alone, so that a bad logo cannot fail a document.
+    """
     if not picture:
         return None
     if b"<svg" in picture[:4096]:
         (folder / LOGO_FILE).write_bytes(picture)
-        return None if damaged_images(folder, [LOGO_FILE]) else LOGO_FILE
+        return None if find_damaged_images(folder, [LOGO_FILE]) else LOGO_FILE
     try:
         with Image.open(io.BytesIO(picture), formats=("PNG", "JPEG", "GIF", "WEBP")) as logo:
             logo.thumbnail((LOGO_PIXELS, LOGO_PIXELS))

@@ -1,37 +1,74 @@
-"""The paper and its key as PDF files."""
+"""Prints the paper and its key as PDF files."""
 
 from dataclasses import replace
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing.exam import Exam, Item
-from testbank.printing.layout import in_figures
-from testbank.printing.pdf.compiler import compile_pages, compile_pdf
-from testbank.printing.pdf.heading import one_line
-from testbank.printing.pdf.text import TextSetter, ems, longest_word, most_lines
-from testbank.printing.pdf.typesetting import Data, Template, typesetter
-from testbank.printing.question import Question, letter, to_circle
+from testbank.printing.layout import format_number
+from testbank.printing.pdf import templates
+from testbank.printing.pdf.heading import prepare_line
+from testbank.printing.pdf.text import TextWriter, estimate_ems, estimate_most_lines, measure_longest_word
+from testbank.printing.pdf.typesetting import Data, Template, open_typesetter
+from testbank.printing.question import PrintedQuestion, format_circled_answer, letter
+from testbank.printing.typst.compiler import compile_pages, compile_pdf
 
 
 def paper_pdf(exam: Exam) -> bytes:
-    """The student's copy. No answer, solution or note reaches the typesetter."""
-    with typesetter(_without_key(exam)) as setter:
-        return setter.set(PAPER, compile_pdf)
+    """Print the student's copy as a PDF. No answer, solution or label reaches the typesetter.
+
+    A bad formula or image gets a stand-in and a warning in the log. `problems` lists these beforehand.
+
+    Args:
+        exam: The exam to print.
+
+    Returns:
+        The bytes of the PDF file.
+
+    Raises:
+        Invalid: A question's points are negative or not finite, or Typst refuses the exam even with
+            stand-ins.
+    """
+    with open_typesetter(_remove_key(exam)) as typesetter:
+        return typesetter.typeset_document(PAPER, compile_pdf)
 
 
 def paper_pages(exam: Exam) -> list[bytes]:
-    """The student's copy as one PNG image a page, about 910 pixels wide."""
-    with typesetter(_without_key(exam)) as setter:
-        return setter.set(PAPER, compile_pages)
+    """Print the student's copy as images, for a preview.
+
+    Args:
+        exam: The exam to print.
+
+    Returns:
+        A PNG image of each page of `paper_pdf`, about 910 pixels wide.
+
+    Raises:
+        Invalid: As for `paper_pdf`.
+    """
+    with open_typesetter(_remove_key(exam)) as typesetter:
+        return typesetter.typeset_document(PAPER, compile_pages)
 
 
 def key_pdf(exam: Exam) -> bytes:
-    """The answers and solutions, numbered and lettered as on the paper."""
-    with typesetter(exam) as setter:
-        return setter.set(KEY, compile_pdf)
+    """Print the answers and solutions as a PDF, numbered and lettered as on the paper.
+
+    Args:
+        exam: The exam whose key to print.
+
+    Returns:
+        The bytes of the PDF file.
+
+    Raises:
+        Invalid: As for `paper_pdf`.
+    """
+    with open_typesetter(exam) as typesetter:
+        return typesetter.typeset_document(KEY, compile_pdf)
 
 
-def _without_key(exam: Exam) -> Exam:
-    """Which also spares pandoc the solutions, often most of the text."""
+def _remove_key(exam: Exam) -> Exam:
+    """Return the exam without its answers, solutions and labels.
+
+    This also saves pandoc from reading the solutions, which are often most of the text.
+    """
     items = []
     for item in exam.items:
         choices = tuple(
@@ -43,49 +80,58 @@ def _without_key(exam: Exam) -> Exam:
     return replace(exam, items=items)
 
 
-def _front(exam: Exam) -> Data:
+def _make_front_data(exam: Exam) -> Data:
     points = [item.points for item in exam.items]
     return {
-        "points_ems": max((ems(f"[{_points(exam, amount)}]") for amount in set(points)), default=0),
-        "marks": [in_figures(amount) for amount in points] if exam.layout.marks_table else [],
-        "total": in_figures(sum(points)),
+        "points_ems": max(
+            (estimate_ems(f"[{_format_points(exam, amount)}]") for amount in set(points)), default=0
+        ),
+        "marks": [format_number(amount) for amount in points] if exam.layout.marks_table else [],
+        "total": format_number(sum(points)),
         "spacious": exam.layout.answer_room != "none",
     }
 
 
-def _for_student(exam: Exam, item: Item, question: Question, text: TextSetter) -> Data:
-    is_plain = not question.prompts and question.type != "ordering"
+def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: TextWriter) -> Data:
+    answer_format = question.answer_format
+    is_plain = not (question.prompts or answer_format.order_blanks)
+    trees = [question.stem, *question.gap_options, *question.choices]
     return {
-        "most_lines": most_lines([question.stem, *question.gap_options, *question.choices])
-        if is_plain
-        else None,
-        "type": question.type,
-        "points": _points(exam, item.points),
-        "stem": text.blocks([question.stem, *question.gap_options]),
-        "hint": one_line(question.hint),
-        "prompts": [text.blocks([prompt]) for prompt in question.prompts],
-        "choices": [[letter(index), text.blocks([choice])] for index, choice in enumerate(question.choices)],
-        "longest_word": longest_word([*question.prompts, *question.choices]) if question.prompts else 0,
-        "lines": exam.layout.lines_to_answer(question.type, item.points),
+        "most_lines": estimate_most_lines(trees) if is_plain else None,
+        "true_or_false": answer_format.true_or_false,
+        "order_blanks": answer_format.order_blanks,
+        "ruled": answer_format.ruled,
+        "answer_blank": answer_format.answer_blank,
+        "points": _format_points(exam, item.points),
+        "stem": text.write_blocks([question.stem, *question.gap_options]),
+        "hint": prepare_line(question.hint),
+        "prompts": [text.write_blocks([prompt]) for prompt in question.prompts],
+        "choices": [
+            [letter(index), text.write_blocks([choice])] for index, choice in enumerate(question.choices)
+        ],
+        "longest_word": measure_longest_word([*question.prompts, *question.choices])
+        if question.prompts
+        else 0,
+        "lines": exam.layout.lines_to_answer(item.content.type, item.points),
     }
 
 
-def _for_marker(exam: Exam, item: Item, question: Question, text: TextSetter) -> Data:
-    letters = one_line(to_circle(item, exam.layout))
-    answer = text.blocks(question.answer) if question.answer else None
+def _make_key_entry(exam: Exam, item: Item, question: PrintedQuestion, text: TextWriter) -> Data:
+    letters = prepare_line(format_circled_answer(item, exam.layout))
+    answer = text.write_blocks(question.answer) if question.answer else None
     return {
-        "points": _points(exam, item.points),
-        "most_lines": most_lines([*question.answer, *question.solution]),
+        "points": _format_points(exam, item.points),
+        "most_lines": estimate_most_lines([*question.answer, *question.solution]),
         "letters": letters,
-        "answer": ["strong", letters] if letters and question.type == "true_false" else answer,
-        "solution": text.blocks(question.solution) if question.solution else None,
-        "note": one_line(item.note),
+        "answer": ["strong", letters] if letters and question.answer_format.true_or_false else answer,
+        "solution": text.write_blocks(question.solution) if question.solution else None,
+        "note": prepare_line(item.note),
     }
 
 
-def _points(exam: Exam, amount: float) -> str:
-    return one_line(exam.layout.count(amount, "point"))
+def _format_points(exam: Exam, amount: float) -> str:
+    return prepare_line(exam.layout.count(amount, "point"))
 
 
-PAPER = Template("paper.typ", _front, _for_student, shows_instructions=True)
-KEY = Template("key.typ", _front, _for_marker, shows_instructions=False)
+PAPER = Template(templates.PAPER, _make_front_data, _make_paper_entry, shows_instructions=True)
+KEY = Template(templates.KEY, _make_front_data, _make_key_entry, shows_instructions=False)

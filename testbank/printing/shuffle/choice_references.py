@@ -1,6 +1,6 @@
-"""Which choices cannot move, because some text counts on their place.
+"""Finds the choices that cannot be shuffled, because some text refers to their letter or position.
 
-In doubt a choice stays: a needless hold costs a little variety, and a missed one makes the key false.
+In doubt a choice stays. Holding one needlessly costs a little variety, but missing one makes the key false.
 """
 
 import re
@@ -9,42 +9,44 @@ from collections.abc import Iterator, Sequence
 from testbank.content import Content
 
 
-def _any(words: str) -> str:
+def _match_any(words: str) -> str:
     return f"(?:{'|'.join(words.split())})"
 
 
 # English, Spanish, Portuguese, French, Italian, German, Dutch, Russian, Arabic and Chinese.
-_NONE = _any(
+_NONE = _match_any(
     r"none neither no ning[uú]n[ao]? nenhuma? aucune? nessun[ao] kein\w* nichts geen ни ничего нет لا ليس"
 )
-_ALL = _any(
+_ALL = _match_any(
     r"all both any either each everything tod[ao]s? amb[ao]s toutes tous tutt[ei] alles? beides? вс[её] "
     r"оба كل جميع"
 )
-_ABOVE = _any(
+_ABOVE = _match_any(
     r"above above-?mentioned aforementioned mentioned listed given foregoing preceding previous these those "
     r"them others? anterior(?:es)? estas ellas acima destas ci-dessus précédente?s ces precedenti sopra "
     r"queste oben obigen? (?:oben|vor)?genannten? diese[nr]? davon bovenstaande deze выше "
     r"(?:выше)?(?:перечисленн|указанн)\w+ سبق ذكر"
 )
-_OPTION = _any(
+_OPTION = _match_any(
     r"options? choices? alternatives? distractors? opci[oó]n(?:es)? alternativas? opç(?:ão|ões) choix "
     r"opzion[ei] optionen opties? вариант\w* 选项"
 )
-_ANSWER = _any(
+_ANSWER = _match_any(
     r"answers? responses? respuestas? respostas? réponses? rispost[ae] antwort(?:en)? antwoord(?:en)? "
     r"ответ\w* 答案"
 )
-_VERDICT = _any(
+_VERDICT = _match_any(
     r"(?:in)?correct(?:[aoe]s?|s)? right wrong true false valid appl(?:y|ies) corret+[aoe]s? richtig "
     r"falsch juist верн\w+ правильн\w+ صحيح"
 )
-_FILLER = _any(
+_FILLER = _match_any(
     r"of the is are one statements? de del?le las?|los es son das?|dos as os des les ne n est sont le "
     r"der ist sind van het из один одно не ما مما شيء"
 )
-_AND = _any(r"and or nor but not y e o ni ou et und oder noch en и или و 和 或 与")
-_ONLY = _any(r"both only either neither just all except same s[oó]lo apenas seulement nur sowohl auch weder")
+_AND = _match_any(r"and or nor but not y e o ni ou et und oder noch en и или و 和 或 与")
+_ONLY = _match_any(
+    r"both only either neither just all except same s[oó]lo apenas seulement nur sowohl auch weder"
+)
 
 _CATCH_ALL = re.compile(
     rf"(?:{_NONE}|(?P<all>{_ALL}))(?: {_FILLER}\b)*+"
@@ -59,7 +61,7 @@ _NOT_PROSE = re.compile(
 _OPTION_IN_MATHS = re.compile(rf"({_OPTION} )\$([a-z])\$", re.I)
 _CHINESE = re.compile(r"(选项|答案|[、\u4e00-\u9fff])")
 _LETTER = r"(?<![\w'’°/.[-])[a-z](?![\w'’+#/-]|\.\w)"
-# As a word "a" is followed by another, and that is not one that follows a name.
+# "A" is an article, not a choice's letter, before any word except those that follow a letter: "A is", "A or".
 _AFTER_ARTICLE = (
     rf" +(?!(?:{_AND}|{_VERDICT}|is|was|only|because|would|has|does|can|cannot|\w+[^\Ws]s)\b)[a-zA-Z\d§]"
 )
@@ -95,65 +97,73 @@ _THING = re.compile(
 )
 
 
-def held_places(content: Content) -> dict[int, int]:
-    """For a question with choices to pick from: each place that is spoken for, and the choice that has it."""
+def find_held_places(content: Content) -> dict[int, int]:
+    """Return the places that shuffling must leave alone, each with the index of the choice that has it.
+
+    This is for a question with choices to pick from. Place 0 is A.
+    """
     choices = content.choices
     held = {index for index, choice in enumerate(choices) if choice.fixed}
-    held.update(index for index in _named(content) if index < len(choices))
+    held.update(index for index in _find_named_choices(content) if index < len(choices))
     for index, choice in enumerate(choices):
-        found = _CATCH_ALL.fullmatch(_words(choice.text))
+        found = _CATCH_ALL.fullmatch(_normalise_words(choice.text))
         of_two = found and found[0].startswith(("both", "neither")) and index == 2
         if of_two or (found and found["all"] and choice.correct and index >= 2):
-            held.update(range(index, len(choices)))  # it is true only of those that are now above it
-    return with_catch_alls_last([choice.text for choice in choices], held)
+            held.update(range(index, len(choices)))  # it refers only to the choices that are now above it
+    return hold_catch_alls_last([choice.text for choice in choices], held)
 
 
-def with_catch_alls_last(texts: Sequence[str], held: set[int]) -> dict[int, int]:
-    """The `held` in their own places, and "None of the above" and its kin in the last of the others."""
+def hold_catch_alls_last(texts: Sequence[str], held: set[int]) -> dict[int, int]:
+    """Return a choice's index for each place that is held.
+
+    The choices in `held` keep their own places. Catch-alls, such as "None of the above", take the last of the
+    other places.
+    """
     free = [index for index in range(len(texts)) if index not in held]
-    last = [index for index in free if _CATCH_ALL.fullmatch(_words(texts[index]))]
+    last = [index for index in free if _CATCH_ALL.fullmatch(_normalise_words(texts[index]))]
     return {index: index for index in held} | dict(zip(free[len(free) - len(last) :], last, strict=True))
 
 
-def _named(content: Content) -> Iterator[int]:
-    """The choices that are named by letter, and those that name them."""
-    stem, choices = _prose(content.text), [_prose(choice.text) for choice in content.choices]
+def _find_named_choices(content: Content) -> Iterator[int]:
+    """Yield the index of each choice that a text names by letter or position, or that names another."""
+    stem, choices = _strip_markup(content.text), [_strip_markup(choice.text) for choice in content.choices]
     notes = [content.solution, *(choice.feedback for choice in content.choices)]
     if not any(choice.correct for choice in content.choices):
         notes.append(content.answer)
-    notes = [_prose(note) for note in notes]
-    are_own_letters = [_letters(text) for text in choices] == [{index} for index in range(len(choices))]
+    notes = [_strip_markup(note) for note in notes]
+    are_own_letters = [_read_letters(text) for text in choices] == [{index} for index in range(len(choices))]
     if any(map(_BY_POSITION.search, (stem, *choices, *notes))) or (
-        are_own_letters and all(len(_words(text)) == 1 for text in choices)
+        are_own_letters and all(len(_normalise_words(text)) == 1 for text in choices)
     ):
         yield from range(len(choices))
     for text in (stem, *notes):
-        yield from _found(_CUED, text)
-    things = _found(_LOOSE, stem)  # letters to which the question gives a meaning of its own
+        yield from _find_places(_CUED, text)
+    things = _find_places(_LOOSE, stem)  # letters to which the question gives a meaning of its own
     for index, text in enumerate(choices):
-        named = _found(_CUED, text) | (_found(_OPENING_LIST, text) - things)
-        if " " in (words := _words(text)) and _ONLY_NAMES.fullmatch(f"{words} "):
-            letters = _letters(text)
+        named = _find_places(_CUED, text) | (_find_places(_OPENING_LIST, text) - things)
+        if " " in (words := _normalise_words(text)) and _ONLY_NAMES.fullmatch(f"{words} "):
+            letters = _read_letters(text)
             named |= letters if max(letters, default=0) < len(choices) else set()
         if named := {other for other in named if other < len(choices)}:
             yield from (index, *named)
         else:
-            things |= _found(_LOOSE, text)
+            things |= _find_places(_LOOSE, text)
     for note in notes:
-        yield from _found(_LOOSE, _THING.sub("§", note)) - things
-        if len(_words(note)) == 1:
-            yield from _letters(note)
+        yield from _find_places(_LOOSE, _THING.sub("§", note)) - things
+        if len(_normalise_words(note)) == 1:
+            yield from _read_letters(note)
         for run in _RUN.findall(note):
-            yield from _letters(" , ".join(run))
+            yield from _read_letters(" , ".join(run))
 
 
-def _found(pattern: re.Pattern[str], text: str) -> set[int]:
+def _find_places(pattern: re.Pattern[str], text: str) -> set[int]:
+    """Return the places of the letters in every match of the pattern."""
     spans = (found[found.lastindex or 0] for found in pattern.finditer(text))
-    return {index for span in spans for index in _letters(span)}
+    return {index for span in spans for index in _read_letters(span)}
 
 
-def _letters(text: str) -> set[int]:
-    """The places that its lone letters stand for, with those inside a range such as "A to C"."""
+def _read_letters(text: str) -> set[int]:
+    """Return the places that a text's lone letters stand for, with those inside a range such as "A to C"."""
     text = text.lower()
     found = {ord(letter) for letter in re.findall(r"\b[a-z]\b", re.sub(r"(?<=\w) [eoy] (?=\w\b)", " ", text))}
     for first, last in re.findall(r"\b([a-z])\)? ?(?:[–-]|to|through) ?\(?([a-z])\b", text):
@@ -161,11 +171,12 @@ def _letters(text: str) -> set[int]:
     return {code - ord("a") for code in found}
 
 
-def _prose(text: str) -> str:
-    """Without maths, code or emphasis, and with single spaces."""
+def _strip_markup(text: str) -> str:
+    """Put § in place of maths and code, drop emphasis, and leave single spaces."""
     text = _NOT_PROSE.sub("§", _OPTION_IN_MATHS.sub(r"\1\2", text))
     return re.sub(r"[^\S\n]+", " ", _CHINESE.sub(r" \1 ", re.sub(r"[*_\\]", "", text))).strip()
 
 
-def _words(text: str) -> str:
+def _normalise_words(text: str) -> str:
+    """Return a text's words in lower case, without punctuation, and with § for maths and code."""
     return " ".join(re.findall(r"(?:[^\W_]|[§=<>]|(?<=\w\w)-(?=\w\w))+", _NOT_PROSE.sub("§", text).lower()))

@@ -1,4 +1,4 @@
-"""Orders a section's questions in one version, as unlike the other versions as can be."""
+"""Orders a section's questions in one version, so that it differs most from the other versions."""
 
 import random
 from collections import Counter
@@ -8,12 +8,20 @@ from itertools import pairwise
 _TRIES = 12
 
 
-def sequence(
+def order_section(
     section: range, others: Sequence[list[int]], stood: Sequence[int | None], chance: random.Random
 ) -> list[int]:
-    """No question has the same number twice until it has had every number in its section.
+    """Return the indexes of a section's questions in the order of the next version.
 
-    `others` are the versions so far, and `stood` is this one as it was, with None for a question now gone.
+    The first version keeps the paper's order. No question has the same number twice until it has had every
+    number in its section.
+
+    Args:
+        section: The indexes of the section's questions.
+        others: The order of the whole paper in each version so far.
+        stood: This version's order before the paper was edited, to stay close to. None stands for a
+            question that has been removed.
+        chance: The source of randomness.
     """
     rows = [other[section.start : section.stop] for other in others]
     if not rows or len(section) == 1:
@@ -22,16 +30,16 @@ def sequence(
     rounds = len(rows) // len(section)
     allowed = [{index for index in section if used[place, index] == rounds} for place in range(len(section))]
     neighbours = Counter(pair for row in rows for pair in pairwise(row))
-    tries = [_mended(chance.sample(section, len(section)), allowed) for _ in range(_TRIES)]
+    tries = [_repair_order(chance.sample(section, len(section)), allowed) for _ in range(_TRIES)]
     best = min(tries, key=lambda row: (rows.count(row), sum(neighbours[pair] for pair in pairwise(row))))
-    if wanted := _as_it_stood(section, stood):
-        close = _mended(wanted, allowed)
+    if wanted := _restore_order(section, stood):
+        close = _repair_order(wanted, allowed)
         return close if rows.count(close) <= rows.count(best) else best
     return best
 
 
-def _as_it_stood(section: range, stood: Sequence[int | None]) -> list[int]:
-    """The section's earlier order, with each new question in the place of one that has gone, or last."""
+def _restore_order(section: range, stood: Sequence[int | None]) -> list[int]:
+    """Return the section's earlier order, with each new question in a removed one's place, or last."""
     known = set(stood)
     new = [index for index in section if index not in known]
     if len(new) == len(section):
@@ -45,8 +53,8 @@ def _as_it_stood(section: range, stood: Sequence[int | None]) -> list[int]:
     return row + new
 
 
-def _mended(wanted: list[int], allowed: list[set[int]]) -> list[int]:
-    """Each question in a place that allows it, by the shortest chains of moves.
+def _repair_order(wanted: list[int], allowed: list[set[int]]) -> list[int]:
+    """Move each question to a place that allows it, by the shortest chains of moves.
 
     A chain always exists: the versions are rows of a Latin rectangle, which Hall's theorem lets us extend.
     """

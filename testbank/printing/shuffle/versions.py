@@ -1,4 +1,4 @@
-"""The order of questions and options in each version of a paper.
+"""Chooses the order of the questions and of their options in each shuffled version of a paper.
 
 A version depends only on those before it, so adding one changes none of the others.
 """
@@ -10,20 +10,27 @@ import string
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import assert_never
 
-from testbank.content import PICKED_FROM, Content
+from testbank.content import Content
+from testbank.printing.answer_formats import get_key_kind
 from testbank.printing.exam import Item, Order
+from testbank.printing.question import list_matches
 from testbank.printing.shuffle import key_letters, question_order
-from testbank.printing.shuffle.choice_references import held_places, with_catch_alls_last
-from testbank.printing.shuffle.key_letters import Key
+from testbank.printing.shuffle.choice_references import find_held_places, hold_catch_alls_last
+from testbank.printing.shuffle.key_letters import KeyPlaces
+from testbank.question_types import KeyKind, QuestionType
 
 LETTERS = string.ascii_uppercase
-Places = list[tuple[int, Order]]
-_Row = tuple[int, ...]
+VersionOrder = list[tuple[int, Order]]  # in printed order: the index of an item, and the order of its options
+_Row = tuple[int, ...]  # the indexes of options, in printed order
+_PICKED_TYPES = [
+    type for type in QuestionType if type.picks_choices
+]  # the keys of each are spread separately
 _TRIES = 12
 _MOST_KEYS = 20
-# What a key costs: for each version that has it, for following itself, and for changing a draft.
-_USED, _USED_LAST, _CHANGED = 10, 4, 5
+# A key costs more for each version that has it, more again if the last one does, and less if the draft does.
+_USED, _USED_LAST, _KEPT = 10, 4, 5
 
 
 def shuffle(
@@ -32,12 +39,22 @@ def shuffle(
     seed: int,
     choices: bool = True,
     before: Sequence[Sequence[tuple[int | None, Order]]] = (),
-) -> list[Places]:
-    """For each version, in print order: the index of an item, and the order of its options.
+) -> list[VersionOrder]:
+    """Make shuffled versions of one form. Questions stay in their sections.
 
-    `before` is an earlier result to stay close to, in which None stands for an item that has gone.
+    Args:
+        items: The form's questions, in the paper's order.
+        count: How many versions to make.
+        seed: The same seed gives the same versions.
+        choices: Whether to shuffle choices to pick from. Other options, such as matches, always are.
+        before: An earlier result to stay close to, in which None stands for a removed question.
+
+    Returns:
+        For each version, in printed order: the index of an item, and the order of its options.
     """
-    options = [_Options(item.content, f"{seed} {item.id or item.content.text}", choices) for item in items]
+    options = [
+        _OptionShuffler(item.content, f"{seed} {item.id or item.content.text}", choices) for item in items
+    ]
     starts = [index for index, item in enumerate(items) if item.opens or not index]
     sections = [range(*ends) for ends in itertools.pairwise([*starts, len(items)])]
     sequences: list[list[int]] = []
@@ -47,110 +64,134 @@ def shuffle(
         stood, kept = [index for index, _ in earlier], dict(earlier)
         chance = random.Random(f"{seed} {number}")
         sequence = [
-            i for section in sections for i in question_order.sequence(section, sequences, stood, chance)
+            i for section in sections for i in question_order.order_section(section, sequences, stood, chance)
         ]
         sequences.append(sequence)
-        keys: dict[int, Key] = {}
-        for kind in PICKED_FROM:
-            keyed = [index for index in sequence if options[index].keys and items[index].content.type == kind]
-            asked = [options[index].asked(kept.get(index, Order())) for index in keyed]
-            keys.update(zip(keyed, key_letters.spread(asked, chance), strict=True))
-        versions.append([(i, options[i].add(keys.get(i), kept.get(i, Order()))) for i in sequence])
+        keys: dict[int, KeyPlaces] = {}
+        for type in _PICKED_TYPES:
+            keyed = [index for index in sequence if options[index].keys and items[index].content.type is type]
+            priced = [options[index].price_keys(kept.get(index, Order())) for index in keyed]
+            keys.update(zip(keyed, key_letters.spread_keys(priced, chance), strict=True))
+        versions.append([(i, options[i].add_order(keys.get(i), kept.get(i, Order()))) for i in sequence])
     return versions
 
 
-def in_order(items: Sequence[Item], places: Places) -> list[Item]:
-    """The items as one version prints them. Each section still opens at the same number."""
+def in_order(items: Sequence[Item], places: VersionOrder) -> list[Item]:
+    """Return the items as one version prints them. Each section still opens at the same number."""
     return [
         replace(items[index], order=order, opens=slot.opens)
         for slot, (index, order) in zip(items, places, strict=True)
     ]
 
 
-class _Options:
-    """One question's options through the versions."""
+class _OptionShuffler:
+    """Orders one question's options for each version in turn, remembering the orders so far."""
 
     def __init__(self, content: Content, seed: str, shuffled: bool) -> None:
         self.content, self.seed, self.size = content, seed, len(content.choices)
+        self.key_kind = get_key_kind(content.type)
         self.orders: list[Order] = []
         self.held: dict[int, int] = {}
-        self.keys: list[Key] = []
-        if content.type in PICKED_FROM:
-            self.held = held_places(content) if shuffled else {index: index for index in range(self.size)}
-            self.keys = self._possible_keys()
+        self.keys: list[KeyPlaces] = []
+        if self.key_kind is KeyKind.CORRECT_CHOICES:
+            self.held = (
+                find_held_places(content) if shuffled else {index: index for index in range(self.size)}
+            )
+            self.keys = self._list_possible_keys()
 
-    def asked(self, kept: Order) -> key_letters.Asked:
-        had = [self._key(order.choices) for order in self.orders]
+    def price_keys(self, kept: Order) -> key_letters.PossibleKeys:
+        """Give each possible key a cost for the next version. Unused keys and the `kept` one are cheapest."""
+        had = [self._find_key(order.choices) for order in self.orders]
         costs = {key: _USED * had.count(key) + _USED_LAST * (key in had[-1:]) for key in self.keys}
-        costs = dict(self._chance().sample(list(costs.items()), len(costs)))
-        if _fits(kept.choices, self.size, self.held) and (start := self._key(kept.choices)) in costs:
-            costs[start] -= _CHANGED
+        costs = dict(self._make_random().sample(list(costs.items()), len(costs)))
+        if (
+            _is_valid_order(kept.choices, self.size, self.held)
+            and (start := self._find_key(kept.choices)) in costs
+        ):
+            costs[start] -= _KEPT
         else:
             start = min(costs, key=costs.__getitem__)
-        return key_letters.Asked(self.size, costs, start)
+        return key_letters.PossibleKeys(self.size, costs, start)
 
-    def add(self, key: Key | None, kept: Order) -> Order:
-        """Its order in the next version: the `kept` one as far as that will do."""
-        content, chance = self.content, self._chance()
+    def add_order(self, key: KeyPlaces | None, kept: Order) -> Order:
+        """Choose and record the order for the next version. It is the `kept` one if that is still good."""
+        content, chance = self.content, self._make_random()
         had = [order.choices for order in self.orders]
-        if content.type == "cloze":
-            gaps = []
-            for number, gap in enumerate(content.gaps):
-                held = with_catch_alls_last(gap.options, set())
-                old = kept.gaps[number] if number < len(kept.gaps) else ()
-                had = [order.gaps[number] for order in self.orders]
-                gaps.append(_choose(len(gap.options), held, old, had, chance))
-            order = Order(gaps=tuple(gaps))
-        elif content.type in ("matching", "ordering"):
-            texts, answer = _options_and_answer(content)
-            held = with_catch_alls_last(texts, set()) if content.type == "matching" and len(texts) > 2 else {}
-            order = Order(_choose(len(texts), held, kept.choices, had, chance, _giveaway(texts, answer)))
-        else:
-            order = Order(self._with_key(key, kept.choices, had, chance))
+        match self.key_kind:
+            case KeyKind.CORRECT_CHOICES | KeyKind.ANSWER:
+                order = Order(self._order_choices(key, kept.choices, had, chance))
+            case KeyKind.MATCHES:
+                texts, answer = list_matches(content), [pair.match for pair in content.choices if pair.text]
+                held = hold_catch_alls_last(texts, set()) if len(texts) > 2 else {}
+                order = Order(
+                    _choose_order(
+                        len(texts), held, kept.choices, had, chance, _make_giveaway_scorer(texts, answer)
+                    )
+                )
+            case KeyKind.ORDER:
+                texts = [choice.text for choice in content.choices]
+                order = Order(
+                    _choose_order(
+                        len(texts), {}, kept.choices, had, chance, _make_giveaway_scorer(texts, texts)
+                    )
+                )
+            case KeyKind.GAPS:
+                order = Order(gaps=self._order_gaps(kept, chance))
+            case _:
+                assert_never(self.key_kind)
         self.orders.append(order)
         return order
 
-    def _with_key(self, key: Key | None, kept: _Row, had: list[_Row], chance: random.Random) -> _Row:
+    def _order_gaps(self, kept: Order, chance: random.Random) -> tuple[_Row, ...]:
+        rows = []
+        for number, gap in enumerate(self.content.gaps):
+            held = hold_catch_alls_last(gap.options, set())
+            old = kept.gaps[number] if number < len(kept.gaps) else ()
+            had = [order.gaps[number] for order in self.orders]
+            rows.append(_choose_order(len(gap.options), held, old, had, chance))
+        return tuple(rows)
+
+    def _order_choices(
+        self, key: KeyPlaces | None, kept: _Row, had: list[_Row], chance: random.Random
+    ) -> _Row:
+        """Order the choices so that the right ones stand at the places in `key`."""
         if key is None:
-            return _choose(self.size, self.held, kept, had, chance)
-        if _fits(kept, self.size, self.held) and self._key(kept) == key:
+            return _choose_order(self.size, self.held, kept, had, chance)
+        if _is_valid_order(kept, self.size, self.held) and self._find_key(kept) == key:
             return kept
-        right = [index for index in self._key(tuple(range(self.size))) if index not in self.held.values()]
+        right = [
+            index for index in self._find_key(tuple(range(self.size))) if index not in self.held.values()
+        ]
         places = [place for place in key if place not in self.held]
         held = self.held | dict(zip(places, chance.sample(right, len(right)), strict=True))
-        return _choose(self.size, held, (), had, chance)
+        return _choose_order(self.size, held, (), had, chance)
 
-    def _possible_keys(self) -> list[Key]:
+    def _list_possible_keys(self) -> list[KeyPlaces]:
+        """List the places that the right choices could take, or a sample if there are many ways."""
         right = [choice.correct for choice in self.content.choices]
         if not any(right):
             return []
         held = [place for place, index in self.held.items() if right[index]]
         free = [place for place in range(self.size) if place not in self.held]
-        moving, chance = sum(right) - len(held), self._chance()
+        moving, chance = sum(right) - len(held), self._make_random()
         if moving == 1 or math.comb(len(free), moving) <= _MOST_KEYS:
             ways = list(itertools.combinations(free, moving))
         else:
             ways = [tuple(chance.sample(free, moving)) for _ in range(_MOST_KEYS)]
         return [tuple(sorted((*held, *way))) for way in ways]
 
-    def _key(self, row: _Row) -> Key:
+    def _find_key(self, row: _Row) -> KeyPlaces:
+        """Return the places of the right choices in one order."""
         return tuple(place for place, index in enumerate(row) if self.content.choices[index].correct)
 
-    def _chance(self) -> random.Random:
-        """Its own, so that no other question's edit moves its options."""
+    def _make_random(self) -> random.Random:
+        """Make this question's own source of randomness, so that editing another does not affect it."""
         return random.Random(f"{self.seed} {len(self.orders)}".encode(errors="replace"))
 
 
-def _options_and_answer(content: Content) -> tuple[list[str], list[str]]:
-    """The lettered options as an Order counts them, and the answer that they must not spell out."""
-    if content.type == "ordering":
-        texts = [choice.text for choice in content.choices]
-        return texts, texts
-    answer = [choice.match for choice in content.choices if choice.text]
-    return list(dict.fromkeys([*answer, *(choice.match for choice in content.choices)])), answer
+def _make_giveaway_scorer(texts: list[str], answer: list[str]) -> Callable[[_Row], int]:
+    """Make a function that scores an order: 2 if it shows the answer, 1 if it nearly does, or else 0."""
 
-
-def _giveaway(texts: list[str], answer: list[str]) -> Callable[[_Row], int]:
     def score(row: _Row) -> int:
         shown = [texts[index] for index in row]
         in_place = sum(option == right for option, right in zip(shown, answer, strict=False))
@@ -161,7 +202,7 @@ def _giveaway(texts: list[str], answer: list[str]) -> Callable[[_Row], int]:
     return score
 
 
-def _choose(
+def _choose_order(
     size: int,
     held: dict[int, int],
     kept: _Row,
@@ -169,14 +210,17 @@ def _choose(
     chance: random.Random,
     giveaway: Callable[[_Row], int] = lambda row: 0,
 ) -> _Row:
-    """An order that gives nothing away, and is as unlike those of the other versions as a few tries find."""
+    """Choose an order that gives least away, and differs most from those that other versions `had`.
+
+    Only a few are tried. The `kept` order wins if it is valid and gives away no more.
+    """
     free = [index for index in range(size) if index not in held.values()]
     if len(free) <= 3:
         ways = list(itertools.permutations(free))
         chance.shuffle(ways)
     else:
         ways = [tuple(chance.sample(free, len(free))) for _ in range(_TRIES)]
-        ways.append((*free[1:], free[0]))  # never the answer, however the others fall
+        ways.append((*free[1:], free[0]))  # a rotation, so that one try is surely not the answer
     rows = [
         tuple(held[place] if place in held else next(rest) for place in range(size))
         for rest in map(iter, ways)
@@ -185,8 +229,9 @@ def _choose(
     best = min(
         rows, key=lambda row: (giveaway(row), had.count(row), sum(used[spot] for spot in enumerate(row)))
     )
-    return kept if _fits(kept, size, held) and giveaway(kept) <= giveaway(best) else best
+    return kept if _is_valid_order(kept, size, held) and giveaway(kept) <= giveaway(best) else best
 
 
-def _fits(row: _Row, size: int, held: dict[int, int]) -> bool:
+def _is_valid_order(row: _Row, size: int, held: dict[int, int]) -> bool:
+    """Tell whether an order has each of `size` options once, with the `held` ones in their places."""
     return sorted(row) == list(range(size)) and all(row[place] == index for place, index in held.items())

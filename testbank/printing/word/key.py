@@ -1,66 +1,87 @@
-"""The marker's copy."""
+"""Writes the key as a Word file."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam, Item
-from testbank.printing.question import Question, arrange_exam, to_circle
-from testbank.printing.word.ooxml import Block, Paragraph, Table, height, keep_together, line, runs
-from testbank.printing.word.sheet import BOLD, Sheet, section_heading
+from testbank.printing.question import PrintedQuestion, arrange_exam, format_circled_answer
+from testbank.printing.word.document import BOLD, ExamDocument, write_section_heading
+from testbank.printing.word.ooxml import (
+    Block,
+    Paragraph,
+    Table,
+    estimate_height,
+    keep_together,
+    make_plain_paragraph,
+    make_runs,
+)
 
 
 def key_docx(exam: Exam) -> bytes:
-    """The answers and solutions, numbered and lettered as on the paper."""
-    sheet = Sheet(exam, exam.key_title)
-    blocks: list[Block] = [*_at_a_glance(sheet), Paragraph("Rule")]
+    """Write the answers and solutions as a Word file, numbered and lettered as on the paper.
+
+    Args:
+        exam: The exam whose key to write.
+
+    Returns:
+        The bytes of the .docx file.
+
+    Raises:
+        Invalid: A question's points are negative or not finite.
+    """
+    document = ExamDocument(exam, exam.key_title)
+    blocks: list[Block] = [*_write_answer_grid(document), Paragraph("Rule")]
     for item, question in zip(exam.items, arrange_exam(exam), strict=True):
-        entry = list(_answered(sheet, item, question))
-        keep_together(entry if height(entry) <= sheet.page.lines / 4 else entry[-2:] if item.note else [])
-        blocks += [*section_heading(item), *entry]
-    return sheet.docx(blocks)
+        entry = list(_write_answer(document, item, question))
+        keep_together(
+            entry if estimate_height(entry) <= document.page.lines / 4 else entry[-2:] if item.note else []
+        )
+        blocks += [*write_section_heading(item), *entry]
+    return document.finish_file(blocks)
 
 
-def _at_a_glance(sheet: Sheet) -> list[Block]:
-    """The letters of the choice questions, to mark a pile of papers by."""
-    exam, room = sheet.exam, sheet.page.text_width
+def _write_answer_grid(document: ExamDocument) -> list[Block]:
+    """Write a grid of the answers that students circle, for marking a pile of papers quickly."""
+    exam, room = document.exam, document.page.text_width
     answers = [
         (f"{number}. ", circled)
         for number, item in enumerate(exam.items, 1)
-        if (circled := to_circle(item, exam.layout))
+        if (circled := format_circled_answer(item, exam.layout))
     ]
     if not answers:
         return []
-    widths = sorted(sheet.cell_width([number + circled]) for number, circled in answers)
+    widths = sorted(document.estimate_cell_width([number + circled]) for number, circled in answers)
     usual = widths[int(0.8 * (len(widths) - 1))]  # the few that are wider wrap
     count = next((count for count in (10, 5, 4, 2) if count * usual <= room), 1)
     width, count = room // count, min(count, len(answers))
     cells: list[list[Block]] = [
-        [Paragraph("TableText", [*runs(number), *runs(circled, BOLD)])] for number, circled in answers
+        [Paragraph("TableText", [*make_runs(number), *make_runs(circled, BOLD)])]
+        for number, circled in answers
     ]
     cells += [[Paragraph("TableText")]] * (-len(cells) % count)
     rows = [cells[start : start + count] for start in range(0, len(cells), count)]
     return [
-        Paragraph("Instructions", runs("Answers at a glance", BOLD), keep=True),
+        Paragraph("Instructions", make_runs("Answers at a glance", BOLD), keep=True),
         Paragraph("TableGap", keep=True),
         Table("TableGrid", [width] * count, rows),
     ]
 
 
-def _answered(sheet: Sheet, item: Item, question: Question) -> Iterator[Block]:
-    place, answer = sheet.place_of(question), question.answer
-    if question.type == "true_false" and (truth := to_circle(item, sheet.exam.layout)):
-        answer = [_words("strong", truth)]
-    yield from sheet.numbered(
-        item, answer or question.solution or [_words("em", "No answer in the bank")], place
+def _write_answer(document: ExamDocument, item: Item, question: PrintedQuestion) -> Iterator[Block]:
+    area, answer = document.make_text_area(question), question.answer
+    if question.answer_format.true_or_false and (truth := format_circled_answer(item, document.exam.layout)):
+        answer = [_make_element("strong", truth)]
+    yield from document.write_numbered(
+        item, answer or question.solution or [_make_element("em", "No answer in the bank")], area
     )
     if answer:
-        yield from sheet.writer.blocks(question.solution, replace(place, style="Solution"))
+        yield from document.writer.write_blocks(question.solution, replace(area, style="Solution"))
     if item.note:
-        yield line("KeyNote", item.note)
+        yield make_plain_paragraph("KeyNote", item.note)
 
 
-def _words(tag: str, text: str) -> Element:
+def _make_element(tag: str, text: str) -> Element:
     element = Element(tag)
     element.text = text
     return element

@@ -1,4 +1,4 @@
-"""Word's automatic lists, so that a question or a choice added by hand renumbers the rest."""
+"""Defines Word's automatic lists, so that a question or a choice added by hand renumbers the rest."""
 
 from xml.etree.ElementTree import Element
 
@@ -7,20 +7,21 @@ from testbank.printing.word.styles import Page
 
 
 class Numbering:
-    """It starts with the list `styles.QUESTIONS`."""
+    """A document's automatic lists. The first, `styles.QUESTIONS`, numbers questions and letters choices."""
 
     def __init__(self, page: Page) -> None:
         number, label = page.number_width, page.label_width
-        questions = _level(0, "decimal", "%1.", 1, number, number, "Question")
+        questions = _make_level(0, "decimal", "%1.", 1, number, number, "Question")
         questions.append(node("w:rPr", node("w:b"), node("w:bCs")))
-        self._lists = [[questions, _level(1, "upperLetter", "%2.", 1, number + label, label, "Choice")]]
+        self._lists = [[questions, _make_level(1, "upperLetter", "%2.", 1, number + label, label, "Choice")]]
 
-    def add(self, kind: str, label: str, indent: int, hanging: int, start: int = 1) -> tuple[int, int]:
-        """A new list, as a paragraph's `number`. In `label`, %1 stands for the count."""
-        self._lists.append([_level(0, kind, label, start, indent, hanging)])
+    def add_list(self, kind: str, label: str, indent: int, hanging: int, start: int = 1) -> tuple[int, int]:
+        """Add a list, and return the `number` for its paragraphs. In `label`, %1 stands for the count."""
+        self._lists.append([_make_level(0, kind, label, start, indent, hanging)])
         return len(self._lists), 0
 
-    def xml(self) -> Element:
+    def to_xml(self) -> Element:
+        """Return the root of numbering.xml."""
         root = node("w:numbering")
         for number, levels in enumerate(self._lists, 1):
             kind = value("w:multiLevelType", "multilevel" if len(levels) > 1 else "singleLevel")
@@ -30,7 +31,7 @@ class Numbering:
         return root
 
 
-def _level(
+def _make_level(
     level: int, kind: str, label: str, start: int, indent: int, hanging: int, style: str = ""
 ) -> Element:
     return node(

@@ -1,4 +1,4 @@
-"""The page, and the named styles through which an instructor can restyle the whole paper."""
+"""Defines the page, and the named styles through which an instructor can restyle the whole paper."""
 
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
@@ -16,36 +16,45 @@ _QUIET = "505050"
 
 @dataclass(frozen=True)
 class Page:
+    """The size of the page and of its type, and the lengths that follow from them, in twips."""
+
     width: int
     height: int
     em: int  # the size of the type
 
     @classmethod
-    def of(cls, layout: Layout) -> "Page":
+    def from_layout(cls, layout: Layout) -> "Page":
+        """Make the page that a layout asks for."""
         return cls(*_PAGES[layout.page_size], em=20 * (18 if layout.large_print else 11))
 
     @property
     def is_large(self) -> bool:
+        """Whether this is large print."""
         return self.em > 300
 
     @property
     def text_width(self) -> int:
+        """The width between the margins."""
         return self.width - 2 * MARGIN
 
     @property
     def line(self) -> float:
+        """The height of a line of text."""
         return 1.4 * self.em
 
     @property
     def lines(self) -> float:
+        """How many lines of text a page holds."""
         return (self.height - 2 * TOP_MARGIN) / self.line
 
     @property
     def number_width(self) -> int:
+        """The room for a question's number."""
         return round(2.4 * self.em)
 
     @property
     def label_width(self) -> int:
+        """The room for a choice's letter or a list's bullet."""
         return 2 * self.em
 
     @property
@@ -54,25 +63,27 @@ class Page:
         return max(round(0.8 * CM), round(1.6 * self.em))
 
 
-def styles(page: Page) -> Element:
+def make_styles(page: Page) -> Element:
+    """Make the root of styles.xml."""
     size = page.em // 10
     defaults = node(
         "w:docDefaults",
-        node("w:rPrDefault", node("w:rPr", font("Cambria", "Times New Roman"), *_size(size))),
+        node("w:rPrDefault", node("w:rPr", make_font("Cambria", "Times New Roman"), *_make_size(size))),
         node("w:pPrDefault", node("w:pPr", node("w:spacing", after=0, line=259, lineRule="auto"))),
     )
-    return node("w:styles", defaults, *_paragraph_styles(page), *_other_styles(page))
+    return node("w:styles", defaults, *_make_paragraph_styles(page), *_make_character_and_table_styles(page))
 
 
-def font(name: str, complex_scripts: str = "") -> Element:
+def make_font(name: str, complex_scripts: str = "") -> Element:
+    """Make the property that names a font, with another for scripts such as Arabic if one is given."""
     return node("w:rFonts", ascii=name, hAnsi=name, cs=complex_scripts or name)
 
 
-def _size(half_points: int) -> list[Element]:
+def _make_size(half_points: int) -> list[Element]:
     return [node(tag, val=half_points) for tag in ("w:sz", "w:szCs")]
 
 
-def _type(
+def _make_run_properties(
     page: Page, scale: float = 1, *, bold: bool = False, italic: bool = False, colour: str = ""
 ) -> Element:
     scale = max(scale, 1) ** 0.5 if page.is_large else scale  # large print has no small print
@@ -81,11 +92,11 @@ def _type(
         *(flag(tag, bold) for tag in ("w:b", "w:bCs")),
         *(flag(tag, italic) for tag in ("w:i", "w:iCs")),
         value("w:color", "" if page.is_large else colour),
-        *(_size(round(page.em * scale / 10)) if scale != 1 else ()),
+        *(_make_size(round(page.em * scale / 10)) if scale != 1 else ()),
     )
 
 
-def _style(kind: str, name: str, *properties: Element | None, base: str = "", then: str = "") -> Element:
+def _make_style(kind: str, name: str, *properties: Element | None, base: str = "", then: str = "") -> Element:
     style = node(
         "w:style",
         value("w:name", name),
@@ -101,9 +112,9 @@ def _style(kind: str, name: str, *properties: Element | None, base: str = "", th
     return style
 
 
-def _paragraph_styles(page: Page) -> list[Element]:
+def _make_paragraph_styles(page: Page) -> list[Element]:
     def style(name: str, *layout: Element | None, look: Element | None = None, then: str = "") -> Element:
-        return _style("paragraph", name, node("w:pPr", *layout), look, base="Normal", then=then)
+        return _make_style("paragraph", name, node("w:pPr", *layout), look, base="Normal", then=then)
 
     def space(before: float, after: float = 0) -> Element:
         return node("w:spacing", before=round(before * page.em), after=round(after * page.em))
@@ -123,14 +134,14 @@ def _paragraph_styles(page: Page) -> list[Element]:
     keep, centred, edge = node("w:keepNext"), value("w:jc", "center"), page.text_width
     blanks = (edge,) if page.is_large else (round(edge * 0.62), edge)
     inset = node("w:ind", left=page.number_width)
-    small, code = _type(page, 0.82, colour=_QUIET), node("w:rPr", font("Courier New"))
-    code.extend(_type(page, 0.9))
+    small, code = _make_run_properties(page, 0.82, colour=_QUIET), node("w:rPr", make_font("Courier New"))
+    code.extend(_make_run_properties(page, 0.9))
     return [
-        _style("paragraph", "Normal", node("w:pPr", node("w:widowControl"))),
-        style("Institution", space(0, 0.3), centred, look=_type(page, 1.1, bold=True)),
-        style("Subtitle", space(0, 0.2), centred, look=_type(page, 1.1)),
-        style("Title", space(0, 0.4), centred, look=_type(page, 1.6, bold=True)),
-        style("Edition", space(0, 0.4), centred, look=_type(page, bold=True)),
+        _make_style("paragraph", "Normal", node("w:pPr", node("w:widowControl"))),
+        style("Institution", space(0, 0.3), centred, look=_make_run_properties(page, 1.1, bold=True)),
+        style("Subtitle", space(0, 0.2), centred, look=_make_run_properties(page, 1.1)),
+        style("Title", space(0, 0.4), centred, look=_make_run_properties(page, 1.6, bold=True)),
+        style("Edition", space(0, 0.4), centred, look=_make_run_properties(page, bold=True)),
         style("Facts", centred),
         style("Name Line", tabs(*blanks, leader="underscore"), space(1.8, 0.3)),
         style("Instructions", space(0.5)),
@@ -140,26 +151,30 @@ def _paragraph_styles(page: Page) -> list[Element]:
             keep,
             space(1.6),
             value("w:outlineLvl", 0),
-            look=_type(page, 1.2, bold=True),
+            look=_make_run_properties(page, 1.2, bold=True),
             then="Question",
         ),
         style("Question", node("w:keepLines"), numbered(0), space(1.3), then="Choice"),
         style("Question Text", space(0.45), inset),
-        style("Hint", space(0.45), inset, look=_type(page, italic=True)),
+        style("Hint", space(0.45), inset, look=_make_run_properties(page, italic=True)),
         style("Choice", numbered(1), space(0.45)),
         style("Match Item", space(0.45)),
         style("List Paragraph", space(0.3)),
         style("Equation", space(0.45), inset, centred),
         style("Code Block", space(0.45), inset, look=code),
         style("Table Text", space(0.2, 0.2)),
-        style("Table Small", space(0.2, 0.2), look=_type(page, 0.8)),
+        style("Table Small", space(0.2, 0.2), look=_make_run_properties(page, 0.8)),
         style("Table Gap", exactly(page.em // 2)),
         style("Answer Room", exactly(page.handwriting), inset),
         style(
-            "Answer Line", tabs(edge, leader="underscore"), exactly(page.handwriting), inset, look=_rules()
+            "Answer Line",
+            tabs(edge, leader="underscore"),
+            exactly(page.handwriting),
+            inset,
+            look=_make_ruled_line_look(),
         ),
         style("Answer Blank", node("w:spacing", line=page.handwriting, lineRule="atLeast"), inset),
-        style("Solution", space(0.45), inset, look=_type(page, 0.95)),
+        style("Solution", space(0.45), inset, look=_make_run_properties(page, 0.95)),
         style("Key Note", space(0.3), inset, look=small),
         style("End Of Paper", space(1.6), centred, look=small),
         style("header", tabs(edge), space(0, 0.8), look=small),
@@ -167,11 +182,11 @@ def _paragraph_styles(page: Page) -> list[Element]:
     ]
 
 
-def _rules() -> Element:
+def _make_ruled_line_look() -> Element:
     return node("w:rPr", value("w:color", "999999"))
 
 
-def _other_styles(page: Page) -> list[Element]:
+def _make_character_and_table_styles(page: Page) -> list[Element]:
     def padding(width: int) -> Element:
         return node("w:tblCellMar", *(node(side, w=width, type="dxa") for side in ("w:left", "w:right")))
 
@@ -180,12 +195,12 @@ def _other_styles(page: Page) -> list[Element]:
     middle = node("w:tcPr", value("w:vAlign", "center"))
     shaded = node("w:tcPr", node("w:shd", val="clear", color="auto", fill="F2F2F2"))
     return [
-        _style("character", "Points", _type(page, 0.9, colour=_QUIET)),
-        _style("character", "Code", node("w:rPr", font("Courier New"))),
-        _style("table", "Normal Table", node("w:tblPr", padding(CELL_PADDING))),
-        _style("table", "Columns", node("w:tblPr", padding(0)), base="NormalTable"),
-        _style("table", "Choice Columns", node("w:tblPr", padding(0)), middle, base="NormalTable"),
-        _style(
+        _make_style("character", "Points", _make_run_properties(page, 0.9, colour=_QUIET)),
+        _make_style("character", "Code", node("w:rPr", make_font("Courier New"))),
+        _make_style("table", "Normal Table", node("w:tblPr", padding(CELL_PADDING))),
+        _make_style("table", "Columns", node("w:tblPr", padding(0)), base="NormalTable"),
+        _make_style("table", "Choice Columns", node("w:tblPr", padding(0)), middle, base="NormalTable"),
+        _make_style(
             "table",
             "Table Grid",
             node("w:tblPr", borders, padding(CELL_PADDING)),

@@ -11,7 +11,7 @@ from testbank.content import Choice, Content
 from testbank.printing import Exam, Item, Layout, Order, Section, key_pdf, paper_pages, paper_pdf
 from testbank.printing.layout import WORDS
 from tests.printing.samples import (
-    NINE_TYPES,
+    EVERY_TYPE,
     beyond_the_margins,
     exam_of,
     pages_of,
@@ -36,7 +36,7 @@ EXAM = Exam(
     "MATH 101",
     [
         Item(content, 2, f"secret-{kind}", "Secret topic", 4, ORDERS.get(kind), SECTIONS.get(kind))
-        for kind, content in NINE_TYPES.items()
+        for kind, content in EVERY_TYPE.items()
     ],
     datetime.date(2027, 1, 5),
     61,
@@ -105,7 +105,7 @@ def test_a_negative_key_has_a_true_minus():
 
 def test_every_fixed_word_can_be_changed():
     words = {name: f"ж{number}ж" for number, name in enumerate(WORDS)}
-    items = [*(Item(content, 2) for content in NINE_TYPES.values()), Item(Content("Why?"), 1)]
+    items = [*(Item(content, 2) for content in EVERY_TYPE.values()), Item(Content("Why?"), 1)]
     exam = laid_out(replace(EXAM, items=items), words=words, date_text="5 января")
     printed = text_of(paper_pdf(exam)) + text_of(paper_pdf(replace(exam, items=[], minutes=122)))
     unused = {name for name, word in words.items() if word not in printed.lower()}
@@ -126,7 +126,7 @@ def test_users_text_stays_text_in_the_headings(caplog):
 
 
 def test_answer_room_is_none_by_points_or_generous():
-    exam = exam_of(*[NINE_TYPES[kind] for kind in ("essay", "numerical", "short_answer")] * 4, points=4)
+    exam = exam_of(*[EVERY_TYPE[kind] for kind in ("essay", "numerical", "short_answer")] * 4, points=4)
     rooms = ("none", "by_points", "generous")
     none, usual, generous = (len(pages_of(paper_pdf(laid_out(exam, answer_room=room)))) for room in rooms)
     assert 1 == none < usual < generous
@@ -155,7 +155,7 @@ def test_nothing_is_missing_or_beyond_the_margins(size, large, width, caplog):
         laid_out(EXAM, page_size=size, large_print=large, answer_room="generous", institution="Hill " * 30),
         title="A very long title " * 10,
         course="A very long course " * 10,
-        items=[*EXAM.items, *(Item(content, 10.25) for content in contents), Item(NINE_TYPES["essay"], 50)],
+        items=[*EXAM.items, *(Item(content, 10.25) for content in contents), Item(EVERY_TYPE["essay"], 50)],
         images={**EXAM.images, "wide.png": picture(3000, 300), "tall.png": picture(300, 3000)},
     )
     for document in (paper_pdf(exam), key_pdf(exam)):

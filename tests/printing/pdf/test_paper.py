@@ -12,8 +12,8 @@ from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from testbank.printing import Exam, Item, key_pdf, paper_pdf, render_html
 from testbank.printing.markup import pandoc
-from testbank.printing.pdf import compiler
-from tests.printing.samples import NINE_TYPES, SLOW_FORMULA, exam_of, pages_of, pdftotext, text_of
+from testbank.printing.typst import compiler
+from tests.printing.samples import EVERY_TYPE, SLOW_FORMULA, exam_of, pages_of, pdftotext, text_of
 from tests.support.needs import require
 
 DRAWING = b"""<svg xmlns="http://www.w3.org/2000/svg" width="4000" height="900">
@@ -23,7 +23,7 @@ RIGHT_MARGIN = 19 / 2.54 * 72
 
 @pytest.fixture(scope="module")
 def exam():
-    items = [Item(content, 1.5, f"note-{kind}") for kind, content in NINE_TYPES.items()]
+    items = [Item(content, 1.5, f"note-{kind}") for kind, content in EVERY_TYPE.items()]
     return Exam("Midterm", "MATH 101", items, datetime.date(2027, 1, 5), 90)
 
 
@@ -94,7 +94,7 @@ def test_the_key_matches_the_letters_on_the_paper(paper, key):
 
 
 def test_the_page_and_the_paper_shuffle_alike(paper):
-    html = "".join(result.question for result in render_html(list(NINE_TYPES.values())))
+    html = "".join(result.question for result in render_html(list(EVERY_TYPE.values())))
     names = "Paris|Nairobi|Lima|Oslo|Mercury|Venus|Earth|Mars|concave|convex"
     assert re.findall(names, html) == re.findall(names, text_of(paper))
 
@@ -247,7 +247,7 @@ def refuse(monkeypatch, marker):
 
     def compile(folder, template, data, kind):
         if marker in str(data):
-            raise compiler.CannotSet("no good")
+            raise compiler.TypstFailed("no good")
         return real(folder, template, data, kind)
 
     monkeypatch.setattr(compiler, "_compile", compile)

@@ -10,9 +10,9 @@ from testbank.errors import Invalid
 from testbank.printing import Exam, Item, Layout
 from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, has_choices
 from testbank.printing.pdf.specification import specification_pdf
-from tests.printing.samples import NINE_TYPES, exam_of, pdftotext
+from tests.printing.samples import EVERY_TYPE, exam_of, pdftotext
 
-ESSAY = NINE_TYPES["essay"]
+ESSAY = EVERY_TYPE["essay"]
 
 
 def pick(count, right=0, kind="multiple_choice"):
@@ -32,7 +32,7 @@ def assert_within_margins(pdf):
 
 def test_the_answer_sheet_is_numbered_as_the_paper():
     layout = Layout(words={"name": "Nom #x", "true": "Vrai"})
-    [page] = pages(answer_sheet_pdf(exam_of(*NINE_TYPES.values(), layout=layout, version="C")))
+    [page] = pages(answer_sheet_pdf(exam_of(*EVERY_TYPE.values(), layout=layout, version="C")))
     for part in ("Midterm: Answer sheet", "Nom #x:", "Version C", "Choose all that apply."):
         assert part in page
     rows = [
@@ -64,10 +64,10 @@ def test_two_hundred_questions_and_many_choices(layout):
     assert_within_margins(pdf)
 
 
-@pytest.mark.parametrize("contents", [[], [ESSAY, NINE_TYPES["cloze"]], [pick(13, kind="ordering")]])
+@pytest.mark.parametrize("contents", [[], [ESSAY, EVERY_TYPE["cloze"]], [pick(13, kind="ordering")]])
 def test_a_paper_without_choices_has_no_answer_sheet(contents):
     assert not has_choices(exam_of(*contents))
-    assert has_choices(exam_of(*contents, NINE_TYPES["true_false"]))
+    assert has_choices(exam_of(*contents, EVERY_TYPE["true_false"]))
     with pytest.raises(Invalid, match="no answer sheet"):
         answer_sheet_pdf(exam_of(*contents))
 

@@ -1,7 +1,7 @@
 import pytest
 
 from testbank.content import Choice, Content
-from testbank.printing.shuffle.choice_references import held_places
+from testbank.printing.shuffle.choice_references import find_held_places
 from tests.printing.samples import BANKS, read_bank
 
 PLAIN = ("Iron", "Zinc", "Tin", "Lead")
@@ -9,7 +9,7 @@ PLAIN = ("Iron", "Zinc", "Tin", "Lead")
 
 def held(*choices, text="Which metal?", right=0, **fields):
     choices = tuple(Choice(choice, index == right) for index, choice in enumerate(choices or PLAIN))
-    return held_places(Content(text, "multiple_choice", choices, **fields))
+    return find_held_places(Content(text, "multiple_choice", choices, **fields))
 
 
 def stay(letters):
@@ -134,4 +134,4 @@ def test_a_stem_can_name_a_choice_or_give_letters_its_own_meaning():
 def test_real_maths_questions_are_not_frozen(shared):
     contents = [item.content for name in BANKS for item in read_bank(shared, name) if item.content.choices]
     assert len(contents) > 300
-    assert [content.text for content in contents if held_places(content)] == []
+    assert [content.text for content in contents if find_held_places(content)] == []

@@ -10,7 +10,7 @@ from testbank.content import Choice, Content, Gap
 from testbank.printing import Exam, Item, Section
 from testbank.printing.shuffle.versions import in_order, shuffle
 from testbank.printing.web import render_exam
-from tests.printing.samples import NINE_TYPES
+from tests.printing.samples import EVERY_TYPE
 
 
 def question(number, size=4, last=None, right=(0,), type="multiple_choice"):
@@ -112,7 +112,7 @@ def test_with_choices_off_other_options_are_still_shuffled_and_never_into_their_
 
 
 def test_adding_a_version_or_shuffling_again_changes_nothing():
-    items = questions(15) + [Item(content, 1) for content in NINE_TYPES.values()]
+    items = questions(15) + [Item(content, 1) for content in EVERY_TYPE.values()]
     versions = shuffle(items, 5, 3)
     assert shuffle(items, 3, 3) == versions[:3]
     assert shuffle(items, 5, 3, before=versions) == versions

@@ -1,6 +1,6 @@
 // The numbered rows of the paper and the key.
 
-#import "measures.typ": *
+#import "dimensions.typ": *
 #import "text.typ": directed, labelled, typeset
 
 #let number-width = zoom * if exam.questions.any(question => question.number > 99) { 1.1cm } else { 0.8cm }
@@ -17,11 +17,13 @@
   block(width: 100%, ..options, directed(passage.rtl, typeset(passage.text, full-width)))
 }
 
+// A block in the column of a question's text. `reach` widens it into the column of the points.
 #let under-number(question, body, reach: 0pt, ..options) = {
   let (near, far) = (number-width, points-width - reach)
   block(width: 100%, inset: if question.rtl { (right: near, left: far) } else { (left: near, right: far) }, ..options, body)
 }
 
+// A node between its question's number and points.
 #let numbered(question, node) = {
   let points = text(size: 0.9em)[[#question.points]]
   if question.rtl != exam.rtl { points = fixed(points) }
@@ -30,7 +32,7 @@
   if not points-beside { block(width: 100%, align(end, points)) }
 }
 
-// It sticks to what follows, so it never ends a page.
+// A section's title, points and instructions. They stick to what follows, so they never end a page.
 #let section-heading(section) = if section != none {
   directed(section.rtl, {
     block(width: 100%, sticky: true, above: 2em, below: 1.15em, stroke: (bottom: 0.4pt), inset: (bottom: 0.45em), grid(
@@ -42,7 +44,7 @@
 }
 
 // Whether a question is sure to fit in `height`, without the cost of measuring it.
-#let plainly-fits(question, height) = {
+#let surely-fits(question, height) = {
   let is-plain = question.most_lines != none and question.section == none and points-beside
   // Large print has taller lines, and more of them. Six lines allow for the fixed words.
   is-plain and (question.most_lines * zoom + 6) * 16pt * zoom <= height

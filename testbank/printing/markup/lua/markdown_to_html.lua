@@ -1,7 +1,8 @@
--- Answers each line of input, a JSON list of fragments, with a JSON list of their HTML.
+-- Converts each fragment of Markdown to HTML with MathML.
 
 package.path = pandoc.path.join { pandoc.path.directory(arg[0]), '?.lua' }
-local read = require 'read'
+local read = require 'read_markdown'
+local serve = require 'serve'
 
 local OPTIONS = pandoc.WriterOptions { html_math_method = 'mathml', wrap_text = 'none' }
 local END = '<!--end-->' -- users cannot write this: their `<` is escaped
@@ -16,9 +17,9 @@ local KEEP_DETAIL = {
   end,
 }
 
-for line in io.lines() do
+serve(function(fragments)
   local blocks = pandoc.Blocks {}
-  for _, fragment in ipairs(pandoc.json.decode(line, false)) do
+  for _, fragment in ipairs(fragments) do
     blocks:extend(read(fragment.text, fragment.is_phrase))
     blocks:insert(pandoc.RawBlock('html', END))
   end
@@ -27,6 +28,5 @@ for line in io.lines() do
   for stop, next_from in html:gmatch('()' .. END:gsub('%p', '%%%0') .. '()') do
     pieces[#pieces + 1], from = html:sub(from, stop - 1), next_from
   end
-  io.write(pandoc.json.encode(pieces), '\n')
-  io.flush()
-end
+  return pieces
+end)

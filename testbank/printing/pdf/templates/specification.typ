@@ -1,6 +1,6 @@
 // Points by topic and Bloom level, shrunk as far as it takes to stay on one page.
 
-#import "sheet.typ": *
+#import "page.typ": *
 
 #let shade = luma(240)
 // A level with more question numbers to list gets more of the spare width.
@@ -37,7 +37,7 @@
   })
 }
 
-#show: sheet.with(exam.sheet_title, if exam.rows.len() > 25 { 8pt } else { 10pt })
+#show: exam-pages.with(exam.sheet_title, if exam.rows.len() > 25 { 8pt } else { 10pt })
 
 #block(above: 1.3em, height: 1fr, layout(room => {
   let longest-name = calc.max(0pt, ..exam.rows.map(row => measure(text(size: 9pt, row.topic)).width))

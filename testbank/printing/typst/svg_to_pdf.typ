@@ -1,4 +1,4 @@
-// An SVG drawing on a page of its own size, for LaTeX.
+// An SVG drawing on a page of its own size, for LaTeX, which cannot read SVG.
 
 #set document(date: none)
 #set page(width: auto, height: auto, margin: 0pt, fill: none)

@@ -1,12 +1,11 @@
-// Circles to fill in, in columns that are read downwards.
+// The answer sheet: circles to fill in, in columns that are read downwards.
 
-#import "sheet.typ": *
+#import "page.typ": *
 #import "maths.typ": shrink-to
 
 #let (diameter, pitch, row-height) = (0.48cm * zoom, 0.59cm * zoom, 0.68cm * zoom)
 #let gutter = 0.3cm
-#let has-parts(question) = question.type in ("matching", "ordering")
-#let label-width = zoom * if exam.questions.any(has-parts) { 1.45cm } else { 1.05cm }
+#let label-width = zoom * if exam.questions.any(question => question.has_parts) { 1.45cm } else { 1.05cm }
 #let shortest-column = 20
 
 // Columns suit most questions; one with far more choices than the others runs on to further lines.
@@ -28,15 +27,15 @@
 #let remark(body) = shrink-to(room, text(size: 8.5pt * zoom, fill: quiet, emph(body)))
 
 #let lines-of(question) = {
-  let number = strong(question.label + if question.type == "multiple_answer" { "*" })
-  if question.type == "written" { return (line-of(number, remark(words.on_the_paper)),) }
-  if question.type == "true_false" {
+  let number = strong(question.label + if question.picks_several { "*" })
+  if question.letters == () { return (line-of(number, remark(words.on_the_paper)),) }
+  if question.true_or_false {
     let pair(word) = (bubble(""), pad(right: 0.12cm, text(size: 8pt * zoom, words.at(word))))
     return (line-of(number, shrink-to(room, grid(columns: 4, align: horizon, ..pair("true"), ..pair("false")))),)
   }
-  if question.type == "ordering" { (line-of(number, remark(words.order)),) }
+  if question.order_blanks { (line-of(number, remark(words.order)),) }
   for part in range(1, question.rows + 1) {
-    let label = if has-parts(question) [#number (#part)] else { number }
+    let label = if question.has_parts [#number (#part)] else { number }
     for (index, letters) in question.letters.chunks(per-line).enumerate() {
       (line-of(if index == 0 { label } else { [] }, letters.map(bubble).join()),)
     }
@@ -57,12 +56,12 @@
   width: column-width, stroke: (bottom: 0.3pt + luma(200)), stack(..lines),
 )))
 
-#show: sheet.with(exam.sheet_title, 10pt)
+#show: exam-pages.with(exam.sheet_title, 10pt)
 
 #name-line
 #block(above: 1.3em, {
   words.fill_in
-  if exam.questions.any(question => question.type == "multiple_answer") [#h(1.5em, weak: true) #strong("*")~#words.choose_all]
+  if exam.questions.any(question => question.picks_several) [#h(1.5em, weak: true) #strong("*")~#words.choose_all]
 })
 #divider
 #block(spacing: 0pt, height: 1pt) <heading-end>
@@ -87,7 +86,7 @@
       )))
       groups = groups.slice(columns.map(array.len).sum())
     }
-    // Loose pages get parted, so each asks for the name.
+    // Pages can get separated, so each one asks for the name.
     if groups != () { pagebreak() + v(0.4cm) + block(above: 0pt, name-line) }
     height = later
   }

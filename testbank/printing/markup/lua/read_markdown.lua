@@ -1,7 +1,7 @@
 -- Reads one fragment of a user's Markdown into pandoc's blocks. No raw markup of any kind gets through.
 
-local read_plain = require 'plain'
-local repair_tex = require 'tex'
+local read_plain = require 'read_plain'
+local repair_tex = require 'repair_tex'
 
 -- Naming an extension costs more than reading a short text, so each is named only where
 -- the text holds a pattern that it could act on.

@@ -1,7 +1,7 @@
-// Sets the nodes that pdf_text.py makes. Users' words arrive as strings and are never evaluated.
+// Typesets the nodes that text.py makes. Users' words arrive as strings and are never evaluated.
 
 #import "maths.typ": aligns, formula, gap
-#import "measures.typ": full-height, zoom
+#import "dimensions.typ": full-height, zoom
 
 #let indent = 0.9cm * zoom
 #let tallest-image = calc.min(10cm * zoom, 0.6 * full-height)
@@ -9,6 +9,7 @@
 #let cell-padding = 0.6em
 #let smallest-table = 0.75
 
+// Sets `body` from right to left if `flip` is true.
 #let directed(flip, body) = {
   set text(dir: if flip { rtl } else { ltr })
   body
@@ -88,6 +89,7 @@
   else { panic("unknown node", kind) }
 }
 
+// Whether a node starts with a line of text, beside which a label can stand.
 #let opens-with-words(node) = {
   if type(node) == str { return true }
   let (kind, ..parts) = node

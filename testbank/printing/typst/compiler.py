@@ -12,7 +12,6 @@ from typing import Any
 
 from testbank.printing.fonts import needs_system_fonts
 
-TEMPLATES = Path(__file__).with_name("typst")
 SECONDS = 30.0
 SECONDS_PER_QUESTION = 0.2
 PIXELS_PER_INCH = 110
@@ -37,32 +36,35 @@ for part in made if isinstance(made, list) else [made]:
 """
 
 
-class CannotSet(Exception):
+class TypstFailed(Exception):
     """Typst refused the document, or took too long."""
 
 
-def compile_pdf(folder: Path, template: str, data: dict[str, Any]) -> bytes:
-    """Set `data` with a template. Typst can read nothing outside `folder`."""
+def compile_pdf(folder: Path, template: Path, data: dict[str, Any]) -> bytes:
+    """Typeset `data` with a template, and return the PDF. Raise `TypstFailed` if that fails.
+
+    The template and the .typ files beside it are copied into `folder`, and Typst can read nothing outside it.
+    """
     return _compile(folder, template, data, "pdf")[0]
 
 
-def query(folder: Path, template: str, data: dict[str, Any]) -> Any:
-    """The value of the template's one `metadata`."""
+def query_metadata(folder: Path, template: Path, data: dict[str, Any]) -> Any:
+    """Do as `compile_pdf` does, but return the value of the template's one `metadata`."""
     return json.loads(_compile(folder, template, data, "query")[0])
 
 
-def compile_pages(folder: Path, template: str, data: dict[str, Any]) -> list[bytes]:
-    """As `compile_pdf`, but a PNG image of each page."""
+def compile_pages(folder: Path, template: Path, data: dict[str, Any]) -> list[bytes]:
+    """Do as `compile_pdf` does, but return a PNG image of each page."""
     return _compile(folder, template, data, "png")
 
 
-def _compile(folder: Path, template: str, data: dict[str, Any], kind: str) -> list[bytes]:
+def _compile(folder: Path, template: Path, data: dict[str, Any], kind: str) -> list[bytes]:
     text = json.dumps(data, ensure_ascii=False)
     (folder / "data.json").write_text(text, encoding="utf-8")
-    for source in TEMPLATES.glob("*.typ"):
+    for source in template.parent.glob("*.typ"):
         shutil.copyfile(source, folder / source.name)
     fonts = "system" if needs_system_fonts(text) else "built-in"
-    arguments = [_packages(), str(folder), template, fonts, kind, str(PIXELS_PER_INCH)]
+    arguments = [_find_packages_folder(), str(folder), template.name, fonts, kind, str(PIXELS_PER_INCH)]
     try:
         done = subprocess.run(
             [sys.executable, "-P", "-S", "-c", _PROGRAM, *arguments],
@@ -72,19 +74,19 @@ def _compile(folder: Path, template: str, data: dict[str, Any], kind: str) -> li
             timeout=SECONDS + SECONDS_PER_QUESTION * len(data.get("questions", ())),
         )
     except subprocess.TimeoutExpired:
-        raise CannotSet("typesetting took too long") from None
+        raise TypstFailed("typesetting took too long") from None
     if done.returncode:
         last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise CannotSet(done.stdout.decode(errors="replace") or last_words or "the typesetter stopped")
+        raise TypstFailed(done.stdout.decode(errors="replace") or last_words or "the typesetter stopped")
     output, parts = io.BytesIO(done.stdout), []
     while size := output.readline():
         parts.append(output.read(int(size)))
     return parts
 
 
-def _packages() -> str:
-    """The folder that holds Typst. Told this, Python starts without searching its installed packages."""
+def _find_packages_folder() -> str:
+    """Find the folder that holds Typst, so that the new process need not search the installed packages."""
     package = find_spec("typst")
     if not (package and package.origin):
-        raise CannotSet("the typst package is not installed")
+        raise TypstFailed("the typst package is not installed")
     return str(Path(package.origin).parents[1])

@@ -1,9 +1,9 @@
 // The student's copy.
 
-#import "sheet.typ": *
-#import "rows.typ": *
+#import "page.typ": *
+#import "question_rows.typ": *
 #import "text.typ": opens-with-words
-#import "marks.typ": band-count, marks-table
+#import "marks_table.typ": band-count, marks-table
 
 #let line-height = if exam.large_print { 1.1cm } else { 0.8cm }
 #let label-width = 0.75cm * zoom
@@ -45,34 +45,35 @@
   )
 }
 
-#let asked(question) = directed(question.rtl, {
+// Everything but the room to answer.
+#let question-body(question) = directed(question.rtl, {
   let below = under-number.with(question)
   numbered(question, question.stem)
-  if question.type == "true_false" {
+  if question.true_or_false {
     below(above: 1.2em)[#emph[#words.circle_one:] #h(1.5em) #box(words.at("true")) #h(2.5em) #box(words.at("false"))]
   } else if question.hint != "" { below(sticky: true, emph(if question.rtl == exam.rtl { question.hint } else { fixed(question.hint) })) }
   if question.prompts != () { below(above: 1.3em, reach: points-width, matching(question)) }
   else if question.choices != () {
-    below(above: 1.1em, choices(question.choices, if question.type == "ordering" { 1 } else { 5 }, question.rtl))
+    below(above: 1.1em, choices(question.choices, if question.order_blanks { 1 } else { 5 }, question.rtl))
   }
-  if question.type == "ordering" {
+  if question.order_blanks {
     below(above: 1.8em, par(leading: 1.5em)[#words.order: #question.choices.map(_ => blank(1cm * zoom)).join(", ")])
   }
 })
 
-#let room(question) = if question.lines > 0 {
+#let answer-room(question) = if question.lines > 0 {
   directed(question.rtl, under-number(question, above: 0.3em, reach: points-width, {
-    if question.type == "essay" {
+    if question.ruled {
       let rule = (bottom: 0.4pt + luma(150))
       block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule) * question.lines
     } else { block(width: 100%, height: question.lines * line-height, spacing: 0pt) }
-    if question.type == "numerical" { block(width: 100%, above: 0pt, align(end)[#words.answer: #blank(4.5cm)]) }
+    if question.answer_blank { block(width: 100%, above: 0pt, align(end)[#words.answer: #blank(4.5cm)]) }
   }))
 }
 
 #let ending = block(above: 1.8em, width: 100%, align(center, text(size: 9pt * zoom, fill: quiet, words.end)))
 
-#show: sheet.with(exam.title, 11pt)
+#show: exam-pages.with(exam.title, 11pt)
 
 #name-line
 #instructions(exam.instructions, above: 1.4em)
@@ -80,12 +81,12 @@
 #if exam.questions == () or exam.questions.first().section == none { divider }
 
 #for question in exam.questions {
-  let (opening, body) = (section-heading(question.section), asked(question))
-  let rest = room(question) + if question.number == exam.questions.last().number { ending }
+  let (opening, body) = (section-heading(question.section), question-body(question))
+  let rest = answer-room(question) + if question.number == exam.questions.last().number { ending }
   let above = if question.section != none { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
   let whole = opening + body + rest
   let in-one-piece = block(width: 100%, above: above, breakable: false, whole)
-  if plainly-fits(question, full-height - question.lines * line-height) { in-one-piece } else { context {
+  if surely-fits(question, full-height - question.lines * line-height) { in-one-piece } else { context {
     let height(body) = measure(body, width: full-width).height
     if height(whole) <= full-height { in-one-piece } else {
       // Only the room to answer runs on, unless the question itself is too tall.

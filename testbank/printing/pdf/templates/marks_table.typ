@@ -1,6 +1,6 @@
 // The table in which a marker writes each question's score.
 
-#import "measures.typ": *
+#import "dimensions.typ": *
 #import "maths.typ": shrink-to
 
 #let label-width = 2.2cm * zoom

@@ -1,6 +1,6 @@
-// Sets the nodes that pdf_math.py makes.
+// Typesets the nodes that maths.py makes.
 
-#import "measures.typ": full-height, zoom
+#import "dimensions.typ": full-height, zoom
 
 #let tallest-formula = 0.8 * full-height
 #let aligns = (left: left, center: center, right: right)
@@ -64,7 +64,7 @@
   else { wrappers.at(kind)(maths(parts.at(0))) }
 }
 
-// Needs context.
+// Scales `body` down if it is too wide or too tall. Needs context.
 #let shrink-to(width, body) = {
   let natural = measure(body)
   if natural.width <= width and natural.height <= tallest-formula { return body }

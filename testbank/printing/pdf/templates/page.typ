@@ -1,6 +1,6 @@
 // What every document of an exam shares: the page and its heading, from heading.py's data.
 
-#import "measures.typ": *
+#import "dimensions.typ": *
 #import "maths.typ": shrink-to
 
 #let blank(width) = box(width: width, stroke: (bottom: 0.5pt), outset: (bottom: 2pt))
@@ -54,8 +54,8 @@
   block(above: 1.1em, width: 100%, align(center, facts.join(h(1.8em, weak: true))))
 }
 
-// `size` is that of ordinary print.
-#let sheet(title, size, body) = {
+// Sets up the pages and puts the heading above `body`. `size` is that of ordinary print.
+#let exam-pages(title, size, body) = {
   let small(body) = text(size: 9pt * zoom, fill: quiet, body)
   set document(title: title.replace("\u{200b}", ""), date: none)
   set text(font: fonts, size: size * zoom, lang: "en", dir: if exam.rtl { rtl } else { ltr })

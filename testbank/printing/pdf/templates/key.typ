@@ -1,9 +1,9 @@
-// The marker's copy.
+// The key: each question's answer and solution.
 
-#import "sheet.typ": *
-#import "rows.typ": *
+#import "page.typ": *
+#import "question_rows.typ": *
 
-// The letters of the choice questions, to mark a pile of papers by.
+// A grid of the answers that students circle, for marking a pile of papers quickly.
 #let at-a-glance(questions) = context {
   let cell(question) = [#text(fill: quiet)[#question.number.] #strong(question.letters)]
   let widths = questions.map(question => measure(cell(question)).width + 1.2em.to-absolute())
@@ -17,7 +17,7 @@
   )
 }
 
-#let answered(question) = directed(question.rtl, {
+#let key-entry(question) = directed(question.rtl, {
   set par(spacing: 0.7em)
   let (answer, solution) = (question.answer, question.solution)
   numbered(question, (answer, solution, ("em", "No answer in the bank")).find(node => node != none))
@@ -31,7 +31,7 @@
   if question.note != "" { under-number(question, above: 0.8em, text(size: 0.8em, fill: quiet, question.note)) }
 })
 
-#show: sheet.with(if exam.title == "" { "Answer key" } else { exam.title + ": answer key" }, 10pt)
+#show: exam-pages.with(if exam.title == "" { "Answer key" } else { exam.title + ": answer key" }, 10pt)
 
 #let chosen = exam.questions.filter(question => question.letters != "")
 #if chosen != () { at-a-glance(chosen) }
@@ -39,7 +39,7 @@
 
 #for question in exam.questions {
   let above = if question.section == none { 1.3em } else { 2em }
-  let body = section-heading(question.section) + answered(question)
-  if plainly-fits(question, full-height / 2) { block(width: 100%, above: above, breakable: false, body) }
+  let body = section-heading(question.section) + key-entry(question)
+  if surely-fits(question, full-height / 2) { block(width: 100%, above: above, breakable: false, body) }
   else { kept-together(limit: full-height / 4, above: above, body) }
 }

@@ -1,12 +1,13 @@
--- Answers each line of input, a JSON list of fragments, with a JSON list: for each fragment, its formulas as JSON.
--- A formula is whether it is displayed, then its TeX as typed and as repaired.
+-- Lists the formulas in each fragment of Markdown, as JSON.
+-- Each has three parts: whether it is displayed, its TeX as typed, and its TeX as repaired.
 
 package.path = pandoc.path.join { pandoc.path.directory(arg[0]), '?.lua' }
-local read = require 'read'
+local read = require 'read_markdown'
+local serve = require 'serve'
 
-for line in io.lines() do
+serve(function(fragments)
   local answers = {}
-  for index, fragment in ipairs(pandoc.json.decode(line, false)) do
+  for index, fragment in ipairs(fragments) do
     local formulas = pandoc.List {}
     read(fragment.text, fragment.is_phrase):walk {
       Math = function(math)
@@ -16,6 +17,5 @@ for line in io.lines() do
     }
     answers[index] = pandoc.json.encode(formulas)
   end
-  io.write(pandoc.json.encode(answers), '\n')
-  io.flush()
-end
+  return answers
+end)

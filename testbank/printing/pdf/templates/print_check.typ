@@ -1,6 +1,6 @@
-// Images and characters alone, to learn which of them Typst cannot set.
+// Typesets images and characters alone, to learn which of them Typst cannot print.
 
-#import "measures.typ": exam, fonts
+#import "dimensions.typ": exam, fonts
 
 #set text(font: fonts, top-edge: "bounds", bottom-edge: "bounds")
 

@@ -1,0 +1,1 @@
+"""Runs Typst, which typesets every PDF and converts SVG drawings for Word and LaTeX."""
