@@ -5,7 +5,8 @@ import re
 import unicodedata
 
 from testbank.content import Content
-from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, Formulas
+from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, FormulaFinder
+from testbank.question_types import QuestionType
 
 _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])|\\(?=\n)")
 _UNDERSCORES = re.compile(r"(?<![\w\\])(__?)([^_\s][^_\n]{0,500})(?<!\s)\1(?!\w)")
@@ -19,48 +20,54 @@ _KEPT = "\ufdd2"
 
 
 def signature(content: Content) -> bytes:
-    """Equal only when the kind, words, case, numbers, maths, key and explanations all are."""
+    """Return a hash that is equal only when type, words, case, numbers, maths, key and solution all are."""
     key = [content.answer, content.solution]
     # Canvas holds some short answers as essays; the two differ only in the room left to write.
-    kind = "essay" if content.type == "short_answer" else content.type
-    if kind == "essay":  # GIFT has one place for both
+    question_type = QuestionType.ESSAY if content.type is QuestionType.SHORT_ANSWER else content.type
+    if question_type is QuestionType.ESSAY:  # GIFT has one place for both
         key = ["\n\n".join(key)]
     parts = (
-        kind,
-        [*map(_plain, (content.text, *key))],
-        [(_plain(c.text), c.correct, _plain(c.match), _plain(c.feedback)) for c in content.choices],
-        [*map(_plain, content.alternatives)],
+        str(question_type),
+        [*map(_normalise, (content.text, *key))],
+        [
+            (_normalise(c.text), c.correct, _normalise(c.match), _normalise(c.feedback))
+            for c in content.choices
+        ],
+        [*map(_normalise, content.alternatives)],
         content.tolerance,
-        [([*map(_plain, gap.answers)], [*map(_plain, gap.options)], gap.tolerance) for gap in content.gaps],
+        [
+            ([*map(_normalise, gap.answers)], [*map(_normalise, gap.options)], gap.tolerance)
+            for gap in content.gaps
+        ],
     )
     return hashlib.blake2b(repr(parts).encode(), digest_size=16).digest()
 
 
-def _plain(text: str) -> tuple[str, ...]:
-    """The prose in one spelling, then each formula and piece of code."""
+def _normalise(text: str) -> tuple[str, ...]:
+    """Return the prose in one spelling, then each formula and piece of code."""
     if not (text := unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()):
         return ()
-    finder, place = Formulas(text), 0
+    finder, place = FormulaFinder(text), 0
     prose: list[str] = []
     kept: list[str] = []
     while token := MARKDOWN_TOKEN.search(text, place):
-        formula = finder.at(token.start(), token[0]) if token["opener"] else None
+        formula = finder.match(token.start(), token[0]) if token["opener"] else None
         if formula or token["ticks"]:
             prose += [text[place : token.start()], _KEPT]
             kept.append(f"${' '.join(formula.tex.split())}" if formula else token[0])
         else:
             prose.append(text[place : token.end()])
         place = formula.end if formula else token.end()
-    return _one_spelling("".join(prose) + text[place:]), *kept
+    return _normalise_prose("".join(prose) + text[place:]), *kept
 
 
-def _one_spelling(prose: str) -> str:
+def _normalise_prose(prose: str) -> str:
     prose = _UNDERSCORES.sub(lambda found: found[2].join(["*" * len(found[1])] * 2), prose)
     prose = _SPACES.sub(" ", _ESCAPE.sub(r"\1", _BULLET.sub("- ", prose)))
-    return _LINE_ENDS.sub("\n", _TABLE_ROW.sub(_table_row, prose))
+    return _LINE_ENDS.sub("\n", _TABLE_ROW.sub(_normalise_table_row, prose))
 
 
-def _table_row(found: re.Match[str]) -> str:
+def _normalise_table_row(found: re.Match[str]) -> str:
     cells = [cell.strip() for cell in found[0].split("|")]
     is_rule = not "".join(cells).strip(":-")
     return "|".join("-" if is_rule else cell for cell in cells)

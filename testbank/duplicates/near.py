@@ -1,4 +1,4 @@
-"""Which questions are copies of one another, retyped or reworded.
+"""Finds questions that are copies of one another, retyped or reworded.
 
 The engine keeps a drill's variants off one paper, but a bank wants them all. So texts are first sorted by
 their numbers, formulas and images, which a copy keeps however it is typed, and only then does the engine
@@ -54,39 +54,39 @@ _FILLERS = frozenset(_FILLING.split())
 _SAME_WORD = {"differentiate": "derivative", "antiderivative": "integral", "factorise": "factor"}
 
 
-class _Reading(NamedTuple):
+class _SplitText(NamedTuple):
     formulas: tuple[str, ...]
     words: str  # a line for each sentence
 
 
 def text_of(content: Content) -> str:
-    """The stem and the choices. These are sorted, since a shuffled copy is still a copy."""
+    """Return the stem and the choices as one text. The choices are sorted: a shuffled copy is a copy."""
     choices = (f"{choice.text}\n{choice.match}".strip() for choice in content.choices)
     options = (option for gap in content.gaps for option in gap.options)
     return "\n".join([content.text, *sorted([*choices, *options], key=str.casefold)])
 
 
 def answer_of(content: Content) -> str:
-    """Equal for answers that are only typed differently; empty when there is none."""
+    """Return the answer in a form that is equal however it was typed, or "" when there is none."""
     right = sorted(choice.text for choice in content.choices if choice.correct)
-    reading = _read("\n".join([content.answer, *right]))
-    return " ".join([*reading.formulas, *reading.words.split()])
+    split = _split_text("\n".join([content.answer, *right]))
+    return " ".join([*split.formulas, *split.words.split()])
 
 
 def near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int, float]]:
-    """Near-duplicates as (i, j, likeness), likest first, with i < j and j >= `first_new`.
+    """Return near-duplicates as (i, j, likeness), most alike first, with i < j and j >= `first_new`.
 
-    A text is the j of at most `MAX_PARTNERS` pairs, so a crowd of copies gives few.
+    A text is the j of at most `MAX_PARTNERS` pairs, so many copies of one text give few pairs.
     """
-    by_maths: dict[str, dict[_Reading, list[int]]] = defaultdict(dict)
+    by_maths: dict[str, dict[_SplitText, list[int]]] = defaultdict(dict)
     for position, text in enumerate(texts):
-        if any(reading := _read(text)):
-            by_maths[" ".join(sorted(reading.formulas))].setdefault(reading, []).append(position)
+        if any(split := _split_text(text)):
+            by_maths[" ".join(sorted(split.formulas))].setdefault(split, []).append(position)
     pairs = []
     for maths, copies in by_maths.items():
         if any(positions[-1] >= first_new for positions in copies.values()):
             threshold = max(_PROSE_THRESHOLD - _PER_SYMBOL * len(maths.split()), _LOWEST_THRESHOLD)
-            pairs += [pair for pair in _pairs_among(copies, threshold) if pair[1] >= first_new]
+            pairs += [pair for pair in _find_pairs_among(copies, threshold) if pair[1] >= first_new]
     partners: Counter[int] = Counter()
     kept = []
     for pair in sorted(pairs, key=lambda pair: (-pair[2], pair)):
@@ -96,43 +96,45 @@ def near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int,
     return kept
 
 
-def _pairs_among(copies: dict[_Reading, list[int]], threshold: float) -> Iterator[tuple[int, int, float]]:
+def _find_pairs_among(
+    copies: dict[_SplitText, list[int]], threshold: float
+) -> Iterator[tuple[int, int, float]]:
     for positions in copies.values():
         yield from ((i, j, 1.0) for i in positions[:MAX_PARTNERS] for j in positions if i < j)
     if len(copies) == 1:
         return
-    readings = list(copies)
-    for first, second, score in similar_pairs([reading.words for reading in readings], threshold):
-        one, other = readings[first], readings[second]
+    splits = list(copies)
+    for first, second, score in similar_pairs([split.words for split in splits], threshold):
+        one, other = splits[first], splits[second]
         if score < 1 or one.formulas == other.formulas:  # otherwise a drill, with its numbers swapped
-            yield from ((min(i, j), max(i, j), score) for i, j in _across(copies[one], copies[other]))
+            yield from ((min(i, j), max(i, j), score) for i, j in _pair_groups(copies[one], copies[other]))
 
 
-def _across(ones: list[int], others: list[int]) -> set[tuple[int, int]]:
+def _pair_groups(ones: list[int], others: list[int]) -> set[tuple[int, int]]:
     return {(ones[0], j) for j in others} | {(i, others[0]) for i in ones}
 
 
-def _read(text: str) -> _Reading:
+def _split_text(text: str) -> _SplitText:
     plain = unicodedata.normalize("NFKC", _POWER.sub(r"^(\g<0>)", text)).casefold()
     plain = _LAYOUT.sub(" ", plain).replace("}{", "}/{").translate(_SIGNS)
     formulas, words = [], []
-    for is_maths, run in groupby(_tokens(plain), key=lambda token: token[0]):
+    for is_maths, run in groupby(_tokenise(plain), key=lambda token: token[0]):
         tokens = [token for _, token in run]
         if not is_maths:
             words += [word.removesuffix("s")[:_STEM] for word in tokens if word not in _FILLERS]
-        elif formula := _formula(tokens):
+        elif formula := _join_formula(tokens):
             formulas.append(formula)
-    return _Reading(tuple(formulas), " ".join(words).strip())
+    return _SplitText(tuple(formulas), " ".join(words).strip())
 
 
-def _tokens(plain: str) -> Iterator[tuple[bool, str]]:
-    """Each with whether it is maths."""
+def _tokenise(plain: str) -> Iterator[tuple[bool, str]]:
+    """Yield each token, after whether it is maths."""
     for part in _PART.finditer(plain):
         kind = part.lastgroup or ""
         if kind == "tex":
             for number, piece in enumerate(_TEX_TEXT.split(part[kind])):
                 symbols = ((True, symbol.lstrip("\\")) for symbol in _SYMBOL.findall(piece))
-                yield from _tokens(piece) if number % 2 else symbols
+                yield from _tokenise(piece) if number % 2 else symbols
         elif kind == "word":
             for word in part[kind].replace("'", "").split("-"):
                 is_variable = word in ("x", "y", "z")  # as in "x-axis"
@@ -141,8 +143,8 @@ def _tokens(plain: str) -> Iterator[tuple[bool, str]]:
             yield (False, "\n") if kind == "end" else (True, part[kind])
 
 
-def _formula(tokens: list[str]) -> str:
-    """Without the brackets that say nothing: round one symbol, or round an aside in words."""
+def _join_formula(tokens: list[str]) -> str:
+    """Join the tokens, without the brackets that say nothing: round one symbol, or an aside in words."""
     symbols: list[str] = []
     for token in tokens:
         if token == ")" and symbols[-2:-1] == ["("]:

@@ -4,25 +4,36 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from testbank.errors import Invalid
-from testbank.formats import gift, moodle_xml, numbered, spreadsheet, word
-from testbank.formats.aiken import reader
-from testbank.formats.anki import reader as anki
-from testbank.formats.blackboard import pool, upload_file
-from testbank.formats.files.archives import Archive, too_large
+from testbank.formats import (
+    aiken,
+    anki,
+    blackboard_pool,
+    blackboard_tsv,
+    gift,
+    moodle_xml,
+    numbered,
+    spreadsheet,
+    word,
+)
+from testbank.formats.files.archives import Archive, make_too_large_error
 from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB, OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.qti import v12, v21
 from testbank.formats.reading import Reading
-from testbank.formats.unsupported import explain, known_stranger
+from testbank.formats.unsupported import explain_unrecognised, explain_unsupported
 
 _MOST_FILES_TRIED = 1000
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".bmp", ".webp", ".tif", ".tiff")
 
 
 class Format(Protocol):
-    def recognise(self, source: Source) -> float: ...
+    """What the package of each readable format offers."""
 
-    def read(self, source: Source) -> Reading: ...
+    def recognise(self, source: Source) -> float:
+        """Return how sure it is that the file is in this format, from 0 to 1. The surest one reads it."""
+
+    def read(self, source: Source) -> Reading:
+        """Return the file's contents. A bad question is skipped; only a bad file raises `Invalid`."""
 
 
 # Of two that are equally sure, the earlier reads the file.
@@ -30,26 +41,30 @@ FORMATS: list[Format] = [
     moodle_xml,
     v12,
     v21,
-    pool,
+    blackboard_pool,
     word,
     anki,
-    upload_file,
+    blackboard_tsv,
     gift,
-    reader,
+    aiken,
     spreadsheet,
     numbered,
 ]
 
 
 def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> Reading:
-    """A reading with no questions says why in its notes. A file that cannot be read raises `Invalid`."""
+    """Return the contents of a file in any supported format, or of a plain zip of such files.
+
+    `columns` corrects the role of each column of a spreadsheet. A reading with no questions says why in its
+    notes. A file that cannot be read raises `Invalid`.
+    """
     source = Source(data, name, columns)
-    if cause := known_stranger(source):
+    if cause := explain_unsupported(source):
         raise Invalid(f"{name}: {cause}")
     archive = source.archive
-    reading = _read(source) or (archive and _read_members(source, archive))
+    reading = _read_in_best_format(source) or (archive and _read_members(source, archive))
     if not reading:
-        raise Invalid(f"{name}: {explain(source)}")
+        raise Invalid(f"{name}: {explain_unrecognised(source)}")
     if (count := len(reading.entries) + len(reading.skipped)) > MAX_QUESTIONS:
         raise OverLimit(f"{name}: The file holds {count:,} questions; the limit is {MAX_QUESTIONS:,}.")
     if not (count or reading.notes or reading.topics):
@@ -62,7 +77,7 @@ def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> R
     return reading
 
 
-def _read(source: Source) -> Reading | None:
+def _read_in_best_format(source: Source) -> Reading | None:
     scores, failures = [], []
     for candidate in FORMATS:
         try:
@@ -80,10 +95,10 @@ def _read(source: Source) -> Reading | None:
 
 
 def _read_members(source: Source, archive: Archive) -> Reading | None:
-    """A plain zip: each file of questions in it, with the pictures beside them."""
+    """Read each file of questions in a plain zip, with the pictures beside it."""
     if "[Content_Types].xml" in archive.names:
         return None
-    names = [name for name in sorted(archive.names) if not _is_accessory(name)]
+    names = [name for name in sorted(archive.names) if not _is_picture_or_clutter(name)]
     if len(names) > _MOST_FILES_TRIED:
         raise OverLimit(
             f"{source.name}: A plain zip may hold at most {_MOST_FILES_TRIED:,} files of questions."
@@ -93,20 +108,20 @@ def _read_members(source: Source, archive: Archive) -> Reading | None:
         try:
             member = Source(archive.read(name), name, source.columns)
             member.neighbours = archive
-            if cause := known_stranger(member):
+            if cause := explain_unsupported(member):
                 raise Invalid(f"{name}: {cause}")
             unpacked += member.archive.size if member.archive else 0
             if unpacked > MAX_UNPACKED_MB * MB:
-                raise too_large(source.name)
-            if (reading := _read(member)) is None:
-                raise Invalid(f"{name}: {explain(member)}")
+                raise make_too_large_error(source.name)
+            if (reading := _read_in_best_format(member)) is None:
+                raise Invalid(f"{name}: {explain_unrecognised(member)}")
             readings.append(reading)
         except OverLimit:
             raise
         except Invalid as error:
             unread.append(str(error))
     if not readings:
-        raise Invalid([f"{source.name}: {explain(source)}", *unread[:3]])
+        raise Invalid([f"{source.name}: {explain_unrecognised(source)}", *unread[:3]])
     whole = Reading(max(readings, key=lambda reading: len(reading.entries)).format)
     for reading in readings:
         whole.entries += reading.entries
@@ -119,6 +134,6 @@ def _read_members(source: Source, archive: Archive) -> Reading | None:
     return whole
 
 
-def _is_accessory(name: str) -> bool:
+def _is_picture_or_clutter(name: str) -> bool:
     last = name.rpartition("/")[2].lower()
     return last.startswith((".", "~$")) or last == "thumbs.db" or last.endswith(_PICTURES)

@@ -1,9 +1,10 @@
-"""What every reader gives and every writer gives."""
+"""The results of reading a file and of writing one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from testbank.content import Entry, TopicEntry
+from testbank.formats.files.images import prepare
 from testbank.formats.markup.html_writing import to_words
 
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
@@ -41,17 +42,24 @@ class Reading:
     prepared: dict[bytes, tuple[str, bytes]] = field(default_factory=dict, repr=False, compare=False)
 
     def add(self, entry: Entry, warnings: Iterable[str] = ()) -> None:
-        """Keep a sound question and report an unsound one."""
+        """Keep a sound question, with these warnings, or skip an unsound one with its problems."""
         if problems := entry.content.problems() | entry.labels.problems():
             self.skip(entry.where, " ".join(problems.values()))
         else:
             self.entries.append(replace(entry, warnings=tuple(dict.fromkeys((*entry.warnings, *warnings)))))
 
+    def prepare_image(self, data: bytes) -> tuple[str, bytes]:
+        """Return a picture's stored name and bytes. One that many questions share is checked once."""
+        if data not in self.prepared:
+            self.prepared[data] = prepare(data)
+        return self.prepared[data]
+
     def note_text(self, lead: str, markdown: str) -> None:
-        """Pass on text that is no question. Notes are shown as plain words."""
+        """Add a note about text that is not a question. Notes are shown as plain words."""
         self.notes.append(f"{lead}: {to_words(markdown)}")
 
     def skip(self, where: str, reason: str) -> None:
+        """Record a question that could not be read."""
         self.skipped.append(Skipped(where, reason))
 
 
@@ -62,3 +70,8 @@ class Written:
     data: bytes
     skipped: list[Skipped] = field(default_factory=list)  # questions left out
     losses: list[str] = field(default_factory=list)  # what is missing from those that are in
+
+
+def describe_losses(losses: Mapping[str, int]) -> list[str]:
+    """Return a line for each loss that happened, with the number of questions that it touched."""
+    return [f"{loss} ({n:,} question{'s' * (n != 1)})." for loss, n in losses.items() if n]

@@ -1,5 +1,6 @@
-"""What a file that holds no readable questions seems to be, and what to do about it."""
+"""Explains what a file that cannot be imported seems to be, and what to do about it."""
 
+from testbank.formats.files.decoding import OLD_OFFICE
 from testbank.formats.files.source import Source
 from testbank.formats.files.svg import looks_like_svg
 
@@ -22,15 +23,14 @@ _BY_MEMBER = {
     "content.xml": "The file is an OpenDocument file. Save it as .docx or .xlsx.",
     "Index/Document.iwa": "The file is from Pages or Numbers. Export it as .docx or .xlsx.",
 }
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-def known_stranger(source: Source) -> str:
-    """Why no format need look at this file; empty if they should."""
+def explain_unsupported(source: Source) -> str:
+    """Return why the file's first bytes rule out every format, or "" if they do not."""
     data = source.data
     if not data.strip(b"\0\xef\xbb\xbf\xff\xfe \t\r\n"):
         return "The file is empty."
-    if data.startswith(_OLD_OFFICE):
+    if data.startswith(OLD_OFFICE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             return "The file is protected by a password. Save a copy without one."
         if "WordDocument".encode("utf-16-le") in data:
@@ -38,8 +38,8 @@ def known_stranger(source: Source) -> str:
     return next((cause for signature, cause in _BY_SIGNATURE.items() if data.startswith(signature)), "")
 
 
-def explain(source: Source) -> str:
-    """For a file that no format recognised."""
+def explain_unrecognised(source: Source) -> str:
+    """Return what to tell the user about a file that no format recognised."""
     if source.archive is not None:
         known = (cause for member, cause in _BY_MEMBER.items() if member in source.archive.names)
         return next(known, f"The archive holds no file of questions. These can be read: {_READ}.")

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 
 from testbank.content import Entry, TopicEntry
 from testbank.formats import gift, moodle_xml
-from testbank.formats.bank_files import writer
+from testbank.formats.bank_files.writer import write_csv, write_xlsx
 from testbank.formats.qti import v12
 from testbank.formats.reading import Written
 
 
 @dataclass(frozen=True)
 class Writer:
+    """An export format: how it is offered to users, and the function that writes it.
+
+    `write` takes the entries, the topics, the images by name, and a title.
+    """
+
     label: str
     purpose: str
     ending: str  # with its dot
@@ -26,14 +31,14 @@ WRITERS: dict[str, Writer] = {
         "A zip to keep, or to import into another Testbank.",
         ".zip",
         "application/zip",
-        writer.write_csv,
+        write_csv,
     ),
     "xlsx": Writer(
         "Excel workbook",
         "To read or edit in a spreadsheet. No images.",
         ".xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        writer.write_xlsx,
+        write_xlsx,
     ),
     "moodle-xml": Writer(
         "Moodle XML",

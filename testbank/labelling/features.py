@@ -1,4 +1,4 @@
-"""A question as a vector of its words, its letters and the shapes of its formulas."""
+"""Turns a question into a vector of its words, its letters and the shapes of its formulas."""
 
 import math
 import re
@@ -36,7 +36,7 @@ _WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|[^\W\d_\u3040-\u30ff\u3400-\u9
 
 @dataclass(frozen=True)
 class Sample:
-    """All that a suggestion may go by, and whichever labels the question has already."""
+    """A question as the suggester sees it: its content, its category and whichever labels it has."""
 
     content: Content
     category: str = ""  # folders, joined by " / "
@@ -46,10 +46,12 @@ class Sample:
 
     @property
     def folders(self) -> list[str]:
+        """The category's folders, outermost first."""
         return [folder for folder in self.category.split(" / ") if folder]
 
 
-def words_of(text: str) -> list[str]:
+def split_words(text: str) -> list[str]:
+    """Return the text's words in small letters, without its formulas."""
     return _WORD.findall(FORMULA.sub(" ", text).casefold())
 
 
@@ -59,7 +61,7 @@ class Vocabulary:
     def __init__(self, samples: Sequence[Sample]) -> None:
         seen: dict[str, Counter[str]] = {view: Counter() for view in WEIGHTS}
         for sample in samples:
-            for view, terms in _views(sample).items():
+            for view, terms in _extract_terms(sample).items():
                 seen[view].update(set(terms))
         shared = sorted((-n, view, term) for view in seen for term, n in seen[view].items() if n > 1)
         self._width = min(len(shared), COLUMNS)
@@ -73,10 +75,11 @@ class Vocabulary:
             column = rank if rank < own or len(shared) <= COLUMNS else columns[rank]
             self._terms[view][term] = (column, signs[rank] * (self._rarest - math.log(-count)))
 
-    def vectors(self, samples: Sequence[Sample]) -> Matrix:
+    def vectorise(self, samples: Sequence[Sample]) -> Matrix:
+        """Return a row of weights for each sample."""
         rows = np.zeros((len(samples), self._width), np.float32)
         for row, sample in zip(rows, samples, strict=True):
-            for view, terms in _views(sample).items():
+            for view, terms in _extract_terms(sample).items():
                 known, columns, values, length = self._terms[view], [], [], 0.0
                 for term, count in Counter(terms).items():
                     column, weight = known.get(term, (-1, self._rarest))
@@ -91,48 +94,50 @@ class Vocabulary:
         return rows
 
 
-def _views(sample: Sample) -> dict[str, list[str]]:
+def _extract_terms(sample: Sample) -> dict[str, list[str]]:
     content = sample.content
-    text = _joined([content.text, *(side for c in content.choices for side in (c.text, c.match))])
-    key = _joined([content.answer, content.solution, *(a for gap in content.gaps for a in gap.answers)])
-    words, formulas, folders = words_of(text), _formulas(text), sample.folders
+    text = _join_texts([content.text, *(side for c in content.choices for side in (c.text, c.match))])
+    key = _join_texts([content.answer, content.solution, *(a for gap in content.gaps for a in gap.answers)])
+    words, formulas, folders = split_words(text), _split_formulas(text), sample.folders
     return {
-        "words": _runs(_stems(words), 2),
-        "opening": _runs(_stems(words_of(text.partition("\n")[0])[:12]), 2),
+        "words": _list_ngrams(_stem_words(words), 2),
+        "opening": _list_ngrams(_stem_words(split_words(text.partition("\n")[0])[:12]), 2),
         "letters": [f" {word} "[at : at + 4] for word in words for at in range(len(word) - 1)],
-        "shapes": _shapes(formulas),
-        "symbols": [run for formula in formulas for run in _runs(formula, 2)],
-        "key words": _runs(_stems(words_of(key)), 2),
-        "key shapes": _shapes(_formulas(key)),
-        "folder": [*(f"/{folder}" for folder in folders), *_stems(words_of(" ".join(folders[-2:])))],
+        "shapes": _list_shapes(formulas),
+        "symbols": [run for formula in formulas for run in _list_ngrams(formula, 2)],
+        "key words": _list_ngrams(_stem_words(split_words(key)), 2),
+        "key shapes": _list_shapes(_split_formulas(key)),
+        "folder": [*(f"/{folder}" for folder in folders), *_stem_words(split_words(" ".join(folders[-2:])))],
     }
 
 
-def _joined(texts: Iterable[str]) -> str:
+def _join_texts(texts: Iterable[str]) -> str:
     return _IMAGE_ADDRESS.sub("]", "\n".join(texts)[:READ_CHARACTERS])
 
 
-def _stems(words: list[str]) -> list[str]:
+def _stem_words(words: list[str]) -> list[str]:
     return [word.removesuffix("s")[:6] for word in words]
 
 
-def _runs(terms: list[str], longest: int) -> list[str]:
+def _list_ngrams(terms: list[str], longest: int) -> list[str]:
     return [" ".join(terms[at : at + n]) for n in range(1, longest + 1) for at in range(len(terms) - n + 1)]
 
 
-def _formulas(text: str) -> list[list[str]]:
+def _split_formulas(text: str) -> list[list[str]]:
     return [
         [symbol for symbol in _SYMBOL.findall(formula) if symbol not in (r"\left", r"\right")]
         for formula in FORMULA.findall(text)
     ]
 
 
-def _shapes(formulas: list[list[str]]) -> list[str]:
-    """With every number and every letter alike, so that 3y² and 5t⁴ have one shape."""
-    return [run for formula in formulas for run in _runs(["$", *map(_shape, formula), "$"], 4)]
+def _list_shapes(formulas: list[list[str]]) -> list[str]:
+    """Return runs of symbols with all numbers alike and all letters alike, so that 3y² is as 5t⁴."""
+    return [
+        run for formula in formulas for run in _list_ngrams(["$", *map(_generalise_symbol, formula), "$"], 4)
+    ]
 
 
-def _shape(symbol: str) -> str:
+def _generalise_symbol(symbol: str) -> str:
     if symbol[0].isdigit():
         return "0.0" if "." in symbol else "0"
     return "x" if symbol.isalpha() else symbol

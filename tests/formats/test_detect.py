@@ -5,7 +5,7 @@ from testbank.formats.detect import read_file
 from testbank.zips import pack
 from tests.formats.strategies import png
 
-STRANGERS = {
+UNSUPPORTED = {
     "empty": b"\xef\xbb\xbf \n",
     "PDF": b"%PDF-1.7",
     "old Word": b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"),
@@ -18,10 +18,10 @@ STRANGERS = {
 }
 
 
-@pytest.mark.parametrize("cause", STRANGERS)
+@pytest.mark.parametrize("cause", UNSUPPORTED)
 def test_a_file_of_no_known_format_is_explained(cause):
     with pytest.raises(Invalid, match=cause):
-        read_file(STRANGERS[cause], "questions.csv")
+        read_file(UNSUPPORTED[cause], "questions.csv")
 
 
 def test_a_file_over_the_limit_is_refused():

@@ -8,7 +8,7 @@ from benchmarks.labelling import TARGET, accuracy
 from testbank.content import Content, Labels, TopicEntry
 from testbank.formats.bank_files.reader import read_folder
 from testbank.labelling import Sample, Suggester, pick_examples
-from testbank.labelling.rules import bloom_by_rule, steps_by_rule
+from testbank.labelling.first_guess import guess_bloom, guess_steps
 from testbank.labelling.suggester import MAX_EXAMPLES
 
 TOPICS = [TopicEntry("a", "Photosynthesis"), TopicEntry("b", "Cell division"), TopicEntry("c", "遗传规律")]
@@ -67,7 +67,7 @@ def test_labels_that_a_question_has_are_kept():
     ],
 )
 def test_wording_and_solution_give_a_first_guess(content, bloom, steps):
-    assert (bloom_by_rule(content), steps_by_rule(content)) == (bloom, steps)
+    assert (guess_bloom(content), guess_steps(content)) == (bloom, steps)
 
 
 @settings(max_examples=40)

@@ -5,10 +5,12 @@ from collections.abc import Callable
 
 from testbank.content import Content, Entry, Gap
 from testbank.errors import Invalid
+from testbank.formats.files.cells import quote_text
+from testbank.formats.files.delimited import DELIMITERS, split_rows
 from testbank.formats.files.source import Source
-from testbank.formats.files.tables import DELIMITERS, quoted, split_rows
 from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
+from testbank.question_types import QuestionType
 
 _ABOUT = ("guid column", "notetype column", "deck column", "tags column")
 _TOP = re.compile(r"(?:#.*\n)*+")
@@ -20,50 +22,56 @@ _DELETION = re.compile(r"\{\{c\d{1,3}::(.{1,1000}?)(?:::[^{}]{0,200})?\}\}(?!\})
 
 
 def recognise(source: Source) -> float:
-    if source.archive is not None or source.xml is not None:
+    """Return how surely the file is an Anki export, judged by the settings at its top."""
+    if not source.is_plain_text:
         return 0
-    settings, _ = _header(source.text)
+    settings, _ = _read_settings(source.text)
     return 0.99 if settings.keys() & {"separator", "html", *_ABOUT} else 0
 
 
 def read(source: Source) -> Reading:
+    """Return a question for each card, with its deck as the category."""
     reading = Reading("anki")
-    settings, end = _header(source.text)
+    settings, end = _read_settings(source.text)
     body, above = source.text[end:], source.text.count("\n", 0, end)
     places = {
         name: int(settings[name]) for name in _ABOUT if re.fullmatch("[0-9]{1,4}", settings.get(name, ""))
     }
-    for row in split_rows(body, _separator(settings, body, source.name)):
+    for row in split_rows(body, _find_separator(settings, body, source.name)):
         where = f"{source.name}, row {above + row.number}"
         if row.problem:
             reading.skip(where, row.problem)
             continue
         cells = dict(enumerate(row.cells, 1))
         about = {name: cells.pop(place, "") for name, place in places.items()}
-        converter = Converter(reading, source.image)
-        known = {"true": converter.html, "false": converter.plain}
-        content = _card(list(cells.values()), known.get(settings.get("html", "").lower(), converter.guess))
+        converter = Converter(reading, source.find_image)
+        known = {"true": converter.from_html, "false": converter.from_plain}
+        content = _read_card(
+            list(cells.values()), known.get(settings.get("html", "").lower(), converter.from_html_or_plain)
+        )
         deck = about.get("deck column") or settings.get("deck", "")
         category = tuple(filter(None, deck.split("::")))
         reading.add(Entry(content, where=where, category=category), converter.warnings)
     return reading
 
 
-def _header(text: str) -> tuple[dict[str, str], int]:
+def _read_settings(text: str) -> tuple[dict[str, str], int]:
     end = top.end() if (top := _TOP.match(text)) else 0
     return {name.lower(): value.strip(" ") for name, value in _SETTING.findall(text, 0, end)}, end
 
 
-def _separator(settings: dict[str, str], body: str, name: str) -> str:
+def _find_separator(settings: dict[str, str], body: str, name: str) -> str:
     if not (stated := settings.get("separator", "")):
         return max(reversed(DELIMITERS), key=body.partition("\n")[0].__contains__)
     separator = _SEPARATORS.get(stated.lower(), stated)
     if separator not in _SEPARATORS.values() or separator == " ":
-        raise Invalid(f"{name}: The separator {quoted(stated)} cannot be read. Export the notes with tabs.")
+        raise Invalid(
+            f"{name}: The separator {quote_text(stated)} cannot be read. Export the notes with tabs."
+        )
     return separator
 
 
-def _card(fields: list[str], convert: Callable[[str], str]) -> Content:
+def _read_card(fields: list[str], convert: Callable[[str], str]) -> Content:
     gaps: list[Gap] = []
 
     def mark(deletion: re.Match[str]) -> str:
@@ -74,5 +82,5 @@ def _card(fields: list[str], convert: Callable[[str], str]) -> Content:
     text = convert(_DELETION.sub(mark, front))
     rest = [convert(field) for field in others if field]
     if gaps:
-        return Content(text, "cloze", gaps=tuple(gaps), solution="\n\n".join(rest))
-    return Content(text, "short_answer", answer="".join(rest[:1]), solution="\n\n".join(rest[1:]))
+        return Content(text, QuestionType.CLOZE, gaps=tuple(gaps), solution="\n\n".join(rest))
+    return Content(text, QuestionType.SHORT_ANSWER, answer="".join(rest[:1]), solution="\n\n".join(rest[1:]))

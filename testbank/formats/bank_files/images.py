@@ -1,4 +1,4 @@
-"""The pictures in a bank folder's images/."""
+"""Loads the pictures in a bank folder's images/."""
 
 import json
 from collections.abc import Sequence
@@ -12,10 +12,10 @@ from testbank.formats.files.limits import MAX_IMAGE_MB, MB
 
 
 def with_images(folder: Path, entries: Sequence[Entry]) -> tuple[list[Entry], dict[str, bytes]]:
-    """The entries, linked to their pictures by the names those are stored under, and the pictures.
+    """Return the entries, relinked to their pictures' stored names, and those pictures.
 
-    One that cannot be used is a warning on each question that shows it. One that is absent is left for
-    typesetting to report, since the course may have it already.
+    A picture that cannot be used gives a warning on each question that shows it. One that is absent is left
+    for typesetting to report, since the course may have it already.
     """
     images, stored_as, faults = {}, {}, {}
     shown = [entry.content.image_names for entry in entries]

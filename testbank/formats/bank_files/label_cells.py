@@ -1,4 +1,4 @@
-"""What the topics, bloom, steps, points, minutes and source cells of a bank file mean."""
+"""Reads the topics, bloom, steps, points, minutes and source cells of a bank file."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -6,7 +6,7 @@ from typing import Any
 
 from testbank.content import BLOOM_LEVELS, Labels
 from testbank.errors import Invalid
-from testbank.formats.files.tables import plain_name, quoted, read_number
+from testbank.formats.files.cells import normalise_name, quote_text, read_number
 
 # The last name of each level is the one from 1956, when synthesis (now Create) came before evaluation.
 _BLOOM_NAMES = {
@@ -23,7 +23,7 @@ _BLOOM_BY_WORD = {
 
 
 def read_labels(cells: Mapping[str, str]) -> Labels:
-    """The labels in a row's cells. `Invalid` is keyed by the columns at fault."""
+    """Return the labels in a row's cells. `Invalid` is keyed by the columns at fault."""
     values, problems = {}, {}
     for column, reader in _READERS.items():
         if cell := cells.get(column):
@@ -38,26 +38,28 @@ def read_labels(cells: Mapping[str, str]) -> Labels:
 
 
 def read_list(cell: str) -> tuple[str, ...]:
-    """The ids in a cell, in order and without repeats."""
+    """Return the ids in a cell, in order and without repeats."""
     return tuple(dict.fromkeys(filter(None, map(str.strip, re.split("[;\n]", cell)))))
 
 
 def _read_bloom(cell: str) -> int:
     # Every word must name the same level, as in "3 - Apply".
-    levels = {_BLOOM_BY_WORD.get(word) for word in plain_name(cell).split("_") if word != "level"}
+    levels = {_BLOOM_BY_WORD.get(word) for word in normalise_name(cell).split("_") if word != "level"}
     if any(map(str.isalpha, cell)) and len(levels) == 1 and (level := levels.pop()):
         return level
     try:
         return _read_whole(cell)
     except ValueError:
         names = ", ".join(BLOOM_LEVELS.values())
-        raise ValueError(f"{quoted(cell)} is not a Bloom level. Use 1 to 6, or one of: {names}.") from None
+        raise ValueError(
+            f"{quote_text(cell)} is not a Bloom level. Use 1 to 6, or one of: {names}."
+        ) from None
 
 
 def _read_whole(cell: str) -> int:
     number = read_number(cell)
     if not number.is_integer():
-        raise ValueError(f"{quoted(cell)} is not a whole number.")
+        raise ValueError(f"{quote_text(cell)} is not a whole number.")
     return int(number)
 
 

@@ -1,10 +1,10 @@
-"""The two bank files, topics.csv and questions.csv.
+"""Reads the two bank files, topics.csv and questions.csv.
 
-Whether the topics they name exist, and form no cycle, is for the caller to check.
+The caller must check that the topics they name exist and form no cycle.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -13,61 +13,64 @@ from testbank.content import Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_list
 from testbank.formats.bank_files.rows import CONTENT_COLUMNS, DETAILS, read_row
+from testbank.formats.files.cells import normalise_name, quote_text
 from testbank.formats.files.decoding import decode
-from testbank.formats.files.formula_guard import unguard
-from testbank.formats.files.limits import MAX_QUESTIONS, MAX_TOPICS
-from testbank.formats.files.tables import Table, plain_name, quoted, read_table
+from testbank.formats.files.formula_guard import unguard_formula
+from testbank.formats.files.limits import MAX_FILE_MB, MAX_QUESTIONS, MAX_TOPICS, MB
+from testbank.formats.files.tables import Table, read_table
 
-MAX_BYTES = 50 * 1024 * 1024
+MAX_BYTES = MAX_FILE_MB * MB
 MAX_NAME_LENGTH = 200
 TOPIC_COLUMNS = ("id", "name", "prerequisites")
 QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
 _HEADINGS = {*TOPIC_COLUMNS, *QUESTION_COLUMNS}
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
-_Item = TypeVar("_Item", Entry, TopicEntry)
+_Parsed = TypeVar("_Parsed", Entry, TopicEntry)
 
 
 def read_topics(data: bytes, name: str = "topics.csv") -> list[TopicEntry]:
-    """The topics in a file. `Invalid` lists every bad row."""
-    table = _open(data, name, MAX_TOPICS)
-    columns = _columns(table)
+    """Return the topics in a file. `Invalid` lists every bad row."""
+    table = _open_table(data, name, MAX_TOPICS)
+    columns = _name_columns(table)
     if "text" in columns and "name" not in columns and "prerequisites" not in columns:
         raise Invalid(
             f"{name}: This file holds questions, not topics. Are the two files the wrong way round?"
         )
     if "id" not in columns and "name" not in columns:
-        raise Invalid(_no_column(table, name, "“id” or “name”", TOPIC_COLUMNS))
+        raise Invalid(_describe_missing_column(table, name, "“id” or “name”", TOPIC_COLUMNS))
     # Topics carry no warnings, and a misspelt heading would drop the whole graph without a word.
-    if "prerequisites" not in columns and _unread(table, TOPIC_COLUMNS):
-        raise Invalid(f"{_no_column(table, name, '“prerequisites”', TOPIC_COLUMNS)} It may be left empty.")
+    if "prerequisites" not in columns and _list_unread_columns(table, TOPIC_COLUMNS):
+        raise Invalid(
+            f"{_describe_missing_column(table, name, '“prerequisites”', TOPIC_COLUMNS)} It may be left empty."
+        )
     return _read_rows(table, name, TOPIC_COLUMNS, _read_topic)
 
 
 def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
-    """The questions in a file. `Invalid` lists every bad row."""
-    table = _open(data, name, MAX_QUESTIONS)
-    columns = _columns(table)
+    """Return the questions in a file. `Invalid` lists every bad row."""
+    table = _open_table(data, name, MAX_QUESTIONS)
+    columns = _name_columns(table)
     if "text" not in columns:
         if "prerequisites" in columns or set(columns) == {"id", "name"}:
             raise Invalid(
                 f"{name}: This file holds topics, not questions. Are the two files the wrong way round?"
             )
-        raise Invalid(_no_column(table, name, "“text”", QUESTION_COLUMNS))
+        raise Invalid(_describe_missing_column(table, name, "“text”", QUESTION_COLUMNS))
     entries = _read_rows(table, name, (*QUESTION_COLUMNS, DETAILS), read_row)
-    if entries and (unread := _unread(table, (*QUESTION_COLUMNS, DETAILS))):
+    if entries and (unread := _list_unread_columns(table, (*QUESTION_COLUMNS, DETAILS))):
         warning = f"Columns that were not read: {', '.join(unread)}. Use: {', '.join(QUESTION_COLUMNS)}."
         entries[0] = replace(entries[0], warnings=(warning, *entries[0].warnings))
     return entries
 
 
 def read_folder(folder: Path) -> tuple[list[TopicEntry], list[Entry]]:
-    """The topics and questions of a bank folder. `Invalid` lists what is wrong with both files."""
+    """Return the topics and questions of a bank folder. `Invalid` lists what is wrong with both files."""
     problems: list[str] = []
 
-    def load(name: str, reader: Callable[[bytes, str], list[_Item]]) -> list[_Item]:
+    def load(name: str, reader: Callable[[bytes, str], list[_Parsed]]) -> list[_Parsed]:
         try:
-            return reader(_file_bytes(folder, name), name)
+            return reader(_read_bytes(folder, name), name)
         except Invalid as error:
             problems.extend(error.lines)
             return []
@@ -84,7 +87,14 @@ def read_folder(folder: Path) -> tuple[list[TopicEntry], list[Entry]]:
     return bank
 
 
-def _file_bytes(folder: Path, name: str) -> bytes:
+def match_columns(headings: Sequence[str], known: Collection[str]) -> list[str]:
+    """Return each heading as a column's name. "topic" is taken for "topics", and "answers" for "answer"."""
+    names = list(map(normalise_name, headings))
+    unused = set(known).difference(names)
+    return [next(iter({f"{name}s", name.removesuffix("s")} & unused), name) for name in names]
+
+
+def _read_bytes(folder: Path, name: str) -> bytes:
     path = folder / name
     if not path.exists():
         path = next((other for other in sorted(folder.iterdir()) if other.name.lower() == name), path)
@@ -94,29 +104,26 @@ def _file_bytes(folder: Path, name: str) -> bytes:
         return file.read(MAX_BYTES + 1)
 
 
-def _open(data: bytes, name: str, max_rows: int) -> Table:
+def _open_table(data: bytes, name: str, max_rows: int) -> Table:
     if len(data) > MAX_BYTES:
-        raise Invalid(f"{name}: The file is larger than {MAX_BYTES // 1024**2} MB, which is the limit.")
+        raise Invalid(f"{name}: The file is larger than {MAX_FILE_MB} MB, which is the limit.")
     return read_table(decode(data, name), name, _HEADINGS, max_rows)
 
 
-def _columns(table: Table) -> list[str]:
-    """The header's names, with "topic" taken for "topics" and "answers" for "answer"."""
-    names = list(map(plain_name, table.header.cells))
-    unused = _HEADINGS.difference(names)
-    return [next(iter({f"{name}s", name.removesuffix("s")} & unused), name) for name in names]
+def _name_columns(table: Table) -> list[str]:
+    return match_columns(table.header.cells, _HEADINGS)
 
 
-def _unread(table: Table, known: tuple[str, ...]) -> list[str]:
+def _list_unread_columns(table: Table, known: tuple[str, ...]) -> list[str]:
     return [
-        quoted(heading) if heading else f"column {place + 1} (no heading)"
-        for place, (heading, column) in enumerate(zip(table.header.cells, _columns(table), strict=True))
+        quote_text(heading) if heading else f"column {place + 1} (no heading)"
+        for place, (heading, column) in enumerate(zip(table.header.cells, _name_columns(table), strict=True))
         if column not in known and any(row.cells[place] for row in table.rows)
     ]
 
 
-def _no_column(table: Table, name: str, wanted: str, known: tuple[str, ...]) -> str:
-    found = quoted(", ".join(table.header.cells))
+def _describe_missing_column(table: Table, name: str, wanted: str, known: tuple[str, ...]) -> str:
+    found = quote_text(", ".join(table.header.cells))
     return (
         f"{name}, row {table.header.number}: There is no {wanted} column in {found}. "
         f"The header row names the columns: {', '.join(known)}."
@@ -124,9 +131,9 @@ def _no_column(table: Table, name: str, wanted: str, known: tuple[str, ...]) -> 
 
 
 def _read_rows(
-    table: Table, name: str, known: tuple[str, ...], reader: Callable[[dict[str, str], str], _Item]
-) -> list[_Item]:
-    columns = _columns(table)
+    table: Table, name: str, known: tuple[str, ...], reader: Callable[[dict[str, str], str], _Parsed]
+) -> list[_Parsed]:
+    columns = _name_columns(table)
     if repeated := [column for column in known if columns.count(column) > 1]:
         where = f"{name}, row {table.header.number}"
         raise Invalid([f"{where}, {column}: Two columns have this heading." for column in repeated])
@@ -137,10 +144,12 @@ def _read_rows(
         if row.problem:
             problems.append(f"{where}: {row.problem}")
             continue
-        cells = dict.fromkeys(known, "") | dict(zip(columns, map(unguard, row.cells), strict=True))
+        cells = dict.fromkeys(known, "") | dict(zip(columns, map(unguard_formula, row.cells), strict=True))
         if known == TOPIC_COLUMNS:
             cells["id"] = cells["id"] or CONTROL.sub(" ", cells["name"])
-        problems += [f"{where}, id: {text}" for text in _id_problems(cells["id"], row.number, first_rows)]
+        problems += [
+            f"{where}, id: {text}" for text in _find_id_problems(cells["id"], row.number, first_rows)
+        ]
         try:
             items.append(reader(cells, where))
         except Invalid as error:
@@ -150,15 +159,15 @@ def _read_rows(
     return items
 
 
-def _id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[str]:
+def _find_id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[str]:
     if len(key) > MAX_NAME_LENGTH:
         yield f"The id has {len(key):,} characters; the limit is {MAX_NAME_LENGTH}."
     elif ";" in key:
-        yield f"{quoted(key)} holds a semicolon, which separates ids in a list."
+        yield f"{quote_text(key)} holds a semicolon, which separates ids in a list."
     elif CONTROL.search(key):
-        yield f"{quoted(key)} holds a line break, a tab or another control character."
+        yield f"{quote_text(key)} holds a line break, a tab or another control character."
     elif key and first_rows.setdefault(key, number) != number:
-        yield f"{quoted(key)} is already the id of row {first_rows[key]}."
+        yield f"{quote_text(key)} is already the id of row {first_rows[key]}."
 
 
 def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:

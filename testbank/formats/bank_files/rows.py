@@ -1,7 +1,7 @@
-"""A question as a row of a bank file, and back, with nothing lost.
+"""Turns a question into a row of a bank file, and back, with nothing lost.
 
-The ordinary cells are for people to read and edit. What they cannot say exactly (feedback, further answers,
-a choice of several lines) is JSON in one more cell, which gives way to an ordinary cell that has been edited.
+The ordinary cells are for people to read and edit. What they cannot say exactly (feedback, further answers, a
+choice of several lines) is JSON in one more cell, which gives way to an ordinary cell that has been edited.
 """
 
 import json
@@ -9,12 +9,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, assert_never
 
 from testbank.content import Content, Entry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.bank_files.label_cells import read_labels
+from testbank.question_types import QuestionType
 
 DETAILS = "details_json"
 CONTENT_COLUMNS = ("text", "type", "choices", "answer", "solution")
@@ -36,19 +37,20 @@ _EDITED_KEY = (
 
 
 def write_row(entry: Entry) -> dict[str, str]:
+    """Return the question's cells, by column."""
     content, labels = entry.content, entry.labels
     texts = {"text": content.text, "solution": content.solution, "source": labels.source}
     numbers = {name: getattr(labels, name) for name in ("bloom", "steps", "points", "minutes")}
     cells = {
-        "id": tidy(entry.id),
-        "type": content.type,
-        "topics": tidy(";".join(labels.topics)),
-        **_key_cells(content),
-        **{name: tidy(text) for name, text in texts.items()},
-        **{name: "" if number is None else _figure(number) for name, number in numbers.items()},
+        "id": clean_cell(entry.id),
+        "type": content.type.value,
+        "topics": clean_cell(";".join(labels.topics)),
+        **_write_key_cells(content),
+        **{name: clean_cell(text) for name, text in texts.items()},
+        **{name: "" if number is None else _format_number(number) for name, number in numbers.items()},
     }
     details: dict[str, Any] = {name: text for name, text in texts.items() if text != cells[name]}
-    if not _says_the_key(cells, content):
+    if not _reads_back_exactly(cells, content):
         details["key"] = {name: value for name, value in content.to_dict().items() if name in _KEY_SHAPE}
     details |= {name: value for name in ("title", "category") if (value := getattr(entry, name))}
     written = json.dumps(details, ensure_ascii=False) if details else ""
@@ -56,11 +58,14 @@ def write_row(entry: Entry) -> dict[str, str]:
 
 
 def read_row(cells: Mapping[str, str], where: str) -> Entry:
-    """The question in a row's cells, by column. `Invalid` is keyed by the columns at fault."""
+    """Return the question in a row's cells, which are given by column.
+
+    `Invalid` is keyed by the columns at fault.
+    """
     details = _read_details(cells.get(DETAILS, ""))
     cells = dict.fromkeys(("id", "source", *CONTENT_COLUMNS), "") | dict(cells)
     for name in ("text", "solution", "source"):
-        if name in details and tidy(details[name]) == cells[name]:
+        if name in details and clean_cell(details[name]) == cells[name]:
             cells[name] = details[name]
     problems: dict[str, list[str]] = {}
     try:
@@ -77,37 +82,43 @@ def read_row(cells: Mapping[str, str], where: str) -> Entry:
     return Entry(content, labels, cells["id"], where, warnings, title, category)
 
 
-def tidy(text: str) -> str:
-    """Text as a cell can hold it."""
+def clean_cell(text: str) -> str:
+    """Return the text as a cell can hold it: trimmed, and without control characters."""
     return UNWRITABLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").strip()
 
 
-def _figure(number: float) -> str:
+def _format_number(number: float) -> str:
     return format(Decimal(repr(number)), "f").removesuffix(".0")
 
 
-def _line(text: str) -> str:
-    return re.sub(r"\n+", " ", tidy(text))
+def _to_one_line(text: str) -> str:
+    return re.sub(r"\n+", " ", clean_cell(text))
 
 
-def _key_cells(content: Content) -> dict[str, str]:
-    lines = [_line(choice.text) for choice in content.choices]
+def _write_key_cells(content: Content) -> dict[str, str]:
+    lines = [_to_one_line(choice.text) for choice in content.choices]
     answer = content.answer
     match content.type:
-        case "multiple_choice" | "multiple_answer":
-            answer = "\n".join(_line(choice.text) for choice in content.choices if choice.correct)
-        case "matching":
-            lines = [f"{_line(pair.text)} -> {_line(pair.match)}".strip() for pair in content.choices]
-        case "ordering":
+        case QuestionType.MULTIPLE_CHOICE | QuestionType.MULTIPLE_ANSWER:
+            answer = "\n".join(_to_one_line(choice.text) for choice in content.choices if choice.correct)
+        case QuestionType.MATCHING:
+            lines = [
+                f"{_to_one_line(pair.text)} -> {_to_one_line(pair.match)}".strip() for pair in content.choices
+            ]
+        case QuestionType.ORDERING:
             answer = ""
-        case "cloze":
-            answer = "\n".join(_line("".join(gap.answers[:1])) for gap in content.gaps)
-        case "numerical" if answer and content.tolerance:
-            answer = f"{answer} ± {content.tolerance}"
-    return {"choices": tidy("\n".join(lines)), "answer": tidy(answer)}
+        case QuestionType.CLOZE:
+            answer = "\n".join(_to_one_line("".join(gap.answers[:1])) for gap in content.gaps)
+        case QuestionType.NUMERICAL:
+            answer = f"{answer} ± {content.tolerance}" if answer and content.tolerance else answer
+        case QuestionType.TRUE_FALSE | QuestionType.SHORT_ANSWER | QuestionType.ESSAY:
+            pass
+        case _:
+            assert_never(content.type)
+    return {"choices": clean_cell("\n".join(lines)), "answer": clean_cell(answer)}
 
 
-def _says_the_key(cells: Mapping[str, str], content: Content) -> bool:
+def _reads_back_exactly(cells: Mapping[str, str], content: Content) -> bool:
     try:
         read = read_content(content.text, content.type, cells["choices"], cells["answer"], content.solution)
     except Invalid:
@@ -119,10 +130,10 @@ def _read_content(cells: Mapping[str, str], key: dict[str, Any] | None) -> tuple
     if key is None:
         return read_content(*(cells[column] for column in CONTENT_COLUMNS))
     exact = Content.from_dict(key | {name: cells[name] for name in ("text", "type", "solution")})
-    if _key_cells(exact).items() <= cells.items() and not exact.problems():
+    if not exact.problems() and _write_key_cells(exact).items() <= cells.items():
         return exact, ()
     edited, warnings = _read_content(cells, None)
-    old = {_line(choice.text): choice for choice in exact.choices}
+    old = {_to_one_line(choice.text): choice for choice in exact.choices}
     choices = (
         replace(choice, text=was.text, feedback=was.feedback, fixed=was.fixed)
         if (was := old.get(choice.text))
@@ -142,16 +153,18 @@ def _read_content(cells: Mapping[str, str], key: dict[str, Any] | None) -> tuple
 def _read_details(cell: str) -> dict[str, Any]:
     try:
         details: dict[str, Any] = json.loads(cell) if cell else {}
-        if _fits(details, _SHAPE):
+        if _has_shape(details, _SHAPE):
             return details
     except (ValueError, RecursionError):
         pass
     raise Invalid({DETAILS: "This is not as the export wrote it. Undo the change, or empty the cell."})
 
 
-def _fits(value: Any, shape: Any) -> bool:
+def _has_shape(value: Any, shape: Any) -> bool:
     if isinstance(shape, dict):
-        return isinstance(value, dict) and all(n in shape and _fits(v, shape[n]) for n, v in value.items())
+        return isinstance(value, dict) and all(
+            n in shape and _has_shape(v, shape[n]) for n, v in value.items()
+        )
     if isinstance(shape, list):
-        return isinstance(value, list) and all(_fits(item, shape[0]) for item in value)
+        return isinstance(value, list) and all(_has_shape(item, shape[0]) for item in value)
     return isinstance(value, shape) and not (shape is str and _NOT_TEXT.search(value))

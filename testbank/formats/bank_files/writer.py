@@ -12,9 +12,9 @@ from openpyxl.utils import get_column_letter
 
 from testbank.content import Entry, TopicEntry
 from testbank.formats.bank_files.reader import QUESTION_COLUMNS, TOPIC_COLUMNS
-from testbank.formats.bank_files.rows import DETAILS, UNWRITABLE, tidy, write_row
-from testbank.formats.files.formula_guard import guard
-from testbank.formats.reading import Skipped, Written
+from testbank.formats.bank_files.rows import DETAILS, UNWRITABLE, clean_cell, write_row
+from testbank.formats.files.formula_guard import guard_formula
+from testbank.formats.reading import Skipped, Written, describe_losses
 from testbank.zips import pack
 
 MAX_CELL = 32_767
@@ -29,31 +29,33 @@ _Table = list[Sequence[str]]
 def write_csv(
     entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
 ) -> Written:
+    """Return a zip of topics.csv, questions.csv and the images that the questions show."""
     shown = [entry.content.image_names for entry in entries]
     files = {
-        "topics.csv": _csv(_topic_table(topics)),
-        "questions.csv": _csv(_question_table([write_row(entry) for entry in entries])),
+        "topics.csv": _encode_csv(_build_topic_table(topics)),
+        "questions.csv": _encode_csv(_build_question_table([write_row(entry) for entry in entries])),
         **{f"images/{name}": images[name] for name in sorted(set().union(*shown)) if name in images},
     }
     missing = sum(any(name not in images for name in names) for names in shown)
-    losses = _counted({"An image is missing from the bank": missing})
-    return Written(pack(files), [], losses + _renamed(entries, topics))
+    losses = describe_losses({"An image is missing from the bank": missing})
+    return Written(pack(files), [], losses + _describe_changed_names(entries, topics))
 
 
 def write_xlsx(
     entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
 ) -> Written:
+    """Return a workbook with a sheet of questions and one of topics. It holds no images."""
     rows, kept, skipped = [], [], []
     for number, entry in enumerate(entries, 1):
         row = write_row(entry)
-        if long := next((column for column, cell in row.items() if _length(cell) > MAX_CELL), None):
+        if long := next((column for column, cell in row.items() if _measure_cell(cell) > MAX_CELL), None):
             reason = f"Its {long} is longer than the {MAX_CELL:,} characters that a cell holds. CSV holds it."
             skipped.append(Skipped(entry.id or entry.where or f"Question {number}", reason))
         else:
             rows.append(row)
             kept.append(entry)
-    topic_table = _topic_table(topics)
-    losses = _counted(
+    topic_table = _build_topic_table(topics)
+    losses = describe_losses(
         {
             "Images are left out; the text keeps its links to them": sum(
                 bool(entry.content.image_names) for entry in kept
@@ -64,50 +66,46 @@ def write_xlsx(
         }
     )
     for place, (key, name, prerequisites) in enumerate(topic_table):
-        if _length(prerequisites) > MAX_CELL:
+        if _measure_cell(prerequisites) > MAX_CELL:
             topic_table[place] = (key, name, "")
             losses.append(f"The prerequisites of “{name}” are too many for a cell, and are left out.")
-    data = _workbook({"questions": _question_table(rows), "topics": topic_table})
-    return Written(data, skipped, losses + _renamed(kept, topics))
+    data = _encode_workbook({"questions": _build_question_table(rows), "topics": topic_table})
+    return Written(data, skipped, losses + _describe_changed_names(kept, topics))
 
 
-def _question_table(rows: Sequence[Mapping[str, str]]) -> _Table:
+def _build_question_table(rows: Sequence[Mapping[str, str]]) -> _Table:
     columns = (*QUESTION_COLUMNS, DETAILS) if any(row[DETAILS] for row in rows) else QUESTION_COLUMNS
     return [columns, *([row[column] for column in columns] for row in rows)]
 
 
-def _topic_table(topics: Sequence[TopicEntry]) -> _Table:
+def _build_topic_table(topics: Sequence[TopicEntry]) -> _Table:
     rows = ((topic.id, topic.name, ";".join(topic.prerequisites)) for topic in topics)
-    return [TOPIC_COLUMNS, *([tidy(cell) for cell in row] for row in rows)]
+    return [TOPIC_COLUMNS, *([clean_cell(cell) for cell in row] for row in rows)]
 
 
-def _counted(losses: Mapping[str, int]) -> list[str]:
-    return [f"{loss} ({n:,} question{'s' * (n != 1)})." for loss, n in losses.items() if n]
-
-
-def _renamed(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> list[str]:
+def _describe_changed_names(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> list[str]:
     names = [*(entry.id for entry in entries), *(name for topic in topics for name in (topic.id, topic.name))]
-    changed = any(tidy(name) != name for name in names)
+    changed = any(clean_cell(name) != name for name in names)
     return ["Invisible characters are left out of ids and topic names."] if changed else []
 
 
-def _csv(table: _Table) -> bytes:
+def _encode_csv(table: _Table) -> bytes:
     text = StringIO()
     # All quoted, so that a spreadsheet that splits at semicolons or tabs does not start a cell mid-text.
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(guard, row) for row in table)
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(guard_formula, row) for row in table)
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
 
 
-def _escaped(cell: str) -> str:
+def _escape_cell(cell: str) -> str:
     return _ESCAPE_LIKE.sub("_x005F_", cell)
 
 
-def _length(cell: str) -> int:
-    """Excel counts in UTF-16, and openpyxl cuts the escaped text."""
-    return len(_escaped(cell).encode("utf-16-le")) // 2
+def _measure_cell(cell: str) -> int:
+    """Return the length that counts against `MAX_CELL`: that of the escaped text, in UTF-16 units."""
+    return len(_escape_cell(cell).encode("utf-16-le")) // 2
 
 
-def _workbook(tables: Mapping[str, _Table]) -> bytes:
+def _encode_workbook(tables: Mapping[str, _Table]) -> bytes:
     book = Workbook(write_only=True)
     top = Alignment(vertical="top", wrap_text=True)
     for style, bold in (("Column name", True), ("Bank text", False)):
@@ -118,7 +116,7 @@ def _workbook(tables: Mapping[str, _Table]) -> bytes:
         for place, column in enumerate(table[0], 1):
             sheet.column_dimensions[get_column_letter(place)].width = _WIDTHS.get(column, 22)
         for number, row in enumerate(table):
-            cells = [WriteOnlyCell(sheet, _escaped(text) or None) for text in row]
+            cells = [WriteOnlyCell(sheet, _escape_cell(text) or None) for text in row]
             for cell in cells:
                 cell.style = "Bank text" if number else "Column name"
                 if cell.value:

@@ -1,4 +1,4 @@
-"""Zip files, Word's and Excel's included. Nothing is ever unpacked to disk."""
+"""Opens zip files, Word's and Excel's included. Nothing is ever unpacked to disk."""
 
 import posixpath
 import re
@@ -21,7 +21,10 @@ REMOTE = re.compile(r"(?:https?:|ftp:)?//", re.IGNORECASE)
 
 
 class Archive:
-    """Opening one checks every member, so that another library may safely open the same bytes."""
+    """A zip file in memory.
+
+    Opening one checks every member, so that another library may safely open the same bytes.
+    """
 
     def __init__(self, data: bytes, name: str = "The archive") -> None:
         self._name = name
@@ -32,7 +35,7 @@ class Archive:
             self._zip = zipfile.ZipFile(BytesIO(data))
             self.size = sum(member.file_size for member in self._zip.infolist())
             if self.size > MAX_UNPACKED_MB * MB:
-                raise too_large(name)
+                raise make_too_large_error(name)
             self._check_members()
         except (*_DAMAGE, NotImplementedError, OverflowError):
             raise Invalid(
@@ -41,12 +44,13 @@ class Archive:
         self.names = list(self._members)
 
     def read(self, name: str) -> bytes:
+        """Return a member's bytes. A missing member raises `Invalid`."""
         if name not in self._members:
             raise Invalid(f"{self._name}: The archive lacks its file “{name}”. Export it again.")
         return self._zip.read(self._members[name])
 
     def find(self, reference: str, beside: str = "") -> str | None:
-        """The member that a link in the member `beside` means."""
+        """Return the name of the member that a link in the member `beside` points to, if there is one."""
         if REMOTE.match(reference.strip()):
             return None
         bare = re.split(r"[?#]", reference)[0]
@@ -59,13 +63,13 @@ class Archive:
                 whole = posixpath.normpath(posixpath.join(folder, path.lstrip("/")))
                 if whole in self._members:
                     return whole
-                if _folded(whole) in self._by_folded_name:
-                    return self._by_folded_name[_folded(whole)]
-        return next(filter(None, map(self._only_one_ending_in, paths)), None)
+                if _fold_name(whole) in self._by_folded_name:
+                    return self._by_folded_name[_fold_name(whole)]
+        return next(filter(None, map(self._find_by_ending, paths)), None)
 
-    def _only_one_ending_in(self, path: str) -> str | None:
-        """Between two pictures of one name there is no guessing."""
-        parts = _folded(path).split("/")
+    def _find_by_ending(self, path: str) -> str | None:
+        """Return the member whose path ends as this one does, unless several do."""
+        parts = _fold_name(path).split("/")
         for start in range(max(len(parts) - 3, 0), len(parts)):
             if found := self._by_ending.get("/".join(parts[start:])):
                 return found[0] if len(found) == 1 else None
@@ -73,13 +77,13 @@ class Archive:
 
     @cached_property
     def _by_folded_name(self) -> dict[str, str]:
-        return {_folded(name): name for name in self.names}
+        return {_fold_name(name): name for name in self.names}
 
     @cached_property
     def _by_ending(self) -> dict[str, list[str]]:
         endings = defaultdict(list)
         for name in self.names:
-            parts = _folded(name).split("/")[-3:]
+            parts = _fold_name(name).split("/")[-3:]
             for start in range(len(parts)):
                 endings["/".join(parts[start:])].append(name)
         return endings
@@ -102,7 +106,10 @@ class Archive:
                 self._members[path] = member
 
     def _check_size(self, member: zipfile.ZipInfo) -> None:
-        """zipfile stops at the declared size; with room for one more byte, a false one shows."""
+        """Refuse a member that is larger than it declares.
+
+        zipfile stops reading at the declared size, so it is given room for one more byte.
+        """
         declared = member.file_size
         member.file_size += 1
         with self._zip.open(member) as file:
@@ -112,9 +119,10 @@ class Archive:
             raise zipfile.BadZipFile
 
 
-def too_large(name: str) -> OverLimit:
+def make_too_large_error(name: str) -> OverLimit:
+    """Return the error for an archive that unpacks to too much."""
     return OverLimit(f"{name}: The archive unpacks to more than {MAX_UNPACKED_MB} MB, which is the limit.")
 
 
-def _folded(name: str) -> str:
+def _fold_name(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()

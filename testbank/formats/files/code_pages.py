@@ -1,7 +1,7 @@
-"""Which code page a file that is not Unicode was saved in.
+"""Guesses which code page a file that is not Unicode was saved in.
 
-chardet's statistics settle running text, but not an English bank with one “café” in it. So readings
-are ranked first by how much they hold that nobody writes, and only then by chardet.
+chardet's statistics settle running text, but not an English bank with one “café” in it. So decodings are
+ranked first by how much they hold that nobody writes, and only then by chardet.
 """
 
 import re
@@ -69,8 +69,8 @@ _ALPHABETS = (
 )
 
 
-def likeliest_readings(data: bytes) -> list[str]:
-    """The text, or two readings when it is too close to call, or none when no code page makes sense."""
+def guess_decodings(data: bytes) -> list[str]:
+    """Return the likeliest text, or two when it is too close to call, or none when no code page fits."""
     passages = (match[0] for match in islice(_PASSAGE.finditer(data), _SAMPLE_PASSAGES))
     sample = b" ".join(passages)[:20_000]
     guesses = chardet.detect_all(

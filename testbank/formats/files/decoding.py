@@ -1,10 +1,10 @@
-"""Bytes to text: the one place that knows about encodings and line ends."""
+"""Turns bytes into text. This is the one place that knows about encodings and line ends."""
 
 import codecs
 import re
 
 from testbank.errors import Invalid
-from testbank.formats.files.code_pages import likeliest_readings
+from testbank.formats.files.code_pages import guess_decodings
 
 _REMEDY = "Save it as UTF-8 (in a spreadsheet, “CSV UTF-8”)."
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -16,9 +16,10 @@ _MARKS = {
     codecs.BOM_UTF8: "UTF-8",
     "\ufeff".encode("gb18030"): "GB18030",
 }
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"  # how .doc and .xls files begin
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office file, such as an Excel workbook",
-    b"\xd0\xcf\x11\xe0": "an older Excel or Word file",
+    OLD_OFFICE: "an older Excel or Word file",
     b"%PDF-": "a PDF",
     b"\x1f\x8b": "a gzip archive",
     b"\x89PNG": "a picture",
@@ -31,13 +32,13 @@ _SURELY_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x9f-\xbf][a-z]|\xe2\x80[\x93\x94\x98\
 
 
 def decode(data: bytes, name: str) -> str:
-    """The text of a file, without byte-order marks and with a line feed for every line end."""
+    """Return the text of a file, without byte-order marks and with a line feed for every line end."""
     # DOS programs end a file with Ctrl-Z.
     text = _decode(data, name).replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
-        line = _last_line(text[: text.index("\0")])
+        line = _count_lines(text[: text.index("\0")])
         raise Invalid(f"{name}, line {line}: The file holds a NUL character, which is not text. {_REMEDY}")
-    return _with_line_feeds(text)
+    return _normalise_line_ends(text)
 
 
 def _decode(data: bytes, name: str) -> str:
@@ -45,7 +46,7 @@ def _decode(data: bytes, name: str) -> str:
         if data.startswith(signature):
             raise Invalid(f"{name}: The file is {kind}, not text. {_REMEDY}")
     marked = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), "")
-    known = marked or _wide_encoding(data[:_SAMPLE_BYTES])
+    known = marked or _detect_wide_encoding(data[:_SAMPLE_BYTES])
     sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
     if not known and len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
         raise Invalid(f"{name}: The file holds binary data, not text. {_REMEDY}")
@@ -56,15 +57,15 @@ def _decode(data: bytes, name: str) -> str:
             return _decode_code_page(data, name)
         encoding = known or "UTF-8"
         before = data[: error.start].decode(encoding)
-        near = _with_line_feeds(before[-30:]).rpartition("\n")[2]
+        near = _normalise_line_ends(before[-30:]).rpartition("\n")[2]
         raise Invalid(
-            f"{name}, line {_last_line(before)}: The file is {encoding}, but what follows “{near}” is "
+            f"{name}, line {_count_lines(before)}: The file is {encoding}, but what follows “{near}” is "
             f"damaged or in another encoding. Type it again. {_REMEDY}"
         ) from None
 
 
-def _wide_encoding(sample: bytes) -> str:
-    """UTF-16 or UTF-32 without a mark, known by the zero bytes that pad its ASCII characters."""
+def _detect_wide_encoding(sample: bytes) -> str:
+    """Name the encoding of UTF-16 or UTF-32 without a mark, by the zero bytes that pad its ASCII."""
     if b"\0" not in sample:
         return ""
 
@@ -85,24 +86,24 @@ def _is_partly_utf8(data: bytes) -> bool:
 
 
 def _decode_code_page(data: bytes, name: str) -> str:
-    readings = likeliest_readings(data)
-    if not readings:
+    texts = guess_decodings(data)
+    if not texts:
         raise Invalid(f"{name}: The file's text encoding could not be recognised. {_REMEDY}")
-    if len(readings) == 1:
-        return readings[0]
-    first, second = readings[:2]
+    if len(texts) == 1:
+        return texts[0]
+    first, second = texts[:2]
     place = next(place for place, pair in enumerate(zip(first, second, strict=False)) if pair[0] != pair[1])
     one, other = (" ".join(text[max(place - 12, 0) : place + 12].split()) for text in (first, second))
     raise Invalid(
-        f"{name}, line {_last_line(first[:place])}: The file does not say which text encoding it uses, "
+        f"{name}, line {_count_lines(first[:place])}: The file does not say which text encoding it uses, "
         f"and this could be “{one}” or “{other}”. {_REMEDY}"
     )
 
 
-def _with_line_feeds(text: str) -> str:
+def _normalise_line_ends(text: str) -> str:
     # CR CR LF is what a Windows program writes when it translates line ends twice.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _last_line(text: str) -> int:
-    return _with_line_feeds(text).count("\n") + 1
+def _count_lines(text: str) -> int:
+    return _normalise_line_ends(text).count("\n") + 1

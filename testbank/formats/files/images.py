@@ -8,7 +8,7 @@ from PIL import Image
 
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_IMAGE_MB, MAX_MEGAPIXELS, MB
-from testbank.formats.files.svg import inert_svg, looks_like_svg
+from testbank.formats.files.svg import looks_like_svg, sanitise_svg
 
 _KEPT = {"PNG": "png", "JPEG": "jpg", "MPO": "jpg", "GIF": "gif"}
 # Not every format that Pillow knows: some of those start other programs.
@@ -17,9 +17,9 @@ _TOO_MANY_PIXELS = f"The image has more than {MAX_MEGAPIXELS} megapixels, which 
 
 
 def prepare(data: bytes) -> tuple[str, bytes]:
-    """The name and the bytes to store. Preparing those again changes nothing."""
+    """Check a picture, and return the name and bytes to store. Preparing those again changes nothing."""
     _check_size(data)
-    ending, data = ("svg", inert_svg(data)) if looks_like_svg(data) else _raster(data)
+    ending, data = ("svg", sanitise_svg(data)) if looks_like_svg(data) else _check_raster(data)
     _check_size(data)
     return f"{hashlib.sha256(data).hexdigest()[:24]}.{ending}", data
 
@@ -29,7 +29,7 @@ def _check_size(data: bytes) -> None:
         raise Invalid(f"The image is larger than {MAX_IMAGE_MB} MB, which is the limit.")
 
 
-def _raster(data: bytes) -> tuple[str, bytes]:
+def _check_raster(data: bytes) -> tuple[str, bytes]:
     Image.init()
     formats = [name for name in _OPENED if name in Image.OPEN]
     try:

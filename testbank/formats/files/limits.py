@@ -15,4 +15,4 @@ MAX_XML_ELEMENTS = 6_000_000
 
 
 class OverLimit(Invalid):
-    """A refusal that holds whichever format the file is in."""
+    """The error for a file that is too large or unsafe in any format, so that no other need be tried."""

@@ -12,7 +12,10 @@ from testbank.formats.files.xml_files import looks_like_xml, parse_xml
 
 
 class Source:
-    """`columns` is a user's corrected role for each column of a spreadsheet."""
+    """A file's bytes, with its text, zip and XML each worked out once, when first asked for.
+
+    `columns` is a user's corrected role for each column of a spreadsheet.
+    """
 
     def __init__(self, data: bytes, name: str, columns: Sequence[str] | None = None) -> None:
         if len(data) > MAX_FILE_MB * MB:
@@ -25,6 +28,7 @@ class Source:
 
     @cached_property
     def text(self) -> str:
+        """The decoded text. A file that is not text raises `Invalid`."""
         try:
             if "text" not in self._failures:
                 return decode(self.data, self.name)
@@ -34,10 +38,12 @@ class Source:
 
     @cached_property
     def archive(self) -> Archive | None:
+        """The opened zip, or None if the file is not one."""
         return Archive(self.data, self.name) if self.data.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
 
     @cached_property
     def xml(self) -> Element | None:
+        """The root element, or None if the file does not look like XML. Broken XML raises `Invalid`."""
         try:
             if "xml" not in self._failures:
                 return parse_xml(self.data, self.name) if looks_like_xml(self.data) else None
@@ -45,8 +51,13 @@ class Source:
             self._failures["xml"] = error
         raise self._failures["xml"]
 
-    def image(self, reference: str) -> bytes | None:
-        """An image in the zip that the file came in."""
+    @property
+    def is_plain_text(self) -> bool:
+        """Whether the file is neither a zip nor XML, so that the text formats should look at it."""
+        return self.archive is None and self.xml is None
+
+    def find_image(self, reference: str) -> bytes | None:
+        """Return the picture that a link points to in the zip that the file came in, if there is one."""
         if self.neighbours is None or not (name := self.neighbours.find(reference)):
             return None
         return self.neighbours.read(name)

@@ -20,20 +20,22 @@ _START = re.compile(rb"<(?:\w+:)?svg[\s>]")
 
 
 def looks_like_svg(data: bytes) -> bool:
+    """Whether the bytes begin as an SVG drawing does."""
     head = data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return head.startswith(b"<") and bool(_START.search(head))
 
 
-def inert_svg(data: bytes) -> bytes:
+def sanitise_svg(data: bytes) -> bytes:
+    """Return the drawing with only the elements and attributes that are known to be harmless."""
     root = parse_xml(data, "The image")
     if root.tag != "svg":
         raise Invalid("The file is not an SVG drawing. Save the image as PNG, JPEG, GIF or SVG.")
     drawing = Element("svg", xmlns="http://www.w3.org/2000/svg")
-    _copy(root, drawing)
+    _copy_harmless(root, drawing)
     return tostring(drawing, encoding="unicode").encode()
 
 
-def _copy(source: Element, target: Element) -> None:
+def _copy_harmless(source: Element, target: Element) -> None:
     for name, value in source.items():
         if name.rpartition("}")[2] == "href":
             if _OWN_ADDRESS.fullmatch(value):
@@ -49,4 +51,4 @@ def _copy(source: Element, target: Element) -> None:
         if child.tag in _KEPT or child.tag == "a":
             copy = SubElement(target, "g" if child.tag == "a" else child.tag)
             copy.tail = (child.tail or "").replace("\r", "\n")
-            _copy(child, copy)
+            _copy_harmless(child, copy)

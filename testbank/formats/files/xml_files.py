@@ -1,4 +1,4 @@
-"""XML from strangers: no entities, nothing fetched, bounded depth, and any ordinary encoding."""
+"""Parses untrusted XML: no entities, nothing fetched, bounded depth, and any ordinary encoding."""
 
 import codecs
 import re
@@ -30,11 +30,12 @@ class _RootReached(Exception):
 
 
 def looks_like_xml(data: bytes) -> bool:
+    """Whether the bytes begin with an XML declaration, a comment or the root tag of a known format."""
     return bool(_START.match(_head(data)))
 
 
 def parse_xml(data: bytes, name: str) -> Element:
-    """The root element. Tags lose their namespaces; attributes keep theirs."""
+    """Return the root element. Tags lose their namespaces; attributes keep theirs."""
     text = _CONTROL.sub(" ", _decode(data, name))
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
@@ -58,7 +59,7 @@ def parse_xml(data: bytes, name: str) -> Element:
                 element.tag = element.tag.rpartition("}")[2]
         if not (level := [child for element in level for child in element]):
             return root
-    raise _too_deep(name)
+    raise _make_too_deep_error(name)
 
 
 def check_office_xml(file: IO[bytes], name: str) -> None:
@@ -69,13 +70,13 @@ def check_office_xml(file: IO[bytes], name: str) -> None:
         nonlocal depth
         depth += 1
         if depth > MAX_XML_DEPTH:
-            raise _too_deep(name)
+            raise _make_too_deep_error(name)
 
     def end(tag: str) -> None:
         nonlocal depth
         depth -= 1
 
-    parser = _guarded_parser(name)
+    parser = _make_guarded_parser(name)
     parser.StartElementHandler, parser.EndElementHandler = start, end
     # A part that is not XML, such as a picture, ends the check at its first bytes.
     with suppress(expat.ExpatError, ValueError, LookupError):
@@ -84,18 +85,18 @@ def check_office_xml(file: IO[bytes], name: str) -> None:
 
 
 def _check_prologue(text: str, name: str) -> None:
-    """Entities can be declared only before the root, so the fast parser is safe from there on."""
+    """Refuse entities. They can be declared only before the root, so the fast parser is safe after it."""
 
     def stop(tag: str, attributes: object) -> None:
         raise _RootReached
 
-    parser = _guarded_parser(name)
+    parser = _make_guarded_parser(name)
     parser.StartElementHandler = stop
     with suppress(_RootReached):
         parser.Parse(text, True)
 
 
-def _guarded_parser(name: str) -> expat.XMLParserType:
+def _make_guarded_parser(name: str) -> expat.XMLParserType:
     def refuse_entity(*declaration: object) -> None:
         raise OverLimit(
             f"{name}: The XML declares entities, which can hide a bomb or read other files, so it is "
@@ -111,7 +112,7 @@ def _guarded_parser(name: str) -> expat.XMLParserType:
     return parser
 
 
-def _too_deep(name: str) -> OverLimit:
+def _make_too_deep_error(name: str) -> OverLimit:
     return OverLimit(f"{name}: The XML is nested more than {MAX_XML_DEPTH} deep, which is the limit.")
 
 
@@ -120,7 +121,7 @@ def _head(data: bytes) -> bytes:
 
 
 def _decode(data: bytes, name: str) -> str:
-    """Editors save in a new encoding and leave the old declaration, so sound UTF-8 overrules it."""
+    """Return the text. Sound UTF-8 overrules the declaration, which editors leave when they re-encode."""
     if declared := _ENCODING.match(data):
         with suppress(UnicodeError):
             return data.decode().rstrip("\0\x1a")
@@ -133,7 +134,7 @@ def _decode(data: bytes, name: str) -> str:
 
 
 def _mend_ampersand(found: re.Match[str]) -> str:
-    """Hand-written files hold HTML's entities and bare ampersands."""
+    """Return valid XML for an HTML entity or a bare ampersand, which hand-written files hold."""
     reference = found[1] or ""
     if found[0][0] == "<":
         return found[0]

@@ -27,20 +27,25 @@ BEFORE_A_SET = re.compile(
 
 
 def escape(text: str) -> str:
+    """Return the text with GIFT's control characters and line ends escaped."""
     return CONTROL.sub(r"\\\g<0>", text).replace("\r", "").replace("\n", "\\n")
 
 
-def mask(text: str, maths: bool = True) -> str:
-    """A copy of the same length in which only true control characters are left."""
+def mask_literals(text: str, maths: bool = True) -> str:
+    """Return a copy of the same length in which escapes and formulas are underscores.
+
+    Any control character that is left is syntax.
+    """
     if not maths:
         return ESCAPE.sub("__", text)
-    return "".join("_" * len(piece) if kind else piece for kind, piece in _pieces(text))
+    return "".join("_" * len(piece) if kind else piece for kind, piece in _split_pieces(text))
 
 
 def unescape(text: str) -> str:
+    """Return the text without GIFT's escapes. LaTeX keeps its own backslashes."""
     parts: list[str] = []
     prose: list[str] = []
-    for kind, piece in _pieces(text):
+    for kind, piece in _split_pieces(text):
         if kind == "maths":
             parts += [_unescape_strictly("".join(prose)), _unescape_maths(piece)]
             prose = []
@@ -49,8 +54,8 @@ def unescape(text: str) -> str:
     return "".join([*parts, _unescape_strictly("".join(prose))])
 
 
-def _pieces(text: str) -> list[tuple[str, str]]:
-    """The text in order, as "maths", "literal" and, with no name, the rest."""
+def _split_pieces(text: str) -> list[tuple[str, str]]:
+    """Return the text's pieces in order, each named "maths", "literal" or, for the rest, ""."""
     pieces, done, position = [], 0, 0
     while found := PIECE.search(text, position):
         if found["maths"] and not _is_formula(found[0]):
@@ -62,7 +67,7 @@ def _pieces(text: str) -> list[tuple[str, str]]:
 
 
 def _is_formula(text: str) -> bool:
-    """Two stray dollar signs may have the edge of the answers, or the next answer, between them."""
+    """Whether it is a formula, and not two stray dollar signs with a brace or an answer between them."""
     depth = 0
     for brace in re.findall(r"\\.|[{}]", text):
         depth += (brace == "{") - (brace == "}")

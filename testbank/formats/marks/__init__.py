@@ -1,10 +1,7 @@
-"""Files of marks, a row for each student.
+"""Reads files of marks, which have a row for each student, and writes empty ones to fill in."""
 
-`read_marks(data, name, sittings) -> Marks` reads one, and `template(sittings, kind)` writes an empty one.
-"""
-
-from testbank.formats.marks.scoring import read_marks
-from testbank.formats.marks.sittings import FormMarks, Marks, Printed, Sitting
+from testbank.formats.marks.printed import Printed, Sitting
+from testbank.formats.marks.scoring import FormMarks, Marks, read_marks
 from testbank.formats.marks.templates import template
 
 __all__ = ["FormMarks", "Marks", "Printed", "Sitting", "read_marks", "template"]

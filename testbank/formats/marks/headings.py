@@ -1,8 +1,8 @@
-"""What a heading says about its column, and a label about its row."""
+"""Tells what a column holds from its heading, and what a row holds from its label."""
 
 import re
 
-from testbank.formats.files.tables import plain_name
+from testbank.formats.files.cells import normalise_name
 
 _QUESTION = re.compile(
     r"(?:q|qn|qu|question|item|i|no|p|problem|task|ex|exercise|frage|aufgabe|pregunta|vraag|domanda)"
@@ -11,8 +11,8 @@ _QUESTION = re.compile(
 _OUT_OF = re.compile(
     r"(?:out of|max\w*\.?:?|/)\s*(\d+(?:[.,]\d+)?)\W*$|(\d+(?:[.,]\d+)?)\s*(?:pts?|points?|marks?)\b", re.I
 )
-_EDITIONS = {"form": "form", "version": "version", "variant": "version", "ver": "version"}
-_BESIDE_EDITIONS = {"exam", "test", "paper", "quiz", "key", "sat", "letter", "number", "no", "id", "code"}
+_FORM_OR_VERSION = {"form": "form", "version": "version", "variant": "version", "ver": "version"}
+_FILLER_WORDS = {"exam", "test", "paper", "quiz", "key", "sat", "letter", "number", "no", "id", "code"}
 # One of these anywhere in a heading is enough.
 _PERSONAL = re.compile(
     r"(?:student|user|candidate|person|respondent|sis|net|org_?defined)?_?ids?|\w*names?|e?mail|login|"
@@ -36,43 +36,46 @@ _SUMMARY = re.compile(
 )
 
 
-def question_number(heading: str) -> int | None:
-    """3 for "Q3", "Q. 3 /1.00", "Question 3 (2 pts)" or plain "3"."""
-    found = _QUESTION.fullmatch(plain_name(heading[:200]))
+def parse_question_number(heading: str) -> int | None:
+    """Return 3 for "Q3", "Q. 3 /1.00", "Question 3 (2 pts)" or "3", and None for other headings."""
+    found = _QUESTION.fullmatch(normalise_name(heading[:200]))
     return int(found[1] or found[2]) if found else None
 
 
-def stated_points(heading: str) -> float | None:
+def parse_points(heading: str) -> float | None:
+    """Return the points in a heading such as "Q3 (out of 2)", if it gives any."""
     found = _OUT_OF.search(heading[:200])
     return float((found[1] or found[2]).replace(",", ".")) if found else None
 
 
-def edition_of(heading: str) -> str:
-    """Whether it heads the "form", the "version" or neither."""
-    words = [word for word in plain_name(heading[:200]).split("_") if word not in _BESIDE_EDITIONS]
-    return _EDITIONS.get(words[0], "") if len(words) == 1 else ""
+def parse_form_or_version(heading: str) -> str:
+    """Return "form" or "version" if the heading names that column, and otherwise ""."""
+    words = [word for word in normalise_name(heading[:200]).split("_") if word not in _FILLER_WORDS]
+    return _FORM_OR_VERSION.get(words[0], "") if len(words) == 1 else ""
 
 
-def is_dropped(heading: str) -> bool:
-    """Whether it heads names, ids, totals or the like."""
+def is_ignored(heading: str) -> bool:
+    """Whether the heading is over names, ids, totals or the like."""
     if heading in ("%", "#"):
         return True
-    if question_number(heading) is not None:
+    if parse_question_number(heading) is not None:
         return False
-    words = plain_name(heading[:200]).split("_")
+    words = normalise_name(heading[:200]).split("_")
     return any(map(_PERSONAL.fullmatch, words)) or all(map(_OTHER.fullmatch, words))
 
 
 def is_heading(cell: str) -> bool:
+    """Whether the cell is any heading that is known."""
     if not any(map(str.isalpha, cell)):
         return False
-    return question_number(cell) is not None or bool(edition_of(cell)) or is_dropped(cell)
+    return parse_question_number(cell) is not None or bool(parse_form_or_version(cell)) or is_ignored(cell)
 
 
 def is_summary(label: str) -> bool:
-    return bool(_SUMMARY.fullmatch(plain_name(label[:60])))
+    """Whether the label is that of a row that sums up the others, such as "Average"."""
+    return bool(_SUMMARY.fullmatch(normalise_name(label[:60])))
 
 
 def may_be_summary(label: str) -> bool:
-    """These are also people's names."""
-    return plain_name(label[:60]) in ("max", "min", "key")
+    """Whether the label could be either a summary's or a student's name, as "Max" could."""
+    return normalise_name(label[:60]) in ("max", "min", "key")

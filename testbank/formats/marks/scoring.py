@@ -1,39 +1,68 @@
-"""A table of marks, checked against the paper and mapped back from its shuffled versions."""
+"""Checks a table of marks against the paper, and maps it back from the shuffled versions."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from string import ascii_uppercase
 
 import numpy as np
+from numpy.typing import NDArray
 from openpyxl.utils import get_column_letter
 
 from testbank.errors import Invalid
-from testbank.formats.files.tables import Row
-from testbank.formats.marks.cells import is_blank, read_cell, tidy
-from testbank.formats.marks.headings import question_number
-from testbank.formats.marks.sittings import FormMarks, Marks, Sitting
+from testbank.formats.files.delimited import Row
+from testbank.formats.marks.cells import is_blank, normalise_cell, read_cell
+from testbank.formats.marks.headings import parse_question_number
+from testbank.formats.marks.printed import Sitting
 from testbank.formats.marks.table import MarkTable, find_table
 
 SHOWN = 10
 
 Problems = list[tuple[int, int, str]]  # row number, column, message
-Sat = list[tuple[Sitting, list[Row]]]
+RowsByVersion = list[tuple[Sitting, list[Row]]]
+
+
+@dataclass(frozen=True)
+class FormMarks:
+    """One form's marks, as `analysis.analyse` takes them.
+
+    Items are in the form's order, and choices in the authored one. An item is in `chosen` and `keys` only if
+    it was answered in letters throughout.
+    """
+
+    scores: NDArray[np.float64]  # students × items
+    points: list[float]
+    chosen: dict[int, NDArray[np.bool_]]  # item → students × choices
+    keys: dict[int, set[int]]
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The marks of each form that somebody sat. Nothing here names a student."""
+
+    forms: dict[int, FormMarks]  # by `Sitting.form`
+    notes: list[str] = field(default_factory=list)  # what was left out or assumed, for the user
+
+    @property
+    def students(self) -> int:
+        """How many students sat any form."""
+        return sum(len(form.scores) for form in self.forms.values())
 
 
 def read_marks(data: bytes, name: str, sittings: Sequence[Sitting]) -> Marks:
-    """A CSV file or workbook with a row for each student. `sittings` holds each version of each form.
+    """Return the marks in a CSV file or workbook that has a row for each student.
 
-    The nth question column is the nth question as that student's own version printed it. A mistake raises
-    `Invalid` with the first few rows and columns at fault.
+    `sittings` holds each version of each form. The nth question column is the nth question as that student's
+    own version printed it. A mistake raises `Invalid` with the first few rows and columns at fault.
     """
     table = find_table(data, name)
-    return score(table, _question_columns(table, sittings), sittings)
+    return score_table(table, _find_question_columns(table, sittings), sittings)
 
 
-def _question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> list[int]:
-    """In the printed order."""
+def _find_question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> list[int]:
+    """Return the table's column for each question, in the printed order."""
     lengths = {len(sitting.questions) for sitting in sittings}
-    numbers = {column: question_number(table.header.cells[column]) for column in table.questions}
+    numbers = {column: parse_question_number(table.header.cells[column]) for column in table.questions}
     numbered = sorted((number, column) for column, number in numbers.items() if number is not None)
     if len(numbered) in lengths and all(number == due for due, (number, _) in enumerate(numbered, 1)):
         for column in (column for column, number in numbers.items() if number is None):
@@ -55,22 +84,22 @@ def _question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> list[int
         )
     for number, column in numbered:
         if number in seen:
-            problems.append(f"{table.place(header, column)}: Question {number} has a column already.")
+            problems.append(f"{table.locate(header, column)}: Question {number} has a column already.")
         elif not 1 <= number <= length:
-            problems.append(f"{table.place(header, column)}: The paper has no question with this number.")
+            problems.append(f"{table.locate(header, column)}: The paper has no question with this number.")
         seen.add(number)
     if seen and (missing := [f"Q{number}" for number in range(1, length + 1) if number not in seen]):
         problems.append(f"{where}: No column is headed {', '.join(missing[:SHOWN])}.")
     raise Invalid(problems[:SHOWN])
 
 
-def score(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting]) -> Marks:
-    """`columns` holds the table's column for each printed question."""
+def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting]) -> Marks:
+    """Return the table's marks, by form. `columns` holds its column for each printed question."""
     if not table.rows:
         raise Invalid(f"{table.where}: The file has no marks. Add a row for each student under the header.")
     problems: Problems = []
-    by_form: dict[int, Sat] = defaultdict(list)
-    for sitting, rows in _who_sat_what(table, sittings, problems):
+    by_form: dict[int, RowsByVersion] = defaultdict(list)
+    for sitting, rows in _group_by_version(table, sittings, problems):
         if len(sitting.questions) > len(columns):
             raise Invalid(
                 f"{table.where}, row {rows[0].number}: Form {sitting.form} has {len(sitting.questions)} "
@@ -90,11 +119,11 @@ def score(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting])
     return Marks(forms, table.notes)
 
 
-def _who_sat_what(table: MarkTable, sittings: Sequence[Sitting], problems: Problems) -> Sat:
-    by_edition = {(str(sitting.form), sitting.version): sitting for sitting in sittings}
-    forms, versions = (sorted(set(names)) for names in zip(*by_edition, strict=True))
+def _group_by_version(table: MarkTable, sittings: Sequence[Sitting], problems: Problems) -> RowsByVersion:
+    by_name = {(str(sitting.form), sitting.version): sitting for sitting in sittings}
+    forms, versions = (sorted(set(names)) for names in zip(*by_name, strict=True))
     varying = {kind: names for kind, names in (("form", forms), ("version", versions)) if len(names) > 1}
-    columns = table.editions
+    columns = table.form_and_version
     if len(varying) == len(columns) == 1:  # people use either word for either thing
         columns = dict(zip(varying, columns.values(), strict=True))
     if missing := [kind for kind in varying if kind not in columns]:
@@ -107,18 +136,18 @@ def _who_sat_what(table: MarkTable, sittings: Sequence[Sitting], problems: Probl
     for row in table.rows:
         sat = {"form": forms[0], "version": versions[0]}
         for kind, names in varying.items():
-            sat[kind] = _edition(row.cells[columns[kind]], names)
+            sat[kind] = _match_form_or_version(row.cells[columns[kind]], names)
             if not sat[kind]:
-                message = f"{table.place(row, columns[kind])}: The {kind} must be one of {', '.join(names)}."
+                message = f"{table.locate(row, columns[kind])}: The {kind} must be one of {', '.join(names)}."
                 problems.append((row.number, columns[kind], message))
         if all(sat[kind] for kind in varying):
             groups[sat["form"], sat["version"]].append(row)
-    return [(by_edition[edition], rows) for edition, rows in groups.items()]
+    return [(by_name[name], rows) for name, rows in groups.items()]
 
 
-def _edition(cell: str, names: Sequence[str]) -> str:
-    """Which of the names "b", "Version B" or "2" means, if any."""
-    text = tidy(cell).removeprefix("VERSION").removeprefix("FORM").strip().removesuffix(".0")
+def _match_form_or_version(cell: str, names: Sequence[str]) -> str:
+    """Return the one of `names` that "b", "Version B" or "2" means, if any."""
+    text = normalise_cell(cell).removeprefix("VERSION").removeprefix("FORM").strip().removesuffix(".0")
     for number, letter in enumerate(ascii_uppercase, 1):
         if text in (spellings := (letter, str(number))):
             return next((name for name in names if name in spellings), "")
@@ -135,14 +164,16 @@ def _check_widths(
                 f"The row ends after {written} of its {needed} cells. "
                 "Give every question a cell, even an empty one."
             )
-            problems.append((row.number, written, f"{table.place(row, written)}: {message}"))
+            problems.append((row.number, written, f"{table.locate(row, written)}: {message}"))
         for column in columns[length:]:
             if not is_blank(row.cells[column]):
                 message = f"This student's form has only {length} questions."
-                problems.append((row.number, column, f"{table.place(row, column)}: {message}"))
+                problems.append((row.number, column, f"{table.locate(row, column)}: {message}"))
 
 
-def _score_form(table: MarkTable, columns: Sequence[int], sat: Sat, problems: Problems) -> FormMarks:
+def _score_form(
+    table: MarkTable, columns: Sequence[int], sat: RowsByVersion, problems: Problems
+) -> FormMarks:
     numbers = np.sort([row.number for _, rows in sat for row in rows])
     questions = sorted(sat[0][0].questions, key=lambda question: question.item)
     scores = np.zeros((len(numbers), len(questions)))
@@ -172,7 +203,7 @@ def _score_form(table: MarkTable, columns: Sequence[int], sat: Sat, problems: Pr
                     picks[code, list(taken)] = True
             if refusals:
                 for row in [row for row in rows if row.cells[column] in refusals][: SHOWN + 1]:
-                    message = f"{table.place(row, column)} (question {place}): {refusals[row.cells[column]]}"
+                    message = f"{table.locate(row, column)} (question {place}): {refusals[row.cells[column]]}"
                     problems.append((row.number, column, message))
             coded = np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells))
             scores[students, question.item] = earned[coded]

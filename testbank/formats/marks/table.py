@@ -8,11 +8,11 @@ from statistics import median
 from openpyxl.utils import get_column_letter
 
 from testbank.errors import Invalid
+from testbank.formats.files.delimited import HEADER_SEARCH_ROWS, Row, split_rows, strip_sep_line
 from testbank.formats.files.sheets import Sheet, is_workbook, read_sheets
 from testbank.formats.files.source import Source
-from testbank.formats.files.tables import HEADER_SEARCH_ROWS, Row, possible_delimiters, split_rows
 from testbank.formats.marks import headings
-from testbank.formats.marks.cells import ABSENCES, is_blank, looks_like_mark, number_in, tidy
+from testbank.formats.marks.cells import ABSENCES, is_blank, looks_like_mark, normalise_cell, parse_number
 
 _SAMPLE_ROWS = 200
 _HIGHEST_MARK = 100  # a column with no question's heading that stays above this holds ids
@@ -20,22 +20,26 @@ _HIGHEST_MARK = 100  # a column with no question's heading that stays above this
 
 @dataclass
 class MarkTable:
-    """Columns count from 0. `questions` holds those that may be questions, from left to right."""
+    """The students' rows of a file of marks, and what its columns hold.
+
+    Columns count from 0. `questions` holds those that may be questions, from left to right.
+    """
 
     where: str
     header: Row  # number 0, with empty cells, if the file has none
     rows: list[Row]
     questions: list[int] = field(default_factory=list)
-    editions: dict[str, int] = field(default_factory=dict)  # "form" or "version" → its column
+    form_and_version: dict[str, int] = field(default_factory=dict)  # "form" or "version" → its column
     written: dict[int, int] = field(default_factory=dict)  # row number → its cells, where a CSV row is short
     notes: list[str] = field(default_factory=list)
 
-    def place(self, row: Row, column: int) -> str:
+    def locate(self, row: Row, column: int) -> str:
+        """Return a cell's place, for a message."""
         return f"{self.where}, row {row.number}, column {get_column_letter(column + 1)}"
 
 
 def open_sheets(data: bytes, name: str) -> tuple[list[Sheet], str]:
-    """The visible sheets, and the text if it is a CSV file."""
+    """Return the visible sheets, and the text if it is a CSV file."""
     source = Source(data, name)
     text = ""
     if not is_workbook(source):
@@ -53,9 +57,10 @@ def open_sheets(data: bytes, name: str) -> tuple[list[Sheet], str]:
 
 
 def find_table(data: bytes, name: str) -> MarkTable:
+    """Return the file's table of marks, without absent students, summary rows or a total column."""
     sheets, text = open_sheets(data, name)
-    sheet, *others = [sheet for sheet in sheets if _numbered_header(sheet.rows)] or sheets
-    header = _numbered_header(sheet.rows) or _other_header(sheet.rows)
+    sheet, *others = [sheet for sheet in sheets if _find_numbered_header(sheet.rows)] or sheets
+    header = _find_numbered_header(sheet.rows) or _find_other_header(sheet.rows)
     # Files joined end to end repeat their header.
     rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
     table = MarkTable(sheet.where, header, rows)
@@ -68,38 +73,40 @@ def find_table(data: bytes, name: str) -> MarkTable:
     _drop_unnamed_total(table)
     if table.questions and text and any(not row.cells[table.questions[-1]] for row in table.rows):
         # `split_rows` counts an empty last cell only if it holds a space.
-        spaced = possible_delimiters(text)[0].replace("\n", " \n")
+        spaced = strip_sep_line(text).replace("\n", " \n")
         as_written = split_rows(spaced, sheet.delimiter)
         table.written = {row.number: len(row.cells) for row in as_written}
     return table
 
 
-def _filled(row: Row) -> list[str]:
+def _list_filled(row: Row) -> list[str]:
     return [cell for cell in row.cells if cell]
 
 
-def _numbered_header(rows: list[Row]) -> Row | None:
+def _find_numbered_header(rows: list[Row]) -> Row | None:
     def questions(row: Row) -> int:
-        return len({headings.question_number(cell) for cell in row.cells if cell[:1].isalpha()} - {None})
+        return len(
+            {headings.parse_question_number(cell) for cell in row.cells if cell[:1].isalpha()} - {None}
+        )
 
     best = max(rows[:HEADER_SEARCH_ROWS], key=questions)
-    is_first = best is rows[0] and all(map(headings.is_heading, _filled(best)))
+    is_first = best is rows[0] and all(map(headings.is_heading, _list_filled(best)))
     return best if questions(best) >= (1 if is_first else 2) else None
 
 
-def _other_header(rows: list[Row]) -> Row:
-    """The last full row above the marks. Shorter rows there are titles."""
+def _find_other_header(rows: list[Row]) -> Row:
+    """Return the last full row above the marks. Shorter rows there are titles."""
     top = rows[:HEADER_SEARCH_ROWS]
-    widest = max(len(_filled(row)) for row in top)
-    full = [row for row in top if 2 * len(_filled(row)) > widest]
+    widest = max(len(_list_filled(row)) for row in top)
+    full = [row for row in top if 2 * len(_list_filled(row)) > widest]
     header = None
     for row, following in zip(full, [*full[1:], None], strict=True):
-        numbers = [number for cell in row.cells if (number := number_in(cell)) is not None]
+        numbers = [number for cell in row.cells if (number := parse_number(cell)) is not None]
         counts_up = len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
-        if counts_up and not (header and len(_filled(header)) >= len(_filled(row))):
+        if counts_up and not (header and len(_list_filled(header)) >= len(_list_filled(row))):
             return row
         over_numbers = (
-            following and not numbers and all(number_in(cell) is not None for cell in following.cells[1:])
+            following and not numbers and all(parse_number(cell) is not None for cell in following.cells[1:])
         )
         has_marks = any(map(looks_like_mark, row.cells)) and sum(map(headings.is_heading, row.cells)) < 2
         if has_marks and (header or not over_numbers):
@@ -114,19 +121,19 @@ def _other_header(rows: list[Row]) -> Row:
 def _sort_columns(table: MarkTable) -> None:
     titles = table.header.cells
     headed = [column for column, title in enumerate(titles) if title]
-    numbers = {headings.question_number(title): column for column, title in enumerate(titles)}
+    numbers = {headings.parse_question_number(title): column for column, title in enumerate(titles)}
     # What stands before Q1, or before the first heading, says who the student is.
     numbered = [column for number, column in numbers.items() if number is not None]
     start = min(numbered) if 1 in numbers else min(headed, default=0)
     sample = [row for row in table.rows[:_SAMPLE_ROWS] if not any(map(headings.is_summary, row.cells[:3]))]
     for column, title in enumerate(titles):
-        if edition := headings.edition_of(title):
-            table.editions.setdefault(edition, column)
-        elif headings.question_number(title) is not None:
+        if kind := headings.parse_form_or_version(title):
+            table.form_and_version.setdefault(kind, column)
+        elif headings.parse_question_number(title) is not None:
             table.questions.append(column)
         elif headed and column > headed[-1]:
             _refuse_surplus(table, column)
-        elif column < start or headings.is_dropped(title):
+        elif column < start or headings.is_ignored(title):
             continue
         elif _holds_marks([row.cells[column] for row in sample]):
             table.questions.append(column)
@@ -135,7 +142,7 @@ def _sort_columns(table: MarkTable) -> None:
 def _refuse_surplus(table: MarkTable, column: int) -> None:
     if rows := [row for row in table.rows if row.cells[column] and looks_like_mark(row.cells[column])]:
         raise Invalid(
-            f"{table.place(row, column)}: The row has more cells than the header. Remove the extra one, or "
+            f"{table.locate(row, column)}: The row has more cells than the header. Remove the extra one, or "
             "give the column a heading, such as Total. In CSV, a cell with a comma needs quotation marks."
             for row in rows[:5]
         )
@@ -156,22 +163,26 @@ def _are_ids(cells: Sequence[str]) -> bool:
 
 
 def _keep_students(table: MarkTable) -> None:
-    """Leaves out absent students, and rows that sum up the others."""
-    asked = {*table.questions, *table.editions.values()}
+    """Leave out absent students, and rows that sum up the others."""
+    asked = {*table.questions, *table.form_and_version.values()}
     label_columns = [column for column in range(len(table.header.cells)) if column not in asked]
 
     def label(row: Row) -> str:
         """The row's one piece of text beside its marks, if it has just one."""
-        beside = [row.cells[column] for column in (*label_columns, *table.editions.values())] or row.cells[:1]
+        beside = [
+            row.cells[column] for column in (*label_columns, *table.form_and_version.values())
+        ] or row.cells[:1]
         words = [cell for cell in beside if len(cell) > 1 and any(map(str.isalpha, cell))]
         return words[0] if len(words) == 1 else ""
 
     def has_marks(row: Row) -> bool:
         cells = (row.cells[column] for column in table.questions)
-        return any(not is_blank(cell) and tidy(cell) not in ABSENCES for cell in cells)
+        return any(not is_blank(cell) and normalise_cell(cell) not in ABSENCES for cell in cells)
 
     def is_remark(row: Row) -> bool:
-        return row.cells[0].count(" ") > 1 and len(_filled(row)) == 1 and not looks_like_mark(row.cells[0])
+        return (
+            row.cells[0].count(" ") > 1 and len(_list_filled(row)) == 1 and not looks_like_mark(row.cells[0])
+        )
 
     marked = [row for row in table.rows if has_marks(row) and not is_remark(row)]
     empty = {row.number for row in table.rows} - {row.number for row in marked}
@@ -191,8 +202,8 @@ def _keep_students(table: MarkTable) -> None:
             table.notes.append(f"Left out as {reason}: row{'s' * (len(numbers) > 1)} {listed}.")
 
 
-def _column(rows: Sequence[Row], column: int) -> list[float]:
-    return [number for row in rows if (number := number_in(row.cells[column])) is not None]
+def _list_numbers(rows: Sequence[Row], column: int) -> list[float]:
+    return [number for row in rows if (number := parse_number(row.cells[column])) is not None]
 
 
 def _is_extreme(table: MarkTable, row: Row, rows: list[Row]) -> bool:
@@ -202,7 +213,7 @@ def _is_extreme(table: MarkTable, row: Row, rows: list[Row]) -> bool:
     others = [other for other in rows if not any(map(headings.is_summary, other.cells[:3]))]
     pick = min if "min" in map(str.casefold, row.cells) else max
     return all(
-        number_in(row.cells[column]) == pick(_column(others, column), default=-1)
+        parse_number(row.cells[column]) == pick(_list_numbers(others, column), default=-1)
         for column in table.questions
     )
 
@@ -212,7 +223,7 @@ def _sums_up(table: MarkTable) -> bool:
     *above, last = table.rows
     unusual = False
     for column in table.questions:
-        own, marks = number_in(last.cells[column]), _column(above, column)
+        own, marks = parse_number(last.cells[column]), _list_numbers(above, column)
         if own is None or not marks or (own != sum(marks) and abs(own - sum(marks) / len(marks)) > 0.051):
             return False
         unusual = unusual or own not in marks
@@ -220,13 +231,13 @@ def _sums_up(table: MarkTable) -> bool:
 
 
 def _drop_unnamed_total(table: MarkTable) -> None:
-    """A total under a heading that we do not know, or under none."""
+    """Leave out a column of totals that has an unknown heading, or none."""
     if len(table.questions) < 4 or len(table.rows) < 5:
         return
     for column in (table.questions[-1], table.questions[0]):
-        if headings.question_number(table.header.cells[column]) is None and all(
-            abs(sum(number_in(row.cells[each]) or 0 for each in table.questions) / 2 - own) < 0.01
-            if (own := number_in(row.cells[column])) is not None
+        if headings.parse_question_number(table.header.cells[column]) is None and all(
+            abs(sum(parse_number(row.cells[each]) or 0 for each in table.questions) / 2 - own) < 0.01
+            if (own := parse_number(row.cells[column])) is not None
             else False
             for row in table.rows[:_SAMPLE_ROWS]
         ):

@@ -1,4 +1,4 @@
-"""An empty table of marks to fill in."""
+"""Writes an empty table of marks to fill in."""
 
 from collections.abc import Sequence
 from io import BytesIO
@@ -6,18 +6,19 @@ from io import BytesIO
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
-from testbank.formats.marks.sittings import Sitting
+from testbank.formats.marks.printed import Sitting
 
 
 def template(sittings: Sequence[Sitting], kind: str) -> bytes:
-    """The headings that `read_marks` expects, as "csv" or "xlsx". The workbook adds a sheet of help."""
+    """Return a "csv" or "xlsx" file with the headings that `read_marks` expects.
+
+    The workbook adds a sheet of help.
+    """
     forms = sorted({sitting.form for sitting in sittings})
     versions = sorted({sitting.version for sitting in sittings})
-    editions = {
-        name: list(map(str, own)) for name, own in (("Form", forms), ("Version", versions)) if own[1:]
-    }
+    varying = {name: list(map(str, own)) for name, own in (("Form", forms), ("Version", versions)) if own[1:]}
     longest = max((sitting.questions for sitting in sittings), key=len)
-    headings = ["Student (not kept)", *editions]
+    headings = ["Student (not kept)", *varying]
     for place in range(len(longest)):
         worth = {each.questions[place].points for each in sittings if place < len(each.questions)}
         headings.append(f"Q{place + 1}" + (f" (out of {worth.pop():g})" if len(worth) == 1 else ""))
@@ -38,7 +39,7 @@ def template(sittings: Sequence[Sitting], kind: str) -> bytes:
         "Give each student a row. Names are for your own use: they are dropped when the file is read.",
         *(
             f"Under {name}, put the one that the student sat: {', '.join(own)}."
-            for name, own in editions.items()
+            for name, own in varying.items()
         ),
         "Q1 is the first question as printed on that student's own paper.",
         "In each cell put the points earned, or the letter chosen: B, or AC for several, or True or False.",

@@ -1,4 +1,4 @@
-"""The LaTeX behind a picture of a formula, where the picture carries it."""
+"""Recovers the LaTeX behind a picture of a formula, where the picture carries it."""
 
 import re
 from urllib.parse import unquote, unquote_plus
@@ -15,8 +15,8 @@ _IN_PARAMETER = re.compile(r"(?:cht=tx&(?:[^&]*&){0,5}chl|latex\.php\?latex|/ren
 _PICTURE_SETTINGS = re.compile(r"\\(?:dpi\{\d+\}|bg[_{]\w+\}?|fn[_{]\w+\}?|inline\b)")
 
 
-def latex_of(image: Element) -> str:
-    """Empty for any other picture."""
+def extract_latex(image: Element) -> str:
+    """Return the LaTeX in an `img` element's attributes or address, or "" for any other picture."""
     address = image.get("src", "")
     if tex := image.get("data-equation-content") or image.get("data-latex"):
         return tex.strip()

@@ -5,18 +5,24 @@ from collections.abc import Callable, Iterator
 from urllib.parse import quote
 from xml.etree.ElementTree import Element
 
-from testbank.formats.markup.html_styles import is_drawn_blank, is_hidden, style_of, verbatim
-from testbank.formats.markup.html_tables import alignment_rule, grid_of, is_layout, rows_of, unwrapped
-from testbank.formats.markup.html_tree import BLOCKS, CODE, names
+from testbank.formats.markup.html_styles import extract_text, is_drawn_blank, is_hidden, read_style
+from testbank.formats.markup.html_tables import (
+    find_rows,
+    is_layout,
+    lay_out_grid,
+    unwrap_cells,
+    write_alignment,
+)
+from testbank.formats.markup.html_tree import BLOCKS, CODE, split_names
 from testbank.formats.markup.mathml import to_latex
 from testbank.formats.markup.maths_delimiters import Formula
-from testbank.formats.markup.paragraphs import Link, Paragraph, printable
+from testbank.formats.markup.paragraphs import Link, ParagraphBuilder, strip_unprintable
 
-Picture = Callable[[Element], str | Formula]
+ConvertPicture = Callable[[Element], str | Formula]
 _EMPHASES = {
-    **dict.fromkeys(names("b strong mark dt h1 h2 h3 h4 h5 h6"), "**"),
-    **dict.fromkeys(names("i em cite dfn var u ins"), "*"),
-    **dict.fromkeys(names("s strike del"), "~~"),
+    **dict.fromkeys(split_names("b strong mark dt h1 h2 h3 h4 h5 h6"), "**"),
+    **dict.fromkeys(split_names("i em cite dfn var u ins"), "*"),
+    **dict.fromkeys(split_names("s strike del"), "~~"),
 }
 _STYLES = {
     "**": re.compile(r"(?<![\w-])font-weight:(?:bold|[6-9]00)"),
@@ -26,7 +32,7 @@ _STYLES = {
 _MEDIA = {
     "audio": "audio",
     "video": "video",
-    **dict.fromkeys(names("applet canvas embed iframe object"), "embedded content"),
+    **dict.fromkeys(split_names("applet canvas embed iframe object"), "embedded content"),
 }
 _SCRIPTS = {
     "sup": ("^", dict(zip("0123456789+-−–=()n®™°", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ⁿ®™°", strict=True))),
@@ -34,64 +40,70 @@ _SCRIPTS = {
 }
 
 
-class Blocks:
-    """`picture` gives what stands for an `img`, an `object` that is an image, or an `svg`."""
+class BlockConverter:
+    """Converts one element to blocks of Markdown.
 
-    def __init__(self, picture: Picture, warnings: list[str], in_cell: bool = False) -> None:
+    `picture` gives what stands for an `img`, an `object` that is an image, or an `svg`.
+    """
+
+    def __init__(self, picture: ConvertPicture, warnings: list[str], in_cell: bool = False) -> None:
         self._picture = picture
         self._warnings = warnings
         self._in_cell = in_cell
         self._blocks: list[str] = []
-        self._paragraph = Paragraph()
+        self._paragraph = ParagraphBuilder()
 
-    def of(self, element: Element, emphases: frozenset[str] = frozenset()) -> list[str]:
+    def convert(self, element: Element, emphases: frozenset[str] = frozenset()) -> list[str]:
+        """Return the element's contents as paragraphs, lists, tables and blocks of code."""
         self._contents(element, emphases)
         self._add()
         return self._blocks
 
     def _inner(self, element: Element, emphases: frozenset[str], in_cell: bool = False) -> list[str]:
-        return Blocks(self._picture, self._warnings, in_cell or self._in_cell).of(element, emphases)
+        return BlockConverter(self._picture, self._warnings, in_cell or self._in_cell).convert(
+            element, emphases
+        )
 
     def _add(self, *blocks: str) -> None:
-        self._blocks += [*self._paragraph.markdown(self._in_cell), *filter(None, blocks)]
-        self._paragraph = Paragraph()
+        self._blocks += [*self._paragraph.to_markdown(self._in_cell), *filter(None, blocks)]
+        self._paragraph = ParagraphBuilder()
 
     def _contents(self, element: Element, emphases: frozenset[str]) -> None:
-        self._paragraph.text(element.text or "", emphases)
+        self._paragraph.add_text(element.text or "", emphases)
         for child in element:
             if not is_hidden(child):
                 self._element(child, emphases)
-            self._paragraph.text(child.tail or "", emphases)
+            self._paragraph.add_text(child.tail or "", emphases)
 
     def _element(self, element: Element, emphases: frozenset[str]) -> None:
-        tag, style = element.tag, style_of(element)
+        tag, style = element.tag, read_style(element)
         emphases |= {mark for mark, pattern in _STYLES.items() if style and pattern.search(style)}
         if tag in _EMPHASES and "font-weight:normal" not in style:
             emphases |= {_EMPHASES[tag]}
         if style and (position := re.search(r"vertical-align:(sub|sup)", style)) and tag == "span":
             tag = position[1]
         if tag == "br":
-            self._paragraph.new_line()
+            self._paragraph.start_line()
         elif tag in ("tex", "math", "script"):
             self._formula(element, emphases)
         elif tag in ("img", "svg") or (tag == "object" and element.get("type", "").startswith("image/")):
-            self._paragraph.piece(self._picture(element), emphases)
+            self._paragraph.add_piece(self._picture(element), emphases)
         elif tag in _MEDIA:
             self._media(element)
-        elif tag == "pre" or (tag in CODE and "\n" in verbatim(element).strip()):
-            self._code_block(verbatim(element))
+        elif tag == "pre" or (tag in CODE and "\n" in extract_text(element).strip()):
+            self._code_block(extract_text(element))
         elif tag in CODE:
-            self._code(verbatim(element), emphases)
+            self._code(extract_text(element), emphases)
         elif tag in _SCRIPTS and not any(part.tag in ("tex", "math", "img") for part in element.iter()):
             self._script(element, tag, emphases)
         elif tag == "a":
             self._link(element, emphases)
         elif tag == "input":
-            self._paragraph.text("_____" if element.get("type", "text") == "text" else "")
+            self._paragraph.add_text("_____" if element.get("type", "text") == "text" else "")
         elif tag == "select":
-            self._paragraph.text(f"({' / '.join(verbatim(option).strip() for option in element)})")
+            self._paragraph.add_text(f"({' / '.join(extract_text(option).strip() for option in element)})")
         elif style and is_drawn_blank(element, style):
-            self._paragraph.text(" _____ ")
+            self._paragraph.add_text(" _____ ")
         elif tag == "u" or "text-decoration:underline" in style:
             self._underlined(element, emphases)
         elif tag in BLOCKS:
@@ -117,10 +129,10 @@ class Blocks:
         if element.tag == "script" and not kind.startswith("math/tex"):
             self._warnings.append("A script was left out. Check that the question is whole without it.")
             return
-        tex = to_latex(element) if element.tag == "math" else verbatim(element)
-        if printable(tex).strip():
+        tex = to_latex(element) if element.tag == "math" else extract_text(element)
+        if strip_unprintable(tex).strip():
             display = element.get("display") == "block" or "display" in kind
-            self._paragraph.piece(Formula(tex, display, 0), emphases)
+            self._paragraph.add_piece(Formula(tex, display, 0), emphases)
 
     def _media(self, element: Element) -> None:
         sources = (part.get("src") or part.get("data") for part in element.iter())
@@ -128,52 +140,54 @@ class Blocks:
         name = "" if address.startswith("data:") else address.rstrip("/").rpartition("/")[2][:80]
         kind = _MEDIA[element.tag]
         self._warnings.append(f"The {kind}{f' “{name}”' if name else ''} cannot be printed and was left out.")
-        self._paragraph.text(f" [{kind.capitalize()}{f': {name}' if name else ''}] ")
+        self._paragraph.add_text(f" [{kind.capitalize()}{f': {name}' if name else ''}] ")
 
     def _code(self, code: str, emphases: frozenset[str]) -> None:
-        self._paragraph.text(" " if code[:1].isspace() else "")
+        self._paragraph.add_text(" " if code[:1].isspace() else "")
         if words := code.strip().replace("\n", " "):
-            fence, pad = _fence(words, 1), " " if "`" in words else ""
-            self._paragraph.piece(f"{fence}{pad}{words}{pad}{fence}", emphases)
-        self._paragraph.text(" " if code[-1:].isspace() else "")
+            fence, pad = _make_fence(words, 1), " " if "`" in words else ""
+            self._paragraph.add_piece(f"{fence}{pad}{words}{pad}{fence}", emphases)
+        self._paragraph.add_text(" " if code[-1:].isspace() else "")
 
     def _code_block(self, code: str) -> None:
         code = code.rstrip().lstrip("\n")
         if self._in_cell:
             self._code(code, frozenset())
         elif code:
-            self._add(f"{_fence(code, 3)}\n{code}\n{_fence(code, 3)}")
+            self._add(f"{_make_fence(code, 3)}\n{code}\n{_make_fence(code, 3)}")
 
     def _script(self, element: Element, tag: str, emphases: frozenset[str]) -> None:
         sign, small = _SCRIPTS[tag]
-        text = verbatim(element)
+        text = extract_text(element)
         words = text.strip()
         if tag == "sup" and words in ("st", "nd", "rd", "th"):
-            self._paragraph.text(words, emphases)
+            self._paragraph.add_text(words, emphases)
         elif all(character in small for character in words):
-            self._paragraph.text("".join(map(small.__getitem__, words)), emphases)
+            self._paragraph.add_text("".join(map(small.__getitem__, words)), emphases)
         else:
-            self._paragraph.piece(Formula(f"{{}}{sign}{{{_script_latex(element)}}}", False, 0), emphases)
-        self._paragraph.text(" " if text[-1:].isspace() else "", emphases)
+            self._paragraph.add_piece(
+                Formula(f"{{}}{sign}{{{_write_script_latex(element)}}}", False, 0), emphases
+            )
+        self._paragraph.add_text(" " if text[-1:].isspace() else "", emphases)
 
     def _underlined(self, element: Element, emphases: frozenset[str]) -> None:
         text = element.text or ""
         if len(text) > 1 and text.isspace() and not len(element):
-            self._paragraph.text(" _____ ")
+            self._paragraph.add_text(" _____ ")
         elif element.tag in BLOCKS:
             self._block(element, emphases)
         else:
             self._contents(element, emphases)
 
     def _link(self, element: Element, emphases: frozenset[str]) -> None:
-        address, words = element.get("href", "").strip(), verbatim(element).strip()
+        address, words = element.get("href", "").strip(), extract_text(element).strip()
         is_web = address.lower().startswith(("http://", "https://", "mailto:"))
         if is_web and words and words != address and not set(words) & set("[]"):
-            self._paragraph.text(" " if verbatim(element)[0].isspace() else "")
+            self._paragraph.add_text(" " if extract_text(element)[0].isspace() else "")
             label = " ".join(self._inner(element, frozenset(), in_cell=True))
-            target = quote(printable(address), safe="%/:?#@!&=+,;~")
-            self._paragraph.piece(Link(f"[{label}]({target})"), emphases)
-            self._paragraph.text(" " if verbatim(element)[-1].isspace() else "")
+            target = quote(strip_unprintable(address), safe="%/:?#@!&=+,;~")
+            self._paragraph.add_piece(Link(f"[{label}]({target})"), emphases)
+            self._paragraph.add_text(" " if extract_text(element)[-1].isspace() else "")
             return
         if address and not is_web and not address.lower().startswith(("#", "javascript:")):
             name = words or address.rpartition("/")[2]
@@ -181,7 +195,7 @@ class Blocks:
         self._contents(element, emphases)
 
     def _list(self, element: Element, emphases: frozenset[str]) -> str:
-        self._paragraph.text(element.text or "", emphases)
+        self._paragraph.add_text(element.text or "", emphases)
         items: list[list[str]] = []
         for child in element:
             holder = Element("div")
@@ -192,7 +206,7 @@ class Blocks:
             elif blocks:
                 items.append(blocks)
         lines = []
-        for marker, blocks in zip(_markers(element), items, strict=False):
+        for marker, blocks in zip(_make_list_markers(element), items, strict=False):
             if self._in_cell:
                 lines.append(" ".join([marker.replace("-", "•").strip(), *blocks]))
             else:
@@ -202,36 +216,36 @@ class Blocks:
         return (" " if self._in_cell else "\n").join(lines)
 
     def _table(self, table: Element, emphases: frozenset[str]) -> None:
-        rows = rows_of(table)
+        rows = find_rows(table)
         if self._in_cell or is_layout(table, rows):
             self._add()
-            self._contents(unwrapped(table, rows), emphases)
+            self._contents(unwrap_cells(table, rows), emphases)
             self._add()
             return
         for caption in table.iterfind("caption"):
             self._block(caption, emphases)
         grid = [
             ["" if cell is None else " ".join(self._inner(cell, emphases, in_cell=True)) for cell in row]
-            for row in grid_of(rows)
+            for row in lay_out_grid(rows)
         ]
         if not any(map(any, grid)):
             return
         width = max(map(len, grid))
         headed = all(cell.tag == "th" for cell in rows[0][1:]) or table.find("thead") is not None
         head = grid.pop(0) if headed else []
-        rules = [alignment_rule(cell) for cell in rows[0]] if len(rows[0]) == width else ["---"] * width
+        rules = [write_alignment(cell) for cell in rows[0]] if len(rows[0]) == width else ["---"] * width
         lines = [head + [""] * (width - len(head)), rules, *grid]
         self._add("\n".join(f"| {' | '.join(line)} |" for line in lines))
 
 
-def _script_latex(element: Element) -> str:
+def _write_script_latex(element: Element) -> str:
     def latex(text: str | None) -> str:
         text = re.sub(r"[\\^~]", " ", (text or "").strip())
         return re.sub(r"[A-Za-z]{2,}", r"\\mathrm{\g<0>}", re.sub(r"[#$%&_{}]", r"\\\g<0>", text))
 
     parts = [latex(element.text)]
     for child in element:
-        inside = _script_latex(child)
+        inside = _write_script_latex(child)
         parts += [
             f"{_SCRIPTS[child.tag][0]}{{{inside}}}" if child.tag in _SCRIPTS else inside,
             latex(child.tail),
@@ -239,12 +253,12 @@ def _script_latex(element: Element) -> str:
     return "".join(parts)
 
 
-def _fence(code: str, shortest: int) -> str:
+def _make_fence(code: str, shortest: int) -> str:
     return "`" * max([shortest, *(len(run) + 1 for run in re.findall("`+", code))])
 
 
-def _markers(element: Element) -> Iterator[str]:
-    start, style = element.get("start", ""), style_of(element)
+def _make_list_markers(element: Element) -> Iterator[str]:
+    start, style = element.get("start", ""), read_style(element)
     number = int(start) if start.isdecimal() and len(start) < 7 else 1
     kinds = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
     kinds |= {"lower-roman": "i", "upper-roman": "I"}

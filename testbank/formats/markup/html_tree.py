@@ -7,34 +7,35 @@ import re
 from html import escape, unescape
 from xml.etree.ElementTree import Element, TreeBuilder
 
-from testbank.formats.markup.maths_delimiters import OPENER, Formula, Formulas
+from testbank.formats.markup.maths_delimiters import OPENER, Formula, FormulaFinder
 
 
-def names(words: str) -> frozenset[str]:
+def split_names(words: str) -> frozenset[str]:
+    """Return the set of names in a string that lists them with spaces."""
     return frozenset(words.split())
 
 
-BLOCKS = names(
+BLOCKS = split_names(
     "address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure "
     "footer form h1 h2 h3 h4 h5 h6 header hr html legend li main nav ol p pre section summary table tbody td "
     "tfoot th thead tr ul"
 )
-CODE = names("code kbd samp tt")
-_VOID = names("area base br col embed hr img input link meta param source track wbr")
-_RAW = names("script style svg xml")
-_KNOWN = (BLOCKS | CODE | _VOID | _RAW) | names(
+CODE = split_names("code kbd samp tt")
+_VOID = split_names("area base br col embed hr img input link meta param source track wbr")
+_RAW = split_names("script style svg xml")
+_KNOWN = (BLOCKS | CODE | _VOID | _RAW) | split_names(
     "a abbr acronym applet audio b bdi bdo big button canvas cite colgroup del dfn em font head i iframe ins "
     "label map mark math nobr nolink noscript object option picture q rp rt ruby s select small span strike "
     "strong sub sup template tex textarea time title u var video"
 )
 # An opening tag ends these open ones, looking no further out than those.
 _ENDS = {
-    "li": (names("li"), names("ol ul table")),
-    "td": (names("td th"), names("table")),
-    "th": (names("td th"), names("table")),
-    "tr": (names("tr"), names("table")),
-    "option": (names("option"), names("select")),
-    "p": (names("p"), BLOCKS),
+    "li": (split_names("li"), split_names("ol ul table")),
+    "td": (split_names("td th"), split_names("table")),
+    "th": (split_names("td th"), split_names("table")),
+    "tr": (split_names("tr"), split_names("table")),
+    "option": (split_names("option"), split_names("select")),
+    "p": (split_names("p"), BLOCKS),
 }
 _DEEPEST = 80
 _TAG = (
@@ -52,11 +53,11 @@ _RAW_ENDS = {name: re.compile(rf"</{name}\s*>", re.IGNORECASE) for name in _RAW}
 
 
 def holds_html(text: str) -> bool:
-    """Whether it is written in HTML. One that only mentions a tag, as in "the <p> tag", is not."""
+    """Whether the text is written in HTML. One that only mentions a tag, as in "the <p> tag", is not."""
     if "&" in text and decode_entities(text) != text:
         return True
     opened = set()
-    for tag in filter(_is_real, _TAGS.finditer(text)):
+    for tag in filter(_is_real_tag, _TAGS.finditer(text)):
         name, alone = tag["name"].lower(), tag[0] == text.strip()
         if "=" in tag["attributes"] and (name in _VOID or not tag.start()):
             return True
@@ -69,7 +70,7 @@ def holds_html(text: str) -> bool:
 
 
 def decode_entities(text: str) -> str:
-    """Unlike a browser, leaves the "&not" of "a&notb" alone."""
+    """Replace entities with their characters. Unlike a browser, leave the "&not" of "a&notb" alone."""
 
     def decoded(found: re.Match[str]) -> str:
         character = unescape(found[0])
@@ -79,24 +80,27 @@ def decode_entities(text: str) -> str:
 
 
 def parse_html(text: str) -> Element:
-    """A `div`. Formulas are in `tex` elements, and a `script` or an `svg` has its source as its text."""
+    """Return the text as a `div` element.
+
+    Formulas are in `tex` elements, and a `script` or an `svg` has its source as its text.
+    """
     return _Parser(text).parse()
 
 
-def as_html(element: Element, in_maths: bool = False) -> str:
-    """The contents of an XML element. Tags that HTML lacks are kept only as containers."""
+def serialise_contents(element: Element, in_maths: bool = False) -> str:
+    """Return the contents of an XML element as HTML. Tags that HTML lacks are kept only as containers."""
     parts = [escape(element.text or "", quote=False)]
     for child in element:
         tag = child.tag
         if not (in_maths or tag in _KNOWN):
             tag = "div" if tag == "prompt" or tag.endswith(("Block", "Body")) else "span"
         attributes = "".join(f' {name.rpartition("}")[2]}="{escape(value)}"' for name, value in child.items())
-        inside = as_html(child, in_maths or tag in ("math", "svg"))
+        inside = serialise_contents(child, in_maths or tag in ("math", "svg"))
         parts += [f"<{tag}{attributes}>{inside}</{tag}>", escape(child.tail or "", quote=False)]
     return "".join(parts).replace("</br>", "")
 
 
-def _is_real(tag: re.Match[str]) -> bool:
+def _is_real_tag(tag: re.Match[str]) -> bool:
     name, attributes = tag["name"].lower(), tag["attributes"]
     if '="' in attributes:
         return True
@@ -104,10 +108,10 @@ def _is_real(tag: re.Match[str]) -> bool:
     return bool((name in _KNOWN or from_word) and _LIKE_ATTRIBUTES.match(attributes))
 
 
-def _source_of(formula: Formula, opener: str) -> str | None:
-    """Without the tags that an editor dropped into it; None if the delimiters are not a pair after all."""
+def _clean_formula(formula: Formula, opener: str) -> str | None:
+    """Return the LaTeX without tags that an editor dropped into it, or None if it is no formula after all."""
     tex = formula.tex
-    for tag in filter(_is_real, _TAGS.finditer(formula.tex)):
+    for tag in filter(_is_real_tag, _TAGS.finditer(formula.tex)):
         name = tag["name"].lower()
         if name in BLOCKS and len(name) > 1 and name != "div":
             return None
@@ -125,7 +129,7 @@ class _Parser:
         self.text = text
         self.builder = TreeBuilder()
         self.open: list[str] = []
-        self.formulas = Formulas(text)
+        self.formulas = FormulaFinder(text)
         self.unclosed: set[str] = set()
 
     def parse(self) -> Element:
@@ -146,15 +150,15 @@ class _Parser:
         return self.builder.close()
 
     def _take(self, token: re.Match[str]) -> int | None:
-        """Where the token's construct ends, or None if it is only text."""
+        """Read the construct that the token opens. Return where it ends, or None if it is only text."""
         if token["name"]:
-            return self._tag(token) if "math" in self.open or _is_real(token) else None
+            return self._tag(token) if "math" in self.open or _is_real_tag(token) else None
         if token["aside"]:
             return self._aside(token)
         if not token["opener"] or self._in_code():
             return None
-        formula = self.formulas.at(token.start(), token[0])
-        if formula is None or (tex := _source_of(formula, token[0])) is None:
+        formula = self.formulas.match(token.start(), token[0])
+        if formula is None or (tex := _clean_formula(formula, token[0])) is None:
             return None
         self._leaf("tex", {"display": "block"} if formula.display else {}, tex)
         return formula.end
@@ -178,7 +182,7 @@ class _Parser:
         if token["closing"]:
             if name == "br":
                 self._leaf("br", {})
-            self._close(frozenset([name]), names("" if name == "table" else "table"))
+            self._close(frozenset([name]), split_names("" if name == "table" else "table"))
             return token.end()
         attributes = {
             key.lower(): decode_entities("".join(values))

@@ -1,4 +1,4 @@
-"""Our Markdown as the HTML that Moodle and Canvas take, with maths in `\\( \\)` and `\\[ \\]`."""
+"""Writes our Markdown as the HTML that Moodle and Canvas take, with maths in `\\( \\)` and `\\[ \\]`."""
 
 import re
 from collections.abc import Callable
@@ -6,8 +6,8 @@ from html import escape, unescape
 
 from markdown_it import MarkdownIt
 
-from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, Formulas
-from testbank.formats.markup.paragraphs import printable
+from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, FormulaFinder
+from testbank.formats.markup.paragraphs import strip_unprintable
 
 _STAND_IN = re.compile("\ufdd2(\\d+)\ufdd2")
 _CODE_OR_TAG = re.compile(r"(<code[ >].*?</code>|<[^<>]*>)", re.DOTALL)
@@ -23,8 +23,8 @@ _READERS = {
 
 
 def to_html(markdown: str, image_url: Callable[[str], str], *, keep_html: bool = False) -> str:
-    """`image_url` gives the address of a stored image, from its name."""
-    text, formulas = _without_formulas(printable(markdown).strip("\n"))
+    """Return the Markdown as HTML. `image_url` gives the address of a stored image, from its name."""
+    text, formulas = _set_formulas_aside(strip_unprintable(markdown).strip("\n"))
     reader = _READERS[keep_html]
     # One line is never a list or a quotation, as a choice such as "> 5" needs.
     html = reader.render(text) if "\n" in text else f"<p>{reader.renderInline(text.strip())}</p>"
@@ -42,19 +42,20 @@ def to_html(markdown: str, image_url: Callable[[str], str], *, keep_html: bool =
     return "".join(parts)
 
 
-def to_words(markdown: str) -> str:
-    """On one line, with no formatting, and each image named by its description."""
-    markup = re.sub(r'<img [^<>]*?alt="([^"]*)"[^<>]*>', r"[\1]", to_html(markdown, str))
+def to_words(markdown: str, *, bracket_images: bool = True) -> str:
+    """Return the Markdown on one line, with no formatting, and each image named by its description."""
+    description = r"[\1]" if bracket_images else r"\1"
+    markup = re.sub(r'<img [^<>]*?alt="([^"]*)"[^<>]*>', description, to_html(markdown, str))
     return " ".join(unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", " ", markup))).split())
 
 
-def _without_formulas(text: str) -> tuple[str, list[tuple[str, str]]]:
-    """The text with a number for each formula, and the formulas as typed and as HTML needs them."""
-    finder, place = Formulas(text), 0
+def _set_formulas_aside(text: str) -> tuple[str, list[tuple[str, str]]]:
+    """Return the text with a number for each formula, and the formulas as typed and as HTML needs them."""
+    finder, place = FormulaFinder(text), 0
     parts: list[str] = []
     formulas: list[tuple[str, str]] = []
     while token := MARKDOWN_TOKEN.search(text, place):
-        formula = finder.at(token.start(), token[0]) if token["opener"] else None
+        formula = finder.match(token.start(), token[0]) if token["opener"] else None
         if formula is None:
             parts.append(text[place : token.end()])
             place = token.end()

@@ -1,4 +1,4 @@
-"""MathML to LaTeX. Greek letters and most signs stay as they are, since the printer reads Unicode."""
+"""Converts MathML to LaTeX. Greek letters and most signs stay, since the printer reads Unicode."""
 
 import re
 from xml.etree.ElementTree import Element
@@ -36,6 +36,7 @@ _FENCES = set("()[]{}|‖⟨⟩⌊⌋⌈⌉")
 
 
 def to_latex(math: Element) -> str:
+    """Return a `math` element as LaTeX, preferring any that it carries as an annotation."""
     for annotation in math.iterfind("semantics/annotation"):
         if "tex" in annotation.get("encoding", "").lower().replace("text", "") and annotation.text:
             return annotation.text.strip()

@@ -13,19 +13,25 @@ _LONGEST = 20_000
 
 
 class Formula(NamedTuple):
+    """A formula's LaTeX, whether it stands on a line of its own, and where it ends in the text."""
+
     tex: str
     display: bool
     end: int
 
 
-class Formulas:
-    """Ask from left to right: each closer is then searched for once, however many openers lack one."""
+class FormulaFinder:
+    """Finds the formulas of one text.
+
+    Ask from left to right: each closer is then searched for once, however many openers lack one.
+    """
 
     def __init__(self, text: str) -> None:
         self._text = text
         self._closer_at: dict[str, int] = {}
 
-    def at(self, start: int, opener: str) -> Formula | None:
+    def match(self, start: int, opener: str) -> Formula | None:
+        """Return the formula that the opener at `start` begins, or None if it is never closed."""
         if opener == "$":
             found = _DOLLARS.match(self._text, start)
             return Formula(found[1], False, found.end()) if found else None
@@ -39,8 +45,8 @@ class Formulas:
         return Formula(tex, opener in ("\\[", "$$"), end + len(closer)) if tex.strip() else None
 
 
-def delimit(tex: str, display: bool, before_digit: bool = False) -> str:
-    """A formula in our Markdown."""
+def delimit_formula(tex: str, display: bool, before_digit: bool = False) -> str:
+    """Return the LaTeX between the delimiters that are safe for it in our Markdown."""
     lines = filter(None, map(str.strip, tex.replace("\xa0", " ").split("\n")))
     # A line end matters only where it ends a comment.
     tex = ("\n" if re.search(r"(?<!\\)%", tex) else " ").join(lines)

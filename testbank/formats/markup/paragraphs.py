@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 from typing import NamedTuple
 
-from testbank.formats.markup.maths_delimiters import Formula, delimit
+from testbank.formats.markup.maths_delimiters import Formula, delimit_formula
 
 LINE_BREAK = "  \n"
 EMPHASES = ("~~", "**", "*")  # outermost first
@@ -36,33 +36,40 @@ class _Run(NamedTuple):
 
 
 class Link(NamedTuple):
+    """A finished Markdown link. An exclamation mark before it is escaped, or it would be an image."""
+
     markdown: str
 
 
-def printable(text: str) -> str:
+def strip_unprintable(text: str) -> str:
+    """Return the text without control and invisible characters, and with line feeds for line ends."""
     return _NOT_TEXT.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-class Paragraph:
+class ParagraphBuilder:
+    """Collects runs of text and finished pieces, and escapes the text once all of it is known."""
+
     def __init__(self) -> None:
         self._lines: list[list[_Run]] = [[]]
         self._pieces: list[str | Formula | Link] = []
 
-    def text(self, text: str, emphases: frozenset[str] = frozenset()) -> None:
-        if text := printable(text).replace("\n", " "):
+    def add_text(self, text: str, emphases: frozenset[str] = frozenset()) -> None:
+        """Add text in which every character stands for itself."""
+        if text := strip_unprintable(text).replace("\n", " "):
             self._lines[-1].append(_Run(text, emphases))
 
-    def piece(self, piece: str | Formula | Link, emphases: frozenset[str] = frozenset()) -> None:
+    def add_piece(self, piece: str | Formula | Link, emphases: frozenset[str] = frozenset()) -> None:
         """Add a formula, or Markdown that is finished."""
         self._pieces.append(piece)
         self._lines[-1].append(_Run(_PIECE, emphases))
 
-    def new_line(self) -> None:
+    def start_line(self) -> None:
+        """Start a new line."""
         self._lines.append([])
 
-    def markdown(self, in_cell: bool = False) -> list[str]:
-        """Usually one paragraph; an empty line starts another."""
-        lines = [_tidy(_emphasised(runs, EMPHASES)) for runs in self._lines]
+    def to_markdown(self, in_cell: bool = False) -> list[str]:
+        """Return the paragraphs as Markdown: one, unless an empty line started another. Call it once."""
+        lines = [_collapse_spaces(_mark_emphases(runs, EMPHASES)) for runs in self._lines]
         self._pieces.reverse()
         groups = (list(group) for filled, group in groupby(lines, bool) if filled)
         return [self._finish(group, in_cell) for group in groups]
@@ -91,7 +98,7 @@ class Paragraph:
         parts = [first]
         for piece, after in zip(pieces, rest, strict=True):
             if isinstance(piece, Formula):
-                piece = delimit(printable(piece.tex), piece.display, after[:1].isdigit())
+                piece = delimit_formula(strip_unprintable(piece.tex), piece.display, after[:1].isdigit())
             elif isinstance(piece, Link):
                 piece = piece.markdown
                 if parts[-1].endswith("!"):
@@ -101,26 +108,27 @@ class Paragraph:
 
 
 def join_blocks(blocks: list[str]) -> str:
+    """Join blocks of Markdown into one text."""
     text = "\n\n".join(blocks).lstrip("\xa0")
     if len(text) == 2 and text[0] == "\\" and text[1] in "+-*>#=":
         return text[1]  # a lone sign is a choice or an answer, where it opens nothing
     return text
 
 
-def _emphasised(runs: list[_Run], marks: tuple[str, ...]) -> str:
+def _mark_emphases(runs: list[_Run], marks: tuple[str, ...]) -> str:
     if not any(run.emphases for run in runs) or not marks:
         return "".join(run.text for run in runs)
     parts = []
     for marked, group in groupby(runs, lambda run: marks[0] in run.emphases):
-        text = _emphasised(list(group), marks[1:])
+        text = _mark_emphases(list(group), marks[1:])
         if marked and (words := text.strip()):
             text = text.replace(words, _MARKS[marks[0]] + words + _MARKS[marks[0]], 1)
         parts.append(text)
     return "".join(parts)
 
 
-def _tidy(line: str) -> str:
-    """Spaces collapse, but an indent of fixed spaces stays, since it may be a program's."""
+def _collapse_spaces(line: str) -> str:
+    """Collapse spaces, but keep an indent of fixed spaces, since it may be a program's."""
     words = line.strip()
     indent = line[: len(line) - len(line.lstrip())].strip(" \t")
     return ("\xa0" * len(indent) if words and len(indent) > 1 else "") + _SPACES.sub(" ", words)

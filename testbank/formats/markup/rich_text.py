@@ -1,4 +1,4 @@
-"""A question's texts, however its file writes them, as our Markdown."""
+"""Converts a question's texts to our Markdown, however its file writes them."""
 
 import base64
 import re
@@ -8,13 +8,12 @@ from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
 from testbank.formats.files.archives import REMOTE
-from testbank.formats.files.images import prepare
-from testbank.formats.markup.formula_pictures import latex_of
-from testbank.formats.markup.html_reading import Blocks
-from testbank.formats.markup.html_tree import as_html, holds_html, parse_html
+from testbank.formats.markup.formula_pictures import extract_latex
+from testbank.formats.markup.html_reading import BlockConverter
+from testbank.formats.markup.html_tree import holds_html, parse_html, serialise_contents
 from testbank.formats.markup.html_writing import to_html
-from testbank.formats.markup.maths_delimiters import CODE_OR_ESCAPE, OPENER, Formula, Formulas
-from testbank.formats.markup.paragraphs import Paragraph, join_blocks, printable
+from testbank.formats.markup.maths_delimiters import CODE_OR_ESCAPE, OPENER, Formula, FormulaFinder
+from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks, strip_unprintable
 from testbank.formats.reading import Reading
 
 _ORDINARY = re.compile(r"(?!\w+[.)])[^\W_]++(?:[,.?!:;'\"()/%=+-]*+ ?[^\W_]++)*+[.?!:)]*")
@@ -27,105 +26,109 @@ _MENTIONS_UNDERLINING = re.compile(r"underlined", re.IGNORECASE)
 
 
 class Converter:
-    """One for each question. Pictures go into `reading.images`, and nothing is ever fetched."""
+    """Converts one question's texts to our Markdown, and collects warnings about them.
+
+    Pictures go into `reading.images`, and nothing is ever fetched.
+    """
 
     def __init__(self, reading: Reading, find_image: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.warnings: list[str] = []
         self._reading = reading
         self._find_image = find_image
 
-    def html(self, text: str) -> str:
+    def from_html(self, text: str) -> str:
+        """Convert HTML."""
         if _ORDINARY.fullmatch(words := text.removeprefix("<p>").removesuffix("</p>")):
             return words
         if _MENTIONS_UNDERLINING.search(text) and _UNDERLINING.search(text):
             self.warnings.append("Underlined words are in italics here. Check the question's wording.")
-        return join_blocks(Blocks(self._picture, self.warnings).of(parse_html(text)))
+        return join_blocks(BlockConverter(self._convert_picture, self.warnings).convert(parse_html(text)))
 
-    def element(self, element: Element) -> str:
-        """The XHTML and MathML inside an XML element."""
+    def from_element(self, element: Element) -> str:
+        """Convert the XHTML and MathML inside an XML element."""
         if element.tag in ("math", "img", "object", "table", "ol", "ul", "pre"):
             whole = Element(element.tag, element.attrib)
             whole.text, whole[:] = element.text, list(element)
             element = Element("div")
             element.append(whole)
-        return self.html(as_html(element))
+        return self.from_html(serialise_contents(element))
 
-    def markdown(self, text: str) -> str:
-        """Other systems' Markdown may hold HTML, and links to their own pictures."""
-        text = printable(text).strip()
+    def from_markdown(self, text: str) -> str:
+        """Convert another system's Markdown, which may hold HTML and links to its own pictures."""
+        text = strip_unprintable(text).strip()
         if "<" in text and holds_html(re.sub(CODE_OR_ESCAPE, "", text, flags=re.DOTALL)):
-            return self.html(to_html(text, lambda name: f"images/{name}", keep_html=True))
+            return self.from_html(to_html(text, lambda name: f"images/{name}", keep_html=True))
         return _MARKDOWN_IMAGE.sub(
-            lambda found: self._linked(found["address"], found["alt"]) if found["address"] else found[0], text
+            lambda found: (
+                self._add_linked_image(found["address"], found["alt"]) if found["address"] else found[0]
+            ),
+            text,
         )
 
-    def plain(self, text: str) -> str:
-        """Every character stands for itself, but for LaTeX in its delimiters."""
+    def from_plain(self, text: str) -> str:
+        """Convert text in which every character stands for itself, but for LaTeX in its delimiters."""
         if _ORDINARY.fullmatch(text):
             return text
-        text = printable(text).strip()
-        paragraph, formulas, place = Paragraph(), Formulas(text), 0
+        text = strip_unprintable(text).strip()
+        paragraph, formulas, place = ParagraphBuilder(), FormulaFinder(text), 0
         while token := _PLAIN_TOKEN.search(text, place):
-            paragraph.text(text[place : token.start()])
+            paragraph.add_text(text[place : token.start()])
             place = token.end()
             if token[0][0] == "\n":
-                paragraph.new_line()
-                paragraph.text("\xa0" * len(token[0][1:].expandtabs(4)))
-            elif token["opener"] and (formula := formulas.at(token.start(), token[0])):
-                paragraph.piece(formula)
+                paragraph.start_line()
+                paragraph.add_text("\xa0" * len(token[0][1:].expandtabs(4)))
+            elif token["opener"] and (formula := formulas.match(token.start(), token[0])):
+                paragraph.add_piece(formula)
                 place = formula.end
             else:
-                paragraph.text("$" if token[0] == "\\$" else token[0])
-        paragraph.text(text[place:])
-        return join_blocks(paragraph.markdown())
+                paragraph.add_text("$" if token[0] == "\\$" else token[0])
+        paragraph.add_text(text[place:])
+        return join_blocks(paragraph.to_markdown())
 
-    def guess(self, text: str) -> str:
-        return (holds_html(text) and self.html(text)) or self.plain(text)
+    def from_html_or_plain(self, text: str) -> str:
+        """Convert text as HTML if it seems to be written in HTML, and otherwise as plain text."""
+        return (holds_html(text) and self.from_html(text)) or self.from_plain(text)
 
-    def image(self, data: bytes, alt: str) -> str:
+    def add_image(self, data: bytes, alt: str) -> str:
+        """Store a picture, and return its Markdown. One that cannot be used gives a warning instead."""
         try:
-            name, data = self._prepared(data)
+            name, data = self._reading.prepare_image(data)
         except Invalid as error:
-            return self._left_out(alt, f"An image was left out. {error}")
+            return self._leave_image_out(alt, f"An image was left out. {error}")
         self._reading.images[name] = data
-        return f"![{_label(alt) or 'Image'}](images/{name})"
+        return f"![{_escape_alt(alt) or 'Image'}](images/{name})"
 
-    def _prepared(self, data: bytes) -> tuple[str, bytes]:
-        """A picture that many questions share is checked once."""
-        known = self._reading.prepared
-        if data not in known:
-            known[data] = prepare(data)
-        return known[data]
-
-    def _picture(self, element: Element) -> str | Formula:
+    def _convert_picture(self, element: Element) -> str | Formula:
         if element.tag == "svg":
-            return self.image(printable(element.text or "").encode(), element.get("aria-label", ""))
-        if tex := latex_of(element):
+            return self.add_image(
+                strip_unprintable(element.text or "").encode(), element.get("aria-label", "")
+            )
+        if tex := extract_latex(element):
             return Formula(tex, False, 0)
         alt = element.get("alt") or element.get("title") or element.text or ""
-        return self._linked((element.get("src") or element.get("data") or "").strip(), alt)
+        return self._add_linked_image((element.get("src") or element.get("data") or "").strip(), alt)
 
-    def _linked(self, address: str, alt: str) -> str:
+    def _add_linked_image(self, address: str, alt: str) -> str:
         if address.lower().startswith("data:"):
-            kind, _, payload = printable(address).partition(",")
+            kind, _, payload = strip_unprintable(address).partition(",")
             data = unquote_to_bytes(payload)
             try:
-                return self.image(base64.b64decode(data + b"==") if "base64" in kind else data, alt)
+                return self.add_image(base64.b64decode(data + b"==") if "base64" in kind else data, alt)
             except ValueError:
-                return self._left_out(alt, "An embedded image is damaged and was left out.")
+                return self._leave_image_out(alt, "An embedded image is damaged and was left out.")
         if found := self._find_image(address):
-            return self.image(found, alt)
+            return self.add_image(found, alt)
         if REMOTE.match(address):
             warning = f"The image at {address[:200]} is remote and was not fetched. Add it by hand."
         else:
             warning = f"The image “{unquote(address)[-200:]}” is missing from the file. Add it by hand."
-        return self._left_out(alt or unquote(address).partition("?")[0].rpartition("/")[2], warning)
+        return self._leave_image_out(alt or unquote(address).partition("?")[0].rpartition("/")[2], warning)
 
-    def _left_out(self, alt: str, warning: str) -> str:
+    def _leave_image_out(self, alt: str, warning: str) -> str:
         self.warnings.append(warning)
-        return f"[Image not available: {_label(alt)}]" if _label(alt) else "[Image not available]"
+        return f"[Image not available: {_escape_alt(alt)}]" if _escape_alt(alt) else "[Image not available]"
 
 
-def _label(alt: str) -> str:
-    words = " ".join(printable(alt).translate(str.maketrans("[]|", "()/")).split())[:500]
+def _escape_alt(alt: str) -> str:
+    words = " ".join(strip_unprintable(alt).translate(str.maketrans("[]|", "()/")).split())[:500]
     return re.sub(r"[\\`*$]|(?<![^\W_])_|&(?=#?\w+;)", r"\\\g<0>", words)

@@ -66,7 +66,9 @@ def key_start(lines: Sequence[Line], place: int, questions: int) -> Line | None:
     return None
 
 
-class Key:
+class AnswerKey:
+    """A list of answers that stands apart from its questions."""
+
     def __init__(self, lines: Sequence[Line], blocks: Sequence[Block]) -> None:
         self.remarks: list[Line] = []
         self._lines = lines
@@ -99,7 +101,7 @@ class Key:
                 end, between = place + 1, []
         return end
 
-    def hand_out(self) -> list[tuple[int, list[Line]]]:
+    def assign_answers(self) -> list[tuple[int, list[Line]]]:
         """Give each question its answer. Those that fit none, or might fit several, come back."""
         strays = []
         for number, answers in self._given.items():

@@ -4,26 +4,31 @@ import re
 
 from testbank.errors import Invalid
 from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.question_parser import Anatomy
-from testbank.formats.numbered.to_markdown import Setter
+from testbank.formats.numbered.question_parser import QuestionParts
+from testbank.formats.numbered.to_markdown import LineConverter
+from testbank.question_types import QuestionType
 
 _TYPES = {
-    "multiple_choice": "mc|multiple.choice",
-    "multiple_answer": "m[ar]|multiple.(?:answers?|response|select)",
-    "true_false": "tf|true.{1,4}false",
-    "short_answer": "f|sa|fib|fb|short.answer|fill.in.*",
-    "essay": "e|es|s|essay|long.answer",
-    "matching": "mt|matching",
-    "ordering": "ord|ordering",
-    "numerical": "nu|num|numeric(?:al)?",
-    "cloze": "fmb",
+    QuestionType.MULTIPLE_CHOICE: "mc|multiple.choice",
+    QuestionType.MULTIPLE_ANSWER: "m[ar]|multiple.(?:answers?|response|select)",
+    QuestionType.TRUE_FALSE: "tf|true.{1,4}false",
+    QuestionType.SHORT_ANSWER: "f|sa|fib|fb|short.answer|fill.in.*",
+    QuestionType.ESSAY: "e|es|s|essay|long.answer",
+    QuestionType.MATCHING: "mt|matching",
+    QuestionType.ORDERING: "ord|ordering",
+    QuestionType.NUMERICAL: "nu|num|numeric(?:al)?",
+    QuestionType.CLOZE: "fmb",
 }
 
 
-class Draft:
-    def __init__(self, block: Block, parts: Anatomy, setter: Setter, keyed_by_looks: bool) -> None:
+class QuestionDraft:
+    """One question's parts, while its type and key are being worked out."""
+
+    def __init__(
+        self, block: Block, parts: QuestionParts, converter: LineConverter, keyed_by_looks: bool
+    ) -> None:
         """`keyed_by_looks`: the file is a teacher's copy in Word, with other right answers in bold or so."""
-        self.block, self.parts, self.setter = block, parts, setter
+        self.block, self.parts, self.converter = block, parts, converter
         self.keyed_by_looks = keyed_by_looks
         self.stem, self.items, self.solution = list(parts.stem), parts.items, list(parts.solution)
         self.answers = [answer for answer in (*parts.answers, block.key) if any(line.text for line in answer)]
@@ -32,9 +37,9 @@ class Draft:
         self.kind = self._stated_type()
         self.warnings = parts.warnings
 
-    def _stated_type(self) -> str:
+    def _stated_type(self) -> QuestionType | None:
         stated = self.parts.fields.get("type", "")
-        kind = next((kind for kind, names in _TYPES.items() if re.fullmatch(names, stated, re.I)), "")
+        kind = next((kind for kind, names in _TYPES.items() if re.fullmatch(names, stated, re.I)), None)
         if stated and not kind:
             raise Invalid(f"Questions of type “{stated[:40]}” cannot be imported from numbered text.")
         return kind

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from testbank.errors import Invalid
 from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.question_parser import Item
+from testbank.formats.numbered.question_parser import LetteredItem
 from testbank.formats.reading import TRUTHS
 
 _ONE = r"\(?[A-Za-z]\b[.)]?"
@@ -18,7 +18,7 @@ _RANGE = re.compile(rf"\[\s*+({_DECIMAL})\s*+,\s*+({_DECIMAL})\s*+\]")
 _TRUTH = re.compile(r"(true|false|t|f)(?:$|[.,:;]\s*+|\s[-–—]\s|\s(?=\())", re.IGNORECASE)
 
 
-def chosen(answer: Line, items: Sequence[Item]) -> tuple[set[int], Line | None] | None:
+def chosen(answer: Line, items: Sequence[LetteredItem]) -> tuple[set[int], Line | None] | None:
     """The places of the items that an answer names, and any words after. None if it names none."""
     text = answer.text
     same = {place for place, item in enumerate(items) if _bare(item.text) == _bare(text)}
@@ -55,7 +55,7 @@ def chosen(answer: Line, items: Sequence[Item]) -> tuple[set[int], Line | None] 
     return places, None if repeats else rest
 
 
-def _named_in_words(text: str, items: Sequence[Item]) -> set[int]:
+def _named_in_words(text: str, items: Sequence[LetteredItem]) -> set[int]:
     places = {_bare(item.text): place for place, item in enumerate(items)}
     names = [_bare(name) for name in text.split(", ")]
     known = len(places) == len(items) and all(name in places for name in names)

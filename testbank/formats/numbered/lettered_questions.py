@@ -6,29 +6,31 @@ from dataclasses import replace
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from testbank.formats.numbered import keys, markers, wording
-from testbank.formats.numbered.draft import Draft
+from testbank.formats.numbered.draft import QuestionDraft
 from testbank.formats.numbered.lines import Line, joined
-from testbank.formats.numbered.open_questions import open_question
-from testbank.formats.numbered.question_parser import KEY_MARKS, marked
+from testbank.formats.numbered.open_questions import read_open_question
+from testbank.formats.numbered.question_parser import KEY_MARKS, find_emphasised
 from testbank.formats.reading import TRUTHS
+from testbank.question_types import QuestionType
 
 _PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
 _FILLED = re.compile(r"[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]")
 _ROMAN = re.compile(r"\(?[ivx]{1,5}[.)]\s")
 
 
-def with_items(draft: Draft) -> Content:
+def read_lettered_question(draft: QuestionDraft) -> Content:
+    """Return the type and key of a question that has lettered items."""
     items, kind = draft.items, draft.kind
     texts = [item.lines for item in items]
-    if kind in ("short_answer", "essay", "numerical") and not draft.answers:
+    if kind and kind.is_written and not draft.answers:
         draft.answers = texts
-        return open_question(draft)
-    if kind == "ordering":
-        return Content("", kind, tuple(Choice(draft.setter.text(lines)) for lines in texts))
+        return read_open_question(draft)
+    if kind is QuestionType.ORDERING:
+        return Content("", kind, tuple(Choice(draft.converter.text(lines)) for lines in texts))
     asks_to_match = re.search(r"\bmatch\b", draft.words, re.I) and not wording.PICKS.search(draft.words)
-    if (kind == "matching" or asks_to_match) and (pairs := _pairs(draft)):
-        return Content("", "matching", pairs)
-    if kind == "matching":
+    if (kind is QuestionType.MATCHING or asks_to_match) and (pairs := _pairs(draft)):
+        return Content("", QuestionType.MATCHING, pairs)
+    if kind is QuestionType.MATCHING:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
     if not kind and not any(item.ticked for item in items) and _are_parts(draft):
         return _with_parts(draft)
@@ -36,31 +38,38 @@ def with_items(draft: Draft) -> Content:
     if not (right or kind or draft.answers) and draft.keyed_by_looks and len(items) == 2 and has_blank:
         draft.warnings.append("Neither item is marked, so both were taken as accepted answers. Check this.")
         draft.answers = texts
-        return open_question(draft)
+        return read_open_question(draft)
     names = [item.text.rstrip(".").lower() for item in items]
     if sorted(names) in (["false", "true"], ["f", "t"]) and len(right) < 2:
         draft.solution += [line for item in items for line in item.feedback]
-        return Content("", "true_false", answer=TRUTHS[names[min(right)]] if right else "")
-    several = kind == "multiple_answer" or draft.parts.boxed or bool(wording.SEVERAL.search(draft.words))
+        return Content("", QuestionType.TRUE_FALSE, answer=TRUTHS[names[min(right)]] if right else "")
+    several = (
+        kind is QuestionType.MULTIPLE_ANSWER or draft.parts.boxed or bool(wording.SEVERAL.search(draft.words))
+    )
     if len(right) > 1 and not several:
         draft.warnings.append("Several choices are marked right, so this is a multiple-answer question.")
     if empty := next((item for item in items if not item.text), None):
         raise Invalid(f"Choice “{empty.label.text}” has no text.")
     looks = (
-        marked(items)[1] | frozenset.intersection(*(item.lines[0].throughout for item in items)) & KEY_MARKS
+        find_emphasised(items)[1]
+        | frozenset.intersection(*(item.lines[0].throughout for item in items)) & KEY_MARKS
     )
     choices = tuple(
         Choice(
-            draft.setter.text([line.without(looks) for line in item.lines]),
+            draft.converter.text([line.without(looks) for line in item.lines]),
             place in right,
-            feedback=draft.setter.text(item.feedback),
+            feedback=draft.converter.text(item.feedback),
         )
         for place, item in enumerate(items)
     )
-    return Content("", "multiple_answer" if several or len(right) > 1 else "multiple_choice", choices)
+    return Content(
+        "",
+        QuestionType.MULTIPLE_ANSWER if several or len(right) > 1 else QuestionType.MULTIPLE_CHOICE,
+        choices,
+    )
 
 
-def _right(draft: Draft) -> set[int]:
+def _right(draft: QuestionDraft) -> set[int]:
     items = draft.items
     claims = [{place for place, item in enumerate(items) if item.ticked}]
     for answer, *more in draft.answers:
@@ -68,7 +77,7 @@ def _right(draft: Draft) -> set[int]:
             raise Invalid(f"The answer “{answer.text[:60]}” is none of the choices. Give its letter.")
         claims.append(found[0])
         draft.solution += [replace(found[1], spaced=True), *more] if found[1] else more
-    claims, by_looks = [claim for claim in claims if claim], marked(items)[0]
+    claims, by_looks = [claim for claim in claims if claim], find_emphasised(items)[0]
     if any(claim != claims[0] for claim in claims):
         raise Invalid("The marked choice and the stated answer disagree. Correct one of them.")
     if claims and by_looks and by_looks != claims[0]:
@@ -87,7 +96,7 @@ def _right(draft: Draft) -> set[int]:
     return set()
 
 
-def _key_in_brackets(draft: Draft) -> set[int]:
+def _key_in_brackets(draft: QuestionDraft) -> set[int]:
     """Chinese papers write the key into the stem's blank, where students must not see it."""
     found = [(place, key) for place, line in enumerate(draft.stem) for key in _FILLED.finditer(line.text)]
     if len(found) != 1 or not re.search("[\u4e00-\u9fff]", draft.words):
@@ -102,7 +111,7 @@ def _key_in_brackets(draft: Draft) -> set[int]:
     return right
 
 
-def _are_parts(draft: Draft) -> bool:
+def _are_parts(draft: QuestionDraft) -> bool:
     items = draft.items
     if len(items) < 2 or not draft.stem:
         return True
@@ -114,7 +123,7 @@ def _are_parts(draft: Draft) -> bool:
             return False
     if sum(bool(markers.POINTS.search(item.text)) for item in items) > 1:
         return True
-    if marked(items)[0]:
+    if find_emphasised(items)[0]:
         return False
     if draft.parts.ruled or re.search(r"(?:^|\. )match\b", draft.words, re.IGNORECASE):
         return True
@@ -128,11 +137,11 @@ def _are_parts(draft: Draft) -> bool:
     return by_stem
 
 
-def _with_parts(draft: Draft) -> Content:
+def _with_parts(draft: QuestionDraft) -> Content:
     if len(draft.items) == 1 and draft.keyed_by_looks and draft.stem and not draft.answers:
         draft.warnings.append("The one item below the question was taken as its answer. Check this.")
         draft.answers = [draft.items[0].lines]
-        return open_question(draft)
+        return read_open_question(draft)
     marks = [found[1] for item in draft.items for found in markers.POINTS.finditer(item.text)]
     if marks:
         draft.parts.fields.setdefault("points", str(sum(float(mark.replace(",", ".")) for mark in marks)))
@@ -146,12 +155,14 @@ def _with_parts(draft: Draft) -> Content:
         )
         draft.stem += [joined([label, item.lines[0]]), *item.lines[1:]]
         draft.solution += item.feedback
-    return Content("", "essay", answer="\n\n".join(map(draft.setter.text, draft.answers)))
+    return Content("", QuestionType.ESSAY, answer="\n\n".join(map(draft.converter.text, draft.answers)))
 
 
-def _pairs(draft: Draft) -> tuple[Choice, ...]:
+def _pairs(draft: QuestionDraft) -> tuple[Choice, ...]:
     lefts = [joined(item.lines) for item in draft.items]
-    splits = [_PAIR.search(line.text) or (draft.kind and re.search("=", line.text)) for line in lefts]
+    splits = [
+        _PAIR.search(line.text) or (re.search("=", line.text) if draft.kind else None) for line in lefts
+    ]
     sides = [
         (line.cut(0, split.start()), line.cut(split.end()))
         for line, split in zip(lefts, splits, strict=True)
@@ -164,4 +175,6 @@ def _pairs(draft: Draft) -> tuple[Choice, ...]:
             return ()
         draft.warnings.append("The two lists were paired in the order typed. Check the pairs.")
         sides = list(zip([*lefts[:-1], last], rights, strict=True))
-    return tuple(Choice(draft.setter.text([left]), match=draft.setter.text([right])) for left, right in sides)
+    return tuple(
+        Choice(draft.converter.text([left]), match=draft.converter.text([right])) for left, right in sides
+    )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from testbank.formats.markup.maths_delimiters import Formula
-from testbank.formats.markup.paragraphs import printable
+from testbank.formats.markup.paragraphs import strip_unprintable
 
 OBJECT = "\ufffc"  # holds the place of a picture, an equation or a table
 _FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")
@@ -26,29 +26,29 @@ class Table(NamedTuple):
     rows: list[list["Line"]]
 
 
-class Lost(NamedTuple):
+class Unreadable(NamedTuple):
     """Something that cannot be brought in."""
 
     name: str
     advice: str
 
 
-class Look(NamedTuple):
+class CharacterStyle(NamedTuple):
     """How one character is set: bold, italic, underline, highlight, colour, strike, code, sub or sup."""
 
     marks: frozenset[str] = frozenset()
-    thing: Picture | Table | Formula | Lost | None = None
+    thing: Picture | Table | Formula | Unreadable | None = None
 
 
-PLAIN = Look()
-BOLD = Look(frozenset({"bold"}))
+PLAIN = CharacterStyle()
+BOLD = CharacterStyle(frozenset({"bold"}))
 
 
 @dataclass(frozen=True, slots=True)
 class Line:
     text: str
     place: int = 0
-    looks: tuple[Look, ...] = ()  # one for each character, or none when all are plain
+    looks: tuple[CharacterStyle, ...] = ()  # one for each character, or none when all are plain
     indent: int = 0
     heading: int = 0  # its level
     code: bool = False  # never syntax
@@ -66,7 +66,7 @@ class Line:
         if not (marks and self.looks):
             return self
         changed = {id(look): look for look in self.looks}
-        changed = {key: Look(look.marks - marks, look.thing) for key, look in changed.items()}
+        changed = {key: CharacterStyle(look.marks - marks, look.thing) for key, look in changed.items()}
         return replace(self, looks=tuple(changed[id(look)] for look in self.looks))
 
     @property
@@ -83,18 +83,18 @@ class Line:
 def joined(lines: Sequence[Line], separator: str = " ") -> Line:
     if len(lines) < 2:
         return lines[0] if lines else Line("")
-    looks: list[Look] = []
+    looks: list[CharacterStyle] = []
     if any(line.looks for line in lines):
         for line in lines:
             own = line.looks or (PLAIN,) * len(line.text)
-            looks += [*own, *[Look(own[-1].marks) if own else PLAIN] * len(separator)]
+            looks += [*own, *[CharacterStyle(own[-1].marks) if own else PLAIN] * len(separator)]
     text = separator.join(line.text for line in lines)
     return replace(lines[0], text=text, looks=tuple(looks[: len(text)]))
 
 
 def typed_lines(text: str) -> Iterator[Line]:
     text = unicodedata.normalize("NFC", _TERMINAL_COLOUR.sub("", text))
-    rows = printable(re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)).replace(OBJECT, "").split("\n")
+    rows = strip_unprintable(re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)).replace(OBJECT, "").split("\n")
     bare = [row.strip() for row in rows]
     last_at = {row: place for place, row in enumerate(bare, 1) if row.startswith(("```", "~~~"))}
     fence, spaced = "", False
@@ -117,7 +117,7 @@ def typed_lines(text: str) -> Iterator[Line]:
             spaced = True
 
 
-def _with_bold(text: str) -> tuple[str, tuple[Look, ...]]:
+def _with_bold(text: str) -> tuple[str, tuple[CharacterStyle, ...]]:
     if "**" not in text:
         return text, ()
     parts, looks, place = [], [], 0

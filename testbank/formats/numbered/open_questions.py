@@ -5,40 +5,50 @@ import re
 from testbank.content import Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.numbered import keys, markers, wording
-from testbank.formats.numbered.draft import Draft
+from testbank.formats.numbered.draft import QuestionDraft
 from testbank.formats.numbered.lines import Line
 from testbank.formats.numbered.question_parser import KEY_MARKS
+from testbank.question_types import QuestionType
 
 _LONGEST_SHORT_ANSWER = 80
 
 
-def open_question(draft: Draft) -> Content:
+def read_open_question(draft: QuestionDraft) -> Content:
+    """Return the type and key of a question that has no lettered items."""
     _take_starred(draft)
     kind = draft.kind
-    if kind in ("multiple_choice", "multiple_answer", "matching", "ordering"):
+    if kind and kind.has_choices:
         raise Invalid("The question's type needs choices, and it has none. Start each with a letter: a)")
-    if kind == "cloze":
+    if kind is QuestionType.CLOZE:
         return _gapped(draft)
     first = draft.answers[0][0] if draft.answers else Line("")
     said = keys.truth(first)
-    if not (kind and kind != "true_false") and (content := _true_or_false(draft, said)):
+    if kind in (None, QuestionType.TRUE_FALSE) and (content := _true_or_false(draft, said)):
         return content
-    if len(draft.answers) == 1 and kind in ("", "numerical") and (number := keys.numeric(first.text)):
+    if (
+        len(draft.answers) == 1
+        and kind in (None, QuestionType.NUMERICAL)
+        and (number := keys.numeric(first.text))
+    ):
         draft.solution += draft.answers[0][1:]
-        return Content("", "numerical", answer=number[0], tolerance=number[1])
+        return Content("", QuestionType.NUMERICAL, answer=number[0], tolerance=number[1])
     if re.fullmatch("[A-E]", first.text) and not kind:
         draft.warnings.append(f"The answer is “{first.text}”, but no choices were found. Check the question.")
-    answer, *others = dict.fromkeys(map(draft.setter.text, draft.answers)) or [""]
-    if kind not in ("short_answer", "essay"):
+    answer, *others = dict.fromkeys(map(draft.converter.text, draft.answers)) or [""]
+    if kind is not QuestionType.SHORT_ANSWER and kind is not QuestionType.ESSAY:
         discursive = wording.ESSAY.search(draft.words) and (not answer or answer.count(" ") > 5)
         long = (
             discursive or draft.parts.ruled or draft.is_under("essay") or len(answer) > _LONGEST_SHORT_ANSWER
         )
-        kind = "essay" if long and not markers.BLANK.search(draft.words) else "short_answer"
+        kind = (
+            QuestionType.ESSAY
+            if long and not markers.BLANK.search(draft.words)
+            else QuestionType.SHORT_ANSWER
+        )
     return Content("", kind, answer=answer, alternatives=tuple(others))
 
 
-def _take_starred(draft: Draft) -> None:
+def _take_starred(draft: QuestionDraft) -> None:
     starred = draft.parts.starred
     own = {id(line) for line in starred}
     stem = [line for line in draft.stem if id(line) not in own]
@@ -51,12 +61,12 @@ def _take_starred(draft: Draft) -> None:
         and not wording.ESSAY.search(draft.words)
     ):
         draft.stem, draft.answers = stem, [[line.cut(1)] for line in starred]
-        draft.kind = "short_answer"
+        draft.kind = QuestionType.SHORT_ANSWER
 
 
-def _true_or_false(draft: Draft, said: tuple[str, Line] | None) -> Content | None:
+def _true_or_false(draft: QuestionDraft, said: tuple[str, Line] | None) -> Content | None:
     number, answer = draft.block.number, ""
-    asked = draft.kind == "true_false" or bool(number and number.true_or_false)
+    asked = draft.kind is QuestionType.TRUE_FALSE or bool(number and number.true_or_false)
     if [line.text.lstrip("*").lower() for line in draft.stem[1:][-2:]] == ["true", "false"]:
         options, draft.stem = draft.stem[-2:], draft.stem[:-2]
         picked = [line for line in options if line.text[0] == "*" or line.throughout & KEY_MARKS]
@@ -80,11 +90,15 @@ def _true_or_false(draft: Draft, said: tuple[str, Line] | None) -> Content | Non
         if answer not in ("", said[0]):
             raise Invalid("The marked word and the stated answer disagree. Correct one of them.")
         draft.solution += [line for line in (said[1], *draft.answers[0][1:]) if line.text]
-        return Content("", "true_false", answer=said[0])
-    return Content("", "true_false", answer=answer) if (asked or under) and not draft.answers else None
+        return Content("", QuestionType.TRUE_FALSE, answer=said[0])
+    return (
+        Content("", QuestionType.TRUE_FALSE, answer=answer)
+        if (asked or under) and not draft.answers
+        else None
+    )
 
 
-def _gapped(draft: Draft) -> Content:
+def _gapped(draft: QuestionDraft) -> Content:
     gaps: list[Gap] = []
 
     def gap(found: re.Match[str]) -> str:
@@ -94,6 +108,6 @@ def _gapped(draft: Draft) -> Content:
     text = re.sub(
         r"\$[^$]*+\$|`[^`]*+`|\[([^\[\]]++)\](?!\()",
         lambda f: gap(f) if f[1] else f[0],
-        draft.setter.stem(draft.stem),
+        draft.converter.stem(draft.stem),
     )
-    return Content(text, "cloze", gaps=tuple(gaps))
+    return Content(text, QuestionType.CLOZE, gaps=tuple(gaps))

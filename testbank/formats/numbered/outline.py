@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from testbank.formats.numbered import markers
-from testbank.formats.numbered.answer_key import Key, key_start
+from testbank.formats.numbered.answer_key import AnswerKey, key_start
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, Line
 from testbank.formats.numbered.markers import Number, field_of, is_option, letter_of, number_of
@@ -283,10 +283,10 @@ class Outline:
             self.notes.append(lines)
 
     def _take_key(self, start: int, rest: Line) -> int:
-        key = Key(self._lines, self.blocks[self._unkeyed :])
+        key = AnswerKey(self._lines, self.blocks[self._unkeyed :])
         end = key.read(start, rest)
         self._note(key.remarks)
-        self.stray_answers += key.hand_out()
+        self.stray_answers += key.assign_answers()
         self._open, self._unkeyed = None, len(self.blocks)
         return end
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from testbank.errors import Invalid
 from testbank.formats.numbered import markers
 from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.lines import OBJECT, Line, Look, Picture
+from testbank.formats.numbered.lines import OBJECT, CharacterStyle, Line, Picture
 from testbank.formats.numbered.markers import field_of, letter_of, rank
 
 KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
@@ -22,7 +22,7 @@ _MOST_ON_A_LINE = 26
 
 
 @dataclass
-class Item:
+class LetteredItem:
     """A choice, or a part of an open question."""
 
     label: Line
@@ -42,8 +42,8 @@ class Item:
         return (words.throughout | self.label.throughout) & KEY_MARKS
 
 
-def marked(items: list[Item]) -> tuple[set[int], frozenset[str]]:
-    """The items that bold, highlight, underline or colour single out, and which of those does so."""
+def find_emphasised(items: list[LetteredItem]) -> tuple[set[int], frozenset[str]]:
+    """Return the items that bold, highlight, underline or colour single out, and the marks to strip."""
     looks = [item.marks for item in items]
     for mark in ("highlight", "bold", "underline", "colour"):
         places = {place for place, marks in enumerate(looks) if mark in marks}
@@ -54,11 +54,13 @@ def marked(items: list[Item]) -> tuple[set[int], frozenset[str]]:
     return set(), frozenset()
 
 
-class Anatomy:
+class QuestionParts:
+    """One question's lines, sorted into stem, lettered items, answers, solution and fields."""
+
     def __init__(self, block: Block, signs_feedback: bool) -> None:
         """`signs_feedback`: the file follows text2qti, where "+" and "-" open feedback, not lists."""
         self.stem: list[Line] = []
-        self.items: list[Item] = []
+        self.items: list[LetteredItem] = []
         self.answers: list[list[Line]] = []
         self.solution: list[Line] = []
         self.starred: list[Line] = []  # "* Paris": accepted answers, or a bulleted list
@@ -228,7 +230,7 @@ class Anatomy:
             words, ticked = words.cut(1), True
         if (found := field_of(words)) and found[0] == "image" and _IMAGE_FILE.fullmatch(found[1].text):
             words = _pictured(found[1])
-        self.items.append(Item(label, place, [words], ticked))
+        self.items.append(LetteredItem(label, place, [words], ticked))
         self._into = self.items[-1].lines
 
     def _check_letters(self) -> None:
@@ -258,7 +260,7 @@ class Anatomy:
 
 
 def _pictured(name: Line) -> Line:
-    return replace(name, text=OBJECT, looks=(Look(thing=Picture(name.text, "")),), spaced=True)
+    return replace(name, text=OBJECT, looks=(CharacterStyle(thing=Picture(name.text, "")),), spaced=True)
 
 
 def _pieces(line: Line, starts: list[int]) -> list[Line]:

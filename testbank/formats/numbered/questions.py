@@ -4,25 +4,27 @@ import re
 from dataclasses import replace
 
 from testbank.content import Content
-from testbank.formats.numbered.draft import Draft
-from testbank.formats.numbered.lettered_questions import with_items
-from testbank.formats.numbered.open_questions import open_question
-from testbank.formats.numbered.question_parser import SAID_RIGHT, Item, marked
+from testbank.formats.numbered.draft import QuestionDraft
+from testbank.formats.numbered.lettered_questions import read_lettered_question
+from testbank.formats.numbered.open_questions import read_open_question
+from testbank.formats.numbered.question_parser import SAID_RIGHT, LetteredItem, find_emphasised
 
 _LISTED = re.compile(r"(\*)?(?:(?:- +(?=\d{1,2}: )|\()?(\d{1,2})[.):]|[•-])\s")
 
 
-def read_content(draft: Draft) -> Content:
+def read_content(draft: QuestionDraft) -> Content:
     if not draft.items:
         _take_listed_choices(draft)
-    content = with_items(draft) if draft.items else open_question(draft)
+    content = read_lettered_question(draft) if draft.items else read_open_question(draft)
     if not draft.stem and not content.text:
         return content
-    stem = [draft.setter.stem(draft.block.passage), content.text or draft.setter.stem(draft.stem)]
-    return replace(content, text="\n\n".join(filter(None, stem)), solution=draft.setter.text(draft.solution))
+    stem = [draft.converter.stem(draft.block.passage), content.text or draft.converter.stem(draft.stem)]
+    return replace(
+        content, text="\n\n".join(filter(None, stem)), solution=draft.converter.text(draft.solution)
+    )
 
 
-def _take_listed_choices(draft: Draft) -> None:
+def _take_listed_choices(draft: QuestionDraft) -> None:
     """A numbered or bulleted list that ends the stem is its choices, if one of them is named as right."""
     listed = []
     for line in reversed(draft.stem[1:]):
@@ -30,7 +32,9 @@ def _take_listed_choices(draft: Draft) -> None:
             break
         tick = SAID_RIGHT.search(line.text, max(len(line.text) - 20, found.end() + 1))
         words = line.cut(found.end(), tick.start() if tick else None)
-        listed.append(Item(line.cut(0, found.end()), int(found[2] or 0) - 1, [words], bool(found[1] or tick)))
+        listed.append(
+            LetteredItem(line.cut(0, found.end()), int(found[2] or 0) - 1, [words], bool(found[1] or tick))
+        )
     listed.reverse()
     ranks = [item.rank for item in listed]
     if len(listed) < 2 or ranks not in (list(range(len(listed))), [-1] * len(listed)):
@@ -41,7 +45,7 @@ def _take_listed_choices(draft: Draft) -> None:
         draft.solution += draft.answers.pop()[1:]
         draft.warnings.append(f"The answer “{said}” was taken to mean choice number {said}.")
     quoted = len(draft.answers) == 1 and [item.text for item in listed].count(draft.answers[0][0].text) == 1
-    if quoted or any(item.ticked for item in listed) or marked(listed)[0]:
+    if quoted or any(item.ticked for item in listed) or find_emphasised(listed)[0]:
         for place, item in enumerate(listed):
             item.rank = place
         draft.items, draft.stem = listed, draft.stem[: -len(listed)]

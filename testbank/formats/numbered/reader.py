@@ -8,13 +8,13 @@ from testbank.errors import Invalid
 from testbank.formats.files.source import Source
 from testbank.formats.markup.rich_text import Converter
 from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.draft import Draft
+from testbank.formats.numbered.draft import QuestionDraft
 from testbank.formats.numbered.lines import OBJECT, Line
 from testbank.formats.numbered.outline import Outline
-from testbank.formats.numbered.question_parser import Anatomy, marked
+from testbank.formats.numbered.question_parser import QuestionParts, find_emphasised
 from testbank.formats.numbered.questions import read_content
 from testbank.formats.numbered.strip_markup import exam_lines
-from testbank.formats.numbered.to_markdown import Setter
+from testbank.formats.numbered.to_markdown import LineConverter
 from testbank.formats.reading import Reading
 
 FindImage = Callable[[str], bytes | None]
@@ -23,8 +23,8 @@ _SAMPLE = 100_000
 
 
 def recognise(source: Source) -> float:
-    """Never so sure as a format with a syntax of its own."""
-    if source.archive is not None or source.xml is not None or _OTHER_TEXT.match(source.text):
+    """Return how surely the file is numbered text. It is never as sure as a format with its own syntax."""
+    if not source.is_plain_text or _OTHER_TEXT.match(source.text):
         return 0
     blocks = Outline(exam_lines(source.text[:_SAMPLE])).blocks
     if any(block.number and (block.has_options or block.answered or block.keyed_choices) for block in blocks):
@@ -33,22 +33,23 @@ def recognise(source: Source) -> float:
 
 
 def read(source: Source) -> Reading:
+    """Return the questions of a text file."""
     lines = exam_lines(source.text)
-    return read_lines(lines, f"{source.name}, line", source.image)
+    return read_lines(lines, f"{source.name}, line", source.find_image)
 
 
 def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
-    """`unit` comes before a line's place in messages."""
+    """Return the questions in an exam's lines. `unit` comes before a line's place in messages."""
     reading, outline = Reading("numbered-text"), Outline(lines)
     signs_feedback = any(line.text.startswith("+ ") and not line.code and not line.indent for line in lines)
-    parsed: list[tuple[Block, Anatomy | Invalid]] = []
+    parsed: list[tuple[Block, QuestionParts | Invalid]] = []
     for block in outline.blocks:
         try:
-            parsed.append((block, Anatomy(block, signs_feedback)))
+            parsed.append((block, QuestionParts(block, signs_feedback)))
         except Invalid as error:
             parsed.append((block, error))
     keyed_by_looks = in_word and any(
-        marked(parts.items)[0] for _, parts in parsed if isinstance(parts, Anatomy)
+        find_emphasised(parts.items)[0] for _, parts in parsed if isinstance(parts, QuestionParts)
     )
     for block, parts in parsed:
         where = f"{unit} {block.place}" + (f" (question {block.number.value})" if block.number else "")
@@ -56,7 +57,7 @@ def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word:
         try:
             if isinstance(parts, Invalid):
                 raise parts
-            draft = Draft(block, parts, Setter(converter), keyed_by_looks)
+            draft = QuestionDraft(block, parts, LineConverter(converter), keyed_by_looks)
             content = read_content(draft)
         except Invalid as error:
             reading.skip(where, str(error))

@@ -1,14 +1,14 @@
-"""Sets typed lines as our Markdown. What might be markup by accident stays as it was typed."""
+"""Converts typed lines to our Markdown. What might be markup by accident stays as it was typed."""
 
 import re
 from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 
-from testbank.formats.markup.maths_delimiters import OPENER, Formula, Formulas
-from testbank.formats.markup.paragraphs import Paragraph, join_blocks
+from testbank.formats.markup.maths_delimiters import OPENER, Formula, FormulaFinder
+from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks
 from testbank.formats.markup.rich_text import Converter
-from testbank.formats.numbered.lines import PLAIN, Line, Look, Lost, Picture, Table, joined
+from testbank.formats.numbered.lines import PLAIN, CharacterStyle, Line, Picture, Table, Unreadable, joined
 
 _TOKEN = re.compile(
     r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)"
@@ -33,8 +33,8 @@ _LONGEST_CODE_LINE = 200
 _FULL_LINE = 60
 
 
-class Setter:
-    """One for each question."""
+class LineConverter:
+    """Converts one question's lines to Markdown."""
 
     def __init__(self, converter: Converter) -> None:
         self._converter = converter
@@ -84,37 +84,37 @@ class Setter:
     def _inline(self, line: Line, in_cell: bool = False) -> list[str]:
         text = line.text
         if not (line.looks or in_cell or _SPECIAL.search(text)):
-            return [self._converter.plain(text)]
-        paragraph, formulas, place = Paragraph(), Formulas(text), 0
+            return [self._converter.from_plain(text)]
+        paragraph, formulas, place = ParagraphBuilder(), FormulaFinder(text), 0
         while token := _TOKEN.search(text, place):
             self._words(paragraph, line, place, token.start())
             place = token.end()
             look = line.looks[token.start()] if line.looks else PLAIN
-            formula = formulas.at(token.start(), token[0]) if token["opener"] else None
+            formula = formulas.match(token.start(), token[0]) if token["opener"] else None
             if "\ufffc" in text[token.start() : formula.end if formula else place] or "code" in look.marks:
                 self._words(paragraph, line, token.start(), place)
             elif formula:
-                paragraph.piece(formula)
+                paragraph.add_piece(formula)
                 place = formula.end
             elif token[0] == "\n" or token["gap"]:
                 for _ in range(2 if token["gap"] else 1):
-                    paragraph.new_line()
+                    paragraph.start_line()
             elif token["code"]:
-                paragraph.piece(token[0], _emphases(look))
+                paragraph.add_piece(token[0], _emphases(look))
             elif token["address"]:
-                paragraph.piece(self._picture(Picture(token["address"], token["alt"])))
+                paragraph.add_piece(self._picture(Picture(token["address"], token["alt"])))
             elif token["italic"]:
-                paragraph.text(token["italic"], _emphases(look) | {"*"})
+                paragraph.add_text(token["italic"], _emphases(look) | {"*"})
             elif token["script"]:
                 self._script(paragraph, token["tag"], token[0][5:-6], look)
             else:
-                paragraph.text("$" if token[0] == "\\$" else token[0], _emphases(look))
+                paragraph.add_text("$" if token[0] == "\\$" else token[0], _emphases(look))
         self._words(paragraph, line, place, len(text))
-        return paragraph.markdown(in_cell)
+        return paragraph.to_markdown(in_cell)
 
-    def _words(self, paragraph: Paragraph, line: Line, start: int, end: int) -> None:
+    def _words(self, paragraph: ParagraphBuilder, line: Line, start: int, end: int) -> None:
         if not line.looks:
-            paragraph.text(line.text[start:end])
+            paragraph.add_text(line.text[start:end])
             return
         for look, group in groupby(line.looks[start:end]):
             count = len(list(group))
@@ -125,41 +125,41 @@ class Setter:
             elif scripts := look.marks & {"sub", "sup"}:
                 self._script(paragraph, min(scripts), words, look)
             elif "code" in look.marks and words.strip() and "`" not in words:
-                paragraph.text(" " * words[0].isspace())
-                paragraph.piece(f"`{' '.join(words.split())}`", _emphases(look))
-                paragraph.text(" " * words[-1].isspace())
+                paragraph.add_text(" " * words[0].isspace())
+                paragraph.add_piece(f"`{' '.join(words.split())}`", _emphases(look))
+                paragraph.add_text(" " * words[-1].isspace())
             else:
-                paragraph.text(words, _emphases(look))
+                paragraph.add_text(words, _emphases(look))
                 if "underline" in look.marks and "underlined" in line.text:
                     self._converter.warnings.append(
                         "Underlined words are in italics here. Check the question's wording."
                     )
 
-    def _thing(self, paragraph: Paragraph, thing: Picture | Table | Formula | Lost) -> None:
+    def _thing(self, paragraph: ParagraphBuilder, thing: Picture | Table | Formula | Unreadable) -> None:
         if isinstance(thing, Formula):
-            paragraph.piece(thing)
+            paragraph.add_piece(thing)
         elif isinstance(thing, Picture):
-            paragraph.piece(self._picture(thing))
+            paragraph.add_piece(self._picture(thing))
         elif isinstance(thing, Table):  # within a cell or a sentence
             cells = joined([cell for row in thing.rows for cell in row], "; ")
             self._words(paragraph, cells, 0, len(cells.text))
         else:
             self._converter.warnings.append(f"The {thing.name} was left out. {thing.advice}")
-            paragraph.text(f"[{thing.name.capitalize()} not available]")
+            paragraph.add_text(f"[{thing.name.capitalize()} not available]")
 
     def _picture(self, picture: Picture) -> str:
-        return self._converter.html(f'<img src="{escape(picture.address)}" alt="{escape(picture.alt)}">')
+        return self._converter.from_html(f'<img src="{escape(picture.address)}" alt="{escape(picture.alt)}">')
 
-    def _script(self, paragraph: Paragraph, tag: str, words: str, look: Look) -> None:
-        small = self._converter.html(f"<{tag}>{escape(words)}</{tag}>")
+    def _script(self, paragraph: ParagraphBuilder, tag: str, words: str, look: CharacterStyle) -> None:
+        small = self._converter.from_html(f"<{tag}>{escape(words)}</{tag}>")
         if small.startswith("${}"):
-            paragraph.piece(Formula(small[1:-1], False, 0))
+            paragraph.add_piece(Formula(small[1:-1], False, 0))
         else:
-            paragraph.text(small, _emphases(look))
-        paragraph.text(" " * words[-1].isspace())
+            paragraph.add_text(small, _emphases(look))
+        paragraph.add_text(" " * words[-1].isspace())
 
 
-def _emphases(look: Look) -> frozenset[str]:
+def _emphases(look: CharacterStyle) -> frozenset[str]:
     return frozenset(_EMPHASES[mark] for mark in look.marks if mark in _EMPHASES)
 
 

@@ -1,14 +1,16 @@
-"""The question in a row of another tool's layout. Its texts are still as the cells have them."""
+"""Reads the question in a row of another tool's layout. Its texts stay as the cells have them."""
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import assert_never
 
-from testbank.content import GAP_MARK, PICKED_FROM, TYPES, Choice, Content, Gap
+from testbank.content import GAP_MARK, Choice, Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
-from testbank.formats.files.tables import quoted
+from testbank.formats.files.cells import quote_text
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.kinds import kind_of, means_one_answer
+from testbank.formats.spreadsheet.type_names import find_type, means_one_answer
+from testbank.question_types import QuestionType
 
 MAX_CHOICES = 200
 _PAIR = "<|>"
@@ -27,59 +29,75 @@ class Record:
     pictures: list[tuple[str, int, bytes]] = field(default_factory=list)  # role, which of them, picture
 
     def filled(self, *roles: str) -> list[str]:
+        """Return the cells with these roles that are not empty."""
         return [cell for role in roles for cell in self.cells.get(role, ()) if cell]
 
     def first(self, role: str) -> str:
+        """Return the first cell with this role that is not empty, or ""."""
         return next(filter(None, self.cells.get(role, ())), "")
 
 
 @dataclass(frozen=True)
-class Habits:
-    """What the sheet as a whole shows about its rows."""
+class Conventions:
+    """How a sheet's rows are written, which only the sheet as a whole can show."""
 
     keys_are_letters: bool = False
     shape_gives_type: bool = False
 
 
-def content_of(record: Record, habits: Habits, warnings: list[str]) -> Content:
+def read_record(record: Record, conventions: Conventions, warnings: list[str]) -> Content:
+    """Return the record's question, or raise `Invalid` with the reason that it is none."""
     text, named = record.first("text"), record.first("type")
     if _is_no_question(text) and not record.filled(*_KEY_ROLES, "right_choice", "solution"):
-        raise Invalid(f"{quoted(text)} seems to be a total or a row of units, not a question.")
+        raise Invalid(f"{quote_text(text)} seems to be a total or a row of units, not a question.")
     solution = "\n\n".join(dict.fromkeys(record.filled("solution")))
-    options, answers = _options(record), record.filled(*_KEY_ROLES)
+    options, answers = _collect_options(record), record.filled(*_KEY_ROLES)
     texts = [option.text for option in options if option.text]
-    kind = _kind_by_shape(named, text, texts) if habits.shape_gives_type else kind_of(named)
-    if named and not kind:
-        supported = ", ".join(label.lower() for label in TYPES.values())
-        raise Invalid(f"The type {quoted(named)} is not supported. These are: {supported}.")
+    question_type = (
+        _infer_type_by_shape(named, text, texts) if conventions.shape_gives_type else find_type(named)
+    )
+    if named and not question_type:
+        supported = ", ".join(each.label.lower() for each in QuestionType)
+        raise Invalid(f"The type {quote_text(named)} is not supported. These are: {supported}.")
     if len(texts) == 1 and record.first("right_choice") and not answers:
         options, answers, texts = [], texts, []
-    if not (kind or texts or answers) and {"choice", "choices"} & record.cells.keys():
+    if not (question_type or texts or answers) and {"choice", "choices"} & record.cells.keys():
         warnings.append("The row has neither choices nor an answer. Check that it is a question.")
-    kind = kind or _implied_kind(text, options, answers)
-    content = Content(text, kind, solution=solution)
-    if kind == "matching":
-        return _matching(content, options, answers, warnings)
-    if kind == "ordering":
-        return _ordering(content, record, options, habits, warnings)
-    if kind in PICKED_FROM or (kind == "true_false" and texts):
-        return _choice_question(content, record, options, habits, warnings)
-    if kind == "true_false":
-        key = answers[0] if answers else ""
-        said = {"a": True, "b": False, "2": False}.get(key.lower(), keys.truth(key))
-        said = not said if record.first("answer_index") in ("0", "1") else said
-        return replace(content, answer=key if said is None else str(said))
-    if kind == "cloze" and (GAP_MARK.search(text) or _BLANK.search(text)):
-        return _cloze(content, answers or _accepted(record, options, habits), named.lower() == "x")
-    return _written(content, record, _accepted(record, options, habits) if texts else answers, warnings)
+    question_type = question_type or _infer_type(text, options, answers)
+    content = Content(text, question_type, solution=solution)
+    match question_type:
+        case QuestionType.MATCHING:
+            return _read_matching(content, options, answers, warnings)
+        case QuestionType.ORDERING:
+            return _read_ordering(content, record, options, conventions, warnings)
+        case QuestionType.TRUE_FALSE if not texts:
+            key = answers[0] if answers else ""
+            said = {"a": True, "b": False, "2": False}.get(key.lower(), keys.parse_truth(key))
+            said = not said if record.first("answer_index") in ("0", "1") else said
+            return replace(content, answer=key if said is None else str(said))
+        case QuestionType.MULTIPLE_CHOICE | QuestionType.MULTIPLE_ANSWER | QuestionType.TRUE_FALSE:
+            return _read_choices(content, record, options, conventions, warnings)
+        case QuestionType.CLOZE if GAP_MARK.search(text) or _BLANK.search(text):
+            return _read_cloze(
+                content, answers or _collect_accepted(record, options, conventions), named.lower() == "x"
+            )
+        case QuestionType.SHORT_ANSWER | QuestionType.NUMERICAL | QuestionType.ESSAY | QuestionType.CLOZE:
+            return _read_written(
+                content,
+                record,
+                _collect_accepted(record, options, conventions) if texts else answers,
+                warnings,
+            )
+        case _:
+            assert_never(question_type)
 
 
 def _is_no_question(text: str) -> bool:
     return text.lower().rstrip(":") in ("total", "totals", "grand total", "sum", "summe", "合计", "-", "–")
 
 
-def _options(record: Record) -> list[Choice]:
-    """Empty columns keep their places, since a key counts them."""
+def _collect_options(record: Record) -> list[Choice]:
+    """Return the choices from all their columns. Empty ones keep their places, since a key counts them."""
     cells = record.cells
     texts = [
         *cells.get("choice", ()),
@@ -89,7 +107,7 @@ def _options(record: Record) -> list[Choice]:
     if len(cells.get("wrong_choice", ())) == 1 and wrong and re.search(r"[\n|;]|^\[", wrong[0]):
         wrong = wrong if _PAIR in wrong[0] else keys.split_choices(wrong[0])
     right = record.filled("right_choice")
-    texts = [*keys.without_labels(texts), *right, *wrong]
+    texts = [*keys.strip_labels(texts), *right, *wrong]
     if len(texts) > MAX_CHOICES:
         raise Invalid(f"The question has more than {MAX_CHOICES} choices, which is the limit.")
     feedback, matches = (dict(enumerate(cells.get(role, ()))) for role in ("choice_feedback", "match"))
@@ -100,65 +118,79 @@ def _options(record: Record) -> list[Choice]:
     ]
 
 
-def _kind_by_shape(named: str, text: str, texts: list[str]) -> str:
-    if kind := kind_of(named):
-        return kind
+def _infer_type_by_shape(named: str, text: str, texts: list[str]) -> QuestionType | None:
+    if question_type := find_type(named):
+        return question_type
     if GAP_MARK.search(text):
-        return "cloze"
+        return QuestionType.CLOZE
     if texts and all(_NUMBER.fullmatch(one.partition(_PAIR)[0]) for one in texts):
-        return "numerical"
+        return QuestionType.NUMERICAL
     if named.lower() in ("h", "v"):
-        return "ordering"
-    return "" if texts else "essay"
+        return QuestionType.ORDERING
+    return None if texts else QuestionType.ESSAY
 
 
-def _implied_kind(text: str, options: list[Choice], answers: list[str]) -> str:
+def _infer_type(text: str, options: list[Choice], answers: list[str]) -> QuestionType:
     texts = [option.text for option in options if option.text]
     if any(option.match for option in options):
-        return "matching"
+        return QuestionType.MATCHING
     if len(texts) > 1 and not answers and all(_PAIR in one or " -> " in one for one in texts):
-        return "matching"
+        return QuestionType.MATCHING
     if sorted(one.casefold() for one in texts) == ["false", "true"]:
-        return "true_false"
+        return QuestionType.TRUE_FALSE
     if texts:
-        return "multiple_choice"
+        return QuestionType.MULTIPLE_CHOICE
     if "[[1]]" in text:
-        return "cloze"
+        return QuestionType.CLOZE
     key = answers[0] if answers else ""
-    if len(key) > 3 and keys.truth(key) is not None and key.lower() not in ("right", "correct", "wrong"):
-        return "true_false"
-    return "numerical" if _NUMBER.fullmatch(re.split(r"±|\+/-", key)[0].strip()) else "short_answer"
+    if (
+        len(key) > 3
+        and keys.parse_truth(key) is not None
+        and key.lower() not in ("right", "correct", "wrong")
+    ):
+        return QuestionType.TRUE_FALSE
+    return (
+        QuestionType.NUMERICAL
+        if _NUMBER.fullmatch(re.split(r"±|\+/-", key)[0].strip())
+        else QuestionType.SHORT_ANSWER
+    )
 
 
-def _picked(record: Record, texts: list[str], habits: Habits, warnings: list[str]) -> list[int]:
-    """The places that the keys name, in their order."""
+def _find_picked(
+    record: Record, texts: list[str], conventions: Conventions, warnings: list[str]
+) -> list[int]:
+    """Return the places that the keys name, in their order."""
     picked: list[int] = []
     for role in _KEY_ROLES:
         for key in record.filled(role):
-            text, letter = keys.by_text(key, texts), keys.by_letter(key, texts)
-            number = keys.by_number(key, texts, 0 if role == "answer_index" else 1)
+            text, letter = keys.pick_by_text(key, texts), keys.pick_by_letter(key, texts)
+            number = keys.pick_by_number(key, texts, 0 if role == "answer_index" else 1)
             if role != "answer":
                 places = number or letter or text
             else:
-                places = (habits.keys_are_letters and letter) or text or letter or number
+                places = (conventions.keys_are_letters and letter) or text or letter or number
                 if places is number and number and any(map(_NUMBER.fullmatch, texts)):
-                    warnings.append(f"No choice reads {quoted(key)}, so it was taken as a choice's number.")
-            if not places and keys.truth(key) is not None and _are_true_and_false(texts):
-                places = [place for place, one in enumerate(texts) if keys.truth(one) == keys.truth(key)]
+                    warnings.append(
+                        f"No choice reads {quote_text(key)}, so it was taken as a choice's number."
+                    )
+            if not places and keys.parse_truth(key) is not None and _are_true_and_false(texts):
+                places = [
+                    place for place, one in enumerate(texts) if keys.parse_truth(one) == keys.parse_truth(key)
+                ]
             if not places:
                 raise Invalid(
-                    f"The answer {quoted(key)} matches no choice. Give a choice's letter, number or text."
+                    f"The answer {quote_text(key)} matches no choice. Give a choice's letter, number or text."
                 )
             picked += places
     return list(dict.fromkeys(picked))
 
 
 def _are_true_and_false(texts: list[str]) -> bool:
-    return sorted(str(keys.truth(text)) for text in texts if text) == ["False", "True"]
+    return sorted(str(keys.parse_truth(text)) for text in texts if text) == ["False", "True"]
 
 
-def _choice_question(
-    content: Content, record: Record, options: list[Choice], habits: Habits, warnings: list[str]
+def _read_choices(
+    content: Content, record: Record, options: list[Choice], conventions: Conventions, warnings: list[str]
 ) -> Content:
     texts = [option.text for option in options]
     if sum(map(bool, texts)) < 2:
@@ -166,17 +198,17 @@ def _choice_question(
     picked = [place for place, option in enumerate(options) if option.correct]
     if record.filled("choice_correct"):
         flags = record.cells["choice_correct"][: len(texts)]
-        picked += keys.by_weight(flags, content.type == "multiple_answer", warnings)
-    picked = picked or _picked(record, texts, habits, warnings)
+        picked += keys.pick_by_weight(flags, content.type is QuestionType.MULTIPLE_ANSWER, warnings)
+    picked = picked or _find_picked(record, texts, conventions, warnings)
     if not picked:
-        texts, picked = keys.starred(texts)
-        texts = keys.without_labels(texts)
+        texts, picked = keys.strip_stars(texts)
+        texts = keys.strip_labels(texts)
     if not all(texts[place] for place in picked):
         raise Invalid("A choice that is marked right is empty.")
     if not picked:
         warnings.append("No choice is marked right.")
-    if content.type == "true_false" and _are_true_and_false(texts) and len(picked) < 2:
-        return replace(content, answer=str(keys.truth(texts[picked[0]])) if picked else "")
+    if content.type is QuestionType.TRUE_FALSE and _are_true_and_false(texts) and len(picked) < 2:
+        return replace(content, answer=str(keys.parse_truth(texts[picked[0]])) if picked else "")
     if len(picked) > 1 and means_one_answer(record.first("type")):
         warnings.append(
             "The type allows one right choice, but several are marked. It is multiple answer here."
@@ -186,29 +218,33 @@ def _choice_question(
         for place, (text, option) in enumerate(zip(texts, options, strict=True))
         if text
     )
-    several = len(picked) > 1 or content.type == "multiple_answer"
-    return replace(content, type="multiple_answer" if several else "multiple_choice", choices=choices)
+    several = len(picked) > 1 or content.type is QuestionType.MULTIPLE_ANSWER
+    return replace(
+        content,
+        type=QuestionType.MULTIPLE_ANSWER if several else QuestionType.MULTIPLE_CHOICE,
+        choices=choices,
+    )
 
 
-def _accepted(record: Record, options: list[Choice], habits: Habits) -> list[str]:
-    """Where an answer is written in, the choice columns hold those that are accepted."""
+def _collect_accepted(record: Record, options: list[Choice], conventions: Conventions) -> list[str]:
+    """Return the accepted answers of a written question, which its choice columns may hold too."""
     if record.filled("choice_correct"):
-        weights = [keys.weight(cell) or 0 for cell in record.cells["choice_correct"]]
+        weights = [keys.parse_weight(cell) or 0 for cell in record.cells["choice_correct"]]
         options = [one for one, weight in zip(options, weights, strict=False) if weight == max(weights) > 0]
-    elif record.first("right_choice") and not habits.shape_gives_type:
+    elif record.first("right_choice") and not conventions.shape_gives_type:
         options = [option for option in options if option.correct]
     texts = [option.text for option in options]
     answers = record.filled("answer") if any(texts) else record.filled(*_KEY_ROLES)
-    answers = [key for key in answers if not (len(key) == 1 and keys.by_letter(key, texts))]
+    answers = [key for key in answers if not (len(key) == 1 and keys.pick_by_letter(key, texts))]
     return [*answers, *filter(None, texts)]
 
 
-def _written(content: Content, record: Record, answers: list[str], warnings: list[str]) -> Content:
+def _read_written(content: Content, record: Record, answers: list[str], warnings: list[str]) -> Content:
     answer, *alternatives = dict.fromkeys(answers or [""])
-    if content.type != "numerical":
-        kind = "short_answer" if content.type == "cloze" else content.type
-        return replace(content, type=kind, answer=answer, alternatives=tuple(alternatives))
-    read, _ = read_content("?", "numerical", "", answer.replace(_PAIR, "±"), "")
+    if content.type is not QuestionType.NUMERICAL:
+        question_type = QuestionType.SHORT_ANSWER if content.type is QuestionType.CLOZE else content.type
+        return replace(content, type=question_type, answer=answer, alternatives=tuple(alternatives))
+    read, _ = read_content("?", QuestionType.NUMERICAL, "", answer.replace(_PAIR, "±"), "")
     others = tuple(other.partition(_PAIR)[0] for other in alternatives)
     return replace(
         content,
@@ -218,35 +254,37 @@ def _written(content: Content, record: Record, answers: list[str], warnings: lis
     )
 
 
-def _matching(content: Content, options: list[Choice], answers: list[str], warnings: list[str]) -> Content:
+def _read_matching(
+    content: Content, options: list[Choice], answers: list[str], warnings: list[str]
+) -> Content:
     lines = [option.text for option in options if option.text]
     if not lines and not any(option.match for option in options):
         lines, answers = [line for answer in answers for line in keys.split_choices(answer)], []
     if any(option.match for option in options):
         pairs = [Choice(option.text, match=option.match) for option in options if option.text or option.match]
     else:
-        pairs = [_pair(line) for line in lines]
+        pairs = [_read_pair(line) for line in lines]
     if answers:
         warnings.append("The pairs were taken as listed. The answer was moved to the solution.")
     return replace(content, choices=tuple(pairs), solution="\n\n".join([*answers, content.solution]).strip())
 
 
-def _pair(line: str) -> Choice:
+def _read_pair(line: str) -> Choice:
     sides = keys.split_list(line, (_PAIR, "-->", "->", "=>", "→", "::", "|", " = ", "=", " - ", ":"))
     if len(sides) == 1 and line.startswith("->"):
         return Choice("", match=sides[0])
     if len(sides) != 2:
-        raise Invalid(f"{quoted(line)} is not a pair. Write it as: left -> right")
+        raise Invalid(f"{quote_text(line)} is not a pair. Write it as: left -> right")
     return Choice(sides[0], match=sides[1])
 
 
-def _ordering(
-    content: Content, record: Record, options: list[Choice], habits: Habits, warnings: list[str]
+def _read_ordering(
+    content: Content, record: Record, options: list[Choice], conventions: Conventions, warnings: list[str]
 ) -> Content:
     texts = [option.text for option in options]
     if not any(texts):
         items = [item for key in record.filled(*_KEY_ROLES) for item in keys.split_choices(key)]
-    elif order := _picked(record, texts, habits, warnings):
+    elif order := _find_picked(record, texts, conventions, warnings):
         if len(order) != sum(map(bool, texts)):
             raise Invalid("The answer must list every item, in the right order.")
         items = [texts[place] for place in order]
@@ -255,7 +293,7 @@ def _ordering(
     return replace(content, choices=tuple(map(Choice, items)))
 
 
-def _cloze(content: Content, answers: list[str], offered: bool) -> Content:
+def _read_cloze(content: Content, answers: list[str], offered: bool) -> Content:
     text = content.text
     if not GAP_MARK.search(text):
         first, *rest = _BLANK.split(text)

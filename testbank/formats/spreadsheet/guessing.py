@@ -1,12 +1,12 @@
-"""What columns hold, told from their cells alone."""
+"""Guesses what columns hold from their cells alone."""
 
 import re
 from collections.abc import Callable, Mapping
 from itertools import takewhile
 
-from testbank.formats.files.tables import Row
+from testbank.formats.files.delimited import Row
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.kinds import kind_of
+from testbank.formats.spreadsheet.type_names import find_type
 
 _NUMBER = re.compile(r"\d{1,6}([.,]\d+)?")
 _KEY = re.compile(r"\(?[A-Ja-j0-9][.)]?([,; ]+[A-Ja-j0-9])*|[A-J]{2,6}")
@@ -14,6 +14,7 @@ _ASKS = re.compile(r"[?？:：]$|___|\.\.\.$")
 
 
 def guess_roles(rows: list[Row]) -> list[str]:
+    """Return a role for each column of a table that has no known heading."""
     columns = {
         place: [cell[:5000] for cell in cells if cell]
         for place, cells in enumerate(zip(*(row.cells for row in rows), strict=True))
@@ -24,7 +25,7 @@ def guess_roles(rows: list[Row]) -> list[str]:
         roles[place] = "type"
         del columns[place]
     full = {place: cells for place, cells in columns.items() if len(cells) >= 0.8 * len(rows)}
-    text = text_column(full)
+    text = find_text_column(full)
     if roles[0] == "type" and 3 in full and 2 in full and _mostly(full[2], _NUMBER.fullmatch):
         text = 3  # as Respondus has it: type, title, points, question
     if text is None:
@@ -32,7 +33,7 @@ def guess_roles(rows: list[Row]) -> list[str]:
     roles[text] = "text"
     before = [place for place in columns if place < text]
     after = [place for place in columns if place > text]
-    if (key := _key_column(rows, columns, after)) is not None:
+    if (key := _find_key_column(rows, columns, after)) is not None:
         roles[key] = "answer"
     for place in before:
         cells = columns[place]
@@ -46,8 +47,8 @@ def guess_roles(rows: list[Row]) -> list[str]:
     return roles
 
 
-def name_by_cells(roles: list[str], headings: tuple[str, ...], rows: list[Row]) -> None:
-    """Finds choices and a key under headings that are empty, merged or unknown."""
+def fill_roles_from_cells(roles: list[str], headings: tuple[str, ...], rows: list[Row]) -> None:
+    """Set the roles of choices and a key that stand under empty, merged or unknown headings."""
 
     def column(place: int) -> list[str]:
         return [row.cells[place][:500] for row in rows if row.cells[place]]
@@ -58,7 +59,7 @@ def name_by_cells(roles: list[str], headings: tuple[str, ...], rows: list[Row]) 
     def names_one_of(key: int, places: list[int]) -> bool:
         pairs = [(row.cells[key][:500], [row.cells[place][:500] for place in places]) for row in rows]
         hits = [
-            any(way(*pair) for way in (keys.by_letter, keys.by_number, keys.by_text))
+            any(way(*pair) for way in (keys.pick_by_letter, keys.pick_by_number, keys.pick_by_text))
             for pair in pairs
             if pair[0]
         ]
@@ -116,8 +117,8 @@ def _name_the_rest(
             break
 
 
-def _key_column(rows: list[Row], columns: dict[int, list[str]], after: list[int]) -> int | None:
-    """The column whose cells best name others in their rows."""
+def _find_key_column(rows: list[Row], columns: dict[int, list[str]], after: list[int]) -> int | None:
+    """Return the column whose cells best name others in their rows."""
     if len(after) < 2:
         return None
 
@@ -128,7 +129,7 @@ def _key_column(rows: list[Row], columns: dict[int, list[str]], after: list[int]
             others = keys.split_choices(others[0]) if len(others) == 1 else others
             key = row.cells[place]
             if _KEY.fullmatch(key) and (
-                keys.by_letter(key, others) or keys.by_number(key, others) or key == "0"
+                keys.pick_by_letter(key, others) or keys.pick_by_number(key, others) or key == "0"
             ):
                 hits += 1
             elif key and (key in others or not others):
@@ -140,8 +141,8 @@ def _key_column(rows: list[Row], columns: dict[int, list[str]], after: list[int]
     return best if fit(best)[0] >= 0.6 else None
 
 
-def text_column(columns: Mapping[int, list[str]]) -> int | None:
-    """The column that reads most like questions, if any does."""
+def find_text_column(columns: Mapping[int, list[str]]) -> int | None:
+    """Return the column that reads most like questions, if any does."""
 
     def likeness(place: int) -> float:
         cells = columns[place]
@@ -170,11 +171,11 @@ def is_unknown_header(rows: list[Row]) -> bool:
 
 
 def _names_a_type(cell: str) -> bool:
-    return len(cell) > 1 and bool(kind_of(cell))
+    return len(cell) > 1 and bool(find_type(cell))
 
 
 def _is_flag(cell: str) -> bool:
-    return keys.truth(cell) is not None or cell in ("x", "X", "100")
+    return keys.parse_truth(cell) is not None or cell in ("x", "X", "100")
 
 
 def _is_list(cells: list[str]) -> bool:

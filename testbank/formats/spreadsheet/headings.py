@@ -1,10 +1,10 @@
-"""What a column's heading says that it holds, in the languages that banks most often come in."""
+"""Tells what a column holds from its heading, in the languages that banks most often come in."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-from testbank.formats.files.tables import plain_name
+from testbank.formats.files.cells import normalise_name
 
 # Besides roles: "response" is a choice or an answer, as the other columns decide, and "number" counts rows.
 _WORDS = {
@@ -99,37 +99,43 @@ _NUMBERED = {
 }
 
 
-def folded(words: str) -> str:
-    """`plain_name` without accents."""
+def fold_name(words: str) -> str:
+    """Return the words as `normalise_name` does, and without accents."""
     letters = unicodedata.normalize("NFKD", words.casefold().replace("ø", "o").replace("đ", "d"))
-    return plain_name("".join(letter for letter in letters if not unicodedata.combining(letter)))
+    return normalise_name("".join(letter for letter in letters if not unicodedata.combining(letter)))
 
 
-_MEANINGS = {folded(word).replace("_", ""): role for role, words in _WORDS.items() for word in words.split()}
+_MEANINGS = {
+    fold_name(word).replace("_", ""): role for role, words in _WORDS.items() for word in words.split()
+}
 
 
 @lru_cache(maxsize=4096)
-def _meaning(heading: str) -> str:
+def _interpret_cached(heading: str) -> str:
     if "#" in heading or heading == "№":
-        return "number" if folded(heading) in ("", "no", "q", "question", "item") else _without_aside(heading)
+        return (
+            "number"
+            if fold_name(heading) in ("", "no", "q", "question", "item")
+            else _look_up_without_aside(heading)
+        )
     if re.fullmatch(r"(time|duration)\W+min\w*\W*", heading, re.IGNORECASE):
         return "minutes"
-    return _without_aside(heading)
+    return _look_up_without_aside(heading)
 
 
-def _without_aside(heading: str) -> str:
-    return _of(heading) or _of(_ASIDE.sub(" ", heading))
+def _look_up_without_aside(heading: str) -> str:
+    return _look_up(heading) or _look_up(_ASIDE.sub(" ", heading))
 
 
-def meaning(heading: str) -> str:
-    """A role, "response", "number" or "letter"; empty for a heading that is not known."""
-    found = _meaning(heading) if len(heading) <= 150 else ""
+def interpret_heading(heading: str) -> str:
+    """Return a role, "response", "number" or "letter", or "" for a heading that is not known."""
+    found = _interpret_cached(heading) if len(heading) <= 150 else ""
     return found if found in ("answer", "choice_correct") or not heading.endswith(("?", "？")) else ""
 
 
-def label_of(heading: str) -> str:
-    """The letter or number in "Option B" or "Answer 2", in a form that sorts."""
-    words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", folded(_ASIDE.sub(" ", heading[:150])))
+def find_heading_label(heading: str) -> str:
+    """Return the letter or number in "Option B" or "Answer 2", in a form that sorts."""
+    words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", fold_name(_ASIDE.sub(" ", heading[:150])))
     labels = [word for word in words if _PLACE.fullmatch(word)]
     if not labels and words and words[-1][:-1] in _MEANINGS:
         labels = [words[-1][-1]]
@@ -137,11 +143,12 @@ def label_of(heading: str) -> str:
 
 
 def is_heading(cell: str) -> bool:
-    return meaning(cell) not in ("", "letter")
+    """Whether the cell is a known heading. A lone letter is not enough."""
+    return interpret_heading(cell) not in ("", "letter")
 
 
-def _of(heading: str) -> str:
-    words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", folded(heading))
+def _look_up(heading: str) -> str:
+    words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", fold_name(heading))
     if known := _MEANINGS.get("".join(words)):
         return known
     if re.fullmatch(r"[a-jабвгд]|[aor]\d{1,2}", "".join(words)):

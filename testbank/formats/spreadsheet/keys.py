@@ -1,4 +1,8 @@
-"""Choices listed in one cell, and the ways in which a table says which are right."""
+"""Splits the choices listed in one cell, and reads the ways in which a table says which are right.
+
+The `pick_by_` functions that take a key return the places of the choices that it names, or none unless all of
+it is understood.
+"""
 
 import re
 import unicodedata
@@ -6,9 +10,9 @@ from contextlib import suppress
 from string import ascii_uppercase
 
 from testbank.errors import Invalid
-from testbank.formats.files.tables import quoted, read_number
-from testbank.formats.markup.maths_delimiters import OPENER, Formulas
-from testbank.formats.spreadsheet.headings import folded
+from testbank.formats.files.cells import quote_text, read_number
+from testbank.formats.markup.maths_delimiters import OPENER, FormulaFinder
+from testbank.formats.spreadsheet.headings import fold_name
 
 _YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai oui verdadero verdadeiro v si sim vero
     waar prawda да верно истина 对 正确 是 ○"""
@@ -25,13 +29,14 @@ _NUMBER_LIST = re.compile(r"\[ ?-?[\d.]++(?:, ?-?[\d.]++){2,}+ ?\]")  # two woul
 _STAR = re.compile(r"\*(?!\*)\s*([^*]+)|([^*]+?)\s?(?:\*|\(correct\))", re.IGNORECASE)
 
 
-def truth(cell: str) -> bool | None:
+def parse_truth(cell: str) -> bool | None:
+    """Return what a word for true or false means, or None for any other cell."""
     word = cell.casefold().rstrip(".")
     return None if word in ("x", "*", "-") else _FLAGS.get(word)
 
 
-def weight(cell: str) -> float | None:
-    """A tick is 1 and an empty cell 0. None for a cell that is neither a flag nor a weight."""
+def parse_weight(cell: str) -> float | None:
+    """Return a cell's weight: 1 for a tick, 0 if it is empty, and None if it is no flag or number."""
     if not cell or cell.casefold() in _FLAGS:
         return float(_FLAGS.get(cell.casefold(), False))
     with suppress(ValueError):
@@ -39,11 +44,14 @@ def weight(cell: str) -> float | None:
     return None
 
 
-def by_weight(cells: list[str], several: bool, warnings: list[str]) -> list[int]:
+def pick_by_weight(cells: list[str], several: bool, warnings: list[str]) -> list[int]:
+    """Return the places of the choices whose flags or weights make them right."""
     weights = []
     for cell in cells:
-        if (value := weight(cell)) is None:
-            raise Invalid(f"{quoted(cell)} does not say whether a choice is right. Use yes, no or a weight.")
+        if (value := parse_weight(cell)) is None:
+            raise Invalid(
+                f"{quote_text(cell)} does not say whether a choice is right. Use yes, no or a weight."
+            )
         weights.append(value)
     best = max(weights, default=0)
     if not several and best in (1, 100) and any(0 < value < best for value in weights):
@@ -53,9 +61,10 @@ def by_weight(cells: list[str], several: bool, warnings: list[str]) -> list[int]
 
 
 def split_choices(cell: str) -> list[str]:
-    if cell.startswith("[") and cell.endswith("]") and (items := _listed_as_code(cell[1:-1])):
+    """Return the choices in one cell, which may be lettered, separated, or listed as a program would."""
+    if cell.startswith("[") and cell.endswith("]") and (items := _parse_code_list(cell[1:-1])):
         return items
-    if cell.startswith("{") and cell.endswith("}") and (items := _listed_as_code(cell[1:-1], lettered=True)):
+    if cell.startswith("{") and cell.endswith("}") and (items := _parse_code_list(cell[1:-1], lettered=True)):
         return items
     if _NUMBER_LIST.fullmatch(cell):
         return [item.strip() for item in cell[1:-1].split(",")]
@@ -67,8 +76,8 @@ def split_choices(cell: str) -> list[str]:
 
 
 def split_list(cell: str, separators: tuple[str, ...]) -> list[str]:
-    """At the first of the separators that stands outside maths and code."""
-    masked = _masked(cell)
+    """Split the cell at the first of the separators that stands in it outside maths and code."""
+    masked = _mask_maths_and_code(cell)
     separator = next((separator for separator in separators if separator in masked), "\0")
     parts, start = [], 0
     for piece in masked.split(separator):
@@ -77,10 +86,10 @@ def split_list(cell: str, separators: tuple[str, ...]) -> list[str]:
     return [part for part in parts if part]
 
 
-def _masked(cell: str) -> str:
-    formulas, pieces, place = Formulas(cell), [], 0
+def _mask_maths_and_code(cell: str) -> str:
+    formulas, pieces, place = FormulaFinder(cell), [], 0
     for token in re.finditer(rf"`[^`\n]+`|&#?\w{{1,8}};|(?P<opener>{OPENER})", cell):
-        formula = token["opener"] and token.start() >= place and formulas.at(token.start(), token[0])
+        formula = token["opener"] and token.start() >= place and formulas.match(token.start(), token[0])
         if formula or (not token["opener"] and token.start() >= place):
             end = formula.end if formula else token.end()
             pieces += [cell[place : token.start()], "_" * (end - token.start())]
@@ -88,8 +97,8 @@ def _masked(cell: str) -> str:
     return "".join(pieces) + cell[place:]
 
 
-def _listed_as_code(inside: str, lettered: bool = False) -> list[str]:
-    """["a", "b"], ['a' 'b'] or {"A": "a", "B": "b"}, as programs write them."""
+def _parse_code_list(inside: str, lettered: bool = False) -> list[str]:
+    """Return the items of ["a", "b"], ['a' 'b'] or {"A": "a", "B": "b"}, given without the brackets."""
     items: list[str] = []
     place = 0
     while True:
@@ -107,16 +116,16 @@ def _in_order(letters: list[str]) -> bool:
     return ascii_uppercase.startswith("".join(letters).upper())
 
 
-def without_labels(choices: list[str]) -> list[str]:
-    """Letters typed before the choices would be wrong once these are shuffled."""
+def strip_labels(choices: list[str]) -> list[str]:
+    """Return the choices without the letters typed before them, which shuffling would make wrong."""
     labels = [_LABEL.match(choice) for choice in choices if choice]
     if len(labels) < 2 or not _in_order([label[1] if label else "?" for label in labels]):
         return choices
     return [_LABEL.sub("", choice, count=1) or choice for choice in choices]
 
 
-def starred(choices: list[str]) -> tuple[list[str], list[int]]:
-    """The choices without the stars that mark the right ones, and the places of those."""
+def strip_stars(choices: list[str]) -> tuple[list[str], list[int]]:
+    """Return the choices without the stars that mark the right ones, and the places of those."""
     stars = [_STAR.fullmatch(choice) if len(choice) < 2000 else None for choice in choices]
     if sum(map(bool, stars)) == sum(map(bool, choices)):
         return choices, []
@@ -124,49 +133,51 @@ def starred(choices: list[str]) -> tuple[list[str], list[int]]:
     return bare, [place for place, star in enumerate(stars) if star]
 
 
-def by_text(key: str, choices: list[str]) -> list[int]:
-    """The places that the key names; like the other `by_` functions, none unless all of it is understood."""
+def pick_by_text(key: str, choices: list[str]) -> list[int]:
+    """Return the places of the choices whose words the key gives."""
     if key in choices:
         return [choices.index(key)]
-    loose = [_loosely(choice) for choice in choices]
-    if loose.count(_loosely(key)) == 1:
-        return [loose.index(_loosely(key))]
+    loose = [_loosen(choice) for choice in choices]
+    if loose.count(_loosen(key)) == 1:
+        return [loose.index(_loosen(key))]
     if (label := _LABEL.match(key)) and (place := ord(label[1].upper()) - ord("A")) < len(choices):
-        return [place] if loose[place] == _loosely(key[label.end() :]) else []
-    parts = [_loosely(part) for part in split_choices(key)]
+        return [place] if loose[place] == _loosen(key[label.end() :]) else []
+    parts = [_loosen(part) for part in split_choices(key)]
     places = {text: place for place, text in enumerate(loose) if text}
     return [places[part] for part in parts] if all(part in places for part in parts) else []
 
 
-def _loosely(text: str) -> str:
+def _loosen(text: str) -> str:
     return " ".join(text.casefold().split()).removesuffix(".")
 
 
-def by_letter(key: str, choices: list[str]) -> list[int]:
-    parts = _parts(key)
+def pick_by_letter(key: str, choices: list[str]) -> list[int]:
+    """Return the places of the choices whose letters the key gives."""
+    parts = _split_key(key)
     letters = "".join(parts).upper()
     # A run in small letters is more likely a word, such as "bad", unless it is in order.
     if any(len(part) > 1 and not part.isupper() and list(part) != sorted(part) for part in parts):
         return []
-    alphabet = "АБВГДЕ" if folded(letters[:1]) >= "а" else ascii_uppercase
-    return _within([alphabet.find(letter) for letter in letters], choices)
+    alphabet = "АБВГДЕ" if fold_name(letters[:1]) >= "а" else ascii_uppercase
+    return _check_places([alphabet.find(letter) for letter in letters], choices)
 
 
-def by_number(key: str, choices: list[str], first: int = 1) -> list[int]:
+def pick_by_number(key: str, choices: list[str], first: int = 1) -> list[int]:
+    """Return the places of the choices whose numbers, counted from `first`, the key gives."""
     if re.search(r"\d\.\d", key := re.sub(r"\.0+$", "", key)):
         return []
-    parts = _parts(key)
+    parts = _split_key(key)
     if not all(part.isdecimal() for part in parts):
         return []
-    return _within([int(part) - first for part in parts], choices)
+    return _check_places([int(part) - first for part in parts], choices)
 
 
-def _parts(key: str) -> list[str]:
+def _split_key(key: str) -> list[str]:
     if len(key) > 100:
         return []
     return [part for part in _BETWEEN.split(_PREFIX.sub("", unicodedata.normalize("NFKC", key))) if part]
 
 
-def _within(places: list[int], choices: list[str]) -> list[int]:
+def _check_places(places: list[int], choices: list[str]) -> list[int]:
     sound = all(0 <= place < len(choices) and choices[place] for place in places)
     return places if sound and len(set(places)) == len(places) else []

@@ -1,17 +1,22 @@
-"""Where a sheet's header is, and what each column holds."""
+"""Finds a sheet's header, and what each column holds."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from testbank.formats.files.delimited import HEADER_SEARCH_ROWS, Row
 from testbank.formats.files.sheets import Sheet
-from testbank.formats.files.tables import HEADER_SEARCH_ROWS, Row
 from testbank.formats.reading import Column
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.guessing import guess_roles, is_unknown_header, name_by_cells, text_column
-from testbank.formats.spreadsheet.headings import folded, label_of, meaning
-from testbank.formats.spreadsheet.kinds import kind_of
+from testbank.formats.spreadsheet.guessing import (
+    fill_roles_from_cells,
+    find_text_column,
+    guess_roles,
+    is_unknown_header,
+)
+from testbank.formats.spreadsheet.headings import find_heading_label, fold_name, interpret_heading
+from testbank.formats.spreadsheet.type_names import find_type
 
 SAMPLE_ROWS = 200
 _ONLY_ONCE = ("text", "type", "id", "title", "bloom", "steps", "points", "minutes", "source", "tolerance")
@@ -19,7 +24,9 @@ _EDGE_HEADINGS = (("from", "to"), ("source", "target"), ("before", "after"))
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetLayout:
+    """A sheet's headings, the role of each column, and the rows under the header."""
+
     headings: tuple[str, ...]  # empty ones when the sheet has no header
     roles: tuple[str, ...]
     rows: list[Row]
@@ -27,6 +34,7 @@ class Layout:
 
     @property
     def holds_topics(self) -> bool:
+        """Whether the sheet lists topics, as against questions."""
         return "text" not in self.roles and not {"topic_name", "prerequisites"}.isdisjoint(self.roles)
 
     @cached_property
@@ -36,60 +44,62 @@ class Layout:
         for place, role in enumerate(self.roles):
             found.setdefault(role, []).append(place)
         for places in found.values():
-            labels = {place: label_of(self.headings[place]) for place in places}
+            labels = {place: find_heading_label(self.headings[place]) for place in places}
             if len(set(labels.values()) - {""}) == len(places):
                 places.sort(key=labels.__getitem__)
         return found
 
-    def cells(self, row: Row) -> dict[str, list[str]]:
-        """A row's cells by role, the empty ones included."""
+    def group_cells(self, row: Row) -> dict[str, list[str]]:
+        """Return a row's cells by role, the empty ones included."""
         return {role: [row.cells[place] for place in places] for role, places in self.places.items()}
 
-    def columns(self) -> list[Column]:
+    def describe_columns(self) -> list[Column]:
+        """Return each column's heading, a sample and its role, for the user to check."""
         shown = []
         for place, (heading, role) in enumerate(zip(self.headings, self.roles, strict=True)):
             sample = next((row.cells[place] for row in self.rows[:SAMPLE_ROWS] if row.cells[place]), "")
             shown.append(Column(heading[:200] or f"Column {place + 1}", sample[:200], role))
         return shown
 
-    def keyed_choices(self) -> list[tuple[str, list[str]]]:
-        """The key and the choices of the first rows that have both."""
+    def sample_keys(self) -> list[tuple[str, list[str]]]:
+        """Return the key and the choices of the first rows that have both."""
         pairs = []
         for row in self.rows[:SAMPLE_ROWS]:
-            cells = self.cells(row)
+            cells = self.group_cells(row)
             listed = (item for cell in cells.get("choices", ()) for item in keys.split_choices(cell[:5000]))
-            choices = keys.without_labels([*cells.get("choice", ()), *listed])
+            choices = keys.strip_labels([*cells.get("choice", ()), *listed])
             if any(choices) and (key := cells.get("answer", [""])[0]):
                 pairs.append((key[:5000], choices))
         return pairs
 
 
-def find_layout(sheet: Sheet) -> Layout:
+def find_layout(sheet: Sheet) -> SheetLayout:
+    """Return the sheet's layout, from its headings or, failing those, from its cells."""
     header = find_header(sheet.rows)
     if header is None:
-        return _without_known_header(sheet.rows)
+        return _guess_layout(sheet.rows)
     # Files joined end to end repeat their header.
     rows = [
         row
         for row in sheet.rows
         if row.number > header.number and (row.cells != header.cells or len(row.cells) == 1)
     ]
-    roles = _topic_roles(header.cells, sheet) or _question_roles(header.cells, rows[:SAMPLE_ROWS])
-    return _with_key_style(Layout(header.cells, tuple(roles), rows, header))
+    roles = _find_topic_roles(header.cells, sheet) or _find_question_roles(header.cells, rows[:SAMPLE_ROWS])
+    return _settle_key_style(SheetLayout(header.cells, tuple(roles), rows, header))
 
 
 def find_header(rows: Sequence[Row]) -> Row | None:
-    """The early row with the most headings that are known."""
+    """Return the early row with the most known headings, if any row is a header."""
     best, most = None, 0
     top = [row for row in rows[:HEADER_SEARCH_ROWS] if not row.problem]
     widest = max((sum(map(bool, row.cells)) for row in top), default=0)
     for place, row in enumerate(top):
         filled = [cell for cell in row.cells if cell]
-        meanings = [meaning(cell) for cell in filled]
+        meanings = [interpret_heading(cell) for cell in filled]
         known = set(meanings) - {"", "letter"}
-        if _edge_order(row.cells):
+        if _heads_edge_list(row.cells):
             known = {"prerequisites", "topic_name"}
-        if len(known) <= most or (kind_of(filled[0]) and not meanings[0]):
+        if len(known) <= most or (find_type(filled[0]) and not meanings[0]):
             continue
         if len(known) == 1:
             # One known word may be a title, or a cell like any other.
@@ -109,7 +119,7 @@ def find_header(rows: Sequence[Row]) -> Row | None:
     return best
 
 
-def _without_known_header(rows: list[Row]) -> Layout:
+def _guess_layout(rows: list[Row]) -> SheetLayout:
     widths = sorted(sum(map(bool, row.cells)) for row in rows[:SAMPLE_ROWS])
     titles = 0
     while (
@@ -122,25 +132,27 @@ def _without_known_header(rows: list[Row]) -> Layout:
     header = rows[0] if is_unknown_header(rows[:SAMPLE_ROWS]) else None
     rows = rows[bool(header) :]
     headings = header.cells if header else ("",) * len(rows[0].cells)
-    return _with_key_style(Layout(headings, tuple(guess_roles(rows[:SAMPLE_ROWS])), rows, header))
+    return _settle_key_style(SheetLayout(headings, tuple(guess_roles(rows[:SAMPLE_ROWS])), rows, header))
 
 
-def _edge_order(headings: tuple[str, ...]) -> bool:
+def _heads_edge_list(headings: tuple[str, ...]) -> bool:
     return tuple(heading.lower() for heading in headings if heading) in _EDGE_HEADINGS
 
 
-def _topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
-    if _edge_order(headings):
+def _find_topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
+    if _heads_edge_list(headings):
         ends = iter(("prerequisites", "topic_name"))
         return [next(ends) if heading else "ignore" for heading in headings]
-    meanings = [meaning(heading) for heading in headings]
+    meanings = [interpret_heading(heading) for heading in headings]
     named = not {"title", "topic_name", "topics"}.isdisjoint(meanings)
     plain = set(meanings) <= {"id", "title", "topic_name", "topics"} or "topic" in sheet.where.lower()[-20:]
     if "text" in meanings or not ("prerequisites" in meanings or (named and plain)):
         return []
     roles = ["prerequisites" if found == "prerequisites" else "ignore" for found in meanings]
     ids = [
-        place for place, name in enumerate(headings) if meanings[place] == "id" or folded(name) == "topic_id"
+        place
+        for place, name in enumerate(headings)
+        if meanings[place] == "id" or fold_name(name) == "topic_id"
     ]
     ids = ids or [place for place, found in enumerate(meanings) if found == "number" and headings[place]]
     wanted = ("topic_name", "title", "topics", "category", "")
@@ -152,8 +164,8 @@ def _topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
     return roles
 
 
-def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
-    roles = [meaning(heading) for heading in headings]
+def _find_question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
+    roles = [interpret_heading(heading) for heading in headings]
     columns = [[row.cells[place] for row in rows if row.cells[place]] for place in range(len(headings))]
 
     def places(*wanted: str) -> list[int]:
@@ -164,7 +176,7 @@ def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
             roles[place] = role
 
     def are_flags(place: int) -> bool:
-        return all(keys.weight(cell) is not None for cell in columns[place])
+        return all(keys.parse_weight(cell) is not None for cell in columns[place])
 
     if len(texts := places("text")) > 1:  # "Question" may only number the rows
         best = max(texts, key=lambda place: sum(len(cell) for cell in columns[place] if not cell.isdecimal()))
@@ -187,7 +199,7 @@ def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
         rename(responses if stacked else [], "choice")
     rename(places("response"), "answer")
     if not places("choice", "choices") and len(answers := places("answer")) > 1:
-        plural = [place for place in answers if folded(headings[place]) in ("answers", "antworten")]
+        plural = [place for place in answers if fold_name(headings[place]) in ("answers", "antworten")]
         rename(plural[:1], "choices")
     choices = places("choice")
     if len(choices) == 1 and 2 * sum(
@@ -201,12 +213,12 @@ def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
     if len(choices) > 1 and len(feedback := places("solution")) >= len(choices):
         rename([place for place in feedback if place > choices[0]][: len(choices)], "choice_feedback")
     if places("text") and not places("wrong_choice", "choice_correct"):
-        name_by_cells(roles, headings, rows)
+        fill_roles_from_cells(roles, headings, rows)
     if places("wrong_choice"):
         rename(places("answer"), "right_choice")
     if not places("text"):
         spare = {place: columns[place] for place in places("", "title", "passage")}
-        if (found := text_column(spare)) is not None and places(
+        if (found := find_text_column(spare)) is not None and places(
             "answer", "choice", "choices", "right_choice"
         ):
             roles[found] = "text"
@@ -216,17 +228,17 @@ def _question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
     return roles
 
 
-def _with_key_style(layout: Layout) -> Layout:
-    """Only the whole column shows whether 2 is the right choice's text or its number."""
-    pairs = layout.keyed_choices()
-    texts = sum(bool(keys.by_text(*pair)) for pair in pairs)
-    from_one, from_zero = (sum(bool(keys.by_number(*pair, first)) for pair in pairs) for first in (1, 0))
-    letters = sum(bool(keys.by_letter(*pair)) for pair in pairs)
+def _settle_key_style(layout: SheetLayout) -> SheetLayout:
+    """Decide whether the answers are choices' texts or their numbers, which only the whole column shows."""
+    pairs = layout.sample_keys()
+    texts = sum(bool(keys.pick_by_text(*pair)) for pair in pairs)
+    from_one, from_zero = (sum(bool(keys.pick_by_number(*pair, first)) for pair in pairs) for first in (1, 0))
+    letters = sum(bool(keys.pick_by_letter(*pair)) for pair in pairs)
     wordy = not all(re.fullmatch(r"[A-Za-z]|[ivx]+|[IVX]+", key) for key, _ in pairs)
     says_index = any(re.search("index|idx", heading.lower()) for heading in layout.headings)
     key_headings = " ".join(layout.headings[place] for place in layout.places.get("answer", ()))
     says_place = bool(pairs and re.search("index|idx|number|#", key_headings.lower()))
-    if lists_answer_first(layout) or (
+    if is_moodef(layout) or (
         len(pairs) > 2 and wordy and not (texts or letters) and 3 * max(from_one, from_zero) < len(pairs)
     ):
         changes = {"answer": "right_choice", "choice": "wrong_choice", "choices": "wrong_choice"}
@@ -238,6 +250,6 @@ def _with_key_style(layout: Layout) -> Layout:
     return replace(layout, roles=tuple(changes.get(role, role) for role in layout.roles))
 
 
-def lists_answer_first(layout: Layout) -> bool:
-    """The layout of the R package moodef, in which the shape of the answers gives the type."""
+def is_moodef(layout: SheetLayout) -> bool:
+    """Whether it is the layout of the R package moodef, where the shape of the answers gives the type."""
     return {"question", "image_alt", "answer", "a_1"}.issubset(map(str.lower, layout.headings))

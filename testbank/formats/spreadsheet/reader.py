@@ -5,19 +5,19 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
-from testbank.formats.bank_files.reader import QUESTION_COLUMNS
+from testbank.formats.bank_files.reader import QUESTION_COLUMNS, match_columns
 from testbank.formats.files.archives import Archive
+from testbank.formats.files.cells import quote_text
 from testbank.formats.files.limits import MAX_QUESTIONS, OverLimit
 from testbank.formats.files.sheets import Sheet, read_sheets
 from testbank.formats.files.source import Source
-from testbank.formats.files.tables import plain_name, quoted
 from testbank.formats.reading import Reading
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.contents import Habits
-from testbank.formats.spreadsheet.headings import is_heading, meaning
-from testbank.formats.spreadsheet.layout import Layout, find_layout, lists_answer_first
-from testbank.formats.spreadsheet.questions import OWN_ROLES, QuestionReader
-from testbank.formats.spreadsheet.records import brightspace_records, is_brightspace, records
+from testbank.formats.spreadsheet.contents import Conventions
+from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
+from testbank.formats.spreadsheet.layout import SheetLayout, find_layout, is_moodef
+from testbank.formats.spreadsheet.record_reader import OWN_ROLES, RecordReader
+from testbank.formats.spreadsheet.records import gather_brightspace_records, gather_records, is_brightspace
 from testbank.formats.spreadsheet.roles import ROLES
 from testbank.formats.spreadsheet.topics import read_topics
 
@@ -27,19 +27,20 @@ _SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
 
 
 def read(source: Source) -> Reading:
+    """Return the questions and topics of every visible sheet, with the role that each column was given."""
     reading = Reading("spreadsheet")
-    questions = QuestionReader(source, reading)
+    questions = RecordReader(source, reading)
     tables = []
     for sheet in read_sheets(source, is_heading):
         if sheet.hidden:
             reading.notes.append(f"{sheet.where} is hidden, so it was not read.")
         elif is_brightspace(sheet.rows):
-            questions.read(sheet, brightspace_records(sheet), Habits())
+            questions.read(sheet, gather_brightspace_records(sheet), Conventions())
         else:
-            tables.append((sheet, _as_own(find_layout(sheet))))
+            tables.append((sheet, _prefer_own_roles(find_layout(sheet))))
     if not tables:
         return reading
-    shown = max((layout for _, layout in tables), key=_likelihood)
+    shown = max((layout for _, layout in tables), key=_rank_layout)
     if not (source.neighbours and shown.holds_topics):
         first = (
             _SHOWN_IN_ZIP.setdefault(source.neighbours, shown.headings)
@@ -47,18 +48,18 @@ def read(source: Source) -> Reading:
             else shown.headings
         )
         if source.columns and first == shown.headings:
-            shown = replace(shown, roles=_checked(source.columns, shown, source.name))
+            shown = replace(shown, roles=_check_roles(source.columns, shown, source.name))
             tables = [
                 (sheet, replace(old, roles=shown.roles) if old.headings == first else old)
                 for sheet, old in tables
             ]
-        reading.columns = shown.columns()
+        reading.columns = shown.describe_columns()
     several = sum(_holds_questions(layout, shown) for _, layout in tables) > 1
     for sheet, layout in tables:
         if layout.holds_topics:
             read_topics(sheet, layout, reading)
         elif _holds_questions(layout, shown):
-            reading.notes += [*sheet.notes, *_notes(sheet, layout)]
+            reading.notes += [*sheet.notes, *_list_notes(sheet, layout)]
             _read_questions(sheet, layout, questions, sheet.name if several else "")
         elif layout.headings == shown.headings:
             reading.notes.append(
@@ -70,12 +71,12 @@ def read(source: Source) -> Reading:
     if absent := sorted(questions.absent_images):
         reading.notes.append(
             f"{source.name}: Images that the questions show are not in the file ({len(absent):,}, such as "
-            f"{quoted(absent[0])}). Unless the course has them already, import a zip that holds them too."
+            f"{quote_text(absent[0])}). Unless the course has them already, import a zip that holds them too."
         )
     return reading
 
 
-def _likelihood(layout: Layout) -> tuple[bool, bool, bool]:
+def _rank_layout(layout: SheetLayout) -> tuple[bool, bool, bool]:
     asks = "text" in layout.roles
     return (
         asks and any(map(is_heading, layout.headings)),
@@ -84,16 +85,21 @@ def _likelihood(layout: Layout) -> tuple[bool, bool, bool]:
     )
 
 
-def _holds_questions(layout: Layout, shown: Layout) -> bool:
-    """Beside a sheet of questions, one with neither headings nor choices is a page of instructions."""
-    convincing = any(meaning(heading) == "text" for heading in layout.headings) or "choice" in layout.roles
+def _holds_questions(layout: SheetLayout, shown: SheetLayout) -> bool:
+    """Whether the sheet holds questions.
+
+    Beside one that does, a sheet with neither headings nor choices is a page of instructions.
+    """
+    convincing = (
+        any(interpret_heading(heading) == "text" for heading in layout.headings) or "choice" in layout.roles
+    )
     return "text" in layout.roles and (convincing or layout.headings == shown.headings)
 
 
-def _checked(roles: Sequence[str], layout: Layout, name: str) -> tuple[str, ...]:
+def _check_roles(roles: Sequence[str], layout: SheetLayout, name: str) -> tuple[str, ...]:
     if unknown := [role for role in roles if role and role not in ROLES]:
         raise Invalid(
-            f"{name}: {quoted(unknown[0])} is not something a column holds. Use: {', '.join(ROLES)}."
+            f"{name}: {quote_text(unknown[0])} is not something a column holds. Use: {', '.join(ROLES)}."
         )
     if len(roles) > len(layout.roles):
         raise Invalid(f"{name}: {len(roles)} columns were named, but the table has {len(layout.roles)}.")
@@ -102,24 +108,22 @@ def _checked(roles: Sequence[str], layout: Layout, name: str) -> tuple[str, ...]
     return (*(role or "ignore" for role in roles), *["ignore"] * (len(layout.roles) - len(roles)))
 
 
-def _own_roles(layout: Layout) -> tuple[str, ...]:
-    """The roles that a bank file gives these headings."""
-    names = list(map(plain_name, layout.headings))
-    unused = set(OWN_ROLES).difference(names)
-    names = [next(iter({f"{name}s", name.removesuffix("s")} & unused), name) for name in names]
+def _find_own_roles(layout: SheetLayout) -> tuple[str, ...]:
+    """Return the roles that a bank file gives these headings."""
+    names = match_columns(layout.headings, OWN_ROLES)
     return tuple(
         name if name in OWN_ROLES and names.index(name) == place else "ignore"
         for place, name in enumerate(names)
     )
 
 
-def _is_complete(layout: Layout) -> bool:
-    return set(QUESTION_COLUMNS) <= set(_own_roles(layout))
+def _is_complete(layout: SheetLayout) -> bool:
+    return set(QUESTION_COLUMNS) <= set(_find_own_roles(layout))
 
 
-def _as_own(layout: Layout) -> Layout:
-    """Our headings mean what they do in a bank file, unless they stand among other tools' columns."""
-    own = _own_roles(layout)
+def _prefer_own_roles(layout: SheetLayout) -> SheetLayout:
+    """Give our headings their meaning in a bank file, unless they stand among other tools' columns."""
+    own = _find_own_roles(layout)
     others = {guess for guess, role in zip(layout.roles, own, strict=True) if role == "ignore"}
     numbered = not {"answer_number", "answer_index"}.isdisjoint(layout.roles)
     if not (_is_complete(layout) or ("text" in own and others <= _BESIDE_OWN and not numbered)):
@@ -129,38 +133,40 @@ def _as_own(layout: Layout) -> Layout:
     return replace(layout, roles=tuple(roles))
 
 
-def _is_own(layout: Layout) -> bool:
+def _is_own(layout: SheetLayout) -> bool:
     used = [role for role in layout.roles if role not in _BESIDE_OWN]
-    return "text" in _own_roles(layout) and len(set(used).intersection(OWN_ROLES)) == len(used)
+    return "text" in _find_own_roles(layout) and len(set(used).intersection(OWN_ROLES)) == len(used)
 
 
-def _read_questions(sheet: Sheet, layout: Layout, questions: QuestionReader, folder: str) -> None:
+def _read_questions(sheet: Sheet, layout: SheetLayout, questions: RecordReader, folder: str) -> None:
     if len(layout.rows) > MAX_QUESTIONS and layout.roles.count("choice") != 1:
         raise OverLimit(
             f"{sheet.where}: There are more than {MAX_QUESTIONS:,} questions, which is the limit."
         )
-    pairs = layout.keyed_choices()
-    letters, texts = (sum(bool(way(*pair)) for pair in pairs) for way in (keys.by_letter, keys.by_text))
-    habits = Habits(keys_are_letters=letters > texts, shape_gives_type=lists_answer_first(layout))
+    pairs = layout.sample_keys()
+    letters, texts = (
+        sum(bool(way(*pair)) for pair in pairs) for way in (keys.pick_by_letter, keys.pick_by_text)
+    )
+    conventions = Conventions(keys_are_letters=letters > texts, shape_gives_type=is_moodef(layout))
     if _is_own(layout):
-        rows = records(sheet, layout, keep_blanks=True)
-        questions.read_own(sheet, rows, None if _is_complete(layout) else habits)
+        rows = gather_records(sheet, layout, keep_blanks=True)
+        questions.read_own(sheet, rows, None if _is_complete(layout) else conventions)
     else:
-        questions.read(sheet, records(sheet, layout), habits, folder)
+        questions.read(sheet, gather_records(sheet, layout), conventions, folder)
 
 
-def _keys_read_two_ways(layout: Layout) -> bool:
-    ways = [(keys.by_text(*pair), keys.by_number(*pair)) for pair in layout.keyed_choices()]
+def _keys_read_two_ways(layout: SheetLayout) -> bool:
+    ways = [(keys.pick_by_text(*pair), keys.pick_by_number(*pair)) for pair in layout.sample_keys()]
     return all(text and number for text, number in ways) and any(text != number for text, number in ways)
 
 
-def _notes(sheet: Sheet, layout: Layout) -> list[str]:
+def _list_notes(sheet: Sheet, layout: SheetLayout) -> list[str]:
     notes = []
     if not any(map(is_heading, layout.headings)):
         notes.append(
             f"{sheet.where}: No heading was recognised, so check what each column was taken to hold."
         )
-    if "wrong_choice" in layout.roles and "wrong_choice" not in map(meaning, layout.headings):
+    if "wrong_choice" in layout.roles and "wrong_choice" not in map(interpret_heading, layout.headings):
         notes.append(f"{sheet.where}: The answer was read as the right choice, and the listed ones as wrong.")
     if _keys_read_two_ways(layout):
         notes.append(
@@ -169,9 +175,11 @@ def _notes(sheet: Sheet, layout: Layout) -> list[str]:
         )
     first = (layout.header or layout.rows[0]).number
     if above := [cell for row in sheet.rows if row.number < first for cell in row.cells if cell]:
-        notes.append(f"{sheet.where}: What stands above row {first} was not read: {quoted(' '.join(above))}")
+        notes.append(
+            f"{sheet.where}: What stands above row {first} was not read: {quote_text(' '.join(above))}"
+        )
     unread = [
-        quoted(heading) if heading else f"column {place + 1}"
+        quote_text(heading) if heading else f"column {place + 1}"
         for place, (heading, role) in enumerate(zip(layout.headings, layout.roles, strict=True))
         if role == "ignore" and any(row.cells[place] for row in layout.rows)
     ]

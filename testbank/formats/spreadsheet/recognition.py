@@ -1,14 +1,14 @@
-"""Whether a file is a table, as against prose or another format that has commas and tabs in it."""
+"""Tells a table from prose, and from other formats that have commas and tabs in them."""
 
 import re
 from collections import Counter
 
+from testbank.formats.files.delimited import Row
 from testbank.formats.files.sheets import is_workbook
-from testbank.formats.files.sheets.delimited import first_rows
-from testbank.formats.files.sheets.sheet import Allowance
+from testbank.formats.files.sheets.csv_files import read_top_rows
+from testbank.formats.files.sheets.sheet import SheetBuilder
 from testbank.formats.files.source import Source
-from testbank.formats.files.tables import Row
-from testbank.formats.spreadsheet.headings import is_heading, meaning
+from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
 from testbank.formats.spreadsheet.layout import find_header, find_layout
 from testbank.formats.spreadsheet.records import is_brightspace
 
@@ -18,25 +18,26 @@ _NOT_A_TABLE = re.compile(r"\s*(\{\s*\"|\[\s*[{\[\"\n]|<!doctype|<html|<svg)", r
 
 
 def recognise(source: Source) -> float:
+    """Return how surely the file is a table: 1 for a workbook, and otherwise by its header and rows."""
     if is_workbook(source):
         return 1
-    if source.archive is not None or source.xml is not None or _NOT_A_TABLE.match(source.text):
+    if not source.is_plain_text or _NOT_A_TABLE.match(source.text):
         return 0
-    rows, delimiter = first_rows(source, is_heading)
+    rows, delimiter = read_top_rows(source, is_heading)
     if is_brightspace(rows):
         return 0.98
     header = find_header(rows)
     if header and _is_an_exams_key(header, rows):
         return 0
-    if header and (score := _with_header(header, [row for row in rows if row.number > header.number])):
+    if header and (score := _score_with_header(header, [row for row in rows if row.number > header.number])):
         return score
-    return _without_header(source, rows, delimiter)
+    return _score_without_header(source, rows, delimiter)
 
 
 def _is_an_exams_key(header: Row, rows: list[Row]) -> bool:
-    """Questions typed above a table that only numbers them."""
+    """Whether the table is only the key to questions that are typed above it."""
     above = [row.cells[0].strip() for row in rows if row.number < header.number and row.cells]
-    texts = [place for place, cell in enumerate(header.cells) if meaning(cell) == "text"]
+    texts = [place for place, cell in enumerate(header.cells) if interpret_heading(cell) == "text"]
     cells = (
         cell
         for row in rows
@@ -47,14 +48,14 @@ def _is_an_exams_key(header: Row, rows: list[Row]) -> bool:
     return sum(bool(_OTHER_FORMAT.match(cell)) for cell in above) > 1 and all(len(cell) < 5 for cell in cells)
 
 
-def _with_header(header: Row, body: list[Row]) -> float:
-    known = {meaning(cell) for cell in header.cells} - {""}
+def _score_with_header(header: Row, body: list[Row]) -> float:
+    known = {interpret_heading(cell) for cell in header.cells} - {""}
     if len(header.cells) == 1:
         others = sum(
             bool(_OTHER_FORMAT.match(row.cells[0])) or row.cells[0].endswith("}") for row in body if row.cells
         )
         return 0.3 if body and (header.cells[0] == "text" or not others) else 0
-    if len(known) > 2 and len(known) > sum(not meaning(cell) for cell in header.cells if cell):
+    if len(known) > 2 and len(known) > sum(not interpret_heading(cell) for cell in header.cells if cell):
         return 0.98
     if 2 * sum(len(row.cells) > 1 for row in body) < len(body):
         return 0
@@ -63,7 +64,7 @@ def _with_header(header: Row, body: list[Row]) -> float:
     return 0.6 if body and all(len(row.cells) == len(header.cells) for row in body) else 0
 
 
-def _without_header(source: Source, rows: list[Row], delimiter: str) -> float:
+def _score_without_header(source: Source, rows: list[Row], delimiter: str) -> float:
     table = [row for row in rows if len(row.cells) > 1]
     if not table or len(table) < 0.6 * len(rows) or len(rows) - len(table) > 5:
         return 0
@@ -72,7 +73,7 @@ def _without_header(source: Source, rows: list[Row], delimiter: str) -> float:
         and len(table[0].cells) < 4
     ):
         return 0
-    sheet = Allowance(source.name).sheet("", (Row(row.number, row.cells[:100]) for row in table))
+    sheet = SheetBuilder(source.name).build("", (Row(row.number, row.cells[:100]) for row in table))
     roles = find_layout(sheet).roles if sheet.rows else ()
     keyed = not {"answer", "answer_number", "answer_index", "choice_correct"}.isdisjoint(roles)
     top = source.text[:20_000]

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from testbank.formats.files.delimited import Row, describe_surplus
 from testbank.formats.files.sheets import Sheet
-from testbank.formats.files.tables import Row, surplus_problem
 from testbank.formats.spreadsheet.contents import Record
-from testbank.formats.spreadsheet.layout import Layout
+from testbank.formats.spreadsheet.layout import SheetLayout
 
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
 # A row with none of these is a template's numbered blank, not a question that lacks its text.
@@ -24,12 +24,12 @@ _BRIGHTSPACE_FIELDS = {
 }
 
 
-def records(sheet: Sheet, layout: Layout, keep_blanks: bool = False) -> Iterator[Record]:
-    """With a single column for choices, each of them has a row of its own."""
+def gather_records(sheet: Sheet, layout: SheetLayout, keep_blanks: bool = False) -> Iterator[Record]:
+    """Yield a record for each question. With one column for choices, each choice has a row of its own."""
     stacked = layout.roles.count("choice") == 1
     last: Record | None = None
     for row in layout.rows:
-        record = Record(layout.cells(row), row.number, row_problem(sheet, layout, row))
+        record = Record(layout.group_cells(row), row.number, find_row_problem(sheet, layout, row))
         for column, picture in sheet.pictures.get(row.number, ()):
             inside = 0 <= column < len(layout.roles)
             role = layout.roles[column] if inside else "text"
@@ -56,24 +56,28 @@ def _continues(last: Record, record: Record) -> bool:
     return same and bool(record.first("choice")) and not record.problem
 
 
-def row_problem(sheet: Sheet, layout: Layout, row: Row) -> str:
-    """In a CSV file, a cell beyond the header means that the others have slipped out of their columns."""
+def find_row_problem(sheet: Sheet, layout: SheetLayout, row: Row) -> str:
+    """Return why the row cannot be trusted, or "".
+
+    In a CSV file, a cell beyond the header means that the others have slipped out of their columns.
+    """
     if row.problem or not (sheet.delimiter and layout.header) or layout.headings[-1]:
         return row.problem
     for place in range(len(row.cells) - 1, -1, -1):
         if layout.headings[place] or layout.roles[place] != "ignore":
             surplus = next(filter(None, row.cells[place + 1 :]), "")
-            return surplus and surplus_problem(surplus, sheet.delimiter)
+            return surplus and describe_surplus(surplus, sheet.delimiter)
     return ""
 
 
 def is_brightspace(rows: list[Row]) -> bool:
+    """Whether the rows are in the layout of Brightspace (D2L)."""
     starts = {row.cells[0].lower() for row in rows[:50] if len(row.cells) > 1}
     return {"newquestion", "questiontext"} <= starts
 
 
-def brightspace_records(sheet: Sheet) -> list[Record]:
-    """Brightspace (D2L) gives each field a row, named in the first column."""
+def gather_brightspace_records(sheet: Sheet) -> list[Record]:
+    """Return the records of a Brightspace sheet, which gives each field a row named in the first column."""
     found: list[Record] = []
     matches: list[list[tuple[str, str]]] = []
     numbers: list[list[str]] = []

@@ -1,31 +1,32 @@
-"""A sheet of topics: a row for each topic, or for each topic and one of its prerequisites."""
+"""Reads a sheet of topics: a row for each topic, or for each topic and one of its prerequisites."""
 
 import re
 
 from testbank.content import TopicEntry
 from testbank.formats.bank_files.label_cells import read_list
 from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH
-from testbank.formats.files.formula_guard import unguard
+from testbank.formats.files.cells import quote_text
+from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.limits import MAX_TOPICS, OverLimit
 from testbank.formats.files.sheets import Sheet
-from testbank.formats.files.tables import quoted
 from testbank.formats.reading import Reading
-from testbank.formats.spreadsheet.layout import Layout
-from testbank.formats.spreadsheet.records import row_problem
+from testbank.formats.spreadsheet.layout import SheetLayout
+from testbank.formats.spreadsheet.records import find_row_problem
 
 
-def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
+def read_topics(sheet: Sheet, layout: SheetLayout, reading: Reading) -> None:
+    """Add the sheet's topics to the reading. A bad row becomes a note."""
     topics: dict[str, TopicEntry] = {}
     needs: dict[str, list[str]] = {}
     for row in layout.rows:
         where = f"{sheet.where}, row {row.number}"
         cells = {
-            role: [unguard(cell) if sheet.delimiter else cell for cell in found if cell]
-            for role, found in layout.cells(row).items()
+            role: [unguard_formula(cell) if sheet.delimiter else cell for cell in found if cell]
+            for role, found in layout.group_cells(row).items()
         }
         key, name = (CONTROL.sub(" ", "".join(cells.get(role, ())[:1])) for role in ("id", "topic_name"))
         topic = TopicEntry(key or name.replace(";", ","), name or key, where=where)
-        if problem := row_problem(sheet, layout, row) or _problem(topic, topics):
+        if problem := find_row_problem(sheet, layout, row) or _find_problem(topic, topics):
             reading.notes.append(f"{where}: The topic was left out. {problem}")
             continue
         topics.setdefault(topic.id, topic)
@@ -56,15 +57,15 @@ def read_topics(sheet: Sheet, layout: Layout, reading: Reading) -> None:
     reading.topics += topics.values()
 
 
-def _problem(topic: TopicEntry, earlier: dict[str, TopicEntry]) -> str:
+def _find_problem(topic: TopicEntry, earlier: dict[str, TopicEntry]) -> str:
     if not topic.id:
         return "It has neither an id nor a name."
     if max(len(topic.id), len(topic.name)) > MAX_NAME_LENGTH:
         return f"An id or a name may have at most {MAX_NAME_LENGTH} characters."
     if ";" in topic.id:
-        return f"{quoted(topic.id)} holds a semicolon, which separates ids in a list."
+        return f"{quote_text(topic.id)} holds a semicolon, which separates ids in a list."
     if topic.name not in (topic.id, earlier.get(topic.id, topic).name):
-        return f"{quoted(topic.id)} is already the id of {quoted(earlier[topic.id].name)}."
+        return f"{quote_text(topic.id)} is already the id of {quote_text(earlier[topic.id].name)}."
     return ""
 
 

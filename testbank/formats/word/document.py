@@ -9,13 +9,13 @@ from xml.etree.ElementTree import Element
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.markup.maths_delimiters import Formula
-from testbank.formats.markup.paragraphs import printable
-from testbank.formats.numbered.lines import OBJECT, PLAIN, Line, Look, Lost, Picture, joined
+from testbank.formats.markup.paragraphs import strip_unprintable
+from testbank.formats.numbered.lines import OBJECT, PLAIN, CharacterStyle, Line, Picture, Unreadable, joined
 from testbank.formats.word.equations import latex, take_marks
 from testbank.formats.word.styles import Numbering, Styles, attribute, integer
 from testbank.formats.word.tables import table_lines
 
-Run = tuple[str, Look]
+Run = tuple[str, CharacterStyle]
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _GONE = ("del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback")
 _SYMBOL_FONT = dict(
@@ -27,7 +27,9 @@ _SYMBOL_FONT = dict(
 )
 _WINGDINGS = {0xFC: "✓", 0xFE: "☑", 0xFD: "☒", 0xA8: "☐", 0x6F: "☐", 0xE0: "→", 0xDF: "←", 0xE8: "→"}
 _AS_PICTURE = "Paste it into Word as a picture, or add it by hand."
-_OLD_EQUATION = Lost("equation", "It is from MathType or the old editor: convert it to a Word equation.")
+_OLD_EQUATION = Unreadable(
+    "equation", "It is from MathType or the old editor: convert it to a Word equation."
+)
 _WIDEST_SPAN = 30
 
 
@@ -131,7 +133,11 @@ class Document:
             marks = self._styles.marks(style, paragraph.find("pPr/rPr")) & {"bold", "highlight"}
             shown = marks if lines and OBJECT in lines[0].text else frozenset()  # a picture cannot be bold
             start = Line(
-                label, self._place, (Look(shown),) * len(label) if shown else (), 4 * depth, wraps=False
+                label,
+                self._place,
+                (CharacterStyle(shown),) * len(label) if shown else (),
+                4 * depth,
+                wraps=False,
             )
             lines[:1] = [joined([start, *lines[:1]])]
         return lines
@@ -145,7 +151,7 @@ class Document:
                 marks = take_marks(equation)
                 if tex := latex(equation):
                     alone = element.tag == "oMathPara" and parent.find("pPr/numPr") is None
-                    yield OBJECT, Look(marks, Formula(tex, alone, 0))
+                    yield OBJECT, CharacterStyle(marks, Formula(tex, alone, 0))
 
     def _run(self, run: Element, style: str) -> Iterator[Run]:
         marks = self._styles.marks(style, run.find("rPr"))
@@ -153,10 +159,10 @@ class Document:
             if words := "".join(text.text or "" for text in run.iter("t")).strip():
                 self.notes.append(f"Hidden text in paragraph {self._place + 1} was left out: {words}")
             return
-        look = Look(marks - {"symbol"})
+        look = CharacterStyle(marks - {"symbol"})
         for part in run:
             text = (
-                printable(part.text or "").replace(OBJECT, "").replace("\n", " ")
+                strip_unprintable(part.text or "").replace(OBJECT, "").replace("\n", " ")
                 if part.tag == "t"
                 else _SIGNS.get(part.tag, "")
             )
@@ -175,15 +181,15 @@ class Document:
                 yield (
                     (sign, look)
                     if sign.isprintable() and sign
-                    else (OBJECT, Look(thing=Lost("symbol", "Type it again.")))
+                    else (OBJECT, CharacterStyle(thing=Unreadable("symbol", "Type it again.")))
                 )
             elif part.tag in ("footnoteReference", "endnoteReference"):
                 note = self._footnotes.pop((part.tag.removesuffix("Reference"), attribute(part, "id")), "")
-                yield f" ({printable(note)})" if note else "", PLAIN
+                yield f" ({strip_unprintable(note)})" if note else "", PLAIN
             elif part.tag in ("drawing", "pict", "object", "AlternateContent"):
-                yield from ((OBJECT, Look(look.marks, thing)) for thing in self._drawn(part))
+                yield from ((OBJECT, CharacterStyle(look.marks, thing)) for thing in self._drawn(part))
 
-    def _drawn(self, drawing: Element) -> list[Picture | Lost]:
+    def _drawn(self, drawing: Element) -> list[Picture | Unreadable]:
         if any(
             re.search("Equation|MathType", attribute(part, "ProgID")) for part in drawing.iter("OLEObject")
         ):
@@ -194,7 +200,7 @@ class Document:
             "",
         )
         self._boxes += [part for part in parts if part.tag == "txbxContent"]
-        pictures: list[Picture | Lost] = [
+        pictures: list[Picture | Unreadable] = [
             Picture(
                 self._targets.get(
                     attribute(part, "embed") or attribute(part, "link") or attribute(part, "id"), ""
@@ -207,7 +213,7 @@ class Document:
         is_rule = any(attribute(part, "hr") for part in drawing.iter("rect"))
         if pictures or is_rule or any(part.tag == "txbxContent" for part in parts):
             return pictures
-        return [Lost("chart" if any(part.tag == "chart" for part in parts) else "drawing", _AS_PICTURE)]
+        return [Unreadable("chart" if any(part.tag == "chart" for part in parts) else "drawing", _AS_PICTURE)]
 
 
 def _symbol(number: int) -> str:

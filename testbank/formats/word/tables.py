@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from testbank.formats.numbered.lines import OBJECT, Line, Look, Table, joined
+from testbank.formats.numbered.lines import OBJECT, CharacterStyle, Line, Table, joined
 from testbank.formats.numbered.markers import is_option, letter_of, number_of
 
 Cell = list[Line]
@@ -21,7 +21,7 @@ def table_lines(rows: list[list[Cell]]) -> list[Line]:
     if key := _key(flat) or _key([list(column) for column in zip(*flat, strict=False)]):
         return [Line("Answer key", place, spaced=True, wraps=False), *key]
     if len(cells) > 1 and not _is_layout(rows, cells):
-        return [Line(OBJECT, place, (Look(thing=Table(flat)),), spaced=True, wraps=False)]
+        return [Line(OBJECT, place, (CharacterStyle(thing=Table(flat)),), spaced=True, wraps=False)]
     return [line for row in rows for line in _row_lines(row)]
 
 

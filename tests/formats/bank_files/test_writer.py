@@ -17,7 +17,7 @@ from testbank.formats.bank_files.reader import QUESTION_COLUMNS, read_folder, re
 from testbank.formats.bank_files.rows import DETAILS, read_row, write_row
 from testbank.formats.bank_files.writer import MAX_CELL, write_csv, write_xlsx
 from testbank.formats.detect import read_file
-from testbank.formats.files.formula_guard import guard, unguard
+from testbank.formats.files.formula_guard import guard_formula, unguard_formula
 from tests.formats.strategies import IMAGES, PICTURES, TOPICS, entries, png
 from tests.support.needs import require
 
@@ -96,8 +96,8 @@ def test_a_real_bank_comes_back_the_same(shared):
 @example("-f'(x)")
 @example("''-f'")
 def test_the_apostrophe_is_reversible(cell):
-    assert not guard(cell).startswith(tuple("=+-@\t\r"))
-    assert unguard(guard(cell)) == cell
+    assert not guard_formula(cell).startswith(tuple("=+-@\t\r"))
+    assert unguard_formula(guard_formula(cell)) == cell
 
 
 def test_an_ordinary_file_keeps_its_apostrophes():

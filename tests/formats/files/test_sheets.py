@@ -12,7 +12,7 @@ from testbank.errors import Invalid
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.sheets import read_sheets
-from testbank.formats.files.sheets.numbers import shown
+from testbank.formats.files.sheets.numbers import format_cell_number
 from testbank.formats.files.source import Source
 from testbank.zips import pack
 from tests.support.needs import require
@@ -50,6 +50,11 @@ def test_decimal_commas_do_not_part_cells():
     assert cells(b"a;1,5;2,5\nb;0,5;3,0\n") == [(1, "a", "1,5", "2,5"), (2, "b", "0,5", "3,0")]
 
 
+def test_a_word_that_reads_like_a_heading_does_not_choose_the_delimiter():
+    source = Source(b"Time, in physics, is?;a;b\nWhy?;c;d\nHow?;e;f\n", "f")
+    assert read_sheets(source, lambda cell: cell == "Time")[0].delimiter == ";"
+
+
 def test_a_workbook_gives_what_its_cells_show():
     assert cells(formatted()) == FORMATTED
 
@@ -72,7 +77,7 @@ def test_a_workbook_gives_what_its_cells_show():
     ],
 )
 def test_number_formats(value, code, text):
-    assert shown(value, code) == text
+    assert format_cell_number(value, code) == text
 
 
 def test_powers_formulas_and_dates_are_not_lost_unseen():

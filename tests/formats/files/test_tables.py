@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from testbank.errors import Invalid
-from testbank.formats.files.tables import read_number, read_table
+from testbank.formats.files.cells import read_number
+from testbank.formats.files.tables import read_table
 
 
 def rows(text):
@@ -35,6 +36,21 @@ def test_a_cell_of_several_lines_is_one_row():
 
 def test_one_column_keeps_its_commas():
     assert [row.cells for row in rows('text\nAdd 1, 2; 3\n"a, b"')] == [("Add 1, 2; 3",), ("a, b",)]
+
+
+def test_one_column_keeps_its_commas_under_a_title():
+    assert [row.cells for row in rows("My bank\ntext\nAdd 1, 2\nAdd 3, 4")] == [("Add 1, 2",), ("Add 3, 4",)]
+
+
+def test_one_known_heading_outweighs_even_rows():
+    assert [row.cells for row in rows("text;Author\nAdd 1, 2\nAdd 3, 4")] == [
+        ("Add 1, 2", ""),
+        ("Add 3, 4", ""),
+    ]
+
+
+def test_one_heading_with_empty_columns_beside_it():
+    assert [row.cells for row in rows('text;;\n"a\nb";;\nc, d;;')] == [("a\nb",), ("c, d",)]
 
 
 def test_quotation_marks_in_a_bare_cell_are_text():

@@ -51,7 +51,7 @@ def printed(*texts):
     ],
 )
 def test_text_that_needs_no_escape_gets_none(text):
-    for convert in (converter().html, converter().plain, converter().guess):
+    for convert in (converter().from_html, converter().from_plain, converter().from_html_or_plain):
         assert convert(text) == text
 
 
@@ -91,7 +91,7 @@ def test_text_that_needs_no_escape_gets_none(text):
     ],
 )
 def test_html_becomes_markdown(html, markdown):
-    assert converter().html(html) == markdown
+    assert converter().from_html(html) == markdown
 
 
 def test_mathml_becomes_latex_that_prints():
@@ -102,7 +102,7 @@ def test_mathml_becomes_latex_that_prints():
         <mtd><mtext>if 5%</mtext></mtd></mtr></mtable></mfenced></m:math></prompt>""".encode(),
         "item.xml",
     )
-    text = converter().element(body)
+    text = converter().from_element(body)
     assert text == (
         r"Find $\sum_{i}^{n}\frac{x^{2}}{\sqrt[3]{\pi }}<\left\{\begin{matrix} \sin \vec{v} & \text{if 5\%} "
         r"\end{matrix}\right.$"
@@ -113,7 +113,7 @@ def test_mathml_becomes_latex_that_prints():
 def test_embedded_images_are_kept_and_others_flagged():
     reading = Reading("")
     convert = Converter(reading)
-    text = convert.html(
+    text = convert.from_html(
         f'<img alt="A [red] box" src="data:image/png;base64,{base64.b64encode(png("red")).decode()}">'
         '<img src="https://example.org/far.png"><img src="gone.png"><audio><source src="a.mp3"></audio>'
     )
@@ -125,22 +125,22 @@ def test_embedded_images_are_kept_and_others_flagged():
 
 
 def test_a_mention_of_a_tag_is_not_html():
-    assert converter().guess("What does the <p> tag do?") == "What does the <p> tag do?"
-    assert converter().guess("<br>") == "<br>"
-    assert converter().guess("a <b>b</b>") == "a **b**"
+    assert converter().from_html_or_plain("What does the <p> tag do?") == "What does the <p> tag do?"
+    assert converter().from_html_or_plain("<br>") == "<br>"
+    assert converter().from_html_or_plain("a <b>b</b>") == "a **b**"
 
 
 def test_markdown_keeps_its_markup_and_finds_its_pictures():
     name = next(iter(IMAGES))
-    assert converter().markdown(f"*a* `<b>x</b>` ![b]({name})") == f"*a* `<b>x</b>` ![b](images/{name})"
-    assert converter().markdown("*a* x<sup>2</sup> $a<b$") == "*a* x² $a<b$"
+    assert converter().from_markdown(f"*a* `<b>x</b>` ![b]({name})") == f"*a* `<b>x</b>` ![b](images/{name})"
+    assert converter().from_markdown("*a* x<sup>2</sup> $a<b$") == "*a* x² $a<b$"
 
 
 @pytest.mark.parametrize(
     "piece", ["<b>", "<table><tr><td>", r"\(", "$a ", "<!--", "<svg>", '<a b="', "*a_b["]
 )
 def test_endless_openings_do_not_stall_or_overflow(piece):
-    assert "end" in converter().html(piece * 20_000 + " end")
+    assert "end" in converter().from_html(piece * 20_000 + " end")
 
 
 SIGNS = [
@@ -169,7 +169,7 @@ def test_text_stays_text_in_print(documents):
         return escape(line).replace("$", "&#36;").replace("\\", "&#92;")
 
     texts = [
-        converter().html("".join(tag.format(as_html(line)) for tag, line in parts) + "<p>end</p>")
+        converter().from_html("".join(tag.format(as_html(line)) for tag, line in parts) + "<p>end</p>")
         for parts in documents
     ]
     for parts, text, page in zip(documents, texts, printed(*texts), strict=True):
@@ -179,7 +179,7 @@ def test_text_stays_text_in_print(documents):
 
 @given(paragraphs())
 def test_markdown_comes_back_from_html(text):
-    assert converter().html(to_html(text, str)) == text
+    assert converter().from_html(to_html(text, str)) == text
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ def test_markdown_comes_back_from_html(text):
     ],
 )
 def test_structure_comes_back_from_html(text):
-    assert converter().html(to_html(text, str)) == text
+    assert converter().from_html(to_html(text, str)) == text
 
 
 def test_written_html_holds_no_markup_of_the_users():

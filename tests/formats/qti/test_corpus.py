@@ -7,10 +7,10 @@ from xml.etree.ElementTree import tostring
 import pytest
 
 from testbank.errors import Invalid
+from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.detect import read_file
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
-from testbank.formats.qti.packages import Package
 
 
 @pytest.fixture
@@ -99,8 +99,8 @@ def mangle(data, chance):
 def test_mangled_files_are_read_or_refused(listed, shared):
     chance, read_some = random.Random(4), 0
     for file in (file for file in listed if not file.get("invalid")):
-        package = Package(Source((shared / "corpus" / file["file"]).read_bytes(), "file"))
-        for _, data in package.documents(("questestinterop", "assessmentItem")):
+        package = XmlPackage(Source((shared / "corpus" / file["file"]).read_bytes(), "file"))
+        for _, data in package.find_documents(("questestinterop", "assessmentItem")):
             for _ in range(6):
                 with suppress(Invalid):
                     entries = read_file(mangle(data, chance), "file.xml").entries

@@ -1,4 +1,4 @@
-"""A script: a workbook on standard input, its sheets as JSON on standard output."""
+"""A script that reads a workbook from standard input, and prints its sheets as JSON."""
 
 import json
 import sys
@@ -11,6 +11,7 @@ _MEMORY_BYTES = 2**30
 
 
 def main(cells_left: int) -> None:
+    """Print each sheet's name, whether it is hidden, and its rows. Exit with 1 beyond `cells_left` cells."""
     with suppress(ImportError, ValueError, OSError):  # not every system has these limits
         import resource
 

@@ -1,7 +1,7 @@
-"""An XLSX workbook's cells as they are shown.
+"""Reads an XLSX workbook's cells as they are shown.
 
-The parts are read here because calamine gives no number formats, and both it and openpyxl fill in
-every empty cell of a sparse sheet.
+The parts are read here because calamine gives no number formats, and both it and openpyxl fill in every empty
+cell of a sparse sheet.
 """
 
 import posixpath
@@ -15,10 +15,11 @@ from openpyxl.utils import column_index_from_string, get_column_letter
 
 from testbank.errors import Invalid
 from testbank.formats.files.archives import Archive
-from testbank.formats.files.sheets.numbers import shown
-from testbank.formats.files.sheets.sheet import MAX_WIDTH, Allowance, Sheet, too_wide
+from testbank.formats.files.cells import trim_cell
+from testbank.formats.files.delimited import Row
+from testbank.formats.files.sheets.numbers import format_cell_number
+from testbank.formats.files.sheets.sheet import MAX_WIDTH, Sheet, SheetBuilder, make_too_wide_error
 from testbank.formats.files.source import Source
-from testbank.formats.files.tables import Row, trim
 from testbank.formats.files.xml_files import parse_xml
 
 _WORKBOOK = "xl/workbook.xml"
@@ -31,11 +32,13 @@ _ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
 
 
 def is_xlsx(source: Source) -> bool:
+    """Whether the file is an XLSX workbook."""
     # Only a zip with the list of content types has had its XML checked.
     return source.archive is not None and {_WORKBOOK, "[Content_Types].xml"}.issubset(source.archive.names)
 
 
 def read(source: Source) -> list[Sheet]:
+    """Return the workbook's sheets, with the pictures that lie over them."""
     assert source.archive is not None
     try:
         return list(_Workbook(source.archive, source.name).sheets())
@@ -55,17 +58,17 @@ class _Workbook:
         self._from_1904 = any(own.get("date1904") in ("1", "true") for own in self._root.iter("workbookPr"))
         self._formats = self._number_formats(parts["styles"]) if "styles" in parts else {}
         strings = self._elements(parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
-        self._strings = [_text(item) for item in strings]
+        self._strings = [_read_string(item) for item in strings]
 
     def sheets(self) -> Iterator[Sheet]:
-        allowance, seen = Allowance(self._name), set()
+        builder, seen = SheetBuilder(self._name), set()
         for listed in self._root.iter("sheet"):
             kind, part = self._links.get(_attribute(listed, "id"), ("", ""))
             if kind != "worksheet" or part in seen:
                 continue
             seen.add(part)
             dates: list[str] = []
-            sheet = allowance.sheet(listed.get("name", "")[:100], self._rows(part, dates))
+            sheet = builder.build(listed.get("name", "")[:100], self._rows(part, dates))
             sheet.hidden = listed.get("state", "visible") != "visible"
             for row, column, picture in self._pictures(part):
                 sheet.pictures.setdefault(row, []).append((column, picture))
@@ -88,7 +91,7 @@ class _Workbook:
                 if not (len(cell) and (text := self._value(cell, space))):
                     continue
                 if column > MAX_WIDTH:
-                    raise too_wide(f"{self._name}, row {number}")
+                    raise make_too_wide_error(f"{self._name}, row {number}")
                 cells[column] = text
                 if text[4:8:3] == "--" and cell.get("t", "n") == "n":
                     dates.append(f"{get_column_letter(column)}{number}")
@@ -97,7 +100,7 @@ class _Workbook:
     def _value(self, cell: Element, space: str) -> str:
         kind, value = cell.get("t", "n"), cell.findtext(f"{space}v") or ""
         if (inline := cell.find(f"{space}is")) is not None:
-            return _text(inline)
+            return _read_string(inline)
         if not value.strip() and kind == "str":
             return ""
         if not value or kind == "e":
@@ -109,8 +112,10 @@ class _Workbook:
         if kind == "b":
             return "FALSE" if value in ("0", "false") else "TRUE"
         if kind == "n":
-            return shown(float(value), self._formats.get(cell.get("s", "0"), "General"), self._from_1904)
-        return _unescaped(value)
+            return format_cell_number(
+                float(value), self._formats.get(cell.get("s", "0"), "General"), self._from_1904
+            )
+        return _unescape(value)
 
     def _number_formats(self, part: str) -> dict[str, str]:
         styles = self._xml(part)
@@ -156,13 +161,13 @@ def _attribute(element: Element, name: str) -> str:
     return next((value for key, value in element.items() if key.endswith(f"}}{name}")), "")
 
 
-def _text(item: Element) -> str:
+def _read_string(item: Element) -> str:
     space = item.tag[:-2]
-    return _unescaped((item.findtext(f"{space}t") or "") + "".join(map(_run, item.findall(f"{space}r"))))
+    return _unescape((item.findtext(f"{space}t") or "") + "".join(map(_read_run, item.findall(f"{space}r"))))
 
 
-def _run(run: Element) -> str:
-    """Without its position, the 2 of x² would be a plain digit."""
+def _read_run(run: Element) -> str:
+    """Return a run of text, keeping it raised or lowered: otherwise the 2 of x² would be a plain digit."""
     text, position = run.findtext("{*}t") or "", run.find("{*}rPr/{*}vertAlign")
     if position is None or position.get("val") not in _RAISED:
         return text
@@ -172,7 +177,7 @@ def _run(run: Element) -> str:
     return text if text.strip() in ("st", "nd", "rd", "th") else f"${{}}{sign}{{{text.strip()}}}$"
 
 
-def _unescaped(text: str) -> str:
+def _unescape(text: str) -> str:
     if "_x" in text:
         text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
-    return trim(text.replace("\r\n", "\n").replace("\r", "\n"))
+    return trim_cell(text.replace("\r\n", "\n").replace("\r", "\n"))

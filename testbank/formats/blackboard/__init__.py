@@ -1,1 +1,0 @@
-"""Blackboard's question upload files and older pools."""

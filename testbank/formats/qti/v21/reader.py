@@ -1,0 +1,96 @@
+"""Reads a QTI 2 or 3 file: finds its items, in the order and the sections of its tests."""
+
+import re
+from functools import partial
+from xml.etree.ElementTree import Element
+
+from testbank.errors import Invalid
+from testbank.formats.common.xml_packages import XmlPackage
+from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.source import Source
+from testbank.formats.files.xml_files import parse_xml
+from testbank.formats.markup.rich_text import Converter
+from testbank.formats.qti.items import add_item
+from testbank.formats.qti.v21.item_reader import Qti21ItemReader
+from testbank.formats.reading import Reading
+
+_ITEMS = ("assessmentItem", "qti-assessment-item")
+_TESTS = ("assessmentTest", "qti-assessment-test", "assessmentSection", "qti-assessment-section")
+_PASSAGES = ("assessmentStimulus", "qti-assessment-stimulus")
+
+
+def recognise(source: Source) -> float:
+    """Return how surely the file is QTI 2 or 3. A zip that also holds QTI 1.2 is read as that."""
+    return 0.99 if any(XmlPackage(source).find_documents(_ITEMS + _TESTS)) else 0.0
+
+
+def read(source: Source) -> Reading:
+    """Return the file's questions, with their sections as categories. Passages become notes."""
+    reading, package = Reading("qti21"), XmlPackage(source)
+    items = dict(package.find_documents(_ITEMS))
+    categories: dict[str, tuple[str, ...]] = {}
+    for name, data in package.find_documents(_TESTS + _PASSAGES):
+        try:
+            _read_test(_parse(data, name), name, source, categories, reading)
+        except Invalid as error:
+            if source.archive is None or isinstance(error, OverLimit):
+                raise
+            reading.notes.append(f"The order and sections of a test could not be read. {error}")
+    for name in {**categories, **items}:
+        if name not in items:
+            continue
+        try:
+            root = _parse(items[name], name)
+        except Invalid as error:
+            if source.archive is None or isinstance(error, OverLimit):
+                raise
+            reading.skip(name, str(error))
+        else:
+            converter = Converter(reading, partial(package.find_image, beside=name))
+            item, title = Qti21ItemReader(root, converter), root.get("title", "").strip()
+            add_item(reading, item, name, title, categories.get(name, ()), item.key.read_points())
+    if not items:
+        reading.notes.append("The file holds no questions.")
+    return reading
+
+
+def _parse(data: bytes, name: str) -> Element:
+    """Return the root element with version 2's names: qti-choice-interaction becomes choiceInteraction."""
+    root = parse_xml(data, name)
+    for element in root.iter():
+        if element.tag.startswith("qti-"):
+            element.tag = _camel_case(element.tag.removeprefix("qti-"))
+            element.attrib = {_camel_case(key): value for key, value in element.attrib.items()}
+    return root
+
+
+def _camel_case(name: str) -> str:
+    return re.sub(r"-(\w)", lambda letter: letter[1].upper(), name)
+
+
+def _read_test(
+    root: Element, name: str, source: Source, categories: dict[str, tuple[str, ...]], reading: Reading
+) -> None:
+    absent = []
+    waiting: list[tuple[Element, tuple[str, ...]]] = [(root, ())]
+    while waiting:
+        element, category = waiting.pop()
+        if element.tag == "assessmentItemRef":
+            href = element.get("href", "")
+            if found := source.archive and source.archive.find(href, name):
+                categories.setdefault(found, category)
+            else:
+                absent.append(href)
+        elif element.tag in ("rubricBlock", "stimulusBody"):
+            element.tag = "div"
+            if text := Converter(Reading("")).from_element(element):
+                reading.note_text(f"{name} holds text that is not a question", text)
+        else:
+            title = element.get("title", "").strip()
+            category += (title,) if title and title not in category else ()
+            waiting.extend((child, category) for child in reversed(element))
+    if absent:
+        reading.notes.append(
+            f"{name} points to questions that are not in this file ({len(absent):,}, such as {absent[0]}). "
+            "Import the whole package as a zip."
+        )

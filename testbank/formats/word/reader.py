@@ -1,0 +1,24 @@
+"""Reads a Word document: it becomes lines, which are then read as numbered text is."""
+
+from testbank.formats.files.source import Source
+from testbank.formats.numbered.reader import read_lines
+from testbank.formats.reading import Reading
+from testbank.formats.word.document import Document, main_part
+
+
+def recognise(source: Source) -> float:
+    """Return 1 if the file is a Word document, and otherwise 0."""
+    return 1 if source.archive is not None and main_part(source.archive) else 0
+
+
+def read(source: Source) -> Reading:
+    """Return the document's questions, as it reads with all tracked changes accepted."""
+    assert source.archive is not None
+    document = Document(source.archive, source.name)
+    reading = read_lines(document.lines(), f"{source.name}, paragraph", document.image, in_word=True)
+    if not (reading.entries or reading.skipped):
+        reading.notes.insert(
+            0, "No questions were recognised. Number them (1., 2., …), with any lettered choices below."
+        )
+    reading.notes += document.notes
+    return reading
