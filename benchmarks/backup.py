@@ -50,12 +50,12 @@ def round_trip(folder: Path) -> dict[str, tuple[float, ...]]:
 def main() -> None:
     sizes = []
     with scratch_django() as scratch:
-        from testbank.actions.imports.bank_files import typeset
+        from testbank.actions.imports.bank_files import render_entries
         from testbank.formats.bank_files.reader import read_folder
 
         topics, entries = read_folder(SHARED / "banks" / "calculus")
         entries = random.Random(0).sample(list(entries), MODELS)
-        rendered = typeset(entries)
+        rendered = render_entries(entries)
         for copies in COPIES:
             data = scratch / str(copies) / "data"
             data.mkdir(parents=True)

@@ -85,8 +85,8 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     from django.db import connection
 
     from testbank.actions.bank import courses
-    from testbank.actions.imports import uploads
-    from testbank.actions.jobs import lifecycle
+    from testbank.actions.imports import upload_lookup, uploads
+    from testbank.actions.jobs.attempts import attempt_job
     from testbank.tasks import WORK
 
     user = User.objects.create_superuser(code)
@@ -98,7 +98,7 @@ def measure(bank: Path, size: int, code: str) -> Measured:
 
     def work() -> float:
         started = time.perf_counter()
-        lifecycle.run(upload.job.pk, WORK)
+        attempt_job(upload.job.pk, WORK)
         upload.refresh_from_db()
         if upload.job.state != "done":
             sys.exit(upload.job.error or "The job did not finish.")
@@ -111,7 +111,7 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     lock.start()
     processor = sum(os.times()[:4])
     measured.read = work()
-    measured.near = upload.rows.filter(uploads.NEAR_DUPLICATE).count()
+    measured.near = upload.rows.filter(upload_lookup.NEAR_DUPLICATE).count()
     uploads.confirm_import(user, upload)
     measured.save = work()
     measured.processor = sum(os.times()[:4]) - processor

@@ -17,6 +17,7 @@ from openpyxl import Workbook
 from benchmarks.harness import print_table
 from testbank.analysis import analyse
 from testbank.formats.marks import Printed, Sitting, read_marks
+from testbank.question_types import QuestionType
 
 SIZES = (1000, 10_000)
 QUESTIONS = 100
@@ -39,7 +40,10 @@ def marks_file(students: int, kind: str) -> tuple[bytes, list[Sitting]]:
     sittings = []
     for version in "AB":
         items = chance.permutation(QUESTIONS).tolist()
-        printed = [Printed(item, "multiple_choice", 1, chance.permutation(4).tolist(), {0}) for item in items]
+        printed = [
+            Printed(item, QuestionType.MULTIPLE_CHOICE, 1, chance.permutation(4).tolist(), {0})
+            for item in items
+        ]
         sittings.append(Sitting(1, version, printed))
     rows = [["Name", "Version", *(f"Q{place + 1}" for place in range(QUESTIONS))]]
     for number, taken in enumerate(answers(chance, students, QUESTIONS).tolist()):

@@ -59,14 +59,15 @@ def fill(topics: Any, entries: Any, rendered: Any, copies: int) -> Client:
     from django.db import transaction
 
     from testbank.actions.bank.courses import create_course
-    from testbank.actions.imports.bank_files import merge
+    from testbank.actions.core.actors import OPERATOR
+    from testbank.actions.imports.bank_files import merge_bank
     from testbank.management.database import prepare_database
     from testbank.models import Question, QuestionTopic, QuestionVersion
     from tests.support.builders import make_user
 
     prepare_database()
-    course = create_course(None, "BIG", "A large course")
-    merge(None, course, topics, entries, rendered)
+    course = create_course(OPERATOR, "BIG", "A large course")
+    merge_bank(OPERATOR, course, topics, entries, rendered)
     moved = {column: f"{column} + n * {10 * MODELS}" for column in ("id", "current_id", "question_id")}
     with transaction.atomic(), connection.cursor() as cursor:
         numbers = ", ".join(f"({n})" for n in range(1, copies))
@@ -87,11 +88,11 @@ def fill(topics: Any, entries: Any, rendered: Any, copies: int) -> Client:
 
 def visit(browser: Client, name: str, address: str) -> tuple[float, int]:
     """Seconds and queries."""
-    from testbank.actions.bank.loading import changing
+    from testbank.actions.core.locks import change_bank
     from testbank.models import Course
 
     if name == AFTER_CHANGE:
-        with changing(Course.objects.get()):
+        with change_bank(Course.objects.get()):
             pass
     with CaptureQueriesContext(connection) as queries:
         started = time.perf_counter()
@@ -154,12 +155,12 @@ def main() -> None:
     only = parser.parse_args().database
     missed = []
     with scratch_django() as folder:
-        from testbank.actions.imports.bank_files import typeset
+        from testbank.actions.imports.bank_files import render_entries
         from testbank.formats.bank_files.reader import read_folder
 
         topics, entries = read_folder(SHARED / "banks" / "calculus")
         entries = random.Random(0).sample(list(entries), MODELS)
-        rendered = typeset(entries)
+        rendered = render_entries(entries)
         for name in [only] if only else pairs:
             with pairs[name](folder) as pair:
                 missed += compare(pair, topics, entries, rendered)

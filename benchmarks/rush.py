@@ -35,10 +35,11 @@ LIST = f"{COURSE}questions/"
 PAGES = ("/", COURSE, LIST, f"{LIST}?q=question+42", f"{LIST}?bloom=3&page=7", f"{LIST}17/", NEW_PAPER)
 LOG_IN = """
 from django.test import Client
-from testbank.actions.bank.courses import set_member
+from testbank.actions.accounts.members import set_member
+from testbank.actions.core.actors import OPERATOR
 def session(number):
     user, browser = User.objects.create_user(f"instructor{{number}}"), Client()
-    set_member(None, Course.objects.get(), user, "instructor")
+    set_member(OPERATOR, Course.objects.get(), user, "instructor")
     browser.force_login(user)
     return browser.cookies["sessionid"].value
 facts = [session(number) for number in range({})], list(Topic.objects.values_list("slug", flat=True))

@@ -30,19 +30,20 @@ def measure(settings: dict[str, Any]) -> tuple[float, float, float, float]:
     from django.contrib.auth.models import User
 
     from testbank.actions.jobs import lifecycle
-    from testbank.actions.papers import adjusting, assembling
+    from testbank.actions.jobs.attempts import attempt_job
+    from testbank.actions.papers import adjusting, assembling, replacements
     from testbank.models import Course
     from testbank.tasks import WORK
 
     user, course, runs = User.objects.get(), Course.objects.get(), []
     for seed in range(REPEATS):
-        with patch.object(lifecycle, "send"):  # this process is the worker
+        with patch.object(lifecycle, "send_jobs"):  # this process is the worker
             paper = assembling.request_paper(user, course, "Benchmark", settings, seed=seed)
-        job = seconds(partial(lifecycle.run, paper.job_id, WORK))
+        job = seconds(partial(attempt_job, paper.job_id, WORK))
         paper.refresh_from_db()
         assert paper.result is not None
         item = paper.items.all()[seed]
-        suggest = partial(adjusting.replacements, user, item)
+        suggest = partial(replacements.find_replacements, user, item)
         fresh = seconds(suggest)
         adjusting.set_points(user, item, item.points + 1)
         runs.append((paper.result["seconds"], job, fresh, seconds(suggest)))

@@ -57,9 +57,9 @@ class Cases:
 
 @cache
 def read_bank(folder: Path) -> Bank:
-    from testbank.actions.bank.loading import bank_of  # needs Django to be set up
+    from testbank.actions.bank.loading import build_bank  # needs Django to be set up
 
-    return bank_of(*read_folder(folder))
+    return build_bank(*read_folder(folder))
 
 
 def weight_cases(topics: int, length: int) -> list[Blueprint]:

@@ -48,6 +48,7 @@ in_course = [
     path("import/", uploads.start, name="new-import"),
     *exports.routes,
     *duplicates.routes,
+    path("rename/", home.rename, name="rename-course"),
     path("papers/new/", new_paper.ask, name="new-paper"),
     path("papers/new/survey/", new_paper.survey, name="survey"),
     path("papers/new/questions/", new_paper.find_questions, name="find-questions"),

@@ -19,7 +19,12 @@ QUEUES = ("papers", "imports")
 
 
 class _FolderChannel(filesystem.Channel):
-    """kombu writes a message in place and reads it without a lock, so a worker could meet half of one."""
+    """kombu's folder of messages, made safe against half-written ones.
+
+    kombu writes a message in place and reads it without a lock, so a worker could meet half of one.
+
+    `_put` and `_get` are private to kombu, so pyproject.toml bounds its version.
+    """
 
     supports_fanout = False  # spares the table of exchanges, which is written the same way
 

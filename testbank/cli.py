@@ -14,7 +14,7 @@ from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
 from testbank.errors import Invalid
-from testbank.management.database import database_trouble, prepare_database
+from testbank.management.database import describe_database_error, prepare_database
 
 OVERVIEW = """\
 Usage: testbank COMMAND [options]
@@ -42,6 +42,7 @@ ACCOUNT_COMMANDS = ("createsuperuser", "changepassword", "drf_create_token")
 
 
 def main() -> None:
+    """Run the command that the arguments name. A user's mistake prints one message and exits non-zero."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "testbank.settings"
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a bank's characters
@@ -57,7 +58,7 @@ def main() -> None:
     except Invalid as error:
         sys.exit(str(error))
     except OperationalError as error:
-        sys.exit(database_trouble(error))
+        sys.exit(describe_database_error(error))
     except KeyboardInterrupt:
         sys.exit(130)
 

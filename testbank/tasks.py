@@ -2,24 +2,26 @@
 
 from django.db import close_old_connections
 
-from testbank.actions.bank import duplicates, suggestions
-from testbank.actions.imports import uploads
+from testbank.actions.bank import duplicates, suggesting
+from testbank.actions.imports import importing
 from testbank.actions.jobs import lifecycle
+from testbank.actions.jobs.attempts import Work, attempt_job
 from testbank.actions.papers import assembling, redoing
 from testbank.celery import app
 from testbank.models import Job
 
-WORK: dict[str, lifecycle.Work] = {
-    Job.Kind.ASSEMBLE: assembling.assemble,
-    Job.Kind.FIND_DUPLICATES: duplicates.find,
-    Job.Kind.READ_IMPORT: uploads.read,
-    Job.Kind.REDO: redoing.redo,
-    Job.Kind.SAVE_IMPORT: uploads.save,
-    Job.Kind.SUGGEST: suggestions.suggest,
+WORK: dict[str, Work] = {
+    Job.Kind.ASSEMBLE: assembling.assemble_paper,
+    Job.Kind.FIND_DUPLICATES: duplicates.find_duplicates,
+    Job.Kind.READ_IMPORT: importing.read_upload,
+    Job.Kind.REDO: redoing.redo_paper,
+    Job.Kind.SAVE_IMPORT: importing.save_upload,
+    Job.Kind.SUGGEST: suggesting.suggest_labels,
 }
 
 
 @app.task(name=lifecycle.TASK_NAME)
 def run_job(job_id: int) -> None:
+    """Do the job with this id, if it is still queued."""
     close_old_connections()
-    lifecycle.run(job_id, WORK)
+    attempt_job(job_id, WORK)

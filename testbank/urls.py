@@ -1,3 +1,5 @@
+"""The routes of the admin, the API and the pages, joined."""
+
 from django.contrib import admin
 from django.urls import include, path
 

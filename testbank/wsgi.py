@@ -1,8 +1,10 @@
+"""The application that gunicorn serves."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application
 
-from testbank.runtime.turns import TakingTurns
+from testbank.runtime.request_priority import PrioritisedApplication
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "testbank.settings")
-application = TakingTurns(get_wsgi_application(), threads=4)
+application = PrioritisedApplication(get_wsgi_application(), threads=4)

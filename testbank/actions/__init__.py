@@ -1,5 +1,8 @@
-"""Every change, with its validation and permission check.
+"""What a user can read and change, with its validation and permission check.
 
-The acting user is the first argument; None is the operator at the command line. A mistake raises
-`testbank.errors.Invalid`, and a missing right Django's `PermissionDenied`.
+Pages, the API, the admin and the commands all call these.
+
+The actor is the first argument: an account, or `OPERATOR` for a command. A mistake raises
+`testbank.errors.Invalid`, and a missing right Django's `PermissionDenied`. A module whose name ends in
+`_lookup` only reads.
 """

@@ -11,9 +11,9 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from testbank.actions.core import audit
-from testbank.admin.base import ReadOnlyRows, user_of
-from testbank.models import ApiToken, AuditEntry, Invitation, WorkerBeat
+from testbank.actions.accounts.users import save_account_details
+from testbank.admin.base import ReadOnlyAdmin, get_user
+from testbank.models import ApiToken, Invitation, WorkerBeat
 
 admin.site.unregister(User)
 for _label in ("account", "authtoken", "socialaccount"):  # these show tokens, or attach a login to anyone
@@ -24,7 +24,10 @@ for _label in ("account", "authtoken", "socialaccount"):  # these show tokens, o
 
 @admin.register(User)
 class UserAdmin(stock.UserAdmin[User]):
-    """Passwords, site admins and deactivating belong to the Accounts page, which has their rules."""
+    """Accounts, without passwords, site admins and deactivating.
+
+    The Accounts page has those, with their rules.
+    """
 
     fieldsets = (
         (None, {"fields": ("username", "first_name", "last_name", "email")}),
@@ -40,24 +43,32 @@ class UserAdmin(stock.UserAdmin[User]):
         raise PermissionDenied("Make a password link on the Accounts page.")
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        message = f"{'Edited' if change else 'Created'} the account {obj.get_username()}."
-        audit.record(user_of(request), None, AuditEntry.Kind.ACCOUNT, message)
+        rights = (form.cleaned_data.get(name, ()) for name in ("groups", "user_permissions"))
+        save_account_details(get_user(request), obj, *rights)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """Do nothing: the action has saved the groups and permissions."""
 
 
 @admin.register(Invitation)
-class InvitationAdmin(ReadOnlyRows):
+class InvitationAdmin(ReadOnlyAdmin):
+    """One-time links, without their keys."""
+
     fields = list_display = ("maker", "course", "role", "note", "account", "expires")
 
 
 @admin.register(ApiToken)
-class ApiTokenAdmin(ReadOnlyRows):
+class ApiTokenAdmin(ReadOnlyAdmin):
+    """The user's own API tokens, without their keys."""
+
     fields = list_display = ("name", "created", "last_used")
 
 
 @admin.register(WorkerBeat)
-class WorkerBeatAdmin(ReadOnlyRows):
+class WorkerBeatAdmin(ReadOnlyAdmin):
+    """The workers, which only site admins see."""
+
     list_display = ("name", "queues", "seen")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[WorkerBeat]:
-        return WorkerBeat.objects.all() if user_of(request).is_superuser else WorkerBeat.objects.none()
+        return WorkerBeat.objects.all() if get_user(request).is_superuser else WorkerBeat.objects.none()

@@ -7,18 +7,29 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from testbank.actions.bank.courses import change_course, create_course, remove_member, set_member
-from testbank.actions.bank.loading import changing
-from testbank.actions.bank.topic_removal import delete_topic, effect_of_removing
-from testbank.actions.bank.topics import add_prerequisite, change_topic, create_topic, remove_prerequisite
-from testbank.actions.core import audit
-from testbank.admin.base import ActionForm, EditableRows, user_of
-from testbank.errors import Invalid
-from testbank.models import AuditEntry, Course, Membership, PaperItem, Prerequisite, Topic
+from testbank.actions.accounts.members import remove_member, set_member
+from testbank.actions.bank.courses import (
+    change_course,
+    create_course,
+    delete_course,
+    find_obstacle_to_deleting,
+)
+from testbank.actions.bank.removal_preview import preview_removal
+from testbank.actions.bank.topic_removal import delete_topic
+from testbank.actions.bank.topics import (
+    change_topic,
+    create_topic,
+    remove_prerequisite,
+    save_prerequisite,
+)
+from testbank.admin.base import ActionAdmin, ActionForm, get_user
+from testbank.models import Course, Membership, Prerequisite, Topic
 
 
 class CourseForm(ActionForm):
-    def perform(self, data: dict[str, Any]) -> Course:
+    """Creates a course, or changes its name and description."""
+
+    def run_action(self, data: dict[str, Any]) -> Course:
         if not self.instance.pk:
             return create_course(self.actor, **data)
         change_course(self.actor, self.instance, **data)
@@ -26,7 +37,9 @@ class CourseForm(ActionForm):
 
 
 @admin.register(Course)
-class CourseAdmin(EditableRows):
+class CourseAdmin(ActionAdmin):
+    """Courses, which their curators edit."""
+
     form = CourseForm
     fields = ("code", "name", "description")
     fixed = ("code",)
@@ -34,20 +47,19 @@ class CourseAdmin(EditableRows):
     search_fields = ("code", "name")
     deleted_with = ", with all its topics, questions, members, blueprints, jobs and imports"
 
-    def course_of(self, row: Course) -> Course:
+    def get_course(self, row: Course) -> Course:
         return row
 
-    def obstacle(self, row: Course) -> str:
-        used = PaperItem.objects.filter(version__question__course=row).exists()
-        return "Some of this course's questions are on a paper. Delete those papers first." if used else ""
+    def find_obstacle(self, row: Course) -> str:
+        return find_obstacle_to_deleting(row)
 
     def delete_model(self, request: HttpRequest, obj: Course) -> None:
-        message = f"Deleted the course {obj.code}."
-        super().delete_model(request, obj)
-        audit.record(user_of(request), None, AuditEntry.Kind.QUESTION, message)
+        delete_course(get_user(request), obj)
 
 
 class MembershipForm(ActionForm):
+    """Adds someone to a course by username, or changes their role."""
+
     user = forms.ModelChoiceField(
         User.objects.all(),
         to_field_name="username",
@@ -56,16 +68,25 @@ class MembershipForm(ActionForm):
         error_messages={"invalid_choice": "Nobody has this username."},
     )
 
-    def perform(self, data: dict[str, Any]) -> Membership:
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        if (
+            not (self.errors or self.instance.pk)
+            and data["course"].memberships.filter(user=data["user"]).exists()
+        ):
+            self.add_error("user", "This person is already a member of the course.")
+
+    def run_action(self, data: dict[str, Any]) -> Membership:
         if self.instance.pk:
             return set_member(self.actor, self.instance.course, self.instance.user, data["role"])
-        if data["course"].memberships.filter(user=data["user"]).exists():
-            raise Invalid({"user": "This person is already a member of the course."})
         return set_member(self.actor, **data)
 
 
 @admin.register(Membership)
-class MembershipAdmin(EditableRows):
+class MembershipAdmin(ActionAdmin):
+    """Members of courses, which curators edit."""
+
     form = MembershipForm
     fields = list_display = ("user", "course", "role")
     fixed = ("course", "user")
@@ -73,11 +94,13 @@ class MembershipAdmin(EditableRows):
     search_fields = ("user__username", "course__code")
 
     def delete_model(self, request: HttpRequest, obj: Membership) -> None:
-        remove_member(user_of(request), obj.course, obj.user)
+        remove_member(get_user(request), obj.course, obj.user)
 
 
 class TopicForm(ActionForm):
-    def perform(self, data: dict[str, Any]) -> Topic:
+    """Creates or renames a topic."""
+
+    def run_action(self, data: dict[str, Any]) -> Topic:
         if not self.instance.pk:
             return create_topic(self.actor, **data)
         change_topic(self.actor, self.instance, data["name"])
@@ -85,7 +108,9 @@ class TopicForm(ActionForm):
 
 
 @admin.register(Topic)
-class TopicAdmin(EditableRows):
+class TopicAdmin(ActionAdmin):
+    """Topics, which curators edit."""
+
     form = TopicForm
     fields = ("course", "slug", "name")
     fixed = ("course", "slug")
@@ -96,7 +121,7 @@ class TopicAdmin(EditableRows):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         [topic] = objs
-        effect = effect_of_removing(topic, reader=user_of(request))
+        effect = preview_removal(get_user(request), topic)
         changes = [
             f"Questions that lose this topic: {effect.questions:,}",
             f"Of those, no longer ready: {effect.no_longer_ready:,}",
@@ -107,25 +132,20 @@ class TopicAdmin(EditableRows):
         return [f"Topic: {topic}", changes], {"topics": 1}, set(), []
 
     def delete_model(self, request: HttpRequest, obj: Topic) -> None:
-        delete_topic(user_of(request), obj)
+        delete_topic(get_user(request), obj)
 
 
 class PrerequisiteForm(ActionForm):
-    def perform(self, data: dict[str, Any]) -> Prerequisite:
-        topic, requires = data["topic"], data["requires"]
-        if topic.course_id != requires.course_id:
-            raise Invalid({"requires": "A prerequisite must be a topic of the same course."})
-        with changing(topic.course):
-            if self.instance.pk:
-                remove_prerequisite(self.actor, self.instance.topic, self.instance.requires.slug)
-            if topic.needs.filter(requires=requires).exists():
-                raise Invalid({"requires": "The topic already has this prerequisite."})
-            add_prerequisite(self.actor, topic, requires.slug)
-        return topic.needs.get(requires=requires)
+    """Adds a link to a topic graph, or replaces one."""
+
+    def run_action(self, data: dict[str, Any]) -> Prerequisite:
+        return save_prerequisite(self.actor, **data, replacing=self.instance if self.instance.pk else None)
 
 
 @admin.register(Prerequisite)
-class PrerequisiteAdmin(EditableRows):
+class PrerequisiteAdmin(ActionAdmin):
+    """The links of topic graphs, which curators edit."""
+
     form = PrerequisiteForm
     through = "topic"
     fields = autocomplete_fields = ("topic", "requires")
@@ -133,5 +153,8 @@ class PrerequisiteAdmin(EditableRows):
     list_select_related = ("topic__course", "requires")
     search_fields = ("topic__name", "requires__name", "topic__course__code")
 
-    def course_of(self, row: Prerequisite) -> Course:
+    def get_course(self, row: Prerequisite) -> Course:
         return row.topic.course
+
+    def delete_model(self, request: HttpRequest, obj: Prerequisite) -> None:
+        remove_prerequisite(get_user(request), obj.topic, obj.requires.slug)

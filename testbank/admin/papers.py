@@ -8,19 +8,27 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from testbank.actions.core.checks import validate
-from testbank.actions.papers.assembling import change_paper, check_blueprint, delete_paper
-from testbank.admin.base import ActionForm, EditableRows, user_of
-from testbank.errors import Invalid
+from testbank.actions.papers.blueprints import (
+    create_blueprint,
+    delete_blueprint,
+    rename_blueprint,
+    set_blueprint_settings,
+)
+from testbank.actions.papers.managing import change_paper, delete_paper
+from testbank.admin.base import ActionAdmin, ActionForm, get_user
 from testbank.models import Blueprint, Paper
 
 
-class OwnedRows(EditableRows):
+class OwnedRowsAdmin(ActionAdmin):
+    """An admin page for rows that only their owner may change."""
+
     def may_edit(self, user: User, row: Any) -> bool:
         return bool(row.owner_id == user.pk)
 
 
 class BlueprintForm(ActionForm):
+    """Creates or changes a blueprint, whose settings are typed as JSON."""
+
     settings = forms.CharField(widget=forms.Textarea, help_text="JSON, as in a blueprint file.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -30,6 +38,7 @@ class BlueprintForm(ActionForm):
             self.initial = {**self.initial, "settings": settings}
 
     def clean_settings(self) -> Any:
+        """Return the settings as data. JSON that the database could not store is refused."""
         try:
             settings = json.loads(self.cleaned_data["settings"])
             json.dumps(settings, ensure_ascii=False, allow_nan=False).encode()
@@ -37,21 +46,19 @@ class BlueprintForm(ActionForm):
             raise forms.ValidationError(f"This is not valid JSON: {error}") from None
         return settings
 
-    def perform(self, data: dict[str, Any]) -> Blueprint:
-        blueprint = self.instance if self.instance.pk else Blueprint(course=data["course"], owner=self.actor)
-        blueprint.name = data["name"]
+    def run_action(self, data: dict[str, Any]) -> Blueprint:
+        if not self.instance.pk:
+            return create_blueprint(self.actor, **data)
         if "settings" in data:
-            try:
-                blueprint.settings = check_blueprint(blueprint.course, data["settings"]).to_dict()
-            except Invalid as error:
-                raise Invalid({"settings": " ".join(error.lines)}) from None
-        validate(blueprint)
-        blueprint.save()
-        return blueprint
+            set_blueprint_settings(self.actor, self.instance, data["settings"])
+        rename_blueprint(self.actor, self.instance, data["name"])
+        return self.instance
 
 
 @admin.register(Blueprint)
-class BlueprintAdmin(OwnedRows):
+class BlueprintAdmin(OwnedRowsAdmin):
+    """Blueprints. The settings of one that a paper was made from are read-only."""
+
     form = BlueprintForm
     fields = ("course", "name", "settings")
     fixed = autocomplete_fields = ("course",)
@@ -62,18 +69,25 @@ class BlueprintAdmin(OwnedRows):
         fixed = super().get_readonly_fields(request, obj)
         return (*fixed, "settings") if obj and obj.papers.exists() else fixed
 
-    def obstacle(self, row: Blueprint) -> str:
+    def find_obstacle(self, row: Blueprint) -> str:
         return "A paper was made from this blueprint. Delete the paper first." if row.papers.exists() else ""
+
+    def delete_model(self, request: HttpRequest, obj: Blueprint) -> None:
+        delete_blueprint(get_user(request), obj)
 
 
 class PaperForm(ActionForm):
-    def perform(self, data: dict[str, Any]) -> Paper:
+    """Changes a draft's title and date."""
+
+    def run_action(self, data: dict[str, Any]) -> Paper:
         change_paper(self.actor, self.instance, **data)
         return self.instance
 
 
 @admin.register(Paper)
-class PaperAdmin(OwnedRows):
+class PaperAdmin(OwnedRowsAdmin):
+    """Papers. A draft can be retitled or deleted here, and none can be made."""
+
     form = PaperForm
     readonly_fields = (
         "course",
@@ -99,4 +113,4 @@ class PaperAdmin(OwnedRows):
         return False
 
     def delete_model(self, request: HttpRequest, obj: Paper) -> None:
-        delete_paper(user_of(request), obj)
+        delete_paper(get_user(request), obj)

@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 
-from testbank.actions.bank.questions import create_question, revise_question, search
-from testbank.actions.bank.usage import delete_question, obstacle_to_deleting
-from testbank.admin.base import ActionForm, EditableRows, user_of
+from testbank.actions.bank.listing import search_questions
+from testbank.actions.bank.questions import create_question, delete_question, revise_question
+from testbank.admin.base import ActionAdmin, ActionForm, get_user
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
@@ -21,25 +21,30 @@ from testbank.models import Question
 KEY_FIELDS = ("kind", "choices", "answer")
 
 
-class Lines(forms.CharField):
+class LinesField(forms.CharField):
+    """A text area whose line breaks are plain line feeds."""
+
     def __init__(self, rows: int, required: bool = False, help_text: str = "") -> None:
         widget = forms.Textarea({"rows": rows, "class": "vLargeTextField"})
         super().__init__(widget=widget, required=required, help_text=help_text)
 
     def to_python(self, value: Any) -> str:
-        """A browser sends every line break as CR LF."""
+        """Return the text with LF for each line break, which a browser sends as CR LF."""
         return (super().to_python(value) or "").replace("\r\n", "\n")
 
 
 class QuestionForm(ActionForm):
-    """A field may not share its name with a column that is not editable, hence `kind` and the like."""
+    """A question in the fields of a bank file.
 
-    text = Lines(6, required=True, help_text="Markdown, with LaTeX maths.")
+    A field may not share its name with a column that is not editable, hence `kind` and the like.
+    """
+
+    text = LinesField(6, required=True, help_text="Markdown, with LaTeX maths.")
     kind = forms.ChoiceField(label="Type", choices=[("", "Work it out"), *TYPES.items()], required=False)
-    choices = Lines(4, help_text="One on each line. Write a pair to match as: left -&gt; right")
-    answer = Lines(2, help_text="With choices, the text or letter of each right one.")
-    solution = Lines(4)
-    topics = Lines(1, help_text="Topic ids with semicolons between them, the main one first.")
+    choices = LinesField(4, help_text="One on each line. Write a pair to match as: left -&gt; right")
+    answer = LinesField(2, help_text="With choices, the text or letter of each right one.")
+    solution = LinesField(4)
+    topics = LinesField(1, help_text="Topic ids with semicolons between them, the main one first.")
     bloom_level = forms.TypedChoiceField(
         choices=[("", "Not set"), *BLOOM_LEVELS.items()], coerce=int, empty_value=None, required=False
     )
@@ -67,23 +72,23 @@ class QuestionForm(ActionForm):
         shown: dict[str, Any] = {"status": ""}
         if self.instance.pk:
             version = self.instance.version
-            shown = asdict(version.labels) | _cells(version.content)
+            shown = asdict(version.labels) | _format_cells(version.content)
             shown |= {"topics": "; ".join(version.labels.topics), "based_on": version.number}
             shown["from_status"] = self.instance.status
         self.initial = {**self.initial, **{self.renamed.get(name, name): shown[name] for name in shown}}
 
-    def perform(self, data: dict[str, Any]) -> Question:
+    def run_action(self, data: dict[str, Any]) -> Question:
         numbers = {name: data[self.renamed[name]] for name in ("bloom", "steps", "points", "minutes")}
         labels = Labels(read_list(data["topics"]), source=data["source"], **numbers)
-        content, status = self._content(data), data["status"] or None
+        content, status = self._build_content(data), data["status"] or None
         if not self.instance.pk:
             return create_question(self.actor, data["course"], content, labels, data["slug"], status)
         seen = data["based_on"], data["from_status"] or None
         revise_question(self.actor, self.instance, content, labels, status, *seen)
         return self.instance
 
-    def _content(self, data: dict[str, Any]) -> Content:
-        """What the form does not show, such as feedback on a choice, is kept."""
+    def _build_content(self, data: dict[str, Any]) -> Content:
+        """Build the content from the fields. What the form does not show, such as feedback, is kept."""
         old = self.instance.version.content if self.instance.pk else Content("")
         if self.instance.pk and all(data[name] == self.initial[name].strip() for name in KEY_FIELDS):
             edited = [name for name in ("text", "solution") if data[name] != self.initial[name].strip()]
@@ -106,7 +111,7 @@ class QuestionForm(ActionForm):
         )
 
 
-def _cells(content: Content) -> dict[str, str]:
+def _format_cells(content: Content) -> dict[str, str]:
     choices = [f"{each.text} -> {each.match}" if each.match else each.text for each in content.choices]
     answers = [choice.text for choice in content.choices if choice.correct]
     answers += [gap.answers[0] for gap in content.gaps if gap.answers]
@@ -121,11 +126,13 @@ def _cells(content: Content) -> dict[str, str]:
 
 
 @admin.register(Question)
-class QuestionAdmin(EditableRows):
+class QuestionAdmin(ActionAdmin):
+    """Questions, which curators edit."""
+
     form = QuestionForm
     fixed = ("course", "slug")
     autocomplete_fields = ("course",)
-    list_display = ("slug", "opening", "course", "type", "bloom", "status")
+    list_display = ("slug", "show_opening", "course", "type", "bloom", "status")
     list_filter = (("course", admin.RelatedOnlyFieldListFilter), "status", "type", "bloom")
     list_select_related = ("course", "current")
     search_fields = ("search_text",)
@@ -139,14 +146,12 @@ class QuestionAdmin(EditableRows):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Question], search_term: str
     ) -> tuple[QuerySet[Question], bool]:
-        return search(queryset, search_term), False
+        return search_questions(queryset, search_term), False
 
     @admin.display(description="Text")
-    def opening(self, row: Question) -> str:
+    def show_opening(self, row: Question) -> str:
+        """Return the start of the question's text, for the list."""
         return Truncator(row.version.content.text).chars(80)
 
-    def obstacle(self, row: Question) -> str:
-        return obstacle_to_deleting(row)
-
     def delete_model(self, request: HttpRequest, obj: Question) -> None:
-        delete_question(user_of(request), obj)
+        delete_question(get_user(request), obj)

@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from testbank.admin.base import ReadOnlyRows, user_of
+from testbank.admin.base import ReadOnlyAdmin, get_user
 from testbank.models import (
     Arrangement,
     AuditEntry,
@@ -29,7 +29,7 @@ from testbank.models import (
 
 
 @admin.register(QuestionVersion)
-class QuestionVersionAdmin(ReadOnlyRows):
+class QuestionVersionAdmin(ReadOnlyAdmin):
     through = "question"
     list_display = ("question", "number", "author", "created")
     list_select_related = ("question", "author")
@@ -38,7 +38,7 @@ class QuestionVersionAdmin(ReadOnlyRows):
 
 
 @admin.register(QuestionTopic)
-class QuestionTopicAdmin(ReadOnlyRows):
+class QuestionTopicAdmin(ReadOnlyAdmin):
     through = "question"
     list_display = ("question", "topic", "position")
     search_fields = ("question__slug", "topic__name")
@@ -46,7 +46,7 @@ class QuestionTopicAdmin(ReadOnlyRows):
 
 
 @admin.register(PaperItem)
-class PaperItemAdmin(ReadOnlyRows):
+class PaperItemAdmin(ReadOnlyAdmin):
     through = "paper"
     list_display = ("__str__", "form", "version", "points")
     list_select_related = ("paper", "version__question")
@@ -54,7 +54,7 @@ class PaperItemAdmin(ReadOnlyRows):
 
 
 @admin.register(PaperChange)
-class PaperChangeAdmin(ReadOnlyRows):
+class PaperChangeAdmin(ReadOnlyAdmin):
     through = "paper"
     fields = list_display = ("description", "paper", "created")
 
@@ -63,7 +63,7 @@ class PaperChangeAdmin(ReadOnlyRows):
 
 
 @admin.register(Arrangement)
-class ArrangementAdmin(ReadOnlyRows):
+class ArrangementAdmin(ReadOnlyAdmin):
     through = "paper"
     list_display = ("__str__", "form", "letter")
     list_select_related = ("paper",)
@@ -71,14 +71,14 @@ class ArrangementAdmin(ReadOnlyRows):
 
 
 @admin.register(Marking)
-class MarkingAdmin(ReadOnlyRows):
+class MarkingAdmin(ReadOnlyAdmin):
     through = "paper"
     list_display = ("__str__", "uploaded_by", "created")
     ordering = ("-pk",)
 
 
 @admin.register(ItemResult)
-class ItemResultAdmin(ReadOnlyRows):
+class ItemResultAdmin(ReadOnlyAdmin):
     through = "marking__paper"
     list_display = ("item", "students", "p_value", "discrimination", "suspect_key")
     list_select_related = ("item__paper",)
@@ -86,32 +86,32 @@ class ItemResultAdmin(ReadOnlyRows):
 
 
 @admin.register(PaperShare)
-class PaperShareAdmin(ReadOnlyRows):
+class PaperShareAdmin(ReadOnlyAdmin):
     list_display = ("__str__", "created")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PaperShare]:
-        return PaperShare.objects.filter(paper__owner=user_of(request))
+        return PaperShare.objects.filter(paper__owner=get_user(request))
 
 
 @admin.register(AuditEntry)
-class AuditEntryAdmin(ReadOnlyRows):
+class AuditEntryAdmin(ReadOnlyAdmin):
     fields = list_display = ("created", "course_code", "actor_name", "kind", "message")
     list_filter = ("kind",)
 
 
 @admin.register(Job)
-class JobAdmin(ReadOnlyRows):
+class JobAdmin(ReadOnlyAdmin):
     list_display = ("__str__", "course", "state", "message", "created")
     list_filter = ("state", "kind")
 
 
 @admin.register(Import)
-class ImportAdmin(ReadOnlyRows):
+class ImportAdmin(ReadOnlyAdmin):
     list_display = ("__str__", "name", "course", "created")
 
 
 @admin.register(ImportFile)
-class ImportFileAdmin(ReadOnlyRows):
+class ImportFileAdmin(ReadOnlyAdmin):
     through = "upload"
     fields = list_display = ("name", "is_image", "upload")
 
@@ -120,13 +120,13 @@ class ImportFileAdmin(ReadOnlyRows):
 
 
 @admin.register(ImportRow)
-class ImportRowAdmin(ReadOnlyRows):
+class ImportRowAdmin(ReadOnlyAdmin):
     through = "upload"
     list_display = ("where", "slug", "outcome", "upload")
 
 
 @admin.register(Image)
-class ImageAdmin(ReadOnlyRows):
+class ImageAdmin(ReadOnlyAdmin):
     fields = list_display = ("name", "course")
     ordering = ("-pk",)
 
@@ -135,35 +135,35 @@ class ImageAdmin(ReadOnlyRows):
 
 
 @admin.register(Suggestion)
-class SuggestionAdmin(ReadOnlyRows):
+class SuggestionAdmin(ReadOnlyAdmin):
     through = "question"
     list_display = ("question", "topic", "confidence", "bloom", "steps")
     ordering = ("-pk",)
 
 
 @admin.register(SuggestionRun)
-class SuggestionRunAdmin(ReadOnlyRows):
+class SuggestionRunAdmin(ReadOnlyAdmin):
     through = "course"
     list_display = ("course", "job")
     ordering = ("-pk",)
 
 
 @admin.register(DuplicatePair)
-class DuplicatePairAdmin(ReadOnlyRows):
+class DuplicatePairAdmin(ReadOnlyAdmin):
     through = "first"
     list_display = ("first", "second", "likeness", "different")
     ordering = ("-pk",)
 
 
 @admin.register(DuplicateSearch)
-class DuplicateSearchAdmin(ReadOnlyRows):
+class DuplicateSearchAdmin(ReadOnlyAdmin):
     through = "course"
     list_display = ("course", "job")
     ordering = ("-pk",)
 
 
 @admin.register(Proposal)
-class ProposalAdmin(ReadOnlyRows):
+class ProposalAdmin(ReadOnlyAdmin):
     through = "question"
     list_display = ("question", "author", "sent_back", "created")
     list_select_related = ("question", "author")

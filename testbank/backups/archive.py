@@ -37,17 +37,22 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class Table:
+    """What a backup holds of one table: the names of its fields, and how many rows."""
+
     fields: list[str]
     rows: int
 
 
 @dataclass(frozen=True)
 class Manifest:
+    """A backup's list of contents."""
+
     created: datetime
     migrations: frozenset[tuple[str, str]]
     tables: dict[str, Table]  # by model, such as "auth.user"
 
     def to_json(self) -> str:
+        """Return the text of manifest.json."""
         fields = {
             "product": PRODUCT,
             "format": FORMAT,
@@ -59,6 +64,7 @@ class Manifest:
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Manifest":
+        """Build a manifest from the fields of manifest.json."""
         return cls(
             datetime.fromisoformat(fields["created"]),
             frozenset((app, name) for app, name in fields["migrations"]),
@@ -67,6 +73,7 @@ class Manifest:
 
     @property
     def summary(self) -> str:
+        """The main counts in words, such as "2 courses, 340 questions"."""
         nouns = {
             "testbank.course": "course",
             "testbank.question": "question",
@@ -78,7 +85,8 @@ class Manifest:
         return ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
 
 
-def member(label: str) -> str:
+def name_member(label: str) -> str:
+    """Return the path, inside the zip, of a table's rows."""
     return f"tables/{label}.jsonl"
 
 
@@ -90,7 +98,7 @@ class Backup:
         other = Invalid(f"{path} is not a Testbank backup. Nothing was changed.")
         if file.read(2) != b"PK":
             raise other
-        with self._reading():
+        with self._report_damage():
             self._zip = ZipFile(file)
             fields = json.loads(self._zip.read(MANIFEST)) if MANIFEST in self._zip.namelist() else None
             if not isinstance(fields, dict) or fields.get("product") != PRODUCT:
@@ -100,22 +108,23 @@ class Backup:
             self.manifest = Manifest.from_dict(fields)
 
     def verify(self) -> None:
-        """Reads every byte, so that zip compares its checksums."""
-        with self._reading():
+        """Refuse a damaged file. It reads every byte, so that zip compares its checksums."""
+        with self._report_damage():
             for label, table in self.manifest.tables.items():
-                with self._zip.open(member(label)) as lines:
+                with self._zip.open(name_member(label)) as lines:
                     rows = 0
                     while block := lines.read(_BLOCK):
                         rows += block.count(b"\n")
                 if rows != table.rows:
                     raise ValueError(label)
 
-    def rows(self, label: str) -> Iterator[list[Any]]:
-        with self._reading(), self._zip.open(member(label)) as lines:
+    def read_rows(self, label: str) -> Iterator[list[Any]]:
+        """Yield a table's rows, each as a list of JSON values."""
+        with self._report_damage(), self._zip.open(name_member(label)) as lines:
             yield from map(json.loads, lines)
 
     @contextmanager
-    def _reading(self) -> Iterator[None]:
+    def _report_damage(self) -> Iterator[None]:
         try:
             yield
         except _DAMAGE:
@@ -126,7 +135,8 @@ class Backup:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Backup]:
+def open_backup(path: Path) -> Iterator[Backup]:
+    """Open a backup for reading. A file that is not one, or is from a newer version, is refused."""
     try:
         file = path.open("rb")
     except OSError as error:
@@ -138,8 +148,11 @@ def opened(path: Path) -> Iterator[Backup]:
 
 
 @contextmanager
-def created(path: Path) -> Iterator[ZipFile]:
-    """The file takes its name only when it is whole and on the disk. Only its owner can read it."""
+def create_archive(path: Path) -> Iterator[ZipFile]:
+    """Yield a zip to write.
+
+    It takes its name only when it is whole and on the disk, and only its owner can read it.
+    """
     try:
         target = path.resolve()
         if path.exists() and not path.is_file():

@@ -1,4 +1,7 @@
-"""A table's rows to and from JSON values, a few at a time, with nothing rounded or filled in."""
+"""A table's rows to and from JSON values, a few at a time, with nothing rounded or filled in.
+
+This relies on parts of Django's `_meta` that it does not document, so pyproject.toml bounds Django's version.
+"""
 
 import base64
 import json
@@ -18,26 +21,28 @@ ROWS_AT_ONCE = 100
 _UNCONVERTED = (models.CharField, models.TextField, models.IntegerField, models.JSONField)
 
 
-def stored_fields(model: type[models.Model]) -> dict[str, "models.Field[Any, Any]"]:
+def list_stored_fields(model: type[models.Model]) -> dict[str, "models.Field[Any, Any]"]:
+    """Return the fields that a backup holds of a model, by attribute name."""
     return {field.attname: field for field in model._meta.local_concrete_fields if not field.generated}
 
 
-def lines_of(model: type[models.Model]) -> Iterator[bytes]:
-    fields = stored_fields(model)
+def encode_rows(model: type[models.Model]) -> Iterator[bytes]:
+    """Yield each of a table's rows as a line of JSON."""
+    fields = list_stored_fields(model)
     columns = [
         Cast(name, models.TextField()) if isinstance(field, models.JSONField) else name
         for name, field in fields.items()
     ]
-    encoder = json.JSONEncoder(default=_as_text, separators=(",", ":"))
+    encoder = json.JSONEncoder(default=_encode_value, separators=(",", ":"))
     rows = model._base_manager.order_by("pk").values_list(*columns)
-    for row in rows.iterator(_batch_size(model)):
+    for row in rows.iterator(_choose_batch_size(model)):
         yield encoder.encode(row).encode() + b"\n"
 
 
-def insert(model: type[models.Model], names: list[str], rows: Iterable[list[Any]]) -> None:
-    """Not through `save` or `bulk_create`, which would put today's date on every row."""
+def insert_rows(model: type[models.Model], names: list[str], rows: Iterable[list[Any]]) -> None:
+    """Insert rows exactly as they are. `save` and `bulk_create` would put today's date on every one."""
     database = connections[DEFAULT_DB_ALIAS]
-    fields = [stored_fields(model)[name] for name in names]
+    fields = [list_stored_fields(model)[name] for name in names]
     converted = [(place, field) for place, field in enumerate(fields) if not isinstance(field, _UNCONVERTED)]
 
     def prepared(row: list[Any]) -> list[Any]:
@@ -56,18 +61,18 @@ def insert(model: type[models.Model], names: list[str], rows: Iterable[list[Any]
                     copy.write_row(prepared(row))
         else:
             marks = ", ".join(["%s"] * len(fields))
-            waiting, size = map(prepared, rows), _batch_size(model)
+            waiting, size = map(prepared, rows), _choose_batch_size(model)
             while batch := list(islice(waiting, size)):  # Django would keep every row of an iterator
                 cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", batch)
 
 
-def _batch_size(model: type[models.Model]) -> int:
-    holds_files = any(isinstance(field, models.BinaryField) for field in stored_fields(model).values())
+def _choose_batch_size(model: type[models.Model]) -> int:
+    holds_files = any(isinstance(field, models.BinaryField) for field in list_stored_fields(model).values())
     return 1 if holds_files else ROWS_AT_ONCE
 
 
-def _as_text(value: object) -> str:
-    """What each field's `to_python` reads back. Django's own encoder drops microseconds."""
+def _encode_value(value: object) -> str:
+    """Return the text that a field's `to_python` reads back. Django's own encoder drops microseconds."""
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes | memoryview):

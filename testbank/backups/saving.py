@@ -14,13 +14,13 @@ from testbank.backups.archive import Manifest, Table
 from testbank.errors import Invalid
 
 # A restore must not bring back a login that has ended, or show a worker that is gone.
-PASSING = ("sessions.session", "testbank.workerbeat")
-KEPT = 5
+SAVED_EMPTY = ("sessions.session", "testbank.workerbeat")
+BACKUPS_KEPT = 5
 
 
 def write_backup(path: Path) -> Manifest:
-    """Changes nothing in the database, not even by migrating it."""
-    with _snapshot():
+    """Write the whole database to a file. It changes nothing in the database, not even by migrating it."""
+    with _read_one_moment():
         started = timezone.now()
         migrations = frozenset(MigrationRecorder(connection).applied_migrations())
         if not migrations:
@@ -30,21 +30,21 @@ def write_backup(path: Path) -> Manifest:
             )
         schema.require_known(migrations, "The database")
         tables = {}
-        with archive.created(path) as file:
-            for label, model in sorted(schema.present_models().items()):
+        with archive.create_archive(path) as file:
+            for label, model in sorted(schema.load_present_models().items()):
                 count = 0
-                with file.open(archive.member(label), "w", force_zip64=True) as member:
-                    for line in () if label in PASSING else rows.lines_of(model):
+                with file.open(archive.name_member(label), "w", force_zip64=True) as member:
+                    for line in () if label in SAVED_EMPTY else rows.encode_rows(model):
                         member.write(line)
                         count += 1
-                tables[label] = Table(list(rows.stored_fields(model)), count)
+                tables[label] = Table(list(rows.list_stored_fields(model)), count)
             manifest = Manifest(started, migrations, tables)
             file.writestr(archive.MANIFEST, manifest.to_json())
     return manifest
 
 
 def back_up_before(event: str) -> Path:
-    """Into the data folder. `event` is "upgrade" or "restore"."""
+    """Write a backup into the data folder, and return its path. `event` is "upgrade" or "restore"."""
     folder = settings.DATA_DIR / "backups"
     with suppress(OSError):  # writing the file then says what is wrong
         folder.mkdir(mode=0o700)
@@ -53,16 +53,19 @@ def back_up_before(event: str) -> Path:
     return path
 
 
-def forget_old(event: str) -> None:
-    """Call it once the event has succeeded, so that repeated failures cannot push out the backup needed."""
-    for path in sorted((settings.DATA_DIR / "backups").glob(f"before-{event}-*.zip"))[:-KEPT]:
+def prune_backups(event: str) -> None:
+    """Delete all but the newest backups made before this kind of event.
+
+    Call it once the event has succeeded, so that repeated failures cannot push out the backup that is needed.
+    """
+    for path in sorted((settings.DATA_DIR / "backups").glob(f"before-{event}-*.zip"))[:-BACKUPS_KEPT]:
         with suppress(OSError):
             path.unlink()
 
 
 @contextmanager
-def _snapshot() -> Iterator[None]:
-    """Every read inside sees the same moment, and holds up no writer."""
+def _read_one_moment() -> Iterator[None]:
+    """Make every read inside see the same moment, holding up no writer."""
     if connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")

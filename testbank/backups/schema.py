@@ -1,4 +1,8 @@
-"""The tables as some set of migrations left them."""
+"""Building the tables as some set of migrations left them.
+
+Django does not document its migration executor, loader and recorder, and has no public way to replay a chosen
+set of migrations. So pyproject.toml bounds Django's version.
+"""
 
 from collections.abc import Collection
 from typing import Any
@@ -24,55 +28,63 @@ class TooNew(Invalid):
 
 
 def require_known(migrations: Migrations, source: object) -> None:
+    """Refuse data that has a migration which this version lacks. `source` names it in the message."""
     on_disk = MigrationLoader(None).disk_migrations
     squashed = {(app, name) for migration in on_disk.values() for app, name in migration.replaces}
     if set(migrations) - set(on_disk) - squashed:
         raise TooNew(NEWER.format(source))
 
 
-def present_models() -> Models:
-    """As the database has them, which is behind the code until it is migrated."""
+def load_present_models() -> Models:
+    """Return the models as the database has them, which is behind the code until it is migrated."""
     executor = MigrationExecutor(connection)
     state = ProjectState()
-    for migration in _applied(executor):
+    for migration in _list_applied(executor):
         migration.mutate_state(state, preserve=False)
-    return _models(state)
+    return _list_models(state)
 
 
 def migrate_to(migrations: Migrations) -> Models:
-    """Builds the tables in an empty database. It sends no signal, since a backup has its own permissions."""
+    """Build the tables in an empty database, and return their models.
+
+    It sends no signal, since a backup has its own permissions.
+    """
     # Recorded for a moment, so that Django chooses between a squashed migration and its parts.
     recorder = MigrationExecutor(connection).recorder
     recorder.ensure_schema()
     recorder.migration_qs.bulk_create(recorder.Migration(app=app, name=name) for app, name in migrations)
-    executor = MigrationExecutor(connection, _settle)
-    plan = [(migration, False) for migration in _applied(executor)]
+    executor = MigrationExecutor(connection, _run_deferred_checks)
+    plan = [(migration, False) for migration in _list_applied(executor)]
     recorder.flush()
-    return _models(executor.migrate([], plan, ProjectState()))
+    return _list_models(executor.migrate([], plan, ProjectState()))
 
 
 def migrate_forward() -> None:
+    """Apply the migrations that are newer than the backup."""
     call_command(_Migrate(), interactive=False, verbosity=0, skip_checks=True)
 
 
 class _Migrate(migrate.Command):
     def migration_progress_callback(self, action: str, migration: Any = None, fake: bool = False) -> None:
-        _settle(action)
+        _run_deferred_checks(action)
 
 
-def _settle(action: str, *details: Any) -> None:
-    """A restore is one transaction, in which PostgreSQL alters no table that has checks outstanding."""
+def _run_deferred_checks(action: str, *details: Any) -> None:
+    """Check constraints after each migration.
+
+    A restore is one transaction, in which PostgreSQL alters no table that has checks outstanding.
+    """
     if action == "apply_success" and connection.vendor == "postgresql":
         connection.check_constraints()
 
 
-def _applied(executor: MigrationExecutor) -> list[Migration]:
+def _list_applied(executor: MigrationExecutor) -> list[Migration]:
     loader = executor.loader
     plan = executor.migration_plan(loader.graph.leaf_nodes(), clean_start=True)
     return [step for step, _ in plan if (step.app_label, step.name) in loader.applied_migrations]
 
 
-def _models(state: ProjectState) -> Models:
+def _list_models(state: ProjectState) -> Models:
     return {
         model._meta.label_lower: model
         for model in state.apps.get_models(include_auto_created=True)

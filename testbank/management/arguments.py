@@ -4,7 +4,9 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable
 
 
-def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
+def accept_whole_number(lowest: int, highest: int) -> Callable[[str], int]:
+    """Return an argparse type that takes a whole number from `lowest` to `highest`."""
+
     def read(text: str) -> int:
         if not (text.isdecimal() and lowest <= int(text) <= highest):
             raise ArgumentTypeError(f"must be a whole number from {lowest} to {highest}, not “{text}”")

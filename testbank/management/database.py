@@ -13,8 +13,8 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from testbank.backups.replacing import holds_data
-from testbank.backups.saving import back_up_before, forget_old
-from testbank.errors import Invalid
+from testbank.backups.saving import back_up_before, prune_backups
+from testbank.errors import Invalid, summarise_error
 
 _MIGRATION_LOCK = int.from_bytes(b"testbank")
 _LOCK_SECONDS = 600
@@ -23,21 +23,25 @@ _LOCK_SECONDS = 600
 def prepare_database() -> None:
     """Create or update the tables. Several processes may start at once; one of them does the work."""
     try:
-        if _behind():
-            with alone():
-                if _behind():
+        if _needs_migrating():
+            with lock_migrations():
+                if _needs_migrating():
                     _migrate()
     except (DatabaseError, sqlite3.Error) as error:
-        raise Invalid(database_trouble(error)) from None
+        raise Invalid(describe_database_error(error)) from None
 
 
-def started_marker() -> Path:
-    """Exists once the data folder has been used, after which `serve` adds no demo course."""
+def locate_started_marker() -> Path:
+    """Return the path of the file that marks the data folder as used.
+
+    Once it exists, `serve` adds no demo course.
+    """
     return settings.DATA_DIR / "started"
 
 
-def database_trouble(error: Exception) -> str:
-    cause = str(error).strip().partition("\n")[0].rstrip(".")
+def describe_database_error(error: Exception) -> str:
+    """Return a message that gives the error's cause and the setting to check."""
+    cause = summarise_error(error)
     if os.environ.get("DATABASE_URL"):
         return f"The database cannot be used: {cause}. Check DATABASE_URL, and that the server is running."
     return (
@@ -46,7 +50,7 @@ def database_trouble(error: Exception) -> str:
     )
 
 
-def _behind() -> bool:
+def _needs_migrating() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
@@ -60,12 +64,12 @@ def _migrate() -> None:
         # Standard output may be JSON.
         print(f"Updating the database. It is backed up, as it was, in {path}.", file=sys.stderr, flush=True)
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-    forget_old("upgrade")
+    prune_backups("upgrade")
 
 
 @contextmanager
-def alone() -> Iterator[None]:
-    """One process at a time migrates or restores."""
+def lock_migrations() -> Iterator[None]:
+    """Let only one process at a time migrate or restore."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])

@@ -14,7 +14,7 @@ MAX_JSON_MB = 10
 
 
 def read_named_file(path: Path) -> tuple[bytes, str]:
-    """Its contents, up to just past the size limit, and its name for messages."""
+    """Return a file's contents, up to just past the size limit, and its name for messages."""
     try:
         with path.open("rb") as file:
             return file.read(MAX_FILE_MB * MB + 1), path.name.encode(errors="replace").decode()
@@ -23,6 +23,8 @@ def read_named_file(path: Path) -> tuple[bytes, str]:
 
 
 def read_json(path: Path) -> Any:
+    """Read a JSON file. An error gives the line and column, and a field that is given twice is refused."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         fields: dict[str, Any] = {}
         for name, value in pairs:
@@ -55,7 +57,7 @@ def read_json(path: Path) -> Any:
 
 
 def check_destinations(paths: Sequence[Path]) -> None:
-    """Finds the usual slips before any slow work is done."""
+    """Refuse paths that plainly cannot be written, before any slow work is done."""
     if len({path.resolve() for path in paths}) < len(paths):
         raise Invalid("Give each file to be written a name of its own.")
     for path in paths:
@@ -66,6 +68,7 @@ def check_destinations(paths: Sequence[Path]) -> None:
 
 
 def write_file(path: Path, data: bytes) -> None:
+    """Write a file, and raise `Invalid` with the cause if that fails."""
     try:
         path.write_bytes(data)
     except OSError as error:

@@ -1,3 +1,5 @@
+"""The tables, and who may see each row."""
+
 from testbank.models.arrangements import Arrangement
 from testbank.models.audit import AuditEntry
 from testbank.models.courses import Course, Membership

@@ -1,3 +1,5 @@
+"""The stored order of each shuffled version."""
+
 from django.db import models
 
 from testbank.models.papers import Paper

@@ -1,3 +1,5 @@
+"""The audit log."""
+
 from typing import Any, NoReturn, Self
 
 from django.contrib.auth.models import User
@@ -10,7 +12,10 @@ _FIXED = "An audit entry cannot be changed or deleted."
 
 
 class Entries(models.QuerySet["AuditEntry"]):
+    """Audit entries, which can be added but never changed or deleted."""
+
     def visible_to(self, user: User) -> Self:
+        """Keep all entries for a site admin, and for others those of the courses that they curate."""
         if user.is_superuser:
             return self.all()
         curated = Membership.objects.filter(user=user, role=Membership.Role.CURATOR)
@@ -24,7 +29,7 @@ class Entries(models.QuerySet["AuditEntry"]):
 
 
 class AuditEntry(models.Model):
-    """Who did what. Names are copied in, so that an entry outlives what it speaks of.
+    """A record of who did what. Names are copied in, so that an entry outlives what it speaks of.
 
     A message names a paper by its number alone, because the log's readers may not see the paper.
     """

@@ -1,5 +1,6 @@
-"""What the models share: who may see a row, and what an id may hold."""
+"""What the models share: who may see a row, what an id may hold, and how a secret key is stored."""
 
+from hashlib import sha256
 from typing import Self, TypeVar
 
 from django.contrib.auth.models import User
@@ -21,6 +22,7 @@ class CourseRows(models.QuerySet[M]):
     members = "course__memberships__user"
 
     def visible_to(self, user: User) -> Self:
+        """Keep the rows of the user's courses, or all of them for a site admin."""
         return self.all() if user.is_superuser else self.filter(**{self.members: user})
 
 
@@ -28,4 +30,13 @@ class OwnRows(CourseRows[M]):
     """Rows that only their owner sees, while a member of the course."""
 
     def visible_to(self, user: User) -> Self:
+        """Keep the user's own rows, in the courses that they still belong to."""
         return super().visible_to(user).filter(owner=user)
+
+
+def hash_key(key: str) -> str:
+    """Return what is stored in place of a link's or a token's key.
+
+    A key is 160 random bits, so it needs no salt and no slow hash.
+    """
+    return sha256(key.encode(errors="replace")).hexdigest()

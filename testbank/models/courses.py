@@ -1,3 +1,5 @@
+"""Courses and their members."""
+
 import uuid
 
 from django.contrib.auth.models import User
@@ -9,15 +11,21 @@ from testbank.models.base import CourseRows, validate_line
 
 
 class DifficultySource(models.TextChoices):
+    """Where the engine's difficulty of a question comes from."""
+
     FORMULA = "formula"
     BLENDED = "blended"  # with how students did
 
 
 class Courses(CourseRows["Course"]):
+    """Courses, which their members see."""
+
     members = "memberships__user"
 
 
 class Course(models.Model):
+    """A question bank with its topics and its members."""
+
     code = models.CharField(
         max_length=50,
         unique=True,
@@ -51,13 +59,19 @@ class Course(models.Model):
     def __str__(self) -> str:
         return self.code
 
-    def role_of(self, user: User) -> str | None:
+    def get_role(self, user: User) -> str | None:
+        """Return the user's role here, or None if they have none.
+
+        A site admin is a curator of every course.
+        """
         if user.is_superuser:
             return Membership.Role.CURATOR
         return self.memberships.filter(user=user).values_list("role", flat=True).first()
 
 
 class Membership(models.Model):
+    """A user's role in a course."""
+
     class Role(models.TextChoices):
         INSTRUCTOR = "instructor"
         CURATOR = "curator"

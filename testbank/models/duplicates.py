@@ -1,3 +1,5 @@
+"""Near-duplicate questions, and the search for them."""
+
 from django.db import models
 
 from testbank.models.courses import Course

@@ -1,3 +1,5 @@
+"""A course's topics and their prerequisites."""
+
 from django.db import models
 
 from testbank.models.base import CourseRows, validate_id, validate_line
@@ -5,6 +7,8 @@ from testbank.models.courses import Course
 
 
 class Topic(models.Model):
+    """Something that a course teaches. Users and files know its `slug` as its id."""
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="topics")
     slug = models.CharField("id", max_length=200, validators=[validate_id])
     name = models.CharField(max_length=200, validators=[validate_line])

@@ -1,3 +1,5 @@
+"""The images that questions and papers show."""
+
 from django.db import models
 
 from testbank.models.base import CourseRows

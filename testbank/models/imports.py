@@ -1,3 +1,5 @@
+"""An upload, its files and its preview."""
+
 from django.contrib.auth.models import User
 from django.db import models
 
@@ -30,18 +32,22 @@ class Import(models.Model):
 
     @property
     def awaits_confirmation(self) -> bool:
-        """It has been read, and is not saved or being saved."""
+        """Whether it has been read, and is not saved or being saved."""
         if self.job.kind == Job.Kind.READ_IMPORT:
             return self.job.state == Job.State.DONE
         return self.job.state in (Job.State.FAILED, Job.State.CANCELLED)
 
     @property
     def saved(self) -> bool:
+        """Whether its questions are in the bank."""
         return self.job.kind == Job.Kind.SAVE_IMPORT and self.job.state == Job.State.DONE
 
 
 class ImportFile(models.Model):
-    """Kept in the database, so that a worker needs no disk in common with the web server."""
+    """An uploaded file.
+
+    It is kept in the database, so that a worker needs no disk in common with the web server.
+    """
 
     upload = models.ForeignKey(Import, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)
@@ -58,7 +64,10 @@ class ImportFile(models.Model):
 
 
 class ImportRow(models.Model):
-    """A question in the upload, and what confirming will do with it."""
+    """A question in the upload, and what confirming will do with it.
+
+    `namesake` is the stored question with the same id; `twin` or `twin_place` is its nearest duplicate.
+    """
 
     class Outcome(models.TextChoices):
         NEW = "new"

@@ -1,4 +1,5 @@
-from hashlib import sha256
+"""One-time links: invitations and password resets."""
+
 from typing import Self
 
 from django.contrib.auth.models import User
@@ -11,13 +12,16 @@ from testbank.models.courses import Course, Membership
 
 
 class Invitations(models.QuerySet["Invitation"]):
+    """One-time links, which those who could make them see."""
+
     def visible_to(self, user: User) -> Self:
+        """Keep all links for a site admin, and for others those of the courses that they curate."""
         if user.is_superuser:
             return self.all()
         return self.filter(course__memberships__user=user, course__memberships__role=Membership.Role.CURATOR)
 
     def usable(self) -> Self:
-        """Not expired, and made by someone who could still make it."""
+        """Keep the links that have not expired, and were made by someone who could still make them."""
         curating = Membership.objects.filter(
             course=OuterRef("course"), user=OuterRef("maker"), role=Membership.Role.CURATOR
         )
@@ -59,7 +63,3 @@ class Invitation(models.Model):
         whom = f" for “{self.note}”" if self.note else ""
         place = f" to {self.course} as {self.role}" if self.course else ""
         return f"invitation {self.pk}{whom}{place}"
-
-    @staticmethod
-    def digest_of(key: str) -> str:
-        return sha256(key.encode(errors="replace")).hexdigest()

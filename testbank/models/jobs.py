@@ -1,3 +1,5 @@
+"""Work for the worker."""
+
 from django.contrib.auth.models import User
 from django.db import models
 
@@ -6,7 +8,7 @@ from testbank.models.courses import Course
 
 
 class Job(models.Model):
-    """Work for the worker. This row is the truth; a broker message only points at it."""
+    """A piece of work for the worker. This row is the truth; a broker message only points at it."""
 
     class Kind(models.TextChoices):
         ASSEMBLE = "assemble"
@@ -49,8 +51,10 @@ class Job(models.Model):
 
     @property
     def active(self) -> bool:
+        """Whether it is queued or running."""
         return self.state in self.ACTIVE
 
     @property
     def queue(self) -> str:
+        """The name of the broker's queue that it goes to."""
         return "papers" if self.kind in (self.Kind.ASSEMBLE, self.Kind.REDO) else "imports"

@@ -1,3 +1,5 @@
+"""Blueprints, papers, and what belongs to a paper."""
+
 from datetime import timedelta
 from typing import Any, Self
 
@@ -33,20 +35,26 @@ class Blueprint(models.Model):
 
 
 class Papers(CourseRows["Paper"]):
-    """Neither curators nor site admins see a paper that was not shared with them."""
+    """Papers, which are private. Neither curators nor site admins see one that was not shared with them."""
 
     def visible_to(self, user: User) -> Self:
+        """Keep the user's own papers and those shared with them, in the courses that they still belong to."""
         shared = PaperShare.objects.filter(member__user=user).values("paper")
         return super().visible_to(user).filter(Q(owner=user) | Q(pk__in=shared))
 
     def counted_for(self, user: User) -> Self:
-        """The finalised papers that may sway this user's own: those they see, and exams long past."""
+        """Keep the finalised papers that count as earlier use of a question when this user asks for a paper.
+
+        Those are the ones that they may see, and exams long past.
+        """
         then = timezone.now() - LONG_PAST
         past = Q(date__lt=timezone.localdate(then), finalised__lt=then)
         return self.filter(past | Q(pk__in=self.visible_to(user).values("pk")), finalised__isnull=False)
 
 
 class Paper(models.Model):
+    """What the engine assembles and the instructor adjusts. It is a draft until it is finalised."""
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="papers")
     owner = models.ForeignKey(User, models.PROTECT, related_name="papers")
     title = models.CharField(max_length=200, validators=[validate_line])
@@ -90,10 +98,12 @@ class Paper(models.Model):
 
     @property
     def has_alternatives(self) -> bool:
+        """Whether its forms are alternatives, of which the owner picks one."""
         return len(self.forms) > 1 and bool(self.forms[0]["weights"])
 
     @property
     def has_parallel_forms(self) -> bool:
+        """Whether it has several forms that are all sat."""
         return len(self.forms) > 1 and not self.has_alternatives
 
 
@@ -130,7 +140,7 @@ class PaperItem(models.Model):
 
 
 class PaperChange(models.Model):
-    """A step that can be undone."""
+    """A change to a draft, with what is needed to undo it."""
 
     paper = models.ForeignKey(Paper, models.CASCADE, related_name="changes")
     description = models.CharField(max_length=200)

@@ -1,3 +1,5 @@
+"""Questions, their versions, and proposed changes to them."""
+
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -70,12 +72,13 @@ class Question(models.Model):
 
     @property
     def version(self) -> "QuestionVersion":
+        """Its current version."""
         assert self.current is not None
         return self.current
 
 
 class QuestionTopic(models.Model):
-    """A tag; position 0 is the main topic."""
+    """One of a question's topics. Position 0 is the main topic."""
 
     question = models.ForeignKey(Question, models.CASCADE, related_name="tags")
     topic = models.ForeignKey(Topic, models.RESTRICT, related_name="tags")
@@ -105,14 +108,17 @@ class Snapshot(models.Model):
 
     @cached_property
     def content(self) -> Content:
+        """The text and the key."""
         return Content.from_dict(self.content_data)
 
     @cached_property
     def labels(self) -> Labels:
+        """The topics, Bloom level, steps and the rest."""
         return Labels.from_dict(self.labels_data)
 
     @property
     def state(self) -> tuple[Content, Labels]:
+        """The content and the labels together, for comparing and merging."""
         return self.content, self.labels
 
 

@@ -1,3 +1,5 @@
+"""The statistics made from a paper's marks."""
+
 from django.contrib.auth.models import User
 from django.db import models
 

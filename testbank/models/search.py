@@ -33,8 +33,11 @@ _TRIGGERS = {
 log = logging.getLogger(__name__)
 
 
-def holding(words: Sequence[str]) -> Q:
-    """Questions whose text holds each of these casefolded words. PostgreSQL finds its index unasked."""
+def match_words(words: Sequence[str]) -> Q:
+    """Return a filter for the questions whose text holds each of these casefolded words.
+
+    SQLite's index has to be named in the query; PostgreSQL finds its own.
+    """
     through_table = connection.vendor == "sqlite" and SQLITE_HAS_TRIGRAMS
     indexed = [word for word in words if through_table and len(word) >= TRIGRAM]
     condition = Q(*(Q(search_text__contains=word) for word in words if word not in indexed))
@@ -46,6 +49,7 @@ def holding(words: Sequence[str]) -> Q:
 
 @receiver(post_migrate)
 def create_index(sender: AppConfig, using: str, **details: Any) -> None:
+    """Create the index after each `migrate`, if it is missing."""
     database = connections[using]
     if sender.label != "testbank" or TABLE not in database.introspection.table_names():
         return
@@ -70,7 +74,10 @@ def _create_on_postgresql(cursor: CursorWrapper) -> None:
 
 
 def _create_on_sqlite(cursor: CursorWrapper) -> None:
-    """A migration that alters the table makes it anew, and so drops its triggers."""
+    """Create the index and its triggers.
+
+    A migration that alters the table makes it anew, and so drops them.
+    """
     cursor.execute("SELECT name FROM sqlite_master")
     if {INDEX, *_TRIGGERS} <= {name for (name,) in cursor.fetchall()}:
         return

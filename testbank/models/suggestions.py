@@ -1,3 +1,5 @@
+"""Suggested labels, and the run that made them."""
+
 from django.db import models
 
 from testbank.content import BLOOM_LEVELS

@@ -1,4 +1,5 @@
-from hashlib import sha256
+"""API tokens."""
+
 from typing import Self
 
 from django.contrib.auth.models import User
@@ -6,12 +7,15 @@ from django.db import models
 
 
 class ApiTokenQuerySet(models.QuerySet["ApiToken"]):
+    """Tokens, which only their owner sees."""
+
     def visible_to(self, user: User) -> Self:
+        """Keep the user's own tokens."""
         return self.filter(user=user)
 
 
 class ApiToken(models.Model):
-    """Lets a script act as its owner. The token itself is not kept here."""
+    """A key that lets a script act as its owner. Only the key's hash is stored."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
     name = models.CharField(max_length=100)
@@ -30,8 +34,3 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    @staticmethod
-    def digest_of(key: str) -> str:
-        # A key is 160 random bits, so it needs no salt and no slow hash.
-        return sha256(key.encode()).hexdigest()

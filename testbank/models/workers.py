@@ -1,3 +1,5 @@
+"""The workers' heartbeats."""
+
 from datetime import timedelta
 
 from django.db import models
@@ -7,7 +9,10 @@ SILENT_FOR = timedelta(seconds=30)
 
 
 class WorkerBeats(models.QuerySet["WorkerBeat"]):
+    """Workers, alive or not."""
+
     def alive(self) -> "WorkerBeats":
+        """Keep the workers that have been heard from within SILENT_FOR."""
         return self.filter(seen__gte=Now() - SILENT_FOR)
 
 

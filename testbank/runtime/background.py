@@ -13,29 +13,32 @@ from contextlib import contextmanager, suppress
 from django.conf import settings
 from django.db import Error, close_old_connections, connection
 
+from testbank.actions.imports.cleanup import clear_abandoned_previews
 from testbank.actions.jobs.recovery import ROUNDS, Sweep
+
+CHORES = (clear_abandoned_previews,)  # done after each round of the sweep
 
 log = logging.getLogger(__name__)
 
 
-def sweeps() -> Iterator[None]:
-    """Sweeps for ever, and yields after each round. A database that is away is waited for."""
-    sweep = Sweep()
+def run_sweeps() -> Iterator[None]:
+    """Sweep for ever, and yield after each round. A database that is away is waited for."""
+    sweep = Sweep(CHORES)
     while True:
         try:
             close_old_connections()
-            sweep.turn()
+            sweep.run_round()
         except Error as error:
             log.warning("The sweep waits for the database: %s", error)
             connection.close()
-            sweep = Sweep()  # no worker could write meanwhile, so its silence meant nothing
+            sweep = Sweep(CHORES)  # no worker could write meanwhile, so its silence meant nothing
         yield
         time.sleep(settings.RECOVERY_SECONDS / ROUNDS)
 
 
 @contextmanager
-def until_stopped() -> Iterator[None]:
-    """Ctrl-C and SIGTERM both leave the block quietly."""
+def run_until_stopped() -> Iterator[None]:
+    """Leave the block quietly on Ctrl-C or SIGTERM."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
@@ -49,13 +52,17 @@ class ChildWorker:
         self._process = self._start()
 
     def keep_running(self) -> None:
+        """Start another worker if this one has stopped."""
         if self._process.poll() is not None:
             log.warning("The worker stopped with code %s; starting another", self._process.returncode)
             self.close()
             self._process = self._start()
 
     def close(self) -> None:
-        """A job that is under way saves nothing, and the next start's sweep runs it again."""
+        """Stop the worker.
+
+        A job that is under way saves nothing, and the next start's sweep runs it again.
+        """
         try:
             self._process.communicate(timeout=2)  # closes the pipe
         except subprocess.TimeoutExpired:
@@ -74,7 +81,7 @@ class ChildWorker:
 
 
 def end_with_parent() -> None:
-    """The worker's side of `ChildWorker`."""
+    """Make this worker exit when the pipe from its `ChildWorker` closes."""
 
     def wait() -> None:
         while os.read(sys.stdin.fileno(), 1):

@@ -7,14 +7,15 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views import defaults
 
-from testbank.api.core.errors import error_body
+from testbank.errors import build_error_body
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    """Answer 503 if the database is away, and 500 for any other crash."""
     if not isinstance(sys.exception(), OperationalError | InterfaceError):
         return defaults.server_error(request)
     if request.path_info.startswith("/api/"):
         return JsonResponse(
-            error_body("unavailable", "The database is not answering. Try again soon."), status=503
+            build_error_body("unavailable", "The database is not answering. Try again soon."), status=503
         )
     return HttpResponse(render_to_string("503.html"), status=503)

@@ -13,7 +13,7 @@ from celery.signals import worker_ready
 from django.conf import settings
 from django.db import Error, connection
 
-from testbank.actions.jobs import health
+from testbank.actions.jobs import workers
 
 BEAT_SECONDS = 8
 
@@ -21,7 +21,10 @@ log = logging.getLogger(__name__)
 
 
 def touch_alive_file() -> None:
-    """A container's health check reads this file's age, which is far cheaper than starting Django."""
+    """Touch TESTBANK_ALIVE_FILE, if it is set.
+
+    A container's health check reads the file's age, which is far cheaper than starting Django.
+    """
     if settings.ALIVE_FILE:
         try:
             Path(settings.ALIVE_FILE).touch()
@@ -30,22 +33,22 @@ def touch_alive_file() -> None:
 
 
 @contextmanager
-def beating(queues: list[str], concurrency: int) -> Iterator[None]:
-    """Keeps this worker's row fresh, from when Celery takes its first job to the end of the block."""
+def keep_heartbeat(queues: list[str], concurrency: int) -> Iterator[None]:
+    """Keep this worker's row fresh, from when Celery is ready for jobs to the end of the block."""
     name = f"{socket.gethostname()}:{os.getpid()}"
     stopped = threading.Event()
 
     def beat() -> None:
         while not stopped.is_set():
             try:
-                health.beat(name, queues, concurrency)
+                workers.record_heartbeat(name, queues, concurrency)
                 touch_alive_file()
             except Error as error:
                 log.warning("The worker waits for the database: %s", error)
             connection.close()  # a process forked later must not inherit it
             stopped.wait(BEAT_SECONDS)
         with suppress(Error):  # the row then goes stale by itself
-            health.sign_off(name)
+            workers.remove_heartbeat(name)
         connection.close()
 
     heart = threading.Thread(target=beat, daemon=True)

@@ -20,8 +20,11 @@ _IMPERSONAL = {
 }
 
 
-def route_of(request: HttpRequest) -> str:
-    """The method and route, with row numbers filled in. The rest of an address may be a secret."""
+def describe_route(request: HttpRequest) -> str:
+    """Return a request's method and route, with row numbers filled in.
+
+    The rest of an address may be a secret.
+    """
     method = request.method if (request.method or "").isalpha() else "?"
     try:
         match = request.resolver_match or resolve(request.path_info)
@@ -33,7 +36,9 @@ def route_of(request: HttpRequest) -> str:
     return f"{method} /{route}"
 
 
-class Wanted(logging.Filter):
+class NoiseFilter(logging.Filter):
+    """Drops repeated lines about requests, and what libraries log below warnings."""
+
     def filter(self, record: logging.LogRecord) -> bool:
         if record.name == "django.request":  # without a traceback it only repeats the line of `log_requests`
             return bool(record.exc_info)
@@ -41,12 +46,14 @@ class Wanted(logging.Filter):
         return record.levelno >= logging.WARNING or record.name.startswith(("testbank.", "frontend."))
 
 
-class Discreet(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
+    """Formats a record without a request's address, or an error message that may quote a user's data."""
+
     def format(self, record: logging.LogRecord) -> str:
         record = copy.copy(record)
         record.exc_text = None  # another handler's wording
         if record.name == "django.request" and (request := getattr(record, "request", None)):
-            record.msg, record.args = "%s failed", (route_of(request),)
+            record.msg, record.args = "%s failed", (describe_route(request),)
         return super().format(record)
 
     def formatException(self, ei: Any) -> str:
@@ -55,15 +62,15 @@ class Discreet(logging.Formatter):
         while error is not None and error not in chain:
             chain.append(error)
             error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
-        return "\nwhich led to:\n".join(map(_traceback, reversed(chain)))
+        return "\nwhich led to:\n".join(map(_format_traceback, reversed(chain)))
 
 
-def _traceback(error: BaseException) -> str:
+def _format_traceback(error: BaseException) -> str:
     frames = "".join(traceback.format_tb(error.__traceback__))
-    return f"Traceback (most recent call last):\n{frames}{_named(error)}"
+    return f"Traceback (most recent call last):\n{frames}{_describe_error(error)}"
 
 
-def _named(error: BaseException) -> str:
+def _describe_error(error: BaseException) -> str:
     name = type(error).__name__
     if isinstance(error, OSError) and error.strerror:
         return f"{name}: {error.strerror}"

@@ -8,9 +8,9 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
-from testbank.api.core.errors import error_body
+from testbank.errors import build_error_body
 from testbank.formats.files.limits import MAX_FILE_MB, MB
-from testbank.runtime.logs import route_of
+from testbank.runtime.logs import describe_route
 
 SLOW_SECONDS = 2
 
@@ -20,20 +20,25 @@ log = logging.getLogger("testbank.requests")
 
 
 def log_requests(get_response: Handler) -> Handler:
+    """Log each request that fails or is slow."""
+
     def handle(request: HttpRequest) -> HttpResponse:
         started = time.monotonic()
         response = get_response(request)
         seconds, status = time.monotonic() - started, response.status_code
         if status >= 400 or seconds >= SLOW_SECONDS:
             level = logging.ERROR if status >= 500 else logging.INFO
-            log.log(level, "%s answered %s in %.2f s", route_of(request), status, seconds)
+            log.log(level, "%s answered %s in %.2f s", describe_route(request), status, seconds)
         return response
 
     return handle
 
 
 def limit_body(get_response: Handler) -> Handler:
-    """Django would store a file of any size, even a stranger's. It reads no more than the stated length."""
+    """Refuse a request whose stated length is over the limit.
+
+    Django would store a file of any size, even a stranger's, and reads no more than the stated length.
+    """
 
     def handle(request: HttpRequest) -> HttpResponse:
         try:
@@ -44,7 +49,7 @@ def limit_body(get_response: Handler) -> Handler:
             return get_response(request)
         message = f"That is too large to send. An upload may be at most {MAX_FILE_MB} MB."
         if request.path_info.startswith("/api/"):
-            return JsonResponse(error_body("too_large", message), status=413)
+            return JsonResponse(build_error_body("too_large", message), status=413)
         return render(request, "413.html", {"message": message}, status=413)
 
     return handle

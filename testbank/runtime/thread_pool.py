@@ -6,8 +6,12 @@ from typing import Any
 from celery.concurrency.thread import TaskPool
 
 
-class Lanes(TaskPool):
-    """Imports wait for threads of their own, so no number of them holds up a paper."""
+class PerQueuePool(TaskPool):
+    """Celery's thread pool, with separate threads for imports, so that no number of them holds up a paper.
+
+    Celery has no public way to do this. The pool's `executor` and the arguments of `on_apply` are its
+    internals, so pyproject.toml bounds Celery's version.
+    """
 
     executor: ThreadPoolExecutor
 

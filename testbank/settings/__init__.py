@@ -1,4 +1,7 @@
-"""Settings for both set-ups; docs/operating.md lists the environment variables."""
+"""Settings for one computer and for a server alike.
+
+docs/operator/running.md lists the environment variables.
+"""
 
 from testbank.settings.api import *
 from testbank.settings.core import *

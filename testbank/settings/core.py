@@ -95,11 +95,11 @@ REDIS_URL = env.str("REDIS_URL", "")
 ALIVE_FILE = env.str("TESTBANK_ALIVE_FILE", "")
 
 
-def _recovery_seconds() -> int:
+def _read_recovery_seconds() -> int:
     word = env.str("TESTBANK_RECOVERY_SECONDS", "").strip() or "20"
     if word.isdecimal() and 2 <= int(word) <= 300:
         return int(word)
     raise Invalid("TESTBANK_RECOVERY_SECONDS must be a whole number from 2 to 300.")
 
 
-RECOVERY_SECONDS: int = _recovery_seconds()
+RECOVERY_SECONDS: int = _read_recovery_seconds()

@@ -7,13 +7,13 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "class": "testbank.runtime.logs.Discreet",
+            "class": "testbank.runtime.logs.RedactingFormatter",
             "format": "{asctime} {levelname} {name} {message}",
             "style": "{",
         }
     },
-    "filters": {"wanted": {"()": "testbank.runtime.logs.Wanted"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["wanted"]}},
+    "filters": {"noise": {"()": "testbank.runtime.logs.NoiseFilter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["noise"]}},
     "root": {"handlers": ["console"], "level": env.str("TESTBANK_LOG_LEVEL", "WARNING")},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }

@@ -8,7 +8,7 @@ from testbank.errors import Invalid
 from testbank.settings.environment import DATA_DIR, env
 
 
-def _stored_secret_key() -> str:
+def _load_secret_key() -> str:
     path = DATA_DIR / "secret-key"
     if not path.exists():
         # Renamed into place, so that no process reads half a key.
@@ -18,8 +18,8 @@ def _stored_secret_key() -> str:
     return path.read_text()
 
 
-def _behind_proxy() -> bool:
-    """A slip of the pen must not turn HTTPS off unnoticed."""
+def _read_behind_proxy() -> bool:
+    """Read TESTBANK_BEHIND_PROXY. An unknown word is refused, so that a typing slip cannot turn HTTPS off."""
     word = env.str("TESTBANK_BEHIND_PROXY", "").strip().lower()
     if word in ("", "0", "false", "no", "off"):
         return False
@@ -28,10 +28,10 @@ def _behind_proxy() -> bool:
     raise Invalid("TESTBANK_BEHIND_PROXY must be true or false.")
 
 
-SECRET_KEY = env.str("TESTBANK_SECRET_KEY", "") or _stored_secret_key()
+SECRET_KEY = env.str("TESTBANK_SECRET_KEY", "") or _load_secret_key()
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.str("TESTBANK_HOSTS", "").replace(",", " ").split()]
 
-BEHIND_PROXY: bool = _behind_proxy()
+BEHIND_PROXY: bool = _read_behind_proxy()
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]  # a container asks itself, without the proxy

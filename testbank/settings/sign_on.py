@@ -47,7 +47,8 @@ def _check_issuer(issuer: str) -> None:
     raise Invalid("TESTBANK_OIDC_ISSUER must look like https://login.example.edu/realms/staff.")
 
 
-def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
+def build_openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
+    """Return the OpenID Connect settings for these environment variables. An incomplete set is refused."""
     issuer, client, secret, name = (
         variables.get(f"TESTBANK_OIDC_{part}", "").strip()
         for part in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET", "NAME")
@@ -72,7 +73,7 @@ def openid_settings(variables: Mapping[str, str]) -> dict[str, Any]:
     }
 
 
-_openid = openid_settings(os.environ)
+_openid = build_openid_settings(os.environ)
 OIDC_ISSUER: str = _openid["OIDC_ISSUER"]
 OIDC_NAME: str = _openid["OIDC_NAME"]
 SOCIALACCOUNT_PROVIDERS = _openid["SOCIALACCOUNT_PROVIDERS"]

@@ -5,8 +5,8 @@ from django.apps import apps
 from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from testbank.actions.accounts import invitations, tokens
-from testbank.actions.bank import duplicates, suggestions
+from testbank.actions.accounts import api_tokens, invitations
+from testbank.actions.bank import duplicate_lookup, duplicates, suggesting
 from testbank.actions.bank.images import store_images
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.bank.questions import create_question
@@ -39,20 +39,20 @@ def errors(response):
 def test_every_model_shows_only_the_users_rows(staff, curator, course):
     def fill(user, course):
         paper = make_paper(user, course)
-        adjusting.pin(user, paper.items.first(), True)
+        adjusting.pin_item(user, paper.items.first(), True)
         colleague = make_user(f"colleague-{course.code}", course)
         paper.shares.create(member=colleague.memberships.get())
         mark(user, make_paper(user, course))
-        invitations.invite(user, course, "instructor")
-        tokens.create_token(user, "script")
+        invitations.create_invitation(user, course, "instructor")
+        api_tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
         propose_change(user, question, Content("Better"), question.version.labels)
         work(start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")]).job)
         create_question(user, course, question.version.content, Labels())  # a copy, and unlabelled
-        work(suggestions.refresh(user, course).job)
+        work(suggesting.refresh_suggestions(user, course).job)
         duplicates.start_search(user, course)
-        work(duplicates.latest_search(course).job)
+        work(duplicate_lookup.get_latest_search(course).job)
 
     fill(curator, course)
     own = {model: set(model.objects.all()) for model in apps.get_app_config("testbank").get_models()}

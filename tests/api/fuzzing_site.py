@@ -8,12 +8,12 @@ from django.core.files.base import ContentFile
 from django.db import connection, transaction
 from PIL import Image
 
-from testbank.actions.accounts import invitations, tokens
-from testbank.actions.bank import duplicates, review, suggestions
+from testbank.actions.accounts import api_tokens, invitations
+from testbank.actions.bank import duplicate_lookup, duplicates, review, suggesting
 from testbank.actions.bank.images import upload_image
 from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.imports import uploads
-from testbank.actions.papers import adjusting, sharing
+from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.content import Choice, Content, Labels
 from testbank.formats.files.images import prepare
 from tests.api.answers import finish
@@ -32,7 +32,7 @@ class Site:
         make_user("another", course)
         user.is_superuser = True
         user.save()
-        self.key = tokens.create_token(user, "Fuzzing")[1]
+        self.key = api_tokens.create_token(user, "Fuzzing")[1]
 
         Image.new("RGB", (4, 4), "red").save(png := BytesIO(), "PNG")
         self.picture = png.getvalue()
@@ -50,18 +50,18 @@ class Site:
         revise_question(user, edited, Content("Differentiate $x$.", answer="1"), edited.version.labels)
         spare = course.questions.filter(status="ready").exclude(slug__in=paper.forms[0]["questions"])[0].slug
         picked = Content("Is it?", type="multiple_choice", choices=(Choice("Yes", True), Choice("No")))
-        adjusting.add(user, paper, 1, create_question(user, course, picked, edited.version.labels))
-        sharing.share(user, paper, "colleague")
+        adjusting.add_item(user, paper, 1, create_question(user, course, picked, edited.version.labels))
+        sharing.share_paper(user, paper, "colleague")
 
         upload = uploads.start_import(user, course, [ContentFile(SHEET, "sums.csv")])
-        run = suggestions.refresh(user, course)
+        run = suggesting.refresh_suggestions(user, course)
         duplicates.start_search(user, course)
         finish()
         name, data = prepare(self.picture)
         upload.files.create(name=name, data=data, is_image=True)
-        invitation = invitations.invite(user, course)[0]
-        pair = duplicates.waiting(course).get(first=one)
-        joining = invitations.invite(user, make_course("OTHER", 0))[1]
+        invitation = invitations.create_invitation(user, course)[0]
+        pair = duplicate_lookup.list_open_pairs(course).get(first=one)
+        joining = invitations.create_invitation(user, make_course("OTHER", 0))[1]
 
         self._parameters = {
             "code": "CALC",
@@ -71,7 +71,7 @@ class Site:
         }
         # By the word before the parameter, or by the route's last.
         self._ids = {
-            "blueprints": adjusting.save_blueprint(user, paper, "Usual").pk,
+            "blueprints": blueprints.save_blueprint(user, paper, "Usual").pk,
             "duplicates": pair.pk,
             "imports": upload.pk,
             "invitations": invitation.pk,
@@ -86,7 +86,7 @@ class Site:
             "questions": "u0",
             **dict.fromkeys(("results", "follow-up", "template.csv", "template.xlsx"), marked.pk),
             "site-jobs": paper.job_id,
-            "tokens": tokens.create_token(user, "Spare")[0].pk,
+            "tokens": api_tokens.create_token(user, "Spare")[0].pk,
             "topics": "chain-rule",
         }
         seen = [{"id": "u0", "version": 2, "status": "draft"}, {"id": "u1", "version": 1, "status": "draft"}]

@@ -26,9 +26,9 @@ def rewritten(path, change):
 
 
 def everything_in(path):
-    with archive.opened(path) as backup:
+    with archive.open_backup(path) as backup:
         backup.verify()
-        return backup.manifest, [list(backup.rows(label)) for label in backup.manifest.tables]
+        return backup.manifest, [list(backup.read_rows(label)) for label in backup.manifest.tables]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_a_backup_that_fails_leaves_the_last_one(transactional_db, tmp_path, mon
         yield b"[]\n"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(rows, "lines_of", full_disk)
+    monkeypatch.setattr(rows, "encode_rows", full_disk)
     with pytest.raises(Invalid, match="cannot be written: No space left"):
         write_backup(path)
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], last)
@@ -97,5 +97,5 @@ def test_only_an_ordinary_file_of_the_users_is_written_over(tmp_path):
         with pytest.raises(Invalid, match="own files"):
             call_command("backup", own)
     os.mkfifo(pipe := tmp_path / "pipe")
-    with pytest.raises(Invalid, match="not an ordinary file"), archive.created(pipe):
+    with pytest.raises(Invalid, match="not an ordinary file"), archive.create_archive(pipe):
         pass

@@ -26,12 +26,12 @@ from testbank.models import Course, Topic
 def write():
     Topic.objects.create(course=Course.objects.create(code="LATE", name="Late"), slug="late", name="Late")
 
-def lines_of(model, usual=rows.lines_of):
+def encode_rows(model, usual=rows.encode_rows):
     yield from usual(model)
     if model._meta.model_name == "course":
         ThreadPoolExecutor().submit(write).result(30)
 
-rows.lines_of = lines_of
+rows.encode_rows = encode_rows
 call_command("backup", "backup.zip")
 """
 

@@ -5,7 +5,7 @@ import pytest
 from django.core.management import call_command
 from pypdf import PdfReader
 
-from testbank.actions.bank.loading import topic_entries
+from testbank.actions.bank.topic_graph import load_topics
 from testbank.actions.imports.bank_files import import_course
 from testbank.content import Choice, Content, Entry, Labels
 from testbank.errors import Invalid
@@ -36,7 +36,7 @@ def test_the_unzipped_folder_imports_and_prints(tmp_path):
     assert [(q.slug, *q.version.state) for q in copy.questions.all()] == [
         (entry.id, entry.content, entry.labels) for entry in BANK
     ]
-    assert topic_entries(copy.pk) == TOPICS
+    assert load_topics(copy.pk) == TOPICS
     assert {image.name: bytes(image.data) for image in copy.images.all()} == IMAGES
     blueprint.write_text(json.dumps({"length": 2, "difficulty": 0.5}))
     call_command("assemble", folder, blueprint, "--pdf", pdf)

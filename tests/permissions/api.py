@@ -1,6 +1,6 @@
 """Who may use each route of the API."""
 
-from testbank.actions.printouts.downloads import MEDIA_TYPES
+from testbank.actions.printouts.file_kinds import MEDIA_TYPES
 from tests.permissions.rules import (
     ADMINS,
     ADMINS_UNSEEN,

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 import pytest
+from django.apps import apps
 from django.contrib import admin
 from django.core.management import call_command
 from django.urls import URLResolver, get_resolver, resolve, reverse
@@ -37,7 +38,7 @@ def site(django_db_setup, django_db_blocker, issuer):
         with django_db_blocker.unblock():
             made = Site(*world.build(issuer))
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(downloads, "download", _once_for_each_file(downloads.download))
+            patch.setattr(downloads, "build_download", _once_for_each_file(downloads.build_download))
             schema = SchemaGenerator().get_schema(public=True)  # slow too, and the same for everyone
             patch.setattr(SchemaGenerator, "get_schema", lambda *args, **kwargs: schema)
             patch.setattr(logging.getLogger("django.request"), "disabled", True)  # a traceback for each 403
@@ -165,7 +166,9 @@ def test_the_planted_words_show_to_those_who_may_read_them(site):
     assert [word for word in world.SECRETS if word.encode() not in shown] == []
 
 
-@pytest.mark.parametrize("model", admin.site._registry, ids=lambda model: model._meta.label)
+@pytest.mark.parametrize(
+    "model", list(filter(admin.site.is_registered, apps.get_models())), ids=lambda model: model._meta.label
+)
 def test_the_django_admin_is_for_site_admins_and_shows_nothing_private(site, model):
     listing = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
     first = model._default_manager.order_by("pk").values_list("pk", flat=True)[:1]

@@ -13,7 +13,7 @@ from django.test import Client
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.utils import timezone
 
-from testbank.actions.accounts.tokens import create_token
+from testbank.actions.accounts.api_tokens import create_token
 from tests.permissions.rules import MARKS, PICTURE, ROLES
 from tests.permissions.world import SECRETS, picture
 from tests.support.result_builders import marks_file

@@ -7,14 +7,22 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from testbank.actions.accounts import invitations, tokens
+from testbank.actions.accounts import api_tokens, invitations
 from testbank.actions.accounts.users import change_account
-from testbank.actions.bank import duplicates, images, questions, review, suggestions
+from testbank.actions.bank import (
+    duplicate_lookup,
+    duplicates,
+    images,
+    questions,
+    review,
+    suggesting,
+)
 from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.topics import create_topic
+from testbank.actions.core.actors import OPERATOR
 from testbank.actions.imports import uploads
 from testbank.actions.imports.bank_files import import_course
-from testbank.actions.papers import adjusting, sharing
+from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.printouts import print_settings
 from testbank.content import Choice, Content, Entry, Labels
@@ -51,7 +59,7 @@ def build(issuer):
         make_user(name, course)
     curator, neighbour = make_user("curator", course, "curator"), make_user("neighbour", other, "curator")
     make_user("outsider")
-    change_account(None, make_user("admin"), admin=True)
+    change_account(OPERATOR, make_user("admin"), admin=True)
     for user in User.objects.all():
         SocialAccount.objects.create(user=user, provider=issuer, uid=user.username)
     owner = User.objects.get(username="owner")
@@ -81,18 +89,18 @@ def _papers(course, owner, curator):
         "waiting": request_paper(owner, course, "A pangolin to come", BLUEPRINT),
     }
     for each in papers.values():
-        sharing.share(owner, each, "reader")
+        sharing.share_paper(owner, each, "reader")
     paper = papers["paper"]
     first, *_, item = paper.items.all()
-    adjusting.pin(owner, first, True)  # something to undo
-    print_settings.change_settings(owner, paper, {}, picture("red"))
+    adjusting.pin_item(owner, first, True)  # something to undo
+    print_settings.change_print_settings(owner, paper, {}, picture("red"))
     used = item.version.question
     questions.revise_question(curator, used, Content("A reworded quokka", answer="Yes"), used.version.labels)
     spare = course.questions.exclude(versions__items__paper=paper).first()
     return {name: each.pk for name, each in papers.items()} | {
         "item": item.pk,
         "job": papers["waiting"].job_id,
-        "blueprint": adjusting.save_blueprint(owner, paper, "A bandicoot plan").pk,
+        "blueprint": blueprints.save_blueprint(owner, paper, "A bandicoot plan").pk,
         "logo": paper.layout["logo"],
         **_named(used=used, spare=spare),
     }
@@ -111,14 +119,14 @@ def _bank(course, owner, curator):
     bare = write(curator, "bare", "A quokka with no labels", Labels())
     proposal = review.propose_change(owner, twins[0], Content("A better quokka", answer="No"), LABELS)
     returned = review.propose_change(owner, twins[1], Content("A porcupine", answer="No"), LABELS)
-    review.send_back(curator, course, [], [returned.pk], "No porcupine, please.")
-    run = work(suggestions.refresh(curator, course, at_once=True).job)
+    review.send_back_proposals(curator, course, [], [returned.pk], "No porcupine, please.")
+    run = work(suggesting.refresh_suggestions(curator, course, at_once=True).job)
     duplicates.start_search(curator, course)
-    work(duplicates.latest_search(course).job)
+    work(duplicate_lookup.get_latest_search(course).job)
     return _named(ready=ready, draft=draft, bare=bare, twin=twins[0], other_twin=twins[1]) | {
         "proposal": proposal.pk,
         "run": run.pk,
-        "pair": duplicates.waiting(course).get(first=twins[0], second=twins[1]).pk,
+        "pair": duplicate_lookup.list_open_pairs(course).get(first=twins[0], second=twins[1]).pk,
         "topic": create_topic(curator, course, "Quokka theory", "theory", ["limits"]).pk,
         "topic_id": "theory",
         "image": images.upload_image(curator, course, picture("green")),
@@ -144,10 +152,10 @@ def _people(course, owner, curator):
         "owners_membership": owner.memberships.get().pk,
         "owners_name": owner.username,
         "readers_name": "reader",
-        "token": tokens.create_token(owner, "A chinchilla script")[0].pk,
-        "invitation": invitations.invite(curator, course, note="For a narwhal")[0].pk,
-        "site_invitation": invitations.invite(admin, None)[0].pk,
-        "join_key": invitations.invite(admin, create_course(None, "THIRD", "A third"))[1],
+        "token": api_tokens.create_token(owner, "A chinchilla script")[0].pk,
+        "invitation": invitations.create_invitation(curator, course, note="For a narwhal")[0].pk,
+        "site_invitation": invitations.create_invitation(admin, None)[0].pk,
+        "join_key": invitations.create_invitation(admin, create_course(OPERATOR, "THIRD", "A third"))[1],
         "reset_key": invitations.start_reset(admin, colleague)[1],
     }
 

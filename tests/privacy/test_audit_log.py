@@ -3,12 +3,12 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from testbank.actions.bank import questions, review, usage
+from testbank.actions.bank import questions, review
 from testbank.actions.bank.topic_removal import merge_topics
 from testbank.actions.core import audit
-from testbank.actions.papers.assembling import delete_paper
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.papers.sharing import share, unshare
+from testbank.actions.papers.managing import delete_paper
+from testbank.actions.papers.sharing import share_paper, unshare_paper
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import AuditEntry
@@ -27,14 +27,14 @@ def test_every_change_to_a_question_is_one_entry(course, curator, instructor):
         questions.revise_question(curator, new, Content("Two"), LABELS)
     questions.restore_version(curator, new.versions.get(number=1))
     change = review.propose_change(instructor, new, Content("Three"), LABELS)
-    review.send_back(curator, course, [], [change.pk], "Why?")
-    review.withdraw(instructor, change)
+    review.send_back_proposals(curator, course, [], [change.pk], "Why?")
+    review.withdraw_proposal(instructor, change)
     change = review.propose_change(instructor, new, Content("Four"), LABELS)
-    review.approve(curator, course, [], [change.pk])
-    review.set_status(curator, course, [review.Seen(new.pk, 4, "ready")], "retired")
+    review.approve_proposals(curator, course, [], [change.pk])
+    review.set_status(curator, course, [review.SeenQuestion(new.pk, 4, "ready")], "retired")
     with pytest.raises(Invalid):
         questions.revise_question(curator, new, Content("Stale"), LABELS, based_on=1)
-    usage.delete_question(curator, new)
+    questions.delete_question(curator, new)
     questions.label_questions(curator, course, [q.pk for q in course.questions.all()[:2]], steps=9)
     merge_topics(curator, course.topics.get(slug="chain-rule"), course.topics.get(slug="derivatives"))
     assert [line.split(": q")[0] for line in logged(kind="question")] == [
@@ -58,12 +58,12 @@ def test_an_author_sees_who_took_their_paper(paper, instructor, curator, web_as,
     web, here = web_as(curator), f"/papers/{paper.pk}/"
     web.get(f"{here}key.pdf")  # refused, as is form 9 below
     finalise_paper(instructor, paper)
-    share(instructor, paper, "curator")
+    share_paper(instructor, paper, "curator")
     for page in ("moodle.xml", "print/pages/", "key.pdf?form=9"):
         web.get(here + page)
     api_as(curator).get(f"/api/v1{here}all.zip").close()
     web.post(f"{here}copy/")
-    unshare(instructor, paper, "curator")
+    unshare_paper(instructor, paper, "curator")
     assert [line.replace(f" {paper.pk}", "") for line in logged(paper=paper)] == [
         "instructor: Finalised paper.",
         "instructor: Shared paper with curator.",
@@ -88,7 +88,7 @@ def test_the_log_names_a_paper_only_to_those_who_see_it(paper, instructor, curat
         assert f"Finalised paper {paper.pk}." in text
         assert "Secret" not in text
     assert not any("Finalised paper" in text for text in texts(curator, f"{LOG}?search=secret"))
-    share(instructor, paper, "curator")
+    share_paper(instructor, paper, "curator")
     assert all("Secret final" in text for text in texts(curator, LOG))
 
 
@@ -109,7 +109,7 @@ def test_the_log_is_paged_and_filtered_in_a_fixed_number_of_queries(paper, cours
         return len(made)
 
     few = queries()
-    audit.record(curator, None, "account", "Elsewhere")
+    audit.record_entry(curator, None, "account", "Elsewhere")
     for _ in range(60):
         audit.record_paper(curator, paper, "<b>Did</b>", kind="download")
     assert queries() == few
@@ -122,7 +122,7 @@ def test_the_log_is_paged_and_filtered_in_a_fixed_number_of_queries(paper, cours
 
 
 def test_entries_are_fixed_and_outlive_their_subjects(paper, course, instructor, curator):
-    share(instructor, paper, "curator")
+    share_paper(instructor, paper, "curator")
     entry = AuditEntry.objects.first()
     for change in (
         entry.save,

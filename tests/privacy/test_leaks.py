@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from testbank.actions.bank import usage
 from testbank.actions.bank.loading import load_bank
-from testbank.actions.papers import assembling
+from testbank.actions.papers import planning
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.papers.sharing import share, unshare
+from testbank.actions.papers.sharing import share_paper, unshare_paper
 from testbank.models import Paper
 from tests.support.builders import BLUEPRINT, make_paper
 
@@ -53,14 +53,14 @@ def test_it_sways_no_paper_until_shared(course, instructor, curator, web_as):
     theirs = make_paper(instructor, course)
     assert theirs.forms[0]["questions"] == before[0]
     finalise_paper(instructor, theirs)
-    assert assembling.survey(course, BLUEPRINT | AVOIDING, instructor)["eligible"] == 8
+    assert planning.survey_bank(course, BLUEPRINT | AVOIDING, instructor)["eligible"] == 8
     assert outcome() == before
-    share(instructor, theirs, "curator")
+    share_paper(instructor, theirs, "curator")
     questions, live = outcome()
     assert not set(questions) & set(before[0])
     assert live != before[1]
-    assert usage.uses_of(curator, theirs.items.first().version.question).count((theirs, 1)) == 1
-    unshare(instructor, theirs, "curator")
+    assert usage.list_uses(curator, theirs.items.first().version.question).count((theirs, 1)) == 1
+    unshare_paper(instructor, theirs, "curator")
     assert outcome() == before
 
 
@@ -71,4 +71,4 @@ def test_a_colleagues_exam_counts_once_long_past(paper, course, curator, sat, fi
     date = sat and timezone.localdate() - timedelta(sat)
     Paper.objects.update(date=date, finalised=timezone.now() - timedelta(finalised))
     assert sum(bool(one.papers_ago) for one in load_bank(course, curator).bank.questions) == counted
-    assert usage.uses_of(curator, course.questions.get(slug="q1")) == []
+    assert usage.list_uses(curator, course.questions.get(slug="q1")) == []

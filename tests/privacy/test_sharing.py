@@ -9,11 +9,12 @@ from django.core.exceptions import PermissionDenied
 from django.core.files import File
 from PIL import Image
 
-from testbank.actions.bank.courses import remove_member, set_member
-from testbank.actions.papers import reusing
+from testbank.actions.accounts.members import remove_member, set_member
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.papers import managing
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.papers.sharing import share, unshare
+from testbank.actions.papers.sharing import share_paper, unshare_paper
 from testbank.actions.printouts import downloads, print_settings
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -42,18 +43,18 @@ def test_access_begins_and_ends_with_the_share(paper, instructor, curator, web_a
 
 def test_leaving_ends_a_share_for_good_even_for_a_site_admin(paper, course, instructor, web_as, api_as):
     admin = User.objects.create_superuser("admin")
-    set_member(None, course, admin, "instructor")
+    set_member(OPERATOR, course, admin, "instructor")
     clients = web_as(admin), api_as(admin)
     assert statuses(*clients, paper) == {404}
-    share(instructor, paper, "admin")
+    share_paper(instructor, paper, "admin")
     remove_member(admin, course, admin)
     assert statuses(*clients, paper) == {404}
-    set_member(None, course, admin, "instructor")
+    set_member(OPERATOR, course, admin, "instructor")
     assert statuses(*clients, paper) == {404}
 
 
 def test_a_reader_sees_no_controls_and_can_change_nothing(paper, instructor, curator, web_as, api_as):
-    share(instructor, paper, "curator")
+    share_paper(instructor, paper, "curator")
     web, api, item = web_as(curator), api_as(curator), paper.items.first().pk
     before = list(Paper.objects.values()), list(paper.items.values())
     for page in ("", "print/"):
@@ -76,13 +77,13 @@ def test_a_reader_sees_no_controls_and_can_change_nothing(paper, instructor, cur
 
 def test_a_readers_copy_is_theirs_alone(paper, instructor, curator, web_as, api_as):
     finalise_paper(instructor, paper)
-    for action, *arguments in ((reusing.copy_paper,), (downloads.hand_over, "moodle.xml", {})):
+    for action, *arguments in ((managing.copy_paper,), (downloads.record_download, "moodle.xml", {})):
         with pytest.raises(PermissionDenied):
             action(curator, paper, *arguments)
-    share(instructor, paper, "curator")
+    share_paper(instructor, paper, "curator")
     web_as(curator).post(f"/papers/{paper.pk}/copy/")
     assert api_as(curator).post(f"/api/v1/papers/{paper.pk}/copy/").json()["owner"] == "curator"
-    unshare(instructor, paper, "curator")
+    unshare_paper(instructor, paper, "curator")
     assert [copy.forms for copy in Paper.objects.visible_to(curator)] == [paper.forms] * 2
     assert list(Paper.objects.visible_to(instructor)) == [paper]
 
@@ -90,7 +91,7 @@ def test_a_readers_copy_is_theirs_alone(paper, instructor, curator, web_as, api_
 def test_only_colleagues_of_the_course_can_be_named(paper, instructor, curator, outsider, api_as):
     for name in ("outsider", "nobody", "instructor", "", "a\0"):
         with pytest.raises(Invalid, match="No colleague in this course"):
-            share(instructor, paper, name)
+            share_paper(instructor, paper, name)
     api, url = api_as(instructor), f"/api/v1/papers/{paper.pk}/shares/"
     assert [api.post(url, {"username": "curator"}).status_code for _ in range(2)] == [201, 201]
     assert [one["username"] for one in api.get(url).json()["results"]] == ["curator"]
@@ -99,7 +100,7 @@ def test_only_colleagues_of_the_course_can_be_named(paper, instructor, curator, 
 
 def test_a_reader_waits_without_the_authors_job(course, instructor, curator, web_as):
     waiting = request_paper(instructor, course, "Quiz", BLUEPRINT)
-    share(instructor, waiting, "curator")
+    share_paper(instructor, waiting, "curator")
     text = web_as(curator).get(f"/papers/{waiting.pk}/").text
     assert "being picked" in text
     assert "/jobs/" not in text
@@ -108,10 +109,12 @@ def test_a_reader_waits_without_the_authors_job(course, instructor, curator, web
 def test_a_logo_is_as_private_as_its_paper_and_nothing_is_cached(paper, course, instructor, web_as, api_as):
     picture = io.BytesIO()
     Image.new("RGB", (4, 4)).save(picture, "PNG")
-    print_settings.change_settings(instructor, paper, {}, File(io.BytesIO(picture.getvalue()), "logo.png"))
+    print_settings.change_print_settings(
+        instructor, paper, {}, File(io.BytesIO(picture.getvalue()), "logo.png")
+    )
     colleague = make_user("colleague", course)
     web, url = web_as(colleague), f"/courses/CALC/images/{paper.layout['logo']}"
-    share(instructor, paper, "colleague")
+    share_paper(instructor, paper, "colleague")
     shown = web.get(url)
     kept = {"If-None-Match": shown["ETag"]}
     assert (shown["Cache-Control"], web.get(url, headers=kept).status_code) == ("private, no-cache", 304)
@@ -119,5 +122,5 @@ def test_a_logo_is_as_private_as_its_paper_and_nothing_is_cached(paper, course, 
     answers += [api_as(colleague).get(f"/api/v1/papers/{paper.pk}/{route}") for route in ROUTES]
     assert all("no-store" in answer["Cache-Control"] for answer in answers)
     assert "logo" not in make_paper(colleague, course).layout
-    unshare(instructor, paper, "colleague")
+    unshare_paper(instructor, paper, "colleague")
     assert web.get(url, headers=kept).status_code == 404

@@ -6,9 +6,10 @@ from unittest import mock
 
 from django.contrib.auth.models import User
 
-from testbank.actions.bank.courses import set_member
+from testbank.actions.accounts.members import set_member
+from testbank.actions.core.actors import OPERATOR
 from testbank.actions.imports import bank_files
-from testbank.actions.jobs import lifecycle
+from testbank.actions.jobs.attempts import attempt_job
 from testbank.actions.papers.assembling import request_paper
 from testbank.content import Content, Entry, Labels, TopicEntry
 from testbank.printing import render_html
@@ -51,13 +52,13 @@ def _typeset(contents):
 def make_user(username, course=None, role="instructor"):
     user = User.objects.create_user(username, password=PASSWORD)
     if course:
-        set_member(None, course, user, role)
+        set_member(OPERATOR, course, user, role)
     return user
 
 
 def work(job):
     """Do a job in this process, as the worker's task does."""
-    lifecycle.run(job.pk, WORK)
+    attempt_job(job.pk, WORK)
     job.refresh_from_db()
     return job
 

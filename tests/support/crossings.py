@@ -6,10 +6,10 @@ from functools import partial
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
-from testbank.actions.bank import duplicates, questions, suggestions, usage
+from testbank.actions.bank import duplicates, questions, suggesting
 from testbank.actions.imports import uploads
-from testbank.actions.jobs import lifecycle
-from testbank.actions.papers import adjusting, assembling, sharing
+from testbank.actions.jobs.attempts import attempt_job
+from testbank.actions.papers import adjusting, assembling, managing, sharing
 from testbank.actions.papers.finalising import finalise_paper
 from testbank.actions.results.marks import upload_marks
 from testbank.content import Content, Labels
@@ -63,13 +63,16 @@ def uploading_as_a_search_starts(ada, course):
 def uploading_as_suggestions_start(ada, course):
     questions.create_question(ada, course, Content("Find the limit."), Labels())
     upload = partial(start_import, ada, course)
-    assert not cross(partial(suggestions.refresh, ada, course), COURSE_LOCK, upload)
+    assert not cross(partial(suggesting.refresh_suggestions, ada, course), COURSE_LOCK, upload)
     assert course.jobs.count() == 2
 
 
 def deleting_a_question_as_its_suggestion_is_stored(ada, course):
     question = questions.create_question(ada, course, Content("Find the limit."), Labels())
-    job, delete = suggestions.refresh(ada, course).job, partial(usage.delete_question, ada, question)
+    job, delete = (
+        suggesting.refresh_suggestions(ada, course).job,
+        partial(questions.delete_question, ada, question),
+    )
     assert not cross(partial(work, job), ['INSERT INTO "testbank_suggestion"'], delete)
     assert job.state == "done"
 
@@ -77,9 +80,7 @@ def deleting_a_question_as_its_suggestion_is_stored(ada, course):
 def discarding_an_upload_as_it_is_read(ada, course):
     upload = start_import(ada, course)
     discard = partial(uploads.discard_import, ada, upload)
-    assert not cross(
-        partial(lifecycle.run, upload.job_id, WORK), ['INSERT INTO "testbank_importrow"'], discard
-    )
+    assert not cross(partial(attempt_job, upload.job_id, WORK), ['INSERT INTO "testbank_importrow"'], discard)
     assert not course.imports.exists()
 
 
@@ -92,17 +93,17 @@ def confirming_twice(ada, course):
 
 def deleting_a_shared_paper_as_it_is_assembled(ada, course):
     paper = assembling.request_paper(ada, course, "Midterm", BLUEPRINT)
-    sharing.share(ada, paper, make_user(f"{ada}-colleague", course).username)
-    delete = partial(assembling.delete_paper, ada, paper)
-    assert not cross(partial(lifecycle.run, paper.job_id, WORK), COURSE_LOCK, delete)
+    sharing.share_paper(ada, paper, make_user(f"{ada}-colleague", course).username)
+    delete = partial(managing.delete_paper, ada, paper)
+    assert not cross(partial(attempt_job, paper.job_id, WORK), COURSE_LOCK, delete)
     assert not course.papers.exists()
 
 
 def deleting_a_paper_as_it_is_copied(ada, course):
     paper = make_paper(ada, course)
     copy, delete = (
-        partial(adjusting.copy_paper, ada, paper),
-        partial(assembling.delete_paper, ada, again(paper)),
+        partial(managing.copy_paper, ada, paper),
+        partial(managing.delete_paper, ada, again(paper)),
     )
     assert not cross(copy, ['FROM "testbank_job"'], delete)
     assert course.papers.get().items.count() == 4
@@ -110,7 +111,7 @@ def deleting_a_paper_as_it_is_copied(ada, course):
 
 def two_tabs_on_one_paper(ada, course):
     paper = make_paper(ada, course, length=6)
-    one, other, third = (partial(adjusting.remove, ada, again(paper).items.all()[n]) for n in range(3))
+    one, other, third = (partial(adjusting.remove_item, ada, again(paper).items.all()[n]) for n in range(3))
     assert not cross(one, ['INSERT INTO "testbank_paperchange"'], other)
     assert "finalised" in cross(partial(finalise_paper, ada, paper), ['UPDATE "testbank_paper"'], third)
     one, other = (partial(upload_marks, ada, again(paper), marks_file()) for _ in range(2))

@@ -8,7 +8,10 @@ from django.test import TransactionTestCase
 
 
 def quick_emptying():
-    """A patch that puts back the rows that migrating left, which Django would work out anew each time."""
+    """Return a patch that puts back the rows that migrating left, which Django would work out anew each time.
+
+    `_fixture_teardown` is private, and Django has no public hook for this. pyproject.toml bounds its version.
+    """
     tables = connection.introspection.django_table_names(only_existing=True, include_views=False)
     with connection.cursor() as cursor:
         migrated = {table: cursor.execute(f'SELECT * FROM "{table}"').fetchall() for table in tables}

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 from oidc_provider_mock import run_server_in_thread
 
-from testbank.settings.sign_on import openid_settings
+from testbank.settings.sign_on import build_openid_settings
 
 
 def variables(issuer):
@@ -19,7 +19,7 @@ def variables(issuer):
 
 
 def configure(settings, issuer):
-    for name, value in openid_settings(variables(issuer)).items():
+    for name, value in build_openid_settings(variables(issuer)).items():
         setattr(settings, name, value)
 
 

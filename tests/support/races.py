@@ -9,8 +9,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from testbank.actions.accounts import invitations
+from testbank.actions.accounts.members import remove_member, set_member
 from testbank.actions.accounts.users import change_account
-from testbank.actions.bank.courses import create_course, remove_member, set_member
+from testbank.actions.bank.courses import create_course
+from testbank.actions.core.actors import OPERATOR
 from testbank.errors import Invalid
 from tests.support.builders import PASSWORD
 
@@ -37,13 +39,13 @@ def run(rounds):
     for n in range(rounds):
         ada, bo, cy = (User.objects.create(username=f"{name}{n}") for name in ("ada", "bo", "cy"))
         course = create_course(ada, f"C{n}", "Course")
-        key = invitations.invite(ada, course)[1]
+        key = invitations.create_invitation(ada, course)[1]
         newcomers = [partial(invitations.sign_up, key, f"new{n}-{i}", None) for i in range(4)]
-        assert winners(*newcomers, partial(invitations.accept, cy, key)) == 1
+        assert winners(*newcomers, partial(invitations.accept_invitation, cy, key)) == 1
         assert course.memberships.count() == 2
         assert not User.objects.filter(username__startswith="new", memberships=None).exists()
 
-        keys = [invitations.invite(ada, course)[1] for _ in range(2)]
+        keys = [invitations.create_invitation(ada, course)[1] for _ in range(2)]
         assert winners(*(partial(invitations.sign_up, key, f"twin{n}", None) for key in keys)) == 1
         assert course.invitations.count() == 1
 
@@ -52,7 +54,7 @@ def run(rounds):
         assert course.memberships.filter(role="curator").count() == 1
 
         User.objects.update(is_superuser=False)
-        admins = [change_account(None, user, admin=True) for user in (ada, bo)]
+        admins = [change_account(OPERATOR, user, admin=True) for user in (ada, bo)]
         key = invitations.start_reset(admins[0], cy)[1]
         assert winners(*[partial(invitations.finish_reset, key, PASSWORD)] * 3) == 1
         assert winners(*(partial(change_account, user, user, admin=False) for user in admins)) == 1

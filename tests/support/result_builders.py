@@ -6,8 +6,8 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from testbank.actions.imports.bank_files import import_course
-from testbank.actions.papers import arrangements
 from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.printouts import print_settings
 from testbank.actions.results.marks import upload_marks
 from testbank.content import Choice, Content, Entry, Labels
 from tests.support.builders import TOPICS, make_paper, make_user
@@ -49,6 +49,6 @@ def sat12_paper(shared, versions):
     ]
     course = import_course("SAT", TOPICS, entries, name="Science")[0]
     paper = make_paper(make_user("teacher", course), course, length=32)
-    arrangements.set_versions(paper.owner, paper, versions, shuffle_choices=True)
+    print_settings.set_versions(paper.owner, paper, versions, shuffle_choices=True)
     finalise_paper(paper.owner, paper)
     return paper

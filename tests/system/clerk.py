@@ -16,8 +16,9 @@ from django.test import Client
 
 from testbank.actions.imports import uploads
 from testbank.actions.jobs import lifecycle
+from testbank.actions.jobs.attempts import attempt_job
 from testbank.actions.papers.assembling import request_paper
-from testbank.actions.papers.redoing import redo_unpinned
+from testbank.actions.papers.redoing import request_redo
 from testbank.models import Job, PaperItem, QuestionVersion
 from tests.support.builders import BLUEPRINT, make_course, work
 from tests.support.servers import wait_for
@@ -40,7 +41,7 @@ def prepare(kind):
         paper = request_paper(user, course, "Secret title", BLUEPRINT)
         _finish(paper.job)
         paper.refresh_from_db()
-        _prepared[kind].append((course, partial(redo_unpinned, user, paper)))
+        _prepared[kind].append((course, partial(request_redo, user, paper)))
     else:
         upload = uploads.start_import(user, course, [ContentFile(SHEET.encode(), name="secret.csv")])
         _finish(upload.job)
@@ -63,7 +64,7 @@ def log_in(username):
 
 
 def send_again(pk):
-    lifecycle.send([Job.objects.get(pk=pk)])
+    lifecycle.send_jobs([Job.objects.get(pk=pk)])
 
 
 def work_through_a_lost_connection(pk):
@@ -71,10 +72,10 @@ def work_through_a_lost_connection(pk):
         with psycopg.connect(os.environ["DATABASE_URL"]) as other:
             victim = connection.connection.info.backend_pid
             assert other.execute("SELECT pg_terminate_backend(%s, 60000)", [victim]).fetchone() == (True,)
-        with run.ending():
+        with run.finish():
             pass
 
-    lifecycle.run(pk, {"assemble": lose_it})
+    attempt_job(pk, {"assemble": lose_it})
     return job(pk)
 
 

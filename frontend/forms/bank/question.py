@@ -8,7 +8,7 @@ from django import forms
 from django.http import QueryDict
 
 from frontend.forms.base import Form, bloom_field
-from testbank.actions.bank.differences import KEY_FIELDS, State
+from testbank.actions.bank.differences import KEY_FIELDS, QuestionState
 from testbank.content import TYPES, Choice, Content, Gap, Labels
 from testbank.models import Question
 
@@ -189,7 +189,7 @@ def values_of(content: Content, labels: Labels) -> QueryDict:
     return values
 
 
-def overlaid(typed: QueryDict, mine: State, joined: State) -> QueryDict:
+def overlaid(typed: QueryDict, mine: QuestionState, joined: QuestionState) -> QueryDict:
     """What was typed, with a colleague's changes in the fields that were left alone."""
     values, before, after = typed.copy(), values_of(*mine), values_of(*joined)
     new_key = any(getattr(mine[0], name) != getattr(joined[0], name) for name in KEY_FIELDS)

@@ -9,10 +9,11 @@ from django import forms
 from django.utils.functional import cached_property
 
 import assembly
+from assembly.blueprint import OBJECTIVES
 from frontend.forms.base import Form, date_field, topic_choices, topics_field
 from frontend.forms.papers.named_questions import Groups, Ids, groups_of, typeset
 from testbank.actions.bank.loading import load_bank
-from testbank.actions.papers.presets import OBJECTIVES, PRESETS
+from testbank.actions.papers.presets import PRESETS
 from testbank.content import BLOOM_LEVELS, TYPES
 from testbank.models import Course
 

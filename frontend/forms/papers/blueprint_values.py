@@ -7,9 +7,11 @@ from typing import Any
 from django.contrib.auth.models import User
 
 import assembly
+from assembly.blueprint import OBJECTIVES
+from assembly.reports import Survey
 from frontend.forms.papers.blueprint import GROUPS, LISTS, LOAD_WEIGHTS, SEARCH, SHARES, TOTALS, WEIGHTS
 from frontend.forms.papers.named_questions import boxes_of, groups_of
-from testbank.actions.papers.presets import OBJECTIVES, PRESETS, Preset, complete
+from testbank.actions.papers.presets import PRESETS, Preset, complete_blueprint
 from testbank.content import TYPES
 from testbank.errors import Invalid
 from testbank.models import Course
@@ -28,7 +30,9 @@ def preset_of(values: dict[str, Any]) -> Preset:
     return PRESETS[values.get("preset") or "balanced"]
 
 
-def blueprint_of(course: Course, values: dict[str, Any], reader: User | None = None) -> tuple[dict, dict]:
+def blueprint_of(
+    course: Course, values: dict[str, Any], reader: User | None = None
+) -> tuple[dict[str, Any], Survey]:
     """The blueprint that the form's values stand for, and the bank's survey for it."""
     preset = preset_of(values)
     weights = dict(zip(WEIGHTS, preset.weights, strict=True)) | _filled(values, WEIGHTS)
@@ -44,7 +48,7 @@ def blueprint_of(course: Course, values: dict[str, Any], reader: User | None = N
         typed["bloom_mix"] = [values.get(name) or 0 for name in SHARES]
     if given := _filled(values, LOAD_WEIGHTS):
         typed["load_weights"] = [given.get(name, 1) for name in LOAD_WEIGHTS]
-    return complete(course, preset, typed, reader)
+    return complete_blueprint(course, preset, typed, reader)
 
 
 def _rules_of(values: dict[str, Any]) -> dict[str, Any]:
@@ -69,7 +73,7 @@ def _ranges(values: dict[str, Any], names: Iterable[str], open_end: int) -> dict
     return ranges
 
 
-def suggestions(values: dict[str, Any], settings: dict, survey: dict) -> dict[str, Any]:
+def suggestions(values: dict[str, Any], settings: dict, survey: Survey) -> dict[str, Any]:
     """What each field stands for while it is blank."""
     own_mix = [round(100 * count / max(survey["eligible"], 1)) for count in survey["bloom_counts"]]
     return {

@@ -39,7 +39,7 @@ class PrintSettingsForm(Form):
     )
 
     def __init__(self, paper: Paper, estimate: int, data: Any = None, files: Any = None) -> None:
-        stored = print_settings.settings_of(paper)
+        stored = print_settings.get_print_settings(paper)
         initial = stored | {"logo": None, "minutes": paper.minutes or None, "untimed": paper.minutes == 0}
         super().__init__(data, files, initial=initial)
         if estimate:

@@ -15,7 +15,7 @@ from django.shortcuts import redirect, render
 from django.urls import Resolver404, resolve, reverse
 from requests import RequestException
 
-from testbank.actions.accounts import identities, invitations
+from testbank.actions.accounts import identities, link_lookup
 from testbank.actions.accounts.identities import Identity
 from testbank.errors import Invalid
 
@@ -80,7 +80,7 @@ def _link(request: HttpRequest, identity: Identity) -> HttpResponse:
     if not isinstance(request.user, User):
         return refusal(request, "You were logged out meanwhile, so nothing was linked.", 403)
     try:
-        identities.link(request.user, identity)
+        identities.link_identity(request.user, identity)
         messages.success(request, f"You can now log in through {settings.OIDC_NAME}.")
     except Invalid as error:
         messages.error(request, str(error))
@@ -96,11 +96,11 @@ def _invitation_key(destination: str) -> str | None:
 
 
 def _log_in(request: HttpRequest, identity: Identity, destination: str) -> HttpResponse:
-    user = identities.owner_of(identity)
+    user = identities.find_account(identity)
     if user is None and (key := _invitation_key(destination)):
-        invitation = invitations.find_invitation(key)
+        invitation = link_lookup.find_invitation(key)
         try:
-            user = identities.sign_up(key, identity)
+            user = identities.sign_up_with_identity(key, identity)
         except Invalid as error:
             return refusal(request, f"No account was made. {error}", 403)
         messages.success(request, f"Your account is ready. Colleagues will find you as {user}.")

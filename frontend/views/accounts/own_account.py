@@ -16,8 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from frontend.forms.base import Form
 from frontend.views.core.access import Request
-from testbank.actions.accounts import identities
-from testbank.actions.accounts import tokens as actions
+from testbank.actions.accounts import api_tokens, identities
 
 
 class ChangePassword(SuccessMessageMixin, PasswordChangeView):
@@ -28,14 +27,14 @@ class ChangePassword(SuccessMessageMixin, PasswordChangeView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         if settings.OIDC_ISSUER:
-            linked = identities.linked_name(cast(User, self.request.user))
+            linked = identities.get_linked_name(cast(User, self.request.user))
             context |= {"provider": settings.OIDC_NAME, "linked": linked}
         return context
 
 
 class TokenForm(Form):
     name = forms.CharField(
-        max_length=actions.MAX_NAME, help_text="What will use it, such as “Weekly quiz script”."
+        max_length=api_tokens.MAX_NAME, help_text="What will use it, such as “Weekly quiz script”."
     )
 
 
@@ -47,16 +46,16 @@ def tokens(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             # Shown in this answer, since a redirect would have to store the key.
-            context["made"], context["key"] = actions.create_token(request.user, form.cleaned_data["name"])
+            context["made"], context["key"] = api_tokens.create_token(request.user, form.cleaned_data["name"])
             context["api"] = request.build_absolute_uri("/api/v1/")
             form = TokenForm()
-    context |= {"form": form, "tokens": actions.tokens_of(request.user)}
+    context |= {"form": form, "tokens": api_tokens.list_tokens(request.user)}
     return render(request, "accounts/tokens.html", context)
 
 
 @require_POST
 def revoke_token(request: Request, pk: int) -> HttpResponse:
-    token = get_object_or_404(actions.tokens_of(request.user), pk=pk)
-    actions.revoke_token(request.user, token)
+    token = get_object_or_404(api_tokens.list_tokens(request.user), pk=pk)
+    api_tokens.revoke_token(request.user, token)
     messages.success(request, f"“{token.name}” was revoked, and no longer works.")
     return redirect("tokens")

@@ -11,13 +11,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from frontend.forms.accounts.people import CourseInvitationForm, MemberForm
-from frontend.views.accounts import invitations as links
-from frontend.views.accounts import users
-from frontend.views.bank import home
+from frontend.views.accounts import links, users
 from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.accounts import invitations
-from testbank.actions.bank.courses import add_member, change_role, remove_member
-from testbank.actions.core.checks import require_curator
+from testbank.actions.accounts import invitations, link_lookup
+from testbank.actions.accounts.members import add_member, change_role, remove_member
+from testbank.actions.core.permissions import require_curator
 from testbank.errors import Invalid
 from testbank.models import Membership
 
@@ -38,7 +36,7 @@ def people(request: Request, code: str) -> HttpResponse:
             return redirect("people", code)
     if inviting.is_valid():
         with inviting.reporting():
-            made = invitations.invite(request.user, course, **inviting.cleaned_data)
+            made = invitations.create_invitation(request.user, course, **inviting.cleaned_data)
             context |= links.shown_once(request, *made)
             inviting = CourseInvitationForm(auto_id="invite_%s")
     members = course.memberships.select_related("user").order_by("role", Lower("user__username"))
@@ -47,7 +45,7 @@ def people(request: Request, code: str) -> HttpResponse:
         "curated": any(
             member.role == Membership.Role.CURATOR and member.user.is_active for member in members
         ),
-        "invitations": invitations.open_invitations(request.user).filter(course=course),
+        "invitations": link_lookup.list_open_invitations(request.user).filter(course=course),
         "adding": adding,
         "inviting": inviting,
     }
@@ -83,7 +81,6 @@ def remove(request: Request, code: str, pk: int) -> HttpResponse:
 
 
 routes = [
-    path("courses/<str:code>/rename/", home.rename, name="rename-course"),
     path("courses/<str:code>/people/", people, name="people"),
     path("courses/<str:code>/people/<int:pk>/role/", role, name="change-role"),
     path("courses/<str:code>/people/<int:pk>/remove/", remove, name="remove-member"),

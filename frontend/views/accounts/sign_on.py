@@ -54,7 +54,7 @@ def link(request: Request) -> HttpResponse:
 def unlink(request: Request) -> HttpResponse:
     _require_provider()
     try:
-        identities.unlink(request.user)
+        identities.unlink_identity(request.user)
         messages.success(request, "Unlinked. From now on, log in with your password.")
     except Invalid as error:
         messages.error(request, str(error))

@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from frontend.forms.accounts.people import InvitationForm
-from frontend.views.accounts.invitations import shown_once
+from frontend.views.accounts.links import shown_once
 from frontend.views.core.access import Request
-from testbank.actions.accounts import invitations
+from testbank.actions.accounts import invitations, link_lookup
 from testbank.actions.accounts.users import change_account, search_accounts
 from testbank.errors import Invalid
 
@@ -35,13 +35,15 @@ def listing(request: Request) -> HttpResponse:
     context: dict[str, Any] = {}
     if form.is_valid():
         with form.reporting():
-            context = shown_once(request, *invitations.invite(request.user, None, **form.cleaned_data))
+            context = shown_once(
+                request, *invitations.create_invitation(request.user, None, **form.cleaned_data)
+            )
             form = InvitationForm()
     context |= {
         "page": Paginator(found, PAGE_SIZE).get_page(request.GET.get("page")),
         "words": words,
         "form": form,
-        "invitations": invitations.open_invitations(request.user).filter(course=None),
+        "invitations": link_lookup.list_open_invitations(request.user).filter(course=None),
     }
     return render(request, "accounts/accounts.html", context)
 
@@ -65,6 +67,6 @@ def detail(request: Request, pk: int) -> HttpResponse:
     context |= {
         "account": account,
         "memberships": account.memberships.select_related("course").order_by("course__code"),
-        "reset": invitations.open_reset(account),
+        "reset": link_lookup.find_reset_for(account),
     }
     return render(request, "accounts/account.html", context)

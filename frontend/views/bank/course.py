@@ -12,8 +12,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
 from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.bank.listing import Census, census
-from testbank.actions.bank.review import proposed_changes
+from testbank.actions.bank.listing import QuestionCounts, count_questions, list_proposed_changes
 from testbank.content import BLOOM_LEVELS
 from testbank.models import Marking, Paper, Proposal, Topic
 from testbank.models.papers import PaperShare
@@ -38,11 +37,11 @@ def overview(request: Request, code: str) -> HttpResponse:
         shared=Exists(PaperShare.objects.filter(paper=OuterRef("pk")))
     )
     topics = Paginator(course.topics.all(), 50).get_page(request.GET.get("topics"))
-    counts = census(course)
+    counts = count_questions(course)
     drafts = course.questions.filter(drafted_by=request.user).exclude(review_note="")
     returned = Proposal.objects.filter(question__course=course, author=request.user, sent_back=True)
     context = {
-        "to_review": counts.health["proposed"] + proposed_changes(course).count(),
+        "to_review": counts.health["proposed"] + list_proposed_changes(course).count(),
         "sent_back": drafts.count() + returned.count(),
         "papers": Paginator(own, 8).get_page(request.GET.get("page")),
         "shared": Paginator(papers.exclude(owner=request.user), 8).get_page(request.GET.get("shared")),
@@ -54,7 +53,7 @@ def overview(request: Request, code: str) -> HttpResponse:
     return render(request, "bank/course.html", frame(request, course, "course") | context)
 
 
-def _heat_map(counts: Census, topics: Iterable[Topic]) -> list[tuple[Topic, list[dict[str, Any]]]]:
+def _heat_map(counts: QuestionCounts, topics: Iterable[Topic]) -> list[tuple[Topic, list[dict[str, Any]]]]:
     def cell(topic: Topic, level: int) -> dict[str, Any]:
         count = counts.ready[topic.pk, level]
         return {

@@ -13,9 +13,9 @@ from frontend.forms.base import topic_choices
 from frontend.views.bank.questions import seen_in
 from frontend.views.core.access import Request, course_or_404, frame
 from frontend.views.jobs.progress import job_context
-from testbank.actions.bank import duplicates, usage
-from testbank.actions.bank.differences import differences
-from testbank.actions.core.checks import require_curator
+from testbank.actions.bank import duplicate_lookup, duplicates, usage
+from testbank.actions.bank.differences import list_differences
+from testbank.actions.core.permissions import require_curator
 from testbank.content import BLOOM_LEVELS, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, DuplicatePair
@@ -29,15 +29,18 @@ def listing(request: Request, code: str) -> HttpResponse:
     try:
         if request.method == "POST":
             _act(request, course)
-        elif duplicates.is_due(course):
+        elif duplicate_lookup.is_search_due(course):
             duplicates.start_search(request.user, course)
     except Invalid as refusal:
         messages.error(request, f"Nothing was changed. {refusal}")
     if request.method == "POST":
         return redirect(request.get_full_path())
-    search, different = duplicates.latest_search(course), duplicates.marked_different(course)
+    search, different = (
+        duplicate_lookup.get_latest_search(course),
+        duplicate_lookup.list_different_pairs(course),
+    )
     show_different = request.GET.get("show") == "different"
-    pairs = different if show_different else duplicates.waiting(course)
+    pairs = different if show_different else duplicate_lookup.list_open_pairs(course)
     page = Paginator(pairs.values_list("pk", flat=True), PAGE_SIZE).get_page(request.GET.get("page"))
     shown = pairs.filter(pk__in=list(page)).select_related("first__current", "second__current")
     context = {
@@ -45,7 +48,7 @@ def listing(request: Request, code: str) -> HttpResponse:
         "pairs": [_compared(request, pair) for pair in shown],
         "show_different": show_different,
         "different": different.count(),
-        "current": search and duplicates.is_current(search),
+        "current": search and duplicate_lookup.is_search_current(search),
         "names": dict(topic_choices(course)),
         "levels": BLOOM_LEVELS,
         **(job_context(search.job) if search else {}),
@@ -56,7 +59,7 @@ def listing(request: Request, code: str) -> HttpResponse:
 def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
     both = (pair.first, pair.second)
     one, other = (question.version.content for question in both)
-    papers = [len(usage.uses_of(request.user, question)) for question in both]
+    papers = [len(usage.list_uses(request.user, question)) for question in both]
     return {
         "first": pair.first,
         "second": pair.second,
@@ -67,7 +70,7 @@ def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
         "answers_differ": pair.answers_differ,
         "solutions_differ": one.solution != other.solution,
         # Labels stand under each question already, and two solutions share too little to mark.
-        "parts": differences(
+        "parts": list_differences(
             (replace(one, solution=""), Labels()), (replace(other, solution=""), Labels()), {}
         ),
     }
@@ -83,9 +86,9 @@ def _act(request: Request, course: Course) -> None:
         raise Invalid("Use the buttons of a pair to decide about it.")
     one, other = seen
     if choice in ("delete", "retire"):
-        done = duplicates.keep_one(request.user, course, one, other, delete=choice == "delete")
+        done = duplicates.keep_one_of_pair(request.user, course, one, other, delete=choice == "delete")
     else:
-        duplicates.set_different(request.user, course, one.pk, other.pk, different=choice == "different")
+        duplicates.mark_different(request.user, course, one.pk, other.pk, different=choice == "different")
         done = "Marked as different." if choice == "different" else "No longer marked as different."
     messages.success(request, done)
 

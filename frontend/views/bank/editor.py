@@ -20,13 +20,14 @@ from frontend.forms.bank.question import (
 from frontend.forms.base import topic_choices
 from frontend.views.bank.questions import question_or_404, whole_number
 from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.bank import questions
-from testbank.actions.bank.differences import State, combine, differences
-from testbank.actions.bank.images import NEEDS_ALT_TEXT, undescribed
+from testbank.actions.bank import question_checks, questions, versions
+from testbank.actions.bank.differences import QuestionState, list_differences, merge_edits
+from testbank.actions.bank.question_checks import NEEDS_ALT_TEXT, _find_images_without_alt_text
 from testbank.actions.bank.review import propose_change
 from testbank.content import GAP_MARK, MAX_CHARACTERS, Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, Membership, Question
+from testbank.question_types import QuestionType
 
 Status = Question.Status
 CARRIED_OVER = ("type", "topics", "bloom", "steps", "points", "minutes", "source", "status")
@@ -42,12 +43,12 @@ class Edit:
 
     def __post_init__(self) -> None:
         user = self.request.user
-        self.proposing = self.question is not None and not questions.may_edit(user, self.question)
-        curator = self.course.role_of(user) == Membership.Role.CURATOR
+        self.proposing = self.question is not None and not question_checks.may_edit(user, self.question)
+        curator = self.course.get_role(user) == Membership.Role.CURATOR
         self.statuses = {} if self.proposing else CURATORS_STATUSES if curator else INSTRUCTORS_STATUSES
         self.topic_names = dict(topic_choices(self.course))
 
-    def start(self) -> State:
+    def start(self) -> QuestionState:
         """The version that the form was opened on, the question being copied, or nothing."""
         if self.question:
             opened = self.question.versions.filter(number=whole_number(self.request.POST.get("based_on")))
@@ -56,7 +57,7 @@ class Edit:
             return question_or_404(
                 self.request, self.course, whole_number(self.request.GET["copy"])
             ).version.state
-        return Content("", "multiple_choice"), Labels()
+        return Content("", QuestionType.MULTIPLE_CHOICE), Labels()
 
     def posted(self) -> QuestionForm:
         return QuestionForm(self.start()[0], self.request.POST, self.statuses, bound=True)
@@ -69,8 +70,8 @@ class Edit:
             and self.proposing
             and (own := question.proposals.filter(author=self.request.user).first())
         ):
-            context = {"proposal": own, "theirs": differences(own.base.state, state, self.topic_names)}
-            state, context["clashes"] = combine(own.base.state, own.state, state)
+            context = {"proposal": own, "theirs": list_differences(own.base.state, state, self.topic_names)}
+            state, context["clashes"] = merge_edits(own.base.state, own.state, state)
         values = values_of(*state)
         if question:
             values.update(_standing(question))
@@ -88,7 +89,7 @@ class Edit:
             raise Invalid(problems)
         seen = values["based_on"], values["from_status"] or None
         if question and self.proposing:
-            questions.require_current(question, *seen)
+            question_checks.require_current(question, *seen)
             propose_change(user, question, content, labels, values["based_on"])
             return question
         ready = labels.complete and "" in self.statuses
@@ -103,7 +104,7 @@ class Edit:
         question = self.question
         assert question is not None
         base, mine, theirs = self.start(), (form.content(), form.labels()), question.version.state
-        joined, clashes = combine(base, mine, theirs)
+        joined, clashes = merge_edits(base, mine, theirs)
         values, standing = overlaid(self.request.POST, mine, joined), _standing(question)
         if values.get("from_status") == question.status and values.get("status") != values.get(
             "status_shown"
@@ -115,7 +116,7 @@ class Edit:
             "form": QuestionForm(theirs[0], values, self.statuses, bound=False),
             "clash": str(clash),
             "clashes": clashes,
-            "theirs": differences(base, theirs, self.topic_names),
+            "theirs": list_differences(base, theirs, self.topic_names),
         }
 
 
@@ -131,7 +132,7 @@ def edit(request: Request, code: str, pk: int | None = None) -> HttpResponse:
         with form.reporting():
             try:
                 saved = editing.save(form)
-            except questions.EditedMeanwhile as clash:
+            except question_checks.EditedMeanwhile as clash:
                 return _page(editing, editing.after_clash(form, clash))
             messages.success(request, _saved_message(editing, saved))
             if "another" not in request.POST:
@@ -154,7 +155,7 @@ def preview(request: Request, code: str, pk: int | None = None) -> HttpResponse:
         context["unfinished"] = problems.values()
         if not Content("".join(content.texts())).problems():
             shown = replace(content, choices=(), gaps=()) if problems else content
-            rendered = questions.render_question(editing.course, shown)
+            rendered = versions.render_question(editing.course, shown)
             context |= {"rendered": rendered, "warnings": [*rendered.warnings, *_oversights(content)]}
     return render(request, "bank/partials/preview.html", context)
 
@@ -175,7 +176,7 @@ def _oversights(content: Content) -> list[str]:
         for mark in sorted(marks)
         if mark > len(content.gaps)
     ]
-    return [*stray[:3], *([NEEDS_ALT_TEXT] if undescribed(content) else [])]
+    return [*stray[:3], *([NEEDS_ALT_TEXT] if _find_images_without_alt_text(content) else [])]
 
 
 def _edit_of(request: Request, code: str, pk: int | None) -> Edit:

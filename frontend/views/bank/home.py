@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from frontend.forms.base import Form, Text
 from frontend.views.core.access import Request, course_or_404, frame
 from testbank.actions.bank.courses import change_course, create_course, set_difficulty_source
-from testbank.actions.core.checks import require_curator
+from testbank.actions.core.permissions import require_curator
 from testbank.models import Course
 from testbank.models.courses import DifficultySource
 

@@ -6,7 +6,8 @@ from django.utils.cache import get_conditional_response
 from django.views.decorators.http import require_POST, require_safe
 
 from frontend.views.core.access import Request, course_or_404
-from testbank.actions.bank.images import add_image, is_private_logo
+from testbank.actions.bank.image_lookup import is_private_logo
+from testbank.actions.bank.images import add_image
 from testbank.errors import Invalid
 from testbank.formats.files.svg import SANDBOX
 from testbank.models import Image

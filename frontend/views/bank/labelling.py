@@ -17,8 +17,8 @@ from frontend.forms.base import Form, bloom_field, topic_choices, topics_field
 from frontend.templatetags.pages import counted, typeset
 from frontend.views.core.access import Request, course_or_404, frame
 from frontend.views.jobs.progress import job_context
-from testbank.actions.bank import suggestions
-from testbank.actions.core.checks import require_curator
+from testbank.actions.bank import suggesting, suggestion_lookup, suggestions
+from testbank.actions.core.permissions import require_curator
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Course, Question, SuggestionRun
@@ -40,7 +40,7 @@ class DecisionForm(Form):
 def queue(request: Request, code: str) -> HttpResponse:
     course = _curated(request, code)
     context = {
-        "left": suggestions.waiting(course).count(),
+        "left": suggestion_lookup.list_unlabelled(course).count(),
         "topics": topic_choices(course),
         "levels": [(level, name, BLOOM_KEYS[level - 1]) for level, name in BLOOM_LEVELS.items()],
     }
@@ -53,12 +53,14 @@ def cards(request: Request, code: str) -> HttpResponse:
     course = _curated(request, code)
     run = _refreshed(request, course)
     held = re.findall(r"[0-9]{1,18}", request.POST.get("held", ""))[-10_000:]
-    keys = list(suggestions.queue(course).exclude(pk__in=held).values_list("pk", flat=True)[:CARDS_AHEAD])
+    keys = list(
+        suggestion_lookup.list_queue(course).exclude(pk__in=held).values_list("pk", flat=True)[:CARDS_AHEAD]
+    )
     found = course.questions.select_related("current", "suggestion").in_bulk(keys)
     return JsonResponse(
         {
             "cards": [_card(course, found[key]) for key in keys if key in found],
-            "left": suggestions.waiting(course).count(),
+            "left": suggestion_lookup.list_unlabelled(course).count(),
             "problem": run.job.error if run else "",
         }
     )
@@ -75,7 +77,7 @@ def decide(request: Request, code: str, pk: int) -> HttpResponse:
             suggestions.set_labels(
                 request.user, question, form.cleaned_data.pop("version"), **form.cleaned_data
             )
-            left = suggestions.waiting(course).count()
+            left = suggestion_lookup.list_unlabelled(course).count()
             return JsonResponse({"version": question.version.number, "left": left})
     error = " ".join(str(text) for texts in form.errors.values() for text in texts)
     return JsonResponse({"error": error, "card": _card(course, question)}, status=400)
@@ -93,9 +95,13 @@ def bulk(request: Request, code: str) -> HttpResponse:
             messages.error(request, str(refusal))
         return redirect(request.get_full_path())
     # Suggestions stay as they are while someone reads them, unless there are none to read.
-    run = suggestions.latest_run(course) if suggestions.suggested(course).exists() else None
+    run = (
+        suggestion_lookup.get_latest_run(course)
+        if suggestion_lookup.list_suggestions(course).exists()
+        else None
+    )
     run = run or _refreshed(request, course)
-    sure = suggestions.suggested(course, least / 100)
+    sure = suggestion_lookup.list_suggestions(course, least / 100)
     sizes = dict(sure.values_list("topic").annotate(Count("pk")))
     shown = (sure.filter(topic=topic) if topic else sure).select_related("question__current")
     page = Paginator(shown.order_by("topic", "confidence", "pk"), 50).get_page(request.GET.get("page"))
@@ -108,8 +114,8 @@ def bulk(request: Request, code: str) -> HttpResponse:
         "topic": topic,
         "least": least,
         "confidences": CONFIDENCES,
-        "left": suggestions.waiting(course).count(),
-        "current": suggestions.is_current(run),
+        "left": suggestion_lookup.list_unlabelled(course).count(),
+        "current": suggestion_lookup.is_run_current(run),
         **(job_context(run.job) if run else {}),
     }
     return render(request, "bank/suggestions.html", frame(request, course, "questions") | context)
@@ -117,16 +123,16 @@ def bulk(request: Request, code: str) -> HttpResponse:
 
 def _act(request: Request, course: Course, confidence: float, topic: str) -> None:
     if "update" in request.POST:
-        suggestions.refresh(request.user, course, at_once=True)
+        suggesting.refresh_suggestions(request.user, course, at_once=True)
         return
     if re.fullmatch(r"[0-9]{1,18}", job := request.POST.get("all", "")):
-        accepted = suggestions.accept_all(request.user, course, confidence, int(job), topic)
+        accepted = suggestions.accept_all_suggestions(request.user, course, confidence, int(job), topic)
     else:
         ticked = filter(None, map(_TICKED.fullmatch, request.POST.getlist("selected")))
-        seen = [suggestions.Seen(int(t[1]), int(t[2]), t[5], int(t[3]), int(t[4])) for t in ticked]
+        seen = [suggestions.SeenSuggestion(int(t[1]), int(t[2]), t[5], int(t[3]), int(t[4])) for t in ticked]
         if not seen:
             raise Invalid("Tick the suggestions to accept.")
-        accepted = suggestions.accept(request.user, course, seen)
+        accepted = suggestions.accept_suggestions(request.user, course, seen)
         if missed := len(seen) - accepted:
             messages.warning(request, f"Passed over {counted(missed, 'question')} that changed meanwhile.")
     messages.success(request, f"Labelled {counted(accepted, 'question')}.")
@@ -140,8 +146,8 @@ def _curated(request: Request, code: str) -> Course:
 
 def _refreshed(request: Request, course: Course) -> SuggestionRun | None:
     with suppress(Invalid):  # with too many jobs waiting, the older suggestions serve
-        return suggestions.refresh(request.user, course)
-    return suggestions.latest_run(course)
+        return suggesting.refresh_suggestions(request.user, course)
+    return suggestion_lookup.get_latest_run(course)
 
 
 def _card(course: Course, question: Question) -> dict[str, Any]:

@@ -12,10 +12,11 @@ from django.views.decorators.http import require_POST
 from frontend.forms.base import topic_choices
 from frontend.views.bank.questions import question_or_404, report, seen_in, whole_number
 from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.bank import review, usage
-from testbank.actions.bank.differences import differences
-from testbank.actions.bank.questions import may_edit, restore_version
-from testbank.actions.bank.statistics import statistics_of
+from testbank.actions.bank import questions, review, usage
+from testbank.actions.bank.differences import list_differences
+from testbank.actions.bank.question_checks import may_edit
+from testbank.actions.bank.questions import restore_version
+from testbank.actions.bank.statistics import gather_statistics
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Question
@@ -29,7 +30,7 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
     names = dict(topic_choices(course))
     context = frame(request, course, "questions") | _history(request, question, names)
     proposals = [
-        (proposal, differences(proposal.base.state, proposal.state, names))
+        (proposal, list_differences(proposal.base.state, proposal.state, names))
         for proposal in question.proposals.select_related("base", "author")
         if context["curator"] or not proposal.sent_back or proposal.author == request.user
     ]
@@ -37,8 +38,8 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
         "question": question,
         "editable": may_edit(request.user, question),
         "proposals": proposals,
-        "uses": usage.uses_of(request.user, question),
-        "statistics": statistics_of(request.user, question),
+        "uses": usage.list_uses(request.user, question),
+        "statistics": gather_statistics(request.user, question),
         "names": names,
         "levels": BLOOM_LEVELS,
     }
@@ -78,7 +79,7 @@ def restore(request: Request, code: str, pk: int, number: int) -> HttpResponse:
 def withdraw(request: Request, code: str, pk: int, proposal: int) -> HttpResponse:
     question = question_or_404(request, course_or_404(request, code), pk)
     if found := question.proposals.filter(pk=proposal).first():
-        review.withdraw(request.user, found)
+        review.withdraw_proposal(request.user, found)
         messages.success(request, "The proposed change was withdrawn.")
     else:
         messages.error(request, "That change was edited, withdrawn or approved meanwhile.")
@@ -89,7 +90,7 @@ def withdraw(request: Request, code: str, pk: int, proposal: int) -> HttpRespons
 def delete(request: Request, code: str, pk: int) -> HttpResponse:
     question = question_or_404(request, course_or_404(request, code), pk)
     try:
-        usage.delete_question(request.user, question)
+        questions.delete_question(request.user, question)
     except Invalid as refusal:
         messages.error(request, str(refusal))
         return redirect("question", code, pk)
@@ -102,7 +103,7 @@ def _history(request: Request, question: Question, names: dict[str, str]) -> dic
     page = Paginator(versions, VERSIONS_AT_ONCE).get_page(request.GET.get("page"))
     shown = list(versions[page.start_index() - 1 : page.end_index() + 1])
     history = [
-        (version, differences(earlier.state, version.state, names) if earlier else [])
+        (version, list_differences(earlier.state, version.state, names) if earlier else [])
         for version, earlier in zip_longest(shown[:VERSIONS_AT_ONCE], shown[1:])
     ]
     return {"page": page, "history": history}

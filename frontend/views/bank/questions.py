@@ -13,9 +13,10 @@ from django.urls import reverse
 from frontend.forms.base import Form, bloom_field, topic_choices
 from frontend.templatetags.pages import counted
 from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.bank.listing import QuestionPages, tagged
-from testbank.actions.bank.questions import UNAPPROVED, label_questions, search
-from testbank.actions.bank.review import Outcome, Seen, set_status
+from testbank.actions.bank.listing import QuestionPages, match_topic, search_questions
+from testbank.actions.bank.question_checks import UNAPPROVED
+from testbank.actions.bank.questions import label_questions
+from testbank.actions.bank.review import ReviewSummary, SeenQuestion, set_status
 from testbank.content import BLOOM_LEVELS, TYPES
 from testbank.errors import Invalid
 from testbank.models import Course, Proposal, Question
@@ -52,13 +53,13 @@ class FilterForm(Form):
         values = self.cleaned_data
         questions = questions.filter(**{name: values[name] for name in ("bloom", "type") if values[name]})
         if values["topic"]:
-            questions = questions.filter(tagged(values["topic"]))
+            questions = questions.filter(match_topic(values["topic"]))
         if values["show"] in SHOWN:
             questions = questions.filter(SHOWN[values["show"]][1])
         if values["show"] == "own":
             own = Proposal.objects.filter(author=user).values("question")
             questions = questions.filter(Q(drafted_by=user, status__in=UNAPPROVED) | Q(pk__in=own))
-        return search(questions, values["q"])
+        return search_questions(questions, values["q"])
 
 
 class LabelForm(Form):
@@ -122,13 +123,13 @@ def whole_number(text: str | None) -> int:
     return int(text) if text and text.isdecimal() and len(text) < 19 else 0
 
 
-def seen_in(tokens: Iterable[str]) -> list[Seen]:
+def seen_in(tokens: Iterable[str]) -> list[SeenQuestion]:
     """Reads what the `seen` filter writes."""
     parts = (token.split(":") for token in tokens if token.count(":") == 2)
-    return [Seen(whole_number(pk), whole_number(version), status) for pk, version, status in parts]
+    return [SeenQuestion(whole_number(pk), whole_number(version), status) for pk, version, status in parts]
 
 
-def report(request: Request, outcome: Outcome, success: str) -> None:
+def report(request: Request, outcome: ReviewSummary, success: str) -> None:
     if outcome.done:
         messages.success(request, success)
     for reason in outcome.refused[:REFUSALS_SHOWN]:

@@ -10,8 +10,9 @@ from frontend.templatetags.pages import counted
 from frontend.views.bank.questions import report, seen_in, whole_number
 from frontend.views.core.access import Request, course_or_404, frame
 from testbank.actions.bank import review
-from testbank.actions.bank.differences import differences
-from testbank.actions.core.checks import require_curator
+from testbank.actions.bank.differences import list_differences
+from testbank.actions.bank.listing import list_proposed_changes, list_proposed_questions
+from testbank.actions.core.permissions import require_curator
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Course
@@ -33,8 +34,8 @@ def listing(request: Request, code: str) -> HttpResponse:
             _decide(request, course, form.cleaned_data["note"])
             return redirect(request.get_full_path())
     names = dict(topic_choices(course))
-    questions = review.proposed_questions(course).select_related("current__author")
-    changes = review.proposed_changes(course).select_related("question__current", "base", "author")
+    questions = list_proposed_questions(course).select_related("current__author")
+    changes = list_proposed_changes(course).select_related("question__current", "base", "author")
     new, changed = (Paginator(rows, PAGE_SIZE) for rows in (questions, changes))
     page = Paginator(range(max(new.count, changed.count)), PAGE_SIZE).get_page(request.GET.get("page"))
     shown = slice((page.number - 1) * PAGE_SIZE, page.number * PAGE_SIZE)
@@ -43,7 +44,7 @@ def listing(request: Request, code: str) -> HttpResponse:
         "page": page,
         "counts": {"questions": new.count, "changes": changed.count},
         "questions": questions[shown],
-        "changes": [(each, differences(each.base.state, each.state, names)) for each in changes[shown]],
+        "changes": [(each, list_differences(each.base.state, each.state, names)) for each in changes[shown]],
         "selected": request.POST.getlist("selected"),
         "names": names,
         "levels": BLOOM_LEVELS,
@@ -58,7 +59,7 @@ def _decide(request: Request, course: Course, note: str) -> None:
     seen = seen_in(chosen)
     changes = [whole_number(each.removeprefix(CHANGE)) for each in chosen if each.startswith(CHANGE)]
     if "approve" in request.POST:
-        verb, outcome = "Approved", review.approve(request.user, course, seen, changes)
+        verb, outcome = "Approved", review.approve_proposals(request.user, course, seen, changes)
     else:
-        verb, outcome = "Sent back", review.send_back(request.user, course, seen, changes, note)
+        verb, outcome = "Sent back", review.send_back_proposals(request.user, course, seen, changes, note)
     report(request, outcome, f"{verb} {counted(outcome.done, 'proposal')}.")

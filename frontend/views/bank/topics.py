@@ -14,12 +14,12 @@ from frontend.forms.base import Form, Text, topic_choices
 from frontend.templatetags.pages import counted
 from frontend.views.core.access import Request, course_or_404, frame
 from frontend.views.core.topic_graph import draw, neighbourhood, network
-from testbank.actions.bank import topic_removal
-from testbank.actions.bank import topics as actions
-from testbank.actions.bank.listing import census
-from testbank.actions.bank.loading import topic_entries
-from testbank.actions.bank.suggestions import suggested
-from testbank.actions.core.checks import require_curator
+from testbank.actions.bank import listing, removal_preview, topic_removal
+from testbank.actions.bank.listing import count_questions
+from testbank.actions.bank.suggestion_lookup import list_suggestions
+from testbank.actions.bank.topic_graph import load_topics
+from testbank.actions.bank.topics import add_prerequisite, change_topic, create_topics, remove_prerequisite
+from testbank.actions.core.permissions import require_curator
 from testbank.models import Course, Topic
 
 
@@ -50,13 +50,13 @@ class MergeForm(Form):
 
 def graph(request: Request, code: str) -> HttpResponse:
     course = course_or_404(request, code)
-    folders = actions.unused_folders(course)
+    folders = listing.list_unused_folders(course)
     initial = {"name": "\n".join(folders)} if "folders" in request.GET else {}
     form = NewTopicsForm(request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         with form.reporting():
             lines, in_order = form.cleaned_data["name"].splitlines(), form.cleaned_data["in_order"]
-            added = actions.create_topics(request.user, course, lines, in_order)
+            added = create_topics(request.user, course, lines, in_order)
             if len(lines) == 1:
                 messages.success(request, f"“{added[0].name}” was added. Now say what it needs.")
                 return redirect("topic", code, added[0].pk)
@@ -64,9 +64,9 @@ def graph(request: Request, code: str) -> HttpResponse:
             return redirect("topics", code)
     context = {
         "form": form,
-        "drawing": draw(topic_entries(course.pk)),
+        "drawing": draw(load_topics(course.pk)),
         "folders": len(folders),
-        "health": census(course).health,
+        "health": count_questions(course).health,
     }
     return render(request, "bank/topics.html", _shared(request, course) | context)
 
@@ -77,21 +77,21 @@ def detail(request: Request, code: str, pk: int) -> HttpResponse:
     form = PrerequisiteForm(request.POST if "prerequisite" in request.POST else None)
     form.offer("prerequisite", _others(topic), "Choose…")
     if "remove" in request.POST:
-        actions.remove_prerequisite(request.user, topic, request.POST["remove"])
+        remove_prerequisite(request.user, topic, request.POST["remove"])
         return redirect("topic", code, pk)
     if form.is_valid():
         with form.reporting():
-            actions.add_prerequisite(request.user, topic, form.cleaned_data["prerequisite"])
+            add_prerequisite(request.user, topic, form.cleaned_data["prerequisite"])
             return redirect("topic", code, pk)
     if rename.is_valid():
         with rename.reporting():
-            actions.change_topic(request.user, topic, name=rename.cleaned_data["name"])
+            change_topic(request.user, topic, name=rename.cleaned_data["name"])
             messages.success(request, f"It is now called “{topic}”.")
             return redirect("topic", code, pk)
         topic.refresh_from_db()
     needs = list(course.topics.filter(needed_by__topic=topic))
     needed_by = list(course.topics.filter(needs__requires=topic))
-    entries = topic_entries(course.pk)
+    entries = load_topics(course.pk)
     links, near = network(entries), neighbourhood(entries, topic.slug)
     direct = {other.slug: "implied" for other in (*needs, *needed_by)}
     context = {
@@ -125,7 +125,7 @@ def merge(request: Request, code: str, pk: int) -> HttpResponse:
                 return redirect("topic", code, into.pk)
             context |= {
                 "into": into,
-                "effect": topic_removal.effect_of_removing(topic, into, reader=request.user),
+                "effect": removal_preview.preview_removal(request.user, topic, into),
             }
     return render(request, "bank/merge_topic.html", frame(request, course, "topics") | context)
 
@@ -142,9 +142,9 @@ def delete(request: Request, code: str, pk: int) -> HttpResponse:
     context = {
         "topic": topic,
         "form": form,
-        "effect": topic_removal.effect_of_removing(topic, reader=request.user),
+        "effect": removal_preview.preview_removal(request.user, topic),
         "suggestions": _suggestions(topic),
-        "stranded": topic_removal.left_without_a_topic(topic).only("slug")[:30],
+        "stranded": removal_preview.list_left_without_topic(topic).only("slug")[:30],
     }
     return render(request, "bank/delete_topic.html", frame(request, course, "topics") | context)
 
@@ -155,7 +155,7 @@ def _found(request: Request, code: str, pk: int) -> tuple[Course, Topic]:
 
 
 def _suggestions(topic: Topic) -> int:
-    return suggested(topic.course).filter(topic=topic.slug).count()
+    return list_suggestions(topic.course).filter(topic=topic.slug).count()
 
 
 def _others(topic: Topic) -> list[tuple[str, str]]:

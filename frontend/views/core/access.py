@@ -25,4 +25,4 @@ def course_or_404(request: Request, code: str) -> Course:
 
 def frame(request: Request, course: Course, tab: str) -> dict[str, Any]:
     """What the header of a course's page needs."""
-    return {"course": course, "tab": tab, "curator": course.role_of(request.user) == Membership.Role.CURATOR}
+    return {"course": course, "tab": tab, "curator": course.get_role(request.user) == Membership.Role.CURATOR}

@@ -8,12 +8,12 @@ from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import QueryDict
 
-from testbank.actions.bank.differences import Difference, differences
-from testbank.actions.bank.loading import topic_entries
-from testbank.actions.imports import uploads
-from testbank.actions.imports.counts import tally
-from testbank.actions.imports.plan import overlaid
-from testbank.actions.imports.topic_offers import Topics
+from testbank.actions.bank.differences import Difference, list_differences
+from testbank.actions.bank.topic_graph import load_topics
+from testbank.actions.imports import upload_lookup
+from testbank.actions.imports.plan import overlay_labels
+from testbank.actions.imports.topic_offers import TopicIndex
+from testbank.actions.imports.upload_lookup import count_changes
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.formats import spreadsheet
 from testbank.models import Import, ImportRow
@@ -30,7 +30,7 @@ FORMAT_NAMES = {
 VIEWS = {
     "all": ("Questions", ~Q(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))),
     "changes": ("Id already in the course", Q(namesake__isnull=False)),
-    "near": ("Near duplicates", uploads.NEAR_DUPLICATE),
+    "near": ("Near duplicates", upload_lookup.NEAR_DUPLICATE),
     "warned": ("With a warning", ~Q(warnings=[]) | ~Q(print_warnings=[])),
     "duplicates": ("Exact duplicates", Q(outcome=Outcome.DUPLICATE)),
     "skipped": ("Skipped", Q(outcome=Outcome.SKIPPED)),
@@ -57,15 +57,15 @@ def sheets(upload: Import) -> dict[str, Any]:
 
 def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
     summary = upload.summary or {}
-    graph, incoming = topic_entries(upload.course_id), uploads.topics_of(upload)
-    topics, stored = Topics([*graph, *incoming]), {topic.id: topic for topic in graph}
+    graph, incoming = load_topics(upload.course_id), upload_lookup.get_upload_topics(upload)
+    topics, stored = TopicIndex([*graph, *incoming]), {topic.id: topic for topic in graph}
     counts = upload.rows.aggregate(**{name: Count("pk", filter=rows) for name, (_, rows) in VIEWS.items()})
     views = [(name, label, counts[name]) for name, (label, _) in VIEWS.items() if counts[name]]
     show = next((name for name in (query.get("show", ""), *VIEWS) if counts.get(name)), "all")
     rows = upload.rows.filter(VIEWS[show][1]).select_related("namesake__question", "twin__question")
     page = Paginator(rows, PAGE_SIZE).get_page(query.get("page"))
     return sheets(upload) | {
-        "tally": tally(upload),
+        "tally": count_changes(upload),
         "formats": [
             FORMAT_NAMES.get(name, name.replace("-", " ").capitalize())
             for name in summary["format"].split(", ")
@@ -76,7 +76,7 @@ def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
         "show": show,
         "page": page,
         "shown": _shown(upload, list(page), topics) if show not in ("duplicates", "skipped") else [],
-        "offers": [offer | {"exists": bool(topics.find(offer["name"]))} for offer in upload.offers],
+        "offers": [offer | {"exists": bool(topics.find_id(offer["name"]))} for offer in upload.offers],
         "topics": [(topic, stored.get(topic.id)) for topic in incoming],
         "names": topics.names,
         "levels": BLOOM_LEVELS,
@@ -84,7 +84,7 @@ def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
     }
 
 
-def _shown(upload: Import, rows: Sequence[ImportRow], topics: Topics) -> list[Shown]:
+def _shown(upload: Import, rows: Sequence[ImportRow], topics: TopicIndex) -> list[Shown]:
     # One query whether or not any row has a twin in the file.
     places = [row.place if row.twin_place is None else row.twin_place for row in rows]
     by_place = {row.place: row for row in upload.rows.filter(place__in=places)}
@@ -92,8 +92,8 @@ def _shown(upload: Import, rows: Sequence[ImportRow], topics: Topics) -> list[Sh
     for row in rows:
         labels, changes = Labels.from_dict(row.labels_data), []
         if old := row.namesake:
-            state = Content.from_dict(row.content_data), overlaid(old.labels, labels)
-            changes = differences(old.state, state, topics.names)
+            state = Content.from_dict(row.content_data), overlay_labels(old.labels, labels)
+            changes = list_differences(old.state, state, topics.names)
         earlier = None if row.twin_place is None else by_place[row.twin_place]
         shown.append(Shown(row, labels, earlier, changes))
     return shown
@@ -102,4 +102,4 @@ def _shown(upload: Import, rows: Sequence[ImportRow], topics: Topics) -> list[Sh
 def skipped(upload: Import, query: QueryDict) -> dict[str, Any]:
     """What is left to show once it is saved."""
     rows = upload.rows.filter(outcome=Outcome.SKIPPED)
-    return {"tally": tally(upload), "page": Paginator(rows, PAGE_SIZE).get_page(query.get("page"))}
+    return {"tally": count_changes(upload), "page": Paginator(rows, PAGE_SIZE).get_page(query.get("page"))}

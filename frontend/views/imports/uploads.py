@@ -10,19 +10,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
-from frontend.forms.imports.uploads import PASTED, UploadForm, numbered
+from frontend.forms.imports.uploads import UploadForm, numbered
 from frontend.views.bank import images
 from frontend.views.core.access import Request, course_or_404, frame
-from frontend.views.imports import preview as import_preview
+from frontend.views.imports import preview
 from frontend.views.jobs.progress import job_context
-from testbank.actions.imports import uploads as imports
+from testbank.actions.imports import upload_lookup, uploads
+from testbank.actions.imports.uploads import PASTED
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.models import Import, ImportFile, Job
 
 LIMITS = {
     "limit": MAX_FILE_MB,
-    "most_files": imports.MAX_FILES,
+    "most_files": uploads.MAX_FILES,
     "paste": settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
 }
 
@@ -32,7 +33,7 @@ def start(request: Request, code: str) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         with form.reporting():
-            return redirect("import", imports.start_import(request.user, course, form.uploads()).pk)
+            return redirect("import", uploads.start_import(request.user, course, form.uploads()).pk)
     earlier = Import.objects.visible_to(request.user).filter(course=course).select_related("job")
     context = {"form": form, "earlier": earlier.defer("topics", "offers", "summary")[:5], **LIMITS}
     return render(request, "imports/import.html", frame(request, course, "import") | context)
@@ -46,14 +47,13 @@ def detail(request: Request, pk: int) -> HttpResponse:
         context["heading"] = "Reading your files" if reading else "Saving to the bank"
         return render(request, "jobs/working.html", context)
     if upload.saved:
-        skipped = import_preview.skipped(upload, request.GET)
+        skipped = preview.skipped(upload, request.GET)
         return render(request, "imports/saved.html", context | skipped)
     if upload.awaits_confirmation:
-        preview = import_preview.preview(upload, request.GET)
-        return render(request, "imports/preview.html", context | preview)
+        return render(request, "imports/preview.html", context | preview.preview(upload, request.GET))
     pasted = upload.files.filter(name=PASTED).first()
     form = UploadForm(initial={"text": bytes(pasted.data).decode(errors="replace") if pasted else ""})
-    context |= import_preview.sheets(upload) | LIMITS | {"form": form}
+    context |= preview.sheets(upload) | LIMITS | {"form": form}
     return render(request, "imports/failed.html", context)
 
 
@@ -63,9 +63,9 @@ def choose(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
     _keep_choices(request, upload)
     if "near" in request.POST:
-        imports.choose_for_near_duplicates(request.user, upload, keep=request.POST["near"] == "keep")
+        uploads.choose_for_near_duplicates(request.user, upload, keep=request.POST["near"] == "keep")
     if request.htmx:
-        return render(request, "imports/partials/counts.html", {"tally": import_preview.tally(upload)})
+        return render(request, "imports/partials/counts.html", {"tally": upload_lookup.count_changes(upload)})
     return redirect(f"{reverse('import', args=[pk])}?{request.GET.urlencode()}".rstrip("?"))
 
 
@@ -74,7 +74,7 @@ def confirm(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
     _keep_choices(request, upload)
     with _reporting(request):
-        imports.confirm_import(request.user, upload)
+        uploads.confirm_import(request.user, upload)
     return redirect("import", pk)
 
 
@@ -82,14 +82,14 @@ def confirm(request: Request, pk: int) -> HttpResponse:
 def read_again(request: Request, pk: int) -> HttpResponse:
     roles = {file: request.POST.getlist(name) for file, name in numbered(request.POST, "columns").items()}
     with _reporting(request):
-        imports.read_again(request.user, _upload(request, pk), roles)
+        uploads.reread_upload(request.user, _upload(request, pk), roles)
     return redirect("import", pk)
 
 
 @require_POST
 def discard(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
-    imports.discard_import(request.user, upload)
+    uploads.discard_import(request.user, upload)
     messages.success(request, "The upload was discarded.")
     return redirect("new-import", upload.course.code)
 
@@ -100,8 +100,8 @@ def image(request: Request, code: str, name: str) -> HttpResponse:
     try:
         return images.show(request, code, name)
     except Http404:
-        uploads = Import.objects.visible_to(request.user).filter(course=course_or_404(request, code))
-        waiting = ImportFile.objects.filter(upload__in=uploads, is_image=True)
+        own = Import.objects.visible_to(request.user).filter(course=course_or_404(request, code))
+        waiting = ImportFile.objects.filter(upload__in=own, is_image=True)
         if "\0" in name or not (file := waiting.filter(name=name).first()):
             raise
     kind = images.CONTENT_TYPES[name.rpartition(".")[2]]
@@ -112,7 +112,7 @@ def _keep_choices(request: Request, upload: Import) -> None:
     data = request.POST
     outcomes = {place: str(data[name]) for place, name in numbered(data, "row").items()}
     topics = {n: (f"use-{n}" in data, str(data[name])) for n, name in numbered(data, "topic").items()}
-    imports.choose(request.user, upload, outcomes, topics)
+    uploads.save_choices(request.user, upload, outcomes, topics)
 
 
 @contextmanager

@@ -38,13 +38,13 @@ OTHER_CAUSE = "It could not be done as asked. Its owner can see why."
 
 @require_safe
 def listing(request: Request) -> HttpResponse:
-    jobs = oversight.all_jobs(request.user)
+    jobs = oversight.list_all_jobs(request.user)
     active = jobs.filter(state__in=Job.ACTIVE)
     recent = jobs.filter(finished__gte=timezone.now() - RECENT)
     failures = recent.filter(state=Job.State.FAILED).order_by("-finished")[:SHOWN_FAILURES]
     page = Paginator(active.order_by("-state", "pk"), PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
-        "health": health.check(),
+        "health": health.check_health(),
         "workers": WorkerBeat.objects.alive(),
         "counts": dict((active | recent).order_by().values_list("state").annotate(Count("pk"))),
         "page": page,
@@ -56,7 +56,9 @@ def listing(request: Request) -> HttpResponse:
 
 @require_POST
 def cancel(request: Request, pk: int) -> HttpResponse:
-    if oversight.cancel_job(request.user, get_object_or_404(oversight.all_jobs(request.user), pk=pk)):
+    if oversight.cancel_any_job(
+        request.user, get_object_or_404(oversight.list_all_jobs(request.user), pk=pk)
+    ):
         messages.success(request, f"Job {pk} was told to stop.")
     else:
         messages.info(request, f"Job {pk} had already ended.")

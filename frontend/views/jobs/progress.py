@@ -31,7 +31,7 @@ def progress(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def cancel(request: Request, pk: int) -> HttpResponse:
     job = get_object_or_404(Job.objects.visible_to(request.user), pk=pk)
-    lifecycle.cancel(request.user, job)
+    lifecycle.cancel_job(request.user, job)
     if hasattr(job, "paper"):
         return redirect("paper", job.paper.pk)
     if hasattr(job, "upload"):

@@ -15,7 +15,7 @@ from frontend.forms.papers.adjusting import PlaceForm, PointsForm, SaveBlueprint
 from frontend.views.core.access import Request
 from frontend.views.papers import question_list
 from frontend.views.papers.paper import address, in_words, own_paper, show, visible_paper
-from testbank.actions.papers import adjusting, exams
+from testbank.actions.papers import adjusting, blueprints, drafts, exams, managing, redoing, sections
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, Question
 
@@ -30,7 +30,7 @@ def _on_paper(change: View) -> View:
     def view(request: Request, pk: int) -> HttpResponse:
         paper, number = own_paper(request, pk), None
         try:
-            number = exams.form_number(paper, request.POST.get("form"))
+            number = exams.parse_form_number(paper, request.POST.get("form"))
             return change(request, paper, number)
         except Invalid as refusal:
             return show(request, pk, number, refusal=in_words(refusal))
@@ -57,13 +57,13 @@ def _on_item(change: View) -> View:
 
 @_on_item
 def pin(request: Request, item: PaperItem) -> HttpResponse:
-    adjusting.pin(request.user, item, "pinned" in request.POST)
+    adjusting.pin_item(request.user, item, "pinned" in request.POST)
     return _back_to(item)
 
 
 @_on_item
 def remove(request: Request, item: PaperItem) -> HttpResponse:
-    adjusting.remove(request.user, item)
+    adjusting.remove_item(request.user, item)
     in_its_place = item.paper.items.filter(form=item.form, position__lte=item.position).last()
     return _back_to(in_its_place or item)
 
@@ -73,11 +73,11 @@ def move(request: Request, item: PaperItem) -> HttpResponse:
     items = list(item.paper.items.filter(form=item.form))
     if "step" in request.POST:
         if place := question_list.step(item.paper, items, item, -1 if request.POST["step"] == "up" else 1):
-            adjusting.move(request.user, item, *place)
+            adjusting.move_item(request.user, item, *place)
     elif "section" in request.POST:
         if (section := _whole(request, "section")) != item.section + 1:
-            adjusting.move(request.user, item, len(items), section)
-    elif not _accepted(form := PlaceForm(item, request.POST), adjusting.move, request.user, item):
+            adjusting.move_item(request.user, item, len(items), section)
+    elif not _accepted(form := PlaceForm(item, request.POST), adjusting.move_item, request.user, item):
         return show(request, item.paper_id, item.form + 1, item_form=form)
     return _back_to(item)
 
@@ -91,7 +91,7 @@ def set_points(request: Request, item: PaperItem) -> HttpResponse:
 
 @_on_item
 def swap(request: Request, item: PaperItem) -> HttpResponse:
-    return _back_to(adjusting.swap(request.user, item, _question(request, item.paper)))
+    return _back_to(adjusting.swap_item(request.user, item, _question(request, item.paper)))
 
 
 @_on_item
@@ -102,13 +102,13 @@ def update(request: Request, item: PaperItem) -> HttpResponse:
 
 @_on_paper
 def add(request: Request, paper: Paper, number: int) -> HttpResponse:
-    adjusting.add(request.user, paper, number, _question(request, paper))
+    adjusting.add_item(request.user, paper, number, _question(request, paper))
     return redirect(address(paper, number, find=request.POST.get("find", "")) + "#add")
 
 
 @_on_paper
 def order(request: Request, paper: Paper, number: int) -> HttpResponse:
-    adjusting.order_by(request.user, paper, request.POST.get("by", ""))
+    sections.order_questions(request.user, paper, request.POST.get("by", ""))
     return redirect(address(paper, number))
 
 
@@ -117,23 +117,23 @@ def set_sections(request: Request, paper: Paper, number: int) -> HttpResponse:
     form = SectionsForm(paper, request.POST)
     if form.is_valid():
         with form.reporting():
-            adjusting.set_sections(request.user, paper, form.sections)
+            sections.set_sections(request.user, paper, form.sections)
             return redirect(address(paper, number))
     return show(request, paper.pk, number, sections_form=form)
 
 
 @_on_paper
 def redo(request: Request, paper: Paper, number: int) -> HttpResponse:
-    adjusting.redo_unpinned(request.user, paper)
+    redoing.request_redo(request.user, paper)
     return redirect(address(paper, number))
 
 
 @_on_paper
 def undo(request: Request, paper: Paper, number: int) -> HttpResponse:
-    last = adjusting.last_change(paper)
+    last = drafts.describe_last_change(paper)
     if last and request.POST.get("change", last) != last:
         raise Invalid("Nothing was undone, because the paper has changed since. Here it is as it now stands.")
-    adjusting.undo(request.user, paper)
+    drafts.undo_change(request.user, paper)
     return redirect(address(paper, number))
 
 
@@ -141,7 +141,7 @@ def undo(request: Request, paper: Paper, number: int) -> HttpResponse:
 def copy(request: Request, pk: int) -> HttpResponse:
     paper = visible_paper(request, pk)
     try:
-        made = adjusting.copy_paper(request.user, paper)
+        made = managing.copy_paper(request.user, paper)
     except Invalid as refusal:
         return show(request, pk, refusal=in_words(refusal))
     messages.success(request, f"This is your copy. Changing it leaves “{paper.title}” as it is.")
@@ -150,7 +150,7 @@ def copy(request: Request, pk: int) -> HttpResponse:
 
 @_on_paper
 def save_blueprint(request: Request, paper: Paper, number: int) -> HttpResponse:
-    if not _accepted(form := SaveBlueprintForm(request.POST), adjusting.save_blueprint, request.user, paper):
+    if not _accepted(form := SaveBlueprintForm(request.POST), blueprints.save_blueprint, request.user, paper):
         return show(request, paper.pk, number, blueprint_form=form)
     messages.success(
         request, f"The settings are saved as “{form.cleaned_data['name']}”. New paper now offers them."

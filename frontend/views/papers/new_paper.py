@@ -20,11 +20,11 @@ from frontend.forms.papers.saved_blueprints import still_there
 from frontend.views.core.access import Request, course_or_404, frame
 from frontend.views.core.topic_graph import draw
 from frontend.views.papers.summaries import rules_in_words
-from testbank.actions.bank.listing import census
+from testbank.actions.bank.listing import count_questions, search_questions
 from testbank.actions.bank.loading import load_bank
-from testbank.actions.bank.questions import search
-from testbank.actions.papers import adjusting
-from testbank.actions.papers.assembling import request_paper, unused_seed
+from testbank.actions.papers import blueprints
+from testbank.actions.papers.assembling import request_paper
+from testbank.actions.papers.planning import pick_unused_seed
 from testbank.actions.papers.presets import PRESETS
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Paper, Question
@@ -51,7 +51,7 @@ def ask(request: Request, code: str) -> HttpResponse:
         "form": form,
         "presets": PRESETS,
         "empty": not len(loaded.bank),
-        "unlabelled": 0 if len(loaded.bank) else census(course).health["unlabelled"],
+        "unlabelled": 0 if len(loaded.bank) else count_questions(course).health["unlabelled"],
         "drawing": draw(loaded.topics),
     }
     for name, value in context.get("live", {}).get("suggestions", {}).items():
@@ -73,14 +73,14 @@ def survey(request: Request, code: str) -> HttpResponse:
 def delete_blueprint(request: Request, pk: int) -> HttpResponse:
     blueprint = get_object_or_404(_saved(request), pk=pk)
     name = blueprint.name
-    adjusting.delete_blueprint(request.user, blueprint)
+    blueprints.delete_blueprint(request.user, blueprint)
     messages.success(request, f"The saved settings “{name}” were deleted.")
     return redirect("new-paper", blueprint.course.code)
 
 
 def find_questions(request: Request, code: str) -> HttpResponse:
     course, words = course_or_404(request, code), request.GET.get("q", "").strip()
-    matching = search(course.questions.filter(status=Question.Status.READY), words)
+    matching = search_questions(course.questions.filter(status=Question.Status.READY), words)
     found = list(matching.values_list("slug", "current__html")[: FOUND_AT_ONCE + 1]) if words else []
     context = {"found": found[:FOUND_AT_ONCE], "more": len(found) > FOUND_AT_ONCE, "words": words}
     return render(request, "papers/partials/found_questions.html", context | {"course": course})
@@ -91,7 +91,7 @@ def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
     settings = blueprint_of(course, values, request.user)[0]
     method, seed = values["method"] or "auto", values["seed"]
     if seed is None:
-        seed = unused_seed(request.user, course, settings)
+        seed = pick_unused_seed(request.user, course, settings)
     return request_paper(request.user, course, title, settings, values["date"], method, seed)
 
 

@@ -21,8 +21,8 @@ from frontend.views.core.plots import fitness_plot
 from frontend.views.core.topic_graph import draw
 from frontend.views.jobs.progress import job_context
 from frontend.views.papers import question_list, summaries
-from testbank.actions.core.checks import require_owner
-from testbank.actions.papers import adjusting, assembling, exams, finalising
+from testbank.actions.core.permissions import require_owner
+from testbank.actions.papers import assembling, drafts, exams, finalising, managing, replacements
 from testbank.content import BLOOM_LEVELS, TopicEntry
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -38,7 +38,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     form = RenameForm(request.POST)
     if form.is_valid():
         with form.reporting():
-            assembling.change_paper(request.user, paper, **form.cleaned_data)
+            managing.change_paper(request.user, paper, **form.cleaned_data)
             return redirect("paper", pk)
     return show(request, pk, form=form)
 
@@ -66,7 +66,7 @@ def _page(request: Request, paper: Paper, asked: str | None, refused: dict[str, 
             return render(request, "jobs/working.html", context | {"heading": f"Assembling “{paper.title}”"})
         return render(request, "papers/paper_failed.html", context)
     try:
-        number = exams.form_number(paper, asked)
+        number = exams.parse_form_number(paper, asked)
     except Invalid:
         raise Http404 from None
     context |= _form(paper, number) | _comparison(paper)
@@ -84,7 +84,7 @@ def _page(request: Request, paper: Paper, asked: str | None, refused: dict[str, 
 def delete(request: Request, pk: int) -> HttpResponse:
     paper = own_paper(request, pk)
     with _reporting(request):
-        assembling.delete_paper(request.user, paper)
+        managing.delete_paper(request.user, paper)
         messages.success(request, f"“{paper.title}” was deleted.")
         return redirect("course", paper.course.code)
     return redirect("paper", pk)
@@ -109,7 +109,7 @@ def another(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def pick(request: Request, pk: int, number: int) -> HttpResponse:
     with _reporting(request):
-        assembling.pick_alternative(request.user, own_paper(request, pk), number)
+        managing.pick_alternative(request.user, own_paper(request, pk), number)
     return redirect("paper", pk)
 
 
@@ -167,7 +167,7 @@ def _questions(
     context |= {
         "orders": ORDERS,
         "pinned": sum(item.pinned for item in items),
-        "last_change": adjusting.last_change(paper),
+        "last_change": drafts.describe_last_change(paper),
         "words": None,
     }
     if "find" in request.GET:
@@ -177,7 +177,7 @@ def _questions(
         try:
             context |= {
                 "swapping": item,
-                "offers": question_list.offers(item, adjusting.replacements(request.user, item)),
+                "offers": question_list.offers(item, replacements.find_replacements(request.user, item)),
             }
         except Invalid as refusal:
             context["refusal"] = in_words(refusal)

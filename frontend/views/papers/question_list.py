@@ -9,8 +9,9 @@ from django.core.cache import cache
 
 from frontend.forms.papers.adjusting import ItemForm, PlaceForm, PointsForm
 from frontend.templatetags.pages import counted
-from testbank.actions.bank.questions import search
-from testbank.actions.papers import adjusting, exams, finalising
+from testbank.actions.bank.listing import search_questions
+from testbank.actions.papers import exams, finalising
+from testbank.actions.papers.replacements import Replacement
 from testbank.content import BLOOM_LEVELS, Content
 from testbank.models import Paper, PaperItem, Question, QuestionTopic
 from testbank.printing import web
@@ -30,7 +31,7 @@ def sections(
     questions, instructions = _typeset(paper, number)
     reasons = {one["id"]: one["reasons"] for one in paper.report["forms"][number - 1]["questions"]}
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
-    newer = finalising.newer_versions(paper, number)
+    newer = finalising.find_newer_versions(paper, number)
     rows = []
     for item in items:
         version, id = item.version, item.version.question.slug
@@ -62,7 +63,7 @@ def sections(
 
 def _typeset(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
     """The questions that may look different from their stored HTML, by id, and the sections' instructions."""
-    exam = exams.exam_of(paper, number)
+    exam = exams.build_exam(paper, number)
     exam = replace(exam, items=[item for item in exam.items if _may_differ(item.content)])
     notes = [Item(Content(section["instructions"]), 0) for section in paper.sections]
     rendered = _remembered(replace(exam, items=[*exam.items, *notes]))
@@ -106,12 +107,12 @@ def step(paper: Paper, items: list[PaperItem], item: PaperItem, by: int) -> tupl
     return None
 
 
-def offers(item: PaperItem, replacements: list[adjusting.Replacement]) -> list[dict[str, Any]]:
+def offers(item: PaperItem, replacements: list[Replacement]) -> list[dict[str, Any]]:
     rows = _offered([one.question for one in replacements])
     return [row | {"effects": list(effects(item, one))} for row, one in zip(rows, replacements, strict=True)]
 
 
-def effects(item: PaperItem, new: adjusting.Replacement) -> Iterator[tuple[str, str]]:
+def effects(item: PaperItem, new: Replacement) -> Iterator[tuple[str, str]]:
     """What a swap would change: "gain", "loss" or "" with its words."""
     if abs(new.fitness_change) < SAME_FIT:
         yield "", "Fits your settings just as well."
@@ -138,7 +139,7 @@ def found(paper: Paper, items: list[PaperItem], words: str) -> dict[str, Any]:
     ready = paper.course.questions.filter(status=Question.Status.READY)
     others = ready.exclude(pk__in=[item.version.question_id for item in items]).select_related("current")
     exact = list(others.filter(slug=words.replace("\0", "")))  # "q1" is also a part of "q10" to "q199"
-    matching = list(dict.fromkeys([*exact, *search(others, words)[: FOUND_AT_ONCE + 1]]))
+    matching = list(dict.fromkeys([*exact, *search_questions(others, words)[: FOUND_AT_ONCE + 1]]))
     return {"found": _offered(matching[:FOUND_AT_ONCE]), "more": len(matching) > FOUND_AT_ONCE}
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from math import ceil
 from typing import Any
 
+from assembly.blueprint import OBJECTIVES
 from frontend.forms.papers.blueprint import TOTALS
 from frontend.forms.papers.blueprint_values import OPEN_COUNT, limits_in_words
 from frontend.templatetags.pages import counted
-from testbank.actions.papers.presets import OBJECTIVES
 from testbank.content import TYPES
 from testbank.models import Paper
 

@@ -14,8 +14,9 @@ from django.views.decorators.http import require_safe
 from frontend.forms.printouts.print_settings import PrintSettingsForm
 from frontend.views.core.access import Request, frame
 from frontend.views.papers.paper import own_paper, visible_paper
-from testbank.actions.papers import arrangements, assembling, exams, layouts
-from testbank.actions.printouts import downloads, print_settings, quizzes
+from testbank.actions.papers import arrangements, exams, layouts
+from testbank.actions.papers.guards import require_questions
+from testbank.actions.printouts import downloads, file_kinds, print_settings, quizzes
 from testbank.errors import Invalid
 from testbank.models import Paper
 from testbank.printing import Exam, preflight
@@ -29,21 +30,21 @@ QUIZ_LABELS = {"moodle.xml": "Moodle XML", "canvas-qti.zip": "Canvas QTI"}
 def page(request: Request, pk: int) -> HttpResponse:
     paper = (own_paper if request.method == "POST" else visible_paper)(request, pk)
     try:
-        assembling.require_questions(paper)
+        require_questions(paper)
     except Invalid as refusal:
         return _refused(request, refusal, "paper", pk)
     number, letter, exam = _edition(request, paper)
     assert paper.report is not None
-    estimate = exams.estimated_time(paper.report["forms"], number, paper.has_parallel_forms)
+    estimate = exams.estimate_minutes(paper.report["forms"], number, paper.has_parallel_forms)
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = PrintSettingsForm(paper, estimate, *sent)
     if form.is_valid():
         with form.reporting():
             logo = form.cleaned_data["logo"]
-            print_settings.change_settings(request.user, own_paper(request, pk), form.changes(), logo)
+            print_settings.change_print_settings(request.user, own_paper(request, pk), form.changes(), logo)
             messages.success(request, "The print settings are saved.")
             return redirect("print", pk)
-    stored = layouts.layout_of(paper)
+    stored = layouts.get_layout(paper)
     enlarged = exam.layout.large_print and not stored.large_print
     asked = {"form": number, "version": letter} | ({"large_print": "true"} if enlarged else {})
     context = {
@@ -55,11 +56,11 @@ def page(request: Request, pk: int) -> HttpResponse:
         "number": number,
         "letter": letter,
         "enlarged": enlarged,
-        "numbers": exams.form_numbers(paper),
-        "letters": arrangements.letters_of(paper),
+        "numbers": exams.list_form_numbers(paper),
+        "letters": arrangements.list_letters(paper),
         "has_choices": answer_sheet.has_choices(exam),
         "query": urlencode(asked),
-        "quizzes": [(kind, label, quizzes.quiz_of(exam, kind)) for kind, label in QUIZ_LABELS.items()],
+        "quizzes": [(kind, label, quizzes.build_quiz(exam, kind)) for kind, label in QUIZ_LABELS.items()],
     }
     return render(request, "printouts/print.html", frame(request, paper.course, "course") | context)
 
@@ -72,7 +73,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
     paper = visible_paper(request, pk)
     *_, exam = _edition(request, paper)
     try:
-        pages = downloads.preview(request.user, paper, exam)
+        pages = downloads.record_preview(request.user, paper, exam)
         context = {"count": len(pages), "pages": [b64encode(png).decode() for png in pages[:PAGES_SHOWN]]}
     except Invalid as refusal:
         context = {"refusal": refusal.lines}
@@ -84,7 +85,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
 def problems(request: Request, pk: int) -> HttpResponse:
     paper = visible_paper(request, pk)
     number, letter, exam = _edition(request, paper)
-    places = arrangements.places_of(paper, number, letter)
+    places = arrangements.load_places(paper, number, letter)
     questions = {place: item.version.question_id for place, (item, _) in enumerate(places, 1)}
     context = {"paper": paper, "problems": preflight.problems(exam), "questions": questions}
     return render(request, "printouts/partials/problems.html", context)
@@ -93,19 +94,19 @@ def problems(request: Request, pk: int) -> HttpResponse:
 @require_safe
 def download(request: Request, pk: int, kind: str) -> HttpResponseBase:
     paper = visible_paper(request, pk)
-    if kind not in downloads.MEDIA_TYPES:
+    if kind not in file_kinds.MEDIA_TYPES:
         raise Http404
     try:
-        return downloads.hand_over(request.user, paper, kind, request.GET.dict()).response()
+        return downloads.record_download(request.user, paper, kind, request.GET.dict()).build_response()
     except Invalid as refusal:
         return _refused(request, refusal, "print" if paper.forms else "paper", pk)
 
 
 def _edition(request: Request, paper: Paper) -> tuple[int, str, Exam]:
     try:
-        number = exams.form_number(paper, request.GET.get("form"))
-        letter = exams.version_letter(paper, request.GET.get("version"))
-        return number, letter, downloads.exam_asked(paper, request.GET.dict())
+        number = exams.parse_form_number(paper, request.GET.get("form"))
+        letter = exams.parse_version_letter(paper, request.GET.get("version"))
+        return number, letter, downloads.build_requested_exam(paper, request.GET.dict())
     except Invalid:
         raise Http404 from None
 

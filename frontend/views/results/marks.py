@@ -12,7 +12,7 @@ from frontend.templatetags.pages import counted
 from frontend.views.core.access import Request, frame
 from frontend.views.papers.paper import in_words, own_paper, visible_paper
 from frontend.views.results import summaries
-from testbank.actions.results import findings, follow_up, marks
+from testbank.actions.results import follow_up, marks, summary
 from testbank.errors import Invalid
 
 
@@ -29,7 +29,7 @@ def page(request: Request, pk: int) -> HttpResponse:
                     messages.warning(request, note)
                 return redirect("results", pk)
     context = {"paper": paper, "own": paper.owner == request.user, "form": form}
-    if found := findings.findings_of(paper):
+    if found := summary.summarise_results(paper):
         context |= summaries.page_of(paper, found)
     return render(request, "results/results.html", frame(request, paper.course, "course") | context)
 
@@ -37,7 +37,7 @@ def page(request: Request, pk: int) -> HttpResponse:
 @require_GET
 def template(request: Request, pk: int, kind: str) -> HttpResponseBase:
     try:
-        return marks.marks_template(request.user, visible_paper(request, pk), kind).response()
+        return marks.build_marks_template(request.user, visible_paper(request, pk), kind).build_response()
     except Invalid as refusal:
         return _refused(request, pk, refusal)
 

@@ -6,7 +6,7 @@ from frontend.views.core.plots import difficulty_plot, score_plot
 from frontend.views.core.topic_graph import draw
 from frontend.views.papers import question_list
 from testbank.actions.papers import exams
-from testbank.actions.results import findings, follow_up
+from testbank.actions.results import follow_up, summary
 from testbank.analysis import MIN_STUDENTS
 from testbank.content import TopicEntry
 from testbank.models import Paper
@@ -30,12 +30,12 @@ def page_of(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
     return _graph(paper, found["topics"]) | {
         "found": found,
         "forms": forms,
-        "unsat": [str(number) for number in exams.form_numbers(paper) if number not in sat],
+        "unsat": [str(number) for number in exams.list_form_numbers(paper) if number not in sat],
         "suspects": [question for question in flagged if question["suspect_key"]],
         "doubts": [question for question in flagged if not question["suspect_key"]],
         "judged": any(not form["too_few"] for form in forms),
         "enough": MIN_STUDENTS,
-        "weakest": list(follow_up.weakest_topics(paper, findings.item_results(paper)).values()),
+        "weakest": list(follow_up.find_weakest_topics(paper, summary.list_item_results(paper)).values()),
     }
 
 

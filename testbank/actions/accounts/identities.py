@@ -11,39 +11,45 @@ from django.db.models import QuerySet
 
 from testbank.actions.accounts import invitations
 from testbank.actions.core import audit
+from testbank.actions.core.locks import lock_account
 from testbank.errors import Invalid
 from testbank.models import AuditEntry
 
 
 @dataclass(frozen=True)
 class Identity:
-    """Only `subject` identifies. People can often choose the rest, so no account is found by it."""
+    """A person as the provider describes them.
+
+    Only `subject` identifies. People can often choose the rest, so no account is found by it.
+    """
 
     subject: str
     username: str = ""
     name: str = ""
 
 
-def _links() -> QuerySet[SocialAccount]:
+def _list_linked_logins() -> QuerySet[SocialAccount]:
     # Under the issuer, because another provider may give the same subject to someone else.
     return SocialAccount.objects.filter(provider=settings.OIDC_ISSUER)
 
 
-def owner_of(identity: Identity) -> User | None:
-    found = _links().filter(uid=identity.subject).select_related("user").first()
+def find_account(identity: Identity) -> User | None:
+    """Return the account that this identity is linked to, if any."""
+    found = _list_linked_logins().filter(uid=identity.subject).select_related("user").first()
     return found.user if found else None
 
 
-def linked_name(user: User) -> str | None:
-    """What the provider calls this user; None if they have linked nothing."""
-    found = _links().filter(user=user).first()
+def get_linked_name(user: User) -> str | None:
+    """Return what the provider calls this user, or None if they have linked no login."""
+    found = _list_linked_logins().filter(user=user).first()
     return found.extra_data.get("username", found.uid) if found else None
 
 
 @transaction.atomic
-def link(user: User, identity: Identity) -> None:
-    User.objects.select_for_update(no_key=True).get(pk=user.pk)
-    if _links().filter(user=user).exclude(uid=identity.subject).exists():
+def link_identity(user: User, identity: Identity) -> None:
+    """Let this identity log in to the account. Each can be linked only once."""
+    lock_account(user)
+    if _list_linked_logins().filter(user=user).exclude(uid=identity.subject).exists():
         raise Invalid("Your account is already linked to another login. Unlink that one first.")
     shown = identity.username or identity.subject
     found, new = SocialAccount.objects.get_or_create(
@@ -54,18 +60,20 @@ def link(user: User, identity: Identity) -> None:
     if found.user != user:
         raise Invalid("That login is already linked to another Testbank account.")
     if new:
-        audit.record(user, None, AuditEntry.Kind.ACCOUNT, f"Linked the login “{shown}” at {found.provider}.")
+        audit.record_entry(
+            user, None, AuditEntry.Kind.ACCOUNT, f"Linked the login “{shown}” at {found.provider}."
+        )
 
 
 @transaction.atomic
-def sign_up(key: str, identity: Identity) -> User:
-    """An account with no password, for the holder of an invitation, which this spends."""
-    user = invitations.sign_up(key, _free_username(identity), None, identity.name)
-    link(user, identity)
+def sign_up_with_identity(key: str, identity: Identity) -> User:
+    """Create an account with no password for the holder of an invitation, and spend the invitation."""
+    user = invitations.sign_up(key, _pick_username(identity), None, identity.name)
+    link_identity(user, identity)
     return user
 
 
-def _free_username(identity: Identity) -> str:
+def _pick_username(identity: Identity) -> str:
     wanted = User.normalize_username(identity.username.partition("@")[0] or identity.name)
     stem = re.sub(r"[^\w.+-]+", ".", wanted).strip(".+-")[:100] or "user"
     username, number = stem, 1
@@ -76,10 +84,11 @@ def _free_username(identity: Identity) -> str:
 
 
 @transaction.atomic
-def unlink(user: User) -> None:
+def unlink_identity(user: User) -> None:
+    """Remove the account's linked login. It is refused if the account has no password to fall back on."""
     if not user.has_usable_password():
         raise Invalid("You have no password, so you could not log in again. Ask an administrator for one.")
-    if (shown := linked_name(user)) is not None:
-        _links().filter(user=user).delete()
+    if (shown := get_linked_name(user)) is not None:
+        _list_linked_logins().filter(user=user).delete()
         message = f"Unlinked the login “{shown}” at {settings.OIDC_ISSUER}."
-        audit.record(user, None, AuditEntry.Kind.ACCOUNT, message)
+        audit.record_entry(user, None, AuditEntry.Kind.ACCOUNT, message)

@@ -1,9 +1,10 @@
 """Accounts, and what site admins do to them."""
 
 import re
+from collections.abc import Iterable
 
 from django.contrib.auth import SESSION_KEY
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, Permission, User
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.sessions.models import Session
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -13,18 +14,16 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 
 from testbank.actions.core import audit
+from testbank.actions.core.actors import Actor, require_account
+from testbank.actions.core.permissions import list_site_admins, require_admin
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Invitation, Membership
 
 MAX_NAME = 150
 
 
-def require_admin(actor: User | None) -> None:
-    if actor is not None and not _admins().filter(pk=actor.pk).exists():
-        raise PermissionDenied("Only a site admin can do this.")
-
-
 def search_accounts(actor: User, words: str = "") -> QuerySet[User]:
+    """Return the accounts whose names or address hold every word. Only a site admin may."""
     require_admin(actor)
     found = User.objects.order_by(Lower("username"), "pk")
     for word in words[:MAX_NAME].replace("\0", " ").split():
@@ -34,7 +33,10 @@ def search_accounts(actor: User, words: str = "") -> QuerySet[User]:
 
 
 def create_account(username: str, password: str | None, name: str = "") -> User:
-    """For `invitations.sign_up`, which checks the right to one. No password suits an OpenID Connect login."""
+    """Create an account.
+
+    It checks no right: `invitations.sign_up` does. An account that logs in by OpenID Connect has no password.
+    """
     user = User(username=User.normalize_username(username.strip()), first_name=" ".join(name.split()))
     taken = {"username": "This username is taken. Choose another or, if it is yours, log in."}
     errors = {}
@@ -47,7 +49,7 @@ def create_account(username: str, password: str | None, name: str = "") -> User:
     if len(user.first_name) > MAX_NAME or re.search(r"[\x00-\x1f\x7f]", user.first_name):
         errors["name"] = f"The name must be plain text of at most {MAX_NAME} characters."
     if password is not None:
-        errors |= password_errors(user, password)
+        errors |= find_password_errors(user, password)
     if errors:
         raise Invalid(errors)
     user.set_password(password)
@@ -59,7 +61,8 @@ def create_account(username: str, password: str | None, name: str = "") -> User:
     return user
 
 
-def password_errors(user: User, password: str) -> dict[str, str]:
+def find_password_errors(user: User, password: str) -> dict[str, str]:
+    """Return what the password validators object to, by field. It is empty for a good password."""
     try:
         validate_password(password, user)
     except ValidationError as error:
@@ -68,17 +71,18 @@ def password_errors(user: User, password: str) -> dict[str, str]:
 
 
 @transaction.atomic
-def change_account(
-    actor: User | None, user: User, admin: bool | None = None, active: bool | None = None
-) -> User:
-    """None leaves that part as it is."""
+def change_account(actor: Actor, user: User, admin: bool | None = None, active: bool | None = None) -> User:
+    """Make or unmake a site admin, and deactivate or reactivate an account.
+
+    None leaves that part as it is. The last site admin cannot be removed.
+    """
     # Every admin's row is locked, so that two cannot each unmake the other.
     rows = User.objects.select_for_update(no_key=True).filter(Q(is_superuser=True) | Q(pk=user.pk))
     user = {row.pk: row for row in rows.order_by("pk")}[user.pk]
     require_admin(actor)
     if active is False and actor == user:
         raise Invalid("You cannot deactivate your own account. Ask another site admin.")
-    if False in (admin, active) and list(_admins()[:2]) == [user]:
+    if False in (admin, active) and list(list_site_admins()[:2]) == [user]:
         raise Invalid(f"{user} is the last site admin. Make someone else a site admin first.")
     if admin is not None and admin != user.is_superuser:
         user.is_superuser = user.is_staff = admin
@@ -86,24 +90,41 @@ def change_account(
             curated = user.memberships.filter(role=Membership.Role.CURATOR).values("course")
             Invitation.objects.filter(maker=user).exclude(course__in=curated).delete()
         message = f"Made {user} a site admin." if admin else f"Took the role of site admin from {user}."
-        audit.record(actor, None, AuditEntry.Kind.ROLE, message)
+        audit.record_entry(actor, None, AuditEntry.Kind.ROLE, message)
     if active is not None and active != user.is_active:
         user.is_active = active
         if not active:
             Invitation.objects.filter(Q(maker=user) | Q(account=user)).delete()
             _end_sessions(user)
         message = f"{'Reactivated' if active else 'Deactivated'} the account {user}."
-        audit.record(actor, None, AuditEntry.Kind.ACCOUNT, message)
+        audit.record_entry(actor, None, AuditEntry.Kind.ACCOUNT, message)
     user.save(update_fields=["is_superuser", "is_staff", "is_active"])
     return user
 
 
-def _admins() -> QuerySet[User]:
-    return User.objects.filter(is_superuser=True, is_active=True)
+@transaction.atomic
+def save_account_details(
+    actor: User, user: User, groups: Iterable[Group] = (), permissions: Iterable[Permission] = ()
+) -> None:
+    """Store an account as the Django admin edited it, with its rights in that admin.
+
+    It takes Django's own permissions on users, which staff other than site admins may hold.
+    """
+    is_new = user.pk is None
+    if not require_account(actor).has_perms(["auth.change_user", *(["auth.add_user"] if is_new else [])]):
+        raise PermissionDenied("Only someone who may change users in the admin can do this.")
+    user.save()
+    user.groups.set(groups)
+    user.user_permissions.set(permissions)
+    message = f"{'Created' if is_new else 'Edited'} the account {user.get_username()}."
+    audit.record_entry(actor, None, AuditEntry.Kind.ACCOUNT, message)
 
 
 def _end_sessions(user: User) -> None:
-    """Django only ignores a deactivated user's sessions, which would come back with the account."""
+    """Delete the user's sessions.
+
+    Django only ignores those of a deactivated user, so they would come back with the account.
+    """
     live = Session.objects.filter(expire_date__gt=timezone.now()).iterator()
     for session in [row for row in live if row.get_decoded().get(SESSION_KEY) == str(user.pk)]:
         session.delete()

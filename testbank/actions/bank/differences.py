@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from difflib import SequenceMatcher
 from typing import Any
 
-from testbank.content import BLOOM_LEVELS, TYPES, Choice, Content, Labels
+from testbank.content import BLOOM_LEVELS, Choice, Content, Labels
 
-State = tuple[Content, Labels]
+QuestionState = tuple[Content, Labels]
 
 # The fields of a key only make sense together, so they are joined as one part.
 KEY_FIELDS = ("type", "choices", "answer", "alternatives", "tolerance", "gaps")
@@ -30,18 +30,26 @@ class Difference:
     runs: list[tuple[str, str]]
 
 
-def differences(old: State, new: State, topic_names: Mapping[str, str]) -> list[Difference]:
-    before, after = _in_words(*old, topic_names), _in_words(*new, topic_names)
+def list_differences(
+    old: QuestionState, new: QuestionState, topic_names: Mapping[str, str]
+) -> list[Difference]:
+    """Return the parts that differ between two states, each compared word by word."""
+    before, after = _describe_parts(*old, topic_names), _describe_parts(*new, topic_names)
     return [
-        Difference(part, [run for run in _runs(before[part], after[part]) if run[1]])
+        Difference(part, [run for run in _compare_words(before[part], after[part]) if run[1]])
         for part in before
         if before[part] != after[part]
     ]
 
 
-def combine(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:
-    """Each part as whoever changed it left it, and the parts that both changed, which stay mine."""
-    was, joined, other = (_values(state) for state in (base, mine, theirs))
+def merge_edits(
+    base: QuestionState, mine: QuestionState, theirs: QuestionState
+) -> tuple[QuestionState, list[str]]:
+    """Merge two edits that began from `base`, taking each part from whoever changed it.
+
+    Also returns the names of the parts that both changed; for those, `mine` wins.
+    """
+    was, joined, other = (_list_field_values(state) for state in (base, mine, theirs))
     clashes = []
     for part, names in PARTS.items():
         old, my, their = ([values[name] for name in names] for values in (was, joined, other))
@@ -53,14 +61,14 @@ def combine(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:
     return (content, Labels(**{each.name: joined[each.name] for each in fields(Labels)})), clashes
 
 
-def _values(state: State) -> dict[str, Any]:
+def _list_field_values(state: QuestionState) -> dict[str, Any]:
     return {each.name: getattr(half, each.name) for half in state for each in fields(half)}
 
 
-def _runs(before: str, after: str) -> Iterator[tuple[str, str]]:
+def _compare_words(before: str, after: str) -> Iterator[tuple[str, str]]:
     old, new = _WORD.findall(before), _WORD.findall(after)
-    head = _shared(old, new)
-    tail = _shared(old[head:][::-1], new[head:][::-1])
+    head = _count_common_start(old, new)
+    tail = _count_common_start(old[head:][::-1], new[head:][::-1])
     yield "same", "".join(old[:head])
     ending = "".join(old[len(old) - tail :])
     old, new = old[head : len(old) - tail], new[head : len(new) - tail]
@@ -77,12 +85,12 @@ def _runs(before: str, after: str) -> Iterator[tuple[str, str]]:
     yield from (("removed", removed), ("added", added), ("same", ending))
 
 
-def _shared(old: list[str], new: list[str]) -> int:
+def _count_common_start(old: list[str], new: list[str]) -> int:
     unlike = (place for place, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
     return next(unlike, min(len(old), len(new)))
 
 
-def _in_words(content: Content, labels: Labels, topic_names: Mapping[str, str]) -> dict[str, str]:
+def _describe_parts(content: Content, labels: Labels, topic_names: Mapping[str, str]) -> dict[str, str]:
     gaps = (
         f"[[{number}]] {' or '.join(gap.answers)}"
         + (f" ± {gap.tolerance}" if gap.tolerance else "")
@@ -90,9 +98,9 @@ def _in_words(content: Content, labels: Labels, topic_names: Mapping[str, str]) 
         for number, gap in enumerate(content.gaps, 1)
     )
     return {
-        "Type": TYPES[content.type],
+        "Type": content.type.label,
         "Question": content.text,
-        "Choices": "\n".join(map(_choice_in_words, content.choices)),
+        "Choices": "\n".join(map(_describe_choice, content.choices)),
         "Gaps": "\n".join(gaps),
         "Answer": content.answer,
         "Tolerance": content.tolerance,
@@ -107,7 +115,7 @@ def _in_words(content: Content, labels: Labels, topic_names: Mapping[str, str]) 
     }
 
 
-def _choice_in_words(choice: Choice) -> str:
+def _describe_choice(choice: Choice) -> str:
     parts = (
         choice.text or "(spare)",
         choice.match and f"→ {choice.match}",

@@ -1,13 +1,13 @@
-"""A course's questions as a file for elsewhere."""
+"""Exporting a course's questions to a file."""
 
 from dataclasses import dataclass
 
-from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
-from testbank.actions.bank.images import images_in
-from testbank.actions.bank.loading import topic_entries
-from testbank.actions.core.checks import require_member
+from testbank.actions.bank.image_lookup import load_images_in
+from testbank.actions.bank.topic_graph import load_topics
+from testbank.actions.core.actors import Actor
+from testbank.actions.core.permissions import require_member
 from testbank.content import Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_FILE_MB, MB
@@ -18,6 +18,8 @@ from testbank.models import Course, Question
 
 @dataclass(frozen=True)
 class Export:
+    """An exported file, with what its format could not hold."""
+
     name: str
     media_type: str
     data: bytes
@@ -27,9 +29,9 @@ class Export:
 
 
 def export_questions(
-    actor: User | None, course: Course, format_name: str, selection: QuerySet[Question] | None = None
+    actor: Actor, course: Course, format_name: str, selection: QuerySet[Question] | None = None
 ) -> Export:
-    """The current versions of the selected questions, or of them all, with the whole topic graph."""
+    """Write the current versions of the selected questions, or of them all, with the whole topic graph."""
     require_member(actor, course)
     if format_name not in WRITERS:
         raise Invalid({"format": f"There is no such format. Use one of: {', '.join(WRITERS)}."})
@@ -44,8 +46,8 @@ def export_questions(
         entries.append(Entry(Content.from_dict(content), labels, slug, slug, category=folders))
         if status != Question.Status.READY and (labels.complete or status != Question.Status.DRAFT):
             held_back.add(slug)
-    images = images_in(course, (entry.content for entry in entries))
-    written = writer.write(entries, topic_entries(course.pk), images, course.name)
+    images = load_images_in(course, (entry.content for entry in entries))
+    written = writer.write(entries, load_topics(course.pk), images, course.name)
     losses = list(written.losses)
     if count := len(held_back.difference(skipped.where for skipped in written.skipped)):
         losses.append(

@@ -1,4 +1,4 @@
-"""Pages and counts of a course's questions that stay quick when it has very many."""
+"""Listing, searching and counting a course's questions, quickly even when it has very many."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -9,13 +9,17 @@ from uuid import UUID
 from django.core.paginator import Page, Paginator
 from django.db.models import Count, Q, QuerySet
 
-from testbank.models import Course, Question, QuestionTopic, Topic
+from testbank.models import Course, Proposal, Question, QuestionTopic, Topic
+from testbank.models.search import match_words
 
 Status = Question.Status
 
 
 class QuestionPages(Paginator[Question]):
-    """Oldest first. It skips through ids alone, from the nearer end, and then reads one page's rows."""
+    """A paginator for questions, oldest first.
+
+    It skips through ids alone, from the nearer end, and then reads one page's rows.
+    """
 
     object_list: QuerySet[Question]
 
@@ -31,25 +35,55 @@ class QuestionPages(Paginator[Question]):
         return Page(list(Question.objects.filter(pk__in=ids).select_related("current")), number, self)
 
 
-def tagged(topic: str) -> Q:
-    """As a subquery, so that the database starts from the topic and not from every question."""
+def match_topic(topic: str) -> Q:
+    """Return a filter for the questions that have this topic.
+
+    It is a subquery, so that the database starts from the topic and not from every question.
+    """
     tags = QuestionTopic.objects.filter(topic__in=Topic.objects.filter(slug=topic))
     return Q(pk__in=tags.values("question"))
 
 
 @dataclass(frozen=True)
-class Census:
+class QuestionCounts:
+    """How many questions a course has in each state, and how many ready ones on each topic and level."""
+
     health: dict[str, int]
     ready: Counter[tuple[int, int]]  # by topic id and Bloom level
 
 
-def census(course: Course) -> Census:
-    """Each process counts once for each revision of the course."""
-    return _census(course.pk, course.revision)
+def count_questions(course: Course) -> QuestionCounts:
+    """Count a course's questions. Each process counts only once for each revision of the course."""
+    return _count_at_revision(course.pk, course.revision)
+
+
+def search_questions(questions: QuerySet[Question], words: str) -> QuerySet[Question]:
+    """Keep the questions whose id, text, choices or key hold every word."""
+    return questions.filter(
+        match_words([word[:200] for word in words.replace("\0", " ").casefold().split()[:20]])
+    )
+
+
+def list_proposed_questions(course: Course) -> QuerySet[Question]:
+    """Return the new questions that await a curator."""
+    return course.questions.filter(status=Status.PROPOSED)
+
+
+def list_proposed_changes(course: Course) -> QuerySet[Proposal]:
+    """Return the changes to questions that await a curator."""
+    return Proposal.objects.filter(question__course=course, sent_back=False)
+
+
+def list_unused_folders(course: Course) -> list[str]:
+    """Return the innermost folders of unlabelled questions that no topic is named after."""
+    paths = course.questions.filter(labelled=False).exclude(category="").order_by("category")
+    names = (path.rpartition(" / ")[2] for path in paths.values_list("category", flat=True).distinct())
+    used = {name.casefold() for name in course.topics.values_list("name", flat=True)}
+    return list({name.casefold(): name for name in names if name.casefold() not in used}.values())
 
 
 @lru_cache(maxsize=256)
-def _census(course_id: int, revision: UUID) -> Census:
+def _count_at_revision(course_id: int, revision: UUID) -> QuestionCounts:
     questions = Question.objects.filter(course=course_id).order_by()
     health = questions.aggregate(
         total=Count("pk"),
@@ -61,4 +95,4 @@ def _census(course_id: int, revision: UUID) -> Census:
     )
     tags = QuestionTopic.objects.filter(question__course=course_id, question__status=Status.READY)
     rows = tags.order_by().values_list("topic", "question__bloom").annotate(count=Count("pk"))
-    return Census(health, Counter({(topic, level): n for topic, level, n in rows}))
+    return QuestionCounts(health, Counter({(topic, level): n for topic, level, n in rows}))

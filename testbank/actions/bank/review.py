@@ -5,33 +5,31 @@ from dataclasses import dataclass, field
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
 
-from testbank.actions.bank.differences import combine
-from testbank.actions.bank.loading import changing
-from testbank.actions.bank.questions import (
+from testbank.actions.bank.differences import merge_edits
+from testbank.actions.bank.listing import list_proposed_changes
+from testbank.actions.bank.question_checks import (
     check_question,
     check_status,
-    render_question,
     require_current,
     require_editor,
-    status_after_edit,
-    store_status,
 )
-from testbank.actions.bank.versions import Revision, write_revisions
+from testbank.actions.bank.questions import store_status
+from testbank.actions.bank.versions import NewVersion, get_status_after_edit, render_question, write_versions
 from testbank.actions.core import audit
-from testbank.actions.core.checks import require_curator, require_member
+from testbank.actions.core.locks import change_bank
+from testbank.actions.core.permissions import is_curator, require_curator, require_member
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
-from testbank.models import Course, Membership, Proposal, Question
+from testbank.models import Course, Proposal, Question
 
 Status = Question.Status
 MAX_NOTE = 2000
 
 
 @dataclass(frozen=True)
-class Seen:
-    """A question as it stood when someone decided about it."""
+class SeenQuestion:
+    """A question's version and status when someone decided about it."""
 
     pk: int
     version: int
@@ -39,30 +37,25 @@ class Seen:
 
 
 @dataclass
-class Outcome:
-    """One refusal does not hold up the rest of a selection."""
+class ReviewSummary:
+    """How many of a selection were changed, and why each of the others was refused."""
 
     done: int = 0
     refused: list[str] = field(default_factory=list)
 
 
-def proposed_questions(course: Course) -> QuerySet[Question]:
-    return course.questions.filter(status=Status.PROPOSED)
-
-
-def proposed_changes(course: Course) -> QuerySet[Proposal]:
-    return Proposal.objects.filter(question__course=course, sent_back=False)
-
-
 def propose_change(
     actor: User, question: Question, content: Content, labels: Labels, based_on: int | None = None
 ) -> Proposal:
-    """The question stays as it is. This replaces the actor's earlier proposal for it."""
+    """Propose a change for a curator to approve.
+
+    It replaces the actor's earlier proposal for the question.
+    """
     course = question.course
     require_member(actor, course)
     check_question(course, content, labels, before=question.version.content)
     rendered = render_question(course, content)
-    with changing(course):
+    with change_bank(course):
         question.refresh_from_db()
         require_current(question, based_on)
         if question.status == Status.RETIRED:
@@ -84,105 +77,116 @@ def propose_change(
         )
 
 
-def withdraw(actor: User, proposal: Proposal) -> None:
+def withdraw_proposal(actor: User, proposal: Proposal) -> None:
+    """Delete a proposed change. Its author or a curator may."""
     course = proposal.question.course
     require_member(actor, course)
-    if actor != proposal.author and course.role_of(actor) != Membership.Role.CURATOR:
+    if actor != proposal.author and not is_curator(actor, course):
         raise PermissionDenied("Only the person who proposed this, or a curator, can withdraw it.")
-    with changing(course):
+    with change_bank(course):
         audit.record_questions(actor, course, "Withdrew a change to", [proposal.question.slug])
         proposal.delete()
 
 
-def set_status(actor: User, course: Course, seen: Iterable[Seen], status: str, note: str = "") -> Outcome:
-    """A question that has changed since it was seen is left alone."""
+def set_status(
+    actor: User, course: Course, seen: Iterable[SeenQuestion], status: str, note: str = ""
+) -> ReviewSummary:
+    """Set the status of some questions. One that has changed since it was seen is left alone."""
     require_member(actor, course)
-    outcome, changed = Outcome(), []
-    with changing(course):
-        for question, then in _still_there(course, seen, outcome):
+    summary, changed = ReviewSummary(), []
+    with change_bank(course):
+        for question, as_seen in _load_seen_questions(course, seen, summary):
             require_editor(actor, question)
             try:
                 check_status(actor, course, question.version.labels, status)
-                require_current(question, then.version, then.status)
+                require_current(question, as_seen.version, as_seen.status)
             except Invalid as refusal:
-                outcome.refused.append(_about(question, refusal))
+                summary.refused.append(_describe_refusal(question, refusal))
             else:
                 store_status(question, status, note)
-                outcome.done += 1
+                summary.done += 1
                 if status != question.status:
                     changed.append(question.slug)
         audit.record_questions(actor, course, "Set", changed, f" to {status}")
-    return outcome
+    return summary
 
 
-def approve(actor: User, course: Course, questions: Iterable[Seen], changes: Iterable[int]) -> Outcome:
+def approve_proposals(
+    actor: User, course: Course, questions: Iterable[SeenQuestion], changes: Iterable[int]
+) -> ReviewSummary:
+    """Make proposed questions ready, and apply proposed changes. One refusal does not stop the rest."""
     require_curator(actor, course)
-    with changing(course):
-        outcome = set_status(actor, course, questions, Status.READY)
-        for proposal in _still_open(course, changes, outcome):
+    with change_bank(course):
+        summary = set_status(actor, course, questions, Status.READY)
+        for proposal in _load_open_proposals(course, changes, summary):
             try:
-                _apply(actor, course, proposal)
-                outcome.done += 1
+                _apply_proposal(actor, course, proposal)
+                summary.done += 1
             except Invalid as refusal:
-                outcome.refused.append(_about(proposal.question, refusal))
-    return outcome
+                summary.refused.append(_describe_refusal(proposal.question, refusal))
+    return summary
 
 
-def send_back(
-    actor: User, course: Course, questions: Iterable[Seen], changes: Iterable[int], note: str
-) -> Outcome:
+def send_back_proposals(
+    actor: User, course: Course, questions: Iterable[SeenQuestion], changes: Iterable[int], note: str
+) -> ReviewSummary:
+    """Return proposed questions and changes to their authors, with a note that says why."""
     require_curator(actor, course)
     if not (note := note.strip()):
         raise Invalid({"note": "Say what should change before you send it back."})
     if len(note) > MAX_NOTE or "\0" in note:
         raise Invalid({"note": f"A note must be text of at most {MAX_NOTE:,} characters."})
-    with changing(course):
-        outcome = set_status(actor, course, questions, Status.DRAFT, note)
-        for proposal in _still_open(course, changes, outcome):
+    with change_bank(course):
+        summary = set_status(actor, course, questions, Status.DRAFT, note)
+        for proposal in _load_open_proposals(course, changes, summary):
             proposal.sent_back, proposal.review_note = True, note
             proposal.save(update_fields=["sent_back", "review_note"])
             audit.record_questions(actor, course, "Sent back a change to", [proposal.question.slug])
-            outcome.done += 1
-    return outcome
+            summary.done += 1
+    return summary
 
 
-def _apply(actor: User, course: Course, proposal: Proposal) -> None:
+def _apply_proposal(actor: User, course: Course, proposal: Proposal) -> None:
     question = proposal.question
-    (content, labels), clashes = combine(proposal.base.state, proposal.state, question.version.state)
+    (content, labels), clashes = merge_edits(proposal.base.state, proposal.state, question.version.state)
     if clashes:
         raise Invalid(
             f"Its {' and '.join(clashes)} changed after this was proposed. "
             "Send the change back, or edit the question yourself."
         )
-    status, verb = status_after_edit(question), f"Approved the change by {proposal.author} to"
+    status, verb = get_status_after_edit(question), f"Approved the change by {proposal.author} to"
     check_question(course, content, labels, status, before=proposal.content)
     if (content, labels) != question.version.state:
-        revision = Revision(question.slug, content, labels, render_question(course, content), status)
-        write_revisions(actor, course, [revision], verb, proposal.author)
+        new_version = NewVersion(question.slug, content, labels, render_question(course, content), status)
+        write_versions(actor, course, [new_version], verb, proposal.author)
     else:
         audit.record_questions(actor, course, verb, [question.slug])
     proposal.delete()
 
 
-def _still_there(course: Course, seen: Iterable[Seen], outcome: Outcome) -> Iterator[tuple[Question, Seen]]:
-    wanted = {then.pk: then for then in seen}
+def _load_seen_questions(
+    course: Course, seen: Iterable[SeenQuestion], summary: ReviewSummary
+) -> Iterator[tuple[Question, SeenQuestion]]:
+    wanted = {as_seen.pk: as_seen for as_seen in seen}
     found = course.questions.select_related("current").in_bulk(list(wanted))
-    for pk, then in wanted.items():
+    for pk, as_seen in wanted.items():
         if pk in found:
-            yield found[pk], then
+            yield found[pk], as_seen
         else:
-            outcome.refused.append("A question was deleted meanwhile.")
+            summary.refused.append("A question was deleted meanwhile.")
 
 
-def _still_open(course: Course, ids: Iterable[int], outcome: Outcome) -> Iterator[Proposal]:
-    """One at a time, because approving one may change the question of the next."""
+def _load_open_proposals(course: Course, ids: Iterable[int], summary: ReviewSummary) -> Iterator[Proposal]:
+    """Yield the proposals one at a time, because approving one may change the question of the next."""
     for pk in dict.fromkeys(ids):
-        found = proposed_changes(course).select_related("question__current", "base").filter(pk=pk).first()
+        found = (
+            list_proposed_changes(course).select_related("question__current", "base").filter(pk=pk).first()
+        )
         if found:
             yield found
         else:
-            outcome.refused.append("A proposed change was edited, withdrawn or reviewed meanwhile.")
+            summary.refused.append("A proposed change was edited, withdrawn or reviewed meanwhile.")
 
 
-def _about(question: Question, refusal: Invalid) -> str:
-    return f"{question.slug}: {' '.join(text for texts in refusal.errors.values() for text in texts)}"
+def _describe_refusal(question: Question, refusal: Invalid) -> str:
+    return f"{question.slug}: {refusal.sentences}"

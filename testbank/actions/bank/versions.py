@@ -8,17 +8,19 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db.models import OuterRef, Subquery
 
-from testbank.actions.bank.loading import wording_of
+from testbank.actions.bank.image_lookup import list_image_names
+from testbank.actions.bank.loading import get_wording
 from testbank.actions.core import audit
+from testbank.actions.core.actors import Actor, get_account
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
+from testbank.formats.files.limits import MAX_QUESTIONS
 from testbank.models import Course, Question, QuestionTopic, QuestionVersion
 from testbank.models.questions import Snapshot
-from testbank.printing import Rendered
+from testbank.printing import Rendered, render_html
 
-MAX_QUESTIONS = 100_000
 BATCH = 500
-MIRRORED = [
+_MIRRORED_COLUMNS = [
     "status",
     "category",
     "type",
@@ -35,8 +37,8 @@ MIRRORED = [
 
 
 @dataclass(frozen=True)
-class Revision:
-    """A question's next version.
+class NewVersion:
+    """A question's next version, ready to be written.
 
     With no status, it is ready once fully labelled, unless it is proposed, retired or an instructor's draft.
     With no category, it keeps the one that it has.
@@ -50,22 +52,24 @@ class Revision:
     category: str = ""  # a folder path, joined by " / "
     drafted_by: User | None = None  # the instructor, if it is new and theirs
 
-    def prepared(self) -> "Revision":
-        """Work out now what writing will need, before any lock is held."""
+    def precompute(self) -> "NewVersion":
+        """Work out what writing will need, so that it is not done while the course is locked."""
         _ = self.content_data, self.labels_data, self.columns
         return self
 
     @cached_property
     def content_data(self) -> dict[str, Any]:
+        """The content as it is stored."""
         return self.content.to_dict()
 
     @cached_property
     def labels_data(self) -> dict[str, Any]:
+        """The labels as they are stored."""
         return self.labels.to_dict()
 
     @cached_property
     def columns(self) -> dict[str, Any]:
-        """Those of the question that repeat its current version."""
+        """The values of the question's columns that repeat its current version."""
         content, labels = self.content, self.labels
         return {
             "type": content.type,
@@ -77,12 +81,12 @@ class Revision:
             "labelled": labels.complete,
             "fingerprint": content.fingerprint,
             "search_text": " ".join(filter(None, (self.slug, *content.texts()))).casefold(),
-            "wording": wording_of(content),
+            "wording": get_wording(content),
         }
 
 
 @dataclass(frozen=True)
-class _Stored:
+class _StoredQuestion:
     status: str = ""
     number: int = 0
     category: str = ""
@@ -90,63 +94,82 @@ class _Stored:
 
     @property
     def held(self) -> bool:
-        """Whether labels alone must not make it ready."""
+        """Whether it must stay as it is even once fully labelled."""
         own_draft = self.status == Question.Status.DRAFT and self.drafted_by is not None
         return own_draft or self.status in (Question.Status.PROPOSED, Question.Status.RETIRED)
 
 
-def rendered_of(version: Snapshot) -> Rendered:
+def get_rendered(version: Snapshot) -> Rendered:
+    """Return the HTML stored with a version or a proposal."""
     return Rendered(version.html, version.key_html, tuple(version.warnings))
 
 
-def check_room(questions: int) -> None:
+def check_question_limit(questions: int) -> None:
+    """Refuse to let a course have this many questions, if that is over the limit."""
     if questions > MAX_QUESTIONS:
         raise Invalid(f"The course would have {questions:,} questions; the limit is {MAX_QUESTIONS:,}.")
 
 
-def write_revisions(
-    actor: User | None,
+def write_versions(
+    actor: Actor,
     course: Course,
-    revisions: Sequence[Revision],
+    new_versions: Sequence[NewVersion],
     verb: str = "Changed",
     author: User | None = None,
 ) -> None:
-    """Store checked revisions, creating the questions that are new. Call it inside `changing`.
+    """Store checked versions, creating the questions that are new. Call it inside `change_bank`.
 
     `verb` begins their one entry in the audit log. `author` wrote them, if the actor only approved.
     """
     topic_ids = dict(course.topics.values_list("slug", "pk"))
-    for start in range(0, len(revisions), BATCH):
-        _write_batch(author or actor, course, revisions[start : start + BATCH], topic_ids)
-    check_room(course.questions.count())
-    audit.record_questions(actor, course, verb, [revision.slug for revision in revisions])
+    author = author or get_account(actor)
+    for start in range(0, len(new_versions), BATCH):
+        _write_batch(author, course, new_versions[start : start + BATCH], topic_ids)
+    check_question_limit(course.questions.count())
+    audit.record_questions(actor, course, verb, [new_version.slug for new_version in new_versions])
+
+
+def render_question(course: Course, content: Content) -> Rendered:
+    """Render a question and its key as HTML, with the course's images."""
+    return render_html([content], images=list_image_names(course))[0]
+
+
+def get_status_after_edit(question: Question) -> str | None:
+    """Return the status to keep through an edit, or None to let the labels decide.
+
+    A draft that only lacked labels becomes ready with them; one held back on purpose stays a draft.
+    """
+    return question.status if question.labelled else None
 
 
 def _write_batch(
-    actor: User | None, course: Course, revisions: Sequence[Revision], topic_ids: dict[str, int]
+    author: User | None, course: Course, new_versions: Sequence[NewVersion], topic_ids: dict[str, int]
 ) -> None:
-    found = course.questions.filter(slug__in=[revision.slug for revision in revisions]).order_by()
+    found = course.questions.filter(slug__in=[new_version.slug for new_version in new_versions]).order_by()
     rows = found.values_list("slug", "status", "current__number", "category", "drafted_by")
-    stored = {row[0]: _Stored(*row[1:]) for row in rows}
-    before = [stored.get(revision.slug, _Stored()) for revision in revisions]
+    stored = {row[0]: _StoredQuestion(*row[1:]) for row in rows}
+    before = [stored.get(new_version.slug, _StoredQuestion()) for new_version in new_versions]
     questions = Question.objects.bulk_create(
-        [_mirror(course, revision, old) for revision, old in zip(revisions, before, strict=True)],
+        [
+            _build_question_row(course, new_version, old)
+            for new_version, old in zip(new_versions, before, strict=True)
+        ],
         update_conflicts=True,
         unique_fields=["course", "slug"],
-        update_fields=MIRRORED,
+        update_fields=_MIRRORED_COLUMNS,
     )
     QuestionVersion.objects.bulk_create(
         QuestionVersion(
             question_id=question.pk,
             number=old.number + 1,
-            content_data=revision.content_data,
-            labels_data=revision.labels_data,
-            html=revision.rendered.question,
-            key_html=revision.rendered.key,
-            warnings=list(revision.rendered.warnings),
-            author=actor,
+            content_data=new_version.content_data,
+            labels_data=new_version.labels_data,
+            html=new_version.rendered.question,
+            key_html=new_version.rendered.key,
+            warnings=list(new_version.rendered.warnings),
+            author=author,
         )
-        for question, revision, old in zip(questions, revisions, before, strict=True)
+        for question, new_version, old in zip(questions, new_versions, before, strict=True)
     )
     ids = [question.pk for question in questions]
     newest = QuestionVersion.objects.filter(question=OuterRef("pk")).order_by("-number").values("pk")[:1]
@@ -154,20 +177,20 @@ def _write_batch(
     QuestionTopic.objects.filter(question__in=ids).delete()
     QuestionTopic.objects.bulk_create(
         QuestionTopic(question_id=question.pk, topic_id=topic_ids[topic], position=position)
-        for question, revision in zip(questions, revisions, strict=True)
-        for position, topic in enumerate(revision.labels.topics)
+        for question, new_version in zip(questions, new_versions, strict=True)
+        for position, topic in enumerate(new_version.labels.topics)
     )
 
 
-def _mirror(course: Course, revision: Revision, old: _Stored) -> Question:
-    status = revision.status or (old.status if old.held else Question.Status.READY)
-    if status == Question.Status.READY and not revision.labels.complete:
+def _build_question_row(course: Course, new_version: NewVersion, old: _StoredQuestion) -> Question:
+    status = new_version.status or (old.status if old.held else Question.Status.READY)
+    if status == Question.Status.READY and not new_version.labels.complete:
         status = Question.Status.DRAFT
     return Question(
         course_id=course.pk,
-        slug=revision.slug,
+        slug=new_version.slug,
         status=status,
-        category=revision.category or old.category,
-        drafted_by=revision.drafted_by,
-        **revision.columns,
+        category=new_version.category or old.category,
+        drafted_by=new_version.drafted_by,
+        **new_version.columns,
     )

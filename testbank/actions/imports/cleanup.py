@@ -11,8 +11,11 @@ from testbank.models import Import, ImportFile, ImportRow, Job
 LEFT_TO_THE_WORKER = timedelta(minutes=1)
 
 
-def clear(upload: Import) -> None:
-    """The files go last, so while there are any, this has not been finished."""
+def clear_preview(upload: Import) -> None:
+    """Delete a saved import's rows and files, keeping the skipped rows for its report.
+
+    The files go last, so an import that still has files was not fully cleared.
+    """
     rows = upload.rows.exclude(outcome=ImportRow.Outcome.SKIPPED)
     last = rows.aggregate(last=Max("place", default=-1))["last"]
     for start in range(0, last + 1, BATCH):
@@ -20,11 +23,12 @@ def clear(upload: Import) -> None:
     upload.files.all().delete()
 
 
-def clear_after_stopped_workers() -> None:
+def clear_abandoned_previews() -> None:
+    """Clear the imports whose worker stopped between saving them and clearing them."""
     for upload in Import.objects.filter(
         pk__in=ImportFile.objects.values("upload"),
         job__kind=Job.Kind.SAVE_IMPORT,
         job__state=Job.State.DONE,
         job__finished__lt=timezone.now() - LEFT_TO_THE_WORKER,
     ):
-        clear(upload)
+        clear_preview(upload)

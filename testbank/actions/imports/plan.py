@@ -1,4 +1,7 @@
-"""Decides what each question of a file is to a course: new, a change, or a duplicate. It writes nothing."""
+"""Deciding whether each question of a file is new to a course, a change, or a duplicate.
+
+Nothing here writes.
+"""
 
 import re
 from collections import Counter
@@ -9,12 +12,13 @@ from typing import Any
 from django.db.models import Max
 from rapidfuzz import fuzz
 
-from testbank.actions.bank.images import image_names
-from testbank.actions.bank.loading import topic_entries, wording_of
-from testbank.actions.bank.topics import differing_topics, merged_topics
-from testbank.actions.bank.versions import check_room
-from testbank.actions.imports.bank_files import TYPESET_BATCH
-from testbank.actions.imports.topic_offers import Offer, Topics, is_id, offers_for
+from testbank.actions.bank.image_lookup import list_image_names
+from testbank.actions.bank.loading import get_wording
+from testbank.actions.bank.topic_graph import find_changed_topics, load_topics, overlay_topics
+from testbank.actions.bank.versions import check_question_limit
+from testbank.actions.imports.bank_files import RENDER_BATCH
+from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
+from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
 from testbank.content import Content, Entry, Labels, TopicEntry
 from testbank.duplicates.exact import signature
 from testbank.duplicates.near import near_pairs
@@ -34,7 +38,7 @@ _EXCERPT = 160
 
 
 @dataclass(frozen=True, slots=True)
-class _Stored:
+class _StoredQuestion:
     version: int
     signature: bytes
     fingerprint: str
@@ -44,51 +48,54 @@ class _Stored:
 
 @dataclass(slots=True)
 class _Verdict:
+    """What is to be done with one entry. `namesake` is the stored version that has its id."""
+
     entry: Entry
     outcome: str
     slug: str = ""
     reason: str = ""
     namesake: int | None = None
-    twin: int | None = None
-    twin_place: int | None = None
+    similar_version: int | None = None
+    similar_place: int | None = None
 
 
-def own_id(content: Content) -> str:
-    return f"q-{content.fingerprint[:10]}"
-
-
-def overlaid(old: Labels, new: Labels) -> Labels:
-    """A label that the file leaves out stays as it is."""
+def overlay_labels(old: Labels, new: Labels) -> Labels:
+    """Return the old labels with the new ones on top. A label that the file leaves out stays as it is."""
     return replace(old, **{name: value for name, value in vars(new).items() if value not in (None, "", ())})
 
 
-class Plan:
-    """Unless `curating`, it changes no topic and no existing question."""
+class ImportPlan:
+    """What importing a file would do to a course.
+
+    Unless `curating`, it changes no topic and no existing question.
+    """
 
     def __init__(self, course: Course, reading: Reading, curating: bool, progress: Progress) -> None:
         self._reading, self._curating, self._progress = reading, curating, progress
-        self._images = image_names(course) | reading.images.keys()
+        self._images = list_image_names(course) | reading.images.keys()
         progress(0.1, "Looking for duplicates")
         self.last_version: int = course.questions.aggregate(last=Max("current_id"))["last"] or 0
-        self._stored = dict(_stored_in(course))
-        self._graph = topic_entries(course.pk)
+        self._stored = dict(_load_stored_questions(course))
+        self._graph = load_topics(course.pk)
         incoming = list({topic.id: topic for topic in reading.topics}.values()) if curating else []
-        topics = Topics(merged_topics(self._graph, incoming))
-        self.topics: list[TopicEntry] = differing_topics(self._graph, incoming)
+        topics = TopicIndex(overlay_topics(self._graph, incoming))
+        self.topics: list[TopicEntry] = find_changed_topics(self._graph, incoming)
         self._seen = {old.signature: f"“{id}” in the course" for id, old in reversed(self._stored.items())}
         self._taken = set(self._stored)
         self._claimed: set[str] = set()
         self._verdicts = [
-            self._judge(replace(entry, labels=topics.by_id(entry.labels))) for entry in reading.entries
+            self._classify_entry(replace(entry, labels=topics.resolve_names(entry.labels)))
+            for entry in reading.entries
         ]
-        check_room(len(self._stored) + sum(each.outcome == Outcome.NEW for each in self._verdicts))
+        check_question_limit(len(self._stored) + sum(each.outcome == Outcome.NEW for each in self._verdicts))
         kept = [each.entry for each in self._verdicts if each.outcome in ImportRow.SAVED]
-        self.offers: list[Offer] = offers_for(kept, topics, curating)
+        self.offers: list[TopicOffer] = build_offers(kept, topics, curating)
         progress(0.15, "Looking for near duplicates")
-        self._find_twins()
+        self._find_near_duplicates()
 
     @property
     def summary(self) -> dict[str, Any]:
+        """What the preview says of the file as a whole."""
         reading, notes = self._reading, list(self._reading.notes)
         if reading.topics and not self._curating:
             notes.append("The file’s topics are left out: only a curator can change the course’s topics.")
@@ -99,114 +106,110 @@ class Plan:
             "proposed": not self._curating,
         }
 
-    def rows(self) -> Iterator[list[ImportRow]]:
-        """A row for every question in the file, in batches, each typeset when it is asked for."""
+    def build_rows(self) -> Iterator[list[ImportRow]]:
+        """Yield a row for every question in the file, in batches, each rendered when it is asked for."""
         total = len(self._verdicts)
-        for start in range(0, total, TYPESET_BATCH):
+        for start in range(0, total, RENDER_BATCH):
             self._progress(0.2 + 0.8 * start / total, f"Typesetting question {start + 1:,} of {total:,}")
-            batch = self._verdicts[start : start + TYPESET_BATCH]
-            rows = [_row(place, verdict) for place, verdict in enumerate(batch, start)]
+            batch = self._verdicts[start : start + RENDER_BATCH]
+            rows = [_build_row(place, verdict) for place, verdict in enumerate(batch, start)]
             kept = [row for row in rows if row.outcome != Outcome.DUPLICATE]
             contents = [self._verdicts[row.place].entry.content for row in kept]
             for row, html in zip(kept, render_html(contents, images=self._images), strict=True):
                 row.html, row.key_html, row.print_warnings = html.question, html.key, list(html.warnings)
             yield rows
         yield [
-            ImportRow(place=place, outcome=Outcome.SKIPPED, **storable(asdict(skipped)))
+            ImportRow(place=place, outcome=Outcome.SKIPPED, **strip_nul(asdict(skipped)))
             for place, skipped in enumerate(self._reading.skipped, total)
         ]
 
-    def _judge(self, entry: Entry) -> _Verdict:
+    def _classify_entry(self, entry: Entry) -> _Verdict:
         mark = signature(entry.content)
         old = self._stored.get(entry.id) if self._curating and entry.id not in self._claimed else None
         if old and old.signature == mark and self._is_edited(entry, old):
             self._claimed.add(entry.id)
-            return _Verdict(entry, Outcome.CHANGED, self._free_id(entry), namesake=old.version)
+            return _Verdict(entry, Outcome.CHANGED, self._pick_id(entry), namesake=old.version)
         if mark in self._seen:
             return _Verdict(entry, Outcome.DUPLICATE, reason=self._seen[mark])
-        if not entry.id and (id := own_id(entry.content)) in self._stored:
+        if not entry.id and (id := derive_id(entry.content)) in self._stored:
             return _Verdict(entry, Outcome.DUPLICATE, reason=f"an earlier version of “{id}” in the course")
         self._seen[mark] = entry.where
         if old is None:
-            return _Verdict(entry, Outcome.NEW, self._free_id(entry))
+            return _Verdict(entry, Outcome.NEW, self._pick_id(entry))
         self._claimed.add(entry.id)
         outcome = Outcome.CHANGED if _is_related(entry, old) else Outcome.NEW
-        return _Verdict(entry, outcome, self._free_id(entry), namesake=old.version)
+        return _Verdict(entry, outcome, self._pick_id(entry), namesake=old.version)
 
-    def _is_edited(self, entry: Entry, old: _Stored) -> bool:
+    def _is_edited(self, entry: Entry, old: _StoredQuestion) -> bool:
         if _RESPELLING.intersection(self._reading.format.split(", ")):
             return False
         return (
-            entry.content.fingerprint != old.fingerprint or overlaid(old.labels, entry.labels) != old.labels
+            entry.content.fingerprint != old.fingerprint
+            or overlay_labels(old.labels, entry.labels) != old.labels
         )
 
-    def _free_id(self, entry: Entry) -> str:
-        id = entry.id if is_id(entry.id) and entry.id not in self._taken else own_id(entry.content)
+    def _pick_id(self, entry: Entry) -> str:
+        id = entry.id if is_valid_id(entry.id) and entry.id not in self._taken else derive_id(entry.content)
         return claim_id(id, self._taken)
 
-    def _find_twins(self) -> None:
-        """Give each new question the earlier one that is most like it, if any is close."""
+    def _find_near_duplicates(self) -> None:
+        """Point each new question at the earlier one that is most like it, if any is close."""
         stored = list(self._stored.values())
         places = [place for place, each in enumerate(self._verdicts) if each.outcome == Outcome.NEW]
         if not places:
             return
         texts = [old.wording for old in stored]
-        texts += [wording_of(self._verdicts[place].entry.content) for place in places]
+        texts += [get_wording(self._verdicts[place].entry.content) for place in places]
         pairs = sorted(near_pairs(texts, len(stored)), key=lambda pair: (pair[2], -pair[0]))
         for later, earlier in {later: earlier for earlier, later, _ in pairs}.items():
             verdict = self._verdicts[places[later - len(stored)]]
             if earlier < len(stored):
-                verdict.twin = stored[earlier].version
+                verdict.similar_version = stored[earlier].version
             else:
-                verdict.twin_place = places[earlier - len(stored)]
+                verdict.similar_place = places[earlier - len(stored)]
 
 
-def claim_id(wished: str, taken: set[str]) -> str:
-    id, number = wished, 1
-    while id in taken:
-        number += 1
-        id = f"{wished[:190]}-{number}"
-    taken.add(id)
-    return id
-
-
-def storable(value: Any) -> Any:
-    """Without NUL, which a file's names and messages may hold and PostgreSQL may not."""
+def strip_nul(value: Any) -> Any:
+    """Return the value without NUL characters, which a file's names may hold and PostgreSQL cannot store."""
     if isinstance(value, str):
         return value.replace("\0", "")
     if isinstance(value, dict):
-        return {name: storable(each) for name, each in value.items()}
-    return [storable(each) for each in value] if isinstance(value, Sequence) else value
+        return {name: strip_nul(each) for name, each in value.items()}
+    return [strip_nul(each) for each in value] if isinstance(value, Sequence) else value
 
 
-def _stored_in(course: Course) -> Iterator[tuple[str, _Stored]]:
+def _load_stored_questions(course: Course) -> Iterator[tuple[str, _StoredQuestion]]:
     columns = ("slug", "current", "fingerprint", "wording", "current__content_data", "current__labels_data")
     for id, version, fingerprint, wording, content, labels in course.questions.values_list(
         *columns
     ).iterator():
         mark = signature(Content.from_dict(content))
-        yield id, _Stored(version, mark, fingerprint, wording, Labels.from_dict(labels))
+        yield id, _StoredQuestion(version, mark, fingerprint, wording, Labels.from_dict(labels))
 
 
-def _is_related(entry: Entry, old: _Stored) -> bool:
-    """Every file has a question 1, so an id like that counts only with the very same wording."""
-    wording = wording_of(entry.content)
+def _is_related(entry: Entry, old: _StoredQuestion) -> bool:
+    """Tell whether an entry is an edit of the stored question that has its id.
+
+    Every file has a question 1, so an id like that counts only with the very same wording.
+    """
+    wording = get_wording(entry.content)
     if _RUNNING_NUMBER.fullmatch(entry.id):
         return wording == old.wording
     return fuzz.ratio(wording[:_COMPARED], old.wording[:_COMPARED]) >= _RELATED
 
 
-def _row(place: int, verdict: _Verdict) -> ImportRow:
+def _build_row(place: int, verdict: _Verdict) -> ImportRow:
     entry = verdict.entry
     row = ImportRow(
-        place=place, outcome=verdict.outcome, where=storable(entry.where), type=entry.content.type
+        place=place, outcome=verdict.outcome, where=strip_nul(entry.where), type=entry.content.type
     )
     if verdict.outcome == Outcome.DUPLICATE:
-        row.reason, row.content_data = storable(verdict.reason), {"text": entry.content.text[:_EXCERPT]}
+        row.reason, row.content_data = strip_nul(verdict.reason), {"text": entry.content.text[:_EXCERPT]}
         return row
-    row.slug, row.category, row.warnings = verdict.slug, storable(entry.category), storable(entry.warnings)
+    row.slug, row.category, row.warnings = verdict.slug, strip_nul(entry.category), strip_nul(entry.warnings)
     if entry.id and entry.id != row.slug and not verdict.namesake:
         row.warnings.append(f"Its id in the file is taken or cannot be used, so it gets the id {row.slug}.")
-    row.content_data, row.labels_data = entry.content.to_dict(), storable(entry.labels.to_dict())
-    row.namesake_id, row.twin_id, row.twin_place = verdict.namesake, verdict.twin, verdict.twin_place
+    row.content_data, row.labels_data = entry.content.to_dict(), strip_nul(entry.labels.to_dict())
+    row.namesake_id = verdict.namesake
+    row.twin_id, row.twin_place = verdict.similar_version, verdict.similar_place
     return row

@@ -1,4 +1,4 @@
-"""Whether the database, the broker and the workers are there."""
+"""Checking that the database, the broker and the workers answer."""
 
 import logging
 import os
@@ -10,7 +10,6 @@ from typing import Any
 
 from django.conf import settings
 from django.db import Error, connection
-from django.db.models.functions import Now
 
 from testbank.celery import QUEUES, app
 from testbank.models import WorkerBeat
@@ -22,13 +21,15 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Health:
+    """Which parts of the site answer."""
+
     database: bool
     broker: bool
     unattended: tuple[str, ...]  # the queues that no living worker takes
 
 
 class _Probe:
-    """Asks in a thread, one at a time: a server that hangs costs one thread, however often we are asked."""
+    """Runs one check at a time in a thread, so that a server that hangs costs only one thread."""
 
     def __init__(self, ask: Callable[[], Any]) -> None:
         self._ask = ask
@@ -52,22 +53,11 @@ class _Probe:
             connection.close()
 
 
-def beat(name: str, queues: list[str], concurrency: int) -> None:
-    fields = {"queues": queues, "concurrency": concurrency, "seen": Now()}
-    if not WorkerBeat.objects.filter(name=name).update(**fields):
-        WorkerBeat.objects.exclude(pk__in=WorkerBeat.objects.alive()).delete()
-        WorkerBeat.objects.create(name=name, **fields)
-
-
-def sign_off(name: str) -> None:
-    WorkerBeat.objects.filter(name=name).delete()
-
-
-def check() -> Health:
-    """Answers within PATIENCE_SECONDS, even when a server accepts a connection and then says nothing."""
+def check_health() -> Health:
+    """Check every part within PATIENCE_SECONDS, even if a server connects and then says nothing."""
     broker = _broker.start()
     if connection.vendor == "sqlite":  # a reader never waits
-        attended = _attended_queues()
+        attended = _list_attended_queues()
         wait([broker], PATIENCE_SECONDS)
     else:
         database = _database.start()
@@ -80,7 +70,7 @@ def check() -> Health:
     )
 
 
-def _attended_queues() -> set[str] | None:
+def _list_attended_queues() -> set[str] | None:
     try:
         return {queue for worker in WorkerBeat.objects.alive() for queue in worker.queues}
     except Error as error:
@@ -88,7 +78,7 @@ def _attended_queues() -> set[str] | None:
         return None
 
 
-def _broker_answers() -> bool:
+def _ping_broker() -> bool:
     if not settings.REDIS_URL:
         return os.access(app.conf.broker_transport_options["data_folder_out"], os.W_OK)
     with app.connection_for_write() as broker:
@@ -96,4 +86,4 @@ def _broker_answers() -> bool:
     return True
 
 
-_database, _broker = _Probe(_attended_queues), _Probe(_broker_answers)
+_database, _broker = _Probe(_list_attended_queues), _Probe(_ping_broker)

@@ -2,13 +2,13 @@
 
 import logging
 from collections import Counter
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
-from testbank.actions.imports.cleanup import clear_after_stopped_workers
 from testbank.actions.jobs import lifecycle
 from testbank.celery import QUEUES, app
 from testbank.models import Job
@@ -23,23 +23,27 @@ log = logging.getLogger(__name__)
 
 
 class Sweep:
-    """Silence is counted in rounds when the worker could have written, and not read off a clock.
+    """Finds lost and interrupted jobs and starts them again, then does the `chores` that it was given.
 
-    So a long write, a database that was away, a laptop that slept or a wrong clock restarts no live job.
+    A worker's silence is counted in the rounds when it could have written, not read off a clock. So a long
+    write, a database that was away, a laptop that slept or a wrong clock restarts no live job.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, chores: Sequence[Callable[[], None]] = ()) -> None:
+        self._chores = chores
         self._sightings: Counter[tuple[int, datetime | None]] = Counter()
 
-    def turn(self) -> None:
+    def run_round(self) -> None:
+        """Sweep once. Call it ROUNDS times in each recovery period."""
         self._restart_silent_jobs()
         active = list(Job.objects.filter(state__in=Job.ACTIVE).order_by("pk"))
         if unsent := [job for job in active if job.state == Job.State.QUEUED and job.sent is None]:
-            lifecycle.send(unsent)
+            lifecycle.send_jobs(unsent)
         for queue in QUEUES:
-            if lost := _lost(queue, [job for job in active if job.queue == queue]):
-                lifecycle.send(lost)
-        clear_after_stopped_workers()
+            if lost := _find_lost_jobs(queue, [job for job in active if job.queue == queue]):
+                lifecycle.send_jobs(lost)
+        for chore in self._chores:
+            chore()
 
     def _restart_silent_jobs(self) -> None:
         running = Job.objects.filter(state=Job.State.RUNNING)
@@ -50,21 +54,20 @@ class Sweep:
             return
         # What holds up a heartbeat holds this up too: SQLite's one writer, or a lock on the job's row.
         with transaction.atomic():
-            no_key = connection.features.has_select_for_no_key_update
             suspects = running.filter(pk__in=[pk for pk, _ in unchanged])
-            for job in suspects.select_for_update(skip_locked=True, no_key=no_key):
+            for job in suspects.select_for_update(skip_locked=True, no_key=True):
                 self._sightings[job.pk, job.heartbeat] += 1
                 if self._sightings[job.pk, job.heartbeat] >= ROUNDS:
-                    _take_back(job)
+                    _reclaim_job(job)
 
 
-def _take_back(job: Job) -> None:
+def _reclaim_job(job: Job) -> None:
     row = Job.objects.filter(pk=job.pk)
     if job.cancel_requested:
-        lifecycle.end(row, Job.State.CANCELLED)
+        lifecycle.end_jobs(row, Job.State.CANCELLED)
         fate = "is cancelled"
     elif job.attempts >= lifecycle.MAX_ATTEMPTS:
-        lifecycle.end(row, Job.State.FAILED, GIVEN_UP)
+        lifecycle.end_jobs(row, Job.State.FAILED, GIVEN_UP)
         fate = "has failed"
     else:
         row.update(state=Job.State.QUEUED, sent=None, progress=0, message="Starting again")
@@ -72,8 +75,11 @@ def _take_back(job: Job) -> None:
     log.warning("Job %s (%s) fell silent in attempt %s, and %s", job.pk, job.kind, job.attempts, fate)
 
 
-def _lost(queue: str, active: list[Job]) -> list[Job]:
-    """Only as many as the broker is short of, so a long queue does not grow by waiting."""
+def _find_lost_jobs(queue: str, active: list[Job]) -> list[Job]:
+    """Return the queued jobs to send again.
+
+    They are only as many as the broker lacks, so that a long queue does not grow by waiting.
+    """
     now, least = timezone.now(), timedelta(seconds=settings.RECOVERY_SECONDS)
     busy = any(job.state == Job.State.RUNNING for job in active)
     waiting = [(job.sent, job) for job in active if job.state == Job.State.QUEUED and job.sent]

@@ -1,4 +1,4 @@
-"""A stored paper as an exam, ready for any writer."""
+"""Turning a stored paper into an exam, ready for any writer."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,16 +6,19 @@ from dataclasses import replace
 from typing import Any
 
 from testbank import printing
-from testbank.actions.bank.images import images_named
+from testbank.actions.bank.image_lookup import load_images
 from testbank.actions.papers import arrangements
-from testbank.actions.papers.layouts import layout_of
+from testbank.actions.papers.layouts import get_layout
 from testbank.content import IMAGE_LINK, Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
 
 
-def form_number(paper: Paper, asked: str | None) -> int:
-    """The form or alternative that an address names, from 1; by default the one picked, or the first."""
+def parse_form_number(paper: Paper, asked: str | None) -> int:
+    """Return the form or alternative that an address names, from 1.
+
+    By default it is the one picked, or the first.
+    """
     count = len(paper.forms)
     if not count:
         raise Invalid("This paper has no questions to print.")
@@ -27,24 +30,26 @@ def form_number(paper: Paper, asked: str | None) -> int:
     return int(asked)
 
 
-def version_letter(paper: Paper, asked: str | None) -> str:
-    """The shuffled version that an address names; by default the first."""
+def parse_version_letter(paper: Paper, asked: str | None) -> str:
+    """Return the shuffled version that an address names; by default the first."""
     if asked is None:
         return "A"
-    letters = arrangements.letters_of(paper)
+    letters = arrangements.list_letters(paper)
     if asked.upper() not in letters:
         allowed = f"from A to {letters[-1]}" if len(letters) > 1 else "A"
         raise Invalid({"version": f"The version must be {allowed}, not “{asked[:20]}”."})
     return asked.upper()
 
 
-def form_numbers(paper: Paper) -> list[int]:
-    """The forms that students sit: of alternatives, only the one picked."""
-    return list(range(1, len(paper.forms) + 1)) if paper.has_parallel_forms else [form_number(paper, None)]
+def list_form_numbers(paper: Paper) -> list[int]:
+    """Return the forms that students sit, from 1. Of alternatives, that is only the one picked."""
+    return (
+        list(range(1, len(paper.forms) + 1)) if paper.has_parallel_forms else [parse_form_number(paper, None)]
+    )
 
 
-def estimated_time(reports: Sequence[Mapping[str, Any]], number: int, parallel: bool) -> int:
-    """The minutes needed, rounded up as a teacher would, but not past the limit that was asked for.
+def estimate_minutes(reports: Sequence[Mapping[str, Any]], number: int, parallel: bool) -> int:
+    """Return the minutes needed, rounded up as a teacher would, but not past the limit that was asked for.
 
     Parallel forms are sat side by side, so each allows as long as the longest needs.
     """
@@ -55,19 +60,21 @@ def estimated_time(reports: Sequence[Mapping[str, Any]], number: int, parallel: 
     return int(limit) if limit is not None and needed <= limit < rounded else rounded
 
 
-def time_allowed(paper: Paper, form: int) -> int | None:
+def get_time_allowed(paper: Paper, form: int) -> int | None:
+    """Return the minutes to print: those that the owner set, or else the estimate. None prints no time."""
     assert paper.report is not None
     if paper.minutes is None:
-        return estimated_time(paper.report["forms"], form, paper.has_parallel_forms) or None
+        return estimate_minutes(paper.report["forms"], form, paper.has_parallel_forms) or None
     return paper.minutes or None
 
 
-def exam_of(paper: Paper, form: int, version: str = "A") -> printing.Exam:
-    return exams_of(paper, form, [version])[0]
+def build_exam(paper: Paper, form: int, version: str = "A") -> printing.Exam:
+    """Build one shuffled version of one form, counted from 1."""
+    return build_exams(paper, form, [version])[0]
 
 
-def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
-    """Versions of one form. They share one copy of its questions and pictures."""
+def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
+    """Build several shuffled versions of one form. They share one copy of its questions and images."""
     assert paper.report is not None
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
     sections = [printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections]
@@ -75,26 +82,26 @@ def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.
     ordered: dict[str, list[printing.Item]] = {}
     for letter in versions:
         ordered[letter], section = [], None
-        for row, order in arrangements.places_of(paper, form, letter):
+        for row, order in arrangements.load_places(paper, form, letter):
             if (stored := row.version).pk not in known:
-                known[stored.pk] = printed(
+                known[stored.pk] = build_exam_item(
                     stored.content, stored.labels, stored.question.slug, row.points, names
                 )
             opens = sections[row.section] if sections and row.section != section else None
             ordered[letter].append(replace(known[stored.pk], order=order, opens=opens))
             section = row.section
-    layout = layout_of(paper)
+    layout = get_layout(paper)
     pictures = {layout.logo, *(name for item in known.values() for name in item.content.image_names)}
     for text in (layout.instructions, *(one.instructions for one in sections)):
         pictures.update(IMAGE_LINK.findall(text))
-    images = images_named(paper.course, pictures)
+    images = load_images(paper.course, pictures)
     return [
         printing.Exam(
             title=paper.title,
             course=paper.course_title or " · ".join(dict.fromkeys((paper.course.code, paper.course.name))),
             items=items,
             date=paper.date,
-            minutes=time_allowed(paper, form),
+            minutes=get_time_allowed(paper, form),
             images=images,
             layout=layout,
             form=form if paper.has_parallel_forms else None,
@@ -104,6 +111,9 @@ def exams_of(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.
     ]
 
 
-def printed(content: Content, labels: Labels, id: str, points: float, names: dict[str, str]) -> printing.Item:
+def build_exam_item(
+    content: Content, labels: Labels, id: str, points: float, names: dict[str, str]
+) -> printing.Item:
+    """Build a question to print. `names` gives the name of each topic, by id."""
     topic = names.get(labels.topics[0], "") if labels.topics else ""
     return printing.Item(content, points, id, topic, labels.bloom)

@@ -7,11 +7,11 @@ from django.contrib.auth.models import User
 from django.db.models import F
 from django.utils import timezone
 
-from testbank.actions.bank.loading import changing
 from testbank.actions.core import audit
+from testbank.actions.core.locks import change_bank
 from testbank.actions.papers import exams
-from testbank.actions.papers.arrangements import rearrange
-from testbank.actions.papers.assembling import hold, require_questions
+from testbank.actions.papers.arrangements import update_arrangements
+from testbank.actions.papers.guards import lock_for_change, require_questions
 from testbank.models import Paper, QuestionVersion
 from testbank.printing.layout import WORDS
 
@@ -19,16 +19,16 @@ _MOST_MINUTES = 32_767  # that the column holds; beyond it the report's own sum 
 
 
 def finalise_paper(actor: User, paper: Paper) -> None:
-    """Freezes it as it now prints, and records that its questions have been set.
+    """Freeze a paper as it now prints, and record that its questions have been used.
 
     Its question versions, images, topic names and orders never change; the rest is copied here.
     """
-    with changing(paper.course):
-        hold(actor, paper, "finalised again")
+    with change_bank(paper.course):
+        lock_for_change(actor, paper, "finalised again")
         require_questions(paper)
         if not paper.arrangements.exists():
-            rearrange(paper)
-        exam = exams.exam_of(paper, paper.picked or 1)
+            update_arrangements(paper)
+        exam = exams.build_exam(paper, paper.picked or 1)
         paper.course_title = exam.course
         if exam.minutes and exam.minutes <= _MOST_MINUTES:
             paper.minutes = math.ceil(exam.minutes)
@@ -38,8 +38,11 @@ def finalise_paper(actor: User, paper: Paper) -> None:
         audit.record_paper(actor, paper, "Finalised")
 
 
-def newer_versions(paper: Paper, form: int) -> dict[int, QuestionVersion]:
-    """By item, the current version of each question that has been edited since. None once finalised."""
+def find_newer_versions(paper: Paper, form: int) -> dict[int, QuestionVersion]:
+    """Return, by item, the current version of each question that was edited after it was picked.
+
+    A finalised paper has none.
+    """
     if paper.finalised:
         return {}
     behind = paper.items.filter(form=form - 1, version__number__lt=F("version__question__current__number"))

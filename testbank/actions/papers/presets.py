@@ -7,15 +7,16 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
+from assembly.reports import Survey
 from testbank.actions.bank.loading import load_bank
-from testbank.actions.papers import assembling
+from testbank.actions.papers import planning
 from testbank.models import Course
-
-OBJECTIVES = ("emphasis", "coverage", "bloom", "difficulty")
 
 
 @dataclass(frozen=True)
 class Preset:
+    """A kind of paper, such as a quiz or a final."""
+
     name: str
     purpose: str
     weights: tuple[int, int, int, int]  # in the order of OBJECTIVES
@@ -32,33 +33,36 @@ PRESETS = {
 }
 
 
-def complete(
+def complete_blueprint(
     course: Course, preset: Preset, typed: Mapping[str, Any], reader: User | None = None
-) -> tuple[dict, dict]:
-    """A whole blueprint from a partial one, with values that the bank can meet, and the bank's survey."""
+) -> tuple[dict[str, Any], Survey]:
+    """Fill in a partial blueprint with values that the bank can meet. Returns it with the bank's survey."""
     settings = {"length": preset.length, "difficulty": 0.5, **typed}
-    survey = assembling.survey(course, settings, reader)
+    survey = planning.survey_bank(course, settings, reader)
     if "length" not in typed and 0 < survey["eligible"] < preset.length:
         settings["length"] = survey["eligible"]
-        survey = assembling.survey(course, settings, reader)
+        survey = planning.survey_bank(course, settings, reader)
     if "difficulty" not in typed and survey["typical_difficulty"]:
         low, high = survey["difficulty_range"] or (0, 1)
         settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
     # Each form needs questions of its own; one will do where they have to share.
     supply = {topic: max(1, count // settings["forms"]) for topic, count in survey["topic_counts"].items()}
-    wanted = {"avoid_similar": True} | _topic_rules(preset, settings, supply)
-    settings["rules"] = _within_reach(course, settings, wanted, reader)
+    wanted = {"avoid_similar": True} | _suggest_topic_rules(preset, settings, supply)
+    settings["rules"] = _loosen_rules(course, settings, wanted, reader)
     return settings, survey
 
 
-def _within_reach(
+def _loosen_rules(
     course: Course, settings: dict[str, Any], wanted: dict[str, Any], reader: User | None
 ) -> dict[str, Any]:
-    """The suggested rules, loosened until a paper exists. What the instructor typed is never touched."""
+    """Return the suggested rules, loosened until a paper exists.
+
+    What the instructor typed is never touched.
+    """
     bank, typed, most = load_bank(course, reader).bank, settings["rules"], wanted["max_per_topic"]
 
     def possible(rules: dict[str, Any]) -> bool:
-        return assembling.possible(bank, settings | {"rules": rules})
+        return planning.is_possible(bank, settings | {"rules": rules})
 
     # If the typed rules clash by themselves, loosening ours would gain nothing.
     if possible(wanted) or not possible(typed):
@@ -76,7 +80,9 @@ def _within_reach(
     return next(filter(possible, (wanted | change | typed for change in looser)), off | typed)
 
 
-def _topic_rules(preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]) -> dict[str, Any]:
+def _suggest_topic_rules(
+    preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]
+) -> dict[str, Any]:
     rules, length, keys = dict(settings["rules"]), settings["length"], settings["key_topics"]
     if rules.get("min_per_key_topic") is None:
         wanted = max(1, round(preset.key_share * length / len(keys))) if keys else 0

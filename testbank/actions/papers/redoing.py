@@ -8,53 +8,59 @@ from django.db import transaction
 import assembly
 from assembly.blueprint import OBJECTIVES
 from assembly.redoing import solve_again
-from testbank.actions.core.checks import engine_errors
+from testbank.actions.core.locks import lock_course
+from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.jobs import lifecycle
-from testbank.actions.papers.assembling import hold
-from testbank.actions.papers.drafts import Draft, hold_draft, lock_course, recording
-from testbank.actions.papers.rescore import Form, Judge, forms_of, ids_of
-from testbank.actions.papers.sections import section_for
+from testbank.actions.jobs.attempts import Attempt, Cancelled
+from testbank.actions.papers.drafts import Draft, record_change
+from testbank.actions.papers.guards import lock_draft, lock_for_change
+from testbank.actions.papers.rescore import Form, ScoringContext, list_ids, load_forms
+from testbank.actions.papers.sections import choose_section
 from testbank.errors import Invalid
 from testbank.models import Job, Paper, PaperItem, QuestionVersion
 
 
 @transaction.atomic
-def redo_unpinned(actor: User, paper: Paper) -> None:
-    """The new job becomes `paper.job`. If it fails or is cancelled, the questions stay as they were."""
-    hold_draft(actor, paper)
-    if not _open_forms(paper, forms_of(paper)):
+def request_redo(actor: User, paper: Paper) -> None:
+    """Queue a job that picks the unpinned questions anew.
+
+    It becomes `paper.job`. If it fails or is cancelled, the questions stay as they were.
+    """
+    lock_draft(actor, paper)
+    if not _list_open_forms(paper, load_forms(paper)):
         raise Invalid("Every question is pinned. Unpin those that you want replaced.")
-    earlier, paper.job = paper.job, lifecycle.submit(actor, paper.course, Job.Kind.REDO)
+    earlier, paper.job = paper.job, lifecycle.submit_job(actor, paper.course, Job.Kind.REDO)
     paper.save(update_fields=["job"])
     earlier.delete()
 
 
-def redo(run: lifecycle.Run) -> None:
-    paper = run.job.paper
-    run.step(0, "Reading the bank")
-    forms = forms_of(paper)
-    judge = Judge(paper, forms)
-    old = [ids_of(form) for form in forms]
-    new, numbers = list(old), _open_forms(paper, forms)
+def redo_paper(attempt: Attempt) -> None:
+    """Pick a draft's unpinned questions anew, in the worker, as one step to undo."""
+    paper = attempt.job.paper
+    attempt.report_step(0, "Reading the bank")
+    forms = load_forms(paper)
+    context = ScoringContext(paper, forms)
+    old = [list_ids(form) for form in forms]
+    new, numbers = list(old), _list_open_forms(paper, forms)
     for number in numbers:
         # What two forms share already they may go on sharing, so the overlap cannot grow.
         others = {id for ids in new for id in ids} - set(old[number]) if paper.has_parallel_forms else set()
-        new[number] = _pick(run, judge, forms[number], sorted(others), numbers)
+        new[number] = _pick_questions(attempt, context, forms[number], sorted(others), numbers)
     if list(map(set, new)) == list(map(set, old)):
         raise Invalid("The bank has no other questions that meet the rules.")
-    with run.ending():
-        lock_course(paper)
-        hold(paper.owner, paper, "changed")
-        if Job.objects.filter(pk=run.job.pk, cancel_requested=True).exists():
-            raise lifecycle.Cancelled
-        with recording(paper) as draft:
+    with attempt.finish():
+        lock_course(paper.course_id)
+        lock_for_change(paper.owner, paper, "changed")
+        if Job.objects.filter(pk=attempt.job.pk, cancel_requested=True).exists():
+            raise Cancelled
+        with record_change(paper) as draft:
             draft.description = "Picked the unpinned questions anew"
             for number in numbers:
-                _fill(draft, draft.forms[number], new[number], judge)
+                _fill_form(draft, draft.forms[number], new[number], context)
 
 
-def _open_forms(paper: Paper, forms: list[Form]) -> list[int]:
-    """The forms, from 0, that have a question to replace or room for another."""
+def _list_open_forms(paper: Paper, forms: list[Form]) -> list[int]:
+    """Return the forms, from 0, that have a question to replace or room for another."""
     settings = paper.blueprint.settings
     shortest = settings["length"] if settings["length_mode"] == "exact" else 0
     return [
@@ -64,22 +70,26 @@ def _open_forms(paper: Paper, forms: list[Form]) -> list[int]:
     ]
 
 
-def _pick(run: lifecycle.Run, judge: Judge, form: Form, barred: list[str], numbers: list[int]) -> list[str]:
-    paper, number, pinned = judge.paper, form[0].form, [item for item in form if item.pinned]
-    with engine_errors():
+def _pick_questions(
+    attempt: Attempt, context: ScoringContext, form: Form, barred: list[str], numbers: list[int]
+) -> list[str]:
+    paper, number, pinned = context.paper, form[0].form, [item for item in form if item.pinned]
+    with translate_engine_errors():
         result = solve_again(
-            judge.bank(pinned),
-            _blueprint(judge, form, len(pinned), len(numbers)),
-            keep=ids_of(pinned),
-            avoid=ids_of([item for item in form if not item.pinned]),
+            context.build_bank(pinned),
+            _adapt_blueprint(context, form, len(pinned), len(numbers)),
+            keep=list_ids(pinned),
+            avoid=list_ids([item for item in form if not item.pinned]),
             barred=barred,
             method=paper.method,
-            seed=run.job.pk,
-            progress=lambda done, words: run.report((numbers.index(number) + done) / len(numbers), words),
-            cancelled=run.cancelled,
+            seed=attempt.job.pk,
+            progress=lambda done, words: attempt.report_progress(
+                (numbers.index(number) + done) / len(numbers), words
+            ),
+            cancelled=attempt.is_cancelled,
         )
-    if run.cancelled():
-        raise lifecycle.Cancelled
+    if attempt.is_cancelled():
+        raise Cancelled
     if not result.forms:
         where = f" of form {number + 1}" if paper.has_parallel_forms else ""
         lead = f"No choice for the unpinned questions{where} meets every rule."
@@ -87,21 +97,21 @@ def _pick(run: lifecycle.Run, judge: Judge, form: Form, barred: list[str], numbe
     return result.forms[0].questions
 
 
-def _blueprint(judge: Judge, form: Form, pinned: int, forms: int) -> assembly.Blueprint:
-    asked = judge.blueprint(form[0].form)
-    if pinned >= asked.length or (asked.length_mode == "at_most" and judge.paper.has_parallel_forms):
+def _adapt_blueprint(context: ScoringContext, form: Form, pinned: int, forms: int) -> assembly.Blueprint:
+    asked = context.build_blueprint(form[0].form)
+    if pinned >= asked.length or (asked.length_mode == "at_most" and context.paper.has_parallel_forms):
         asked = replace(asked, length=len(form), length_mode="exact")
     # No question can be found for a key topic that has left the course.
-    keys = tuple(key for key in asked.key_topics if key in judge.loaded.bank.graph.position)
+    keys = tuple(key for key in asked.key_topics if key in context.loaded.bank.graph.position)
     if not keys and not any(weight for name, weight in asked.weights.items() if name != "emphasis"):
         asked = replace(asked, weights=dict.fromkeys(OBJECTIVES, 1))
     return replace(asked, key_topics=keys, time_limit=asked.time_limit / forms)
 
 
-def _fill(draft: Draft, form: Form, ids: list[str], judge: Judge) -> None:
-    """Pinned questions keep their places, and the new ones take the places of the others."""
-    bank, version_ids = judge.loaded.bank, judge.loaded.version_ids
-    kept = set(ids_of([item for item in form if item.pinned]))
+def _fill_form(draft: Draft, form: Form, ids: list[str], context: ScoringContext) -> None:
+    """Put the picked questions on the form. Pinned ones keep their places, and new ones take the others."""
+    bank, version_ids = context.loaded.bank, context.loaded.version_ids
+    kept = set(list_ids([item for item in form if item.pinned]))
     wanted = {id: version_ids[id] for id in ids if id not in kept}
     versions = QuestionVersion.objects.select_related("question").in_bulk(wanted.values())
     if len(versions) < len(wanted):
@@ -116,7 +126,7 @@ def _fill(draft: Draft, form: Form, ids: list[str], judge: Judge) -> None:
             filled.append(item)
         elif arriving:
             filled.append(arriving.pop(0))
-            filled[-1].section = section_for(draft, filled[-1], item.section)
+            filled[-1].section = choose_section(draft, filled[-1], item.section)
     for item in arriving:
-        item.section = section_for(draft, item)
+        item.section = choose_section(draft, item)
     form[:] = [*filled, *arriving]

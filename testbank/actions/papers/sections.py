@@ -5,35 +5,40 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from assembly.solving import in_print_order
-from testbank.actions.bank.loading import graph_of
-from testbank.actions.papers.drafts import Draft, editing
-from testbank.actions.papers.rescore import ids_of, stored_topics
-from testbank.content import TYPES
+from testbank.actions.bank.topic_graph import build_graph
+from testbank.actions.papers.drafts import Draft, edit_draft
+from testbank.actions.papers.rescore import get_stored_topics, list_ids
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem
+from testbank.question_types import QuestionType, for_every_type
 
 ORDERS = ("prerequisites", "difficulty", "type")
 MAX_SECTIONS = 26
 LONGEST = {"title": 200, "instructions": 2000}
 _INSTRUCTIONS = {  # in the order of the sections: quick answers first
-    "true_false": "Mark each statement as true or false.",
-    "multiple_choice": "Choose the one best answer to each question.",
-    "multiple_answer": "Choose every answer that is right. There may be more than one.",
-    "matching": "Match each item on the left with one on the right.",
-    "ordering": "Put the items in the right order.",
-    "cloze": "Fill in every gap.",
-    "numerical": "Give each answer as a number, with its unit if it has one.",
-    "short_answer": "Answer each question briefly. Show any working.",
-    "essay": "Answer each question in full sentences, and give your reasons.",
+    QuestionType.TRUE_FALSE: "Mark each statement as true or false.",
+    QuestionType.MULTIPLE_CHOICE: "Choose the one best answer to each question.",
+    QuestionType.MULTIPLE_ANSWER: "Choose every answer that is right. There may be more than one.",
+    QuestionType.MATCHING: "Match each item on the left with one on the right.",
+    QuestionType.ORDERING: "Put the items in the right order.",
+    QuestionType.CLOZE: "Fill in every gap.",
+    QuestionType.NUMERICAL: "Give each answer as a number, with its unit if it has one.",
+    QuestionType.SHORT_ANSWER: "Answer each question briefly. Show any working.",
+    QuestionType.ESSAY: "Answer each question in full sentences, and give your reasons.",
 }
-_BY_TYPE = {type: {"title": TYPES[type], "instructions": text} for type, text in _INSTRUCTIONS.items()}
+_BY_TYPE = {
+    type: {"title": type.label, "instructions": text} for type, text in for_every_type(_INSTRUCTIONS).items()
+}
 
 
-def order_by(actor: User, paper: Paper, order: str) -> None:
-    """By type makes the sections anew. The other orders work within sections that the owner wrote."""
+def order_questions(actor: User, paper: Paper, order: str) -> None:
+    """Sort a draft's questions in one of ORDERS.
+
+    Sorting by type makes the sections anew; the other orders work within any sections that the owner wrote.
+    """
     if order not in ORDERS:
         raise Invalid({"order": f"The order must be one of: {', '.join(ORDERS)}."})
-    with editing(actor, paper) as draft:
+    with edit_draft(actor, paper) as draft:
         draft.description = f"Ordered the questions by {order}"
         items = [item for form in draft.forms for item in form]
         if order == "type":
@@ -46,24 +51,30 @@ def order_by(actor: User, paper: Paper, order: str) -> None:
             paper.sections = []
             for item in items:
                 item.section = 0
-        _sort(draft, by_prerequisites=order == "prerequisites")
+        _sort_forms(draft, by_prerequisites=order == "prerequisites")
 
 
 def set_sections(actor: User, paper: Paper, sections: Any) -> None:
-    """Questions follow a section that moves, and join the one before when theirs is removed."""
-    sections = _checked(sections)
-    with editing(actor, paper) as draft:
+    """Replace a draft's sections.
+
+    Questions follow a section that moves, and join the one before when theirs is removed.
+    """
+    sections = _clean_sections(sections)
+    with edit_draft(actor, paper) as draft:
         draft.description = "Changed the sections"
-        places = _new_places(paper.sections, sections)
+        places = _match_sections(paper.sections, sections)
         paper.sections = sections
         for item in (item for form in draft.forms for item in form):
             item.section = places.get(item.section, 0)
 
 
-def section_for(draft: Draft, item: PaperItem, wanted: int | None = None) -> int:
-    """The wanted section, or the last, unless its instructions are for another type of question."""
+def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> int:
+    """Return the section for an item: the wanted one, or else the last.
+
+    If that section's instructions are for another type of question, it finds or adds one that fits.
+    """
     sections, type = draft.paper.sections, item.version.content.type
-    types = [_type_of(section) for section in sections]
+    types = [_find_section_type(section) for section in sections]
     if not sections:
         return 0
     if wanted is None:
@@ -79,17 +90,17 @@ def section_for(draft: Draft, item: PaperItem, wanted: int | None = None) -> int
     return len(sections) - 1
 
 
-def _type_of(section: dict[str, str]) -> str | None:
+def _find_section_type(section: dict[str, str]) -> QuestionType | None:
     return next((type for type, made in _BY_TYPE.items() if made.items() & section.items()), None)
 
 
-def _sort(draft: Draft, by_prerequisites: bool) -> None:
+def _sort_forms(draft: Draft, by_prerequisites: bool) -> None:
     paper = draft.paper
     assert paper.report is not None
-    layers = graph_of(stored_topics(paper)).layers() if by_prerequisites else {}
+    layers = build_graph(get_stored_topics(paper)).layers() if by_prerequisites else {}
     together = paper.blueprint.settings["rules"].get("together", ())
     for form, report in zip(draft.forms, paper.report["forms"], strict=True):
-        items = dict(zip(ids_of(form), form, strict=True))
+        items = dict(zip(list_ids(form), form, strict=True))
         places = {
             id: (layers.get(item.version.labels.topics[0], 0), round(told["difficulty"], 9), item.position)
             for (id, item), told in zip(items.items(), report["questions"], strict=True)
@@ -97,8 +108,11 @@ def _sort(draft: Draft, by_prerequisites: bool) -> None:
         form[:] = [items[id] for id in in_print_order(places, together)]
 
 
-def _new_places(old: list[dict[str, str]], new: list[dict[str, str]]) -> dict[int, int]:
-    """A section is known by its words, or else by its title, or else as one that was reworded."""
+def _match_sections(old: list[dict[str, str]], new: list[dict[str, str]]) -> dict[int, int]:
+    """Return each old section's new place.
+
+    Sections are matched by title and instructions, then by title, and then in order.
+    """
     places: dict[int, int] = {}
     for names in (("title", "instructions"), ("title",), ()):
         for place, section in enumerate(old):
@@ -111,7 +125,7 @@ def _new_places(old: list[dict[str, str]], new: list[dict[str, str]]) -> dict[in
     return places
 
 
-def _checked(sections: Any) -> list[dict[str, str]]:
+def _clean_sections(sections: Any) -> list[dict[str, str]]:
     if not isinstance(sections, list | tuple) or len(sections) > MAX_SECTIONS:
         raise Invalid({"sections": f"The sections must be a list of at most {MAX_SECTIONS}."})
     checked = []

@@ -1,4 +1,4 @@
-"""A paper's layout, logo and shuffled versions, changed together."""
+"""Changing a paper's layout, logo and shuffled versions."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,37 +10,70 @@ from django.core.files import File
 from django.db import transaction
 
 from testbank.actions.bank.images import upload_image
-from testbank.actions.papers import arrangements, assembling, layouts
+from testbank.actions.papers.arrangements import MAX_VERSIONS, update_arrangements
+from testbank.actions.papers.guards import lock_for_change
+from testbank.actions.papers.layouts import get_layout, keep_changed_words
+from testbank.actions.printouts.layout_checks import LONGEST_TEXTS, find_layout_problems
 from testbank.errors import Invalid
 from testbank.models import Paper
 
 
-def settings_of(paper: Paper) -> dict[str, Any]:
+def get_print_settings(paper: Paper) -> dict[str, Any]:
+    """Return a paper's layout, time allowed and shuffling as one dictionary."""
     others = {name: getattr(paper, name) for name in ("minutes", "versions", "shuffle_choices")}
-    layout = layouts.layout_of(paper)
-    return asdict(layout) | {"words": layouts.changed_words(layout.words)} | others
+    layout = get_layout(paper)
+    return asdict(layout) | {"words": keep_changed_words(layout.words)} | others
 
 
 @transaction.atomic
-def change_settings(
+def change_print_settings(
     actor: User, paper: Paper, changes: Mapping[str, Any], logo: "File[bytes] | None" = None
 ) -> None:
-    """Any of `settings_of`, and a new logo: all are saved, or none."""
-    assembling.hold(actor, paper, "changed")
+    """Change any of the fields of `get_print_settings`, and take a new logo. All are saved, or none."""
+    lock_for_change(actor, paper, "changed")
     layout = dict(changes)
     count, choices = (layout.pop(name, getattr(paper, name)) for name in ("versions", "shuffle_choices"))
     if logo:
-        with _errors_about("logo"):
+        with _report_under("logo"):
             layout["logo"] = upload_image(actor, paper.course, logo)
-    layouts.set_layout(actor, paper, layout)
+    set_layout(actor, paper, layout)
     if (count, choices) != (paper.versions, paper.shuffle_choices):
-        with _errors_about("versions"):
-            arrangements.set_versions(actor, paper, count, choices)
+        with _report_under("versions"):
+            set_versions(actor, paper, count, choices)
+
+
+@transaction.atomic
+def set_versions(actor: User, paper: Paper, count: int, shuffle_choices: bool) -> None:
+    """Set how many shuffled versions a paper has, and whether their choices are shuffled too."""
+    lock_for_change(actor, paper, "shuffled again")
+    if not 1 <= count <= MAX_VERSIONS:
+        raise Invalid({"versions": f"A paper can have from 1 to {MAX_VERSIONS} versions, not {count}."})
+    afresh = shuffle_choices and not paper.shuffle_choices
+    paper.versions, paper.shuffle_choices = count, shuffle_choices
+    paper.save(update_fields=["versions", "shuffle_choices"])
+    update_arrangements(paper, choices_afresh=afresh)
+
+
+@transaction.atomic
+def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any]) -> None:
+    """Change a draft's layout.
+
+    `changes` holds any fields of a `Layout`, and `minutes`: None for the estimate, or 0 to print no time.
+    """
+    lock_for_change(actor, paper, "changed")
+    wanted = asdict(get_layout(paper)) | {"minutes": paper.minutes} | dict(changes)
+    if problems := dict(find_layout_problems(paper.course, wanted)):
+        raise Invalid(problems)
+    wanted["words"] = keep_changed_words(wanted["words"])
+    wanted |= {name: wanted[name].strip() for name in LONGEST_TEXTS}
+    paper.minutes = wanted.pop("minutes")
+    paper.layout = wanted
+    paper.save(update_fields=["layout", "minutes"])
 
 
 @contextmanager
-def _errors_about(name: str) -> Iterator[None]:
+def _report_under(name: str) -> Iterator[None]:
     try:
         yield
     except Invalid as refusal:
-        raise Invalid({name: " ".join(text for texts in refusal.errors.values() for text in texts)}) from None
+        raise Invalid({name: refusal.sentences}) from None

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from testbank.content import PICKED_FROM, Content, Entry, Labels
+from testbank.content import Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.writers import WRITERS
 from testbank.printing import Exam, Item
@@ -13,19 +13,22 @@ NOT_CARRIED = "Sections, instructions, the time allowed and the layout are left 
 
 @dataclass(frozen=True)
 class Quiz:
+    """A file for Moodle or Canvas, with what it could not hold."""
+
     data: bytes
     questions: int  # those in the file
     left_out: list[str]
     losses: list[str]
 
 
-def quiz_of(exam: Exam, kind: str) -> Quiz:
+def build_quiz(exam: Exam, kind: str) -> Quiz:
+    """Write an exam as a quiz. `kind` is a key of FORMATS."""
     # Without topics, which would split the questions into categories or into groups drawn at random.
     # Moodle lists questions by name, so a name starts with its number.
     width = len(str(len(exam.items)))
     entries = [
         Entry(
-            _in_order(item),
+            _apply_order(item),
             Labels(points=item.points),
             item.id,
             where=f"Question {number}",
@@ -40,17 +43,22 @@ def quiz_of(exam: Exam, kind: str) -> Quiz:
     return Quiz(written.data, len(entries) - len(left_out), left_out, [*written.losses, NOT_CARRIED])
 
 
-def quiz_file(exam: Exam, kind: str) -> bytes:
-    quiz = quiz_of(exam, kind)
+def write_quiz(exam: Exam, kind: str) -> bytes:
+    """Return the quiz's file. One that would hold no question is refused."""
+    quiz = build_quiz(exam, kind)
     if not quiz.questions:
         raise Invalid(["This format can hold none of the paper's questions.", *quiz.left_out[:3]])
     return quiz.data
 
 
-def _in_order(item: Item) -> Content:
-    """Matching and ordering keep their key in the stored order, and the site shuffles them itself."""
+def _apply_order(item: Item) -> Content:
+    """Return the question with its choices in printed order.
+
+    Matching and ordering questions keep the stored order, which is their key; Moodle and Canvas shuffle those
+    themselves.
+    """
     content, order = item.content, item.order
-    if order and order.choices and content.type in PICKED_FROM:
+    if order and order.choices and content.type.picks_choices:
         return replace(content, choices=tuple(content.choices[index] for index in order.choices))
     if order and order.gaps:
         gaps = zip(content.gaps, order.gaps, strict=True)

@@ -12,24 +12,29 @@ Group = TypeVar("Group", str, int)
 
 @dataclass(frozen=True)
 class Mastery(Generic[Group]):
+    """The share of the points that a class earned on one topic or Bloom level."""
+
     id: Group
     share: float
     questions: int
     suspect_key: bool  # one of its questions has one, so the share may be too low
 
 
-def share_earned(results: Sequence[ItemResult]) -> float:
-    """A form counts by the students who sat it."""
+def compute_share_earned(results: Sequence[ItemResult]) -> float:
+    """Return the share of the points on offer that were earned. A form counts by the students who sat it."""
     weights = [result.item.points * result.students for result in results]
     return sum(result.p_value * weight for result, weight in zip(results, weights, strict=True)) / sum(
         weights
     )
 
 
-def mastery_by(
+def measure_mastery(
     groups_of: Callable[[ItemResult], Iterable[Group]], results: Iterable[ItemResult]
 ) -> list[Mastery[Group]]:
-    """The weakest first. A question counts in full towards each of its groups."""
+    """Return the mastery of each group, the weakest first.
+
+    A question counts in full towards each of its groups.
+    """
     grouped = defaultdict(list)
     for result in results:
         for group in groups_of(result):
@@ -37,7 +42,7 @@ def mastery_by(
     found = [
         Mastery(
             group,
-            share_earned(members),
+            compute_share_earned(members),
             len({member.item.version.question_id for member in members}),
             any(member.suspect_key for member in members),
         )
@@ -46,11 +51,12 @@ def mastery_by(
     return sorted(found, key=lambda one: one.share)
 
 
-def by_topic(results: Iterable[ItemResult]) -> list[Mastery[str]]:
-    """Under the labels that the questions had when the paper was finalised."""
-    return mastery_by(lambda result: result.item.version.labels.topics, results)
+def measure_by_topic(results: Iterable[ItemResult]) -> list[Mastery[str]]:
+    """Return each topic's mastery, under the labels that the questions had when the paper was finalised."""
+    return measure_mastery(lambda result: result.item.version.labels.topics, results)
 
 
-def by_bloom_level(results: Iterable[ItemResult]) -> list[Mastery[int]]:
-    found = mastery_by(lambda result: filter(None, [result.item.version.labels.bloom]), results)
+def measure_by_bloom_level(results: Iterable[ItemResult]) -> list[Mastery[int]]:
+    """Return each Bloom level's mastery, the lowest level first."""
+    found = measure_mastery(lambda result: filter(None, [result.item.version.labels.bloom]), results)
     return sorted(found, key=lambda one: one.id)

@@ -12,10 +12,10 @@ from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.accounts import invitations
-from testbank.actions.accounts.users import change_account, require_admin, search_accounts
-from testbank.actions.bank.courses import add_member, change_role, remove_member
-from testbank.actions.core.checks import require_curator
+from testbank.actions.accounts import invitations, link_lookup
+from testbank.actions.accounts.members import add_member, change_role, remove_member
+from testbank.actions.accounts.users import change_account, search_accounts
+from testbank.actions.core.permissions import require_admin, require_curator
 from testbank.api.core.base import Editable, Resource, require_same
 from testbank.api.core.parsing import Strict, optional_text
 from testbank.models import Invitation, Membership
@@ -95,11 +95,11 @@ class CourseInvitations(ListModelMixin, Resource):
 
     def get_queryset(self) -> QuerySet[Invitation]:
         require_curator(self.user, self.course)
-        return invitations.open_invitations(self.user).filter(course=self.course)
+        return link_lookup.list_open_invitations(self.user).filter(course=self.course)
 
     @extend_schema(responses={201: NewLinkSerializer})
     def create(self, request: Request, code: str) -> Response:
-        return _shown_once(request, *invitations.invite(self.user, self.course, **self.sent()))
+        return _shown_once(request, *invitations.create_invitation(self.user, self.course, **self.sent()))
 
 
 class Invitations(ListModelMixin, Resource):
@@ -111,15 +111,15 @@ class Invitations(ListModelMixin, Resource):
     def get_queryset(self) -> QuerySet[Invitation]:
         if self.action == "destroy":  # password links too
             return Invitation.objects.visible_to(self.user)
-        return invitations.open_invitations(self.user)
+        return link_lookup.list_open_invitations(self.user)
 
     @extend_schema(responses={201: NewLinkSerializer})
     def create(self, request: Request) -> Response:
         require_admin(self.user)
-        return _shown_once(request, *invitations.invite(self.user, None, **self.sent()))
+        return _shown_once(request, *invitations.create_invitation(self.user, None, **self.sent()))
 
     def destroy(self, request: Request, **kwargs: Any) -> Response:
-        invitations.revoke(self.user, self.get_object())
+        invitations.revoke_link(self.user, self.get_object())
         return Response(status=204)
 
 
@@ -129,7 +129,7 @@ class Joining(Resource):
     @extend_schema(responses=MemberSerializer)
     def accept(self, request: Request) -> Response:
         """Join a course by an invitation, which is then used up."""
-        return Response(MemberSerializer(invitations.accept(self.user, self.sent()["key"])).data)
+        return Response(MemberSerializer(invitations.accept_invitation(self.user, self.sent()["key"])).data)
 
 
 class AccountSerializer(Strict):

@@ -8,7 +8,7 @@ from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.accounts import tokens
+from testbank.actions.accounts import api_tokens
 from testbank.api.core.base import Resource
 from testbank.api.core.parsing import Strict
 from testbank.models import ApiToken
@@ -16,7 +16,7 @@ from testbank.models import ApiToken
 
 class TokenSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
-    name = serializers.CharField(max_length=tokens.MAX_NAME)
+    name = serializers.CharField(max_length=api_tokens.MAX_NAME)
     created = serializers.DateTimeField(read_only=True)
     last_used = serializers.DateTimeField(read_only=True, allow_null=True, help_text="To within a minute.")
 
@@ -32,17 +32,17 @@ class Tokens(ListModelMixin, Resource):
     serializer_class = TokenSerializer
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        return tokens.tokens_of(self.user)
+        return api_tokens.list_tokens(self.user)
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
-        token, key = tokens.create_token(self.user, self.sent()["name"])
+        token, key = api_tokens.create_token(self.user, self.sent()["name"])
         return Response(
             {**self.get_serializer(token).data, "key": key}, 201, headers={"Cache-Control": "no-store"}
         )
 
     def destroy(self, request: Request, **kwargs: Any) -> Response:
-        tokens.revoke_token(self.user, self.get_object())
+        api_tokens.revoke_token(self.user, self.get_object())
         return Response(status=204)
 
 

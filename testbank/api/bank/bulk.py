@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from testbank.actions.bank import review
 from testbank.actions.bank.questions import label_questions
-from testbank.actions.core.checks import require_curator
+from testbank.actions.core.permissions import require_curator
 from testbank.api.bank.question_json import BloomField
 from testbank.api.bank.review import ReviewOutcomeSerializer
 from testbank.api.core.base import Resource
@@ -71,7 +71,10 @@ class BulkStatuses(Resource):
         """Give these questions one status. One that has changed since you read it is refused."""
         course, sent = self.course, self.sent()
         keys = self.questions_named([each["id"] for each in sent["questions"]], "questions")
-        seen = [review.Seen(keys[each["id"]], each["version"], each["status"]) for each in sent["questions"]]
+        seen = [
+            review.SeenQuestion(keys[each["id"]], each["version"], each["status"])
+            for each in sent["questions"]
+        ]
         return Response(asdict(review.set_status(self.user, course, seen, sent["status"])))
 
 

@@ -11,9 +11,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.bank.courses import change_course, create_course, set_difficulty_source
-from testbank.actions.bank.topic_removal import delete_topic, effect_of_removing, merge_topics
+from testbank.actions.bank.removal_preview import preview_removal
+from testbank.actions.bank.topic_removal import delete_topic, merge_topics
 from testbank.actions.bank.topics import change_topic, create_topic
-from testbank.actions.core.checks import require_curator
+from testbank.actions.core.permissions import require_curator
 from testbank.api.core.base import Editable, require_same
 from testbank.api.core.parsing import Strict, optional_text, text_list
 from testbank.errors import Invalid
@@ -114,7 +115,7 @@ class Topics(ListModelMixin, RetrieveModelMixin, Editable):
             raise Invalid({"into": f"There is no topic “{asked['into']}”."})
         if asked["dry_run"]:
             require_curator(self.user, self.course)
-            return Response(asdict(effect_of_removing(topic, into, asked["keep_paths"], self.user)))
+            return Response(asdict(preview_removal(self.user, topic, into, asked["keep_paths"])))
         if into:
             merge_topics(self.user, topic, into)
         else:

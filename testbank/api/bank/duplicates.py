@@ -9,7 +9,7 @@ from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank import duplicates, review
+from testbank.actions.bank import duplicate_lookup, duplicates, review
 from testbank.api.bank.bulk import SeenSerializer
 from testbank.api.bank.question_json import QuestionSerializer
 from testbank.api.core.base import Curated
@@ -51,7 +51,11 @@ class Duplicates(ListModelMixin, Curated):
 
     def get_queryset(self) -> QuerySet[DuplicatePair]:
         different = self.asked(PairFilterSerializer)["different"]
-        pairs = duplicates.marked_different(self.course) if different else duplicates.waiting(self.course)
+        pairs = (
+            duplicate_lookup.list_different_pairs(self.course)
+            if different
+            else duplicate_lookup.list_open_pairs(self.course)
+        )
         return pairs.select_related("first__current", "second__current")
 
     def get_object(self) -> DuplicatePair:
@@ -61,7 +65,7 @@ class Duplicates(ListModelMixin, Curated):
         """Mark a pair as different, or take that back."""
         pair = self.get_object()
         pair.different = self.sent().get("different", pair.different)
-        duplicates.set_different(self.user, self.course, pair.first_id, pair.second_id, pair.different)
+        duplicates.mark_different(self.user, self.course, pair.first_id, pair.second_id, pair.different)
         return self.show(pair)
 
     @extend_schema(request=KeepSerializer, responses=KeptSerializer)
@@ -72,8 +76,12 @@ class Duplicates(ListModelMixin, Curated):
         both = sent["kept"], sent["other"]
         if {each["id"] for each in both} != set(keys):
             raise Invalid(f"This pair is “{pair.first.slug}” and “{pair.second.slug}”. Name each once.")
-        kept, other = (review.Seen(keys[each["id"]], each["version"], each["status"]) for each in both)
-        return Response({"message": duplicates.keep_one(self.user, self.course, kept, other, sent["delete"])})
+        kept, other = (
+            review.SeenQuestion(keys[each["id"]], each["version"], each["status"]) for each in both
+        )
+        return Response(
+            {"message": duplicates.keep_one_of_pair(self.user, self.course, kept, other, sent["delete"])}
+        )
 
 
 class DuplicateSearches(Curated):
@@ -81,8 +89,8 @@ class DuplicateSearches(Curated):
 
     def retrieve(self, request: Request, code: str, status: int = 200) -> Response:
         """The latest job to look for duplicates."""
-        search = duplicates.latest_search(self.course)
-        current = bool(search and duplicates.is_current(search))
+        search = duplicate_lookup.get_latest_search(self.course)
+        current = bool(search and duplicate_lookup.is_search_current(search))
         return self.show({"job": search and search.job, "current": current}, status)
 
     @extend_schema(request=None, responses={202: CourseRunSerializer})

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.bank.exports import export_questions
-from testbank.actions.bank.questions import search
+from testbank.actions.bank.listing import search_questions
 from testbank.api.bank.questions import FilterSerializer
 from testbank.api.core.base import Resource
 from testbank.errors import Invalid
@@ -78,4 +78,4 @@ class Exports(Resource):
             if not self.course.topics.filter(slug=topic).exists():
                 raise Invalid({"topic": f"There is no topic “{topic}” in this course."})
             questions = questions.filter(tags__topic__slug=topic)
-        return search(questions, filters.pop("search", "")).filter(**filters)
+        return search_questions(questions, filters.pop("search", "")).filter(**filters)

@@ -11,7 +11,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank.images import add_image, is_private_logo
+from testbank.actions.bank.image_lookup import is_private_logo
+from testbank.actions.bank.images import add_image
 from testbank.api.core.base import FileResource
 from testbank.api.core.parsing import Strict
 from testbank.formats.files.svg import SANDBOX

@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.bank.questions import restore_version
-from testbank.actions.bank.statistics import statistics_of
-from testbank.actions.bank.usage import uses_of
+from testbank.actions.bank.statistics import gather_statistics
+from testbank.actions.bank.usage import list_uses
 from testbank.api.bank.question_json import QuestionSerializer, VersionSerializer
 from testbank.api.core.base import Resource
 from testbank.api.core.parsing import Strict
@@ -56,7 +56,7 @@ class Usage(Resource):
 
     def list(self, request: Request, code: str, slug: str) -> Response:
         """The papers that a question is on, of those that you may see."""
-        uses = uses_of(self.user, self.question())
+        uses = list_uses(self.user, self.question())
         return self.show_page([{"paper": paper, "version": version} for paper, version in uses])
 
 
@@ -89,7 +89,7 @@ class QuestionStatistics(Resource):
 
     def retrieve(self, request: Request, code: str, slug: str) -> Response:
         """How students did on a question. The overall figures leave out the outdated sittings."""
-        return self.show(statistics_of(self.user, self.question()))
+        return self.show(gather_statistics(self.user, self.question()))
 
 
 # Not beneath the question, because an id may itself end in "/versions".

@@ -13,6 +13,7 @@ from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.bank_files.label_cells import read_labels
 from testbank.models import Proposal, Question, QuestionVersion
 from testbank.models.questions import Snapshot
+from testbank.question_types import QuestionType
 
 
 class ChoiceSerializer(Strict):
@@ -161,8 +162,11 @@ def _with_choice_objects(data: dict[str, Any], sent: dict[str, Any]) -> Content:
     if "type" not in data:
         several = sum(choice.correct for choice in content.choices) > 1
         pairs = any(choice.match for choice in content.choices)
-        content = replace(content, type="matching" if pairs else PICKED_FROM[several])
-    if content.type != "matching" and not all(choice.text.strip() for choice in content.choices):
+        picking = QuestionType.MULTIPLE_ANSWER if several else QuestionType.MULTIPLE_CHOICE
+        content = replace(content, type=QuestionType.MATCHING if pairs else picking)
+    if content.type is not QuestionType.MATCHING and not all(
+        choice.text.strip() for choice in content.choices
+    ):
         raise Invalid({"choices": "Every choice needs a text."})
     if content.type not in PICKED_FROM or not sent.get("answer"):
         return content

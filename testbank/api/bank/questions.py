@@ -9,10 +9,10 @@ from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank.listing import QuestionPages, tagged
-from testbank.actions.bank.loading import changing
-from testbank.actions.bank.questions import create_question, require_editor, revise_question, search
-from testbank.actions.bank.usage import delete_question
+from testbank.actions.bank.listing import QuestionPages, match_topic, search_questions
+from testbank.actions.bank.question_checks import require_editor
+from testbank.actions.bank.questions import create_question, delete_question, revise_question
+from testbank.actions.core.locks import change_bank
 from testbank.api.bank.question_json import BloomField, QuestionSerializer, content_from, labels_from
 from testbank.api.core.base import Editable, require_same
 from testbank.api.core.paging import Pages
@@ -56,8 +56,8 @@ class Questions(ListModelMixin, RetrieveModelMixin, Editable):
         filters = self.asked(QuestionFilterSerializer)
         if topic := filters.pop("topic", ""):
             self.require_topic(topic)
-            queryset = queryset.filter(tagged(topic))
-        return search(queryset, filters.pop("search", "")).filter(**filters)
+            queryset = queryset.filter(match_topic(topic))
+        return search_questions(queryset, filters.pop("search", "")).filter(**filters)
 
     def create(self, request: Request, code: str) -> Response:
         course, sent = self.course, self.sent()
@@ -69,7 +69,7 @@ class Questions(ListModelMixin, RetrieveModelMixin, Editable):
         require_editor(self.user, row)
         require_same(sent, "id", row.slug)
         # Read again under the lock, or two patches of different fields could undo each other.
-        with changing(self.course):
+        with change_bank(self.course):
             row.refresh_from_db()
             content = content_from(sent, row.version.content if partial else None)
             labels = labels_from(sent, row.version.labels if partial else Labels())

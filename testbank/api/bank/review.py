@@ -26,7 +26,7 @@ class Proposals(ListModelMixin, Resource):
 
     def get_queryset(self) -> QuerySet[Proposal]:
         proposals = Proposal.objects.filter(question__course=self.course)
-        if self.course.role_of(self.user) != Membership.Role.CURATOR:
+        if self.course.get_role(self.user) != Membership.Role.CURATOR:
             proposals = proposals.filter(Q(sent_back=False) | Q(author=self.user))
         return proposals.select_related("question", "base", "author")
 
@@ -39,7 +39,7 @@ class Proposals(ListModelMixin, Resource):
         return self.show(review.propose_change(self.user, question, content, labels, based_on), 201)
 
     def destroy(self, request: Request, **kwargs: Any) -> Response:
-        review.withdraw(self.user, self.get_object())
+        review.withdraw_proposal(self.user, self.get_object())
         return Response(status=204)
 
 
@@ -69,13 +69,17 @@ class Reviews(Resource):
     def create(self, request: Request, code: str) -> Response:
         course, sent = self.course, self.sent()
         seen = [
-            review.Seen(_named(course, each["id"], "questions").pk, each["version"], Question.Status.PROPOSED)
+            review.SeenQuestion(
+                _named(course, each["id"], "questions").pk, each["version"], Question.Status.PROPOSED
+            )
             for each in sent.get("questions", [])
         ]
         changes = sent.get("proposals", [])
         if sent["decision"] == "approve":
-            return Response(asdict(review.approve(self.user, course, seen, changes)))
-        return Response(asdict(review.send_back(self.user, course, seen, changes, sent.get("note", ""))))
+            return Response(asdict(review.approve_proposals(self.user, course, seen, changes)))
+        return Response(
+            asdict(review.send_back_proposals(self.user, course, seen, changes, sent.get("note", "")))
+        )
 
 
 def _named(course: Course, slug: str, field: str) -> Question:

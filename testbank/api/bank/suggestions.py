@@ -10,7 +10,7 @@ from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank import suggestions
+from testbank.actions.bank import suggesting, suggestion_lookup, suggestions
 from testbank.api.bank.bulk import DoneSerializer
 from testbank.api.core.base import Curated
 from testbank.api.core.parsing import Number, Strict, optional_text
@@ -66,7 +66,7 @@ class Suggestions(ListModelMixin, Curated):
 
     def get_queryset(self) -> QuerySet[Suggestion]:
         filters = self.asked(SuggestionFilterSerializer)
-        found = suggestions.suggested(self.course, filters["confidence"])
+        found = suggestion_lookup.list_suggestions(self.course, filters["confidence"])
         if topic := filters.get("topic"):
             self.require_topic(topic)
             found = found.filter(topic=topic)
@@ -79,8 +79,8 @@ class Suggestions(ListModelMixin, Curated):
         keys = self.questions_named([each["question"] for each in sent], "suggestions")
         for topic in {each["topic"] for each in sent}:
             self.require_topic(topic)
-        seen = [suggestions.Seen(**each | {"question": keys[each["question"]]}) for each in sent]
-        return Response({"done": suggestions.accept(self.user, self.course, seen)})
+        seen = [suggestions.SeenSuggestion(**each | {"question": keys[each["question"]]}) for each in sent]
+        return Response({"done": suggestions.accept_suggestions(self.user, self.course, seen)})
 
     @extend_schema(request=AcceptAllSerializer, responses=DoneSerializer)
     def accept_all(self, request: Request, code: str) -> Response:
@@ -88,7 +88,7 @@ class Suggestions(ListModelMixin, Curated):
         sent = AcceptAllSerializer().run_validation(request.data)
         if sent.get("topic"):
             self.require_topic(sent["topic"])
-        return Response({"done": suggestions.accept_all(self.user, self.course, **sent)})
+        return Response({"done": suggestions.accept_all_suggestions(self.user, self.course, **sent)})
 
 
 class SuggestionRuns(Curated):
@@ -96,13 +96,13 @@ class SuggestionRuns(Curated):
 
     def retrieve(self, request: Request, code: str, status: int = 200) -> Response:
         """The latest job to suggest labels."""
-        run = suggestions.latest_run(self.course)
-        return self.show({"job": run and run.job, "current": suggestions.is_current(run)}, status)
+        run = suggestion_lookup.get_latest_run(self.course)
+        return self.show({"job": run and run.job, "current": suggestion_lookup.is_run_current(run)}, status)
 
     @extend_schema(request=None, responses={202: CourseRunSerializer})
     def start(self, request: Request, code: str) -> Response:
         """Work out suggestions, unless they are current or under way, or no question lacks labels."""
-        suggestions.refresh(self.user, self.course, at_once=True)
+        suggesting.refresh_suggestions(self.user, self.course, at_once=True)
         return self.retrieve(request, code, 202)
 
 

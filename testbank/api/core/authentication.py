@@ -2,7 +2,7 @@ from django.contrib.auth.models import User
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from testbank.actions.accounts.tokens import use_token
+from testbank.actions.accounts.api_tokens import use_token
 from testbank.models import ApiToken
 
 

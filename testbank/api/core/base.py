@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from testbank.actions.core.checks import require_curator
+from testbank.actions.core.permissions import require_curator
 from testbank.api.core.parsing import Strict
 from testbank.errors import Invalid
 from testbank.models import Course, Question

@@ -12,9 +12,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from rest_framework import exceptions
 from rest_framework.response import Response
 
-from testbank.actions.bank.questions import EditedMeanwhile
-from testbank.errors import Invalid
-from testbank.runtime.logs import route_of
+from testbank.actions.bank.question_checks import EditedMeanwhile
+from testbank.errors import Invalid, build_error_body
+from testbank.runtime.logs import describe_route
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -33,13 +33,9 @@ class NotReady(exceptions.APIException):
     default_code = "not_ready"
 
 
-def error_body(code: str, message: str, fields: dict[str, list[str]] | None = None) -> dict[str, Any]:
-    return {"error": {"code": code, "message": message, "fields": fields or {}}}
-
-
 def handle(error: Exception, context: dict[str, Any]) -> Response:
     if isinstance(error, EditedMeanwhile):
-        return Response(error_body("edited_meanwhile", str(error)), 409)
+        return Response(build_error_body("edited_meanwhile", str(error)), 409)
     if isinstance(error, exceptions.ValidationError):
         found = list(_flatten(error.detail))
         error = Invalid([])
@@ -47,21 +43,23 @@ def handle(error: Exception, context: dict[str, Any]) -> Response:
             error.errors.setdefault(name, []).append(message)
     if isinstance(error, Invalid):
         fields = {name: messages for name, messages in error.errors.items() if name}
-        return Response(error_body("invalid", str(error), fields), 400)
+        return Response(build_error_body("invalid", str(error), fields), 400)
     if isinstance(error, Http404):
-        return Response(error_body("not_found", "There is nothing here that you can see."), 404)
+        return Response(build_error_body("not_found", "There is nothing here that you can see."), 404)
     if isinstance(error, PermissionDenied):
-        return Response(error_body("permission_denied", str(error)), 403)
+        return Response(build_error_body("permission_denied", str(error)), 403)
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
-        return Response(error_body("too_large", "The request is too large."), 413)
+        return Response(build_error_body("too_large", "The request is too large."), 413)
     if isinstance(error, exceptions.APIException):
         challenge = getattr(error, "auth_header", None)
         headers = {"WWW-Authenticate": challenge} if challenge else None
-        return Response(error_body(error.default_code, str(error.detail)), error.status_code, headers=headers)
-    log.error("%s failed", route_of(context["request"]), exc_info=error)
+        return Response(
+            build_error_body(error.default_code, str(error.detail)), error.status_code, headers=headers
+        )
+    log.error("%s failed", describe_route(context["request"]), exc_info=error)
     if isinstance(error, OperationalError | InterfaceError):
-        return Response(error_body(*_BY_STATUS[503]), 503)
-    return Response(error_body(*_BY_STATUS[500]), 500)
+        return Response(build_error_body(*_BY_STATUS[503]), 503)
+    return Response(build_error_body(*_BY_STATUS[500]), 500)
 
 
 def keep_shape(get_response: Handler) -> Handler:
@@ -73,7 +71,7 @@ def keep_shape(get_response: Handler) -> Handler:
         if ours and response.status_code >= 400 and "json" not in response.get("Content-Type", ""):
             status = HTTPStatus(response.status_code)
             code, message = _BY_STATUS.get(status, (status.name.lower(), f"{status.phrase}."))
-            response.content = json.dumps(error_body(code, message))
+            response.content = json.dumps(build_error_body(code, message))
             response["Content-Type"], response["Content-Length"] = "application/json", len(response.content)
         return response
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from testbank.actions.imports.counts import tally
+from testbank.actions.imports.upload_lookup import count_changes
 from testbank.api.core.parsing import Strict, optional_text, text_list
 from testbank.api.jobs.progress import JobSerializer
 from testbank.formats.detect import MAX_QUESTIONS
@@ -83,7 +83,7 @@ def details_of(upload: Import) -> dict[str, Any]:
     """What an earlier reading found is left out while it is read again."""
     about = summary_of(upload)
     read = about["stage"] not in ("reading", "unread")
-    found = (upload.summary or {}) | tally(upload) if read else {}
+    found = (upload.summary or {}) | count_changes(upload) if read else {}
     return about | {
         "format": found.get("format", ""),
         "notes": found.get("notes", []),

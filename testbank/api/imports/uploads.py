@@ -13,7 +13,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.imports import uploads
+from testbank.actions.imports import upload_lookup, uploads
 from testbank.api.core.base import Resource
 from testbank.api.core.errors import NotReady
 from testbank.api.core.parsing import JSONParser
@@ -82,7 +82,7 @@ class Imports(_OwnImports):
             if "near_duplicates" in sent:
                 uploads.choose_for_near_duplicates(self.user, upload, sent["near_duplicates"] == "keep")
             outcomes, topics = _outcomes(upload, sent["rows"]), _topics(upload, sent["offers"])
-            uploads.choose(self.user, upload, outcomes, topics)
+            uploads.save_choices(self.user, upload, outcomes, topics)
         return self.retrieve(request, pk)
 
     @extend_schema(request=upload_json.RereadSerializer, responses=ACCEPTED)
@@ -92,7 +92,7 @@ class Imports(_OwnImports):
         roles = {file["id"]: file["roles"] for file in sent["files"]}
         if unknown := set(roles).difference(upload.files.filter(is_image=False).values_list("pk", flat=True)):
             raise Invalid({"files": f"This import has no file {min(unknown)}."})
-        uploads.read_again(self.user, upload, roles)
+        uploads.reread_upload(self.user, upload, roles)
         return self.accepted(upload)
 
     @extend_schema(request=None, responses=ACCEPTED)
@@ -103,7 +103,7 @@ class Imports(_OwnImports):
 
 
 def _outcomes(upload: Import, chosen: list[dict[str, Any]]) -> dict[int, str]:
-    namesakes = dict(uploads.choosable(upload).values_list("place", "namesake"))
+    namesakes = dict(upload_lookup.list_choosable_rows(upload).values_list("place", "namesake"))
     outcomes = {row["number"] - 1: row["outcome"] for row in chosen}
     for place, outcome in outcomes.items():
         if place not in namesakes:
@@ -136,7 +136,7 @@ class Rows(ListModelMixin, Resource):
             raise NotReady("There are rows only when the import's stage is preview or saved.")
         rows = upload.rows.select_related("namesake__question", "twin__question")
         filters = self.asked(upload_json.RowFilterSerializer)
-        for name, matching in (("near_duplicate", uploads.NEAR_DUPLICATE), ("warned", WARNED)):
+        for name, matching in (("near_duplicate", upload_lookup.NEAR_DUPLICATE), ("warned", WARNED)):
             if name in filters:
                 rows = rows.filter(matching if filters.pop(name) else ~matching)
         return (rows.filter(outcome=ImportRow.Outcome.SKIPPED) if upload.saved else rows).filter(**filters)

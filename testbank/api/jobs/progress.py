@@ -68,7 +68,7 @@ class Jobs(RetrieveModelMixin, _JobList):
     @extend_schema(request=None)
     def cancel(self, request: Request, pk: int) -> Response:
         """Tell it to stop. One that has already ended stays as it is."""
-        lifecycle.cancel(self.user, self.get_object())
+        lifecycle.cancel_job(self.user, self.get_object())
         return self.show(self.get_object())
 
 
@@ -78,12 +78,12 @@ class SiteJobs(_JobList):
     serializer_class = SiteJobSerializer
 
     def get_queryset(self) -> QuerySet[Job]:
-        return oversight.all_jobs(self.user)
+        return oversight.list_all_jobs(self.user)
 
     @extend_schema(request=None)
     def cancel(self, request: Request, pk: int) -> Response:
         """Tell it to stop, as if its owner had."""
-        oversight.cancel_job(self.user, self.get_object())
+        oversight.cancel_any_job(self.user, self.get_object())
         return self.show(self.get_object())
 
 

@@ -14,8 +14,8 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.core.checks import require_owner
-from testbank.actions.papers import adjusting
+from testbank.actions.core.permissions import require_owner
+from testbank.actions.papers import adjusting, blueprints, drafts, managing, redoing, replacements, sections
 from testbank.api.core.base import Resource
 from testbank.api.core.errors import NotReady
 from testbank.api.core.parsing import Number, Strict
@@ -74,7 +74,7 @@ class ReplacementSerializer(Strict):
 
 
 class SortingSerializer(Strict):
-    by = serializers.ChoiceField(adjusting.ORDERS)
+    by = serializers.ChoiceField(sections.ORDERS)
 
 
 class SectionsSerializer(Strict):
@@ -115,30 +115,30 @@ class Items(ListModelMixin, RetrieveModelMixin, Private):
     def create(self, request: Request, pk: int) -> Response:
         paper, sent = self.paper, AdditionSerializer().run_validation(request.data)
         form = sent.get("form", paper.picked or 1)
-        return self.show(adjusting.add(self.user, paper, form, self._question(sent)), 201)
+        return self.show(adjusting.add_item(self.user, paper, form, self._question(sent)), 201)
 
     @transaction.atomic
     def partial_update(self, request: Request, pk: int, item: int) -> Response:
         """Each of pinning, changing the points and moving is a step to undo."""
         row, sent = self.get_object(), self.sent()
         if "pinned" in sent:
-            adjusting.pin(self.user, row, sent["pinned"])
+            adjusting.pin_item(self.user, row, sent["pinned"])
         if "points" in sent:
             adjusting.set_points(self.user, row, sent["points"])
         if sent.keys() & {"position", "section"}:
             section = None if sent.get("section") == 1 and not self.paper.sections else sent.get("section")
-            adjusting.move(self.user, row, sent.get("position", row.position + 1), section)
+            adjusting.move_item(self.user, row, sent.get("position", row.position + 1), section)
         return self.show(self.get_object())
 
     def destroy(self, request: Request, pk: int, item: int) -> Response:
-        adjusting.remove(self.user, self.get_object())
+        adjusting.remove_item(self.user, self.get_object())
         return Response(status=204)
 
     @extend_schema(request=SwapSerializer)
     def swap(self, request: Request, pk: int, item: int) -> Response:
         """Put another question in its place, as a new item."""
         row, sent = self.get_object(), SwapSerializer().run_validation(request.data)
-        return self.show(adjusting.swap(self.user, row, self._question(sent)))
+        return self.show(adjusting.swap_item(self.user, row, self._question(sent)))
 
     @extend_schema(request=None)
     def update_version(self, request: Request, pk: int, item: int) -> Response:
@@ -162,7 +162,7 @@ class Replacements(Items):
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         row, asked = self.get_object(), CountSerializer().run_validation(request.query_params)
         return Response(
-            ReplacementSerializer(adjusting.replacements(self.user, row, **asked), many=True).data
+            ReplacementSerializer(replacements.find_replacements(self.user, row, **asked), many=True).data
         )
 
 
@@ -173,13 +173,13 @@ class Drafts(OwnPapers):
         paper = self.get_object()
         if not paper.forms:
             raise NotReady(f"There is no report: the paper's state is {paper.job.state}.")
-        last = adjusting.last_change(paper) if paper.owner == self.user else ""
+        last = drafts.describe_last_change(paper) if paper.owner == self.user else ""
         return Response({"forms": paper.report["forms"], "last_change": last})
 
     @extend_schema(request=SortingSerializer)
     def order(self, request: Request, pk: int) -> Response:
         """Order the questions of every form. By type also makes titled sections."""
-        adjusting.order_by(
+        sections.order_questions(
             self.user, self.get_object(), SortingSerializer().run_validation(request.data)["by"]
         )
         return self.show(self.get_object())
@@ -188,32 +188,32 @@ class Drafts(OwnPapers):
     def sections(self, request: Request, pk: int) -> Response:
         """Replace the sections, which all forms share."""
         paper, sent = self.get_object(), SectionsSerializer().run_validation(request.data)
-        adjusting.set_sections(self.user, paper, sent["sections"])
+        sections.set_sections(self.user, paper, sent["sections"])
         return self.show(self.get_object())
 
     @extend_schema(request=None, responses={202: AcceptedSerializer})
     def redo(self, request: Request, pk: int) -> Response:
         """Keep the pinned questions and pick the rest anew."""
-        adjusting.redo_unpinned(self.user, paper := self.get_object())
+        redoing.request_redo(self.user, paper := self.get_object())
         return accepted(paper)
 
     @extend_schema(request=None)
     def undo(self, request: Request, pk: int) -> Response:
         """Take back the last change."""
-        adjusting.undo(self.user, self.get_object())
+        drafts.undo_change(self.user, self.get_object())
         return self.show(self.get_object())
 
     @extend_schema(request=None, responses={201: PaperSerializer})
     def copy(self, request: Request, pk: int) -> Response:
         """Make a draft with the same questions and settings."""
-        return self.show(adjusting.copy_paper(self.user, self.get_object()), 201)
+        return self.show(managing.copy_paper(self.user, self.get_object()), 201)
 
     @extend_schema(request=BlueprintSerializer, responses={201: BlueprintSerializer})
     def save_blueprint(self, request: Request, pk: int) -> Response:
         """Keep its blueprint under a name."""
         paper, sent = self.get_object(), BlueprintSerializer().run_validation(request.data)
         return Response(
-            BlueprintSerializer(adjusting.save_blueprint(self.user, paper, sent["name"])).data, 201
+            BlueprintSerializer(blueprints.save_blueprint(self.user, paper, sent["name"])).data, 201
         )
 
 
@@ -228,7 +228,7 @@ class Blueprints(ListModelMixin, RetrieveModelMixin, Resource):
         return own.exclude(name="").select_related("course")
 
     def destroy(self, request: Request, code: str, pk: int) -> Response:
-        adjusting.delete_blueprint(self.user, self.get_object())
+        blueprints.delete_blueprint(self.user, self.get_object())
         return Response(status=204)
 
 

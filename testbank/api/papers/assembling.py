@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
-from testbank.actions.core.checks import require_owner
+from testbank.actions.core.permissions import require_owner
 from testbank.actions.jobs import lifecycle
-from testbank.actions.papers import assembling, finalising
+from testbank.actions.papers import assembling, finalising, managing
 from testbank.api.core.base import Editable, Resource
 from testbank.api.core.parsing import Strict
 from testbank.models import Job, Paper
@@ -110,16 +110,16 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
         for name in ("blueprint", "method", "seed", "difficulty_source", "course"):
             if asked.get(name, shown[name]) != shown[name]:
                 raise serializers.ValidationError({name: "This cannot be changed. Ask for a new paper."})
-        assembling.change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
+        managing.change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
 
     def destroy(self, request: Request, pk: int) -> Response:
-        assembling.delete_paper(self.user, self.get_object())
+        managing.delete_paper(self.user, self.get_object())
         return Response(status=204)
 
     @extend_schema(request=None)
     def cancel(self, request: Request, pk: int) -> Response:
         """Stop assembling. A paper that has already ended stays as it is."""
-        lifecycle.cancel(self.user, self.get_object().job)
+        lifecycle.cancel_job(self.user, self.get_object().job)
         return self.show(self.get_object())
 
     @extend_schema(request=FixSerializer, responses={202: AcceptedSerializer})
@@ -132,7 +132,7 @@ class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
     def pick(self, request: Request, pk: int) -> Response:
         """Make one alternative the paper, and its weights the blueprint's."""
         paper, sent = self.get_object(), PickSerializer().run_validation(request.data)
-        assembling.pick_alternative(self.user, paper, sent["alternative"])
+        managing.pick_alternative(self.user, paper, sent["alternative"])
         return self.show(self.get_object())
 
     @extend_schema(request=None, responses={202: AcceptedSerializer})

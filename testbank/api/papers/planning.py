@@ -8,10 +8,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank.listing import census
-from testbank.actions.bank.review import proposed_changes
-from testbank.actions.papers import assembling
-from testbank.actions.papers.presets import OBJECTIVES, PRESETS, complete
+from assembly.blueprint import OBJECTIVES
+from testbank.actions.bank.listing import count_questions, list_proposed_changes
+from testbank.actions.papers import planning
+from testbank.actions.papers.presets import PRESETS, complete_blueprint
 from testbank.api.core.base import Resource
 from testbank.api.core.parsing import Strict
 from testbank.content import BLOOM_LEVELS
@@ -66,9 +66,9 @@ class Surveys(Resource):
         if preset := sent.get("preset"):
             blank = {"key_topics": [], "forms": 1, "rules": {}, "weights": _weights(preset)}
             given = {name: value for name, value in typed.items() if value is not None}
-            settings, found = complete(course, PRESETS[preset], blank | given, self.user)
+            settings, found = complete_blueprint(course, PRESETS[preset], blank | given, self.user)
         else:
-            settings, found = typed, assembling.survey(course, typed, self.user)
+            settings, found = typed, planning.survey_bank(course, typed, self.user)
         return Response({"blueprint": settings, **found})
 
 
@@ -93,12 +93,12 @@ class CourseHealth(Resource):
 
     def retrieve(self, request: Request, code: str) -> Response:
         """Counts of the bank's questions, and where it is thin."""
-        counts = census(self.course)
+        counts = count_questions(self.course)
         topics = [
             {"id": id, "ready": [counts.ready[pk, level] for level in BLOOM_LEVELS]}
             for pk, id in self.course.topics.values_list("pk", "slug")
         ]
-        to_review = counts.health["proposed"] + proposed_changes(self.course).count()
+        to_review = counts.health["proposed"] + list_proposed_changes(self.course).count()
         return self.show({**counts.health, "to_review": to_review, "topics": topics})
 
 

@@ -12,8 +12,8 @@ from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.core import audit
-from testbank.actions.core.checks import require_owner
+from testbank.actions.core import audit_lookup
+from testbank.actions.core.permissions import require_owner
 from testbank.actions.papers import sharing
 from testbank.api.core.parsing import Strict
 from testbank.api.papers.assembling import Private
@@ -62,13 +62,15 @@ class Shares(ListModelMixin, OfOwnPaper):
     lookup_field, lookup_url_kwarg = "member__user__username", "username"
 
     def get_queryset(self) -> QuerySet[PaperShare]:
-        return sharing.shares_of(self.user, self.paper)
+        return sharing.list_shares(self.user, self.paper)
 
     def create(self, request: Request, pk: int) -> Response:
-        return self.show(sharing.share(self.user, self.paper, self.sent()["member"]["user"]["username"]), 201)
+        return self.show(
+            sharing.share_paper(self.user, self.paper, self.sent()["member"]["user"]["username"]), 201
+        )
 
     def destroy(self, request: Request, pk: int, username: str) -> Response:
-        sharing.unshare(self.user, self.paper, self.get_object().member.user.username)
+        sharing.unshare_paper(self.user, self.paper, self.get_object().member.user.username)
         return Response(status=204)
 
 
@@ -79,11 +81,13 @@ class SiteLog(ListModelMixin, Private):
     serializer_class = AuditEntrySerializer
 
     def entries(self) -> QuerySet[AuditEntry]:
-        return audit.site_log(self.user)
+        return audit_lookup.read_site_log(self.user)
 
     def get_queryset(self) -> QuerySet[AuditEntry]:
         entries = self.entries()
-        return audit.narrowed(entries, **LogFilterSerializer().run_validation(self.request.query_params))
+        return audit_lookup.filter_entries(
+            entries, **LogFilterSerializer().run_validation(self.request.query_params)
+        )
 
     @extend_schema(parameters=[LogFilterSerializer])
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -94,14 +98,14 @@ class CourseLog(SiteLog):
     """A course's audit log, newest first, for its curators."""
 
     def entries(self) -> QuerySet[AuditEntry]:
-        return audit.course_log(self.user, self.course)
+        return audit_lookup.read_course_log(self.user, self.course)
 
 
 class PaperLog(SiteLog, OfOwnPaper):
     """Who shared, finalised, copied, previewed or downloaded your paper, newest first."""
 
     def entries(self) -> QuerySet[AuditEntry]:
-        return audit.paper_log(self.user, self.paper)
+        return audit_lookup.read_paper_log(self.user, self.paper)
 
 
 routes = [

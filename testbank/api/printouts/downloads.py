@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.papers import exams
-from testbank.actions.printouts import downloads, print_settings, quizzes
+from testbank.actions.printouts import downloads, file_kinds, print_settings, quizzes
 from testbank.api.core.errors import NotReady
 from testbank.api.core.parsing import Strict, optional_text
 from testbank.api.papers.assembling import OwnPapers
@@ -74,11 +74,11 @@ class PrintSettings(PrintablePapers):
 
     def retrieve(self, request: Request, pk: int) -> Response:
         paper = self.printable()
-        allowed = exams.time_allowed(paper, exams.form_number(paper, None))
-        return self.show(print_settings.settings_of(paper) | {"time_allowed": allowed})
+        allowed = exams.get_time_allowed(paper, exams.parse_form_number(paper, None))
+        return self.show(print_settings.get_print_settings(paper) | {"time_allowed": allowed})
 
     def partial_update(self, request: Request, pk: int) -> Response:
-        print_settings.change_settings(self.user, self.printable(), self.sent())
+        print_settings.change_print_settings(self.user, self.printable(), self.sent())
         return self.retrieve(request, pk)
 
 
@@ -89,7 +89,7 @@ class Logo(PrintSettings):
     def upload(self, request: Request, pk: int) -> Response:
         """Store a picture and make it the paper's logo."""
         paper, sent = self.printable(), LogoSerializer().run_validation(request.data)
-        print_settings.change_settings(self.user, paper, {}, logo=sent["file"])
+        print_settings.change_print_settings(self.user, paper, {}, logo=sent["file"])
         return self.retrieve(request, pk)
 
 
@@ -100,8 +100,8 @@ class PrintCheck(PrintablePapers):
 
     @extend_schema(parameters=EDITION)
     def retrieve(self, request: Request, pk: int) -> Response:
-        exam = downloads.exam_asked(self.printable(), request.query_params.dict())
-        made = {kind: quizzes.quiz_of(exam, kind) for kind in quizzes.FORMATS}
+        exam = downloads.build_requested_exam(self.printable(), request.query_params.dict())
+        made = {kind: quizzes.build_quiz(exam, kind) for kind in quizzes.FORMATS}
         losses = {kind: quiz.left_out + quiz.losses for kind, quiz in made.items()}
         return self.show({"problems": preflight.problems(exam), "losses": losses})
 
@@ -114,9 +114,9 @@ class PaperFile(PrintablePapers):
         return JSONRenderer(), JSONRenderer.media_type
 
     def retrieve(self, request: Request, pk: int) -> HttpResponseBase:
-        return downloads.hand_over(
+        return downloads.record_download(
             self.user, self.printable(), self.kind, request.query_params.dict()
-        ).response()
+        ).build_response()
 
 
 def _file_view(kind: str, media_type: str) -> Any:
@@ -136,6 +136,6 @@ routes = [
     path("papers/<int:pk>/print-check/", PrintCheck.as_view({"get": "retrieve"})),
     *(
         path(f"papers/<int:pk>/{kind}", _file_view(kind, media))
-        for kind, media in downloads.MEDIA_TYPES.items()
+        for kind, media in file_kinds.MEDIA_TYPES.items()
     ),
 ]

@@ -11,7 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.results import findings, follow_up, marks
+from testbank.actions.results import follow_up, marks, summary
 from testbank.api.core.base import FileResource
 from testbank.api.core.parsing import Strict
 from testbank.api.papers.assembling import AcceptedSerializer, OwnPapers, accepted
@@ -136,7 +136,7 @@ class FollowUp(OwnPapers):
 
 
 def _findings(paper: Paper) -> dict[str, Any]:
-    if (found := findings.findings_of(paper)) is None:
+    if (found := summary.summarise_results(paper)) is None:
         raise NotFound("This paper has no results yet.")
     return found
 
@@ -147,7 +147,7 @@ def _template_view(kind: str, media_type: str) -> Any:
 
         @extend_schema(responses={(200, media_type): bytes})
         def retrieve(self, request: Request, pk: int) -> HttpResponseBase:
-            return marks.marks_template(self.user, self.get_object(), kind).response()
+            return marks.build_marks_template(self.user, self.get_object(), kind).build_response()
 
     return MarksTemplate.as_view({"get": "retrieve"})
 

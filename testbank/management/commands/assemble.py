@@ -1,3 +1,5 @@
+"""The `assemble` command: a paper from a bank folder and a blueprint."""
+
 import json
 import sys
 from collections.abc import Iterator, Mapping
@@ -8,17 +10,18 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 import assembly
+from assembly.reports import Explanation
 from testbank import printing
-from testbank.actions.bank.loading import bank_of
-from testbank.actions.core.checks import engine_errors
-from testbank.actions.imports.bank_files import with_ids
+from testbank.actions.bank.loading import build_bank
+from testbank.actions.core.validation import translate_engine_errors
+from testbank.actions.imports.ids import assign_ids
 from testbank.actions.papers.assembling import MAX_SEED, explain_forms
-from testbank.actions.papers.exams import estimated_time, printed
-from testbank.actions.papers.layouts import local_page_size
+from testbank.actions.papers.exams import build_exam_item, estimate_minutes
+from testbank.actions.papers.layouts import get_local_page_size
 from testbank.content import BLOOM_LEVELS, Entry
 from testbank.formats.bank_files.images import with_images
 from testbank.formats.bank_files.reader import read_folder
-from testbank.management.arguments import whole_number
+from testbank.management.arguments import accept_whole_number
 from testbank.management.files import check_destinations, read_json, write_file
 from testbank.printing import word
 from testbank.printing.shuffle import versions
@@ -35,7 +38,10 @@ class Command(BaseCommand):
         parser.add_argument("blueprint", metavar="BLUEPRINT.json", type=Path)
         parser.add_argument("--method", choices=assembly.METHODS, default="auto", help="default auto")
         parser.add_argument(
-            "--seed", type=whole_number(0, MAX_SEED), default=0, help="the same seed gives the same paper"
+            "--seed",
+            type=accept_whole_number(0, MAX_SEED),
+            default=0,
+            help="the same seed gives the same paper",
         )
         parser.add_argument("--json", action="store_true", help="print the result as JSON, not as a table")
         parser.add_argument(
@@ -49,17 +55,17 @@ class Command(BaseCommand):
         wanted = {"pdf": printing.paper_pdf, "docx": word.paper_docx, "key": printing.key_pdf}
         files = [(options[name], writer) for name, writer in wanted.items() if options[name]]
         check_destinations([path for path, _ in files])
-        with engine_errors():
+        with translate_engine_errors():
             blueprint = assembly.Blueprint.from_dict(read_json(options["blueprint"]))
             topics, entries = read_folder(folder)
             entries, images = with_images(folder, entries)
-            by_id = {entry.id: entry for entry in with_ids(entries)}
-            bank = bank_of(topics, list(by_id.values()))
+            by_id = {entry.id: entry for entry in assign_ids(entries)}
+            bank = build_bank(topics, list(by_id.values()))
             result = assembly.solve(bank, blueprint, method=method, seed=seed)
         if options["json"] or not result.forms:
             self.stdout.write(json.dumps(result.to_dict(), indent=2))
         if not result.forms:
-            sys.exit("\n".join(["There is no paper.", *_clashes(result)]))
+            sys.exit("\n".join(["There is no paper.", *_describe_conflicts(result)]))
 
         reports = explain_forms(bank, blueprint, result)
         names = {topic.id: topic.name for topic in topics}
@@ -67,12 +73,17 @@ class Command(BaseCommand):
         if not options["json"]:
             for number, (form, report) in enumerate(zip(result.forms, reports, strict=True), 1):
                 heading = [f"{kind} {number}"] if kind else []
-                lines = [*heading, *_table(report, by_id, names), "", *_summary(report, form.weights)]
+                lines = [
+                    *heading,
+                    *_format_table(report, by_id, names),
+                    "",
+                    *_format_scores(report, form.weights),
+                ]
                 self.stdout.write("\n".join([*lines, "\n"] if kind else lines))
-            self.stdout.write(_verdict(result, kind))
+            self.stdout.write(_describe_result(result, kind))
         for number, report in enumerate(reports if files else [], 1):
             items = [
-                printed(entry.content, entry.labels, entry.id, question["points"], names)
+                build_exam_item(entry.content, entry.labels, entry.id, question["points"], names)
                 for question in report["questions"]
                 for entry in [by_id[question["id"]]]
             ]
@@ -81,9 +92,9 @@ class Command(BaseCommand):
                 title=options["title"],
                 course=folder.resolve().name,
                 items=versions.in_order(items, places),
-                minutes=estimated_time(reports, number, parallel=kind == "Form"),
+                minutes=estimate_minutes(reports, number, parallel=kind == "Form"),
                 images=images,
-                layout=printing.Layout(page_size=local_page_size()),
+                layout=printing.Layout(page_size=get_local_page_size()),
                 form=number if kind == "Form" else None,
             )
             for path, writer in files:
@@ -91,14 +102,16 @@ class Command(BaseCommand):
                 write_file(path.with_stem(stem), writer(exam))
 
 
-def _clashes(result: assembly.Result) -> Iterator[str]:
+def _describe_conflicts(result: assembly.Result) -> Iterator[str]:
     for conflict in result.conflicts:
         yield conflict.message
         for fix in filter(None, (conflict.fix, conflict.length_fix)):
             yield f"  Fix: {fix.label} {json.dumps(fix.changes, ensure_ascii=False)}"
 
 
-def _table(report: dict[str, Any], entries: Mapping[str, Entry], names: Mapping[str, str]) -> Iterator[str]:
+def _format_table(
+    report: Explanation, entries: Mapping[str, Entry], names: Mapping[str, str]
+) -> Iterator[str]:
     rows = [("No.", "Question", "Topic", "Bloom level", "Difficulty", "Points", "Minutes")]
     for number, question in enumerate(report["questions"], 1):
         labels = entries[question["id"]].labels
@@ -120,7 +133,7 @@ def _table(report: dict[str, Any], entries: Mapping[str, Entry], names: Mapping[
         yield "  ".join(f"{cell:{side}{width}}" for cell, side, width in cells)
 
 
-def _summary(report: dict[str, Any], weights: Mapping[str, float] | None) -> Iterator[str]:
+def _format_scores(report: Explanation, weights: Mapping[str, float] | None) -> Iterator[str]:
     scores, difficulty = report["scores"], report["difficulty"]
     yield (
         f"{report['points']['got']:g} points, {report['minutes']['got']:g} minutes, "
@@ -134,7 +147,7 @@ def _summary(report: dict[str, Any], weights: Mapping[str, float] | None) -> Ite
         yield f"Weights: {', '.join(f'{name} {weight:.3g}' for name, weight in weights.items())}."
 
 
-def _verdict(result: assembly.Result, kind: str) -> str:
+def _describe_result(result: assembly.Result, kind: str) -> str:
     took = f"{result.seconds:.2f} s"
     if kind == "Alternative":
         return f"Found in {took}. None beats another on all four scores; the first has your weights."

@@ -1,3 +1,5 @@
+"""The `backup` command: the whole database to one file."""
+
 import signal
 from pathlib import Path
 from typing import Any
@@ -8,7 +10,7 @@ from django.db import DatabaseError, connection
 
 from testbank.backups.saving import write_backup
 from testbank.errors import Invalid
-from testbank.management.database import database_trouble
+from testbank.management.database import describe_database_error
 from testbank.management.files import check_destinations
 
 
@@ -29,5 +31,5 @@ class Command(BaseCommand):
         try:
             manifest = write_backup(file)
         except DatabaseError as error:
-            raise Invalid(database_trouble(error)) from None
+            raise Invalid(describe_database_error(error)) from None
         self.stdout.write(f"Backed up to {file}: {manifest.summary}.")

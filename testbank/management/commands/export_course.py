@@ -1,13 +1,17 @@
+"""The `export_course` command: a course's questions to a file."""
+
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
 from testbank.actions.bank.exports import export_questions
-from testbank.errors import SHOWN_PROBLEMS, Invalid
+from testbank.actions.core.actors import OPERATOR
+from testbank.errors import Invalid
 from testbank.formats.writers import WRITERS
 from testbank.management.database import prepare_database
 from testbank.management.files import check_destinations, write_file
+from testbank.management.output import shorten_list
 from testbank.models import Course
 
 BY_ENDING = {
@@ -42,13 +46,11 @@ class Command(BaseCommand):
         prepare_database()
         if not (course := Course.objects.filter(code=code).first()):
             raise Invalid(f"There is no course with the code “{code}”.")
-        export = export_questions(None, course, format_name)
+        export = export_questions(OPERATOR, course, format_name)
         write_file(file, export.data)
-        shown = export.skipped if options["verbosity"] > 1 else export.skipped[:SHOWN_PROBLEMS]
-        for skipped in shown:
-            self.stderr.write(f"Left out: {skipped.where}: {skipped.reason}")
-        if hidden := len(export.skipped) - len(shown):
-            self.stderr.write(f"… and {hidden:,} more; --verbosity 2 lists them all.")
+        left_out = [f"Left out: {skipped.where}: {skipped.reason}" for skipped in export.skipped]
+        for line in shorten_list(left_out, options["verbosity"]):
+            self.stderr.write(line)
         for loss in export.losses:
             self.stderr.write(f"Warning: {loss}")
         self.stdout.write(

@@ -1,13 +1,15 @@
+"""The `import_course` command: a course from its bank files."""
+
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
 from testbank.actions.imports.bank_files import import_course
-from testbank.errors import SHOWN_PROBLEMS
 from testbank.formats.bank_files.images import with_images
 from testbank.formats.bank_files.reader import read_folder
 from testbank.management.database import prepare_database
+from testbank.management.output import shorten_list
 
 
 class Command(BaseCommand):
@@ -24,12 +26,9 @@ class Command(BaseCommand):
         entries, images = with_images(folder, entries)
         prepare_database()
         course, summary = import_course(code, topics, entries, name, images=images)
-        warnings = summary["warnings"]
-        shown = warnings if options["verbosity"] > 1 else warnings[:SHOWN_PROBLEMS]
-        for warning in shown:
-            self.stderr.write(f"Warning: {warning}")
-        if hidden := len(warnings) - len(shown):
-            self.stderr.write(f"… and {hidden:,} more; --verbosity 2 lists them all.")
+        warnings = [f"Warning: {warning}" for warning in summary["warnings"]]
+        for line in shorten_list(warnings, options["verbosity"]):
+            self.stderr.write(line)
         self.stdout.write(
             "{course.code}: {course.name}\n"
             "Topics: {new_topics:,} new, {changed_topics:,} changed.\n"

@@ -1,18 +1,23 @@
+"""The `import_questions` command: questions from a file in any supported format."""
+
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, assert_never
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from testbank.actions.imports import uploads
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.imports import importing
 from testbank.content import Content, Entry
-from testbank.errors import SHOWN_PROBLEMS, Invalid
+from testbank.errors import Invalid
 from testbank.formats.detect import read_file
 from testbank.formats.reading import Reading
 from testbank.management.database import prepare_database
 from testbank.management.files import read_named_file
+from testbank.management.output import shorten_list
 from testbank.models import Course
+from testbank.question_types import KeyKind
 
 
 class Command(BaseCommand):
@@ -36,16 +41,16 @@ class Command(BaseCommand):
         has_something = bool(reading.entries or reading.topics)
         summary = None
         if course and has_something and not dry_run:
-            summary = uploads.import_reading(None, _find_course(course), reading)
+            summary = importing.import_reading(OPERATOR, _find_course(course), reading)
         if options["json"]:
-            self.stdout.write(json.dumps(_as_json(reading, summary), indent=2))
+            self.stdout.write(json.dumps(_encode_reading(reading, summary), indent=2))
         elif has_something:
-            self._report(reading, summary, everything=options["verbosity"] > 1)
+            self._print_report(reading, summary, options["verbosity"])
         if not has_something:
             causes = [f"{skipped.where}: {skipped.reason}" for skipped in reading.skipped]
             raise Invalid([f"{file.name}: No question could be imported.", *causes, *reading.notes])
 
-    def _report(self, reading: Reading, summary: dict[str, Any] | None, everything: bool) -> None:
+    def _print_report(self, reading: Reading, summary: dict[str, Any] | None, verbosity: int) -> None:
         self.stdout.write(
             f"Format: {reading.format}\n"
             f"Questions: {len(reading.entries):,} read, {len(reading.skipped):,} left out."
@@ -57,11 +62,8 @@ class Command(BaseCommand):
             [f"Warning: {entry.where}: {warning}" for entry in reading.entries for warning in entry.warnings],
             [f"Note: {note}" for note in reading.notes],
         ):
-            shown = lines if everything else lines[:SHOWN_PROBLEMS]
-            for line in shown:
+            for line in shorten_list(lines, verbosity):
                 self.stdout.write(line)
-            if hidden := len(lines) - len(shown):
-                self.stdout.write(f"… and {hidden:,} more; --verbosity 2 lists them all.")
         if summary is None:
             self.stdout.write("This was a dry run, so nothing was saved.")
         else:
@@ -82,10 +84,10 @@ def _find_course(code: str) -> Course:
     raise Invalid(f"There is no course “{code}”. Create it on the Courses page, or with import_course.")
 
 
-def _as_json(reading: Reading, summary: dict[str, Any] | None) -> dict[str, Any]:
+def _encode_reading(reading: Reading, summary: dict[str, Any] | None) -> dict[str, Any]:
     return {
         "format": reading.format,
-        "questions": [_question(entry) for entry in reading.entries],
+        "questions": [_encode_question(entry) for entry in reading.entries],
         "skipped": [asdict(skipped) for skipped in reading.skipped],
         "notes": reading.notes,
         "columns": [asdict(column) for column in reading.columns],
@@ -93,7 +95,7 @@ def _as_json(reading: Reading, summary: dict[str, Any] | None) -> dict[str, Any]
     }
 
 
-def _question(entry: Entry) -> dict[str, Any]:
+def _encode_question(entry: Entry) -> dict[str, Any]:
     content = entry.content
     return {
         **content.to_dict(),
@@ -102,7 +104,7 @@ def _question(entry: Entry) -> dict[str, Any]:
             | {name: value for name, value in asdict(choice).items() if value}
             for choice in content.choices
         ],
-        "answer": _answer(content),
+        "answer": _format_answer(content),
         "warnings": list(entry.warnings),
         "title": entry.title,
         "category": list(entry.category),
@@ -110,12 +112,19 @@ def _question(entry: Entry) -> dict[str, Any]:
     }
 
 
-def _answer(content: Content) -> str:
-    """The key as a bank's `answer` column has it: a line for each right choice, pair, item or gap."""
-    if content.type == "matching":
-        lines = [f"{choice.text} -> {choice.match}" for choice in content.choices if choice.text]
-    elif content.type == "cloze":
-        lines = [next(iter(gap.answers), "") for gap in content.gaps]
-    else:
-        lines = [choice.text for choice in content.choices if choice.correct or content.type == "ordering"]
+def _format_answer(content: Content) -> str:
+    """Return the key as a bank's `answer` column has it: a line for each right choice, pair, item or gap."""
+    match content.type.key_kind:
+        case KeyKind.CORRECT_CHOICES:
+            lines = [choice.text for choice in content.choices if choice.correct]
+        case KeyKind.MATCHES:
+            lines = [f"{choice.text} -> {choice.match}" for choice in content.choices if choice.text]
+        case KeyKind.ORDER:
+            lines = [choice.text for choice in content.choices]
+        case KeyKind.GAPS:
+            lines = [next(iter(gap.answers), "") for gap in content.gaps]
+        case KeyKind.ANSWER:
+            lines = []
+        case unknown:
+            assert_never(unknown)
     return "\n".join(lines) if any(lines) else content.answer

@@ -1,3 +1,5 @@
+"""The `item_analysis` command: each question's statistics from a file of marks."""
+
 import json
 from pathlib import Path
 from string import ascii_uppercase
@@ -9,6 +11,7 @@ from testbank.analysis import MIN_STUDENTS, Analysis, analyse
 from testbank.formats.marks import Printed
 from testbank.formats.marks.keys import KeyedMarks, read_key, read_keyed_marks, read_points
 from testbank.management.files import read_named_file
+from testbank.question_types import QuestionType
 
 
 class Command(BaseCommand):
@@ -43,26 +46,27 @@ class Command(BaseCommand):
             items = [{"item": name, **item} for name, item in zip(keyed.names, figures["items"], strict=True)]
             self.stdout.write(json.dumps({**figures, "items": items, "notes": keyed.notes}, indent=2))
         else:
-            self.stdout.write("\n".join(_report(analysis, keyed)))
+            self.stdout.write("\n".join(_format_report(analysis, keyed)))
 
 
-def _report(analysis: Analysis, keyed: KeyedMarks) -> list[str]:
+def _format_report(analysis: Analysis, keyed: KeyedMarks) -> list[str]:
     names = [" ".join(name.split())[:30] for name in keyed.names]
     width = max(map(len, ["Question", *names]))
     lines = [
         f"Students: {analysis.students:,}",
         f"Mean: {analysis.mean:.2f} of {analysis.points:g} points",
-        f"Standard deviation: {_shown(analysis.spread, 2)}",
-        f"Cronbach's alpha: {_shown(analysis.alpha)}",
+        f"Standard deviation: {_format_figure(analysis.spread, 2)}",
+        f"Cronbach's alpha: {_format_figure(analysis.alpha)}",
         "",
         f"{'Question':<{width}}  Points      p-value  Discrimination",
     ]
     advice = []
     for name, question, item in zip(names, keyed.questions, analysis.items, strict=True):
-        figures = f"{item.points:>6g}  {_shown(item.p_value):>11}  {_shown(item.discrimination):>14}"
+        p_value, discrimination = _format_figure(item.p_value), _format_figure(item.discrimination)
+        figures = f"{item.points:>6g}  {p_value:>11}  {discrimination:>14}"
         lines.append(f"{name:<{width}}  {figures}  {'; '.join(flag.title for flag in item.flags)}".rstrip())
         for flag in item.flags:
-            better = "" if flag.choice is None else f" {_choice(question, flag.choice)} looks better."
+            better = "" if flag.choice is None else f" {_name_choice(question, flag.choice)} looks better."
             advice.append(f"{name}: {flag.message}{better}")
     if analysis.too_few:
         advice.append(
@@ -72,9 +76,9 @@ def _report(analysis: Analysis, keyed: KeyedMarks) -> list[str]:
     return [*lines, "", *closing] if closing else lines
 
 
-def _choice(question: Printed, choice: int) -> str:
-    return ("True", "False")[choice] if question.type == "true_false" else ascii_uppercase[choice]
+def _name_choice(question: Printed, choice: int) -> str:
+    return ("True", "False")[choice] if question.type == QuestionType.TRUE_FALSE else ascii_uppercase[choice]
 
 
-def _shown(figure: float | None, places: int = 3) -> str:
+def _format_figure(figure: float | None, places: int = 3) -> str:
     return "not defined" if figure is None else f"{figure:z.{places}f}"

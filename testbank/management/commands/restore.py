@@ -1,3 +1,5 @@
+"""The `restore` command: a backup into the database."""
+
 import signal
 from pathlib import Path
 from typing import Any
@@ -6,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandParser
 from django.utils import timezone
 
 from testbank.backups.restoring import restore_backup
-from testbank.management.database import alone, started_marker
+from testbank.management.database import locate_started_marker, lock_migrations
 
 
 class Command(BaseCommand):
@@ -19,9 +21,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, overwrite: bool, **options: Any) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the unfinished copy is removed
-        with alone():
+        with lock_migrations():
             restored = restore_backup(file, overwrite)
-        started_marker().touch()
+        locate_started_marker().touch()
         made = timezone.localtime(restored.manifest.created)
         self.stdout.write(f"Restored the backup of {made:%Y-%m-%d %H:%M %Z}: {restored.manifest.summary}.")
         if restored.old_data:

@@ -1,3 +1,5 @@
+"""The `serve` command: the web server, a worker and the sweep, on one computer."""
+
 import errno
 import logging
 import secrets
@@ -18,11 +20,11 @@ from testbank import demo
 from testbank.actions.imports.bank_files import import_course
 from testbank.errors import Invalid
 from testbank.formats.bank_files.reader import read_folder
-from testbank.management.arguments import whole_number
-from testbank.management.database import prepare_database, started_marker
+from testbank.management.arguments import accept_whole_number
+from testbank.management.database import locate_started_marker, prepare_database
 from testbank.models import Course
-from testbank.runtime.background import ChildWorker, sweeps, until_stopped
-from testbank.runtime.turns import WAITING_THREADS, TakingTurns
+from testbank.runtime.background import ChildWorker, run_sweeps, run_until_stopped
+from testbank.runtime.request_priority import WAITING_THREADS, PrioritisedApplication
 
 FIRST_USERNAME = "admin"
 DEMO_CODE = "DEMO"
@@ -37,21 +39,24 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "--port", type=whole_number(0, 65535), default=8000, help="default 8000; 0 takes any free port"
+            "--port",
+            type=accept_whole_number(0, 65535),
+            default=8000,
+            help="default 8000; 0 takes any free port",
         )
         parser.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1: this computer only")
         parser.add_argument("--no-demo", action="store_true", help="leave out the demo course on first start")
 
     def handle(self, *args: Any, host: str, port: int, no_demo: bool, **options: Any) -> None:
         listener = _listen(host, port)  # first, so that a port in use changes nothing
-        with until_stopped():
+        with run_until_stopped():
             prepare_database()
             with closing(ChildWorker()) as worker:
-                self._first_start(with_demo=not no_demo)
-                name = _host_name(host)
+                self._set_up_first_start(with_demo=not no_demo)
+                name = _name_host(host)
                 settings.ALLOWED_HOSTS.append(name)
                 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-                pages = TakingTurns(get_wsgi_application(), threads=8)
+                pages = PrioritisedApplication(get_wsgi_application(), threads=8)
                 server = create_server(
                     pages,
                     sockets=[listener],
@@ -59,18 +64,18 @@ class Command(BaseCommand):
                     clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
                     max_request_body_size=100 * 2**20,  # above the limit that Django explains in words
                 )
-                login = _login_lines()
+                login = _prepare_login()
                 threading.Thread(target=server.run, daemon=True).start()
                 self._say(
                     f"Testbank is running at http://{name}:{listener.getsockname()[1]}/",
                     *login,
                     f"Your data is in {settings.DATA_DIR}. Press Ctrl-C to stop.",
                 )
-                for _ in sweeps():
+                for _ in run_sweeps():
                     worker.keep_running()
 
-    def _first_start(self, with_demo: bool) -> None:
-        marker = started_marker()
+    def _set_up_first_start(self, with_demo: bool) -> None:
+        marker = locate_started_marker()
         if marker.exists() and User.objects.exists():
             return
         if with_demo and not Course.objects.filter(code__iexact=DEMO_CODE).exists():
@@ -95,14 +100,15 @@ def _listen(host: str, port: int) -> socket.socket:
         raise Invalid(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
 
 
-def _host_name(host: str) -> str:
-    """The name to type in a browser."""
+def _name_host(host: str) -> str:
+    """Return the host's name as it is typed in a browser."""
     if host in ("", "0.0.0.0", "::"):
         return socket.gethostname()
     return f"[{host}]" if ":" in host else host
 
 
-def _login_lines() -> list[str]:
+def _prepare_login() -> list[str]:
+    """Create the first site admin if there is no account, and return the lines that say how to log in."""
     if not User.objects.exists():
         password = secrets.token_hex(10)
         User.objects.create_superuser(FIRST_USERNAME, password=password)

@@ -1,3 +1,5 @@
+"""The `worker` command: a Celery worker for the jobs."""
+
 import logging
 import os
 import sys
@@ -12,10 +14,10 @@ from django.db import connection
 
 from testbank.celery import QUEUES, app
 from testbank.errors import Invalid
-from testbank.management.arguments import whole_number
+from testbank.management.arguments import accept_whole_number
 from testbank.management.database import prepare_database
 from testbank.runtime.background import end_with_parent
-from testbank.runtime.heartbeat import beating
+from testbank.runtime.heartbeat import keep_heartbeat
 
 
 class Command(BaseCommand):
@@ -27,7 +29,7 @@ class Command(BaseCommand):
             "--queues", nargs="+", default=QUEUES, help="papers, imports or both (the default)"
         )
         parser.add_argument(
-            "--concurrency", type=whole_number(1, 256), default=2, help="jobs at once; default 2"
+            "--concurrency", type=accept_whole_number(1, 256), default=2, help="jobs at once; default 2"
         )
         parser.add_argument("--child", action="store_true", help=SUPPRESS)  # how `serve` starts its worker
 
@@ -48,7 +50,7 @@ class Command(BaseCommand):
             self.stdout.flush()
         os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into the worker
         worker = app.Worker(
-            pool_cls="testbank.runtime.thread_pool:Lanes" if child else "prefork",
+            pool_cls="testbank.runtime.thread_pool:PerQueuePool" if child else "prefork",
             queues=queues,
             concurrency=concurrency,
             loglevel=logging.getLogger().level,
@@ -60,6 +62,6 @@ class Command(BaseCommand):
         )
         if sys.platform != "win32":
             os.nice(5)  # pages come first when the processors are full
-        with beating(queues, concurrency):
+        with keep_heartbeat(queues, concurrency):
             worker.start()
         sys.exit(worker.exitcode)

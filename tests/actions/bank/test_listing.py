@@ -9,11 +9,11 @@ from django.test.utils import CaptureQueriesContext
 
 from benchmarks.lists import addresses
 from testbank.actions.bank.courses import create_course
-from testbank.actions.bank.listing import QuestionPages, census
-from testbank.actions.bank.loading import changing
-from testbank.actions.bank.questions import search
+from testbank.actions.bank.listing import QuestionPages, count_questions, search_questions
 from testbank.actions.bank.topics import write_topics
-from testbank.actions.bank.versions import Revision, write_revisions
+from testbank.actions.bank.versions import NewVersion, write_versions
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.core.locks import change_bank
 from testbank.content import Content, Labels, TopicEntry
 from testbank.printing import Rendered
 from tests.management.banks import write_bank
@@ -30,24 +30,24 @@ TEXTS = [
 
 @pytest.fixture
 def big(db):
-    course = create_course(None, "BIG", "A large course")
+    course = create_course(OPERATOR, "BIG", "A large course")
     write_topics(course, [TopicEntry("limits", "Limits", ())])
     return course
 
 
 def write(course, texts):
     labels = Labels(topics=("limits",), bloom=3, steps=1)
-    revisions = [
-        Revision(f"q{n}", Content(type="short_answer", text=text), labels, Rendered("<p>Why?</p>", "", ()))
+    new_versions = [
+        NewVersion(f"q{n}", Content(type="short_answer", text=text), labels, Rendered("<p>Why?</p>", "", ()))
         for n, text in enumerate(texts)
     ]
-    with changing(course):
-        write_revisions(None, course, revisions)
+    with change_bank(course):
+        write_versions(OPERATOR, course, new_versions)
     course.refresh_from_db()
 
 
 def found(course, words):
-    return [question.slug for question in search(course.questions.all(), words)]
+    return [question.slug for question in search_questions(course.questions.all(), words)]
 
 
 def test_search_finds_exactly_what_a_scan_would(big):
@@ -82,9 +82,9 @@ def test_migrating_mends_an_index_that_lost_its_triggers(big):
 
 def test_postgresql_can_search_through_its_index(tmp_path):
     script = """
-from testbank.actions.bank.questions import search
+from testbank.actions.bank.listing import search_questions
 connection.cursor().execute("SET enable_seqscan = off")
-print(search(Question.objects.order_by(), "Derivative").explain())
+print(search_questions(Question.objects.order_by(), "Derivative").explain())
 """
     with servers.postgresql() as url:
         site = servers.Installation(tmp_path, {"DATABASE_URL": url})
@@ -104,7 +104,10 @@ def test_pages_hold_every_question_once_and_in_order(big, size):
 def test_the_counts_follow_a_change(big):
     for size in (2, 5):
         write(big, ["Why?"] * size)
-        assert (census(big).health["ready"], census(big).ready) == (size, {(big.topics.get().pk, 3): size})
+        assert (count_questions(big).health["ready"], count_questions(big).ready) == (
+            size,
+            {(big.topics.get().pk, 3): size},
+        )
 
 
 def test_ten_times_the_questions_take_the_same_queries(big, client):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from testbank.actions.bank import questions
+from testbank.actions.bank import listing, question_checks, questions
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 
@@ -22,7 +22,7 @@ def test_the_second_editor_is_told(course, curator):
     mine, theirs = course.questions.first(), course.questions.first()
     labels = mine.version.labels
     questions.revise_question(curator, theirs, Content("Theirs"), labels, based_on=1)
-    with pytest.raises(questions.EditedMeanwhile, match="curator saved version 2"):
+    with pytest.raises(question_checks.EditedMeanwhile, match="curator saved version 2"):
         questions.revise_question(curator, mine, Content("Mine"), labels, based_on=1)
     assert mine.version.content.text == "Theirs"
 
@@ -51,4 +51,4 @@ def test_a_bad_label_names_its_field(course, curator, change, field):
 def test_search_takes_wildcards_as_text_and_ignores_case(course, curator):
     questions.create_question(curator, course, Content("Über 50% of x_1"), Labels(), "wanted")
     for words in ("%", "über OF", "x_1"):
-        assert [q.slug for q in questions.search(course.questions.all(), words)] == ["wanted"]
+        assert [q.slug for q in listing.search_questions(course.questions.all(), words)] == ["wanted"]

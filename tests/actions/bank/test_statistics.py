@@ -7,8 +7,8 @@ from rest_framework.test import APIClient
 from testbank.actions.bank.courses import set_difficulty_source
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.bank.questions import revise_question
-from testbank.actions.bank.statistics import statistics_of, wording_and_key
-from testbank.actions.papers import adjusting
+from testbank.actions.bank.statistics import gather_statistics, hash_wording_and_key
+from testbank.actions.papers import adjusting, managing, redoing, replacements
 from testbank.actions.papers.finalising import finalise_paper
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
@@ -65,12 +65,12 @@ def test_figures_gather_until_the_wording_or_key_changes(course, curator):
     sit(curator, course, 20, 0.5, 0.5)
     question = revise(curator, course, {"solution": "Use the power rule."}, {"bloom": 5})
     sit(curator, course, 30, 0.8, 0.5, discrimination=0.5)
-    found = statistics_of(curator, question)
+    found = gather_statistics(curator, question)
     assert (found.students, found.p_value, found.discrimination) == pytest.approx((60, 0.6, 0.3))
     assert found.suspect_key
     assert load_bank(course, None, "blended").bank.questions[0].students == 60
 
-    found = statistics_of(curator, revise(curator, course, {"answer": "One"}))
+    found = gather_statistics(curator, revise(curator, course, {"answer": "One"}))
     assert (found.students, found.p_value, found.discrimination, found.suspect_key) == (0, None, None, False)
     assert [(one.version, one.outdated) for one in found.sittings] == [(2, True), (1, True), (1, True)]
     assert load_bank(course, None, "blended").bank.questions[0].students == 0
@@ -80,8 +80,10 @@ def test_what_counts_as_the_wording_or_key():
     asked = Content("Which?", "multiple_choice", (Choice("a", True), Choice("b")))
     explained = replace(asked, choices=(Choice("a", True, feedback="Yes"), Choice("b")), solution="As…")
     rekeyed = replace(asked, choices=(Choice("a"), Choice("b", True)))
-    assert wording_and_key(asked) == wording_and_key(explained) != wording_and_key(rekeyed)
-    assert wording_and_key(Content("Why?", solution="A")) != wording_and_key(Content("Why?", solution="B"))
+    assert hash_wording_and_key(asked) == hash_wording_and_key(explained) != hash_wording_and_key(rekeyed)
+    assert hash_wording_and_key(Content("Why?", solution="A")) != hash_wording_and_key(
+        Content("Why?", solution="B")
+    )
 
 
 def test_figures_are_for_all_but_a_papers_name_is_not(client, course, curator, instructor):
@@ -129,17 +131,17 @@ def test_a_draft_is_judged_as_it_was_assembled(client, course, curator, source, 
 
     revise(curator, course, {"text": "Reworded."})  # the draft still has the wording that was sat
     item = paper.items.exclude(version__question__slug__in=["q1", "q2"]).get()
-    offer = adjusting.replacements(curator, item)[0]
+    offer = replacements.find_replacements(curator, item)[0]
     change = expected[offer.question.slug] - expected[item.version.question.slug]
     assert offer.difficulty_change == pytest.approx(change / 3)
-    adjusting.pin(curator, paper.items.get(version__question__slug="q1"), True)
-    adjusting.redo_unpinned(curator, paper)
+    adjusting.pin_item(curator, paper.items.get(version__question__slug="q1"), True)
+    redoing.request_redo(curator, paper)
     assert work(paper.job).state == "done"
     got = reported(paper)
     assert paper.adjusted
     assert got == pytest.approx({id: expected[id] for id in got})
 
-    assert adjusting.copy_paper(curator, paper).difficulty_source == source
+    assert managing.copy_paper(curator, paper).difficulty_source == source
     assert api_of(curator).get(f"/api/v1/papers/{paper.pk}/").json()["difficulty_source"] == source
     client.force_login(curator)
     assert ("blended with students" in client.get(f"/papers/{paper.pk}/").text) == (source == "blended")

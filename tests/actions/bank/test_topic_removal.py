@@ -6,8 +6,10 @@ from django.core.exceptions import PermissionDenied
 from testbank.actions.bank import review
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.bank.questions import create_question, label_questions, revise_question
-from testbank.actions.bank.topic_removal import delete_topic, effect_of_removing, merge_topics
+from testbank.actions.bank.removal_preview import preview_removal
+from testbank.actions.bank.topic_removal import delete_topic, merge_topics
 from testbank.actions.bank.topics import change_topic, create_topic
+from testbank.actions.core.actors import OPERATOR
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Suggestion
@@ -25,7 +27,7 @@ def needs(course):
 
 def test_a_merge_does_what_it_said(course, curator, topic):
     both = create_question(curator, course, Content("Both"), Labels(("derivatives", "limits"), 1, 1))
-    said = effect_of_removing(topic["derivatives"], topic["limits"])
+    said = preview_removal(OPERATOR, topic["derivatives"], topic["limits"])
     assert (said.questions, said.no_longer_ready) == (5, 0)
     assert said.links_removed == [("Derivatives", "Chain rule"), ("Limits", "Derivatives")]
     assert said.links_added == [("Limits", "Chain rule")]
@@ -91,7 +93,7 @@ def test_a_proposal_follows_a_merge_and_can_be_approved(course, curator, instruc
     if edited_since:
         revise_question(curator, question, replace(content, solution="Power rule"), labels)
     assert merge_topics(curator, topic["derivatives"], topic["limits"]).proposals == 1
-    assert review.approve(curator, course, [], [proposal.pk]).refused == []
+    assert review.approve_proposals(curator, course, [], [proposal.pk]).refused == []
     content, labels = course.questions.get(slug="q1").version.state
     assert (content.text, content.solution) == ("Better", "Power rule" if edited_since else "")
     assert labels.topics == ("limits", "chain-rule")
@@ -104,7 +106,10 @@ def test_a_proposal_that_clashed_still_does(course, curator, instructor, topic):
     label_questions(curator, course, [question.pk], steps=9)
     merge_topics(curator, topic["derivatives"], topic["limits"])
     assert question.proposals.get().labels.topics == ("limits",)
-    assert "changed after this was proposed" in review.approve(curator, course, [], [proposal.pk]).refused[0]
+    assert (
+        "changed after this was proposed"
+        in review.approve_proposals(curator, course, [], [proposal.pk]).refused[0]
+    )
 
 
 def test_a_proposal_outlives_its_only_topic(course, curator, instructor):
@@ -112,7 +117,7 @@ def test_a_proposal_outlives_its_only_topic(course, curator, instructor):
     question = course.questions.get(slug="q1")
     proposal = review.propose_change(instructor, question, Content("Better"), Labels(("rates",), 1, 1))
     delete_topic(curator, rates)
-    assert review.approve(curator, course, [], [proposal.pk]).done == 1
+    assert review.approve_proposals(curator, course, [], [proposal.pk]).done == 1
     question.refresh_from_db()
     assert question.version.state == (Content("Better"), Labels(("derivatives",), 1, 1))
 

@@ -4,9 +4,10 @@ import pytest
 from django.core.files.base import ContentFile
 from django.db.models import F
 
-from testbank.actions.imports import uploads
+from testbank.actions.imports import importing, uploads
 from testbank.actions.jobs.recovery import Sweep
 from testbank.models import Job
+from testbank.runtime.background import CHORES
 from tests.support.builders import work
 
 FILE = b"id,text,answer\na,What is a limit?,\nb,,No question\nc,Name a prime.,\n"
@@ -29,14 +30,14 @@ def test_the_sweep_clears_up_after_a_worker_killed_just_after_saving(course, cur
 
     saved, waiting = previewed(curator, course), previewed(curator, course)
     uploads.confirm_import(curator, saved)
-    monkeypatch.setattr(uploads, "clear", killed)
+    monkeypatch.setattr(importing, "clear_preview", killed)
     with pytest.raises(SystemExit):
         work(saved.job)
-    Sweep().turn()
+    Sweep(CHORES).run_round()
     assert held(saved) == (1, ["new", "new", "skipped"])
 
     Job.objects.update(finished=F("finished") - timedelta(minutes=2))
-    Sweep().turn()
+    Sweep(CHORES).run_round()
     assert held(saved) == (0, ["skipped"])
     assert held(waiting) == (1, ["new", "new", "skipped"])
     assert course.questions.count() == 14

@@ -9,10 +9,11 @@ from django.core.files.base import ContentFile
 from PIL import Image as Picture
 
 import testbank
-from testbank.actions.bank.courses import set_member
-from testbank.actions.bank.loading import topic_entries
+from testbank.actions.accounts.members import set_member
 from testbank.actions.bank.questions import create_question, revise_question
-from testbank.actions.imports import uploads
+from testbank.actions.bank.topic_graph import load_topics
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.imports import importing, uploads
 from testbank.actions.imports.bank_files import import_course
 from testbank.content import Content, Entry, Labels
 from testbank.errors import Invalid
@@ -80,7 +81,7 @@ def test_every_question_is_accounted_for(course, curator):
     )
     upload = read(curator, course, file)
     assert outcomes(upload) == ["new", "duplicate", "new", "duplicate", "skipped"]
-    uploads.choose(curator, upload, {0: "changed", 1: "new", 2: "left_out"}, {})
+    uploads.save_choices(curator, upload, {0: "changed", 1: "new", 2: "left_out"}, {})
     summary = save(upload)
     assert [summary[name] for name in ("new_questions", "duplicates", "left_out", "skipped")] == [1, 2, 1, 1]
     assert (course.questions.count(), outcomes(upload)) == (13, ["skipped"])
@@ -97,12 +98,12 @@ def test_topics_and_questions_come_together_or_alone(course, curator):
 def test_categories_become_what_the_queue_suggests(course, curator):
     upload = read(curator, course, FILED)
     assert [offer["name"] for offer in upload.offers] == ["Limits", "Series", "Misc"]
-    uploads.choose(curator, upload, {}, {0: (False, "Limits"), 2: (True, "chain RULE")})
+    uploads.save_choices(curator, upload, {}, {0: (False, "Limits"), 2: (True, "chain RULE")})
     assert save(upload)["new_topics"] == 1
     new = list(course.questions.filter(labelled=False))
     assert [each.category for each in new] == ["Maths", "Maths / Series", "Misc / Chain rule"]
     samples = [Sample(each.version.content, each.category) for each in new[1:]]
-    suggester = Suggester(topic_entries(course.pk), [], samples)
+    suggester = Suggester(load_topics(course.pk), [], samples)
     assert [guess.topics[0] for guess in suggester.suggest(samples)] == ["series", "chain-rule"]
 
 
@@ -110,10 +111,10 @@ def test_an_unknown_label_is_offered_as_a_topic(course, curator):
     upload = read(
         curator, course, HEADER + "a,One,1,series;Chain Rule,1,1\nb,Two,2,typo,1,1\nc,Three,3,x,1,1\n"
     )
-    uploads.choose(curator, upload, {}, {1: (True, "Limits"), 2: (True, " ")})
+    uploads.save_choices(curator, upload, {}, {1: (True, "Limits"), 2: (True, " ")})
     with pytest.raises(Invalid, match="Name a topic for “x”"):
         uploads.confirm_import(curator, upload)
-    uploads.choose(curator, upload, {}, {2: (False, "")})
+    uploads.save_choices(curator, upload, {}, {2: (False, "")})
     save(upload)
     found = [course.questions.get(slug=slug).version.labels.topics for slug in "abc"]
     assert found == [("series", "chain-rule"), ("limits",), ()]
@@ -159,22 +160,22 @@ def test_a_question_edited_since_its_import_is_not_put_back(course, curator):
 def test_an_instructor_only_proposes(course, instructor):
     rows = "q2,Differentiate $x^{2}$.,wrong,limits,1,1\nn,New,1,series,1,1\n"
     upload = read(instructor, course, HEADER + rows, "id,name,prerequisites\nlimits,Renamed,\n")
-    uploads.choose(instructor, upload, {0: "changed"}, {0: (True, "Series")})
+    uploads.save_choices(instructor, upload, {0: "changed"}, {0: (True, "Series")})
     with pytest.raises(Invalid, match="only a curator"):
         uploads.confirm_import(instructor, upload)
-    uploads.choose(instructor, upload, {}, {0: (False, "")})
+    uploads.save_choices(instructor, upload, {}, {0: (False, "")})
     save(upload)
     assert list(course.questions.filter(drafted_by=instructor).values_list("status")) == [("proposed",)] * 2
     assert course.questions.get(slug="q2").version.number == 1
-    assert topic_entries(course.pk) == TOPICS
+    assert load_topics(course.pk) == TOPICS
 
 
 def test_rights_are_checked_at_the_start_and_on_saving(course, curator, outsider):
     with pytest.raises(PermissionDenied):
         read(outsider, course, FILED)
     upload = read(curator, course, FILED)
-    set_member(None, course, outsider, "curator")
-    set_member(None, course, curator, "instructor")
+    set_member(OPERATOR, course, outsider, "curator")
+    set_member(OPERATOR, course, curator, "instructor")
     save(upload)
     assert ("Only a curator" in upload.job.error, course.questions.count()) == (True, 12)
 
@@ -184,7 +185,7 @@ def test_our_own_exports_add_nothing(db):
     course, _ = import_course("DEMO", topics, entries)
     for format in ("moodle-xml", "gift", "canvas-qti12"):
         reading = read_file(WRITERS[format].write(entries, topics, {}, "Demo").data, "export")
-        assert uploads.import_reading(None, course, reading)["duplicates"] == len(reading.entries) > 200
+        assert importing.import_reading(OPERATOR, course, reading)["duplicates"] == len(reading.entries) > 200
 
 
 def test_awkward_ids_and_images_are_stored(db):
@@ -192,7 +193,9 @@ def test_awkward_ids_and_images_are_stored(db):
     reading = read_file(with_picture().encode(), "quiz.xml")
     entry = Entry(Content("One"), id="same")
     reading.entries += [entry, replace(entry, content=Content("Two")), Entry(Content("Three"), id="a;b")]
-    uploads.import_reading(None, course, reading)
+    importing.import_reading(OPERATOR, course, reading)
     assert [slug[:2] for slug in course.questions.values_list("slug", flat=True)] == ["q-", "sa", "q-", "q-"]
     assert course.images.get().name in course.questions.first().version.html
-    assert uploads.import_reading(None, course, Reading("spreadsheet", reading.entries))["duplicates"] == 4
+    assert (
+        importing.import_reading(OPERATOR, course, Reading("spreadsheet", reading.entries))["duplicates"] == 4
+    )

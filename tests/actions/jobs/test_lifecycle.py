@@ -4,7 +4,8 @@ import pytest
 from django.utils import timezone
 
 from testbank.actions.jobs import lifecycle
-from testbank.actions.papers.assembling import assemble, request_paper
+from testbank.actions.jobs.attempts import attempt_job
+from testbank.actions.papers.assembling import assemble_paper, request_paper
 from testbank.errors import Invalid
 from testbank.models import Job
 from tests.support.builders import BLUEPRINT, work
@@ -29,9 +30,9 @@ def test_a_message_delivered_twice_makes_one_paper(paper):
 def test_a_superseded_attempt_writes_nothing(paper):
     def overtaken(run):
         fall_silent(run.job, attempts=2)
-        assemble(run)
+        assemble_paper(run)
 
-    lifecycle.run(paper.job.pk, {"assemble": overtaken})
+    attempt_job(paper.job.pk, {"assemble": overtaken})
     paper.refresh_from_db()
     assert (paper.job.state, paper.result, paper.items.count()) == ("running", None, 0)
 
@@ -40,7 +41,7 @@ def test_a_crash_reaches_the_user_without_its_details(paper):
     def crash(run):
         raise KeyError("internal detail")
 
-    lifecycle.run(paper.job.pk, {"assemble": crash})
+    attempt_job(paper.job.pk, {"assemble": crash})
     paper.job.refresh_from_db()
     assert paper.job.state == "failed"
     assert "Something went wrong" in paper.job.error
@@ -48,20 +49,20 @@ def test_a_crash_reaches_the_user_without_its_details(paper):
 
 
 def test_a_job_cancelled_while_waiting_never_runs(paper, instructor):
-    lifecycle.cancel(instructor, paper.job)
+    lifecycle.cancel_job(instructor, paper.job)
     assert (work(paper.job).state, paper.items.count()) == ("cancelled", 0)
 
 
 def test_a_running_job_shows_progress_and_hears_cancel(paper, instructor):
     def until_cancelled(run):
-        run.report(0.5, "Halfway")
-        lifecycle.cancel(instructor, Job.objects.get(pk=run.job.pk))
+        run.report_progress(0.5, "Halfway")
+        lifecycle.cancel_job(instructor, Job.objects.get(pk=run.job.pk))
         run._cancelled.wait(20)
         seen.append(Job.objects.values_list("progress", "message").get(pk=run.job.pk))
-        run.step(0.6, "Further")
+        run.report_step(0.6, "Further")
 
     seen = []
-    lifecycle.run(paper.job.pk, {"assemble": until_cancelled})
+    attempt_job(paper.job.pk, {"assemble": until_cancelled})
     paper.job.refresh_from_db()
     assert (seen, paper.job.state) == ([(0.5, "Halfway")], "cancelled")
 

@@ -10,8 +10,9 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from testbank.actions.jobs import lifecycle
+from testbank.actions.jobs.attempts import attempt_job
 from testbank.actions.jobs.recovery import ROUNDS, Sweep
-from testbank.actions.papers.assembling import assemble, request_paper
+from testbank.actions.papers.assembling import assemble_paper, request_paper
 from testbank.celery import app
 from testbank.models import Job
 from tests.support.builders import BLUEPRINT, work
@@ -34,7 +35,7 @@ def job(course, instructor):
 @pytest.fixture
 def fifty(course, instructor):
     waiting = [Job.objects.create(course=course, owner=instructor, kind="assemble") for _ in range(50)]
-    Sweep().turn()
+    Sweep().run_round()
     return waiting
 
 
@@ -48,7 +49,7 @@ def take_all(broker):
 def sweep_after(seconds):
     passed = timedelta(seconds=seconds)
     Job.objects.update(sent=F("sent") - passed, created=F("created") - passed)
-    Sweep().turn()
+    Sweep().run_round()
 
 
 def watch(job, rounds, **fields):
@@ -57,7 +58,7 @@ def watch(job, rounds, **fields):
     )
     sweep = Sweep()
     for _ in range(rounds):
-        sweep.turn()
+        sweep.run_round()
     job.refresh_from_db()
 
 
@@ -87,7 +88,7 @@ def test_a_long_write_does_not_make_a_live_job_look_silent(job, settings):
     def sweep_on():
         sweep = Sweep()
         while not stopped.wait(settings.RECOVERY_SECONDS / ROUNDS):
-            sweep.turn()
+            sweep.run_round()
             rounds.append(1)
         connection.close()
 
@@ -99,10 +100,10 @@ def test_a_long_write_does_not_make_a_live_job_look_silent(job, settings):
             assert Job.objects.get().heartbeat == before
             enough = len(rounds) + 3
         wait_for(lambda: len(rounds) >= enough, "the sweep")
-        assemble(run)
+        assemble_paper(run)
 
     sweeper = threading.Thread(target=sweep_on)
-    lifecycle.run(job.pk, {"assemble": after_a_long_write})
+    attempt_job(job.pk, {"assemble": after_a_long_write})
     stopped.set()
     sweeper.join()
     job.refresh_from_db()
@@ -143,9 +144,9 @@ def test_a_job_with_no_news_listens_often_and_writes_seldom(job, monkeypatch):
         monkeypatch.setattr(
             QuerySet, name, lambda *a, real=real, **k: calls.append(real.__name__) or real(*a, **k)
         )
-    monkeypatch.setattr(lifecycle, "LISTEN_SECONDS", 0.01)
+    monkeypatch.setattr("testbank.actions.jobs.attempts.LISTEN_SECONDS", 0.01)
     started = time.monotonic()
-    lifecycle.run(job.pk, {"assemble": lambda run: wait_for(lambda: calls.count("exists") >= 30, "30 reads")})
+    attempt_job(job.pk, {"assemble": lambda run: wait_for(lambda: calls.count("exists") >= 30, "30 reads")})
     assert calls.count("update") <= (time.monotonic() - started) / 4
 
 

@@ -5,7 +5,8 @@ from django.core.exceptions import PermissionDenied
 
 from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.papers import adjusting, sections
-from testbank.actions.papers.arrangements import places_of, rearrange, set_versions
+from testbank.actions.papers.arrangements import load_places, update_arrangements
+from testbank.actions.printouts.print_settings import set_versions
 from testbank.content import Labels
 from testbank.errors import Invalid
 from tests.support.builders import make_paper
@@ -21,7 +22,7 @@ def paper(course, curator):
 
 def orders(paper, letters="ABC"):
     return [
-        [(item.version.question_id, order.choices) for item, order in places_of(paper, 1, letter)]
+        [(item.version.question_id, order.choices) for item, order in load_places(paper, 1, letter)]
         for letter in letters
     ]
 
@@ -29,7 +30,7 @@ def orders(paper, letters="ABC"):
 def test_every_form_has_version_a_in_the_instructors_order(course, instructor):
     paper = make_paper(instructor, course, forms=2)
     assert list(paper.arrangements.values_list("form", "letter")) == [(0, "A"), (1, "A")]
-    assert [item for item, _ in places_of(paper, 2)] == list(paper.items.filter(form=1))
+    assert [item for item, _ in load_places(paper, 2)] == list(paper.items.filter(form=1))
 
 
 def test_versions_come_and_go_without_moving_the_others(paper, curator):
@@ -50,7 +51,7 @@ def test_bad_requests_are_refused(paper, curator, instructor):
         set_versions(instructor, paper, 2, True)
     for letter in ("D", "AB", ""):
         with pytest.raises(Invalid, match="from A to C"):
-            places_of(paper, 1, letter)
+            load_places(paper, 1, letter)
 
 
 def test_choices_can_be_left_as_written_and_shuffled_again(paper, curator):
@@ -69,7 +70,7 @@ def test_rewording_or_swapping_one_question_moves_no_other(paper, course, curato
     assert orders(paper) == before
 
     new = create_question(curator, course, choice_question(99), Labels(("chain-rule",), 2, 1))
-    adjusting.swap(curator, item, new)
+    adjusting.swap_item(curator, item, new)
     for was, now in zip(before, orders(paper), strict=True):
         assert [(a[0], b[0]) for a, b in zip(was, now, strict=True) if a != b] == [(old.pk, new.pk)]
 
@@ -87,12 +88,12 @@ def test_versions_follow_the_sections(paper, curator):
     sections.set_sections(curator, paper, [{"title": title, "instructions": ""} for title in ("One", "Two")])
     paper.items.update(section=0)
     paper.items.filter(position__gte=3).update(section=1)
-    rearrange(paper)
+    update_arrangements(paper)
     for letter in "ABC":
-        assert [item.section for item, _ in places_of(paper, 1, letter)] == [0] * 3 + [1] * 5
+        assert [item.section for item, _ in load_places(paper, 1, letter)] == [0] * 3 + [1] * 5
 
 
 def test_an_order_for_other_questions_is_never_printed(paper):
     paper.items.last().delete()
     with pytest.raises(Invalid, match="was changed"):
-        places_of(paper, 1)
+        load_places(paper, 1)

@@ -5,8 +5,9 @@ from django.core.exceptions import PermissionDenied
 from pypdf import PdfReader
 
 from testbank.actions.bank.courses import create_course
-from testbank.actions.papers.assembling import delete_paper, request_paper
-from testbank.actions.printouts.downloads import download
+from testbank.actions.papers.assembling import request_paper
+from testbank.actions.papers.managing import delete_paper
+from testbank.actions.printouts.downloads import build_download
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Job, Paper
 from tests.support.builders import BLUEPRINT, make_paper
@@ -60,6 +61,6 @@ def test_deleting_a_paper_leaves_nothing(course, instructor):
 
 
 def test_a_title_is_text_on_the_page_and_safe_as_a_file_name(course, instructor):
-    file = download(make_paper(instructor, course, title='../"Quiz" #1'), "paper.pdf", {})
+    file = build_download(make_paper(instructor, course, title='../"Quiz" #1'), "paper.pdf", {})
     assert file.name == "Quiz 1.pdf"
     assert '../"Quiz" #1' in PdfReader(io.BytesIO(file.data)).pages[0].extract_text()

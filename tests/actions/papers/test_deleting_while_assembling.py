@@ -1,7 +1,7 @@
 import pytest
 
 import assembly
-from testbank.actions.bank.usage import delete_question
+from testbank.actions.bank.questions import delete_question
 from testbank.actions.papers.assembling import MAX_PICKS
 from tests.support.builders import make_paper
 

@@ -1,11 +1,11 @@
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from testbank.actions.bank.loading import bank_of, load_bank
+from testbank.actions.bank.loading import build_bank, load_bank
 from testbank.actions.imports.bank_files import import_course
-from testbank.actions.papers import assembling
+from testbank.actions.papers import assembling, managing
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.papers.sharing import share
+from testbank.actions.papers.sharing import share_paper
 from testbank.content import Choice, Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -20,7 +20,7 @@ def test_only_finalised_papers_count_as_use_whoever_shared_them(course, instruct
     first = make_paper(instructor, course)
     assert ages(course, instructor) == {}
     finalise_paper(instructor, first)
-    share(instructor, first, "curator")
+    share_paper(instructor, first, "curator")
     second = make_paper(curator, course, rules={"not_in_last": 1})
     finalise_paper(curator, second)
     older, newer = (paper.forms[0]["questions"] for paper in (first, second))
@@ -30,7 +30,7 @@ def test_only_finalised_papers_count_as_use_whoever_shared_them(course, instruct
 
 def test_every_form_is_used_but_only_the_picked_alternative(course, instructor):
     paper = make_paper(instructor, course, alternatives=3)
-    assembling.pick_alternative(instructor, paper, 2)
+    managing.pick_alternative(instructor, paper, 2)
     finalise_paper(instructor, paper)
     assert set(ages(course, instructor)) == set(paper.forms[1]["questions"])
     finalise_paper(instructor, make_paper(instructor, course, forms=3))
@@ -41,7 +41,7 @@ def test_a_finalised_paper_is_fixed_even_for_a_stale_copy(course, instructor, cu
     paper = make_paper(instructor, course)
     with pytest.raises(PermissionDenied):
         finalise_paper(curator, paper)
-    changes = [(assembling.change_paper, "New", None), (assembling.delete_paper,), (finalise_paper,)]
+    changes = [(managing.change_paper, "New", None), (managing.delete_paper,), (finalise_paper,)]
     copies = [Paper.objects.get() for _ in changes]
     finalise_paper(instructor, paper)
     for (action, *arguments), copy in zip(changes, copies, strict=True):
@@ -71,4 +71,4 @@ def test_the_engine_reads_the_same_wording_from_files_and_database(db, django_as
     course = import_course("ONE", TOPICS, bank)[0]
     assert load_bank(course).bank.questions[0].text == "Pick one.\n12\n13"
     with django_assert_num_queries(1):
-        assert load_bank(course).bank.questions == bank_of(TOPICS, bank).questions
+        assert load_bank(course).bank.questions == build_bank(TOPICS, bank).questions

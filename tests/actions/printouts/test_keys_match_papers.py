@@ -6,12 +6,12 @@ import subprocess
 
 import pytest
 
-from testbank.actions.papers.arrangements import set_versions
-from testbank.actions.papers.exams import exam_of
+from testbank.actions.papers.exams import build_exam
 from testbank.actions.papers.finalising import finalise_paper
+from testbank.actions.printouts.print_settings import set_versions
 from testbank.content import TYPES, Choice, Content, Gap
 from testbank.printing import word
-from testbank.printing.pdf import paper as pdf
+from testbank.printing.pdf.paper import key_pdf, paper_pdf
 from tests.printing.samples import pdftotext
 from tests.support.needs import require
 from tests.support.print_builders import paper_of
@@ -44,7 +44,7 @@ WRITTEN = {"Ice": "False", "Rule": "Leibniz", "Half": "0.50", "Curves": "concave
 
 
 def as_pdf(exams, _folder):
-    return [(pdf.paper_pdf(exam), pdf.key_pdf(exam)) for exam in exams]
+    return [(paper_pdf(exam), key_pdf(exam)) for exam in exams]
 
 
 def through_word(exams, folder):
@@ -72,7 +72,7 @@ def test_the_key_names_the_right_text_in_every_version(course, curator, write, t
     set_versions(curator, paper, len(LETTERS), True)
     finalise_paper(curator, paper)
     sequences, metal_letters = set(), set()
-    for documents in write([exam_of(paper, 1, letter) for letter in LETTERS], tmp_path):
+    for documents in write([build_exam(paper, 1, letter) for letter in LETTERS], tmp_path):
         asked, answered = map(by_number, documents)
         assert list(asked) == list(answered)
         names = {number: re.search(r"\w+", text)[0] for number, text in asked.items()}

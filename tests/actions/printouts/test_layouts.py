@@ -1,10 +1,11 @@
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from testbank.actions.bank.courses import set_member
-from testbank.actions.papers.exams import estimated_time, exam_of
-from testbank.actions.papers.layouts import default_layout, local_page_size, set_layout
-from testbank.actions.printouts.print_settings import change_settings
+from testbank.actions.accounts.members import set_member
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.papers.exams import build_exam, estimate_minutes
+from testbank.actions.papers.layouts import get_local_page_size, inherit_layout
+from testbank.actions.printouts.print_settings import change_print_settings, set_layout
 from testbank.errors import Invalid
 from tests.support.builders import make_course, make_paper
 from tests.support.print_builders import logo
@@ -23,7 +24,7 @@ from tests.support.print_builders import logo
 )
 def test_the_first_page_size_follows_the_time_zone(settings, zone, size):
     settings.TIME_ZONE = zone
-    assert local_page_size() == size
+    assert get_local_page_size() == size
 
 
 @pytest.mark.parametrize(
@@ -40,22 +41,24 @@ def test_the_first_page_size_follows_the_time_zone(settings, zone, size):
 )
 def test_the_estimate_is_rounded_up_within_the_limit(needed, limits, allowed):
     reports = [{"minutes": {"got": got, "asked": limits}} for got in (1, needed)]
-    assert estimated_time(reports, 1, parallel=True) == allowed
-    assert estimated_time(reports, 1, parallel=False) == 5
+    assert estimate_minutes(reports, 1, parallel=True) == allowed
+    assert estimate_minutes(reports, 1, parallel=False) == 5
 
 
 def test_a_new_paper_inherits_its_authors_letterhead(course, instructor, curator):
     first, _untouched = make_paper(instructor, course), make_paper(instructor, course)
     shared = {"institution": "Lycée", "page_size": "letter", "words": {"name": "Nom"}}
-    change_settings(instructor, first, shared | {"instructions": "No notes.", "large_print": True}, logo())
+    change_print_settings(
+        instructor, first, shared | {"instructions": "No notes.", "large_print": True}, logo()
+    )
     other = make_course("OTHER")
-    set_member(None, other, instructor, "instructor")
+    set_member(OPERATOR, other, instructor, "instructor")
 
-    exam = exam_of(make_paper(instructor, other), 1)
+    exam = build_exam(make_paper(instructor, other), 1)
     assert {name: getattr(exam.layout, name) for name in shared} == shared
     assert exam.images[exam.layout.logo] == logo().read()
     assert (exam.layout.instructions, exam.layout.large_print) == ("", False)
-    assert default_layout(curator, course) == {"page_size": "a4"}
+    assert inherit_layout(curator, course) == {"page_size": "a4"}
 
 
 def test_every_mistake_is_named_and_nothing_is_saved(course, instructor, curator):
@@ -76,7 +79,7 @@ def test_every_mistake_is_named_and_nothing_is_saved(course, instructor, curator
         set_layout(instructor, paper, wrong | {"marks_table": True, "words": {"nom": "x", "name": "\0"}})
     assert set(refused.value.errors) == {*wrong, "words.nom", "words.name"}
     with pytest.raises(Invalid, match="versions"):
-        change_settings(instructor, paper, {"institution": "Lycée", "versions": 27}, logo())
+        change_print_settings(instructor, paper, {"institution": "Lycée", "versions": 27}, logo())
     with pytest.raises(PermissionDenied):
         set_layout(curator, paper, {"institution": "Lycée"})
     paper.refresh_from_db()

@@ -12,23 +12,24 @@ from PIL import Image
 from testbank.actions.bank import questions, topic_removal
 from testbank.actions.bank.courses import change_course
 from testbank.actions.bank.images import add_image
+from testbank.actions.bank.questions import delete_question
 from testbank.actions.bank.topics import change_topic
-from testbank.actions.bank.usage import delete_question
 from testbank.actions.papers import (
     adjusting,
     arrangements,
     assembling,
     drafts,
     exams,
-    layouts,
+    managing,
     redoing,
     sections,
 )
-from testbank.actions.papers.finalising import finalise_paper, newer_versions
+from testbank.actions.papers.finalising import finalise_paper, find_newer_versions
+from testbank.actions.printouts import print_settings
 from testbank.errors import Invalid
 from testbank.models import Arrangement, Paper, PaperItem
 from testbank.printing import layout
-from testbank.printing.pdf import paper as pdf
+from testbank.printing.pdf.paper import key_pdf, paper_pages, paper_pdf
 from testbank.printing.shuffle import versions
 from tests.support.builders import make_paper, work
 from tests.support.print_builders import choice_question, paper_of, text_of
@@ -41,8 +42,8 @@ def picture(user, course, colour):
 
 
 def printed(paper):
-    exam = exams.exam_of(Paper.objects.get(pk=paper.pk), 1, "B")
-    return text_of(pdf.paper_pdf(exam)), text_of(pdf.key_pdf(exam)), pdf.paper_pages(exam)
+    exam = exams.build_exam(Paper.objects.get(pk=paper.pk), 1, "B")
+    return text_of(paper_pdf(exam)), text_of(key_pdf(exam)), paper_pages(exam)
 
 
 def rows():
@@ -52,7 +53,7 @@ def rows():
 @pytest.fixture
 def final(course, curator):
     paper = make_paper(curator, course)
-    adjusting.pin(curator, paper.items.first(), True)
+    adjusting.pin_item(curator, paper.items.first(), True)
     finalise_paper(curator, paper)
     return paper
 
@@ -60,7 +61,7 @@ def final(course, curator):
 def test_a_reprint_is_the_draft_as_it_was_whatever_happens_to_the_bank(course, curator, monkeypatch):
     shown = replace(choice_question(0), text=f"Read this. {picture(curator, course, 'red')}")
     paper = paper_of(curator, course, [shown, choice_question(1), choice_question(2)])
-    arrangements.set_versions(curator, paper, 2, True)
+    print_settings.set_versions(curator, paper, 2, True)
     first = printed(paper)
     assert "Calculus" in first[0]
     assert "Chain rule" in first[1]
@@ -82,7 +83,7 @@ def test_a_reprint_is_the_draft_as_it_was_whatever_happens_to_the_bank(course, c
     change_course(curator, course, "Analysis", "")
     # And to the product: a later release may reword, estimate or shuffle differently.
     monkeypatch.setitem(layout.WORDS, "name", "Full name")
-    monkeypatch.setattr(exams, "estimated_time", lambda *_: 999)
+    monkeypatch.setattr(exams, "estimate_minutes", lambda *_: 999)
     monkeypatch.delattr(versions, "shuffle")
     assert printed(paper) == first
 
@@ -91,36 +92,36 @@ def test_every_change_is_refused(course, curator, final):
     item = final.items.first()
     spare = course.questions.exclude(versions__items__paper=final).first()
     changes = [
-        (adjusting.pin, item, False),
-        (adjusting.remove, item),
-        (adjusting.add, final, 1, spare),
-        (adjusting.move, item, 2),
+        (adjusting.pin_item, item, False),
+        (adjusting.remove_item, item),
+        (adjusting.add_item, final, 1, spare),
+        (adjusting.move_item, item, 2),
         (adjusting.set_points, item, 7),
-        (adjusting.swap, item, spare),
+        (adjusting.swap_item, item, spare),
         (adjusting.update_version, item),
-        (drafts.undo, final),
-        (redoing.redo_unpinned, final),
-        (sections.order_by, final, "type"),
+        (drafts.undo_change, final),
+        (redoing.request_redo, final),
+        (sections.order_questions, final, "type"),
         (sections.set_sections, final, [{"title": "Part one", "instructions": ""}]),
-        (layouts.set_layout, final, {"large_print": True}),
-        (arrangements.set_versions, final, 2, True),
-        (assembling.change_paper, final, "New", None),
-        (assembling.pick_alternative, final, 1),
+        (print_settings.set_layout, final, {"large_print": True}),
+        (print_settings.set_versions, final, 2, True),
+        (managing.change_paper, final, "New", None),
+        (managing.pick_alternative, final, 1),
         (assembling.apply_fix, final, 1),
-        (assembling.delete_paper, final),
+        (managing.delete_paper, final),
     ]
     before = rows()
     for action, *arguments in changes:
         with pytest.raises(Invalid, match="is finalised"):
             action(curator, *arguments)
     with pytest.raises(Invalid, match="is finalised"):
-        arrangements.rearrange(final)
+        arrangements.update_arrangements(final)
     assert rows() == before
 
 
 def test_it_cannot_be_finalised_while_a_redo_is_waiting(course, curator):
     paper = make_paper(curator, course)
-    redoing.redo_unpinned(curator, paper)
+    redoing.request_redo(curator, paper)
     with pytest.raises(Invalid):
         finalise_paper(curator, paper)
     work(paper.job)
@@ -154,11 +155,11 @@ def test_deleting_its_course_or_its_owner_is_refused_by_the_database_layer(cours
 
 def test_only_a_draft_tells_of_newer_versions(course, curator):
     paper = make_paper(curator, course, forms=2)
-    assert newer_versions(paper, 2) == {}
+    assert find_newer_versions(paper, 2) == {}
     item = paper.items.filter(form=1).last()
     question, (content, labels) = item.version.question, item.version.state
     questions.revise_question(curator, question, replace(content, text="Reworded."), labels)
-    assert newer_versions(paper, 1) == {}
-    assert newer_versions(paper, 2) == {item.pk: question.version}
+    assert find_newer_versions(paper, 1) == {}
+    assert find_newer_versions(paper, 2) == {item.pk: question.version}
     finalise_paper(curator, paper)
-    assert newer_versions(paper, 2) == {}
+    assert find_newer_versions(paper, 2) == {}

@@ -1,4 +1,5 @@
 from testbank.actions.accounts.users import change_account
+from testbank.actions.core.actors import OPERATOR
 from tests.support.builders import make_user
 
 MEMBERS, INVITATIONS = "/api/v1/courses/CALC/members/", "/api/v1/courses/CALC/invitations/"
@@ -36,7 +37,7 @@ def test_invitations(api, api_as, instructor, outsider):
 
 
 def test_accounts(api, api_as, client):
-    site, one = api_as(change_account(None, make_user("admin"), admin=True)), "/api/v1/accounts/curator/"
+    site, one = api_as(change_account(OPERATOR, make_user("admin"), admin=True)), "/api/v1/accounts/curator/"
     refused = [api.get("/api/v1/accounts/"), api.get("/api/v1/accounts/nobody/"), api.post(f"{one}reset/")]
     refused += [api.patch(one, {"admin": True}), api.post("/api/v1/invitations/", {})]
     assert {answer.status_code for answer in refused} == {403}

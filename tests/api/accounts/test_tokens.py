@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
 from rest_framework.test import APIClient
 
-from testbank.actions.accounts.tokens import MAX_TOKENS, create_token, revoke_token, tokens_of
+from testbank.actions.accounts.api_tokens import MAX_TOKENS, create_token, list_tokens, revoke_token
 from testbank.errors import Invalid
 from testbank.models import ApiToken, AuditEntry
 from tests.support.builders import make_user
@@ -78,11 +78,11 @@ def test_the_commands_token_is_listed_and_revocable(ada, used):
     key = from_command()
     assert from_command() == key
     assert not used or works(key)
-    token = tokens_of(ada).get()
+    token = list_tokens(ada).get()
     assert bool(token.last_used) == used
     revoke_token(ada, token)
     assert not works(key)
-    assert not tokens_of(ada)
+    assert not list_tokens(ada)
     assert works(from_command())
 
 
@@ -90,7 +90,7 @@ def test_resetting_the_commands_token_ends_the_old_one(ada):
     old = from_command()
     assert works(old)
     new = from_command("--reset")
-    assert (works(old), works(new), tokens_of(ada).count()) == (False, True, 1)
+    assert (works(old), works(new), list_tokens(ada).count()) == (False, True, 1)
     assert [line.split()[0] for line in log()] == ["Created", "Replaced"]
 
 

@@ -8,8 +8,8 @@ from defusedxml.ElementTree import fromstring
 from pypdf import PdfReader
 
 from testbank.actions.papers.assembling import request_paper
-from testbank.actions.papers.exams import exam_of
-from testbank.actions.printouts import downloads
+from testbank.actions.papers.exams import build_exam
+from testbank.actions.printouts import file_kinds
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from tests.support.builders import BLUEPRINT, make_paper
@@ -50,7 +50,7 @@ def test_mistakes_are_named(api, api_as, paper, curator, instructor):
         for kind in ("paper.pdf", "all.zip", "print-check/"):
             assert list(api.get(url + kind, {name: value}).json()["error"]["fields"]) == [name]
     waiting, stranger = request_paper(curator, paper.course, "Later", BLUEPRINT), api_as(instructor)
-    for end in (*downloads.MEDIA_TYPES, "print-settings/", "print-check/"):
+    for end in (*file_kinds.MEDIA_TYPES, "print-settings/", "print-check/"):
         assert stranger.get(url + end).status_code == 404
         assert api.get(f"/api/v1/papers/{waiting.pk}/{end}").status_code == 409
 
@@ -99,11 +99,11 @@ def test_a_file_that_cannot_be_made_loses_no_other(api, course, curator, monkeyp
     def refuse(exam):
         raise Invalid("Question 2 cannot be printed.")
 
-    for name, kind in downloads.KINDS.items():
+    for name, kind in file_kinds.KINDS.items():
         writer = {"key.pdf": refuse, "key.docx": lambda exam: 1 / 0}.get(
             name, lambda exam: exam.edition.encode()
         )
-        monkeypatch.setitem(downloads.KINDS, name, replace(kind, write=writer))
+        monkeypatch.setitem(file_kinds.KINDS, name, replace(kind, write=writer))
     paper = make_paper(curator, course, '../"期中" 考试\\' + "长" * 150, forms=2)
     files = unzipped(api.get(f"/api/v1/papers/{paper.pk}/all.zip"))
     notes = files.pop("Read me.txt").decode()
@@ -123,7 +123,7 @@ def test_quiz_files_keep_the_order_and_points_and_say_what_they_lose(api, course
     api.patch(f"{url}print-settings/", {"versions": 2})
     paper.items.update(points=7.5)
     paper.refresh_from_db()
-    items = exam_of(paper, 1, "B").items
+    items = build_exam(paper, 1, "B").items
     printed = [item.content.choices[index].text for item in items for index in item.order.choices]
     printed = [text for text in printed if text not in ("this", "that")]
 

@@ -11,7 +11,7 @@ from testbank.actions.accounts import identities, invitations
 from testbank.actions.accounts.identities import Identity
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Invitation
-from testbank.settings.sign_on import openid_settings
+from testbank.settings.sign_on import build_openid_settings
 from tests.support.builders import PASSWORD, make_course, make_user
 from tests.support.provider import configure, running_provider, variables
 
@@ -26,7 +26,7 @@ def issuer():
 def ada(db, settings, issuer):
     configure(settings, issuer)
     user = make_user("ada")
-    identities.link(user, Identity("sub-ada"))
+    identities.link_identity(user, Identity("sub-ada"))
     return user
 
 
@@ -72,7 +72,9 @@ def test_a_stranger_is_refused_even_with_a_users_address_and_name(client, ada, i
 
 @pytest.fixture
 def invitation(ada):
-    return f"/join/{invitations.invite(make_user('cy', course := make_course(), 'curator'), course)[1]}/"
+    course = make_course()
+    _, key = invitations.create_invitation(make_user("cy", course, "curator"), course)
+    return f"/join/{key}/"
 
 
 @pytest.mark.parametrize(
@@ -182,7 +184,7 @@ def test_the_only_way_in_cannot_be_unlinked(client, ada):
     ada.save()
     log_in(client, "sub-ada")
     assert "could not log in again" in client.post("/login/oidc/unlink/", follow=True).text
-    assert identities.linked_name(ada) == "sub-ada"
+    assert identities.get_linked_name(ada) == "sub-ada"
 
 
 def test_without_settings_there_is_nothing(client, db):
@@ -192,9 +194,11 @@ def test_without_settings_there_is_nothing(client, db):
 
 
 def test_the_settings_are_checked():
-    assert openid_settings({})["OIDC_ISSUER"] == ""
-    found = openid_settings(variables("https://id.example.edu:8443/staff/.well-known/openid-configuration"))
+    assert build_openid_settings({})["OIDC_ISSUER"] == ""
+    found = build_openid_settings(
+        variables("https://id.example.edu:8443/staff/.well-known/openid-configuration")
+    )
     assert found["OIDC_ISSUER"] == "https://id.example.edu:8443/staff"
     for issuer in ("", "id.example.edu", "http://id.example.edu", "https://", "https://a:b", "https://["):
         with pytest.raises(Invalid, match="TESTBANK_OIDC_ISSUER"):
-            openid_settings(variables(issuer))
+            build_openid_settings(variables(issuer))

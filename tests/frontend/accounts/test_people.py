@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from testbank.actions.accounts import invitations
 from testbank.actions.accounts.users import change_account
+from testbank.actions.core.actors import OPERATOR
 from testbank.models import Invitation
 from tests.support.builders import PASSWORD, make_user
 
@@ -29,7 +30,7 @@ def link_in(page):
 
 @pytest.fixture
 def admin(course):
-    return change_account(None, make_user("admin"), admin=True)
+    return change_account(OPERATOR, make_user("admin"), admin=True)
 
 
 def test_a_newcomer_joins_by_a_link_shown_once(web, course):
@@ -49,19 +50,19 @@ def test_a_newcomer_joins_by_a_link_shown_once(web, course):
         assert said in page.text
         assert 'value="Ada L"' in page.text
     assert visitor.post(link, {"username": "ada"} | NEW).url == "/courses/CALC/"
-    assert course.role_of(get_user(visitor)) == "curator"
+    assert course.get_role(get_user(visitor)) == "curator"
     assert Client().post(link, {"username": "bo"} | NEW).status_code == 404
     assert "Private remark" not in web.get(PEOPLE).text
 
 
 def test_someone_with_an_account_logs_in_and_joins(client, course, curator, outsider):
-    link = f"/join/{invitations.invite(curator, course)[1]}/"
+    link = f"/join/{invitations.create_invitation(curator, course)[1]}/"
     assert f'href="/login/?next={link}"' in client.get(link).text
     page = client.post("/login/", {"username": "outsider", "password": PASSWORD, "next": link}, follow=True)
     assert "Join as outsider" in page.text
-    assert course.role_of(outsider) is None
+    assert course.get_role(outsider) is None
     client.post(link)
-    assert course.role_of(outsider) == "instructor"
+    assert course.get_role(outsider) == "instructor"
 
 
 def test_adding_changing_removing_and_revoking(web, course, curator, outsider):
@@ -74,15 +75,18 @@ def test_adding_changing_removing_and_revoking(web, course, curator, outsider):
     assert "last curator" in web.post(f"{own}remove/", follow=True).text
     assert "last curator" in web.post(f"{own}role/", {"role": "instructor"}, follow=True).text
     web.post(f"{theirs}role/", {"role": "curator"})
-    assert course.role_of(outsider) == "curator"
+    assert course.get_role(outsider) == "curator"
     web.post(f"{theirs}remove/")
-    assert course.role_of(outsider) is None
-    web.post(f"/invitations/{invitations.invite(curator, course)[0].pk}/revoke/")
+    assert course.get_role(outsider) is None
+    web.post(f"/invitations/{invitations.create_invitation(curator, course)[0].pk}/revoke/")
     assert not Invitation.objects.exists()
 
 
 def test_an_instructor_may_only_look_and_leave(course, curator, instructor):
-    web, invitation = browser_of(instructor), invitations.invite(curator, course, note="Private remark")[0]
+    web, invitation = (
+        browser_of(instructor),
+        invitations.create_invitation(curator, course, note="Private remark")[0],
+    )
     own, theirs = (f"{PEOPLE}{user.memberships.get().pk}/" for user in (instructor, curator))
     assert "Private remark" not in web.get(PEOPLE).text
     for url in (PEOPLE, f"{own}role/", f"{theirs}remove/", "/courses/CALC/rename/", "/accounts/"):
@@ -140,8 +144,8 @@ def test_text_stays_text_and_queries_do_not_grow(course, admin):
     for size in (1, 5):
         for n in range(size):
             make_user(f"user{size}-{n}", course)
-            invitations.invite(admin, None, note="<script>x")
-            key = invitations.invite(admin, course, note="<script>x")[1]
+            invitations.create_invitation(admin, None, note="<script>x")
+            key = invitations.create_invitation(admin, course, note="<script>x")[1]
         User.objects.update(first_name="<script>x")
         with CaptureQueriesContext(connection) as queries:
             for url in (PEOPLE, "/accounts/", f"/accounts/{admin.pk}/", f"/join/{key}/"):

@@ -4,9 +4,8 @@ import pytest
 from django.db.models import F
 
 from frontend.templatetags.pages import seen
-from testbank.actions.bank import duplicates
-from testbank.actions.bank.questions import create_question, label_questions, revise_question
-from testbank.actions.bank.usage import delete_question
+from testbank.actions.bank import duplicate_lookup, duplicates
+from testbank.actions.bank.questions import create_question, delete_question, label_questions, revise_question
 from testbank.content import Content, Labels
 from tests.support.builders import make_paper, work
 
@@ -39,7 +38,7 @@ def test_pairs_whose_answers_differ_come_last(web, course, curator):
     create_question(curator, course, Content("Now differentiate $x^3$.", answer="3x²"), Labels())
     web.get(URL)
     work(course.jobs.get())
-    assert [each.first.slug for each in duplicates.waiting(course)] == ["q3", "q2"]
+    assert [each.first.slug for each in duplicate_lookup.list_open_pairs(course)] == ["q3", "q2"]
     assert web.get(URL).text.count("Their answers differ") == 1
 
 
@@ -49,7 +48,7 @@ def test_a_used_question_is_retired(web, course, curator, instructor, pair, own)
     assert ("Used on 1 paper" in web.get(URL).text) == own  # a colleague's draft paper is private
     assert "retired q2" in decide(web, "retire" if own else "delete", *reversed(pair))
     assert course.questions.get(slug="q2").status == "retired"
-    assert not duplicates.waiting(course)
+    assert not duplicate_lookup.list_open_pairs(course)
 
 
 def test_different_outlasts_a_search_and_can_be_undone(web, course, pair):
@@ -80,7 +79,7 @@ def test_a_rewritten_question_drops_out_and_the_page_searches_again(web, course,
     course.jobs.update(finished=F("finished") - timedelta(minutes=1))
     web.get(URL)
     work(course.jobs.get())
-    assert [each.first.slug for each in duplicates.waiting(course)] == ["q3"]
+    assert [each.first.slug for each in duplicate_lookup.list_open_pairs(course)] == ["q3"]
 
 
 def test_a_question_deleted_during_the_search_is_left_out(web, course, curator, pair, monkeypatch):
@@ -89,7 +88,7 @@ def test_a_question_deleted_during_the_search_is_left_out(web, course, curator, 
         duplicates, "near_pairs", lambda texts: delete_question(curator, pair[1]) or compare(texts)
     )
     decide(web, "search")
-    assert (work(course.jobs.get()).state, list(duplicates.waiting(course))) == ("done", [])
+    assert (work(course.jobs.get()).state, list(duplicate_lookup.list_open_pairs(course))) == ("done", [])
 
 
 def test_only_a_listed_pair_can_be_decided(web, course, pair):

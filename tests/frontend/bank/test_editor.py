@@ -8,6 +8,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from testbank.actions.bank.questions import create_question, revise_question
+from testbank.actions.core.actors import OPERATOR
 from testbank.content import Choice, Content, Gap, Labels
 from tests.support.builders import make_paper
 
@@ -40,7 +41,7 @@ def png():
 
 def test_every_type_survives_editing_and_copying(web, course):
     for content in CONTENTS:
-        question = create_question(None, course, content, LABELS)
+        question = create_question(OPERATOR, course, content, LABELS)
         for url in (f"{QUESTIONS}{question.pk}/edit/", f"{QUESTIONS}new/?copy={question.pk}"):
             assert web.post(url, fields(web.get(url))).status_code == 302
         copy = course.questions.last()
@@ -60,7 +61,7 @@ def test_every_type_survives_editing_and_copying(web, course):
     ],
 )
 def test_a_refusal_keeps_what_was_typed(web, course, change, words):
-    url = f"{QUESTIONS}{create_question(None, course, CONTENTS[0], LABELS).pk}/edit/"
+    url = f"{QUESTIONS}{create_question(OPERATOR, course, CONTENTS[0], LABELS).pk}/edit/"
     answer = web.post(
         url, fields(web.get(url)) | {"choice-1-feedback": "Typed", "tolerance": "Hidden"} | change
     )
@@ -77,11 +78,11 @@ def test_the_preview_warns_of_what_will_not_print(web):
 
 
 def test_the_second_editor_sees_the_change_and_both_are_kept(web, course):
-    question = create_question(None, course, CONTENTS[0], LABELS)
+    question = create_question(OPERATOR, course, CONTENTS[0], LABELS)
     url = f"{QUESTIONS}{question.pk}/edit/"
     mine = fields(web.get(url)) | {"text": "Mine"}
     theirs = replace(CONTENTS[0], text="Theirs", choices=(Choice("x"), Choice("y", True), Choice("z")))
-    revise_question(None, question, theirs, replace(LABELS, steps=9), "retired")
+    revise_question(OPERATOR, question, theirs, replace(LABELS, steps=9), "retired")
     answer = web.post(url, mine)
     assert "<ins>Theirs</ins>" in answer.text
     assert "You both changed the text<" in answer.text
@@ -105,7 +106,7 @@ def test_work_on_a_question_deleted_meanwhile_is_kept(web, course):
 def test_retiring_many_skips_one_that_changed(web, course):
     first, second = course.questions.all()[:2]
     seen = re.findall(r'name="seen" value="([^"]+)"', web.get(QUESTIONS).text)
-    revise_question(None, second, Content("Newer"), LABELS)
+    revise_question(OPERATOR, second, Content("Newer"), LABELS)
     sent = {"selected": [first.pk, second.pk], "seen": seen, "status": "retired"}
     assert "q2: Someone saved version 2" in web.post(QUESTIONS, sent, follow=True).text
     assert list(course.questions.filter(status="retired")) == [first]

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from testbank.actions.bank import suggestions
+from testbank.actions.bank import suggesting, suggestion_lookup
 from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.questions import create_question, label_questions
 from testbank.actions.bank.topics import change_topic
@@ -17,7 +17,7 @@ MARKUP = '"><script>x</script>'
 @pytest.fixture
 def drafts(course, curator):
     made = [create_question(curator, course, Content(f"Chain rule {n}"), Labels()) for n in range(3)]
-    work(suggestions.refresh(curator, course).job)
+    work(suggesting.refresh_suggestions(curator, course).job)
     return made
 
 
@@ -35,7 +35,7 @@ def test_ticked_suggestions_are_accepted_and_then_all(web, course, curator, draf
     assert "Labelled 1 question." in page
     assert "Passed over 1 question" in page
     assert "Working out suggestions" in web.post(BULK, {"update": ""}, follow=True).text
-    work(suggestions.latest_run(course).job)
+    work(suggestion_lookup.get_latest_run(course).job)
     job = re.search(r'name="all" value="(\d+)">Accept all 2', web.get(BULK).text)[1]
     assert "No question lacks labels" in web.post(BULK, {"all": job}, follow=True).text
     assert not course.questions.exclude(status="ready")
@@ -51,7 +51,7 @@ def test_a_refused_decision_says_why_and_gives_the_card_back(web, course, drafts
     assert answer.status_code == 400
     assert words in answer.json()["error"]
     assert answer.json()["card"]["version"] == 1
-    assert suggestions.waiting(course).count() == 3
+    assert suggestion_lookup.list_unlabelled(course).count() == 3
 
 
 def test_only_curators_label_merge_and_delete(client, course, instructor, outsider, drafts):
@@ -79,8 +79,8 @@ def test_a_course_with_no_topics_is_offered_its_folders(web, curator):
     assert "Mitosis</textarea>" in web.get("/courses/BIO/topics/?folders").text
     web.post("/courses/BIO/topics/", {"name": "- Cells\n\nMitosis\ncells", "in_order": "on"})
     assert course.topics.get(needs__requires__name="Cells").name == "Mitosis"
-    work(suggestions.refresh(curator, course).job)
-    assert suggestions.suggested(course, 0.9).get().topic == "mitosis"
+    work(suggesting.refresh_suggestions(curator, course).job)
+    assert suggestion_lookup.list_suggestions(course, 0.9).get().topic == "mitosis"
 
 
 def test_merging_and_deleting_say_what_they_affect_first(web, course, drafts):

@@ -9,12 +9,12 @@ from django.contrib.auth.models import User
 from django.db import OperationalError
 from django.utils import timezone
 
-from testbank.actions.jobs import health
+from testbank.actions.jobs import workers
 from testbank.actions.papers.assembling import request_paper
 from testbank.celery import app
 from testbank.models import AuditEntry, Job, WorkerBeat
 from testbank.runtime import middleware
-from testbank.runtime.logs import Discreet, Wanted
+from testbank.runtime.logs import NoiseFilter, RedactingFormatter
 from tests.support.builders import BLUEPRINT, work
 
 
@@ -30,7 +30,9 @@ def job(instructor, course):
 
 
 def written(caplog):
-    return "\n".join(Discreet().format(record) for record in caplog.records if Wanted().filter(record))
+    return "\n".join(
+        RedactingFormatter().format(record) for record in caplog.records if NoiseFilter().filter(record)
+    )
 
 
 def test_the_page_shows_jobs_and_workers_but_not_what_is_in_them(admin, job, instructor, course):
@@ -39,7 +41,7 @@ def test_the_page_shows_jobs_and_workers_but_not_what_is_in_them(admin, job, ins
         course.jobs.create(
             owner=instructor, kind="redo", state="failed", error=error, finished=timezone.now()
         )
-    health.beat("box:1", ["papers"], 2)
+    workers.record_heartbeat("box:1", ["papers"], 2)
     page = admin.get("/jobs/")
     assert page.context["counts"] == {"running": 1, "failed": 2}
     for words in ("Running, 40%", "box:1", "No worker is taking imports.", "Its owner can", "enough memory"):
@@ -68,15 +70,15 @@ def test_a_curator_has_no_such_view(client, job, curator):
 
 
 def test_health_needs_a_living_worker_for_each_queue(client, transactional_db):
-    health.beat("a:1", ["papers"], 2)
+    workers.record_heartbeat("a:1", ["papers"], 2)
     answer = client.get("/healthz")
     assert answer.status_code == 200
     assert answer.json() == {"status": "degraded", "database": "ok", "broker": "ok", "worker": "down"}
-    health.beat("b:1", ["imports"], 2)
+    workers.record_heartbeat("b:1", ["imports"], 2)
     assert set(client.get("/healthz").json().values()) == {"ok"}
     WorkerBeat.objects.filter(name="a:1").update(seen=timezone.now() - timedelta(seconds=31))
     assert client.get("/healthz").json()["worker"] == "down"
-    health.beat("c:1", ["papers"], 2)
+    workers.record_heartbeat("c:1", ["papers"], 2)
     assert [worker.name for worker in WorkerBeat.objects.all()] == ["b:1", "c:1"]
 
 

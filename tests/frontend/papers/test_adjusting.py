@@ -7,10 +7,10 @@ import pytest
 from django.utils.html import escape, strip_tags
 
 from frontend.views.papers.question_list import effects
-from testbank.actions.bank.loading import changing
 from testbank.actions.bank.questions import create_question, label_questions, store_status
-from testbank.actions.papers.adjusting import Replacement
-from testbank.actions.papers.exams import exam_of
+from testbank.actions.core.locks import change_bank
+from testbank.actions.papers.exams import build_exam
+from testbank.actions.papers.replacements import Replacement
 from testbank.content import Choice, Content, Labels
 from testbank.models import Blueprint, Paper, Question
 from tests.frontend.reading import listed_ids as ids
@@ -88,7 +88,7 @@ def test_adding_by_search_shows_the_printed_order_and_the_problems(web, paper, c
     assert ids(page)[4] == question.slug
     assert "No other ready question" in page.text
     last = strip_tags(page.text.split('class="entry"')[5])
-    printed = exam_of(Paper.objects.get(), 1).items[4].order.choices
+    printed = build_exam(Paper.objects.get(), 1).items[4].order.choices
     assert re.findall(r"pick(\d)", last)[:8] == list(map(str, printed))
     assert f"{'ABCDEFGH'[printed.index(0)]}. pick0" in last
     assert escape(question.version.warnings[0]) in last
@@ -135,7 +135,7 @@ def test_sections_and_moving_between_them(web, paper):
     assert (ids(page), outline(page)[1]) == ([a, c, d, b], ("Two", [4]))
     page = change(web, paper, 1, "move", section=2)
     assert (ids(page), outline(page)[1]) == ([c, d, b, a], ("Two", [3, 4]))
-    assert [item.id for item in exam_of(Paper.objects.get(), 1).items] == ids(page)
+    assert [item.id for item in build_exam(Paper.objects.get(), 1).items] == ids(page)
     assert outline(change(web, paper, 3, "move", step="up"))[1] == ("Two", [4])
     assert outline(post(web, paper, "order", by="type")) == [("Short answer", [1, 2, 3, 4])]
 
@@ -191,7 +191,7 @@ def test_a_saved_blueprint_opens_without_what_has_gone(web, course, curator):
     assert "have gone" not in web.get(NEW, {"blueprint": saved.pk}).text
     saved.settings["key_topics"].append("series")
     saved.save()
-    with changing(course):
+    with change_bank(course):
         store_status(Question.objects.get(slug="q1"), "retired")
     page = web.get(NEW, {"blueprint": saved.pk})
     assert "Topics no longer in the course: “series”." in page.text

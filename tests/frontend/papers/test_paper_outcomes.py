@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from frontend.views.core.plots import fitness_plot
 from frontend.views.papers.summaries import alternatives, parallel_forms, verdict
 from testbank.actions.papers.assembling import request_paper
-from testbank.actions.papers.exams import exam_of
+from testbank.actions.papers.exams import build_exam
 from testbank.models import Job, Paper
 from tests.frontend.reading import listed_ids
 from tests.support.builders import BLUEPRINT, make_paper, work
@@ -42,7 +42,7 @@ def test_each_form_has_its_page_and_its_named_files(web, course, curator):
             "questions"
         ]
         longest = max(one["minutes"]["got"] for one in paper.report["forms"])
-        assert exam_of(paper, number).minutes == longest + -longest % 5
+        assert build_exam(paper, number).minutes == longest + -longest % 5
     assert {web.get(url, {"form": form}).status_code for form in (0, 3, "B")} == {404}
     assert "from 1 to 2" in web.get(f"{url}paper.pdf?form=3", follow=True).text
     assert "<span>2 forms</span><span>4 questions</span>" in web.get("/courses/CALC/").text

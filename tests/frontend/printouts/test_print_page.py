@@ -3,10 +3,10 @@ import re
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from testbank.actions.papers.assembling import request_paper
-from testbank.actions.papers.exams import exam_of
+from testbank.actions.papers.exams import build_exam
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.printouts import downloads
-from testbank.actions.printouts.print_settings import change_settings
+from testbank.actions.printouts import file_kinds
+from testbank.actions.printouts.print_settings import change_print_settings
 from testbank.content import Content
 from tests.support.builders import BLUEPRINT, make_paper
 from tests.support.print_builders import choice_question, logo, paper_of
@@ -23,23 +23,23 @@ def test_an_instructor_saves_settings_with_a_logo_and_gets_every_file(client, co
     assert client.post(url, sent | {"logo": logo()}).url == url
     client.post(url, sent)
     paper.refresh_from_db()
-    exam = exam_of(paper, 2, "C")
+    exam = build_exam(paper, 2, "C")
     assert (exam.edition, exam.minutes, exam.layout.words) == ("Form 2 · Version C", None, {"name": MARKUP})
     assert exam.images == {exam.layout.logo: logo().read()}
 
     page = client.get(url, {"form": 2, "version": "C"}).text
     assert "<script>" not in page
     links = dict(re.findall(rf'href="/papers/{paper.pk}/([\w-]+\.\w+)([^"]*)"', page))
-    kinds = downloads.KINDS.keys() - {"answer-sheet.pdf"}  # no question here has choices
+    kinds = file_kinds.KINDS.keys() - {"answer-sheet.pdf"}  # no question here has choices
     assert links == dict.fromkeys(kinds, "?form=2&amp;version=C") | {"all.zip": ""}
     for kind in kinds:
         file = client.get(f"/papers/{paper.pk}/{kind}?form=2&version=C")
-        assert file["Content-Type"] == downloads.MEDIA_TYPES[kind]
+        assert file["Content-Type"] == file_kinds.MEDIA_TYPES[kind]
         assert file["Cache-Control"] == "private, no-store"
         assert 'filename="script x script - form 2 - version C' in file["Content-Disposition"]
     client.post(url, sent | {"remove_logo": "on"})
     paper.refresh_from_db()
-    assert exam_of(paper, 1).images == {}
+    assert build_exam(paper, 1).images == {}
 
 
 def test_a_mistake_keeps_what_was_typed(web, course, curator):
@@ -53,18 +53,18 @@ def test_a_mistake_keeps_what_was_typed(web, course, curator):
         assert words in page.context["form"].errors[name][0]
         assert 'value="Lycée"' in page.text
     paper.refresh_from_db()
-    assert (paper.versions, exam_of(paper, 1).layout.institution) == (1, "")
+    assert (paper.versions, build_exam(paper, 1).layout.institution) == (1, "")
 
 
 def test_the_preview_and_the_problems_follow_the_version(web, course, curator):
     broken = Content(r"Find $\nosuchcommand{x}$.", answer="1")
     paper = paper_of(curator, course, [*map(choice_question, range(3)), broken])
-    change_settings(curator, paper, {"versions": 2})
+    change_print_settings(curator, paper, {"versions": 2})
     question = course.questions.get(current__content_data__text=broken.text)
     assert "answer-sheet.pdf" in web.get(f"/papers/{paper.pk}/print/").text
     previews = set()
     for letter in "AB":
-        number = [item.content for item in exam_of(paper, 1, letter).items].index(broken) + 1
+        number = [item.content for item in build_exam(paper, 1, letter).items].index(broken) + 1
         listed = web.get(f"/papers/{paper.pk}/print/problems/?version={letter}").text
         assert f'/questions/{question.pk}/">Question {number}</a>' in listed
         preview = web.get(f"/papers/{paper.pk}/print/pages/?version={letter}")

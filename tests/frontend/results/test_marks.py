@@ -9,10 +9,11 @@ from django.core import serializers
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
-from testbank.actions.bank.loading import changing
-from testbank.actions.papers import adjusting, arrangements, exams, sharing
+from testbank.actions.core.locks import change_bank
+from testbank.actions.papers import adjusting, exams, sharing
 from testbank.actions.papers.finalising import finalise_paper
-from testbank.actions.results import findings, marks
+from testbank.actions.printouts import print_settings
+from testbank.actions.results import marks, summary
 from testbank.content import Choice, Content
 from testbank.models import Course, Marking
 from testbank.printing.web import render_exam
@@ -26,12 +27,12 @@ def address(paper, part=""):
 
 
 def questions_of(paper, form=0):
-    return findings.findings_of(paper)["forms"][form]["questions"]
+    return summary.summarise_results(paper)["forms"][form]["questions"]
 
 
 def printed_letters(paper, version):
     """By question in print order, the letter beside each original option, read off the student's copy."""
-    exam = exams.exam_of(paper, 1, version)
+    exam = exams.build_exam(paper, 1, version)
     return {
         item.id: dict(zip(map(str.upper, re.findall(r"option (\w)", shown.question)), LETTERS, strict=True))
         for item, shown in zip(exam.items, render_exam(exam), strict=True)
@@ -80,12 +81,12 @@ def test_sat12_over_four_shuffled_versions(client, transactional_db, shared, cap
 
 def test_a_refusal_keeps_the_results_and_a_second_upload_replaces_them(web, curator, course):
     paper = mark(curator, make_paper(curator, course))
-    before = findings.findings_of(paper)
+    before = summary.summarise_results(paper)
     page = web.post(address(paper), {"file": marks_file([(1, 1, 1, 1), (1, 99, 1, 1)])}).text
     assert "row 3, column B (question 2): 99 is not a possible mark" in page
     assert "The paper has 4 questions" in web.post(address(paper), {"file": marks_file([(1, 1, 1)])}).text
     assert "Choose a file" in web.post(address(paper)).text
-    assert findings.findings_of(paper) == before
+    assert summary.summarise_results(paper) == before
 
     revisions = Course.objects.values_list("revision", flat=True)
     seen = {revisions.get()}
@@ -154,7 +155,7 @@ def test_each_kind_of_answer_and_mastery(web, curator, course):
         Content("Why?", "essay"),
     ]
     paper = paper_of(curator, course, [*contents, Content("For fun")])  # worth 1, 2, 3, 4 and 5 points
-    arrangements.set_versions(curator, paper, 1, shuffle_choices=False)
+    print_settings.set_versions(curator, paper, 1, shuffle_choices=False)
     adjusting.set_points(curator, paper.items.get(points=5), 0)
     paper.refresh_from_db()
     cells = {1: ("A", "B"), 2: ("F", "true"), 3: ("AC", "A"), 4: (4, 1), 0: (0, 0)}
@@ -163,7 +164,7 @@ def test_each_kind_of_answer_and_mastery(web, curator, course):
     assert {points: one["p_value"] for points, one in found.items()} == {1: 0.5, 2: 0.5, 3: 0.5, 4: 0.625}
     assert [draw["letter"] for draw in found[2]["choices"] if draw["correct"]] == ["False"]
     assert [draw["students"] for draw in found[3]["choices"]] == [2, 0, 1, 0]
-    [topic], [level] = (findings.findings_of(paper)[name] for name in ("topics", "bloom"))
+    [topic], [level] = (summary.summarise_results(paper)[name] for name in ("topics", "bloom"))
     assert (topic["name"], level["name"]) == ("Chain rule", "Understand")
     assert topic["share"] == level["share"] == pytest.approx(11 / 20)
     assert "1 question worth no points" in web.get(address(paper)).text
@@ -171,7 +172,7 @@ def test_each_kind_of_answer_and_mastery(web, curator, course):
 
 def test_users_text_stays_text(web, curator, course):
     text = "<b>bold</b>"
-    with changing(course):
+    with change_bank(course):
         course.topics.update(name=text)
     paper = make_paper(curator, course, text)
     mark(curator, paper)
@@ -184,7 +185,7 @@ def test_users_text_stays_text(web, curator, course):
 def test_a_colleague_reads_but_is_offered_no_upload(client, curator, instructor, course):
     paper = make_paper(curator, course)
     finalise_paper(curator, paper)
-    sharing.share(curator, paper, "instructor")
+    sharing.share_paper(curator, paper, "instructor")
     client.force_login(instructor)
     assert "once curator uploads the marks" in client.get(address(paper)).text
     marks.upload_marks(curator, paper, marks_file())

@@ -5,7 +5,7 @@ import pytest
 from django.http import StreamingHttpResponse
 from django.urls import reverse
 
-from testbank.runtime.turns import TakingTurns
+from testbank.runtime.request_priority import PrioritisedApplication
 from tests.support.servers import wait_for
 
 
@@ -27,7 +27,7 @@ def test_a_crowd_goes_in_single_file_and_holds_up_no_page(method, path):
             go_on.wait(10)
         return [b"answer"]
 
-    site = TakingTurns(application, threads=2)
+    site = PrioritisedApplication(application, threads=2)
     with ThreadPoolExecutor(8) as server:
         crowd = [server.submit(site, {"REQUEST_METHOD": method, "PATH_INFO": path}, None) for _ in range(8)]
         wait_for(lambda: entered, "the first request")
@@ -39,7 +39,7 @@ def test_a_crowd_goes_in_single_file_and_holds_up_no_page(method, path):
 
 @pytest.mark.parametrize(("patience", "first"), [(10, "/"), (0.01, "/jobs/7/")])
 def test_the_crowd_gives_way_to_a_page_but_not_for_ever(monkeypatch, patience, first):
-    monkeypatch.setattr("testbank.runtime.turns.PATIENCE", patience)
+    monkeypatch.setattr("testbank.runtime.request_priority.PATIENCE", patience)
     answered, started, polled = [], Event(), Event()
 
     def application(environ, start_response):
@@ -49,7 +49,7 @@ def test_the_crowd_gives_way_to_a_page_but_not_for_ever(monkeypatch, patience, f
         answered.append(environ["PATH_INFO"])
         polled.set()
 
-    site = TakingTurns(application, threads=2)
+    site = PrioritisedApplication(application, threads=2)
     with ThreadPoolExecutor(1) as server:
         server.submit(site, {"REQUEST_METHOD": "GET", "PATH_INFO": "/"}, None)
         started.wait(10)
@@ -66,7 +66,7 @@ def test_a_streamed_answer_is_made_on_the_few_threads():
             threads.append(current_thread())
             yield part
 
-    site = TakingTurns(lambda *request: StreamingHttpResponse(parts()), threads=1)
+    site = PrioritisedApplication(lambda *request: StreamingHttpResponse(parts()), threads=1)
     assert b"".join(site({"REQUEST_METHOD": "GET", "PATH_INFO": "/all.zip"}, None)) == b"onetwo"
     assert len(set(threads)) == 1
     assert current_thread() not in threads

@@ -16,8 +16,8 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from frontend.forms.accounts.people import PasswordForm, SignUpForm
 from frontend.views.core.access import Request
-from testbank.actions.accounts import invitations
-from testbank.actions.accounts.tokens import tokens_of
+from testbank.actions.accounts import invitations, link_lookup
+from testbank.actions.accounts.api_tokens import list_tokens
 from testbank.errors import Invalid
 from testbank.models import Invitation
 
@@ -35,7 +35,7 @@ def shown_once(request: Request, link: Invitation, key: str) -> dict[str, Any]:
 def revoke(request: Request, pk: int) -> HttpResponse:
     link = get_object_or_404(Invitation.objects.visible_to(request.user), pk=pk)
     try:
-        invitations.revoke(request.user, link)
+        invitations.revoke_link(request.user, link)
         messages.success(request, "The link was revoked, and no longer works.")
     except Invalid as error:
         messages.error(request, str(error))
@@ -49,7 +49,7 @@ def revoke(request: Request, pk: int) -> HttpResponse:
 @sensitive_post_parameters()
 @require_http_methods(["GET", "HEAD", "POST"])
 def invitation(request: HttpRequest, key: str) -> HttpResponse:
-    found = invitations.find_invitation(key)
+    found = link_lookup.find_invitation(key)
     if found is None:
         return _dead(request)
     if isinstance(request.user, User):
@@ -70,7 +70,7 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
 @sensitive_post_parameters()
 @require_http_methods(["GET", "HEAD", "POST"])
 def reset(request: HttpRequest, key: str) -> HttpResponse:
-    found = invitations.find_reset(key)
+    found = link_lookup.find_reset(key)
     if found is None:
         return _dead(request)
     form = PasswordForm(request.POST if request.method == "POST" else None)
@@ -79,7 +79,7 @@ def reset(request: HttpRequest, key: str) -> HttpResponse:
             user = invitations.finish_reset(key, form.cleaned_data["password"])
             auth.login(request, user, BACKEND)
             messages.success(request, "Your password is set, and you are logged out everywhere else.")
-            if not tokens_of(user).exists():
+            if not list_tokens(user).exists():
                 return redirect("home")
             messages.warning(request, "Your API tokens still work. Revoke any that you do not recognise.")
             return redirect("tokens")
@@ -89,11 +89,11 @@ def reset(request: HttpRequest, key: str) -> HttpResponse:
 def _join(request: HttpRequest, user: User, found: Invitation, key: str) -> HttpResponse:
     if request.method == "POST":
         try:
-            invitations.accept(user, key)
+            invitations.accept_invitation(user, key)
             return _welcome(request, found)
         except Invalid as error:
             messages.error(request, str(error))
-    context = {"invitation": found, "needless": invitations.has_no_use_for(user, found)}
+    context = {"invitation": found, "needless": link_lookup.adds_nothing(user, found)}
     return render(request, "accounts/invitation.html", context)
 
 

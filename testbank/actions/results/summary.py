@@ -8,23 +8,28 @@ from testbank.content import BLOOM_LEVELS
 from testbank.models import ItemResult, Marking, Paper
 
 
-def item_results(paper: Paper) -> list[ItemResult]:
-    """In the order of the paper."""
+def list_item_results(paper: Paper) -> list[ItemResult]:
+    """Return the result of each of a paper's questions, in the order of the paper."""
     results = ItemResult.objects.filter(marking__paper=paper).order_by("item__form", "item__position")
     return list(results.select_related("item__version__question__current"))
 
 
-def findings_of(paper: Paper) -> dict[str, Any] | None:
-    """None until marks are uploaded. Numbers and letters are those of version A."""
+def summarise_results(paper: Paper) -> dict[str, Any] | None:
+    """Return a paper's results, or None until marks are uploaded.
+
+    Numbers and letters are those of version A.
+    """
     marking = Marking.objects.filter(paper=paper).first()
     if marking is None or paper.report is None:
         return None
-    results = item_results(paper)
+    results = list_item_results(paper)
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
     predicted = [
         {one["id"]: one["difficulty"] for one in form["questions"]} for form in paper.report["forms"]
     ]
-    questions = [(result.item.form, _question(result, predicted[result.item.form])) for result in results]
+    questions = [
+        (result.item.form, _summarise_question(result, predicted[result.item.form])) for result in results
+    ]
     return {
         "uploaded": marking.created,
         "students": sum(form["students"] for form in marking.forms),
@@ -32,12 +37,16 @@ def findings_of(paper: Paper) -> dict[str, Any] | None:
             form | {"questions": [question for index, question in questions if index + 1 == form["form"]]}
             for form in marking.forms
         ],
-        "topics": [asdict(one) | {"name": names.get(one.id, one.id)} for one in mastery.by_topic(results)],
-        "bloom": [asdict(one) | {"name": BLOOM_LEVELS[one.id]} for one in mastery.by_bloom_level(results)],
+        "topics": [
+            asdict(one) | {"name": names.get(one.id, one.id)} for one in mastery.measure_by_topic(results)
+        ],
+        "bloom": [
+            asdict(one) | {"name": BLOOM_LEVELS[one.id]} for one in mastery.measure_by_bloom_level(results)
+        ],
     }
 
 
-def _question(result: ItemResult, predicted: dict[str, float]) -> dict[str, Any]:
+def _summarise_question(result: ItemResult, predicted: dict[str, float]) -> dict[str, Any]:
     item, id = result.item, result.item.version.question.slug
     return {
         "item": item.pk,

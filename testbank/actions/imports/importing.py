@@ -1,0 +1,147 @@
+"""Reading an upload and saving it, as the worker's two jobs or all at once for a command."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from testbank.actions.bank.images import store_images
+from testbank.actions.bank.versions import BATCH
+from testbank.actions.core.actors import Actor
+from testbank.actions.core.permissions import is_curator, require_member
+from testbank.actions.imports.cleanup import clear_preview
+from testbank.actions.imports.plan import ImportPlan, strip_nul
+from testbank.actions.imports.saving import ImportWriter
+from testbank.actions.imports.upload_lookup import get_offers, get_upload_topics, is_proposal
+from testbank.actions.jobs.attempts import Attempt, Cancelled
+from testbank.errors import Invalid
+from testbank.formats.detect import read_file
+from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB
+from testbank.formats.reading import Reading
+from testbank.models import Course, Import, ImportFile, ImportRow, Job
+
+Outcome = ImportRow.Outcome
+
+
+def import_reading(actor: Actor, course: Course, reading: Reading) -> dict[str, Any]:
+    """Plan and save a file at once, with the choices that a preview starts with.
+
+    Returns the counts, and under `changed` the ids of the questions that got a new version.
+    """
+    require_member(actor, course)
+    curating = is_curator(actor, course)
+    plan = ImportPlan(course, reading, curating, lambda fraction, message: None)
+    writer = ImportWriter(actor, course, plan.topics, plan.offers, plan.last_version, proposed=not curating)
+    changed = []
+    for rows in plan.build_rows():
+        writer.prepare_rows(rows)
+        changed += [old.question.slug for r in rows if r.outcome == Outcome.CHANGED and (old := r.namesake)]
+    with transaction.atomic():
+        store_images(course, reading.images)
+        return writer.write_questions() | {"changed": changed}
+
+
+def read_upload(attempt: Attempt) -> None:
+    """Read an upload's files and store its preview, in the worker.
+
+    Rows are stored a batch at a time, so that other writers get their turn. No page shows them before the job
+    ends.
+    """
+    upload = attempt.job.upload
+    with _lock_while_running(attempt):
+        upload.rows.all().delete()
+        upload.files.filter(is_image=True).delete()
+    reading = _read_files(attempt, list(upload.files.all()))
+    plan = ImportPlan(upload.course, reading, is_curator(upload.owner, upload.course), attempt.report_step)
+    for rows in plan.build_rows():
+        for row in rows:
+            row.upload = upload
+        with _lock_while_running(attempt):
+            ImportRow.objects.bulk_create(rows, batch_size=BATCH)
+    pictures = [
+        ImportFile(upload=upload, name=name, data=data, is_image=True)
+        for name, data in reading.images.items()
+    ]
+    upload.topics = strip_nul([asdict(topic) for topic in plan.topics])
+    upload.offers = strip_nul([asdict(offer) for offer in plan.offers])
+    upload.summary, upload.last_version = (
+        strip_nul(plan.summary | {"format": reading.format}),
+        plan.last_version,
+    )
+    with attempt.finish():
+        ImportFile.objects.bulk_create(pictures, batch_size=20)
+        upload.save(update_fields=["topics", "offers", "summary", "last_version"])
+
+
+def save_upload(attempt: Attempt) -> None:
+    """Save a confirmed upload to the bank, in the worker, and then clear its preview."""
+    upload = attempt.job.upload
+    writer = ImportWriter(
+        upload.owner,
+        upload.course,
+        get_upload_topics(upload),
+        get_offers(upload),
+        upload.last_version,
+        is_proposal(upload),
+    )
+    total = upload.rows.count()
+    for start in range(0, total, BATCH):
+        attempt.report_step(0.4 * start / total, "Getting the questions ready")
+        writer.prepare_rows(_slice_rows(upload.rows.select_related("namesake__question"), start))
+    pictures = upload.files.filter(is_image=True).values_list("name", "data")
+    shown = {name: bytes(data) for name, data in pictures if name in writer.image_names}
+    attempt.report_step(0.4, "Saving the questions")
+    with attempt.finish():
+        upload.summary = (upload.summary or {}) | writer.write_questions()
+        store_images(upload.course, shown)
+        upload.save(update_fields=["summary"])
+    clear_preview(upload)
+
+
+def _slice_rows(rows: QuerySet[ImportRow], start: int) -> QuerySet[ImportRow]:
+    return rows.filter(place__range=(start, start + BATCH - 1))
+
+
+def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> Reading:
+    whole, formats = Reading(""), []
+    for number, file in enumerate(files):
+        attempt.report_step(0.1 * number / len(files), f"Reading {file.name}")
+        reading = read_file(bytes(file.data), file.name, file.roles)
+        columns = strip_nul([asdict(column) for column in reading.columns])
+        ImportFile.objects.filter(pk=file.pk).update(columns=columns)
+        formats.append(reading.format)
+        name = file.name if len(files) > 1 else ""
+        whole.entries += [
+            replace(each, where=_prefix_file_name(name, each.where)) for each in reading.entries
+        ]
+        whole.skipped += [
+            replace(each, where=_prefix_file_name(name, each.where)) for each in reading.skipped
+        ]
+        whole.notes += [_prefix_file_name(name, note) for note in reading.notes]
+        whole.topics += reading.topics
+        whole.images |= reading.images
+        if len(whole.entries) + len(whole.skipped) > MAX_QUESTIONS:
+            raise Invalid(f"Together the files pass the limit of {MAX_QUESTIONS:,} questions.")
+        if sum(map(len, whole.images.values())) > MAX_UNPACKED_MB * MB:
+            raise Invalid(f"Together the files’ images pass the limit of {MAX_UNPACKED_MB} MB.")
+    whole.format = ", ".join(dict.fromkeys(formats))
+    return whole
+
+
+def _prefix_file_name(name: str, text: str) -> str:
+    return text if name in text else f"{name}: {text}"
+
+
+@contextmanager
+def _lock_while_running(attempt: Attempt) -> Iterator[None]:
+    """Open a transaction that goes ahead only while this attempt still has the job."""
+    with transaction.atomic():
+        # The upload before its job, which is the order in which discarding locks them.
+        Import.objects.select_for_update().filter(job=attempt.job).values_list("pk").first()
+        held = Job.objects.filter(pk=attempt.job.pk, state=Job.State.RUNNING, attempts=attempt.job.attempts)
+        if not held.select_for_update().first():
+            raise Cancelled
+        yield

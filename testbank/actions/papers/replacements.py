@@ -1,0 +1,68 @@
+"""Finding the best questions to swap one for."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+
+import assembly
+from testbank.actions.core.permissions import require_owner
+from testbank.actions.core.validation import translate_engine_errors
+from testbank.actions.papers.drafts import Draft
+from testbank.actions.papers.rescore import ScoringContext, list_ids, load_forms
+from testbank.errors import Invalid
+from testbank.models import Paper, PaperItem, Question
+
+MAX_REPLACEMENTS = 20
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """A question that could take another's place, and what the swap would change."""
+
+    question: Question
+    fitness_change: float
+    difficulty_change: float  # of the whole paper
+    topics_gained: list[str]  # names
+    topics_lost: list[str]
+    bloom: int  # this and the next two are the question's own
+    points: float
+    minutes: float
+
+
+def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Replacement]:
+    """Return the best replacements for one question. None makes a rule worse."""
+    require_owner(actor, item.paper.owner, item.paper.course)
+    if not 1 <= count <= MAX_REPLACEMENTS:
+        raise Invalid({"count": f"The count must be from 1 to {MAX_REPLACEMENTS}, not {count}."})
+    paper = Paper.objects.select_related("course", "blueprint").filter(pk=item.paper_id).first()
+    if paper is None:
+        raise Invalid("This paper has been deleted.")
+    if paper.finalised:
+        raise Invalid("This paper is finalised, so it cannot be changed.")
+    forms = load_forms(paper)
+    form, item = Draft(paper, forms).find_item(item)
+    context = ScoringContext(paper, forms)
+    bank, blueprint, leaving = (
+        context.build_bank(form),
+        context.build_blueprint(item.form),
+        item.version.question.slug,
+    )
+    others = [list_ids(other) for other in forms if other is not form and paper.has_parallel_forms]
+    with translate_engine_errors():
+        found = assembly.swaps(bank, blueprint, list_ids(form), leaving, count, others)
+    rows = paper.course.questions.filter(slug__in=[one.id for one in found]).select_related("current")
+    questions = {question.slug: question for question in rows}
+    return [
+        Replacement(
+            questions[one.id],
+            one.fitness_change,
+            one.difficulty_change,
+            [bank.graph.name(id) for id in one.topics_gained],
+            [bank.graph.name(id) for id in one.topics_lost],
+            bloom=int(bank.bloom[bank.position[one.id]]),
+            points=float(bank.points[bank.position[one.id]]),
+            minutes=float(bank.minutes[bank.position[one.id]]),
+        )
+        for one in found
+        if one.id in questions
+    ]

@@ -1,0 +1,50 @@
+"""Checking a layout that a user sent."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from testbank.actions.papers.layouts import LAYOUT_FIELDS
+from testbank.models import Course
+from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
+
+MAX_MINUTES = 24 * 60
+MAX_WORD = 120
+LONGEST_TEXTS = {"institution": 200, "logo": 80, "date_text": 80, "instructions": 5000}
+
+
+def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Yield each field of a wanted layout that cannot be stored, with the reason."""
+    for name in wanted.keys() - {*LAYOUT_FIELDS, "minutes"}:
+        yield name, "There is no such setting."
+    for name, allowed in (("page_size", PAGE_SIZES), ("answer_room", ANSWER_ROOM)):
+        if wanted[name] not in list(allowed):
+            yield name, f"This must be one of: {', '.join(allowed)}."
+    for name in ("large_print", "marks_table"):
+        if not isinstance(wanted[name], bool):
+            yield name, "This must be true or false."
+    minutes = wanted["minutes"]
+    if minutes is not None and not (type(minutes) is int and 0 <= minutes <= MAX_MINUTES):
+        yield "minutes", f"The time allowed must be a whole number of minutes, at most {MAX_MINUTES:,}."
+    for name, longest in LONGEST_TEXTS.items():
+        if problem := _find_text_problem(wanted[name], longest, lines=name == "instructions"):
+            yield name, problem
+        elif name == "logo" and wanted[name] and not course.images.filter(name=wanted[name]).exists():
+            yield name, f"This course has no image “{wanted[name]}”. Upload the logo first."
+    if not isinstance(wanted["words"], Mapping):
+        yield "words", "This must give each fixed word's name and its new text."
+        return
+    for name, text in wanted["words"].items():
+        if name not in WORDS:
+            yield f"words.{name}", f"There is no such fixed word. Use one of: {', '.join(WORDS)}."
+        elif problem := _find_text_problem(text, MAX_WORD):
+            yield f"words.{name}", problem
+
+
+def _find_text_problem(text: Any, longest: int, lines: bool = False) -> str:
+    if not isinstance(text, str):
+        return "This must be text."
+    if len(text) > longest:
+        return f"This has {len(text):,} characters; the limit is {longest:,}."
+    if any((c < " " or c == "\x7f") and not (lines and c in "\r\n\t") for c in text):
+        return "This holds a control character, which is not text." if lines else "This must be one line."
+    return ""
