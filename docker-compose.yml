@@ -1,4 +1,4 @@
-# A department's server. docs/operating.md says what goes in .env.
+# A department's server. docs/operator/running.md says what goes in .env.
 
 x-service: &service
   restart: unless-stopped

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 
 from benchmarks.harness import bank_folders, print_table
-from testbank.duplicates.near import near_pairs, text_of
+from testbank.duplicates.near import find_near_pairs, join_question_text
 from testbank.formats.bank_files.reader import read_folder
 
 TARGET_RATIO, TARGET_MB = 12, 1000
@@ -27,7 +27,7 @@ def retyped(text: str, rng: random.Random) -> str:
 
 def main() -> None:
     real = [
-        text_of(entry.content)
+        join_question_text(entry.content)
         for folder in bank_folders(__doc__, "calculus", "elementary-algebra")
         for entry in read_folder(folder)[1]
     ]
@@ -44,12 +44,12 @@ def main() -> None:
         seconds = dict.fromkeys(SIZES, float("inf"))
         for size in SIZES * ROUNDS:
             start = time.process_time()
-            pairs = len(near_pairs(texts[:size]))
+            pairs = len(find_near_pairs(texts[:size]))
             seconds[size] = min(seconds[size], time.process_time() - start)
         ratios.append(seconds[SIZES[1]] / seconds[SIZES[0]])
         rows.append((kind, *(f"{each:.1f} s" for each in seconds.values()), f"{ratios[-1]:.1f}", pairs))
     print_table(("Texts", "5,000", "50,000", "Ratio", "Pairs in 50,000"), rows)
-    planted = near_pairs(real + [retyped(text, rng) for text in real], len(real))
+    planted = find_near_pairs(real + [retyped(text, rng) for text in real], len(real))
     found = sum(j - i == len(real) for i, j, _ in planted) / len(real)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in kB
     print(f"\nRetyped copies found: {found:.1%}. Peak memory: {peak:.0f} MB.")

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from openpyxl import Workbook
 
 from benchmarks.harness import print_table
-from testbank.analysis import analyse
-from testbank.formats.marks import Printed, Sitting, read_marks
+from testbank.analysis import analyse_marks
+from testbank.formats.marks import PrintedQuestion, PrintedVersion, read_marks
 from testbank.question_types import QuestionType
 
 SIZES = (1000, 10_000)
@@ -34,17 +34,17 @@ def answers(chance: np.random.Generator, students: int, questions: int) -> NDArr
     return np.where(knows, 0, chance.integers(4, size=knows.shape))
 
 
-def marks_file(students: int, kind: str) -> tuple[bytes, list[Sitting]]:
+def marks_file(students: int, kind: str) -> tuple[bytes, list[PrintedVersion]]:
     """Letters, on two shuffled versions."""
     chance = np.random.default_rng(0)
     sittings = []
     for version in "AB":
         items = chance.permutation(QUESTIONS).tolist()
         printed = [
-            Printed(item, QuestionType.MULTIPLE_CHOICE, 1, chance.permutation(4).tolist(), {0})
+            PrintedQuestion(item, QuestionType.MULTIPLE_CHOICE, 1, chance.permutation(4).tolist(), {0})
             for item in items
         ]
-        sittings.append(Sitting(1, version, printed))
+        sittings.append(PrintedVersion(1, version, printed))
     rows = [["Name", "Version", *(f"Q{place + 1}" for place in range(QUESTIONS))]]
     for number, taken in enumerate(answers(chance, students, QUESTIONS).tolist()):
         sitting = sittings[number % 2]
@@ -60,14 +60,14 @@ def marks_file(students: int, kind: str) -> tuple[bytes, list[Sitting]]:
     return file.getvalue(), sittings
 
 
-def measure(files: list[tuple[bytes, list[Sitting]]], runs: int) -> tuple[list[float], float]:
+def measure(files: list[tuple[bytes, list[PrintedVersion]]], runs: int) -> tuple[list[float], float]:
     """Each file's median processor seconds, taken in turns, and the process's peak megabytes."""
     seconds: list[list[float]] = [[] for _ in files]
     for _ in range(runs):
         for own, size, (data, sittings) in zip(seconds, SIZES, files, strict=True):
             started = time.process_time()
             marks = read_marks(data, "marks", sittings).forms[1]
-            analysis = analyse(marks.scores, marks.points, marks.chosen, marks.keys)
+            analysis = analyse_marks(marks.scores, marks.points, marks.chosen, marks.keys)
             own.append(time.process_time() - started)
             if analysis.students != size or len(marks.chosen) != QUESTIONS:
                 sys.exit("Some of the marks were not read.")
@@ -85,7 +85,7 @@ def flag_rates(students: int, with_letters: bool) -> list[str]:
         taken = answers(chance, students, PAPER_LENGTH)
         chosen = {item: taken[:, [item]] == np.arange(4) for item in keys} if with_letters else None
         scores = taken == [min(key) for key in keys.values()]
-        miskeyed, *others = analyse(scores, [1] * PAPER_LENGTH, chosen, keys).items
+        miskeyed, *others = analyse_marks(scores, [1] * PAPER_LENGTH, chosen, keys).items
         caught += any(flag.kind == "suspect_key" for flag in miskeyed.flags)
         sound.update(flag.kind for item in others for flag in item.flags)
     poor = sound["weak_discrimination"] + sound["negative_discrimination"]

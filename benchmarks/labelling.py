@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.harness import bank_folders, print_table
 from testbank.content import Entry, TopicEntry
 from testbank.formats.bank_files.reader import read_folder
-from testbank.labelling import Sample, Suggester, queue_place
+from testbank.labelling import Sample, Suggester, rank_for_review
 
 TARGET = 0.88
 SEEDS = range(10)  # the method's constants were chosen on seeds from 100
@@ -81,7 +81,7 @@ def through_the_queue(topics: list[TopicEntry], entries: list[Entry]) -> dict[st
         rest = list(waiting.values())
         found = dict(zip(waiting, learn(topics, known, rest).suggest(bare(rest)), strict=True))
         if turn < ROUNDS:
-            order = sorted((queue_place(key, guess.confidence), key) for key, guess in found.items())
+            order = sorted((rank_for_review(key, guess.confidence), key) for key, guess in found.items())
             known += [waiting.pop(key) for _, key in order[:EACH_ROUND]]
     right = {key: guess.topics[0] == waiting[key].labels.topics[0] for key, guess in found.items()}
     sure = [right[key] for key, guess in found.items() if guess.confidence >= SURE]

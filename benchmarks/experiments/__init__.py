@@ -1,1 +1,1 @@
-"""The experiments of Wang et al., redone on our banks. See docs/experiments.md."""
+"""The experiments of Wang et al., redone on our banks. See docs/reference/experiments.md."""

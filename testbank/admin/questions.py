@@ -15,7 +15,7 @@ from testbank.admin.base import ActionAdmin, ActionForm, get_user
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
-from testbank.formats.bank_files.label_cells import read_list
+from testbank.formats.bank_files.label_cells import read_ids
 from testbank.models import Question
 
 KEY_FIELDS = ("kind", "choices", "answer")
@@ -79,7 +79,7 @@ class QuestionForm(ActionForm):
 
     def run_action(self, data: dict[str, Any]) -> Question:
         numbers = {name: data[self.renamed[name]] for name in ("bloom", "steps", "points", "minutes")}
-        labels = Labels(read_list(data["topics"]), source=data["source"], **numbers)
+        labels = Labels(read_ids(data["topics"]), source=data["source"], **numbers)
         content, status = self._build_content(data), data["status"] or None
         if not self.instance.pk:
             return create_question(self.actor, data["course"], content, labels, data["slug"], status)

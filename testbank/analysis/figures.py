@@ -43,7 +43,7 @@ class Flag:
 
 
 @dataclass(frozen=True)
-class ItemAnalysis:
+class QuestionAnalysis:
     """The figures for one question. If the marks name no choices, `choices` is empty and `blank` is None."""
 
     index: int  # its column in the scores
@@ -75,7 +75,7 @@ class Analysis:
     alpha: float | None
     too_few: bool  # too few students to tell, so no question has a flag
     distribution: list[ScoreBand]
-    items: list[ItemAnalysis]
+    items: list[QuestionAnalysis]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the figures as data that is ready for JSON."""

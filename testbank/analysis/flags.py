@@ -5,7 +5,7 @@ A correlation counts only if the class is large enough to tell it from chance.
 
 import math
 
-from testbank.analysis.figures import ChoiceAnalysis, Flag, ItemAnalysis
+from testbank.analysis.figures import ChoiceAnalysis, Flag, QuestionAnalysis
 
 MIN_STUDENTS = 20
 VERY_EASY = 0.95
@@ -16,7 +16,7 @@ MOSTLY_WRONG = 0.3  # a wrong key leaves about as many "right" answers as a dist
 _LIKELY, _SURE = 1.645, 2.326  # standard errors, for one-sided 95% and 99%
 
 
-def find_flags(question: ItemAnalysis, students: int, typical: float) -> list[Flag]:
+def find_flags(question: QuestionAnalysis, students: int, typical: float) -> list[Flag]:
     """Return a question's flags, the most serious first. `typical` is the paper's median discrimination."""
     if question.p_value is None:
         return []
@@ -33,7 +33,7 @@ def _measure_gap(higher: float, lower: float, students: int) -> float:
     return (first - second) * math.sqrt(students - 3)
 
 
-def _flag_suspect_key(question: ItemAnalysis, students: int, typical: float) -> Flag | None:
+def _flag_suspect_key(question: QuestionAnalysis, students: int, typical: float) -> Flag | None:
     doubt = _explain_doubt(question, students, typical)
     if rival := _find_rival_choice(question, students, doubted=bool(doubt)):
         message = (
@@ -44,7 +44,7 @@ def _flag_suspect_key(question: ItemAnalysis, students: int, typical: float) -> 
     return Flag("suspect_key", "Suspect key", f"{doubt} Check the key.") if doubt else None
 
 
-def _explain_doubt(question: ItemAnalysis, students: int, typical: float) -> str:
+def _explain_doubt(question: QuestionAnalysis, students: int, typical: float) -> str:
     """Return what the scores alone say against the key, or "" if they say nothing."""
     own = question.discrimination
     if own is None or question.p_value is None or own >= WEAK:
@@ -56,7 +56,7 @@ def _explain_doubt(question: ItemAnalysis, students: int, typical: float) -> str
     return ""
 
 
-def _find_rival_choice(question: ItemAnalysis, students: int, doubted: bool) -> ChoiceAnalysis | None:
+def _find_rival_choice(question: QuestionAnalysis, students: int, doubted: bool) -> ChoiceAnalysis | None:
     """Find the choice marked wrong that behaves most like a right one.
 
     Unless the key is already `doubted`, the evidence must be statistically clear.
@@ -79,7 +79,7 @@ def _find_rival_choice(question: ItemAnalysis, students: int, doubted: bool) -> 
     return max(rivals, key=lambda choice: choice.correlation or 0, default=None)
 
 
-def _flag_discrimination(question: ItemAnalysis, students: int) -> Flag | None:
+def _flag_discrimination(question: QuestionAnalysis, students: int) -> Flag | None:
     own = question.discrimination
     # A question that nearly everyone gets right cannot correlate with anything.
     if own is None or own >= WEAK or (question.p_value or 0) >= VERY_EASY:

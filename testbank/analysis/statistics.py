@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from testbank.analysis.figures import Analysis, ChoiceAnalysis, ItemAnalysis, ScoreBand
+from testbank.analysis.figures import Analysis, ChoiceAnalysis, QuestionAnalysis, ScoreBand
 from testbank.analysis.flags import MIN_STUDENTS, find_flags
 
 GROUP_SHARE = 0.27
@@ -18,7 +18,7 @@ _PLACES = 9  # sums are rounded, so that 0.1 + 0.2 ties with 0.3
 Numbers = NDArray[np.float64]
 
 
-def analyse(
+def analyse_marks(
     scores: ArrayLike,
     points: Sequence[float],
     chosen: Mapping[int, ArrayLike] | None = None,
@@ -49,7 +49,7 @@ def analyse(
     for index, column in enumerate(np.ascontiguousarray(table.T)):
         rest = (totals - column).round(_PLACES)
         mean, worth = float(column.mean()), float(points[index])
-        question = ItemAnalysis(
+        question = QuestionAnalysis(
             index,
             worth,
             mean,

@@ -19,7 +19,7 @@ _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\u200b\ufeff]")
 _KEPT = "\ufdd2"
 
 
-def signature(content: Content) -> bytes:
+def compute_signature(content: Content) -> bytes:
     """Return a hash that is equal only when type, words, case, numbers, maths, key and solution all are."""
     key = [content.answer, content.solution]
     # Canvas holds some short answers as essays; the two differ only in the room left to write.

@@ -59,21 +59,21 @@ class _SplitText(NamedTuple):
     words: str  # a line for each sentence
 
 
-def text_of(content: Content) -> str:
+def join_question_text(content: Content) -> str:
     """Return the stem and the choices as one text. The choices are sorted: a shuffled copy is a copy."""
     choices = (f"{choice.text}\n{choice.match}".strip() for choice in content.choices)
     options = (option for gap in content.gaps for option in gap.options)
     return "\n".join([content.text, *sorted([*choices, *options], key=str.casefold)])
 
 
-def answer_of(content: Content) -> str:
+def normalise_answer(content: Content) -> str:
     """Return the answer in a form that is equal however it was typed, or "" when there is none."""
     right = sorted(choice.text for choice in content.choices if choice.correct)
     split = _split_text("\n".join([content.answer, *right]))
     return " ".join([*split.formulas, *split.words.split()])
 
 
-def near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int, float]]:
+def find_near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int, float]]:
     """Return near-duplicates as (i, j, likeness), most alike first, with i < j and j >= `first_new`.
 
     A text is the j of at most `MAX_PARTNERS` pairs, so many copies of one text give few pairs.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 from testbank.formats.markup.html_writing import to_words
 
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
@@ -51,7 +51,7 @@ class Reading:
     def prepare_image(self, data: bytes) -> tuple[str, bytes]:
         """Return a picture's stored name and bytes. One that many questions share is checked once."""
         if data not in self.prepared:
-            self.prepared[data] = prepare(data)
+            self.prepared[data] = prepare_image(data)
         return self.prepared[data]
 
     def note_text(self, lead: str, markdown: str) -> None:

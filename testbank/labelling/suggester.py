@@ -27,7 +27,7 @@ _USUAL_SHARPNESS = 8
 
 
 @dataclass(frozen=True)
-class Suggested:
+class SuggestedLabels:
     """The labels suggested for one question. One that the question has already is repeated as it is."""
 
     topics: tuple[str, ...]  # the likeliest main topic first
@@ -54,7 +54,7 @@ def pick_examples(labelled: Iterable[tuple[int, str]]) -> list[int]:
     return [key for _, key in sorted(turns)[:MAX_EXAMPLES]]
 
 
-def queue_place(key: int, confidence: float) -> float:
+def rank_for_review(key: int, confidence: float) -> float:
     """Return a question's place in the queue for review, lowest first.
 
     Doubtful questions teach the most, so they lead. Some noise keeps alike ones from coming together.
@@ -91,7 +91,7 @@ class Suggester:
             vectors, likeness, rows, truth - _guess_log_steps([samples[r] for r in rows])
         )
 
-    def suggest(self, samples: Sequence[Sample]) -> list[Suggested]:
+    def suggest(self, samples: Sequence[Sample]) -> list[SuggestedLabels]:
         """Return labels for each sample. Each takes 32 kB meanwhile, so give a large course in batches."""
         vectors = self._vocabulary.vectorise(samples)
         learnt = self._guess_by_folder(samples) + vectors @ self._topic_weights
@@ -105,7 +105,7 @@ class Suggester:
             best = np.argsort(-row, kind="stable")[:SHOWN_TOPICS]
             ranked = {sample.topic: 1.0} if sample.topic else {self._ids[n]: float(row[n]) for n in best}
             levels = sample.bloom or int(bloom), sample.steps or int(count)
-            found.append(Suggested(tuple(ranked), tuple(ranked.values()), *levels))
+            found.append(SuggestedLabels(tuple(ranked), tuple(ranked.values()), *levels))
         return found
 
     def _learn_topics(self, samples: Sequence[Sample], vectors: Matrix, likeness: Matrix) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from testbank.errors import Invalid
-from testbank.formats.files.decoding import decode
+from testbank.formats.files.decoding import decode_text
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 
 MAX_JSON_MB = 10
@@ -40,7 +40,7 @@ def read_json(path: Path) -> Any:
         raise Invalid(f"{path} cannot be read: {error.strerror}.") from None
     if len(data) > MAX_JSON_MB * 2**20:
         raise Invalid(f"{path}: The file is larger than {MAX_JSON_MB} MB, which is the limit.")
-    text = decode(data, str(path))
+    text = decode_text(data, str(path))
     if not text.strip():
         raise Invalid(f"{path}: The file is empty.")
     try:

@@ -91,9 +91,9 @@ def append_instructions(exam: Exam) -> Exam:
     return replace(exam, items=[*exam.items, *(Item(Content(text), 0) for text in exam.instructions)])
 
 
-def letter(index: int) -> str:
+def format_letter(index: int) -> str:
     """Return the letter of the choice at `index`: A to Z, then AA, AB and so on, as browsers count."""
-    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    return (format_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def format_circled_answer(item: Item, layout: Layout) -> str:
@@ -104,7 +104,9 @@ def format_circled_answer(item: Item, layout: Layout) -> str:
     if get_key_kind(content.type) is not KeyKind.CORRECT_CHOICES:
         return ""
     order = (item.order and item.order.choices) or range(len(content.choices))
-    return ", ".join(letter(place) for place, index in enumerate(order) if content.choices[index].correct)
+    return ", ".join(
+        format_letter(place) for place, index in enumerate(order) if content.choices[index].correct
+    )
 
 
 def count_circles(content: Content) -> Circles | None:
@@ -207,8 +209,8 @@ class _Arranger:
         for index, choice in enumerate([choices[place] for place in self.order.choices] or choices):
             self.result.choices.append(self._get_phrase(choice.text))
             if choice.correct:
-                self._add_answer(f"{letter(index)}.", self._get_phrase(choice.text))
-            self._add_feedback(letter(index), choice.feedback)
+                self._add_answer(f"{format_letter(index)}.", self._get_phrase(choice.text))
+            self._add_feedback(format_letter(index), choice.feedback)
 
     def _add_pairs(self) -> None:
         pairs = [choice for choice in self.content.choices if choice.text]
@@ -217,14 +219,16 @@ class _Arranger:
         self.result.prompts = [self._get_phrase(pair.text) for pair in pairs]
         self.result.choices = [self._get_phrase(match) for match in shown]
         for number, pair in enumerate(pairs, 1):
-            self._add_answer(f"{number} → {letter(shown.index(pair.match))}.", self._get_phrase(pair.match))
+            self._add_answer(
+                f"{number} → {format_letter(shown.index(pair.match))}.", self._get_phrase(pair.match)
+            )
             self._add_feedback(str(number), pair.feedback)
 
     def _add_steps(self) -> None:
         choices = self.content.choices
         order = self.order.choices or self._shuffle_texts([choice.text for choice in choices], len(choices))
         self.result.choices = [self._get_phrase(choices[index].text) for index in order]
-        letters = [letter(order.index(index)) for index in range(len(choices))]
+        letters = [format_letter(order.index(index)) for index in range(len(choices))]
         self.result.answer.append(_make_line(_make_bold(", ".join(letters))))
         for label, choice in zip(letters, choices, strict=True):
             self._add_feedback(label, choice.feedback)

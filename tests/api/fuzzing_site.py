@@ -15,7 +15,7 @@ from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.imports import uploads
 from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.content import Choice, Content, Labels
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 from tests.api.answers import finish
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user
 from tests.support.result_builders import mark, marks_file
@@ -57,7 +57,7 @@ class Site:
         run = suggesting.refresh_suggestions(user, course)
         duplicates.start_search(user, course)
         finish()
-        name, data = prepare(self.picture)
+        name, data = prepare_image(self.picture)
         upload.files.create(name=name, data=data, is_image=True)
         invitation = invitations.create_invitation(user, course)[0]
         pair = duplicate_lookup.list_open_pairs(course).get(first=one)

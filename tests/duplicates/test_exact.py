@@ -1,7 +1,7 @@
 import pytest
 
 from testbank.content import Choice, Content, Gap
-from testbank.duplicates.exact import signature
+from testbank.duplicates.exact import compute_signature
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,7 @@ from testbank.duplicates.exact import signature
     ],
 )
 def test_spellings_of_one_question_are_the_same(one, other):
-    assert signature(Content(one)) == signature(Content(other))
+    assert compute_signature(Content(one)) == compute_signature(Content(other))
 
 
 def test_questions_that_differ_stay_apart():
@@ -48,4 +48,4 @@ def test_questions_that_differ_stay_apart():
     keys += [{"type": "numerical"}, {"gaps": (Gap(("a",)),)}, {"gaps": (Gap(("b",)),)}]
     keys += [{"choices": (Choice("a", right), Choice("b", not right))} for right in (True, False)]
     contents += [Content("Which?", **key) for key in keys]
-    assert len(set(map(signature, contents))) == len(contents)
+    assert len(set(map(compute_signature, contents))) == len(contents)

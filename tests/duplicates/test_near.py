@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from testbank.content import Choice, Content
-from testbank.duplicates.near import MAX_PARTNERS, near_pairs, text_of
+from testbank.duplicates.near import MAX_PARTNERS, find_near_pairs, join_question_text
 
 TRAIN = "A train leaves the station at {} km/h and travels for {} hours. How far does it go?"
 
@@ -27,7 +27,7 @@ TRAIN = "A train leaves the station at {} km/h and travels for {} hours. How far
     ],
 )
 def test_a_copy_is_found(texts):
-    assert [pair[:2] for pair in near_pairs(texts)] == [(0, 1)]
+    assert [pair[:2] for pair in find_near_pairs(texts)] == [(0, 1)]
 
 
 @pytest.mark.parametrize(
@@ -46,34 +46,34 @@ def test_a_copy_is_found(texts):
     ],
 )
 def test_another_question_is_not(texts):
-    assert near_pairs(texts) == []
+    assert find_near_pairs(texts) == []
 
 
 def test_choices_count_but_not_their_order():
     def asked(*choices):
-        return text_of(Content("Which is prime?", "multiple_choice", tuple(map(Choice, choices))))
+        return join_question_text(Content("Which is prime?", "multiple_choice", tuple(map(Choice, choices))))
 
-    assert near_pairs([asked("4", "7"), asked("9", "11"), asked("7", "4")]) == [(0, 2, 1.0)]
+    assert find_near_pairs([asked("4", "7"), asked("9", "11"), asked("7", "4")]) == [(0, 2, 1.0)]
 
 
 def test_a_template_gives_no_pairs_and_a_crowd_of_copies_few():
-    assert near_pairs([TRAIN.format(n, 2) for n in range(3, 2000)]) == []
-    pairs = near_pairs([TRAIN.format(60, 2)] * 2000)
+    assert find_near_pairs([TRAIN.format(n, 2) for n in range(3, 2000)]) == []
+    pairs = find_near_pairs([TRAIN.format(60, 2)] * 2000)
     assert {j for _, j, _ in pairs} == set(range(1, 2000))
     assert len(pairs) <= MAX_PARTNERS * 2000
 
 
 @given(st.lists(st.text("ab1 $\\{}()^.\n!-", max_size=12), max_size=12), st.integers(0, 24))
 def test_first_new_only_leaves_out_pairs_of_old_texts(texts, first_new):
-    every = near_pairs(texts * 2)
+    every = find_near_pairs(texts * 2)
     assert all(i < j and 0 < likeness <= 1 for i, j, likeness in every)
     assert len({pair[:2] for pair in every}) == len(every)
-    assert near_pairs(texts * 2, first_new) == [pair for pair in every if pair[1] >= first_new]
+    assert find_near_pairs(texts * 2, first_new) == [pair for pair in every if pair[1] >= first_new]
 
 
 def test_a_real_bank_has_few_pairs_and_its_repeated_exercise_is_one(shared):
     with (shared / "banks/calculus/questions.csv").open(encoding="utf-8") as file:
         texts = [row["text"] for row in csv.DictReader(file)]
-    pairs = near_pairs(texts)
+    pairs = find_near_pairs(texts)
     assert len(pairs) < len(texts) / 50
     assert any(r"\tan x" in texts[i] and r"\pi /4" in texts[j] for i, j, _ in pairs)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from testbank.content import TYPES, Choice, Content, Entry, Gap, Labels, TopicEntry
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 
 
 def png(colour):
@@ -16,7 +16,7 @@ def png(colour):
     return file.getvalue()
 
 
-IMAGES = dict(prepare(png(colour)) for colour in ("red", "blue"))
+IMAGES = dict(prepare_image(png(colour)) for colour in ("red", "blue"))
 TOPICS = [TopicEntry("limits", "Limits"), TopicEntry("rates", "Rates/ratios: a & b", ("limits",))]
 
 WORDS = ["Find", "the", "value", "0.50", "007", "Größe", "数学", "é", "x = 2", "a < b", "b > a", "R & D"]

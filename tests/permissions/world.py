@@ -26,7 +26,7 @@ from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.printouts import print_settings
 from testbank.content import Choice, Content, Entry, Labels
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 from tests.permissions import rules
 from tests.support.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
 from tests.support.result_builders import mark
@@ -138,7 +138,7 @@ def _uploads(course, owner):
         owner, course, [SimpleUploadedFile("armadillo.csv", b"text\nWhy an armadillo?\n")]
     )
     work(upload.job)
-    name, data = prepare(picture("blue").read())
+    name, data = prepare_image(picture("blue").read())
     upload.files.create(name=name, data=data, is_image=True)
     return {"upload": upload.pk, "uploaded_image": name}
 

@@ -9,7 +9,7 @@ from frontend.views.core.access import Request, course_or_404
 from testbank.actions.bank.image_lookup import is_private_logo
 from testbank.actions.bank.images import add_image
 from testbank.errors import Invalid
-from testbank.formats.files.svg import SANDBOX
+from testbank.formats.files.svg import IMAGE_CONTENT_POLICY
 from testbank.models import Image
 
 CONTENT_TYPES = {
@@ -21,7 +21,7 @@ CONTENT_TYPES = {
 HEADERS = {
     "Cache-Control": "private, no-cache",  # the browser asks each time, so access can end at once
     "X-Content-Type-Options": "nosniff",
-    "Content-Security-Policy": SANDBOX,
+    "Content-Security-Policy": IMAGE_CONTENT_POLICY,
 }
 
 

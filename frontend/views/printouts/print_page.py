@@ -58,7 +58,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "enlarged": enlarged,
         "numbers": exams.list_form_numbers(paper),
         "letters": arrangements.list_letters(paper),
-        "has_choices": answer_sheet.has_choices(exam),
+        "has_choices": answer_sheet.can_have_answer_sheet(exam),
         "query": urlencode(asked),
         "quizzes": [(kind, label, quizzes.build_quiz(exam, kind)) for kind, label in QUIZ_LABELS.items()],
     }

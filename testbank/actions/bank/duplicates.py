@@ -12,7 +12,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Attempt
 from testbank.content import Content
-from testbank.duplicates.near import answer_of, near_pairs, text_of
+from testbank.duplicates.near import find_near_pairs, join_question_text, normalise_answer
 from testbank.errors import Invalid
 from testbank.models import Course, DuplicatePair, DuplicateSearch, Job, Question
 
@@ -42,10 +42,10 @@ def find_duplicates(attempt: Attempt) -> None:
         rows = Question.objects.filter(pk__in=keys[start : start + BATCH])
         for pk, fingerprint, data in rows.values_list("pk", "fingerprint", "current__content_data"):
             content = Content.from_dict(data)
-            read.append((pk, fingerprint, answer_of(content)))
-            texts.append(text_of(content))
+            read.append((pk, fingerprint, normalise_answer(content)))
+            texts.append(join_question_text(content))
     attempt.report_step(0.3, "Comparing the questions")
-    found = near_pairs(texts)
+    found = find_near_pairs(texts)
     attempt.report_step(0.9, "Saving the pairs")
     with attempt.finish():
         lock_course(course.pk)  # so that no question is deleted from here on

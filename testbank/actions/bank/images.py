@@ -7,7 +7,7 @@ from django.core.files import File
 
 from testbank.actions.core.permissions import require_member
 from testbank.errors import Invalid
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 from testbank.formats.files.limits import MAX_IMAGE_MB, MB
 from testbank.models import Course, Image
 
@@ -28,7 +28,7 @@ def add_image(actor: User, course: Course, file: "File[bytes]", alt: str) -> str
 def upload_image(actor: User, course: Course, file: "File[bytes]") -> str:
     """Check and store an image, and return its name."""
     require_member(actor, course)
-    name, data = prepare(file.read(MAX_IMAGE_MB * MB + 1))
+    name, data = prepare_image(file.read(MAX_IMAGE_MB * MB + 1))
     store_images(course, {name: data})
     return name
 

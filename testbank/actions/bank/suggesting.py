@@ -21,7 +21,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Attempt
 from testbank.content import Content
-from testbank.labelling import Sample, Suggested, Suggester, pick_examples, queue_place
+from testbank.labelling import Sample, SuggestedLabels, Suggester, pick_examples, rank_for_review
 from testbank.models import Course, Job, Question, Suggestion, SuggestionRun
 
 _UNLABELLED_READ = 2000
@@ -97,7 +97,7 @@ def _load_samples(keys: Sequence[int]) -> dict[int, Sample]:
 
 
 @transaction.atomic
-def _store_suggestions(course: Course, found: dict[int, Suggested]) -> None:
+def _store_suggestions(course: Course, found: dict[int, SuggestedLabels]) -> None:
     lock_course(course.pk)  # so that no question is deleted from here on
     remaining = Question.objects.filter(pk__in=found).values_list("pk", flat=True)
     Suggestion.objects.bulk_create(
@@ -108,7 +108,7 @@ def _store_suggestions(course: Course, found: dict[int, Suggested]) -> None:
     )
 
 
-def _build_suggestion(question: int, guess: Suggested) -> Suggestion:
+def _build_suggestion(question: int, guess: SuggestedLabels) -> Suggestion:
     return Suggestion(
         question_id=question,
         topic=guess.topics[0] if guess.topics else "",
@@ -116,5 +116,5 @@ def _build_suggestion(question: int, guess: Suggested) -> Suggestion:
         ranking=[[id, round(chance, 3)] for id, chance in zip(guess.topics, guess.chances, strict=True)],
         bloom=guess.bloom,
         steps=guess.steps,
-        place=queue_place(question, guess.confidence),
+        place=rank_for_review(question, guess.confidence),
     )

@@ -20,8 +20,8 @@ from testbank.actions.imports.bank_files import RENDER_BATCH
 from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
 from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
 from testbank.content import Content, Entry, Labels, TopicEntry
-from testbank.duplicates.exact import signature
-from testbank.duplicates.near import near_pairs
+from testbank.duplicates.exact import compute_signature
+from testbank.duplicates.near import find_near_pairs
 from testbank.formats.reading import Reading
 from testbank.models import Course, ImportRow
 from testbank.printing import render_html
@@ -124,7 +124,7 @@ class ImportPlan:
         ]
 
     def _classify_entry(self, entry: Entry) -> _Verdict:
-        mark = signature(entry.content)
+        mark = compute_signature(entry.content)
         old = self._stored.get(entry.id) if self._curating and entry.id not in self._claimed else None
         if old and old.signature == mark and self._is_edited(entry, old):
             self._claimed.add(entry.id)
@@ -160,7 +160,7 @@ class ImportPlan:
             return
         texts = [old.wording for old in stored]
         texts += [get_wording(self._verdicts[place].entry.content) for place in places]
-        pairs = sorted(near_pairs(texts, len(stored)), key=lambda pair: (pair[2], -pair[0]))
+        pairs = sorted(find_near_pairs(texts, len(stored)), key=lambda pair: (pair[2], -pair[0]))
         for later, earlier in {later: earlier for earlier, later, _ in pairs}.items():
             verdict = self._verdicts[places[later - len(stored)]]
             if earlier < len(stored):
@@ -183,7 +183,7 @@ def _load_stored_questions(course: Course) -> Iterator[tuple[str, _StoredQuestio
     for id, version, fingerprint, wording, content, labels in course.questions.values_list(
         *columns
     ).iterator():
-        mark = signature(Content.from_dict(content))
+        mark = compute_signature(Content.from_dict(content))
         yield id, _StoredQuestion(version, mark, fingerprint, wording, Labels.from_dict(labels))
 
 

@@ -15,7 +15,7 @@ from testbank.actions.imports.ids import claim_id
 from testbank.actions.imports.plan import overlay_labels
 from testbank.actions.imports.topic_offers import TopicChoices, TopicOffer
 from testbank.content import Content, Labels, TopicEntry
-from testbank.duplicates.exact import signature
+from testbank.duplicates.exact import compute_signature
 from testbank.errors import Invalid
 from testbank.models import Course, ImportRow, Question
 from testbank.printing import Rendered
@@ -105,10 +105,10 @@ class ImportWriter:
             return self._new
         if edited := [new_version.slug for new_version in self._changed if new_version.slug in contents]:
             raise Invalid([f"“{id}” was edited after this preview. Read the file again." for id in edited])
-        marks = {signature(Content.from_dict(content)) for content in contents.values()}
+        marks = {compute_signature(Content.from_dict(content)) for content in contents.values()}
         taken = {*self._course.questions.values_list("slug", flat=True), *(new.slug for new in self._new)}
         return [
             replace(new, slug=claim_id(new.slug, taken)) if new.slug in contents else new
             for new in self._new
-            if signature(new.content) not in marks
+            if compute_signature(new.content) not in marks
         ]

@@ -7,14 +7,14 @@ from typing import Any
 from testbank.errors import Invalid
 from testbank.models import Arrangement, Paper, PaperItem
 from testbank.printing.exam import Item, Order, Section
-from testbank.printing.shuffle.versions import LETTERS, shuffle
+from testbank.printing.shuffle.versions import VERSION_LETTERS, shuffle_versions
 
-MAX_VERSIONS = len(LETTERS)
+MAX_VERSIONS = len(VERSION_LETTERS)
 
 
 def list_letters(paper: Paper) -> list[str]:
     """Return the letters of a paper's shuffled versions."""
-    return list(LETTERS[: paper.versions])
+    return list(VERSION_LETTERS[: paper.versions])
 
 
 def update_arrangements(paper: Paper, *, choices_afresh: bool = False) -> None:
@@ -34,7 +34,7 @@ def update_arrangements(paper: Paper, *, choices_afresh: bool = False) -> None:
         ]
         # Papers of one blueprint often share a seed, and must not share a key.
         seed = paper.pk * 1000 + form
-        versions = shuffle(
+        versions = shuffle_versions(
             _build_shuffle_items(paper, items), len(letters), seed, paper.shuffle_choices, before
         )
         for letter, version in zip(letters, versions, strict=True):

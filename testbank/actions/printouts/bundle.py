@@ -25,7 +25,7 @@ def write_every_file(stem: str, forms: Sequence[Sequence[Exam]]) -> Iterator[tup
         for versions in forms:
             for exam in versions:
                 kinds = [name for name, kind in KINDS.items() if kind.each_version or exam is versions[0]]
-                if not answer_sheet.has_choices(exam):
+                if not answer_sheet.can_have_answer_sheet(exam):
                     kinds.remove("answer-sheet.pdf")
                 for kind, made in zip(kinds, pool.map(partial(_try_writing, exam), kinds), strict=True):
                     folder = "students" if KINDS[kind].for_students else "markers"

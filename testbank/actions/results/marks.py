@@ -12,13 +12,13 @@ from testbank.actions.core.permissions import require_owner, require_reader
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.papers import arrangements, exams
 from testbank.actions.printouts.downloads import Download
-from testbank.analysis import Analysis, ItemAnalysis, analyse
+from testbank.analysis import Analysis, QuestionAnalysis, analyse_marks
 from testbank.errors import Invalid
 from testbank.formats import marks
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import ItemResult, Marking, Paper, PaperItem
 from testbank.printing.exam import Order
-from testbank.printing.question import letter
+from testbank.printing.question import format_letter
 from testbank.question_types import QuestionType
 
 TEMPLATES = {
@@ -40,7 +40,9 @@ def build_marks_template(actor: User, paper: Paper, kind: str) -> Download:
     """Build an empty sheet for a finalised paper's marks. `kind` is a key of TEMPLATES."""
     require_reader(actor, paper)
     return Download(
-        f"Marks for paper {paper.pk}.{kind}", TEMPLATES[kind], marks.template(_list_sittings(paper), kind)
+        f"Marks for paper {paper.pk}.{kind}",
+        TEMPLATES[kind],
+        marks.write_template(_list_sittings(paper), kind),
     )
 
 
@@ -55,7 +57,7 @@ def upload_marks(actor: User, paper: Paper, file: "File[bytes]") -> MarksReceipt
         raise Invalid(f"The file is {size / MB:,.1f} MB, which is over the limit of {MAX_FILE_MB} MB.")
     read = marks.read_marks(file.read(), tidy_name(file.name or "") or "The file", sittings)
     analyses = {
-        form: analyse(one.scores, one.points, one.chosen, one.keys) for form, one in read.forms.items()
+        form: analyse_marks(one.scores, one.points, one.chosen, one.keys) for form, one in read.forms.items()
     }
     marking = Marking(
         paper=paper, uploaded_by=actor, forms=[_summarise_form(*each) for each in analyses.items()]
@@ -84,11 +86,11 @@ def remove_results(actor: User, paper: Paper) -> None:
         audit.record_paper(actor, paper, "Removed the results of")
 
 
-def _list_sittings(paper: Paper) -> list[marks.Sitting]:
+def _list_sittings(paper: Paper) -> list[marks.PrintedVersion]:
     if not paper.finalised:
         raise Invalid("Finalise the paper first, so that the marks match what was printed.")
     return [
-        marks.Sitting(
+        marks.PrintedVersion(
             form,
             version if paper.versions > 1 else "",
             [_describe_printed(*place) for place in arrangements.load_places(paper, form, version)],
@@ -98,15 +100,17 @@ def _list_sittings(paper: Paper) -> list[marks.Sitting]:
     ]
 
 
-def _describe_printed(item: PaperItem, order: Order) -> marks.Printed:
+def _describe_printed(item: PaperItem, order: Order) -> marks.PrintedQuestion:
     content = item.version.content
     if content.type.picks_choices:
         key = {index for index, choice in enumerate(content.choices) if choice.correct}
         shown = order.choices or range(len(content.choices))
-        return marks.Printed(item.position, content.type, item.points, shown, key)
+        return marks.PrintedQuestion(item.position, content.type, item.points, shown, key)
     if content.type is QuestionType.TRUE_FALSE and content.answer:
-        return marks.Printed(item.position, content.type, item.points, key={_TRUTHS.index(content.answer)})
-    return marks.Printed(item.position, content.type, item.points)
+        return marks.PrintedQuestion(
+            item.position, content.type, item.points, key={_TRUTHS.index(content.answer)}
+        )
+    return marks.PrintedQuestion(item.position, content.type, item.points)
 
 
 def _summarise_form(form: int, analysis: Analysis) -> dict[str, Any]:
@@ -114,12 +118,12 @@ def _summarise_form(form: int, analysis: Analysis) -> dict[str, Any]:
 
 
 def _build_item_result(
-    marking: Marking, item: PaperItem, order: Order, students: int, figures: ItemAnalysis
+    marking: Marking, item: PaperItem, order: Order, students: int, figures: QuestionAnalysis
 ) -> ItemResult:
     """Build one question's result. `order` is that of version A, whose letters the choices take."""
     printed = _describe_printed(item, order)
     letters: dict[int | None, str] = {
-        choice: _TRUTHS[choice] if printed.type == QuestionType.TRUE_FALSE else letter(place)
+        choice: _TRUTHS[choice] if printed.type == QuestionType.TRUE_FALSE else format_letter(place)
         for place, choice in enumerate(printed.choices)
     }
     draws = [*(figures.choices[choice] for choice in printed.choices), figures.blank] if figures.blank else []

@@ -15,11 +15,11 @@ from testbank.actions.bank.image_lookup import is_private_logo
 from testbank.actions.bank.images import add_image
 from testbank.api.core.base import FileResource
 from testbank.api.core.parsing import Strict
-from testbank.formats.files.svg import SANDBOX
+from testbank.formats.files.svg import IMAGE_CONTENT_POLICY
 from testbank.models import Image, Import, ImportFile
 
 PICTURE = {(200, "image/*"): bytes}
-HEADERS = {"Cache-Control": "private, no-store", "Content-Security-Policy": SANDBOX}
+HEADERS = {"Cache-Control": "private, no-store", "Content-Security-Policy": IMAGE_CONTENT_POLICY}
 
 
 class ImageSerializer(Strict):

@@ -17,10 +17,10 @@ from testbank.formats.aiken.chunks import (
     split_chunks,
 )
 from testbank.formats.common import embedded_answers, weighted_answers
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.source import Source
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import TRUTHS, Reading
 from testbank.question_types import QuestionType
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from testbank.content import Content, Entry, Gap
 from testbank.errors import Invalid
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.delimited import DELIMITERS, split_rows
 from testbank.formats.files.source import Source
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from testbank.content import IMAGE_LINK, Content, Entry
 from testbank.errors import Invalid
-from testbank.formats.files.images import prepare
+from testbank.formats.files.images import prepare_image
 from testbank.formats.files.limits import MAX_IMAGE_MB, MB
 
 
-def with_images(folder: Path, entries: Sequence[Entry]) -> tuple[list[Entry], dict[str, bytes]]:
+def load_images(folder: Path, entries: Sequence[Entry]) -> tuple[list[Entry], dict[str, bytes]]:
     """Return the entries, relinked to their pictures' stored names, and those pictures.
 
     A picture that cannot be used gives a warning on each question that shows it. One that is absent is left
@@ -22,7 +22,7 @@ def with_images(folder: Path, entries: Sequence[Entry]) -> tuple[list[Entry], di
     for name in set().union(*shown):
         try:
             with (folder / "images" / name).open("rb") as file:
-                stored_as[name], data = prepare(file.read(MAX_IMAGE_MB * MB + 1))
+                stored_as[name], data = prepare_image(file.read(MAX_IMAGE_MB * MB + 1))
             images[stored_as[name]] = data
         except FileNotFoundError:
             continue

@@ -37,7 +37,7 @@ def read_labels(cells: Mapping[str, str]) -> Labels:
     return labels
 
 
-def read_list(cell: str) -> tuple[str, ...]:
+def read_ids(cell: str) -> tuple[str, ...]:
     """Return the ids in a cell, in order and without repeats."""
     return tuple(dict.fromkeys(filter(None, map(str.strip, re.split("[;\n]", cell)))))
 
@@ -64,7 +64,7 @@ def _read_whole(cell: str) -> int:
 
 
 _READERS: dict[str, Callable[[str], Any]] = {
-    "topics": read_list,
+    "topics": read_ids,
     "bloom": _read_bloom,
     "steps": _read_whole,
     "points": read_number,

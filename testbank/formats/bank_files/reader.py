@@ -11,10 +11,10 @@ from typing import TypeVar
 
 from testbank.content import Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.bank_files.label_cells import read_list
+from testbank.formats.bank_files.label_cells import read_ids
 from testbank.formats.bank_files.rows import CONTENT_COLUMNS, DETAILS, read_row
 from testbank.formats.files.cells import normalise_name, quote_text
-from testbank.formats.files.decoding import decode
+from testbank.formats.files.decoding import decode_text
 from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.limits import MAX_FILE_MB, MAX_QUESTIONS, MAX_TOPICS, MB
 from testbank.formats.files.tables import Table, read_table
@@ -107,7 +107,7 @@ def _read_bytes(folder: Path, name: str) -> bytes:
 def _open_table(data: bytes, name: str, max_rows: int) -> Table:
     if len(data) > MAX_BYTES:
         raise Invalid(f"{name}: The file is larger than {MAX_FILE_MB} MB, which is the limit.")
-    return read_table(decode(data, name), name, _HEADINGS, max_rows)
+    return read_table(decode_text(data, name), name, _HEADINGS, max_rows)
 
 
 def _name_columns(table: Table) -> list[str]:
@@ -176,4 +176,4 @@ def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:
     name = CONTROL.sub(" ", cells["name"])
     if len(name) > MAX_NAME_LENGTH:
         raise Invalid({"name": f"The name has {len(name):,} characters; the limit is {MAX_NAME_LENGTH}."})
-    return TopicEntry(cells["id"], name or cells["id"], read_list(cells["prerequisites"]), where)
+    return TopicEntry(cells["id"], name or cells["id"], read_ids(cells["prerequisites"]), where)

@@ -7,12 +7,12 @@ from xml.etree.ElementTree import Element
 
 from testbank.content import Choice, Content, Entry
 from testbank.formats.common import xml_items
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import drop_repeats, join_paragraphs
 from testbank.formats.common.xml_items import UnreadableItem
 from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 

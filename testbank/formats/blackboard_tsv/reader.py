@@ -7,11 +7,11 @@ from itertools import groupby, islice, zip_longest
 from testbank.content import GAP_MARK, Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats.blackboard_tsv.rows import KINDS, VERDICTS, UploadRow, find_delimiter, split_upload_rows
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import NO_KEY, NUMBER
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.source import Source
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import TRUTHS, Reading
 from testbank.question_types import QuestionType
 

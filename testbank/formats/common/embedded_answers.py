@@ -7,9 +7,9 @@ from collections.abc import Callable
 from testbank.content import Content, Gap
 from testbank.errors import Invalid
 from testbank.formats.common import weighted_answers
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import WeightedAnswer
-from testbank.formats.markup.rich_text import Converter
 from testbank.question_types import QuestionType
 
 OPENING = re.compile(

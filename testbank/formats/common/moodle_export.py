@@ -7,10 +7,10 @@ from dataclasses import replace
 from testbank.content import Content, Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.common import moodle_tags, weighted_answers
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.files.xml_files import NOT_XML
 from testbank.formats.markup.html_writing import to_html, to_words
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading, Skipped, Written, describe_losses
 from testbank.question_types import KeyKind, QuestionType
 

@@ -31,7 +31,7 @@ _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SURELY_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x9f-\xbf][a-z]|\xe2\x80[\x93\x94\x98\x99\x9c\x9d]")
 
 
-def decode(data: bytes, name: str) -> str:
+def decode_text(data: bytes, name: str) -> str:
     """Return the text of a file, without byte-order marks and with a line feed for every line end."""
     # DOS programs end a file with Ctrl-Z.
     text = _decode(data, name).replace("\ufeff", "").rstrip("\0\x1a")

@@ -16,7 +16,7 @@ _OPENED = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "ICO", "PPM", "AVIF")
 _TOO_MANY_PIXELS = f"The image has more than {MAX_MEGAPIXELS} megapixels, which is the limit."
 
 
-def prepare(data: bytes) -> tuple[str, bytes]:
+def prepare_image(data: bytes) -> tuple[str, bytes]:
     """Check a picture, and return the name and bytes to store. Preparing those again changes nothing."""
     _check_size(data)
     ending, data = ("svg", sanitise_svg(data)) if looks_like_svg(data) else _check_raster(data)

@@ -1,10 +1,10 @@
-"""How much a file or a course may hold. docs/reference/formats.md states the same figures."""
+"""How much a file or a course may hold. docs/reference/limits.md states the same figures."""
 
+from assembly.bank import MAX_QUESTIONS as MAX_QUESTIONS  # in a file, as in a course
+from assembly.graph import MAX_TOPICS as MAX_TOPICS
 from testbank.errors import Invalid
 
 MB = 2**20
-MAX_QUESTIONS = 100_000  # in a file, and in a course
-MAX_TOPICS = 2_000
 MAX_FILE_MB = 50
 MAX_UNPACKED_MB = 250
 MAX_MEMBERS = 120_000  # QTI 2.1 takes a file for each question

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
 from testbank.formats.files.archives import Archive
-from testbank.formats.files.decoding import decode
+from testbank.formats.files.decoding import decode_text
 from testbank.formats.files.limits import MAX_FILE_MB, MB, OverLimit
 from testbank.formats.files.xml_files import looks_like_xml, parse_xml
 
@@ -31,7 +31,7 @@ class Source:
         """The decoded text. A file that is not text raises `Invalid`."""
         try:
             if "text" not in self._failures:
-                return decode(self.data, self.name)
+                return decode_text(self.data, self.name)
         except Invalid as error:
             self._failures["text"] = error
         raise self._failures["text"]

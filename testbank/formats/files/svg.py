@@ -7,7 +7,7 @@ from testbank.errors import Invalid
 from testbank.formats.files.xml_files import parse_xml
 
 # The content policy to serve pictures with. An SVG opened on its own is a document, which could run scripts.
-SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+IMAGE_CONTENT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _DRAWING = (
     "circle clipPath defs desc ellipse g image line linearGradient marker mask path pattern polygon polyline "
     "radialGradient rect stop style svg switch symbol text textPath title tspan use"

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.parsers import expat
 
 from testbank.errors import Invalid
-from testbank.formats.files.decoding import decode
+from testbank.formats.files.decoding import decode_text
 from testbank.formats.files.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS, MB, OverLimit
 
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -130,7 +130,7 @@ def _decode(data: bytes, name: str) -> str:
             wider = {"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932"}
             if not encoding.startswith(("utf", "unicode", "raw", "puny", "idna")):
                 return data.decode(wider.get(encoding, encoding))
-    return decode(data, name)
+    return decode_text(data, name)
 
 
 def _mend_ampersand(found: re.Match[str]) -> str:

@@ -8,12 +8,12 @@ from itertools import islice, pairwise
 from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats.common import embedded_answers, moodle_tags, weighted_answers
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import WeightedAnswer
 from testbank.formats.files.source import Source
 from testbank.formats.gift.chunks import CATEGORY, TITLE, TRUTH, GiftChunk, Span, split_chunks
 from testbank.formats.gift.escapes import unescape
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 

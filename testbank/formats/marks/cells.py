@@ -9,7 +9,7 @@ from string import ascii_uppercase
 
 from testbank.formats.files.cells import read_number
 from testbank.formats.files.formula_guard import unguard_formula
-from testbank.formats.marks.printed import Printed
+from testbank.formats.marks.printed import PrintedQuestion
 from testbank.question_types import QuestionType
 
 BLANKS = frozenset(("", "-", "–", "—", ".", "NA", "N/A", "#N/A", "NAN", "NULL", "BLANK", "OMIT", "OMITTED"))
@@ -63,7 +63,7 @@ def looks_like_mark(cell: str) -> bool:
     return len(places) == 1 or (bool(places) and places == sorted(places) and places[-1] < 8)
 
 
-def read_cell(cell: str, question: Printed) -> tuple[float, frozenset[int] | None]:
+def read_cell(cell: str, question: PrintedQuestion) -> tuple[float, frozenset[int] | None]:
     """Return the points earned, and the authored choices taken (None for a cell of points).
 
     The ValueError is worded for the user.
@@ -81,7 +81,7 @@ def read_cell(cell: str, question: Printed) -> tuple[float, frozenset[int] | Non
     return question.points if taken == frozenset(question.key) else 0.0, taken
 
 
-def _read_places(cell: str, question: Printed) -> list[int]:
+def _read_places(cell: str, question: PrintedQuestion) -> list[int]:
     points = f"points from 0 to {question.points:g}"
     if not question.choices:
         raise ValueError(f"This question takes {points}, and the cell is not a number.")

@@ -14,7 +14,7 @@ from testbank.formats.marks.cells import (
     parse_truth,
 )
 from testbank.formats.marks.headings import parse_points, parse_question_number
-from testbank.formats.marks.printed import Printed, Sitting
+from testbank.formats.marks.printed import PrintedQuestion, PrintedVersion
 from testbank.formats.marks.scoring import FormMarks, score_table
 from testbank.formats.marks.table import MarkTable, find_table, open_sheets
 from testbank.question_types import QuestionType
@@ -38,7 +38,7 @@ class KeyedMarks:
     """Marks, with the headings of their columns and the questions that were inferred for them."""
 
     names: list[str]
-    questions: list[Printed]
+    questions: list[PrintedQuestion]
     marks: FormMarks
     notes: list[str]
 
@@ -99,8 +99,8 @@ def read_keyed_marks(
             guessed = guessed or worth > 1
         if not line.answer:
             _refuse_letters(table, column)
-        questions.append(_apply_key(Printed(item, QuestionType.NUMERICAL, worth), line.answer, cells))
-    marks = score_table(table, table.questions, [Sitting(1, "", questions)])
+        questions.append(_apply_key(PrintedQuestion(item, QuestionType.NUMERICAL, worth), line.answer, cells))
+    marks = score_table(table, table.questions, [PrintedVersion(1, "", questions)])
     if guessed:
         marks.notes.append("Where no points were given, a question is taken to be worth its highest mark.")
     return KeyedMarks(names, questions, marks.forms[1], marks.notes)
@@ -129,7 +129,7 @@ def _refuse_letters(table: MarkTable, column: int) -> None:
         )
 
 
-def _apply_key(question: Printed, answer: str, cells: set[str]) -> Printed:
+def _apply_key(question: PrintedQuestion, answer: str, cells: set[str]) -> PrintedQuestion:
     if not answer:
         return question
     answers = [cell for cell in (answer, *cells) if not is_blank(cell) and parse_number(cell) is None]

@@ -7,7 +7,7 @@ from testbank.question_types import QuestionType
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedQuestion:
     """A question in its place on one version.
 
     Only those that are answered by letters need `order` and `key`. A true-or-false question has two choices,
@@ -33,9 +33,9 @@ class Printed:
 
 
 @dataclass(frozen=True)
-class Sitting:
+class PrintedVersion:
     """One form in one version, with its questions in the printed order."""
 
     form: int  # as printed: from 1
     version: str  # its letter; empty when the paper has no shuffled versions
-    questions: Sequence[Printed]
+    questions: Sequence[PrintedQuestion]

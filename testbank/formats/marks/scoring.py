@@ -13,13 +13,13 @@ from testbank.errors import Invalid
 from testbank.formats.files.delimited import Row
 from testbank.formats.marks.cells import is_blank, normalise_cell, read_cell
 from testbank.formats.marks.headings import parse_question_number
-from testbank.formats.marks.printed import Sitting
+from testbank.formats.marks.printed import PrintedVersion
 from testbank.formats.marks.table import MarkTable, find_table
 
 SHOWN = 10
 
 Problems = list[tuple[int, int, str]]  # row number, column, message
-RowsByVersion = list[tuple[Sitting, list[Row]]]
+RowsByVersion = list[tuple[PrintedVersion, list[Row]]]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Marks:
         return sum(len(form.scores) for form in self.forms.values())
 
 
-def read_marks(data: bytes, name: str, sittings: Sequence[Sitting]) -> Marks:
+def read_marks(data: bytes, name: str, sittings: Sequence[PrintedVersion]) -> Marks:
     """Return the marks in a CSV file or workbook that has a row for each student.
 
     `sittings` holds each version of each form. The nth question column is the nth question as that student's
@@ -59,7 +59,7 @@ def read_marks(data: bytes, name: str, sittings: Sequence[Sitting]) -> Marks:
     return score_table(table, _find_question_columns(table, sittings), sittings)
 
 
-def _find_question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> list[int]:
+def _find_question_columns(table: MarkTable, sittings: Sequence[PrintedVersion]) -> list[int]:
     """Return the table's column for each question, in the printed order."""
     lengths = {len(sitting.questions) for sitting in sittings}
     numbers = {column: parse_question_number(table.header.cells[column]) for column in table.questions}
@@ -93,7 +93,7 @@ def _find_question_columns(table: MarkTable, sittings: Sequence[Sitting]) -> lis
     raise Invalid(problems[:SHOWN])
 
 
-def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sitting]) -> Marks:
+def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[PrintedVersion]) -> Marks:
     """Return the table's marks, by form. `columns` holds its column for each printed question."""
     if not table.rows:
         raise Invalid(f"{table.where}: The file has no marks. Add a row for each student under the header.")
@@ -119,7 +119,9 @@ def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[Sit
     return Marks(forms, table.notes)
 
 
-def _group_by_version(table: MarkTable, sittings: Sequence[Sitting], problems: Problems) -> RowsByVersion:
+def _group_by_version(
+    table: MarkTable, sittings: Sequence[PrintedVersion], problems: Problems
+) -> RowsByVersion:
     by_name = {(str(sitting.form), sitting.version): sitting for sitting in sittings}
     forms, versions = (sorted(set(names)) for names in zip(*by_name, strict=True))
     varying = {kind: names for kind, names in (("form", forms), ("version", versions)) if len(names) > 1}

@@ -6,10 +6,10 @@ from io import BytesIO
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
-from testbank.formats.marks.printed import Sitting
+from testbank.formats.marks.printed import PrintedVersion
 
 
-def template(sittings: Sequence[Sitting], kind: str) -> bytes:
+def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
     """Return a "csv" or "xlsx" file with the headings that `read_marks` expects.
 
     The workbook adds a sheet of help.

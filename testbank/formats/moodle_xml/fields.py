@@ -6,9 +6,9 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element, tostring
 
 from testbank.formats.common import weighted_answers
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.weighted_answers import WeightedAnswer
 from testbank.formats.files.source import Source
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.source import Source
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.draft import QuestionDraft
 from testbank.formats.numbered.lines import OBJECT, Line

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.markup.maths_delimiters import OPENER, Formula, FormulaFinder
 from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.numbered.lines import PLAIN, CharacterStyle, Line, Picture, Table, Unreadable, joined
 
 _TOKEN = re.compile(

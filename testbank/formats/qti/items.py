@@ -3,8 +3,8 @@
 from typing import Protocol
 
 from testbank.content import Content, Entry, Labels
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_items import UnreadableItem
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 
 

@@ -10,12 +10,12 @@ from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_labels
 from testbank.formats.bank_files.reader import MAX_NAME_LENGTH, QUESTION_COLUMNS
 from testbank.formats.bank_files.rows import DETAILS, read_row
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.files.source import Source
 from testbank.formats.markup.paragraphs import strip_unprintable
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.formats.spreadsheet.contents import Conventions, Record, read_record
 from testbank.question_types import QuestionType

@@ -3,7 +3,7 @@
 import re
 
 from testbank.content import TopicEntry
-from testbank.formats.bank_files.label_cells import read_list
+from testbank.formats.bank_files.label_cells import read_ids
 from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.formula_guard import unguard_formula
@@ -30,7 +30,7 @@ def read_topics(sheet: Sheet, layout: SheetLayout, reading: Reading) -> None:
             reading.notes.append(f"{where}: The topic was left out. {problem}")
             continue
         topics.setdefault(topic.id, topic)
-        needs.setdefault(topic.id, []).extend(read_list("\n".join(cells.get("prerequisites", ()))))
+        needs.setdefault(topic.id, []).extend(read_ids("\n".join(cells.get("prerequisites", ()))))
         _check_count(topics, sheet)
     ids = {topic.name.casefold(): topic.id for topic in reversed(topics.values())} | {
         key: key for key in topics

@@ -19,7 +19,7 @@ from testbank.actions.papers.assembling import MAX_SEED, explain_forms
 from testbank.actions.papers.exams import build_exam_item, estimate_minutes
 from testbank.actions.papers.layouts import get_local_page_size
 from testbank.content import BLOOM_LEVELS, Entry
-from testbank.formats.bank_files.images import with_images
+from testbank.formats.bank_files.images import load_images
 from testbank.formats.bank_files.reader import read_folder
 from testbank.management.arguments import accept_whole_number
 from testbank.management.files import check_destinations, read_json, write_file
@@ -58,7 +58,7 @@ class Command(BaseCommand):
         with translate_engine_errors():
             blueprint = assembly.Blueprint.from_dict(read_json(options["blueprint"]))
             topics, entries = read_folder(folder)
-            entries, images = with_images(folder, entries)
+            entries, images = load_images(folder, entries)
             by_id = {entry.id: entry for entry in assign_ids(entries)}
             bank = build_bank(topics, list(by_id.values()))
             result = assembly.solve(bank, blueprint, method=method, seed=seed)
@@ -87,11 +87,11 @@ class Command(BaseCommand):
                 for question in report["questions"]
                 for entry in [by_id[question["id"]]]
             ]
-            [places] = versions.shuffle(items, 1, seed + number - 1)
+            [places] = versions.shuffle_versions(items, 1, seed + number - 1)
             exam = printing.Exam(
                 title=options["title"],
                 course=folder.resolve().name,
-                items=versions.in_order(items, places),
+                items=versions.order_items(items, places),
                 minutes=estimate_minutes(reports, number, parallel=kind == "Form"),
                 images=images,
                 layout=printing.Layout(page_size=get_local_page_size()),

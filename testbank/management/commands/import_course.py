@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from testbank.actions.imports.bank_files import import_course
-from testbank.formats.bank_files.images import with_images
+from testbank.formats.bank_files.images import load_images
 from testbank.formats.bank_files.reader import read_folder
 from testbank.management.database import prepare_database
 from testbank.management.output import shorten_list
@@ -23,7 +23,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, code: str, folder: Path, name: str, **options: Any) -> None:
         topics, entries = read_folder(folder)
-        entries, images = with_images(folder, entries)
+        entries, images = load_images(folder, entries)
         prepare_database()
         course, summary = import_course(code, topics, entries, name, images=images)
         warnings = [f"Warning: {warning}" for warning in summary["warnings"]]

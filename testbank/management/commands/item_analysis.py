@@ -7,8 +7,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from testbank.analysis import MIN_STUDENTS, Analysis, analyse
-from testbank.formats.marks import Printed
+from testbank.analysis import MIN_STUDENTS, Analysis, analyse_marks
+from testbank.formats.marks import PrintedQuestion
 from testbank.formats.marks.keys import KeyedMarks, read_key, read_keyed_marks, read_points
 from testbank.management.files import read_named_file
 from testbank.question_types import QuestionType
@@ -40,7 +40,7 @@ class Command(BaseCommand):
             *read_named_file(file), read_key(*read_named_file(key)) if key else (), worth
         )
         marks = keyed.marks
-        analysis = analyse(marks.scores, marks.points, marks.chosen, marks.keys)
+        analysis = analyse_marks(marks.scores, marks.points, marks.chosen, marks.keys)
         if options["json"]:
             figures = analysis.to_dict()
             items = [{"item": name, **item} for name, item in zip(keyed.names, figures["items"], strict=True)]
@@ -76,7 +76,7 @@ def _format_report(analysis: Analysis, keyed: KeyedMarks) -> list[str]:
     return [*lines, "", *closing] if closing else lines
 
 
-def _name_choice(question: Printed, choice: int) -> str:
+def _name_choice(question: PrintedQuestion, choice: int) -> str:
     return ("True", "False")[choice] if question.type == QuestionType.TRUE_FALSE else ascii_uppercase[choice]
 
 

@@ -24,7 +24,7 @@ from testbank.printing.question import (
     append_instructions,
     arrange_exam,
     format_circled_answer,
-    letter,
+    format_letter,
 )
 from testbank.zips import pack
 
@@ -151,7 +151,8 @@ def _write_choices(question: PrintedQuestion, text: TextWriter) -> str:
     count = 1 if question.answer_format.order_blanks else _count_columns(question.choices, text.room)
     text = text.narrow_to(text.room / count - 4)
     lines = (
-        f"\\choice{{{letter(n)}}}{{{text.write_blocks([tree])}}}" for n, tree in enumerate(question.choices)
+        f"\\choice{{{format_letter(n)}}}{{{text.write_blocks([tree])}}}"
+        for n, tree in enumerate(question.choices)
     )
     body = "\n".join(lines)
     return (
@@ -174,5 +175,5 @@ def _write_pairs(question: PrintedQuestion, text: TextWriter) -> Iterator[str]:
     text = text.narrow_to(text.room / 2 - LABEL_LETTERS)
     for index, (prompt, choice) in enumerate(zip_longest(question.prompts, question.choices)):
         left = "{}{}" if prompt is None else f"{{{index + 1}}}{{{text.write_blocks([prompt])}}}"
-        right = "{}{}" if choice is None else f"{{{letter(index)}}}{{{text.write_blocks([choice])}}}"
+        right = "{}{}" if choice is None else f"{{{format_letter(index)}}}{{{text.write_blocks([choice])}}}"
         yield f"\\pair{left}{right}"

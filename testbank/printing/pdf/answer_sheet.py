@@ -10,10 +10,10 @@ from testbank.printing.exam import Exam
 from testbank.printing.pdf import templates
 from testbank.printing.pdf.heading import prepare_line
 from testbank.printing.pdf.sheet import typeset_sheet
-from testbank.printing.question import Circles, count_circles, letter
+from testbank.printing.question import Circles, count_circles, format_letter
 
 
-def has_choices(exam: Exam) -> bool:
+def can_have_answer_sheet(exam: Exam) -> bool:
     """Tell whether any question is answered by filling in circles, so that there can be an answer sheet."""
     return any(count_circles(item.content) for item in exam.items)
 
@@ -23,7 +23,7 @@ def answer_sheet_pdf(exam: Exam) -> bytes:
 
     It is for students, so it shows only how many choices each question has.
     """
-    if not has_choices(exam):
+    if not can_have_answer_sheet(exam):
         raise Invalid(
             "This paper has no question to answer by filling in a circle, so it has no answer sheet. "
             "It needs a multiple choice, multiple answer, true or false, matching or ordering question."
@@ -53,7 +53,7 @@ def _make_entry(label: str, circles: Circles, answer_format: AnswerFormat) -> di
     return {
         "label": label,
         "rows": circles.rows,
-        "letters": [letter(index) for index in range(circles.per_row)],
+        "letters": [format_letter(index) for index in range(circles.per_row)],
         "has_parts": circles.has_parts,
         "true_or_false": answer_format.true_or_false,
         "picks_several": answer_format.picks_several,

@@ -9,7 +9,7 @@ from testbank.printing.pdf import templates
 from testbank.printing.pdf.heading import prepare_line
 from testbank.printing.pdf.text import TextWriter, estimate_ems, estimate_most_lines, measure_longest_word
 from testbank.printing.pdf.typesetting import Data, Template, open_typesetter
-from testbank.printing.question import PrintedQuestion, format_circled_answer, letter
+from testbank.printing.question import PrintedQuestion, format_circled_answer, format_letter
 from testbank.printing.typst.compiler import compile_pages, compile_pdf
 
 
@@ -107,7 +107,8 @@ def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: T
         "hint": prepare_line(question.hint),
         "prompts": [text.write_blocks([prompt]) for prompt in question.prompts],
         "choices": [
-            [letter(index), text.write_blocks([choice])] for index, choice in enumerate(question.choices)
+            [format_letter(index), text.write_blocks([choice])]
+            for index, choice in enumerate(question.choices)
         ],
         "longest_word": measure_longest_word([*question.prompts, *question.choices])
         if question.prompts

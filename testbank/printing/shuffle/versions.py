@@ -21,7 +21,7 @@ from testbank.printing.shuffle.choice_references import find_held_places, hold_c
 from testbank.printing.shuffle.key_letters import KeyPlaces
 from testbank.question_types import KeyKind, QuestionType
 
-LETTERS = string.ascii_uppercase
+VERSION_LETTERS = string.ascii_uppercase
 VersionOrder = list[tuple[int, Order]]  # in printed order: the index of an item, and the order of its options
 _Row = tuple[int, ...]  # the indexes of options, in printed order
 _PICKED_TYPES = [
@@ -33,7 +33,7 @@ _MOST_KEYS = 20
 _USED, _USED_LAST, _KEPT = 10, 4, 5
 
 
-def shuffle(
+def shuffle_versions(
     items: Sequence[Item],
     count: int,
     seed: int,
@@ -76,7 +76,7 @@ def shuffle(
     return versions
 
 
-def in_order(items: Sequence[Item], places: VersionOrder) -> list[Item]:
+def order_items(items: Sequence[Item], places: VersionOrder) -> list[Item]:
     """Return the items as one version prints them. Each section still opens at the same number."""
     return [
         replace(items[index], order=order, opens=slot.opens)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from testbank.printing.columns import list_column_counts
 from testbank.printing.exam import Exam, Item
 from testbank.printing.markup.trees import BLOCKS
-from testbank.printing.question import PrintedQuestion, arrange_exam, letter
+from testbank.printing.question import PrintedQuestion, arrange_exam, format_letter
 from testbank.printing.word.document import ExamDocument, write_section_heading
 from testbank.printing.word.ooxml import (
     Block,
@@ -110,7 +110,7 @@ class _Paper(ExamDocument):
         for index, choice in enumerate(choices):
             if index and not index % ALPHABET:  # Word would count AA, BB where the key has AA, AB
                 number = self.writer.numbering.add_list(
-                    "upperLetter", f"{letter(index)[:-1]}%1.", inner.indent, label
+                    "upperLetter", f"{format_letter(index)[:-1]}%1.", inner.indent, label
                 )
             blocks = self.writer.write_labelled([choice], inner, number, "Choice")
             if not area.indent and isinstance(first := blocks[0], Paragraph):

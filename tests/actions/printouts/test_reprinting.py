@@ -84,7 +84,7 @@ def test_a_reprint_is_the_draft_as_it_was_whatever_happens_to_the_bank(course, c
     # And to the product: a later release may reword, estimate or shuffle differently.
     monkeypatch.setitem(layout.WORDS, "name", "Full name")
     monkeypatch.setattr(exams, "estimate_minutes", lambda *_: 999)
-    monkeypatch.delattr(versions, "shuffle")
+    monkeypatch.delattr(versions, "shuffle_versions")
     assert printed(paper) == first
 
 

@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 
 from testbank.content import Choice, Content, Entry, Gap, Labels, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.bank_files.images import with_images
+from testbank.formats.bank_files.images import load_images
 from testbank.formats.bank_files.reader import QUESTION_COLUMNS, read_folder, read_questions, read_topics
 from testbank.formats.bank_files.rows import DETAILS, read_row, write_row
 from testbank.formats.bank_files.writer import MAX_CELL, write_csv, write_xlsx
@@ -166,7 +166,7 @@ def test_a_folders_own_pictures_are_checked_and_renamed(tmp_path):
     (tmp_path / "images" / "größe.png").write_bytes(png("red"))
     (tmp_path / "images" / "bad.png").write_text("Not a picture")
     rest = "![B](images/bad.png) ![C](images/absent.png) ![D](images/..)"
-    (entry,), images = with_images(tmp_path, [Entry(Content(rest, solution="![A graph](images/größe.png)"))])
+    (entry,), images = load_images(tmp_path, [Entry(Content(rest, solution="![A graph](images/größe.png)"))])
     assert entry.content == Content(rest, solution=PICTURES[0])
     assert list(images.values()) == [png("red")]
     assert [warning.split()[0] for warning in entry.warnings] == ["images/..", "images/bad.png:"]

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from testbank.errors import Invalid
-from testbank.formats.files.decoding import decode
+from testbank.formats.files.decoding import decode_text
 from tests.formats.sentences import SENTENCES
 
 TEXT = "id,text\nq1,Règle de L’Hôpital 一 😀\n"
@@ -21,37 +21,37 @@ CLEAR = [
 @pytest.mark.parametrize("mark", ["", "\ufeff"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
 def test_unicode_with_or_without_a_mark(encoding, mark):
-    assert decode((mark + TEXT).encode(encoding), "f") == TEXT
+    assert decode_text((mark + TEXT).encode(encoding), "f") == TEXT
 
 
 @pytest.mark.parametrize("end", ["\r\n", "\r", "\r\r\n"])
 def test_line_ends(end):
-    assert decode(TEXT.replace("\n", end).encode(), "f") == TEXT
+    assert decode_text(TEXT.replace("\n", end).encode(), "f") == TEXT
 
 
 @pytest.mark.parametrize(("page", "sentence"), CLEAR)
 def test_one_sentence_in_a_code_page(page, sentence):
     text = f"id,text,answer\nq1,{sentence},4\n"
-    assert decode(text.encode(page), "f") == text
+    assert decode_text(text.encode(page), "f") == text
 
 
 @pytest.mark.parametrize(("page", "sentence"), [("cp1252", "A café."), ("gb18030", "求下列函数的导数。")])
 def test_one_sentence_at_the_end_of_a_long_english_file(page, sentence):
     text = "q\tFind the limit of the function.\n" * 8000 + f"q\t{sentence}\n"
-    assert decode(text.encode(page), "f") == text
+    assert decode_text(text.encode(page), "f") == text
 
 
 @pytest.mark.parametrize(("page", "sentence"), AMBIGUOUS)
 def test_a_close_call_shows_both_readings(page, sentence):
     with pytest.raises(Invalid, match=r"f, line 2: .* could be “.+” or “.+”\. Save it as UTF-8"):
-        decode(f"id,text,answer\nq1,{sentence},4\n".encode(page), "f")
+        decode_text(f"id,text,answer\nq1,{sentence},4\n".encode(page), "f")
 
 
 @pytest.mark.parametrize("page", ["cp1252", "mac_roman", "gb18030"])
 @pytest.mark.parametrize("bank", ["calculus", "elementary-algebra"])
 def test_real_banks_in_code_pages(shared, bank, page):
     data = (shared / "banks" / bank / "questions.csv").read_text("utf-8").encode(page, "ignore")
-    assert decode(data, "f") == data.decode(page)
+    assert decode_text(data, "f") == data.decode(page)
 
 
 @pytest.mark.parametrize(
@@ -69,4 +69,4 @@ def test_real_banks_in_code_pages(shared, bank, page):
 )
 def test_what_is_not_text_is_named(data, cause):
     with pytest.raises(Invalid, match=cause):
-        decode(data, "f")
+        decode_text(data, "f")

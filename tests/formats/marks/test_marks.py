@@ -7,31 +7,31 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from testbank.errors import Invalid
-from testbank.formats.marks import Printed, Sitting, read_marks, template
+from testbank.formats.marks import PrintedQuestion, PrintedVersion, read_marks, write_template
 
-ESSAYS = [Sitting(1, "", [Printed(item, "essay", 5) for item in range(3)])]
+ESSAYS = [PrintedVersion(1, "", [PrintedQuestion(item, "essay", 5) for item in range(3)])]
 MARKS = [[1, 2.5, 0], [5, 4, 3], [3, 0, 3]]
 SHUFFLED = [
-    Sitting(
+    PrintedVersion(
         1,
         "A",
         [
-            Printed(0, "multiple_choice", 2, (0, 1, 2), {1}),
-            Printed(1, "multiple_answer", 3, (0, 1, 2), {0, 2}),
-            Printed(2, "true_false", 1, key={1}),
+            PrintedQuestion(0, "multiple_choice", 2, (0, 1, 2), {1}),
+            PrintedQuestion(1, "multiple_answer", 3, (0, 1, 2), {0, 2}),
+            PrintedQuestion(2, "true_false", 1, key={1}),
         ],
     ),
-    Sitting(
+    PrintedVersion(
         1,
         "B",
         [
-            Printed(2, "true_false", 1, key={1}),
-            Printed(0, "multiple_choice", 2, (1, 2, 0), {1}),
-            Printed(1, "multiple_answer", 3, (2, 0, 1), {0, 2}),
+            PrintedQuestion(2, "true_false", 1, key={1}),
+            PrintedQuestion(0, "multiple_choice", 2, (1, 2, 0), {1}),
+            PrintedQuestion(1, "multiple_answer", 3, (2, 0, 1), {0, 2}),
         ],
     ),
 ]
-TWO_FORMS = [*SHUFFLED, *(Sitting(2, version, ESSAYS[0].questions[:2]) for version in "AB")]
+TWO_FORMS = [*SHUFFLED, *(PrintedVersion(2, version, ESSAYS[0].questions[:2]) for version in "AB")]
 
 
 def read(text, sittings=ESSAYS):
@@ -126,11 +126,11 @@ def test_only_the_first_mistakes_are_listed():
 
 def test_both_templates_are_read_once_filled_in():
     rows = [["Al", 1, "B", False, "A", "AB"], ["Bo", 2, "A", 4.5, 2, ""]]
-    book, file = load_workbook(BytesIO(template(TWO_FORMS, "xlsx"))), BytesIO()
+    book, file = load_workbook(BytesIO(write_template(TWO_FORMS, "xlsx"))), BytesIO()
     for row in rows:
         book["Marks"].append(row)
     book.save(file)
-    text = template(TWO_FORMS, "csv") + "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+    text = write_template(TWO_FORMS, "csv") + "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
     for data in (file.getvalue(), text):
         marks = read(data, TWO_FORMS)
         assert {number: form.scores.tolist() for number, form in marks.forms.items()} == {

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from testbank.content import Content
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.markup.html_writing import to_html
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.printing import render_html
 from tests.formats.strategies import IMAGES, paragraphs, png

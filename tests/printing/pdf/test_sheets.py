@@ -8,7 +8,7 @@ import pytest
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from testbank.printing import Exam, Item, Layout
-from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, has_choices
+from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, can_have_answer_sheet
 from testbank.printing.pdf.specification import specification_pdf
 from tests.printing.samples import EVERY_TYPE, exam_of, pdftotext
 
@@ -66,8 +66,8 @@ def test_two_hundred_questions_and_many_choices(layout):
 
 @pytest.mark.parametrize("contents", [[], [ESSAY, EVERY_TYPE["cloze"]], [pick(13, kind="ordering")]])
 def test_a_paper_without_choices_has_no_answer_sheet(contents):
-    assert not has_choices(exam_of(*contents))
-    assert has_choices(exam_of(*contents, EVERY_TYPE["true_false"]))
+    assert not can_have_answer_sheet(exam_of(*contents))
+    assert can_have_answer_sheet(exam_of(*contents, EVERY_TYPE["true_false"]))
     with pytest.raises(Invalid, match="no answer sheet"):
         answer_sheet_pdf(exam_of(*contents))
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing import Exam, Item, Section
-from testbank.printing.shuffle.versions import in_order, shuffle
+from testbank.printing.shuffle.versions import order_items, shuffle_versions
 from testbank.printing.web import render_exam
 from tests.printing.samples import EVERY_TYPE
 
@@ -36,7 +36,7 @@ def key_of(items, version):
 @given(st.integers(1, 40), st.integers(3, 5), st.integers(0, 1000))
 def test_right_answers_written_first_are_spread_evenly_with_no_pattern(count, size, seed):
     items = questions(count, size=size)
-    for version in shuffle(items, 3, seed):
+    for version in shuffle_versions(items, 3, seed):
         key = key_of(items, version)
         counts = [key.count(letter) for letter in "ABCDE"[:size]]
         assert max(counts) - min(counts) <= 1
@@ -45,7 +45,7 @@ def test_right_answers_written_first_are_spread_evenly_with_no_pattern(count, si
 
 def test_a_questions_right_letter_and_number_differ_in_each_version():
     items = questions(20)
-    versions = shuffle(items, 3, 0)
+    versions = shuffle_versions(items, 3, 0)
     assert [index for index, _ in versions[0]] == list(range(20))
     letters = {(index, order.choices.index(0)) for version in versions for index, order in version}
     numbers = {(index, number) for version in versions for number, (index, _) in enumerate(version)}
@@ -55,13 +55,13 @@ def test_a_questions_right_letter_and_number_differ_in_each_version():
 def test_answers_that_cannot_move_are_made_up_for():
     stuck = [question(n, right=(), last=Choice("All of the above", True)) for n in range(100, 103)]
     items = stuck + questions(9)
-    for version in shuffle(items, 4, 1):
+    for version in shuffle_versions(items, 4, 1):
         assert Counter(key_of(items, version)) == dict.fromkeys("ABCD", 3)
 
 
 def test_several_right_answers_are_spread_too():
     items = questions(10, size=5, right=(0, 1), type="multiple_answer")
-    for version in shuffle(items, 3, 2):
+    for version in shuffle_versions(items, 3, 2):
         assert Counter(key_of(items, version)) == dict.fromkeys("ABCDE", 4)
 
 
@@ -70,7 +70,7 @@ def test_several_right_answers_are_spread_too():
     [(Choice("None of the above"), "012"), (Choice("Unsure", fixed=True), "012"), (Choice("Only B"), "02")],
 )
 def test_held_choices_stay_and_the_rest_move(last, moving):
-    orders = [version[0][1].choices for version in shuffle([question(0, last=last)], 26, 0)]
+    orders = [version[0][1].choices for version in shuffle_versions([question(0, last=last)], 26, 0)]
     assert (
         "".join(str(place) for place in range(4) if {order[place] for order in orders} != {place}) == moving
     )
@@ -80,11 +80,11 @@ def test_questions_stay_in_their_sections():
     items = questions(9)
     for start in (0, 3, 8):
         items[start] = replace(items[start], opens=Section(f"From {start}"))
-    versions = shuffle(items, 26, 0)
+    versions = shuffle_versions(items, 26, 0)
     for version in versions:
         order = [index for index, _ in version]
         assert (sorted(order[:3]), sorted(order[3:8]), order[8]) == ([0, 1, 2], [3, 4, 5, 6, 7], 8)
-        assert [item.opens for item in in_order(items, version)] == [item.opens for item in items]
+        assert [item.opens for item in order_items(items, version)] == [item.opens for item in items]
     assert len({tuple(index for index, _ in version[:3]) for version in versions[:6]}) == 6
     assert len({tuple(index for index, _ in version) for version in versions}) == 26
 
@@ -101,7 +101,8 @@ def test_with_choices_off_other_options_are_still_shuffled_and_never_into_their_
         Content("Fill [[1]] and [[2]].", "cloze", gaps=(Gap(("x",)), Gap(("word 0",), tuple(words)))),
     ]
     versions = [
-        dict(version) for version in shuffle([Item(one, 1) for one in contents], 26, 0, choices=False)
+        dict(version)
+        for version in shuffle_versions([Item(one, 1) for one in contents], 26, 0, choices=False)
     ]
     for orders in versions:
         assert orders[0].choices == (0, 1, 2, 3)
@@ -113,17 +114,17 @@ def test_with_choices_off_other_options_are_still_shuffled_and_never_into_their_
 
 def test_adding_a_version_or_shuffling_again_changes_nothing():
     items = questions(15) + [Item(content, 1) for content in EVERY_TYPE.values()]
-    versions = shuffle(items, 5, 3)
-    assert shuffle(items, 3, 3) == versions[:3]
-    assert shuffle(items, 5, 3, before=versions) == versions
-    assert shuffle(items, 5, 4) != versions
-    assert shuffle([], 2, 0) == [[], []]
+    versions = shuffle_versions(items, 5, 3)
+    assert shuffle_versions(items, 3, 3) == versions[:3]
+    assert shuffle_versions(items, 5, 3, before=versions) == versions
+    assert shuffle_versions(items, 5, 4) != versions
+    assert shuffle_versions([], 2, 0) == [[], []]
 
 
 def test_the_web_shows_a_versions_own_letters():
     items = [question(0)]
-    for version in shuffle(items, 4, 0):
-        [shown] = render_exam(Exam("Quiz", "Course", in_order(items, version)))
+    for version in shuffle_versions(items, 4, 0):
+        [shown] = render_exam(Exam("Quiz", "Course", order_items(items, version)))
         choices = re.findall("<li>(.*?)</li>", shown.question)
         letter = re.search(r"<strong>(.)\.", shown.key)[1]
         assert choices["ABCD".index(letter)] == items[0].content.choices[0].text

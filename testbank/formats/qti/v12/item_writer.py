@@ -8,10 +8,10 @@ from typing import assert_never
 from xml.etree.ElementTree import Element, SubElement
 
 from testbank.content import GAP_MARK, Choice, Entry
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import drop_repeats
 from testbank.formats.common.xml_items import parse_number
 from testbank.formats.markup.html_writing import to_html
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 

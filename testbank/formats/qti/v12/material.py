@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Mapping
 from html import escape
 from xml.etree.ElementTree import Element
 
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
-from testbank.formats.markup.rich_text import Converter
 
 TEXTS = ("mattext", "matemtext", "mat_formattedtext", "mat_formatted_text")
 PIECES = (*TEXTS, "matimage", "matapplication", "mataudio", "matvideo")

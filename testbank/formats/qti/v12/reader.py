@@ -5,12 +5,12 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_items import parse_number
 from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.qti.items import add_item
 from testbank.formats.qti.v12.item_reader import Qti12ItemReader
 from testbank.formats.qti.v12.material import MaterialConverter, read_metadata

@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 
 from testbank.content import Choice, Content, Gap
 from testbank.formats.common import xml_items
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import drop_repeats, join_paragraphs
 from testbank.formats.common.xml_items import UnreadableItem
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.qti.v21.keys import ItemKey
 from testbank.question_types import QuestionType
 

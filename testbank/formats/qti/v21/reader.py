@@ -5,11 +5,11 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
+from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
-from testbank.formats.markup.rich_text import Converter
 from testbank.formats.qti.items import add_item
 from testbank.formats.qti.v21.item_reader import Qti21ItemReader
 from testbank.formats.reading import Reading
