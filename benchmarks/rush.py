@@ -19,7 +19,7 @@ from typing import Any
 import psutil
 
 from benchmarks.harness import SHARED, print_table
-from benchmarks.instructors import Person, browsing
+from benchmarks.simulated_users import Person, browsing
 from tests.support import servers
 from tests.system.compose import Container
 

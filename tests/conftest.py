@@ -44,10 +44,10 @@ def pytest_collection_finish():
 
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
-    from tests.support.emptying import quick_emptying
+    from tests.support.database_reset import make_quick_reset
 
     with django_db_blocker.unblock():
-        patch = quick_emptying()
+        patch = make_quick_reset()
     with patch:
         yield
 

@@ -5,7 +5,7 @@ import time
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks.experiments import comparison, scaling, settings
+from benchmarks.experiments import comparison, scaling, search_settings
 from benchmarks.experiments.trials import Lab
 from benchmarks.harness import SHARED, scratch_django
 
@@ -14,8 +14,8 @@ PARTS = {
     "time": comparison.timing,
     "same-time": comparison.same_time,
     "size": scaling.by_size,
-    "sweeps": settings.sweeps,
-    "additions": settings.additions,
+    "sweeps": search_settings.sweeps,
+    "additions": search_settings.additions,
 }
 
 

@@ -5,7 +5,7 @@ from assembly.problem import Problem
 from assembly.solvers import SOLVERS
 from benchmarks.baseline import solve_whole
 from benchmarks.experiments.plots import COLOURS, GREY, panels
-from benchmarks.experiments.products import solve_with_products
+from benchmarks.experiments.published_model import solve_with_products
 from benchmarks.experiments.trials import Lab, attempt, mean_seconds
 from benchmarks.harness import print_table
 from benchmarks.simulator import simulate

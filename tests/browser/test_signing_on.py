@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.provider import running_provider, variables
+from tests.support.openid_provider import running_provider, variables
 from tests.support.servers import serve
 
 

@@ -18,7 +18,7 @@ from tests.permissions.api import API
 from tests.permissions.pages import PAGES
 from tests.permissions.rules import ROLES
 from tests.permissions.visiting import Site
-from tests.support.provider import configure, running_provider
+from tests.support.openid_provider import configure, running_provider
 
 pytestmark = pytest.mark.django_db
 

@@ -25,6 +25,7 @@ PASSWORD = "a long test password"
 
 
 def entries(count=12):
+    """Return labelled short-answer questions on `TOPICS`, with the ids q1, q2 and so on."""
     return [
         Entry(
             Content(f"Differentiate $x^{{{n}}}$.", answer=f"${n}x^{{{n - 1}}}$"),
@@ -39,17 +40,19 @@ def entries(count=12):
 
 
 def make_course(code="CALC", count=12):
+    """Create a course that holds `TOPICS` and `count` ready questions."""
     with mock.patch.object(bank_files, "render_html", lambda contents: deepcopy(_typeset(tuple(contents)))):
         return bank_files.import_course(code, TOPICS, entries(count), name="Calculus")[0]
 
 
 @cache
 def _typeset(contents):
-    """Hundreds of tests start from the same questions, and need not each start pandoc for them."""
+    """Render the questions as HTML, once, so that hundreds of tests need not each start pandoc."""
     return render_html(contents)
 
 
 def make_user(username, course=None, role="instructor"):
+    """Create an account with `PASSWORD`, and give it a role in `course` if there is one."""
     user = User.objects.create_user(username, password=PASSWORD)
     if course:
         set_member(OPERATOR, course, user, role)
@@ -64,6 +67,7 @@ def work(job):
 
 
 def make_paper(user, course, title="Midterm", **settings):
+    """Assemble a paper from `BLUEPRINT`, changed by `settings`, and return it."""
     paper = request_paper(user, course, title, BLUEPRINT | settings)
     work(paper.job)
     paper.refresh_from_db()

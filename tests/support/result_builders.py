@@ -17,24 +17,26 @@ LETTERS = "ABCDE"
 
 
 def marks_file(rows=POINTS, beside=(), name="marks.csv"):
-    """Each row starts with a cell for each of the headings `beside` the questions."""
+    """Return a CSV file of marks to upload. Each row starts with a cell for each heading in `beside`."""
     questions = [f"Q{number + 1}" for number in range(len(rows[0]) - len(beside))]
     csv.writer(text := io.StringIO()).writerows([[*beside, *questions], *rows])
     return SimpleUploadedFile(name, text.getvalue().encode())
 
 
 def mark(owner, paper, rows=POINTS):
+    """Finalise the paper, upload these marks for it, and return it."""
     finalise_paper(owner, paper)
     upload_marks(owner, paper, marks_file(rows))
     return paper
 
 
 def read_rows(path):
+    """Return a CSV file's rows as dicts."""
     return list(csv.DictReader(path.read_text().splitlines()))
 
 
 def sat12_paper(shared, versions):
-    """Finalised, with a five-choice question for each item, under the published key."""
+    """Return a finalised paper with a five-choice question for each SAT12 item, under the published key."""
     entries = [
         Entry(
             Content(

@@ -29,11 +29,13 @@ PATIENCE = 180
 
 
 def free_port():
+    """Return a loopback port that nothing listens on."""
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
 
 
 def wait_for(condition, what):
+    """Return the first true value of `condition()`, or fail after `PATIENCE` seconds."""
     deadline = time.monotonic() + PATIENCE
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
@@ -90,7 +92,7 @@ class Installation:
         self.env = inherited | {"TESTBANK_DATA_DIR": str(self.data_dir)} | (env or {})
 
     def manage(self, *arguments, check=True):
-        """Run a command to its end; gives `stdout`, `stderr` and `returncode`."""
+        """Run a command to its end, and return its `stdout`, `stderr` and `returncode`."""
         done = subprocess.run(
             [*self.program, *map(str, arguments)],
             cwd=self.folder,
@@ -104,7 +106,7 @@ class Installation:
         return done
 
     def with_tables(self):
-        """Spares a test that is not about the first start the wait for migrating."""
+        """Give the data folder a migrated database, so that a test need not wait for migrations."""
         self.data_dir.mkdir(parents=True, mode=0o700)
         (self.data_dir / DATABASE).write_bytes(_migrated_database())
         return self
@@ -136,7 +138,7 @@ class Site(Installation):
         return re.search(r"\b[0-9a-f]{40}\b", self.manage("drf_create_token", self.username).stdout)[0]
 
     def fetch(self, path, data=None):
-        """The body of an API answer; a POST when there is `data`."""
+        """Call the API and return the body of its answer. With `data`, the call is a POST."""
         headers = {"Authorization": f"Token {self.token}", "Content-Type": "application/json"}
         request = urllib.request.Request(self.url + path, data and json.dumps(data).encode(), headers)
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -149,6 +151,8 @@ class Site(Installation):
         return self.finished_paper(json.loads(asked)["id"])
 
     def finished_paper(self, id):
+        """Wait for a paper's job to end, and return the paper as the API shows it."""
+
         def ended():
             paper = json.loads(self.fetch(f"/api/v1/papers/{id}/"))
             return paper["state"] not in ("queued", "running") and paper
@@ -158,6 +162,10 @@ class Site(Installation):
 
 @contextmanager
 def serve(folder, *arguments, env=None, program=MANAGE, from_nothing=False):
+    """Run `testbank serve` with these arguments, and yield its `Site`.
+
+    With `from_nothing`, the server makes its own database, as on a user's first start.
+    """
     site = Site(folder, env, program)
     if not (from_nothing or "DATABASE_URL" in site.env or site.data_dir.exists()):
         site.with_tables()
@@ -197,7 +205,7 @@ class Service:
 
 @contextmanager
 def redis_service():
-    """It saves nothing, so it comes back empty."""
+    """Run a private Redis, and yield its `Service`. It saves nothing, so it restarts empty."""
     require(shutil.which("redis-server"), "redis-server is not installed")
     port = free_port()
     command = ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""]
@@ -209,6 +217,7 @@ def redis_service():
 
 @contextmanager
 def postgresql_service():
+    """Run a private PostgreSQL, and yield its `Service`."""
     initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     require(initdb, "PostgreSQL is not installed")
     # PostgreSQL refuses to run as root.
@@ -230,13 +239,13 @@ def postgresql_service():
 
 @contextmanager
 def redis():
-    """Gives a REDIS_URL."""
+    """Run a private Redis, and yield its REDIS_URL."""
     with redis_service() as service:
         yield service.url
 
 
 @contextmanager
 def postgresql():
-    """Gives the DATABASE_URL of an empty database."""
+    """Run a private PostgreSQL, and yield the DATABASE_URL of its empty database."""
     with postgresql_service() as service:
         yield service.url

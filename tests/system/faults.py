@@ -19,18 +19,19 @@ class Stage(Site):
         self._gate, self._before = self.data_dir / "gate", {}
 
     @contextmanager
-    def with_clerk(self):
-        command = [*MANAGE, "shell", "-v", "0", "-c", "from tests.system.clerk import obey; obey()"]
+    def with_remote_control(self):
+        script = "from tests.system.remote_control import listen; listen()"
+        command = [*MANAGE, "shell", "-v", "0", "-c", script]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        with subprocess.Popen(command, cwd=self.folder, env=self.env, **pipes) as self._clerk:
+        with subprocess.Popen(command, cwd=self.folder, env=self.env, **pipes) as self._remote:
             try:
                 yield self
             finally:
-                self._clerk.kill()
+                self._remote.kill()
 
     def ask(self, name, argument):
-        print(json.dumps([name, argument]), file=self._clerk.stdin, flush=True)
-        return json.loads(self._clerk.stdout.readline())
+        print(json.dumps([name, argument]), file=self._remote.stdin, flush=True)
+        return json.loads(self._remote.stdout.readline())
 
     def prepare(self, kinds=KINDS):
         for kind in kinds:

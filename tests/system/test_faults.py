@@ -28,7 +28,7 @@ def installed(tmp_path_factory):
         site.database, site.broker = database, broker
         with site.start("scheduler") as site.scheduler:
             site.scheduler.wait_until_it_says("Watching")
-            with site.with_clerk():
+            with site.with_remote_control():
                 yield site
 
 

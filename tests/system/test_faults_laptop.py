@@ -9,7 +9,7 @@ from tests.system.processes import descendants, wait_until_gone
 
 def test_a_killed_serve_leaves_no_worker_and_its_job_ends_after_the_next_start(tmp_path):
     site, interrupted = Stage(tmp_path).with_tables(), []
-    with site.with_clerk():
+    with site.with_remote_control():
         site.prepare()
         for kind in KINDS:  # one at a time, since SQLite lets only one job write
             with serve(tmp_path, "--no-demo", env=GATED) as served:

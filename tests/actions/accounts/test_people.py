@@ -12,7 +12,7 @@ from testbank.actions.accounts.users import change_account
 from testbank.actions.core.actors import OPERATOR
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Invitation, Paper
-from tests.support import races
+from tests.support import account_races
 from tests.support.builders import PASSWORD, make_paper, make_user
 from tests.support.servers import Installation, postgresql
 
@@ -155,14 +155,16 @@ def test_the_last_active_admin_stays(admin, curator):
 
 
 def test_races_on_sqlite(transactional_db):
-    races.run(2)
+    account_races.run(2)
 
 
 def test_races_on_postgresql(tmp_path):
     with postgresql() as url:
         script = (
-            "from django.core.management import call_command; from tests.support import crossings, races; "
+            "from django.core.management import call_command; "
+            "from tests.support import account_races, interleaved_actions; "
         )
-        script += "call_command('migrate'); races.run(3); crossings.run(); print('one winner each')"
+        script += "call_command('migrate'); account_races.run(3); interleaved_actions.run(); "
+        script += "print('one winner each')"
         done = Installation(tmp_path, {"DATABASE_URL": url}).manage("shell", "-c", script)
     assert "one winner each" in done.stdout

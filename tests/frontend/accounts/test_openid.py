@@ -13,7 +13,7 @@ from testbank.errors import Invalid
 from testbank.models import AuditEntry, Invitation
 from testbank.settings.sign_on import build_openid_settings
 from tests.support.builders import PASSWORD, make_course, make_user
-from tests.support.provider import configure, running_provider, variables
+from tests.support.openid_provider import configure, running_provider, variables
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""One action begun in the middle of another, which PostgreSQL allows and SQLite's single writer does not."""
+"""Checks of one action that begins in the middle of another. PostgreSQL allows that, and SQLite does not."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -23,8 +23,11 @@ from tests.support.servers import wait_for
 COURSE_LOCK = ('FROM "testbank_course"', " UPDATE")
 
 
-def cross(first, words, second):
-    """Holds `first` after its query with these words, until `second` ends or waits. Gives any refusal."""
+def interleave(first, words, second):
+    """Run `second` in the middle of `first`, and return the message if `second` is refused.
+
+    `first` pauses after its query that holds all of `words`, until `second` ends or waits for a lock.
+    """
     begun = []
 
     def on_its_own_connection():
@@ -38,14 +41,14 @@ def cross(first, words, second):
     def someone_waits():
         return connection.connection.execute("SELECT 1 FROM pg_locks WHERE NOT granted").fetchone()
 
-    def hold(execute, sql, *rest):
+    def pause_after_the_query(execute, sql, *rest):
         result = execute(sql, *rest)
         if not begun and all(word in sql for word in words):
             begun.append(pool.submit(on_its_own_connection))
             wait_for(lambda: begun[0].done() or someone_waits(), "the second action")
         return result
 
-    with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(hold):
+    with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(pause_after_the_query):
         first()
     return begun[0].result()
 
@@ -56,14 +59,14 @@ def start_import(user, course):
 
 def uploading_as_a_search_starts(ada, course):
     upload = partial(start_import, ada, course)
-    assert not cross(partial(duplicates.start_search, ada, course), COURSE_LOCK, upload)
+    assert not interleave(partial(duplicates.start_search, ada, course), COURSE_LOCK, upload)
     assert course.jobs.count() == 2
 
 
 def uploading_as_suggestions_start(ada, course):
     questions.create_question(ada, course, Content("Find the limit."), Labels())
     upload = partial(start_import, ada, course)
-    assert not cross(partial(suggesting.refresh_suggestions, ada, course), COURSE_LOCK, upload)
+    assert not interleave(partial(suggesting.refresh_suggestions, ada, course), COURSE_LOCK, upload)
     assert course.jobs.count() == 2
 
 
@@ -73,21 +76,23 @@ def deleting_a_question_as_its_suggestion_is_stored(ada, course):
         suggesting.refresh_suggestions(ada, course).job,
         partial(questions.delete_question, ada, question),
     )
-    assert not cross(partial(work, job), ['INSERT INTO "testbank_suggestion"'], delete)
+    assert not interleave(partial(work, job), ['INSERT INTO "testbank_suggestion"'], delete)
     assert job.state == "done"
 
 
 def discarding_an_upload_as_it_is_read(ada, course):
     upload = start_import(ada, course)
     discard = partial(uploads.discard_import, ada, upload)
-    assert not cross(partial(attempt_job, upload.job_id, WORK), ['INSERT INTO "testbank_importrow"'], discard)
+    assert not interleave(
+        partial(attempt_job, upload.job_id, WORK), ['INSERT INTO "testbank_importrow"'], discard
+    )
     assert not course.imports.exists()
 
 
 def confirming_twice(ada, course):
     work((upload := start_import(ada, course)).job)
     one, other = (partial(uploads.confirm_import, ada, Import.objects.get(pk=upload.pk)) for _ in range(2))
-    assert not cross(one, ['INSERT INTO "testbank_job"'], other)
+    assert not interleave(one, ['INSERT INTO "testbank_job"'], other)
     assert course.jobs.filter(kind=Job.Kind.SAVE_IMPORT).count() == 1
 
 
@@ -95,7 +100,7 @@ def deleting_a_shared_paper_as_it_is_assembled(ada, course):
     paper = assembling.request_paper(ada, course, "Midterm", BLUEPRINT)
     sharing.share_paper(ada, paper, make_user(f"{ada}-colleague", course).username)
     delete = partial(managing.delete_paper, ada, paper)
-    assert not cross(partial(attempt_job, paper.job_id, WORK), COURSE_LOCK, delete)
+    assert not interleave(partial(attempt_job, paper.job_id, WORK), COURSE_LOCK, delete)
     assert not course.papers.exists()
 
 
@@ -103,27 +108,29 @@ def deleting_a_paper_as_it_is_copied(ada, course):
     paper = make_paper(ada, course)
     copy, delete = (
         partial(managing.copy_paper, ada, paper),
-        partial(managing.delete_paper, ada, again(paper)),
+        partial(managing.delete_paper, ada, reload_paper(paper)),
     )
-    assert not cross(copy, ['FROM "testbank_job"'], delete)
+    assert not interleave(copy, ['FROM "testbank_job"'], delete)
     assert course.papers.get().items.count() == 4
 
 
 def two_tabs_on_one_paper(ada, course):
     paper = make_paper(ada, course, length=6)
-    one, other, third = (partial(adjusting.remove_item, ada, again(paper).items.all()[n]) for n in range(3))
-    assert not cross(one, ['INSERT INTO "testbank_paperchange"'], other)
-    assert "finalised" in cross(partial(finalise_paper, ada, paper), ['UPDATE "testbank_paper"'], third)
-    one, other = (partial(upload_marks, ada, again(paper), marks_file()) for _ in range(2))
-    assert not cross(one, ['INSERT INTO "testbank_marking"'], other)
+    one, other, third = (
+        partial(adjusting.remove_item, ada, reload_paper(paper).items.all()[n]) for n in range(3)
+    )
+    assert not interleave(one, ['INSERT INTO "testbank_paperchange"'], other)
+    assert "finalised" in interleave(partial(finalise_paper, ada, paper), ['UPDATE "testbank_paper"'], third)
+    one, other = (partial(upload_marks, ada, reload_paper(paper), marks_file()) for _ in range(2))
+    assert not interleave(one, ['INSERT INTO "testbank_marking"'], other)
     assert paper.items.count() == paper.marking.items.count() == 4
 
 
-def again(paper):
+def reload_paper(paper):
     return Paper.objects.get(pk=paper.pk)
 
 
-CROSSINGS = (
+SCENARIOS = (
     uploading_as_a_search_starts,
     uploading_as_suggestions_start,
     deleting_a_question_as_its_suggestion_is_stored,
@@ -135,7 +142,8 @@ CROSSINGS = (
 )
 
 
-def run(crossings=CROSSINGS):
-    for crossing in crossings:
-        course = make_course(f"X{CROSSINGS.index(crossing)}")
-        crossing(make_user(crossing.__name__, course, "curator"), course)
+def run():
+    """Check each scenario in a course of its own."""
+    for number, scenario in enumerate(SCENARIOS):
+        course = make_course(f"X{number}")
+        scenario(make_user(scenario.__name__, course, "curator"), course)

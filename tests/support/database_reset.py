@@ -1,4 +1,4 @@
-"""Emptying the database after a transactional test."""
+"""A quick way to reset the database after a transactional test."""
 
 from unittest import mock
 
@@ -7,16 +7,17 @@ from django.db import connection, transaction
 from django.test import TransactionTestCase
 
 
-def quick_emptying():
-    """Return a patch that puts back the rows that migrating left, which Django would work out anew each time.
+def make_quick_reset():
+    """Return a patch that resets the database to the rows that migrating left.
 
-    `_fixture_teardown` is private, and Django has no public hook for this. pyproject.toml bounds its version.
+    Django would empty each table and work those rows out again. `_fixture_teardown` is private, and
+    there is no public hook for this, so pyproject.toml bounds Django's version.
     """
     tables = connection.introspection.django_table_names(only_existing=True, include_views=False)
     with connection.cursor() as cursor:
         migrated = {table: cursor.execute(f'SELECT * FROM "{table}"').fetchall() for table in tables}
 
-    def empty(case):
+    def restore_rows(case):
         with transaction.atomic(), connection.cursor() as cursor:
             for table, rows in migrated.items():
                 if cursor.execute(f'SELECT * FROM "{table}"').fetchall() != rows:
@@ -25,4 +26,4 @@ def quick_emptying():
                         cursor.execute(f'INSERT INTO "{table}" VALUES ({", ".join(["%s"] * len(row))})', row)
         ContentType.objects.clear_cache()
 
-    return mock.patch.object(TransactionTestCase, "_fixture_teardown", empty)
+    return mock.patch.object(TransactionTestCase, "_fixture_teardown", restore_rows)

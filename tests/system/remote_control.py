@@ -1,4 +1,4 @@
-"""Runs inside the installation under test, asking for jobs through the actions and saying what is stored."""
+"""Functions that a test calls inside the installation under test, to start jobs and see what is stored."""
 
 import json
 import os
@@ -33,7 +33,7 @@ def _finish(job):
 
 
 def prepare(kind):
-    """Each job has a course of its own, so that none waits for another's lock."""
+    """Set up a job of this kind, in a course of its own so that it waits for no other job's lock."""
     user, course = User.objects.get(), make_course(uuid.uuid4().hex[:8])
     if kind == "assemble":
         _prepared[kind].append((course, partial(request_paper, user, course, "Secret title", BLUEPRINT)))
@@ -49,7 +49,7 @@ def prepare(kind):
 
 
 def submit(kind):
-    """Gives the job's id, and what its course held just before."""
+    """Start a prepared job. Return its id, and what its course held just before."""
     course, action = _prepared[kind].pop()
     before = _stored(course)
     action()
@@ -57,7 +57,7 @@ def submit(kind):
 
 
 def log_in(username):
-    """Gives a session, and the code of a course to use it on."""
+    """Return a session's key, and the code of a course to use it on."""
     client = Client()
     client.force_login(User.objects.get(username=username), settings.AUTHENTICATION_BACKENDS[-1])
     return client.session.session_key, make_course("PAGES").code
@@ -96,7 +96,8 @@ def _stored(course):
     }
 
 
-def obey():
+def listen():
+    """Read a function's name and its argument from each line of input, and print its result, all as JSON."""
     User.objects.get_or_create(username="admin", is_superuser=True)
     for line in sys.stdin:
         name, argument = json.loads(line)
