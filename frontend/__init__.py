@@ -1,0 +1,1 @@
+"""The pages: their views, forms, templates, styles and scripts, each sorted by area."""

@@ -1,4 +1,4 @@
-"""Statistics as they are shown. One that is not defined says so."""
+"""Filters that format statistics. One that is None is shown as "not defined"."""
 
 from django import template
 
@@ -8,10 +8,12 @@ NOT_DEFINED = "not defined"
 
 
 @register.filter
-def percent(share: float | None) -> str:
+def format_percent(share: float | None) -> str:
+    """Write a share, from 0 to 1, as a whole percentage."""
     return NOT_DEFINED if share is None else f"{share:.0%}"
 
 
 @register.filter
-def figure(value: float | None, places: int = 2) -> str:
+def format_figure(value: float | None, places: int = 2) -> str:
+    """Write a number to so many decimal places, with a true minus sign."""
     return NOT_DEFINED if value is None else f"{value:z.{places}f}".replace("-", "\N{MINUS SIGN}")

@@ -1,3 +1,5 @@
+"""Filters and tags that the pages of every area use."""
+
 import json
 import re
 from collections.abc import Mapping
@@ -17,8 +19,11 @@ _STORED_SOURCE = re.compile(r'(<img(?: alt="[^"]*")? src=")images/')
 
 
 @register.filter
-def typeset(html: str, course: Course) -> SafeString:
-    """Sanitised HTML from `printing.render_html`, with its images pointed at the course's own."""
+def link_images(html: str, course: Course) -> SafeString:
+    """Point the images in a question's HTML at the course's own, and mark it safe.
+
+    Give it only sanitised HTML, as `printing.render_html` makes.
+    """
     if "<img" not in html:
         return SafeString(html)
     folder = escape(reverse("add-image", args=[course.code]))
@@ -26,30 +31,34 @@ def typeset(html: str, course: Course) -> SafeString:
 
 
 @register.filter
-def seen(question: Question) -> str:
-    """Names a question with its version and status, so that a decision about an older one is refused."""
+def format_seen(question: Question) -> str:
+    """Write a question's key, version and status for a form to send back.
+
+    A decision about a question that has changed since can then be refused.
+    """
     return f"{question.pk}:{question.version.number}:{question.status}"
 
 
 @register.filter
 def lookup(mapping: Mapping[Any, Any] | None, key: Any) -> Any:
+    """Return a mapping's value for a key, or an empty string."""
     return mapping.get(key, "") if mapping else ""
 
 
 @register.filter
 def counted(number: float, noun: str) -> str:
-    """1 point, 2.5 points, 1,996 questions."""
+    """Write a number with its noun: 1 point, 2.5 points, 1,996 questions."""
     figure = f"{number:,.2f}".rstrip("0").removesuffix(".")
     return f"{figure} {noun}{'' if number == 1 else 's'}"
 
 
 @register.filter
 def as_json(value: Any) -> str:
-    """For a data attribute; the template escapes it."""
+    """Write a value as JSON for a data attribute. The template escapes it."""
     return json.dumps(value)
 
 
 @register.simple_tag
-def posts(name: str, *args: Any) -> SafeString:
-    """A form's attributes for posting to that route, through htmx or without it."""
+def post_to(name: str, *args: Any) -> SafeString:
+    """Write the attributes with which a form posts to a route, with htmx or without it."""
     return format_html('method="post" action="{0}" hx-post="{0}"', reverse(name, args=args))

@@ -23,13 +23,13 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=10)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_CLIENT_IP_CALLABLE = "frontend.views.accounts.throttling.client_address"
-AXES_LOCKOUT_CALLABLE = "frontend.views.accounts.throttling.locked_out"
+AXES_CLIENT_IP_CALLABLE = "frontend.views.accounts.throttling.get_client_address"
+AXES_LOCKOUT_CALLABLE = "frontend.views.accounts.throttling.render_lockout"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_SENSITIVE_PARAMETERS = ["username", "next", "csrfmiddlewaretoken"]  # `next` may be an invitation
 
 OIDC_PROVIDER_ID = "oidc"
-SOCIALACCOUNT_ADAPTER = "frontend.views.accounts.openid.Adapter"
+SOCIALACCOUNT_ADAPTER = "frontend.views.accounts.openid_adapter.Adapter"
 SOCIALACCOUNT_REQUESTS_TIMEOUT = 10
 
 

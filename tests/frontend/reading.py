@@ -1,6 +1,8 @@
+"""Reading what a page shows."""
+
 import re
 
 
-def listed_ids(page):
-    """The questions as the Paper page lists them."""
+def list_question_ids(page):
+    """Return the questions' ids in the order that the Paper page lists them."""
     return re.findall(r'/questions/\d+/">([^<]+)</a></p>', page.text)

@@ -1,25 +1,30 @@
-"""What is typed on the Paper page."""
+"""The forms of the Paper page."""
 
 from typing import Any
 
 from django import forms
 
-from frontend.forms.base import Form, Text, date_field
+from frontend.forms.base import Form
+from frontend.forms.fields import MultilineField, build_date_field
 from testbank.actions.papers.sections import MAX_SECTIONS
 from testbank.models import Paper, PaperItem
 
 
-class RenameForm(Form):
+class RenamePaperForm(Form):
+    """A paper's title and date."""
+
     title = forms.CharField()
-    date = date_field()
+    date = build_date_field()
 
 
 class SaveBlueprintForm(Form):
+    """The name under which to save a paper's blueprint."""
+
     name = forms.CharField(label="Name")
 
 
 class ItemForm(Form):
-    """A page has one for each question, so its ids carry the item's."""
+    """A form about one question of a paper. A page has many, so their HTML ids end in the item's key."""
 
     def __init__(self, item: PaperItem, data: Any = None) -> None:
         initial = {"points": f"{item.points:.10g}", "position": item.position + 1}
@@ -28,29 +33,35 @@ class ItemForm(Form):
 
 
 class PointsForm(ItemForm):
+    """What a question is worth on this paper."""
+
     points = forms.FloatField(label="Points on this paper")
 
 
-class PlaceForm(ItemForm):
+class PositionForm(ItemForm):
+    """The number that a question should move to."""
+
     position = forms.IntegerField(label="Move to number")
 
 
 class SectionsForm(Form):
-    """A row for each section, and a blank one for another."""
+    """A paper's sections: a row for each, and a blank row for adding one."""
 
     def __init__(self, paper: Paper, data: Any = None) -> None:
         super().__init__(data)
         self.numbers = range(1, min(len(paper.sections) + 1, MAX_SECTIONS) + 1)
         for number, section in zip(self.numbers, [*paper.sections, {}], strict=False):
             self.fields[f"title_{number}"] = forms.CharField(label=f"Section {number}: title", required=False)
-            self.fields[f"instructions_{number}"] = Text(f"Section {number}: instructions", rows=2)
+            self.fields[f"instructions_{number}"] = MultilineField(f"Section {number}: instructions", rows=2)
             self.initial.update({f"{name}_{number}": text for name, text in section.items()})
 
     @property
     def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        """Each row's title and instructions."""
         return [(self[f"title_{number}"], self[f"instructions_{number}"]) for number in self.numbers]
 
     def clean(self) -> None:
+        """Gather the rows that have a title into `sections`. Instructions need a title."""
         self.sections = []
         for title, instructions in self.rows:
             words = {"title": title.name, "instructions": instructions.name}

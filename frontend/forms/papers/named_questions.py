@@ -9,8 +9,8 @@ from django import forms
 from testbank.models import Course
 
 
-class Ids(forms.Field):
-    """The values of the ticked boxes. The engine says whether the bank has them."""
+class QuestionIdsField(forms.Field):
+    """The ids of the ticked questions. The engine checks that the bank has them."""
 
     widget = forms.MultipleHiddenInput
 
@@ -18,18 +18,21 @@ class Ids(forms.Field):
         super().__init__(label=label, help_text=help_text, required=False)
 
     def to_python(self, value: Any) -> list[str]:
+        """Return the ticked values as a list."""
         return list(value or ())
 
 
-class Groups(Ids):
-    """Each box's value is its group's number, a semicolon, and the id."""
+class QuestionGroupsField(QuestionIdsField):
+    """Groups of ticked questions. Each box's value is its group's number, a semicolon and the id."""
 
     def validate(self, value: list[str]) -> None:
-        if any(len(group) < 2 for group in groups_of(value)):
+        """Refuse a group of one."""
+        if any(len(group) < 2 for group in parse_groups(value)):
             raise forms.ValidationError("A group needs two or more questions. Add one, or untick it.")
 
 
-def groups_of(values: Iterable[str] | None) -> list[list[str]]:
+def parse_groups(values: Iterable[str] | None) -> list[list[str]]:
+    """Sort the ticked boxes' values into groups of ids."""
     groups = defaultdict(list)
     for value in dict.fromkeys(values or ()):
         number, _, id = value.partition(";")
@@ -37,11 +40,12 @@ def groups_of(values: Iterable[str] | None) -> list[list[str]]:
     return list(groups.values())
 
 
-def boxes_of(groups: Sequence[Sequence[str]]) -> list[str]:
+def format_groups(groups: Sequence[Sequence[str]]) -> list[str]:
+    """Write groups of ids as the values of their boxes."""
     return [f"{number};{id}" for number, group in enumerate(groups) for id in group]
 
 
-def typeset(course: Course, ids: Iterable[str]) -> dict[str, str]:
-    """Each question's sanitised HTML. Past the first few hundred, the id alone has to do."""
+def load_question_html(course: Course, ids: Iterable[str]) -> dict[str, str]:
+    """Return the sanitised HTML of the first 300 questions, by id."""
     shown = [id for id in dict.fromkeys(ids) if "\0" not in id][:300]
     return dict(course.questions.filter(slug__in=shown).values_list("slug", "current__html"))

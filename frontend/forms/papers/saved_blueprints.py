@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from frontend.forms.papers.blueprint import GROUPS, LISTS
+from frontend.forms.papers.rules import GROUPS, LISTS
 from testbank.actions.bank.loading import load_bank
 from testbank.models import Blueprint
 
 NAMED_AT_MOST = 10
 
 
-def still_there(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
-    """Its settings without the topics and questions that have gone, and sentences that name those."""
+def drop_missing(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
+    """Return the settings without the topics and questions that have gone, and notes that name those."""
     bank = load_bank(blueprint.course).bank
     settings, rules = dict(blueprint.settings), dict(blueprint.settings["rules"])
     topics: list[str] = []
@@ -28,9 +28,9 @@ def still_there(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
     for name in GROUPS:
         groups = (kept(group, bank.position, questions) for group in rules.get(name, ()))
         rules[name] = [group for group in groups if len(group) > 1]
-    rules["unlike"] = kept(rules.get("unlike", []), bank.position, [])  # nobody picked these by hand
+    rules["unlike"] = kept(rules.get("unlike", []), bank.position, [])  # not picked by hand, so not reported
     notes = [
-        f"{words}: {_listed(ids)}."
+        f"{words}: {_format_ids(ids)}."
         for words, ids in (
             ("Topics no longer in the course", topics),
             ("Questions no longer ready", questions),
@@ -42,6 +42,6 @@ def still_there(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
     return settings | {"rules": rules}, notes
 
 
-def _listed(ids: list[str]) -> str:
+def _format_ids(ids: list[str]) -> str:
     more = f" and {len(ids) - NAMED_AT_MOST:,} more" if len(ids) > NAMED_AT_MOST else ""
     return ", ".join(f"“{id}”" for id in ids[:NAMED_AT_MOST]) + more

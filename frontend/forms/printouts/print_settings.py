@@ -1,10 +1,11 @@
-"""A paper's print settings."""
+"""The form for a paper's print settings."""
 
 from typing import Any
 
 from django import forms
 
-from frontend.forms.base import Form, Text
+from frontend.forms.base import Form
+from frontend.forms.fields import MultilineField
 from testbank.actions.printouts import print_settings
 from testbank.models import Paper
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
@@ -18,6 +19,8 @@ WORD_LABELS = {
 
 
 class PrintSettingsForm(Form):
+    """A paper's print settings. A finalised paper's are shown but disabled."""
+
     versions = forms.IntegerField(
         label="Shuffled versions", help_text="The same questions in different orders: A, B, C… Up to 26."
     )
@@ -29,7 +32,9 @@ class PrintSettingsForm(Form):
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
     minutes = forms.IntegerField(label="Time allowed, in minutes", required=False, min_value=1)
     untimed = forms.BooleanField(label="Print no time", required=False)
-    instructions = Text("Instructions", 3, "Printed above the first question. Markdown and $maths$ work.")
+    instructions = MultilineField(
+        "Instructions", 3, "Printed above the first question. Markdown and $maths$ work."
+    )
     page_size = forms.ChoiceField(choices=list(PAGE_SIZES.items()))
     answer_room = forms.ChoiceField(label="Room to answer", choices=list(ANSWER_ROOM.items()))
     marks_table = forms.BooleanField(label="A table for the marks", required=False)
@@ -52,19 +57,22 @@ class PrintSettingsForm(Form):
         for field in self.fields.values():
             field.disabled = bool(paper.finalised) and data is None
 
-    def field_for(self, name: str) -> str | None:
-        return super().field_for(name.replace("words.", "word-"))
+    def find_error_field(self, name: str) -> str | None:
+        """Return the field that shows an error, also for one of the printed words."""
+        return super().find_error_field(name.replace("words.", "word-"))
 
     @property
     def words(self) -> list[forms.BoundField]:
+        """The fields that replace the words printed on a paper."""
         return [self[f"word-{name}"] for name in WORDS]
 
     @property
     def words_refused(self) -> bool:
+        """Whether any of those fields has an error."""
         return any(field.errors for field in self.words)
 
-    def changes(self) -> dict[str, Any]:
-        """Everything but the logo's file."""
+    def collect_changes(self) -> dict[str, Any]:
+        """Return the settings as the action takes them, without the logo's file."""
         changes = dict(self.cleaned_data)
         del changes["logo"]
         changes["words"] = {name: changes.pop(f"word-{name}") for name in WORDS}

@@ -1,4 +1,4 @@
-"""What the Results page sends."""
+"""The form that uploads marks."""
 
 from django import forms
 
@@ -6,6 +6,8 @@ from frontend.forms.base import Form
 
 
 class MarksForm(Form):
+    """A file of marks."""
+
     file = forms.FileField(
         label="File of marks",
         help_text="Excel or CSV. Names and ids may stay in it: they are not kept.",

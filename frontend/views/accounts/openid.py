@@ -1,119 +1,79 @@
-"""allauth speaks OpenID Connect; what follows from the provider's answer is decided here."""
+"""Logging in through an OpenID Connect provider, and linking an account to it."""
 
-import logging
-from typing import Any, NoReturn
-
-from allauth.core.exceptions import ImmediateHttpResponse
-from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
-from allauth.socialaccount.models import SocialLogin
+from allauth.socialaccount.adapter import get_adapter
 from allauth.socialaccount.providers.base import AuthProcess
+from allauth.socialaccount.providers.openid_connect.views import callback
 from django.conf import settings
-from django.contrib import auth, messages
-from django.contrib.auth.models import User
-from django.http import HttpRequest, HttpResponse
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import Resolver404, resolve, reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_GET, require_POST
 from requests import RequestException
 
-from testbank.actions.accounts import identities, link_lookup
-from testbank.actions.accounts.identities import Identity
-from testbank.errors import Invalid
+from frontend.views.accounts.openid_adapter import report_provider_failure
+from frontend.views.core.access import Request
+from frontend.views.core.refusals import report_refusal
+from testbank.actions.accounts import identities
 
-log = logging.getLogger(__name__)
-
-
-class Adapter(DefaultSocialAccountAdapter):
-    """Both hooks end the request, so allauth's own sign-up, e-mail matching and pages are never reached."""
-
-    def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> NoReturn:
-        identity, destination = _identity(sociallogin), sociallogin.state.get("next", "")
-        if sociallogin.state["process"] == AuthProcess.CONNECT:
-            raise ImmediateHttpResponse(_link(request, identity))
-        raise ImmediateHttpResponse(_log_in(request, identity, destination))
-
-    def on_authentication_error(
-        self, request: HttpRequest, provider: Any, error: str, exception: Exception | None, extra_context: Any
-    ) -> NoReturn:
-        state = extra_context.get("state") or {}
-        destination, said = state.get("next", ""), request.GET.get("error")
-        if said == "access_denied":
-            page = refusal(request, "The login was cancelled or refused.", 403, destination)
-        elif not state:
-            page = refusal(request, "This login took too long, or began in another browser.", 400)
-        else:
-            page = provider_failed(request, exception or said, destination)
-        raise ImmediateHttpResponse(page)
+# allauth lets these through when the provider is down, or answers with something other than OpenID Connect.
+PROVIDER_ERRORS = (RequestException, KeyError, ValueError)
 
 
-def refusal(request: HttpRequest, reason: str, status: int, destination: str = "") -> HttpResponse:
-    return render(
-        request, "accounts/login_refused.html", {"reason": reason, "next": destination}, status=status
-    )
+@login_not_required
+@require_POST
+def start_login(request: HttpRequest) -> HttpResponse:
+    """Send a visitor to the provider to log in. `next` is kept only if it is on this site."""
+    destination = request.POST.get("next", "")
+    is_ours = destination.startswith("/") and url_has_allowed_host_and_scheme(destination, None)
+    return _go_to_provider(request, AuthProcess.LOGIN, destination if is_ours else "")
 
 
-def provider_failed(request: HttpRequest, cause: object, destination: str = "") -> HttpResponse:
-    log.error("OpenID Connect with %s failed: %.500r", settings.OIDC_ISSUER, cause)
-    trouble = (
-        "is not answering" if isinstance(cause, RequestException) else "gave an answer that cannot be used"
-    )
-    reason = (
-        f"The login service of {settings.OIDC_NAME} {trouble}. Try again in a few minutes, or use your "
-        "Testbank password if you have one. If this goes on, tell an administrator."
-    )
-    return refusal(request, reason, 502, destination)
+@require_POST
+def link_identity(request: Request) -> HttpResponse:
+    """Send the user to the provider, to link the identity there to this account."""
+    return _go_to_provider(request, AuthProcess.CONNECT)
 
 
-def _identity(sociallogin: SocialLogin) -> Identity:
-    answers = sociallogin.account.extra_data
-    vouched = answers.get("id_token", {})
-    if not vouched.get("sub") or str(vouched["sub"]) != sociallogin.account.uid:
-        raise ValueError("The ID token is missing, or is about another person than the user information.")
-    claims = vouched | answers.get("userinfo", {})
-
-    def text(claim: str) -> str:
-        return "".join(filter(str.isprintable, str(claims.get(claim) or "")))[:150].strip()
-
-    return Identity(sociallogin.account.uid, text("preferred_username") or text("email"), text("name"))
-
-
-def _link(request: HttpRequest, identity: Identity) -> HttpResponse:
-    if not isinstance(request.user, User):
-        return refusal(request, "You were logged out meanwhile, so nothing was linked.", 403)
-    try:
-        identities.link_identity(request.user, identity)
-        messages.success(request, f"You can now log in through {settings.OIDC_NAME}.")
-    except Invalid as error:
-        messages.error(request, str(error))
+@require_POST
+def unlink_identity(request: Request) -> HttpResponse:
+    """Stop the user's identity at the provider from logging in to this account."""
+    _require_provider()
+    with report_refusal(request):
+        identities.unlink_identity(request.user)
+        messages.success(request, "Unlinked. From now on, log in with your password.")
     return redirect("password")
 
 
-def _invitation_key(destination: str) -> str | None:
+@login_not_required
+@never_cache
+@require_GET
+def finish_login(request: HttpRequest, provider_id: str) -> HttpResponse:
+    """Pass the provider's answer to allauth, which calls `openid_adapter.Adapter`."""
+    _require_provider()
     try:
-        page = resolve(destination.partition("?")[0])
-    except Resolver404:
-        return None
-    return page.kwargs["key"] if page.view_name == "invitation" else None
+        return callback(request, provider_id)
+    except PROVIDER_ERRORS as error:
+        return report_provider_failure(request, error)
 
 
-def _log_in(request: HttpRequest, identity: Identity, destination: str) -> HttpResponse:
-    user = identities.find_account(identity)
-    if user is None and (key := _invitation_key(destination)):
-        invitation = link_lookup.find_invitation(key)
-        try:
-            user = identities.sign_up_with_identity(key, identity)
-        except Invalid as error:
-            return refusal(request, f"No account was made. {error}", 403)
-        messages.success(request, f"Your account is ready. Colleagues will find you as {user}.")
-        course = invitation.course if invitation else None
-        destination = reverse("course", args=[course.code]) if course else ""
-    if user is None:
-        reason = (
-            "No Testbank account is linked to this login. If you are new, ask your course’s curator for an "
-            "invitation link. If you have a Testbank password, log in with it, and link this login under "
-            "“Change password”."
-        )
-        return refusal(request, reason, 403)
-    if not user.is_active:
-        return refusal(request, "Your account is deactivated. An administrator can switch it on again.", 403)
-    auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
-    return redirect(destination or "home")
+def _require_provider() -> None:
+    if not settings.OIDC_ISSUER:
+        raise Http404
+
+
+def _go_to_provider(request: HttpRequest, process: str, destination: str = "") -> HttpResponse:
+    _require_provider()
+    provider = get_adapter().get_provider(request, settings.OIDC_PROVIDER_ID)
+    try:
+        address = provider.redirect(request, process, destination)["Location"]
+    except PROVIDER_ERRORS as error:
+        return report_provider_failure(request, error, destination)
+    # Not a redirect: Chromium checks each later hop against the CSP's form-action, and providers add hops.
+    page = render(
+        request, "accounts/login_leaving.html", {"address": address, "provider": settings.OIDC_NAME}
+    )
+    page["Refresh"] = f"0; url={address}"
+    return page

@@ -6,15 +6,15 @@ from django.contrib import messages
 from django.db.models.functions import Lower
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from frontend.forms.accounts.people import CourseInvitationForm, MemberForm
-from frontend.views.accounts import links, users
-from frontend.views.core.access import Request, course_or_404, frame
-from testbank.actions.accounts import invitations, link_lookup
-from testbank.actions.accounts.members import add_member, change_role, remove_member
+from frontend.views.accounts.links import describe_new_link
+from frontend.views.core.access import Request, get_course_or_404
+from frontend.views.core.header import build_header
+from frontend.views.core.refusals import report_refusal
+from testbank.actions.accounts import invitations, link_lookup, members
 from testbank.actions.core.permissions import require_curator
 from testbank.errors import Invalid
 from testbank.models import Membership
@@ -22,28 +22,29 @@ from testbank.models import Membership
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def people(request: Request, code: str) -> HttpResponse:
-    course, asked = course_or_404(request, code), request.POST.get("do")
+def list_members(request: Request, code: str) -> HttpResponse:
+    """List a course's members and open invitations. A curator's POST adds or invites someone."""
+    course, asked = get_course_or_404(request, code), request.POST.get("do")
     if request.method == "POST":
         require_curator(request.user, course)
     adding = MemberForm(request.POST if asked == "add" else None)
     inviting = CourseInvitationForm(request.POST if asked == "invite" else None, auto_id="invite_%s")
-    context: dict[str, Any] = frame(request, course, "people")
+    context: dict[str, Any] = build_header(request, course, "people")
     if adding.is_valid():
-        with adding.reporting():
-            added = add_member(request.user, course, **adding.cleaned_data)
+        with adding.report_refusal():
+            added = members.add_member(request.user, course, **adding.cleaned_data)
             messages.success(request, f"{added.user} was added as {added.role}.")
             return redirect("people", code)
     if inviting.is_valid():
-        with inviting.reporting():
+        with inviting.report_refusal():
             made = invitations.create_invitation(request.user, course, **inviting.cleaned_data)
-            context |= links.shown_once(request, *made)
+            context |= describe_new_link(request, *made)
             inviting = CourseInvitationForm(auto_id="invite_%s")
-    members = course.memberships.select_related("user").order_by("role", Lower("user__username"))
+    memberships = course.memberships.select_related("user").order_by("role", Lower("user__username"))
     context |= {
-        "members": members,
+        "members": memberships,
         "curated": any(
-            member.role == Membership.Role.CURATOR and member.user.is_active for member in members
+            member.role == Membership.Role.CURATOR and member.user.is_active for member in memberships
         ),
         "invitations": link_lookup.list_open_invitations(request.user).filter(course=course),
         "adding": adding,
@@ -53,23 +54,23 @@ def people(request: Request, code: str) -> HttpResponse:
 
 
 @require_POST
-def role(request: Request, code: str, pk: int) -> HttpResponse:
-    course = course_or_404(request, code)
+def change_role(request: Request, code: str, pk: int) -> HttpResponse:
+    """Change a member's role."""
+    course = get_course_or_404(request, code)
     user = get_object_or_404(course.memberships, pk=pk).user
-    try:
-        changed = change_role(request.user, course, user, request.POST.get("role", ""))
+    with report_refusal(request):
+        changed = members.change_role(request.user, course, user, request.POST.get("role", ""))
         messages.success(request, f"The role of {user} is now {changed.role}.")
-    except Invalid as error:
-        messages.error(request, str(error))
     return redirect("people", code)
 
 
 @require_POST
-def remove(request: Request, code: str, pk: int) -> HttpResponse:
-    course = course_or_404(request, code)
+def remove_member(request: Request, code: str, pk: int) -> HttpResponse:
+    """Remove a member from a course, or let the user leave it."""
+    course = get_course_or_404(request, code)
     user = get_object_or_404(course.memberships, pk=pk).user
     try:
-        remove_member(request.user, course, user)
+        members.remove_member(request.user, course, user)
     except Invalid as error:
         messages.error(request, str(error))
         return redirect("people", code)
@@ -78,15 +79,3 @@ def remove(request: Request, code: str, pk: int) -> HttpResponse:
         return redirect("home")
     messages.success(request, f"{user} was removed. Their papers are kept in case they return.")
     return redirect("people", code)
-
-
-routes = [
-    path("courses/<str:code>/people/", people, name="people"),
-    path("courses/<str:code>/people/<int:pk>/role/", role, name="change-role"),
-    path("courses/<str:code>/people/<int:pk>/remove/", remove, name="remove-member"),
-    path("invitations/<int:pk>/revoke/", links.revoke, name="revoke-invitation"),
-    path("join/<str:key>/", links.invitation, name="invitation"),
-    path("reset/<str:key>/", links.reset, name="reset"),
-    path("accounts/", users.listing, name="accounts"),
-    path("accounts/<int:pk>/", users.detail, name="account"),
-]

@@ -1,4 +1,4 @@
-"""What django-axes asks of us: whose address a login comes from, and the page for too many failures."""
+"""The hooks for django-axes: a login's IP address, and the page shown after too many failures."""
 
 import math
 from ipaddress import IPv6Address, IPv6Network, ip_address
@@ -13,13 +13,14 @@ from django.shortcuts import render
 from django.utils import timezone
 
 
-def client_address(request: HttpRequest) -> str | None:
+def get_client_address(request: HttpRequest) -> str | None:
+    """Return the IP address against which a failed login counts."""
     # The proxy adds the last entry; the visitor may have written the earlier ones.
     forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2] if settings.BEHIND_PROXY else ""
-    return _address(forwarded.strip()) or _address(request.META.get("REMOTE_ADDR", ""))
+    return _parse_address(forwarded.strip()) or _parse_address(request.META.get("REMOTE_ADDR", ""))
 
 
-def _address(text: str) -> str | None:
+def _parse_address(text: str) -> str | None:
     if text.startswith("["):  # some proxies add the port
         text = text[1:].partition("]")[0]
     elif text.count(":") == 1:
@@ -34,10 +35,11 @@ def _address(text: str) -> str | None:
     return str(address)
 
 
-def locked_out(request: HttpRequest, response: HttpResponse, credentials: dict[str, Any]) -> HttpResponse:
+def render_lockout(request: HttpRequest, response: HttpResponse, credentials: dict[str, Any]) -> HttpResponse:
+    """Return the 429 page that says how long to wait after too many failed logins."""
     now = timezone.now()
     username = get_client_username(request, credentials)
-    failures = AccessAttempt.objects.filter(username=username, ip_address=client_address(request))
+    failures = AccessAttempt.objects.filter(username=username, ip_address=get_client_address(request))
     last = failures.aggregate(last=Max("attempt_time"))["last"] or now
     seconds = max(1, math.ceil((last + settings.AXES_COOLOFF_TIME - now).total_seconds()))
     context = {"username": username, "minutes": math.ceil(seconds / 60)}

@@ -11,11 +11,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from frontend.forms.accounts.people import InvitationForm
-from frontend.views.accounts.links import shown_once
+from frontend.views.accounts.links import describe_new_link
 from frontend.views.core.access import Request
+from frontend.views.core.refusals import report_refusal
 from testbank.actions.accounts import invitations, link_lookup
 from testbank.actions.accounts.users import change_account, search_accounts
-from testbank.errors import Invalid
 
 PAGE_SIZE = 25
 CHANGES = {
@@ -28,14 +28,15 @@ CHANGES = {
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def listing(request: Request) -> HttpResponse:
+def list_accounts(request: Request) -> HttpResponse:
+    """List and search the site's accounts. A POST makes an invitation with no course."""
     words = request.GET.get("q", "")
     found = search_accounts(request.user, words).annotate(courses=Count("memberships"))
     form = InvitationForm(request.POST if request.method == "POST" else None)
     context: dict[str, Any] = {}
     if form.is_valid():
-        with form.reporting():
-            context = shown_once(
+        with form.report_refusal():
+            context = describe_new_link(
                 request, *invitations.create_invitation(request.user, None, **form.cleaned_data)
             )
             form = InvitationForm()
@@ -50,20 +51,19 @@ def listing(request: Request) -> HttpResponse:
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def detail(request: Request, pk: int) -> HttpResponse:
+def show_account(request: Request, pk: int) -> HttpResponse:
+    """Show one account. A POST changes its standing, or makes a reset link."""
     account = get_object_or_404(search_accounts(request.user), pk=pk)
     asked, context = request.POST.get("do"), {}
-    try:
+    with report_refusal(request):
         if asked == "reset":
-            context = shown_once(request, *invitations.start_reset(request.user, account))
+            context = describe_new_link(request, *invitations.start_reset(request.user, account))
         elif asked in CHANGES:
             change, outcome = CHANGES[asked]
             account = change_account(request.user, account, **change)
             messages.success(request, f"{account} {outcome}.")
             stepped_down = account == request.user and not account.is_superuser
             return redirect("home") if stepped_down else redirect("account", pk)
-    except Invalid as error:
-        messages.error(request, str(error))
     context |= {
         "account": account,
         "memberships": account.memberships.select_related("course").order_by("course__code"),

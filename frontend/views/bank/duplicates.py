@@ -7,15 +7,14 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import URLPattern, path
 
-from frontend.forms.base import topic_choices
-from frontend.views.bank.questions import seen_in
-from frontend.views.core.access import Request, course_or_404, frame
-from frontend.views.jobs.progress import job_context
+from frontend.forms.fields import list_topic_choices
+from frontend.views.bank.review import parse_seen
+from frontend.views.core.access import Request, get_curated_course
+from frontend.views.core.header import build_header
+from frontend.views.jobs.progress import describe_progress
 from testbank.actions.bank import duplicate_lookup, duplicates, usage
 from testbank.actions.bank.differences import list_differences
-from testbank.actions.core.permissions import require_curator
 from testbank.content import BLOOM_LEVELS, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, DuplicatePair
@@ -23,12 +22,15 @@ from testbank.models import Course, DuplicatePair
 PAGE_SIZE = 10
 
 
-def listing(request: Request, code: str) -> HttpResponse:
-    course = course_or_404(request, code)
-    require_curator(request.user, course)
+def list_duplicates(request: Request, code: str) -> HttpResponse:
+    """List pairs of likely duplicates, and start a search if one is due.
+
+    A POST searches again, or decides about a pair.
+    """
+    course = get_curated_course(request, code)
     try:
         if request.method == "POST":
-            _act(request, course)
+            _apply_decision(request, course)
         elif duplicate_lookup.is_search_due(course):
             duplicates.start_search(request.user, course)
     except Invalid as refusal:
@@ -45,18 +47,18 @@ def listing(request: Request, code: str) -> HttpResponse:
     shown = pairs.filter(pk__in=list(page)).select_related("first__current", "second__current")
     context = {
         "page": page,
-        "pairs": [_compared(request, pair) for pair in shown],
+        "pairs": [_compare_pair(request, pair) for pair in shown],
         "show_different": show_different,
         "different": different.count(),
         "current": search and duplicate_lookup.is_search_current(search),
-        "names": dict(topic_choices(course)),
+        "names": dict(list_topic_choices(course)),
         "levels": BLOOM_LEVELS,
-        **(job_context(search.job) if search else {}),
+        **(describe_progress(search.job) if search else {}),
     }
-    return render(request, "bank/duplicates.html", frame(request, course, "questions") | context)
+    return render(request, "bank/duplicates.html", build_header(request, course, "questions") | context)
 
 
-def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
+def _compare_pair(request: Request, pair: DuplicatePair) -> dict[str, Any]:
     both = (pair.first, pair.second)
     one, other = (question.version.content for question in both)
     papers = [len(usage.list_uses(request.user, question)) for question in both]
@@ -69,19 +71,19 @@ def _compared(request: Request, pair: DuplicatePair) -> dict[str, Any]:
         ],
         "answers_differ": pair.answers_differ,
         "solutions_differ": one.solution != other.solution,
-        # Labels stand under each question already, and two solutions share too little to mark.
+        # Labels are shown under each question, and two solutions differ too much for marking to help.
         "parts": list_differences(
             (replace(one, solution=""), Labels()), (replace(other, solution=""), Labels()), {}
         ),
     }
 
 
-def _act(request: Request, course: Course) -> None:
+def _apply_decision(request: Request, course: Course) -> None:
     choice = request.POST.get("do")
     if choice == "search":
         duplicates.start_search(request.user, course)
         return
-    seen = seen_in(request.POST.getlist("seen"))
+    seen = parse_seen(request.POST.getlist("seen"))
     if len(seen) != 2 or choice not in ("delete", "retire", "different", "undo"):
         raise Invalid("Use the buttons of a pair to decide about it.")
     one, other = seen
@@ -91,6 +93,3 @@ def _act(request: Request, course: Course) -> None:
         duplicates.mark_different(request.user, course, one.pk, other.pk, different=choice == "different")
         done = "Marked as different." if choice == "different" else "No longer marked as different."
     messages.success(request, done)
-
-
-routes: list[URLPattern] = [path("duplicates/", listing, name="duplicates")]

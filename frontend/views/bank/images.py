@@ -1,11 +1,11 @@
-"""A course's pictures, for its members only."""
+"""A course's images, for its members only."""
 
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.utils.cache import get_conditional_response
 from django.views.decorators.http import require_POST, require_safe
 
-from frontend.views.core.access import Request, course_or_404
+from frontend.views.core.access import Request, get_course_or_404
 from testbank.actions.bank.image_lookup import is_private_logo
 from testbank.actions.bank.images import add_image
 from testbank.errors import Invalid
@@ -26,8 +26,9 @@ HEADERS = {
 
 
 @require_POST
-def add(request: Request, code: str) -> JsonResponse:
-    course = course_or_404(request, code)
+def upload_image(request: Request, code: str) -> JsonResponse:
+    """Store an image from the editor. Answer in JSON, with its Markdown or an error."""
+    course = get_course_or_404(request, code)
     try:
         if not (file := request.FILES.get("image")):
             raise Invalid("Choose an image file.")
@@ -37,8 +38,12 @@ def add(request: Request, code: str) -> JsonResponse:
 
 
 @require_safe
-def show(request: Request, code: str, name: str) -> HttpResponse:
-    course = course_or_404(request, code)
+def serve_image(request: Request, code: str, name: str) -> HttpResponse:
+    """Send one of the course's images.
+
+    The route's view is `imports.images.serve_course_or_upload_image`, which falls back on uploads.
+    """
+    course = get_course_or_404(request, code)
     if "\0" in name:
         raise Http404
     image = get_object_or_404(Image.objects.visible_to(request.user).defer("data"), course=course, name=name)

@@ -1,39 +1,40 @@
 """What awaits a curator: new questions, and changes to existing ones."""
 
-from django import forms
+from collections.abc import Iterable
+
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from frontend.forms.base import Form, topic_choices
+from frontend.forms.bank.review import NoteForm
+from frontend.forms.fields import list_topic_choices
 from frontend.templatetags.pages import counted
-from frontend.views.bank.questions import report, seen_in, whole_number
-from frontend.views.core.access import Request, course_or_404, frame
+from frontend.views.core.access import Request, get_curated_course
+from frontend.views.core.header import build_header
+from frontend.views.core.parameters import parse_whole_number
 from testbank.actions.bank import review
 from testbank.actions.bank.differences import list_differences
 from testbank.actions.bank.listing import list_proposed_changes, list_proposed_questions
-from testbank.actions.core.permissions import require_curator
+from testbank.actions.bank.review import ReviewSummary, SeenQuestion
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Course
 
 PAGE_SIZE = 25
-CHANGE = "change:"
+CHANGE_PREFIX = "change:"
+REFUSALS_SHOWN = 5
 
 
-class NoteForm(Form):
-    note = forms.CharField(label="Note, if you send them back", required=False)
-
-
-def listing(request: Request, code: str) -> HttpResponse:
-    course = course_or_404(request, code)
-    require_curator(request.user, course)
+def list_proposals(request: Request, code: str) -> HttpResponse:
+    """List the proposed questions and changes. A POST approves or sends back the ticked ones."""
+    course = get_curated_course(request, code)
     form = NoteForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        with form.reporting():
-            _decide(request, course, form.cleaned_data["note"])
+        with form.report_refusal():
+            _apply_decision(request, course, form.cleaned_data["note"])
             return redirect(request.get_full_path())
-    names = dict(topic_choices(course))
+    names = dict(list_topic_choices(course))
     questions = list_proposed_questions(course).select_related("current__author")
     changes = list_proposed_changes(course).select_related("question__current", "base", "author")
     new, changed = (Paginator(rows, PAGE_SIZE) for rows in (questions, changes))
@@ -49,17 +50,40 @@ def listing(request: Request, code: str) -> HttpResponse:
         "names": names,
         "levels": BLOOM_LEVELS,
     }
-    return render(request, "bank/review.html", frame(request, course, "questions") | context)
+    return render(request, "bank/review.html", build_header(request, course, "questions") | context)
 
 
-def _decide(request: Request, course: Course, note: str) -> None:
+def parse_seen(tokens: Iterable[str]) -> list[SeenQuestion]:
+    """Parse the values that the `format_seen` template filter wrote into a form."""
+    parts = (token.split(":") for token in tokens if token.count(":") == 2)
+    return [
+        SeenQuestion(parse_whole_number(pk), parse_whole_number(version), status)
+        for pk, version, status in parts
+    ]
+
+
+def report_review(request: Request, outcome: ReviewSummary, success: str) -> None:
+    """Show `success` if anything was done, and the first few reasons for what was not."""
+    if outcome.done:
+        messages.success(request, success)
+    for reason in outcome.refused[:REFUSALS_SHOWN]:
+        messages.error(request, f"Not changed. {reason}")
+    if (more := len(outcome.refused) - REFUSALS_SHOWN) > 0:
+        messages.error(request, f"Not changed: {more:,} more.")
+
+
+def _apply_decision(request: Request, course: Course, note: str) -> None:
     chosen = request.POST.getlist("selected")
     if not chosen:
         raise Invalid("Tick what you want to approve or send back.")
-    seen = seen_in(chosen)
-    changes = [whole_number(each.removeprefix(CHANGE)) for each in chosen if each.startswith(CHANGE)]
+    seen = parse_seen(chosen)
+    changes = [
+        parse_whole_number(each.removeprefix(CHANGE_PREFIX))
+        for each in chosen
+        if each.startswith(CHANGE_PREFIX)
+    ]
     if "approve" in request.POST:
         verb, outcome = "Approved", review.approve_proposals(request.user, course, seen, changes)
     else:
         verb, outcome = "Sent back", review.send_back_proposals(request.user, course, seen, changes, note)
-    report(request, outcome, f"{verb} {counted(outcome.done, 'proposal')}.")
+    report_review(request, outcome, f"{verb} {counted(outcome.done, 'proposal')}.")

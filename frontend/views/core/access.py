@@ -1,13 +1,12 @@
-"""How a view reaches a row: whatever the user may not see is a 404."""
-
-from typing import Any
+"""Finding the course that a request is about. One that the user may not see is a 404."""
 
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django_htmx.middleware import HtmxDetails
 
-from testbank.models import Course, Membership
+from testbank.actions.core.permissions import require_curator
+from testbank.models import Course
 
 
 class Request(HttpRequest):
@@ -17,12 +16,15 @@ class Request(HttpRequest):
     htmx: HtmxDetails
 
 
-def course_or_404(request: Request, code: str) -> Course:
+def get_course_or_404(request: Request, code: str) -> Course:
+    """Return the course with this code, if the user may see it."""
     if "\0" in code:  # PostgreSQL cannot even compare it
         raise Http404
     return get_object_or_404(Course.objects.visible_to(request.user), code=code)
 
 
-def frame(request: Request, course: Course, tab: str) -> dict[str, Any]:
-    """What the header of a course's page needs."""
-    return {"course": course, "tab": tab, "curator": course.get_role(request.user) == Membership.Role.CURATOR}
+def get_curated_course(request: Request, code: str) -> Course:
+    """Return the course with this code, for one of its curators. Other members get a 403."""
+    course = get_course_or_404(request, code)
+    require_curator(request.user, course)
+    return course

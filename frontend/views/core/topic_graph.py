@@ -25,6 +25,8 @@ _Place = str | tuple[str, int]
 
 @dataclass(frozen=True)
 class Node:
+    """A topic's box, placed by its top left corner."""
+
     id: str
     name: str
     x: int
@@ -34,6 +36,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Edge:
+    """A line from a prerequisite to the topic that needs it, as an SVG path."""
+
     required: str
     topic: str
     path: str
@@ -41,6 +45,8 @@ class Edge:
 
 @dataclass(frozen=True)
 class Drawing:
+    """A graph, laid out."""
+
     width: int
     height: int
     nodes: tuple[Node, ...]
@@ -48,15 +54,15 @@ class Drawing:
     implied: int  # edges left out, since others imply them
 
 
-def draw(topics: Sequence[TopicEntry]) -> Drawing | None:
-    """None when there is nothing to draw, or too much.
+def draw_graph(topics: Sequence[TopicEntry]) -> Drawing | None:
+    """Lay out the topics, or return None if there are none or too many.
 
-    Left out are edges to topics that are not given, and edges that a longer path implies.
+    Edges to topics that are not given are left out, as are edges that a longer path implies.
     """
     if not 0 < len(topics) <= MAX_DRAWN:
         return None
     given = {topic.id for topic in topics}
-    return _draw(
+    return _lay_out(
         tuple(
             replace(topic, prerequisites=tuple(id for id in topic.prerequisites if id in given))
             for topic in topics
@@ -64,16 +70,20 @@ def draw(topics: Sequence[TopicEntry]) -> Drawing | None:
     )
 
 
-def network(topics: Sequence[TopicEntry]) -> "nx.DiGraph[str]":
+def build_network(topics: Sequence[TopicEntry]) -> "nx.DiGraph[str]":
+    """Build the directed graph that leads from each prerequisite to the topics that need it."""
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(topic.id for topic in topics)
     graph.add_edges_from((required, topic.id) for topic in topics for required in topic.prerequisites)
     return graph
 
 
-def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 16) -> list[TopicEntry]:
-    """At most `size` topics: the centre, its neighbours, and on each side theirs too if all of those fit."""
-    graph = network(topics)
+def find_neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 16) -> list[TopicEntry]:
+    """Return at most `size` topics around the centre.
+
+    They are the centre, its neighbours and, on each side where all of them fit, their neighbours.
+    """
+    graph = build_network(topics)
     sides = (graph.reverse(copy=False), graph)
     # Of too many neighbours, those that lead on to the most are shown, from both sides in turn.
     ranked = [sorted(side[centre], key=lambda id: -graph.out_degree(id)) for side in sides]
@@ -87,15 +97,15 @@ def neighbourhood(topics: Sequence[TopicEntry], centre: str, size: int = 16) -> 
 
 
 @lru_cache(maxsize=64)
-def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
-    graph = network(topics)
+def _lay_out(topics: tuple[TopicEntry, ...]) -> Drawing:
+    graph = build_network(topics)
     direct = nx.transitive_reduction(graph)
     implied = [edge for edge in graph.edges if not direct.has_edge(*edge)]
     graph.remove_edges_from(implied)
     # The course's own order usually gives short edges; an alphabetical one does better branch by branch.
     orders = (list(graph), list(nx.dfs_postorder_nodes(graph.reverse())))
     row_of = min(
-        (_rows(graph, order) for order in orders),
+        (_assign_rows(graph, order) for order in orders),
         key=lambda rows: sum(rows[end] - rows[start] for start, end in graph.edges),
     )
     routes: dict[tuple[str, str], list[_Place]] = {
@@ -109,21 +119,27 @@ def _draw(topics: tuple[TopicEntry, ...]) -> Drawing:
     rows: list[list[_Place]] = [[] for _ in range(max(row_of.values()) + 1)]
     for place in links:
         rows[row_of[place] if isinstance(place, str) else place[1]].append(place)
-    x = _spread(_untangle(rows, links), links)
+    x = _place_centres(_order_rows(rows, links), links)
     nodes = tuple(
-        Node(topic.id, topic.name, x[topic.id] - NODE_WIDTH // 2, _top(row_of[topic.id]), _lines(topic.name))
+        Node(
+            topic.id,
+            topic.name,
+            x[topic.id] - NODE_WIDTH // 2,
+            _get_row_top(row_of[topic.id]),
+            _wrap_name(topic.name),
+        )
         for topic in topics
     )
     edges = tuple(
-        Edge(start, end, _path([x[place] for place in route], row_of[start]))
+        Edge(start, end, _build_path([x[place] for place in route], row_of[start]))
         for (start, end), route in routes.items()
     )
-    width = max(x[place] + _width(place) // 2 for place in x) + _MARGIN
-    return Drawing(width, _top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges, len(implied))
+    width = max(x[place] + _get_width(place) // 2 for place in x) + _MARGIN
+    return Drawing(width, _get_row_top(len(rows) - 1) + NODE_HEIGHT + _MARGIN, nodes, edges, len(implied))
 
 
-def _rows(graph: "nx.DiGraph[str]", order: list[str]) -> dict[str, int]:
-    """Each topic takes the first row with room below all that it needs."""
+def _assign_rows(graph: "nx.DiGraph[str]", order: list[str]) -> dict[str, int]:
+    """Put each topic in the first row that has room, below all of its prerequisites."""
     row_of: dict[str, int] = {}
     filled: Counter[int] = Counter()
     for topic in nx.lexicographical_topological_sort(graph, key=order.index):
@@ -135,7 +151,7 @@ def _rows(graph: "nx.DiGraph[str]", order: list[str]) -> dict[str, int]:
     return row_of
 
 
-def _untangle(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> list[list[_Place]]:
+def _order_rows(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> list[list[_Place]]:
     """Sort each row by where its neighbours stand, down and up in turn; keep the fewest crossings."""
     position = {place: (n + 0.5) / len(row) for row in rows for n, place in enumerate(row)}
     tried = []
@@ -153,16 +169,16 @@ def _untangle(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> list[lis
     return min(tried, key=lambda attempt: attempt[0])[1]
 
 
-def _spread(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Place, int]:
-    """Each centre as near to its neighbours' as the row's order and spacing allow."""
+def _place_centres(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Place, int]:
+    """Put each centre as near to its neighbours' as the row's order and spacing allow."""
     x: dict[_Place, float] = defaultdict(float)
     # No row sticks out past the widest, since a wider drawing is shown smaller.
-    reach = max(sum(_width(place) + _GAP for place in row) for row in rows) / 2
+    reach = max(sum(_get_width(place) + _GAP for place in row) for row in rows) / 2
     for sweep in range(_SWEEPS):
         for row in rows if sweep % 2 == 0 else reversed(rows):
             offsets = [0.0]
             for left, right in pairwise(row):
-                offsets.append(offsets[-1] + (_width(left) + _width(right)) / 2 + _GAP)
+                offsets.append(offsets[-1] + (_get_width(left) + _get_width(right)) / 2 + _GAP)
             # Places that would overlap are pooled into a block, which moves as one.
             blocks: list[list[float]] = []
             for place, offset in zip(row, offsets, strict=True):
@@ -170,31 +186,31 @@ def _spread(rows: list[list[_Place]], links: "nx.DiGraph[_Place]") -> dict[_Plac
                 blocks.append([fmean([0.0, *pulls, *pulls]) - offset])
                 while len(blocks) > 1 and fmean(blocks[-2]) > fmean(blocks[-1]):
                     blocks[-2:] = [blocks[-2] + blocks[-1]]
-            least, most = _width(row[0]) / 2 - reach, reach - _width(row[-1]) / 2 - offsets[-1]
+            least, most = _get_width(row[0]) / 2 - reach, reach - _get_width(row[-1]) / 2 - offsets[-1]
             shifts = [min(max(fmean(block), least), most) for block in blocks for _ in block]
             x.update((place, a + b) for place, a, b in zip(row, shifts, offsets, strict=True))
-    left_edge = min(x[place] - _width(place) / 2 for place in x)
+    left_edge = min(x[place] - _get_width(place) / 2 for place in x)
     return {place: round(centre - left_edge) + _MARGIN for place, centre in x.items()}
 
 
-def _path(centres: list[int], first_row: int) -> str:
+def _build_path(centres: list[int], first_row: int) -> str:
     steps = []
     for row, (start, end) in enumerate(pairwise(centres), first_row):
-        leave, arrive = _top(row) + NODE_HEIGHT, _top(row + 1)
+        leave, arrive = _get_row_top(row) + NODE_HEIGHT, _get_row_top(row + 1)
         middle = (leave + arrive) // 2
         steps.append(f"{start} {leave}C{start} {middle} {end} {middle} {end} {arrive}")
     return "M" + "L".join(steps)
 
 
-def _lines(name: str) -> tuple[tuple[str, int], ...]:
+def _wrap_name(name: str) -> tuple[tuple[str, int], ...]:
     lines = textwrap.wrap(name, _LINE_LENGTH, max_lines=3, placeholder="…")
     first = (NODE_HEIGHT - (len(lines) - 1) * _LINE_HEIGHT) // 2 + 4
     return tuple((line, first + n * _LINE_HEIGHT) for n, line in enumerate(lines))
 
 
-def _width(place: _Place) -> int:
+def _get_width(place: _Place) -> int:
     return NODE_WIDTH if isinstance(place, str) else 0
 
 
-def _top(row: int) -> int:
+def _get_row_top(row: int) -> int:
     return _MARGIN + row * _ROW_HEIGHT

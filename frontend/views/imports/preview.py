@@ -27,7 +27,7 @@ FORMAT_NAMES = {
     "qti21": "QTI 2.1",
     "blackboard-tsv": "Blackboard",
 }
-VIEWS = {
+TABS = {
     "all": ("Questions", ~Q(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))),
     "changes": ("Id already in the course", Q(namesake__isnull=False)),
     "near": ("Near duplicates", upload_lookup.NEAR_DUPLICATE),
@@ -38,15 +38,17 @@ VIEWS = {
 
 
 @dataclass(frozen=True)
-class Shown:
+class PreviewRow:
+    """One question of the preview, with the earlier row that it resembles and what it would change."""
+
     row: ImportRow
     labels: Labels
     earlier_row: ImportRow | None
     changes: list[Difference]
 
 
-def sheets(upload: Import) -> dict[str, Any]:
-    """Each spreadsheet's columns, with the roles last chosen for them."""
+def describe_sheets(upload: Import) -> dict[str, Any]:
+    """Build the context for choosing each spreadsheet's columns, with the roles last chosen."""
     files = list(upload.files.exclude(columns=[]).defer("data"))
     for file in files:
         for column, role in zip(file.columns, file.roles or (), strict=False):
@@ -55,16 +57,17 @@ def sheets(upload: Import) -> dict[str, Any]:
     return {"sheets": files, "roles": spreadsheet.ROLES, "guessed": guessed}
 
 
-def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
+def build_preview(upload: Import, query: QueryDict) -> dict[str, Any]:
+    """Build the preview's context: the counts, the topics on offer and one page of the chosen tab."""
     summary = upload.summary or {}
     graph, incoming = load_topics(upload.course_id), upload_lookup.get_upload_topics(upload)
     topics, stored = TopicIndex([*graph, *incoming]), {topic.id: topic for topic in graph}
-    counts = upload.rows.aggregate(**{name: Count("pk", filter=rows) for name, (_, rows) in VIEWS.items()})
-    views = [(name, label, counts[name]) for name, (label, _) in VIEWS.items() if counts[name]]
-    show = next((name for name in (query.get("show", ""), *VIEWS) if counts.get(name)), "all")
-    rows = upload.rows.filter(VIEWS[show][1]).select_related("namesake__question", "twin__question")
+    counts = upload.rows.aggregate(**{name: Count("pk", filter=rows) for name, (_, rows) in TABS.items()})
+    views = [(name, label, counts[name]) for name, (label, _) in TABS.items() if counts[name]]
+    show = next((name for name in (query.get("show", ""), *TABS) if counts.get(name)), "all")
+    rows = upload.rows.filter(TABS[show][1]).select_related("namesake__question", "twin__question")
     page = Paginator(rows, PAGE_SIZE).get_page(query.get("page"))
-    return sheets(upload) | {
+    return describe_sheets(upload) | {
         "tally": count_changes(upload),
         "formats": [
             FORMAT_NAMES.get(name, name.replace("-", " ").capitalize())
@@ -75,7 +78,7 @@ def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
         "views": views,
         "show": show,
         "page": page,
-        "shown": _shown(upload, list(page), topics) if show not in ("duplicates", "skipped") else [],
+        "shown": _build_rows(upload, list(page), topics) if show not in ("duplicates", "skipped") else [],
         "offers": [offer | {"exists": bool(topics.find_id(offer["name"]))} for offer in upload.offers],
         "topics": [(topic, stored.get(topic.id)) for topic in incoming],
         "names": topics.names,
@@ -84,8 +87,8 @@ def preview(upload: Import, query: QueryDict) -> dict[str, Any]:
     }
 
 
-def _shown(upload: Import, rows: Sequence[ImportRow], topics: TopicIndex) -> list[Shown]:
-    # One query whether or not any row has a twin in the file.
+def _build_rows(upload: Import, rows: Sequence[ImportRow], topics: TopicIndex) -> list[PreviewRow]:
+    # Always one query, whether or not any row resembles an earlier one in the file.
     places = [row.place if row.twin_place is None else row.twin_place for row in rows]
     by_place = {row.place: row for row in upload.rows.filter(place__in=places)}
     shown = []
@@ -95,11 +98,11 @@ def _shown(upload: Import, rows: Sequence[ImportRow], topics: TopicIndex) -> lis
             state = Content.from_dict(row.content_data), overlay_labels(old.labels, labels)
             changes = list_differences(old.state, state, topics.names)
         earlier = None if row.twin_place is None else by_place[row.twin_place]
-        shown.append(Shown(row, labels, earlier, changes))
+        shown.append(PreviewRow(row, labels, earlier, changes))
     return shown
 
 
-def skipped(upload: Import, query: QueryDict) -> dict[str, Any]:
-    """What is left to show once it is saved."""
+def describe_saved_import(upload: Import, query: QueryDict) -> dict[str, Any]:
+    """Build the context of a saved import: its counts, and one page of the skipped questions."""
     rows = upload.rows.filter(outcome=Outcome.SKIPPED)
     return {"tally": count_changes(upload), "page": Paginator(rows, PAGE_SIZE).get_page(query.get("page"))}

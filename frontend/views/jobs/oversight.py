@@ -8,7 +8,6 @@ from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import URLPattern, path
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
@@ -37,7 +36,8 @@ OTHER_CAUSE = "It could not be done as asked. Its owner can see why."
 
 
 @require_safe
-def listing(request: Request) -> HttpResponse:
+def list_jobs(request: Request) -> HttpResponse:
+    """Show a site admin the workers, the queue and the recent failures."""
     jobs = oversight.list_all_jobs(request.user)
     active = jobs.filter(state__in=Job.ACTIVE)
     recent = jobs.filter(finished__gte=timezone.now() - RECENT)
@@ -48,14 +48,15 @@ def listing(request: Request) -> HttpResponse:
         "workers": WorkerBeat.objects.alive(),
         "counts": dict((active | recent).order_by().values_list("state").annotate(Count("pk"))),
         "page": page,
-        "queue": [_row(job) for job in page],
-        "failures": [_row(job) | {"cause": _cause(job)} for job in failures],
+        "queue": [_describe_job(job) for job in page],
+        "failures": [_describe_job(job) | {"cause": _describe_cause(job)} for job in failures],
     }
     return render(request, "jobs/jobs.html", context)
 
 
 @require_POST
-def cancel(request: Request, pk: int) -> HttpResponse:
+def stop_job(request: Request, pk: int) -> HttpResponse:
+    """Cancel anyone's job, as a site admin."""
     if oversight.cancel_any_job(
         request.user, get_object_or_404(oversight.list_all_jobs(request.user), pk=pk)
     ):
@@ -65,15 +66,9 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     return redirect("jobs")
 
 
-def _row(job: Job) -> dict[str, Any]:
+def _describe_job(job: Job) -> dict[str, Any]:
     return {"job": job, "name": KINDS.get(job.kind) or job.get_kind_display()}
 
 
-def _cause(job: Job) -> str:
+def _describe_cause(job: Job) -> str:
     return next((words for start, words in CAUSES.items() if job.error.startswith(start)), OTHER_CAUSE)
-
-
-routes: list[URLPattern] = [
-    path("jobs/", listing, name="jobs"),
-    path("jobs/<int:pk>/stop/", cancel, name="stop-job"),
-]

@@ -16,20 +16,23 @@ from testbank.models import Job
 LONG_WAIT = timedelta(seconds=15)
 
 
-def job_context(job: Job) -> dict[str, Any]:
+def describe_progress(job: Job) -> dict[str, Any]:
+    """Build the context of a progress bar: the job, and whether it has waited long for a worker."""
     stalled = job.state == Job.State.QUEUED and timezone.now() - job.created > LONG_WAIT
     return {"job": job, "stalled": stalled}
 
 
-def progress(request: Request, pk: int) -> HttpResponse:
+def show_progress(request: Request, pk: int) -> HttpResponse:
+    """Answer a page's poll with the progress bar, or reload the page once the job has ended."""
     job = Job.objects.visible_to(request.user).filter(pk=pk).first()
     if job is None or not job.active:  # the page itself shows the outcome, or a 404
         return HttpResponseClientRefresh()
-    return render(request, "components/progress.html", job_context(job))
+    return render(request, "components/progress.html", describe_progress(job))
 
 
 @require_POST
-def cancel(request: Request, pk: int) -> HttpResponse:
+def cancel_job(request: Request, pk: int) -> HttpResponse:
+    """Cancel the user's own job, and go back to its paper, import or course."""
     job = get_object_or_404(Job.objects.visible_to(request.user), pk=pk)
     lifecycle.cancel_job(request.user, job)
     if hasattr(job, "paper"):

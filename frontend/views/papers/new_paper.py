@@ -2,130 +2,121 @@
 
 from typing import Any
 
-from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from frontend.forms.papers.blueprint import BlueprintForm
 from frontend.forms.papers.blueprint_values import (
-    blueprint_of,
-    default_title,
-    fresh_values,
-    suggestions,
-    values_of,
+    build_blueprint,
+    build_default_values,
+    build_form_values,
+    get_default_title,
+    list_placeholders,
 )
-from frontend.forms.papers.saved_blueprints import still_there
-from frontend.views.core.access import Request, course_or_404, frame
-from frontend.views.core.topic_graph import draw
-from frontend.views.papers.summaries import rules_in_words
+from frontend.forms.papers.rules import describe_rules
+from frontend.forms.papers.saved_blueprints import drop_missing
+from frontend.views.core.access import Request, get_course_or_404
+from frontend.views.core.header import build_header
+from frontend.views.core.topic_graph import draw_graph
+from frontend.views.papers.saved_blueprints import list_saved_blueprints
 from testbank.actions.bank.listing import count_questions, search_questions
 from testbank.actions.bank.loading import load_bank
-from testbank.actions.papers import blueprints
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.papers.planning import pick_unused_seed
 from testbank.actions.papers.presets import PRESETS
 from testbank.errors import Invalid
-from testbank.models import Blueprint, Course, Paper, Question
+from testbank.models import Course, Paper, Question
 
 FOUND_AT_ONCE = 8
 
 
-def ask(request: Request, code: str) -> HttpResponse:
-    course = course_or_404(request, code)
+def ask_for_paper(request: Request, code: str) -> HttpResponse:
+    """Show the New paper form. A POST asks for the paper to be assembled."""
+    course = get_course_or_404(request, code)
     origin: dict[str, Any] = {}
     if request.method == "POST":
         form = BlueprintForm(course, request.POST)
         if form.is_valid():
-            with form.reporting():
-                return redirect("paper", _request(request, course, form.cleaned_data).pk)
+            with form.report_refusal():
+                return redirect("paper", _request_from_values(request, course, form.cleaned_data).pk)
         values = form.cleaned_data
     else:
-        values, origin = _starting_values(request, course)
+        values, origin = _build_starting_values(request, course)
         form = BlueprintForm(course, initial=values)
     loaded = load_bank(course)
-    context = _offer(request, course, values) | origin
+    context = _build_survey(request, course, values) | origin
     context |= {
-        "saved": _saved(request).filter(course=course),
+        "saved": list_saved_blueprints(request).filter(course=course),
         "form": form,
         "presets": PRESETS,
         "empty": not len(loaded.bank),
         "unlabelled": 0 if len(loaded.bank) else count_questions(course).health["unlabelled"],
-        "drawing": draw(loaded.topics),
+        "drawing": draw_graph(loaded.topics),
     }
     for name, value in context.get("live", {}).get("suggestions", {}).items():
         form.fields[name].widget.attrs["placeholder"] = value
-    return render(request, "papers/new_paper.html", frame(request, course, "course") | context)
+    return render(request, "papers/new_paper.html", build_header(request, course, "course") | context)
 
 
 @require_POST
-def survey(request: Request, code: str) -> HttpResponse:
-    course = course_or_404(request, code)
+def show_survey(request: Request, code: str) -> HttpResponse:
+    """Show what the bank offers for the form's values as they stand."""
+    course = get_course_or_404(request, code)
     form = BlueprintForm(course, request.POST)
     problems = [f"{field.label}: {error}" for field in form for error in field.errors]
-    context = _offer(request, course, form.cleaned_data)
+    context = _build_survey(request, course, form.cleaned_data)
     context["problems"] += problems
     return render(request, "papers/partials/survey.html", context)
 
 
-@require_POST
-def delete_blueprint(request: Request, pk: int) -> HttpResponse:
-    blueprint = get_object_or_404(_saved(request), pk=pk)
-    name = blueprint.name
-    blueprints.delete_blueprint(request.user, blueprint)
-    messages.success(request, f"The saved settings “{name}” were deleted.")
-    return redirect("new-paper", blueprint.course.code)
-
-
 def find_questions(request: Request, code: str) -> HttpResponse:
-    course, words = course_or_404(request, code), request.GET.get("q", "").strip()
+    """List ready questions by their text, for the rules that name questions."""
+    course, words = get_course_or_404(request, code), request.GET.get("q", "").strip()
     matching = search_questions(course.questions.filter(status=Question.Status.READY), words)
     found = list(matching.values_list("slug", "current__html")[: FOUND_AT_ONCE + 1]) if words else []
     context = {"found": found[:FOUND_AT_ONCE], "more": len(found) > FOUND_AT_ONCE, "words": words}
     return render(request, "papers/partials/found_questions.html", context | {"course": course})
 
 
-def _request(request: Request, course: Course, values: dict[str, Any]) -> Paper:
-    title = values["title"] or default_title(values)
-    settings = blueprint_of(course, values, request.user)[0]
+def _request_from_values(request: Request, course: Course, values: dict[str, Any]) -> Paper:
+    title = values["title"] or get_default_title(values)
+    settings = build_blueprint(course, values, request.user)[0]
     method, seed = values["method"] or "auto", values["seed"]
     if seed is None:
         seed = pick_unused_seed(request.user, course, settings)
     return request_paper(request.user, course, title, settings, values["date"], method, seed)
 
 
-def _starting_values(request: Request, course: Course) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The form's values, and what the page says about where they came from."""
+def _build_starting_values(request: Request, course: Course) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Build the form's first values, and the context that says where they came from."""
     if "from" in request.GET:
         paper = get_object_or_404(
-            Paper.objects.visible_to(request.user), course=course, pk=_id(request, "from")
+            Paper.objects.visible_to(request.user), course=course, pk=_read_key(request, "from")
         )
         blueprint = paper.blueprint
         own = {"title": paper.title, "date": paper.date, "method": paper.method, "seed": paper.seed}
     elif "blueprint" in request.GET:
-        blueprint = get_object_or_404(_saved(request), course=course, pk=_id(request, "blueprint"))
+        blueprint = get_object_or_404(
+            list_saved_blueprints(request), course=course, pk=_read_key(request, "blueprint")
+        )
         own = {"title": blueprint.name}
     else:
-        return fresh_values(course), {}
-    settings, gone = still_there(blueprint)
-    return values_of(course, settings, request.user) | own, {"opened": blueprint, "gone": gone}
+        return build_default_values(course), {}
+    settings, gone = drop_missing(blueprint)
+    return build_form_values(course, settings, request.user) | own, {"opened": blueprint, "gone": gone}
 
 
-def _id(request: Request, name: str) -> int:
+def _read_key(request: Request, name: str) -> int:
     try:
         return int(request.GET[name])
     except ValueError:
         raise Http404 from None
 
 
-def _saved(request: Request) -> QuerySet[Blueprint]:
-    return Blueprint.objects.visible_to(request.user).exclude(name="")
-
-
-def _offer(request: Request, course: Course, values: dict[str, Any]) -> dict[str, Any]:
+def _build_survey(request: Request, course: Course, values: dict[str, Any]) -> dict[str, Any]:
     try:
-        settings, found = blueprint_of(course, values, request.user)
+        settings, found = build_blueprint(course, values, request.user)
     except Invalid as refusal:
         return {"problems": [text for texts in refusal.errors.values() for text in texts]}
     graph = load_bank(course).bank.graph
@@ -136,7 +127,7 @@ def _offer(request: Request, course: Course, values: dict[str, Any]) -> dict[str
         if key not in found["topic_counts"]
     ]
     live = {
-        "suggestions": suggestions(values, settings, found),
+        "suggestions": list_placeholders(values, settings, found),
         "untaught": [topic for topic in graph.topics if topic not in taught],
         "range": "",
     }
@@ -156,5 +147,5 @@ def _offer(request: Request, course: Course, values: dict[str, Any]) -> dict[str
         "taught": len(taught),
         "live": live,
         "problems": problems,
-        "rules": list(rules_in_words(settings)),
+        "rules": list(describe_rules(settings)),
     }

@@ -1,15 +1,16 @@
-"""An author's page of who may read a paper, and who has taken a copy."""
+"""The owner's page of who may read a paper, and who has taken a copy."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from frontend.views.core.access import Request, frame
-from frontend.views.papers.paper import in_words, own_paper
+from frontend.views.core.access import Request
+from frontend.views.core.header import build_header
+from frontend.views.core.refusals import report_refusal
+from frontend.views.papers.access import get_own_paper
 from testbank.actions.core import audit_lookup
 from testbank.actions.papers import sharing
 from testbank.errors import Invalid
@@ -18,13 +19,14 @@ ENTRIES_AT_ONCE = 20
 
 
 @never_cache
-def page(request: Request, pk: int) -> HttpResponse:
-    paper, refusal = own_paper(request, pk), ""
+def share_paper(request: Request, pk: int) -> HttpResponse:
+    """Show the owner who may read a paper, and its log. A POST shares it with a colleague."""
+    paper, refusal = get_own_paper(request, pk), ""
     if request.method == "POST":
         try:
             made = sharing.share_paper(request.user, paper, request.POST.get("username", ""))
         except Invalid as error:
-            refusal = in_words(error)
+            refusal = error.sentences
         else:
             messages.success(request, f"{made.member.user} can now read, download and copy this paper.")
             return redirect("share-paper", pk)
@@ -36,20 +38,13 @@ def page(request: Request, pk: int) -> HttpResponse:
         "others": sharing.list_colleagues(paper).exclude(shares__paper=paper),
         "page": entries.get_page(request.GET.get("page")),
     }
-    return render(request, "papers/sharing.html", frame(request, paper.course, "course") | context)
+    return render(request, "papers/sharing.html", build_header(request, paper.course, "course") | context)
 
 
 @require_POST
-def unshare(request: Request, pk: int) -> HttpResponse:
-    try:
-        sharing.unshare_paper(request.user, own_paper(request, pk), request.POST.get("username", ""))
+def unshare_paper(request: Request, pk: int) -> HttpResponse:
+    """Stop sharing a paper with a colleague."""
+    with report_refusal(request, name_fields=False):
+        sharing.unshare_paper(request.user, get_own_paper(request, pk), request.POST.get("username", ""))
         messages.success(request, "They can no longer open this paper.")
-    except Invalid as refusal:
-        messages.error(request, in_words(refusal))
     return redirect("share-paper", pk)
-
-
-routes = [
-    path("papers/<int:pk>/sharing/", page, name="share-paper"),
-    path("papers/<int:pk>/unshare/", unshare, name="unshare-paper"),
-]

@@ -7,13 +7,13 @@ from urllib.parse import urlencode
 from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from frontend.forms.printouts.print_settings import PrintSettingsForm
-from frontend.views.core.access import Request, frame
-from frontend.views.papers.paper import own_paper, visible_paper
+from frontend.views.core.access import Request
+from frontend.views.core.header import build_header
+from frontend.views.papers.access import get_own_paper, get_visible_paper
 from testbank.actions.papers import arrangements, exams, layouts
 from testbank.actions.papers.guards import require_questions
 from testbank.actions.printouts import downloads, file_kinds, print_settings, quizzes
@@ -27,21 +27,24 @@ QUIZ_LABELS = {"moodle.xml": "Moodle XML", "canvas-qti.zip": "Canvas QTI"}
 
 
 @never_cache
-def page(request: Request, pk: int) -> HttpResponse:
-    paper = (own_paper if request.method == "POST" else visible_paper)(request, pk)
+def show_print_page(request: Request, pk: int) -> HttpResponse:
+    """Show a paper's print settings and files. The owner's POST saves the settings."""
+    paper = (get_own_paper if request.method == "POST" else get_visible_paper)(request, pk)
     try:
         require_questions(paper)
     except Invalid as refusal:
-        return _refused(request, refusal, "paper", pk)
-    number, letter, exam = _edition(request, paper)
+        return _redirect_with_refusal(request, refusal, "paper", pk)
+    number, letter, exam = _read_requested_exam(request, paper)
     assert paper.report is not None
     estimate = exams.estimate_minutes(paper.report["forms"], number, paper.has_parallel_forms)
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = PrintSettingsForm(paper, estimate, *sent)
     if form.is_valid():
-        with form.reporting():
+        with form.report_refusal():
             logo = form.cleaned_data["logo"]
-            print_settings.change_print_settings(request.user, own_paper(request, pk), form.changes(), logo)
+            print_settings.change_print_settings(
+                request.user, get_own_paper(request, pk), form.collect_changes(), logo
+            )
             messages.success(request, "The print settings are saved.")
             return redirect("print", pk)
     stored = layouts.get_layout(paper)
@@ -62,16 +65,19 @@ def page(request: Request, pk: int) -> HttpResponse:
         "query": urlencode(asked),
         "quizzes": [(kind, label, quizzes.build_quiz(exam, kind)) for kind, label in QUIZ_LABELS.items()],
     }
-    return render(request, "printouts/print.html", frame(request, paper.course, "course") | context)
+    return render(request, "printouts/print.html", build_header(request, paper.course, "course") | context)
 
 
 @require_safe
 @never_cache
-def preview(request: Request, pk: int) -> HttpResponse:
-    """The pages travel inside the answer: Typst sets them all at once, and none is kept."""
+def show_pages(request: Request, pk: int) -> HttpResponse:
+    """Show the exam's first pages as pictures.
+
+    They are embedded in the answer, because Typst sets them all at once and none is stored.
+    """
     context: dict[str, Any] = {}
-    paper = visible_paper(request, pk)
-    *_, exam = _edition(request, paper)
+    paper = get_visible_paper(request, pk)
+    *_, exam = _read_requested_exam(request, paper)
     try:
         pages = downloads.record_preview(request.user, paper, exam)
         context = {"count": len(pages), "pages": [b64encode(png).decode() for png in pages[:PAGES_SHOWN]]}
@@ -82,9 +88,10 @@ def preview(request: Request, pk: int) -> HttpResponse:
 
 @require_safe
 @never_cache
-def problems(request: Request, pk: int) -> HttpResponse:
-    paper = visible_paper(request, pk)
-    number, letter, exam = _edition(request, paper)
+def list_problems(request: Request, pk: int) -> HttpResponse:
+    """List what will not print well in the exam."""
+    paper = get_visible_paper(request, pk)
+    number, letter, exam = _read_requested_exam(request, paper)
     places = arrangements.load_places(paper, number, letter)
     questions = {place: item.version.question_id for place, (item, _) in enumerate(places, 1)}
     context = {"paper": paper, "problems": preflight.problems(exam), "questions": questions}
@@ -92,17 +99,19 @@ def problems(request: Request, pk: int) -> HttpResponse:
 
 
 @require_safe
-def download(request: Request, pk: int, kind: str) -> HttpResponseBase:
-    paper = visible_paper(request, pk)
+def download_file(request: Request, pk: int, kind: str) -> HttpResponseBase:
+    """Send one of a paper's files, and record the download."""
+    paper = get_visible_paper(request, pk)
     if kind not in file_kinds.MEDIA_TYPES:
         raise Http404
     try:
         return downloads.record_download(request.user, paper, kind, request.GET.dict()).build_response()
     except Invalid as refusal:
-        return _refused(request, refusal, "print" if paper.forms else "paper", pk)
+        return _redirect_with_refusal(request, refusal, "print" if paper.forms else "paper", pk)
 
 
-def _edition(request: Request, paper: Paper) -> tuple[int, str, Exam]:
+def _read_requested_exam(request: Request, paper: Paper) -> tuple[int, str, Exam]:
+    """Return the form's number, the version's letter and the exam that the query asks for."""
     try:
         number = exams.parse_form_number(paper, request.GET.get("form"))
         letter = exams.parse_version_letter(paper, request.GET.get("version"))
@@ -111,14 +120,6 @@ def _edition(request: Request, paper: Paper) -> tuple[int, str, Exam]:
         raise Http404 from None
 
 
-def _refused(request: Request, refusal: Invalid, page: str, pk: int) -> HttpResponse:
-    messages.error(request, " ".join(text for texts in refusal.errors.values() for text in texts))
+def _redirect_with_refusal(request: Request, refusal: Invalid, page: str, pk: int) -> HttpResponse:
+    messages.error(request, refusal.sentences)
     return redirect(page, pk)
-
-
-routes = [
-    path("papers/<int:pk>/print/", page, name="print"),
-    path("papers/<int:pk>/print/pages/", preview, name="print-pages"),
-    path("papers/<int:pk>/print/problems/", problems, name="print-problems"),
-    path("papers/<int:pk>/<str:kind>", download, name="download"),
-]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from frontend.views.core.plots import difficulty_plot, score_plot
-from frontend.views.core.topic_graph import draw
-from frontend.views.papers import question_list
+from frontend.views.core.topic_graph import draw_graph
+from frontend.views.papers.question_rows import list_sections
+from frontend.views.results.plots import plot_difficulty, plot_scores
 from testbank.actions.papers import exams
 from testbank.actions.results import follow_up, summary
 from testbank.analysis import MIN_STUDENTS
@@ -14,7 +14,13 @@ from testbank.models import Paper
 SECURE, WEAK = 0.75, 0.5  # shares of a topic's points
 SURPRISE = 0.25  # a gap between predicted and observed difficulty that is worth naming
 MOST_SURPRISES = 5
-_GRAVITY = ("suspect_key", "negative_discrimination", "weak_discrimination", "very_hard", "very_easy")
+_FLAGS_WORST_FIRST = (
+    "suspect_key",
+    "negative_discrimination",
+    "weak_discrimination",
+    "very_hard",
+    "very_easy",
+)
 _RELIABILITY = (
     (0.8, "High: a similar paper would rank the class much the same."),
     (0.7, "Good enough for a class exam."),
@@ -22,12 +28,13 @@ _RELIABILITY = (
 )
 
 
-def page_of(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
-    forms = [_form(paper, form) for form in found["forms"]]
+def describe_results(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
+    """Build the context of the Results page from a paper's summary."""
+    forms = [_describe_form(paper, form) for form in found["forms"]]
     flagged = [question for form in forms for question in form["questions"] if question["flags"]]
-    flagged.sort(key=lambda question: _GRAVITY.index(question["flags"][0]["kind"]))
+    flagged.sort(key=lambda question: _FLAGS_WORST_FIRST.index(question["flags"][0]["kind"]))
     sat = {form["form"] for form in forms}
-    return _graph(paper, found["topics"]) | {
+    return _draw_mastery(paper, found["topics"]) | {
         "found": found,
         "forms": forms,
         "unsat": [str(number) for number in exams.list_form_numbers(paper) if number not in sat],
@@ -39,11 +46,11 @@ def page_of(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
+def _describe_form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
     items = list(paper.items.filter(form=form["form"] - 1).select_related("version__question"))
     rows = {
         row["item"].pk: row
-        for _, rows in question_list.sections(paper, form["form"], items, False, None)
+        for _, rows in list_sections(paper, form["form"], items, False, None)
         for row in rows
     }
     prefix = f"Form {form['form']}, question" if paper.has_parallel_forms else "Question"
@@ -62,14 +69,14 @@ def _form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
     return form | {
         "questions": questions,
         "unscored": len(items) - len(questions),
-        "reliability": _reliability(form),
-        "scores": score_plot(form["distribution"]),
-        "dots": difficulty_plot(questions),
+        "reliability": _describe_reliability(form),
+        "scores": plot_scores(form["distribution"]),
+        "dots": plot_difficulty(questions),
         "surprises": surprises[:MOST_SURPRISES],
     }
 
 
-def _reliability(form: dict[str, Any]) -> str:
+def _describe_reliability(form: dict[str, Any]) -> str:
     if form["alpha"] is None:
         return "It needs two questions or more, and totals that differ."
     if form["too_few"]:
@@ -78,25 +85,25 @@ def _reliability(form: dict[str, Any]) -> str:
     return next((words for least, words in _RELIABILITY if form["alpha"] >= least), low)
 
 
-def _graph(paper: Paper, mastery: list[dict[str, Any]]) -> dict[str, Any]:
-    """The topics that were tested, with those that they need, as the paper has them."""
+def _draw_mastery(paper: Paper, mastery: list[dict[str, Any]]) -> dict[str, Any]:
+    """Draw the tested topics and their prerequisites as the paper stored them, with the class's scores."""
     assert paper.report is not None
     shares = {topic["id"]: round(topic["share"], 2) for topic in mastery}
     reached = {
         id for form in paper.report["forms"] for id, state in form["topics"].items() if state != "missed"
     }
     topics = [TopicEntry(t["id"], t["name"], tuple(t["prerequisites"])) for t in paper.report["topics"]]
-    drawing = draw([topic for topic in topics if topic.id in reached or topic.id in shares]) or draw(
-        [topic for topic in topics if topic.id in shares]
-    )
+    drawing = draw_graph(
+        [topic for topic in topics if topic.id in reached or topic.id in shares]
+    ) or draw_graph([topic for topic in topics if topic.id in shares])
     return {
         "drawing": drawing,
-        "states": {topic.id: _state(shares.get(topic.id)) for topic in topics},
+        "states": {topic.id: _grade_share(shares.get(topic.id)) for topic in topics},
         "counts": {id: f"{share:.0%}" for id, share in shares.items()},
     }
 
 
-def _state(share: float | None) -> str:
+def _grade_share(share: float | None) -> str:
     if share is None:
         return "untested"
     return "secure" if share >= SECURE else "shaky" if share >= WEAK else "weak"

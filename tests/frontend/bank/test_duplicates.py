@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.db.models import F
 
-from frontend.templatetags.pages import seen
+from frontend.templatetags.pages import format_seen
 from testbank.actions.bank import duplicate_lookup, duplicates
 from testbank.actions.bank.questions import create_question, delete_question, label_questions, revise_question
 from testbank.content import Content, Labels
@@ -21,7 +21,7 @@ def pair(web, course, curator):
 
 
 def decide(web, choice, *questions):
-    return web.post(URL, {"do": choice, "seen": [seen(each) for each in questions]}, follow=True).text
+    return web.post(URL, {"do": choice, "seen": [format_seen(each) for each in questions]}, follow=True).text
 
 
 def test_a_copy_is_shown_with_its_differences_and_deleted(web, course, pair):
@@ -83,9 +83,9 @@ def test_a_rewritten_question_drops_out_and_the_page_searches_again(web, course,
 
 
 def test_a_question_deleted_during_the_search_is_left_out(web, course, curator, pair, monkeypatch):
-    compare = duplicates.near_pairs
+    compare = duplicates.find_near_pairs
     monkeypatch.setattr(
-        duplicates, "near_pairs", lambda texts: delete_question(curator, pair[1]) or compare(texts)
+        duplicates, "find_near_pairs", lambda texts: delete_question(curator, pair[1]) or compare(texts)
     )
     decide(web, "search")
     assert (work(course.jobs.get()).state, list(duplicate_lookup.list_open_pairs(course))) == ("done", [])

@@ -7,25 +7,33 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 from pypdf import PdfReader
 
+from frontend.forms.bank.type_fields import TYPE_FIELDS
 from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.core.actors import OPERATOR
 from testbank.content import Choice, Content, Gap, Labels
+from testbank.question_types import QuestionType
 from tests.support.builders import make_paper
 
 QUESTIONS = "/courses/CALC/questions/"
 LABELS = Labels(("derivatives", "chain-rule", "limits"), 2, 1, 0.125, 0)
 CONTENTS = [
     Content(
-        " Pick.\r\n", "multiple_choice", (Choice("a\nb", True, feedback="Good"), Choice("c", fixed=True))
+        " Pick.\r\n",
+        QuestionType.MULTIPLE_CHOICE,
+        (Choice("a\nb", True, feedback="Good"), Choice("c", fixed=True)),
     ),
-    Content("Pick.", "multiple_answer", (Choice("a", True), Choice("b", True)), answer="Not shown"),
-    Content("So?", "true_false", answer="False", solution="No."),
+    Content(
+        "Pick.", QuestionType.MULTIPLE_ANSWER, (Choice("a", True), Choice("b", True)), answer="Not shown"
+    ),
+    Content("So?", QuestionType.TRUE_FALSE, answer="False", solution="No."),
     Content("Name?", answer="007", alternatives=("two\nlines", "7")),
-    Content("Root?", "numerical", answer="0.50", tolerance="0.01"),
-    Content("Pair.", "matching", (Choice("", match="2"), Choice("a", match="1", fixed=True))),
-    Content("Sort.", "ordering", (Choice("a", feedback="First"), Choice("b"))),
-    Content("[[1]] [[2]] [[3]]", "cloze", gaps=(Gap(("a", "A")), Gap(("1",), ("1", "2"), "0.1"), Gap())),
-    Content("Discuss.", "essay", answer="Well.", alternatives=("Not shown",)),
+    Content("Root?", QuestionType.NUMERICAL, answer="0.50", tolerance="0.01"),
+    Content("Pair.", QuestionType.MATCHING, (Choice("", match="2"), Choice("a", match="1", fixed=True))),
+    Content("Sort.", QuestionType.ORDERING, (Choice("a", feedback="First"), Choice("b"))),
+    Content(
+        "[[1]] [[2]] [[3]]", QuestionType.CLOZE, gaps=(Gap(("a", "A")), Gap(("1",), ("1", "2"), "0.1"), Gap())
+    ),
+    Content("Discuss.", QuestionType.ESSAY, answer="Well.", alternatives=("Not shown",)),
 ]
 
 
@@ -39,7 +47,18 @@ def png():
     return SimpleUploadedFile("plot.png", file.getvalue())
 
 
+def test_the_editor_has_the_parts_and_rows_that_each_type_asks_for(web):
+    page = web.get(f"{QUESTIONS}new/").text
+    on_page = set(re.findall(r'data-part="(\w+)"', page))
+    for type, entry in TYPE_FIELDS.items():
+        assert set(entry.parts) <= on_page
+        assert ("choices" in entry.parts) == bool(entry.rows) == type.has_choices
+        for words in (entry.rows.heading, entry.rows.help_text, entry.rows.add_button) if entry.rows else ():
+            assert f'<span data-type="{type}">{words}</span>' in page
+
+
 def test_every_type_survives_editing_and_copying(web, course):
+    assert {content.type for content in CONTENTS} == set(QuestionType)
     for content in CONTENTS:
         question = create_question(OPERATOR, course, content, LABELS)
         for url in (f"{QUESTIONS}{question.pk}/edit/", f"{QUESTIONS}new/?copy={question.pk}"):

@@ -9,6 +9,7 @@ from testbank.actions.bank.questions import create_question
 from testbank.content import Choice, Content, Labels
 from testbank.formats.bank_files.reader import read_questions
 from testbank.formats.writers import WRITERS
+from testbank.question_types import QuestionType
 from tests.support.builders import make_course
 
 EXPORT = "/courses/CALC/export/"
@@ -40,7 +41,7 @@ def test_an_instructor_exports_ticked_or_found_questions(client, course, instruc
 
 
 def test_the_page_says_what_a_format_loses(web, course, curator):
-    content = Content("Sort.", "ordering", (Choice("a"), Choice("b")))
+    content = Content("Sort.", QuestionType.ORDERING, (Choice("a"), Choice("b")))
     create_question(curator, course, content, Labels(), "<script>")
     assert "Nothing is lost" in web.get(EXPORT).text
     page = web.get(f"{EXPORT}?format=gift").text

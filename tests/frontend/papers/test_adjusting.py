@@ -6,14 +6,15 @@ from dataclasses import replace
 import pytest
 from django.utils.html import escape, strip_tags
 
-from frontend.views.papers.question_list import effects
+from frontend.views.papers.offers import describe_effects
 from testbank.actions.bank.questions import create_question, label_questions, store_status
 from testbank.actions.core.locks import change_bank
 from testbank.actions.papers.exams import build_exam
 from testbank.actions.papers.replacements import Replacement
 from testbank.content import Choice, Content, Labels
 from testbank.models import Blueprint, Paper, Question
-from tests.frontend.reading import listed_ids as ids
+from testbank.question_types import QuestionType
+from tests.frontend.reading import list_question_ids
 from tests.support.builders import make_paper, work
 
 NEW = "/courses/CALC/papers/new/"
@@ -38,15 +39,15 @@ def outline(page):
 
 
 def test_removing_flags_the_rule_and_undo_brings_the_claim_back(web, paper):
-    first = ids(web.get(f"/papers/{paper.pk}/"))
+    first = list_question_ids(web.get(f"/papers/{paper.pk}/"))
     page = change(web, paper, 2, "remove")
-    assert ids(page) == [first[0], *first[2:]]
+    assert list_question_ids(page) == [first[0], *first[2:]]
     assert "The paper has 3 questions; you asked for 4." in page.text
     assert 'aria-label="Undo: Removed question 2"' in page.text
     assert "est possible" not in page.text
     assert "Nothing was undone" in post(web, paper, "undo", change="Pinned question 1").text
     page = post(web, paper, "undo", change="Removed question 2")
-    assert ids(page) == first
+    assert list_question_ids(page) == first
     assert "Best possible for these settings" in page.text
     assert 'id="undo"' not in page.text
 
@@ -56,8 +57,8 @@ def test_swap_offers_replacements_and_a_second_tab_is_told(web, paper):
     page = web.get(f"/papers/{paper.pk}/", {"swap": item.pk})
     offered = [offer["question"] for offer in page.context["offers"]]
     assert page.text.count("Fits your settings") == len(offered) == 5
-    assert not {question.slug for question in offered} & set(ids(page))
-    assert ids(change(web, paper, 2, "swap", question=offered[0].pk))[1] == offered[0].slug
+    assert not {question.slug for question in offered} & set(list_question_ids(page))
+    assert list_question_ids(change(web, paper, 2, "swap", question=offered[0].pk))[1] == offered[0].slug
     assert "no longer on this paper" in post(web, paper, f"items/{item.pk}/remove").text
     assert paper.items.count() == 4
 
@@ -66,11 +67,11 @@ def test_an_effect_is_put_in_words(paper):
     item = paper.items.first()
     old = item.version.labels
     same = Replacement(None, 0, 0, [], [], old.bloom, item.points, old.minutes)
-    assert list(effects(item, same)) == [("", "Fits your settings just as well.")]
+    assert list(describe_effects(item, same)) == [("", "Fits your settings just as well.")]
     other = replace(
         same, fitness_change=-0.1, difficulty_change=-0.03, topics_lost=["Limits"], points=item.points + 1
     )
-    assert [words for _, words in effects(item, other)] == [
+    assert [words for _, words in describe_effects(item, other)] == [
         "Fits your settings less well",
         "No longer covers Limits",
         "The paper gets easier by 0.03.",
@@ -80,12 +81,12 @@ def test_an_effect_is_put_in_words(paper):
 
 def test_adding_by_search_shows_the_printed_order_and_the_problems(web, paper, course, curator):
     choices = tuple(Choice(f"pick{n}", correct=n == 0) for n in range(8))
-    content = Content(r"Which zebra is $\nosuchmacro{x}$?", "multiple_choice", choices)
+    content = Content(r"Which zebra is $\nosuchmacro{x}$?", QuestionType.MULTIPLE_CHOICE, choices)
     question = create_question(curator, course, content, LABELS)
     found = web.get(f"/papers/{paper.pk}/", {"find": "zebra"}).context["found"]
     assert [one["question"] for one in found] == [question]
     page = post(web, paper, "add", question=question.pk, find="zebra")
-    assert ids(page)[4] == question.slug
+    assert list_question_ids(page)[4] == question.slug
     assert "No other ready question" in page.text
     last = strip_tags(page.text.split('class="entry"')[5])
     printed = build_exam(Paper.objects.get(), 1).items[4].order.choices
@@ -94,7 +95,7 @@ def test_adding_by_search_shows_the_printed_order_and_the_problems(web, paper, c
     assert escape(question.version.warnings[0]) in last
     assert page.text.count("Check before printing") == len(question.version.warnings)
     Paper.objects.update(layout={"words": {"choose_all": "Kies alles"}})
-    several = create_question(curator, course, replace(content, type="multiple_answer"), LABELS)
+    several = create_question(curator, course, replace(content, type=QuestionType.MULTIPLE_ANSWER), LABELS)
     assert "Kies alles" in post(web, paper, "add", question=several.pk).text
     Paper.objects.update(layout={})
     assert "Kies alles" not in web.get(f"/papers/{paper.pk}/").text
@@ -119,9 +120,9 @@ def test_points_change_the_total_and_mistakes_keep_what_was_typed(web, paper):
 
 
 def test_sections_and_moving_between_them(web, paper):
-    a, b, c, d = ids(web.get(f"/papers/{paper.pk}/"))
-    assert ids(change(web, paper, 2, "move", step="up")) == [b, a, c, d]
-    assert ids(change(web, paper, 1, "move", position=4)) == [a, c, d, b]
+    a, b, c, d = list_question_ids(web.get(f"/papers/{paper.pk}/"))
+    assert list_question_ids(change(web, paper, 2, "move", step="up")) == [b, a, c, d]
+    assert list_question_ids(change(web, paper, 1, "move", position=4)) == [a, c, d, b]
     page = post(web, paper, "sections", instructions_1="Keep me")
     assert "Give the section a title" in page.text
     assert "Keep me</textarea>" in page.text
@@ -132,16 +133,16 @@ def test_sections_and_moving_between_them(web, paper):
     assert not re.search("<b>|<script>", page.text)
     assert outline(page) == [("<b>One</b>", [1, 2, 3, 4]), ("Two", [])]
     page = change(web, paper, 4, "move", step="down")
-    assert (ids(page), outline(page)[1]) == ([a, c, d, b], ("Two", [4]))
+    assert (list_question_ids(page), outline(page)[1]) == ([a, c, d, b], ("Two", [4]))
     page = change(web, paper, 1, "move", section=2)
-    assert (ids(page), outline(page)[1]) == ([c, d, b, a], ("Two", [3, 4]))
-    assert [item.id for item in build_exam(Paper.objects.get(), 1).items] == ids(page)
+    assert (list_question_ids(page), outline(page)[1]) == ([c, d, b, a], ("Two", [3, 4]))
+    assert [item.id for item in build_exam(Paper.objects.get(), 1).items] == list_question_ids(page)
     assert outline(change(web, paper, 3, "move", step="up"))[1] == ("Two", [4])
     assert outline(post(web, paper, "order", by="type")) == [("Short answer", [1, 2, 3, 4])]
 
 
 def test_redo_keeps_the_pinned(web, paper):
-    first = ids(change(web, paper, 3, "pin", pinned="on"))
+    first = list_question_ids(change(web, paper, 3, "pin", pinned="on"))
     assert "Waiting to start" in post(web, paper, "redo").text
     waiting = web.post(f"/papers/{paper.pk}/undo/", headers={"HX-Request": "true"})
     assert waiting["HX-Redirect"] == f"/papers/{paper.pk}/"
@@ -150,7 +151,7 @@ def test_redo_keeps_the_pinned(web, paper):
     )
     post(web, paper, "redo")
     work(Paper.objects.get().job)
-    second = ids(web.get(f"/papers/{paper.pk}/"))
+    second = list_question_ids(web.get(f"/papers/{paper.pk}/"))
     assert second[2] == first[2]
     assert set(second) != set(first)
 
@@ -158,8 +159,8 @@ def test_redo_keeps_the_pinned(web, paper):
 def test_a_change_to_a_form_returns_to_it(web, course, curator):
     paper = make_paper(curator, course, forms=2)
     page = post(web, paper, f"items/{paper.items.filter(form=1).first().pk}/remove")
-    assert (page.context["number"], len(ids(page))) == (2, 3)
-    assert len(ids(web.get(f"/papers/{paper.pk}/"))) == 4
+    assert (page.context["number"], len(list_question_ids(page))) == (2, 3)
+    assert len(list_question_ids(web.get(f"/papers/{paper.pk}/"))) == 4
 
 
 def test_a_newer_version_is_one_click_away(web, paper, course, curator):
@@ -178,7 +179,10 @@ def test_a_finalised_paper_has_no_controls_but_its_copy_has(web, paper, course, 
     for refused in (change(web, paper, 1, "remove"), change(web, paper, 1, "points", points=1)):
         assert "finalised, so it cannot be changed" in refused.text
     copy = post(web, paper, "copy")
-    assert (ids(copy), copy.context["paper"].title) == (ids(page), "Midterm (copy)")
+    assert (list_question_ids(copy), copy.context["paper"].title) == (
+        list_question_ids(page),
+        "Midterm (copy)",
+    )
     assert "Swap question 1" in copy.text
 
 

@@ -8,8 +8,8 @@ from django.utils.html import escape
 
 import assembly
 from frontend.forms.papers.blueprint import SHARES, WEIGHTS
-from frontend.forms.papers.blueprint_values import blueprint_of
-from frontend.views.papers.summaries import verdict
+from frontend.forms.papers.blueprint_values import build_blueprint
+from frontend.views.papers.summaries import describe_verdict
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.imports.bank_files import import_course
 from testbank.actions.papers.presets import PRESETS
@@ -64,7 +64,7 @@ def test_every_preset_can_be_met_as_it_stands(db, size):
     course = make_course(count=size)
     for preset in PRESETS:
         for keys in ([], ["derivatives"], ["limits", "derivatives", "chain-rule"]):
-            settings = blueprint_of(course, {"preset": preset, "key_topics": keys})[0]
+            settings = build_blueprint(course, {"preset": preset, "key_topics": keys})[0]
             result = assembly.solve(load_bank(course).bank, assembly.Blueprint.from_dict(settings))
             assert len(result.forms[0].questions) == min(size, PRESETS[preset].length)
             assert settings["rules"]["max_per_topic"]
@@ -131,9 +131,9 @@ def test_near_duplicates_are_avoided_only_where_the_bank_has_enough(db):
     twin = Content("A ladder slides down a wall at two feet each second. How fast does its foot move?")
     bank = [replace(entry, content=twin) if n < 3 else entry for n, entry in enumerate(entries(6))]
     course = import_course("TWINS", TOPICS, bank)[0]
-    avoided = [blueprint_of(course, {"length": n})[0]["rules"]["avoid_similar"] for n in (1, 6)]
+    avoided = [build_blueprint(course, {"length": n})[0]["rules"]["avoid_similar"] for n in (1, 6)]
     assert avoided == [True, False]
-    assert blueprint_of(course, {"length": 6, "avoid_similar": "yes"})[0]["rules"]["avoid_similar"]
+    assert build_blueprint(course, {"length": 6, "avoid_similar": "yes"})[0]["rules"]["avoid_similar"]
 
 
 def test_asking_again_takes_a_new_seed_unless_one_is_typed(web):
@@ -195,4 +195,4 @@ def test_rename_download_and_delete(web, course, curator):
 @pytest.mark.parametrize(("fitness", "gap"), [(0.7984, "0.2"), (0.7983, "0.3"), (0.7999, "0.1")])
 def test_the_gap_is_never_understated(fitness, gap):
     result = {"status": "feasible", "bound": 0.8, "forms": [{"scores": {"fitness": fitness}}]}
-    assert verdict(Paper(result=result), 1)[0] == f"Within {gap}% of the best possible"
+    assert describe_verdict(Paper(result=result), 1)[0] == f"Within {gap}% of the best possible"

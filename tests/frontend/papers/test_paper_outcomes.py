@@ -5,12 +5,12 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from frontend.views.core.plots import fitness_plot
-from frontend.views.papers.summaries import alternatives, parallel_forms, verdict
+from frontend.views.papers.fitness_plot import plot_fitness
+from frontend.views.papers.summaries import compare_alternatives, compare_parallel_forms, describe_verdict
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.papers.exams import build_exam
 from testbank.models import Job, Paper
-from tests.frontend.reading import listed_ids
+from tests.frontend.reading import list_question_ids
 from tests.support.builders import BLUEPRINT, make_paper, work
 
 
@@ -32,7 +32,7 @@ def test_each_form_has_its_page_and_its_named_files(web, course, curator):
     url = f"/papers/{paper.pk}/"
     for number, form in enumerate(paper.forms, 1):
         page = web.get(url, {"form": number})
-        assert listed_ids(page) == form["questions"]
+        assert list_question_ids(page) == form["questions"]
         assert f"paper.pdf?form={number}" in page.text
         key = web.get(f"{url}key.pdf", {"form": number})
         assert f"Midterm - form {number} - key.pdf" in key["Content-Disposition"]
@@ -55,19 +55,19 @@ def test_each_form_has_its_page_and_its_named_files(web, course, curator):
 def test_the_verdict_on_forms_is_about_the_weakest(bound, words):
     forms = [{"scores": {"fitness": fitness}, "weights": None} for fitness in (0.9, 0.8)]
     paper = Paper(result={"status": "feasible", "bound": 0.9, "weakest_bound": bound, "forms": forms})
-    assert verdict(paper, 1)[0] == words
+    assert describe_verdict(paper, 1)[0] == words
 
 
 def test_shared_questions_are_counted_by_pairs():
     reports = [{"questions": [{"id": id} for id in ids]} for ids in ("abc", "abd", "cef", "xyz")]
-    assert [row["shared"] for row in parallel_forms(reports)] == [2, 2, 1, 0]
+    assert [row["shared"] for row in compare_parallel_forms(reports)] == [2, 2, 1, 0]
 
 
 def test_a_trade_is_put_in_words(course, curator):
     first = make_paper(curator, course).report["forms"][0]
     scores = first["scores"]
     second = first | {"scores": scores | {"emphasis": scores["emphasis"] + 0.1, "coverage": 0}}
-    row = alternatives([first, second], has_keys=True)[1]
+    row = compare_alternatives([first, second], has_keys=True)[1]
     assert (row["gains"], row["losses"]) == (["Closer to the key topics"], ["Covers fewer topics"])
 
 
@@ -77,7 +77,7 @@ def test_picking_an_alternative_makes_it_the_paper(web, course, curator):
     assert "Download paper" not in web.get(url).text
     assert "Pick one of the alternatives first" in web.post(f"{url}finalise/", follow=True).text
     page = web.post(f"{url}pick/2/", follow=True)
-    assert listed_ids(page) == paper.forms[1]["questions"]
+    assert list_question_ids(page) == paper.forms[1]["questions"]
     assert "Download paper" in page.text
     assert "Best possible" not in page.text
     assert Paper.objects.get().blueprint.settings["weights"] == paper.forms[1]["weights"]
@@ -96,8 +96,8 @@ def test_a_search_with_epochs_is_plotted(web, course, curator):
     paper = request_paper(curator, course, "Quiz", BLUEPRINT | {"search": {"epochs": 5}}, method="ga")
     work(paper.job)
     assert "Fit by round of the search" in web.get(f"/papers/{paper.pk}/").text
-    assert fitness_plot([None, 0.5, 0.5, 0.7])["path"] == "M128.0 130.0H292.0V10.0H292"
-    assert fitness_plot([None]) is None
+    assert plot_fitness([None, 0.5, 0.5, 0.7])["path"] == "M128.0 130.0H292.0V10.0H292"
+    assert plot_fitness([None]) is None
 
 
 def test_a_paper_far_from_the_difficulty_says_so(web, course, curator):

@@ -17,6 +17,7 @@ from testbank.actions.results import marks, summary
 from testbank.content import Choice, Content
 from testbank.models import Course, Marking
 from testbank.printing.web import render_exam
+from testbank.question_types import QuestionType
 from tests.support.builders import make_paper
 from tests.support.print_builders import choice_question, paper_of
 from tests.support.result_builders import LETTERS, POINTS, mark, marks_file, read_rows, sat12_paper
@@ -147,12 +148,14 @@ def test_parallel_forms_through_the_template_and_the_api(web, curator, course):
 
 
 def test_each_kind_of_answer_and_mastery(web, curator, course):
-    several = Content("Which?", "multiple_answer", (Choice("x", True), Choice("y"), Choice("z", True)))
+    several = Content(
+        "Which?", QuestionType.MULTIPLE_ANSWER, (Choice("x", True), Choice("y"), Choice("z", True))
+    )
     contents = [
         choice_question(1),
-        Content("So?", "true_false", answer="False"),
+        Content("So?", QuestionType.TRUE_FALSE, answer="False"),
         several,
-        Content("Why?", "essay"),
+        Content("Why?", QuestionType.ESSAY),
     ]
     paper = paper_of(curator, course, [*contents, Content("For fun")])  # worth 1, 2, 3, 4 and 5 points
     print_settings.set_versions(curator, paper, 1, shuffle_choices=False)

@@ -1,0 +1,116 @@
+"""One question: its key, status, proposed changes, uses, results and history."""
+
+from itertools import zip_longest
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend.forms.fields import list_topic_choices
+from frontend.views.bank.access import get_question_or_404
+from frontend.views.bank.review import parse_seen, report_review
+from frontend.views.core.access import Request, get_course_or_404
+from frontend.views.core.header import build_header
+from frontend.views.core.parameters import parse_whole_number
+from testbank.actions.bank import questions, review, usage
+from testbank.actions.bank.differences import list_differences
+from testbank.actions.bank.question_checks import may_edit
+from testbank.actions.bank.statistics import gather_statistics
+from testbank.content import BLOOM_LEVELS
+from testbank.errors import Invalid
+from testbank.models import Question
+
+VERSIONS_AT_ONCE = 10
+
+
+def show_question(request: Request, code: str, pk: int) -> HttpResponse:
+    """Show a question with its proposed changes, uses, results and history."""
+    course = get_course_or_404(request, code)
+    question = get_question_or_404(request, course, pk)
+    names = dict(list_topic_choices(course))
+    context = build_header(request, course, "questions") | _build_history(request, question, names)
+    proposals = [
+        (proposal, list_differences(proposal.base.state, proposal.state, names))
+        for proposal in question.proposals.select_related("base", "author")
+        if context["curator"] or not proposal.sent_back or proposal.author == request.user
+    ]
+    context |= {
+        "question": question,
+        "editable": may_edit(request.user, question),
+        "proposals": proposals,
+        "uses": usage.list_uses(request.user, question),
+        "statistics": gather_statistics(request.user, question),
+        "names": names,
+        "levels": BLOOM_LEVELS,
+    }
+    return render(request, "bank/question.html", context)
+
+
+@require_POST
+def change_status(request: Request, code: str, pk: int) -> HttpResponse:
+    """Set a question's status, unless it has changed since the page was shown."""
+    course = get_course_or_404(request, code)
+    get_question_or_404(request, course, pk)
+    status = request.POST.get("status", "")
+    outcome = review.set_status(request.user, course, parse_seen(request.POST.getlist("seen")), status)
+    report_review(request, outcome, f"Its status is now {status}.")
+    return redirect("question", code, pk)
+
+
+@require_POST
+def restore_version(request: Request, code: str, pk: int, number: int) -> HttpResponse:
+    """Bring an earlier version back, as a new one."""
+    question = get_question_or_404(request, get_course_or_404(request, code), pk)
+    version = get_object_or_404(question.versions, number=number)
+    try:
+        questions.restore_version(request.user, version, parse_whole_number(request.POST.get("based_on")))
+    except Invalid as refusal:
+        messages.error(request, f"Nothing was restored. {refusal}")
+    else:
+        now = version.question.version
+        notes = [f"Version {number} is back, as version {now.number}."]
+        if now.labels != version.labels:
+            notes.append("Topics that the course no longer has were left off.")
+        if not now.labels.complete:
+            notes.append("It lacks labels, so it cannot go on a paper.")
+        messages.success(request, " ".join(notes))
+    return redirect("question", code, pk)
+
+
+@require_POST
+def withdraw_proposal(request: Request, code: str, pk: int, proposal: int) -> HttpResponse:
+    """Withdraw a proposed change."""
+    question = get_question_or_404(request, get_course_or_404(request, code), pk)
+    if found := question.proposals.filter(pk=proposal).first():
+        review.withdraw_proposal(request.user, found)
+        messages.success(request, "The proposed change was withdrawn.")
+    else:
+        messages.error(request, "That change was edited, withdrawn or approved meanwhile.")
+    return redirect("question", code, pk)
+
+
+@require_POST
+def delete_question(request: Request, code: str, pk: int) -> HttpResponse:
+    """Delete a question, or say why it cannot be deleted."""
+    question = get_question_or_404(request, get_course_or_404(request, code), pk)
+    try:
+        questions.delete_question(request.user, question)
+    except Invalid as refusal:
+        messages.error(request, str(refusal))
+        return redirect("question", code, pk)
+    messages.success(request, f"Question {question.slug} was deleted.")
+    return redirect("questions", code)
+
+
+def _build_history(request: Request, question: Question, names: dict[str, str]) -> dict[str, Any]:
+    versions = question.versions.select_related("author")
+    page = Paginator(versions, VERSIONS_AT_ONCE).get_page(request.GET.get("page"))
+    shown = list(versions[page.start_index() - 1 : page.end_index() + 1])
+    history = [
+        (version, list_differences(earlier.state, version.state, names) if earlier else [])
+        for version, earlier in zip_longest(shown[:VERSIONS_AT_ONCE], shown[1:])
+    ]
+    return {"page": page, "history": history}

@@ -1,0 +1,21 @@
+"""The routes for bringing questions in."""
+
+from django.urls import include, path
+
+from frontend.views.imports import images, uploads
+
+course_routes = [
+    path("import/", uploads.start_import, name="new-import"),
+    path("images/<str:name>", images.serve_course_or_upload_image, name="image"),
+]
+upload_routes = [
+    path("", uploads.show_import, name="import"),
+    path("choose/", uploads.save_choices, name="choose-import"),
+    path("read/", uploads.reread_upload, name="reread-import"),
+    path("confirm/", uploads.confirm_import, name="confirm-import"),
+    path("discard/", uploads.discard_import, name="discard-import"),
+]
+urlpatterns = [
+    path("courses/<str:code>/", include(course_routes)),
+    path("imports/<int:pk>/", include(upload_routes)),
+]

@@ -1,0 +1,113 @@
+"""The questions of a paper as its page lists them, looking as they will in print."""
+
+import hashlib
+from dataclasses import replace
+
+from django.core.cache import cache
+
+from frontend.forms.papers.adjusting import ItemForm, PointsForm, PositionForm
+from testbank.actions.papers import exams, finalising
+from testbank.content import Content
+from testbank.models import Paper, PaperItem
+from testbank.printing import web
+from testbank.printing.exam import Exam, Item
+from testbank.question_types import QuestionType
+
+CACHE_SECONDS = 3600
+
+
+def list_sections(
+    paper: Paper, number: int, items: list[PaperItem], editable: bool, refused: ItemForm | None
+) -> list[tuple]:
+    """Return each section of a form with its questions' rows. A paper without sections has one, None."""
+    assert paper.report is not None
+    questions, instructions = _render_for_paper(paper, number)
+    reasons = {one["id"]: one["reasons"] for one in paper.report["forms"][number - 1]["questions"]}
+    names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
+    newer = finalising.find_newer_versions(paper, number)
+    rows = []
+    for item in items:
+        version, id = item.version, item.version.question.slug
+        rendered = questions.get(id) or web.Rendered(version.html, version.key_html)
+        own = refused if refused and refused.item == item else None
+        rows.append(
+            {
+                "item": item,
+                "number": item.position + 1,
+                "rendered": rendered,
+                "warnings": list(dict.fromkeys([*version.warnings, *rendered.warnings])),
+                "topic": names.get(version.labels.topics[0], version.labels.topics[0]),
+                "reasons": reasons.get(id, ()),
+                "newer": editable and item.pk in newer,
+                "up": find_next_place(paper, items, item, -1),
+                "down": find_next_place(paper, items, item, 1),
+                "form": own,
+                "points": (own if isinstance(own, PointsForm) else PointsForm(item))["points"],
+                "place": (own if isinstance(own, PositionForm) else PositionForm(item))["position"],
+            }
+        )
+    if not paper.sections:
+        return [(None, rows)]
+    return [
+        (section | {"instructions": html}, [row for row in rows if row["item"].section == index])
+        for index, (section, html) in enumerate(zip(paper.sections, instructions, strict=True))
+    ]
+
+
+def _render_for_paper(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
+    """Render the questions that may differ from their stored HTML, by id, and the sections' instructions."""
+    exam = exams.build_exam(paper, number)
+    exam = replace(exam, items=[item for item in exam.items if _may_differ(item.content)])
+    notes = [Item(Content(section["instructions"]), 0) for section in paper.sections]
+    rendered = _render_with_cache(replace(exam, items=[*exam.items, *notes]))
+    questions = {item.id: one for item, one in zip(exam.items, rendered, strict=False)}
+    return questions, [one.question for one in rendered[len(exam.items) :]]
+
+
+def _may_differ(content: Content) -> bool:
+    """Return whether a question may look different on a paper than in its stored HTML.
+
+    A paper shuffles choices and can reword hints, and an image may have arrived since.
+    """
+    return bool(
+        content.choices or content.gaps or content.type is QuestionType.TRUE_FALSE or content.image_names
+    )
+
+
+def _render_with_cache(exam: Exam) -> list[web.Rendered]:
+    """Render an exam's questions through the cache.
+
+    Every change redraws the page, but few change how a question looks, so most need no pandoc.
+    """
+
+    def key(item: Item) -> str:
+        looks = (
+            item.content,
+            item.order,
+            exam.layout.words,
+            sorted(item.content.image_names & set(exam.images)),
+        )
+        return f"typeset:{hashlib.sha256(repr(looks).encode()).hexdigest()}"
+
+    keys = [key(item) for item in exam.items]
+    known = cache.get_many(keys)
+    if new := {key: item for key, item in zip(keys, exam.items, strict=True) if key not in known}:
+        fresh = dict(zip(new, web.render_exam(replace(exam, items=list(new.values()))), strict=True))
+        cache.set_many(fresh, CACHE_SECONDS)
+        known |= fresh
+    return [known[key] for key in keys]
+
+
+def find_next_place(
+    paper: Paper, items: list[PaperItem], item: PaperItem, by: int
+) -> tuple[int, int | None] | None:
+    """Return the position and section, from 1, one step up (-1) or down (1), or None at the paper's end.
+
+    At a section's edge, the question keeps its number and changes section.
+    """
+    beside = item.position + by
+    if 0 <= beside < len(items) and items[beside].section == item.section:
+        return beside + 1, None
+    if 0 <= item.section + by < len(paper.sections):
+        return item.position + 1, item.section + by + 1
+    return None
