@@ -1,0 +1,1 @@
+"""The REST API, by area. Each area's `urls.py` lists its routes."""

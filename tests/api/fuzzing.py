@@ -19,7 +19,7 @@ from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import content_type_conformance, response_schema_conformance
 
 from testbank.models import Job
-from tests.api.answers import finish
+from tests.api.answers import finish_jobs
 from tests.api.fuzzing_site import Site
 
 CHECKS = [not_a_server_error, content_type_conformance, response_schema_conformance]
@@ -57,16 +57,16 @@ class Fuzzer:
         self._session.close()
         self._site.close()
 
-    def sound(self, operation):
-        """Without this, the rest might be knocking at a closed door."""
-        response = self._send(self._sound_case(operation))
+    def send_sound_request(self, operation):
+        """Send a valid request, to show that the others get past the first checks."""
+        response = self._send(self._build_sound_case(operation))
         if response.status_code >= 300:
             self.problems.append(f"{operation.label} refused a sound request: {response.text[:300]}")
 
-    def generated(self, operation, examples):
+    def send_generated_requests(self, operation, examples):
         for mode in GenerationMode:
-            for case in self._cases(operation, mode, examples):
-                sound = self._sound_case(operation)
+            for case in self._generate_cases(operation, mode, examples):
+                sound = self._build_sound_case(operation)
                 if self._random.random() < 0.9:
                     case.path_parameters = sound.path_parameters
                 if (
@@ -78,33 +78,33 @@ class Fuzzer:
                     case.body = sound.body | {name: case.body[name] for name in names}
                 self._send(case)
 
-    def odd(self, operation, share):
-        """Each parameter and field in turn holds each odd value; `share` of these are sent."""
-        sound, changes = self._sound_case(operation), []
+    def send_odd_values(self, operation, share):
+        """Put each odd value in each parameter and field in turn, and send `share` of these requests."""
+        sound, changes = self._build_sound_case(operation), []
         for value in ODD:
             changes += [{"query": {each.name: value}} for each in operation.query if value is not None]
             if value not in ("", None):
-                changes += [{"path_parameters": each} for each in _with(sound.path_parameters, value)]
+                changes += [{"path_parameters": each} for each in _place_value(sound.path_parameters, value)]
             if sound.media_type == "application/json":
                 described = operation.definition.raw["requestBody"]["content"][sound.media_type]
                 shape = described["schema"]["$ref"].rpartition("/")[2]
                 fields = operation.schema.raw_schema["components"]["schemas"][shape].get("properties", ())
                 changes += [{"body": sound.body | {name: value}} for name in fields if name not in sound.body]
-                changes += [{"body": each} for each in _with(sound.body, value)]
+                changes += [{"body": each} for each in _place_value(sound.body, value)]
         for change in changes:
             if self._random.random() < share:
-                self._send(self._sound_case(operation, **change))
+                self._send(self._build_sound_case(operation, **change))
 
-    def _sound_case(self, operation, **changes):
-        parts = {"path_parameters": self._site.parameters(operation.path)}
+    def _build_sound_case(self, operation, **changes):
+        parts = {"path_parameters": self._site.get_parameters(operation.path)}
         if operation.body:
-            body = self._site.body(operation.method.upper(), operation.path)
+            body = self._site.get_body(operation.method.upper(), operation.path)
             parts |= {"body": body, "media_type": operation.body[0].media_type}
         return operation.Case(**parts | changes)
 
-    def _cases(self, operation, mode, examples):
+    def _generate_cases(self, operation, mode, examples):
         cases = []
-        # With nothing else to vary, a made-up address is all that is left, and `odd` tries those.
+        # With nothing else to vary, a made-up address is all that is left, and `send_odd_values` tries those.
         if operation.body or operation.query:
             strategy = operation.as_strategy(generation_mode=mode)
             options = {
@@ -129,17 +129,17 @@ class Fuzzer:
             sent = f"{case.path_parameters} {case.query} {case.body}"
             self.problems.append(f"{case.operation.label}: {what} {sent[:500]!r}")
         if case.method.upper() != "GET" and not 400 <= response.status_code < 500:
-            finish()
+            finish_jobs()
             if Job.objects.filter(error__startswith="Something went wrong").exists():
                 self.problems.append(f"{case.operation.label}: its job crashed on {case.body!r}")
             self._site.restore()
         return response
 
 
-def _with(data, value):
-    """Copies of the data, each with the value in one place."""
+def _place_value(data, value):
+    """Yield copies of the data, each with the value in one place."""
     for key, inner in data.items() if isinstance(data, dict) else enumerate(data):
-        for changed in _with(inner, value) if isinstance(inner, dict | list) else [value]:
+        for changed in _place_value(inner, value) if isinstance(inner, dict | list) else [value]:
             copy = data.copy()
             copy[key] = changed
             yield copy
@@ -150,8 +150,8 @@ def _with(data, value):
 def fuzz(url, examples, odd_share, seed=0, report=lambda operation, run: None):
     with closing(Fuzzer(url, seed)) as fuzzer:
         for operation in fuzzer.operations:
-            fuzzer.sound(operation)
-            fuzzer.generated(operation, examples)
-            fuzzer.odd(operation, odd_share)
+            fuzzer.send_sound_request(operation)
+            fuzzer.send_generated_requests(operation, examples)
+            fuzzer.send_odd_values(operation, odd_share)
             report(operation, fuzzer)
     return fuzzer

@@ -16,12 +16,16 @@ from testbank.actions.imports import uploads
 from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.content import Choice, Content, Labels
 from testbank.formats.files.images import prepare_image
-from tests.api.answers import finish
+from testbank.question_types import QuestionType
+from tests.api.answers import finish_jobs
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user
 from tests.support.result_builders import mark, marks_file
 
 SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
-TWINS = ("State the mean value theorem for integrals.", "State the mean value theorem for integrals!")
+NEAR_DUPLICATES = (
+    "State the mean value theorem for integrals.",
+    "State the mean value theorem for integrals!",
+)
 
 
 class Site:
@@ -36,7 +40,10 @@ class Site:
 
         Image.new("RGB", (4, 4), "red").save(png := BytesIO(), "PNG")
         self.picture = png.getvalue()
-        one, two = (create_question(user, course, Content(t), Labels(), f"u{n}") for n, t in enumerate(TWINS))
+        one, two = (
+            create_question(user, course, Content(t), Labels(), f"u{n}")
+            for n, t in enumerate(NEAR_DUPLICATES)
+        )
         revise_question(user, one, one.version.content, Labels(steps=1))
         proposal = review.propose_change(colleague, two, two.version.content, Labels(steps=2))
 
@@ -49,14 +56,14 @@ class Site:
         edited = item.version.question
         revise_question(user, edited, Content("Differentiate $x$.", answer="1"), edited.version.labels)
         spare = course.questions.filter(status="ready").exclude(slug__in=paper.forms[0]["questions"])[0].slug
-        picked = Content("Is it?", type="multiple_choice", choices=(Choice("Yes", True), Choice("No")))
+        picked = Content("Is it?", QuestionType.MULTIPLE_CHOICE, (Choice("Yes", True), Choice("No")))
         adjusting.add_item(user, paper, 1, create_question(user, course, picked, edited.version.labels))
         sharing.share_paper(user, paper, "colleague")
 
         upload = uploads.start_import(user, course, [ContentFile(SHEET, "sums.csv")])
         run = suggesting.refresh_suggestions(user, course)
         duplicates.start_search(user, course)
-        finish()
+        finish_jobs()
         name, data = prepare_image(self.picture)
         upload.files.create(name=name, data=data, is_image=True)
         invitation = invitations.create_invitation(user, course)[0]
@@ -132,29 +139,29 @@ class Site:
             "topics": {"name": "Series"},
         }
         self._tables = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
-        self._on_each_table('CREATE TEMPORARY TABLE "kept_{0}" AS SELECT * FROM "{0}"')
+        self._run_on_each_table('CREATE TEMPORARY TABLE "kept_{0}" AS SELECT * FROM "{0}"')
 
-    def parameters(self, path):
+    def get_parameters(self, path):
         parts, found = path.strip("/").split("/"), {}
         for before, part in pairwise(parts):
             if (name := part.strip("{}")) != part:
                 found[name] = self._parameters.get(name) or self._ids.get(parts[-1]) or self._ids[before]
         return found
 
-    def body(self, method, path):
+    def get_body(self, method, path):
         *_, before, last = (part for part in path.strip("/").split("/") if "{" not in part)
         names = (f"{method} {last}", f"{before}/{last}", last)
         return next((self._bodies[name] for name in names if name in self._bodies), {})
 
     def restore(self):
-        """So that no request finds its row deleted or finalised by an earlier one."""
-        self._on_each_table('DELETE FROM "{0}"', 'INSERT INTO "{0}" SELECT * FROM "kept_{0}"')
+        """Put every table back, so that no request finds its row deleted or finalised by an earlier one."""
+        self._run_on_each_table('DELETE FROM "{0}"', 'INSERT INTO "{0}" SELECT * FROM "kept_{0}"')
 
     def close(self):
-        self._on_each_table('DROP TABLE "kept_{0}"')
+        self._run_on_each_table('DROP TABLE "kept_{0}"')
 
     @transaction.atomic
-    def _on_each_table(self, *statements):
+    def _run_on_each_table(self, *statements):
         with connection.cursor() as cursor:
             for statement in statements:
                 for table in self._tables:

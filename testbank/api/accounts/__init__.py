@@ -1,1 +1,1 @@
-"""Routes for accounts, course members, invitations and tokens."""
+"""Routes for accounts, course members, invitations, tokens and the audit log."""

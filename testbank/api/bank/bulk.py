@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -10,75 +9,79 @@ from rest_framework.response import Response
 
 from testbank.actions.bank import review
 from testbank.actions.bank.questions import label_questions
-from testbank.actions.core.permissions import require_curator
-from testbank.api.bank.question_json import BloomField
-from testbank.api.bank.review import ReviewOutcomeSerializer
-from testbank.api.core.base import Resource
-from testbank.api.core.parsing import Number, Strict, text_list
+from testbank.api.bank.lookups import build_seen_questions, find_question_pks
+from testbank.api.bank.question_json import BloomField, SeenSerializer
+from testbank.api.bank.review import MAX_AT_ONCE, ReviewOutcomeSerializer
+from testbank.api.core.serializers import Number, StrictSerializer, TextList
+from testbank.api.core.tags import Tag
+from testbank.api.core.views import ApiView, CuratorView
 from testbank.errors import Invalid
 from testbank.models import Question
 
-MAX_AT_ONCE = 1000
 
+class LabelsSerializer(StrictSerializer):
+    """Some questions, and the labels to give them all."""
 
-class LabelsSerializer(Strict):
-    questions = serializers.ListField(child=serializers.CharField(), min_length=1, max_length=MAX_AT_ONCE)
-    topics = text_list()
-    bloom = BloomField(required=False)
+    questions = serializers.ListField(
+        child=serializers.CharField(), min_length=1, max_length=MAX_AT_ONCE, help_text="Their ids."
+    )
+    topics = TextList(help_text="Topic ids, the main topic first. They replace each question's own.")
+    bloom = BloomField(required=False, help_text="A Bloom level, from 1 to 6 or by name.")
     steps = serializers.IntegerField(required=False)
     points = Number(required=False)
     minutes = Number(required=False)
 
 
-class DoneSerializer(Strict):
+class DoneSerializer(StrictSerializer):
+    """The outcome of labelling many questions."""
+
     done = serializers.IntegerField(help_text="How many questions changed.")
 
 
-class SeenSerializer(Strict):
-    """A question as you read it."""
+class StatusesSerializer(StrictSerializer):
+    """Some questions, and the status to give them all."""
 
-    id = serializers.CharField()
-    version = serializers.IntegerField()
-    status = serializers.ChoiceField(Question.Status.values)
-
-
-class StatusesSerializer(Strict):
     questions = serializers.ListField(child=SeenSerializer(), min_length=1, max_length=MAX_AT_ONCE)
     status = serializers.ChoiceField(Question.Status.values)
 
 
-class BulkLabels(Resource):
+class BulkLabels(CuratorView):
+    """The labels of many questions."""
+
+    tag = Tag.BULK
     serializer_class = LabelsSerializer
 
     @extend_schema(responses=DoneSerializer)
-    def apply(self, request: Request, code: str) -> Response:
-        """Give these questions the same labels. A label that is left out stays as it is."""
-        require_curator(self.user, self.course)
-        labels = self.sent()
-        keys = self.questions_named(labels.pop("questions"), "questions")
+    def set_labels(self, request: Request, code: str) -> Response:
+        """Give many questions the same labels.
+
+        For the course's curators. Name up to 1,000 questions, and at least one label. A label that is left
+        out stays as it is.
+        """
+        labels = self.read_body()
+        pks = find_question_pks(self.course, labels.pop("questions"), "questions")
         if not labels:
             raise Invalid("Send at least one label to give them.")
         if "topics" in labels:
             labels["topics"] = tuple(labels["topics"])
-        return Response({"done": label_questions(self.user, self.course, keys.values(), **labels)})
+        return Response({"done": label_questions(self.user, self.course, pks.values(), **labels)})
 
 
-class BulkStatuses(Resource):
+class BulkStatuses(ApiView):
+    """The statuses of many questions."""
+
+    tag = Tag.BULK
     serializer_class = StatusesSerializer
 
     @extend_schema(responses=ReviewOutcomeSerializer)
-    def apply(self, request: Request, code: str) -> Response:
-        """Give these questions one status. One that has changed since you read it is refused."""
-        course, sent = self.course, self.sent()
-        keys = self.questions_named([each["id"] for each in sent["questions"]], "questions")
-        seen = [
-            review.SeenQuestion(keys[each["id"]], each["version"], each["status"])
-            for each in sent["questions"]
-        ]
+    def set_status(self, request: Request, code: str) -> Response:
+        """Give many questions the same status.
+
+        For the course's curators, and for an instructor who moves their own questions between `draft` and
+        `proposed`. Send up to 1,000 questions as you read them. One that has changed since is listed in
+        `refused`, and the rest go ahead.
+        """
+        course, sent = self.course, self.read_body()
+        pks = find_question_pks(course, [each["id"] for each in sent["questions"]], "questions")
+        seen = build_seen_questions(sent["questions"], pks)
         return Response(asdict(review.set_status(self.user, course, seen, sent["status"])))
-
-
-routes = [
-    path("courses/<str:code>/labels/", BulkLabels.as_view({"post": "apply"})),
-    path("courses/<str:code>/statuses/", BulkStatuses.as_view({"post": "apply"})),
-]

@@ -7,68 +7,84 @@ from django.db.models import QuerySet
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.bank.exports import export_questions
 from testbank.actions.bank.listing import search_questions
-from testbank.api.bank.questions import FilterSerializer
-from testbank.api.core.base import Resource
+from testbank.api.bank.questions import QuestionFilterSerializer
+from testbank.api.core.tags import Tag
+from testbank.api.core.views import FileView
 from testbank.errors import Invalid
 from testbank.formats.writers import DEFAULT_FORMAT, WRITERS
 from testbank.models import Question
 
 
-class ExportQuerySerializer(FilterSerializer):
-    format = serializers.ChoiceField(list(WRITERS), default=DEFAULT_FORMAT)
-    id = serializers.ListField(child=serializers.CharField(), required=False, help_text="One for each.")
+class ExportOptionsSerializer(QuestionFilterSerializer):
+    """The format of an export, and the questions that it holds."""
+
+    format = serializers.ChoiceField(
+        list(WRITERS), default=DEFAULT_FORMAT, help_text="`csv` is a zip of the bank files and their images."
+    )
+    id = serializers.ListField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="A question's id. Repeat it for each question.",
+    )
     dry_run = serializers.BooleanField(default=False, help_text="Say what the file would lack, in JSON.")
 
 
 class LeftOutSerializer(serializers.Serializer[Any]):
+    """A question that the format cannot hold."""
+
     id = serializers.CharField(source="where")
     reason = serializers.CharField()
 
 
 class ExportSerializer(serializers.Serializer[Any]):
-    name = serializers.CharField()
-    questions = serializers.IntegerField()
+    """What an export would hold and what it would lack."""
+
+    name = serializers.CharField(help_text="The file's name.")
+    questions = serializers.IntegerField(help_text="How many it would hold.")
     skipped = LeftOutSerializer(many=True)
-    losses = serializers.ListField(child=serializers.CharField())
+    losses = serializers.ListField(
+        child=serializers.CharField(), help_text="What the format drops from the questions that it holds."
+    )
 
 
-class Exports(Resource):
-    """The course as a file; with filters or ids, only those questions."""
+class Exports(FileView):
+    """A course's questions as a file."""
 
-    queryset = Question.objects.none()
+    tag = Tag.EXPORTS
     serializer_class = ExportSerializer
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[JSONRenderer, str]:
-        """`format` names the file's format, not a renderer; errors are JSON."""
-        return JSONRenderer(), JSONRenderer.media_type
-
     @extend_schema(
-        parameters=[ExportQuerySerializer],
+        parameters=[ExportOptionsSerializer],
         responses={(200, "*/*"): bytes, (200, "application/json"): ExportSerializer},
     )
     def retrieve(self, request: Request, code: str) -> FileResponse | Response:
+        """Download a course's questions as a file.
+
+        For the course's members. With filters or ids, it holds only those questions. It holds nothing of
+        papers. With `dry_run=true` it answers with JSON in place of the file.
+        """
         course, query = self.course, request.query_params
-        asked = ExportQuerySerializer().run_validation(
+        options = ExportOptionsSerializer().run_validation(
             {name: value for name, value in query.items() if value}
             | ({"id": query.getlist("id")} if "id" in query else {})
         )
-        format_name, dry_run = asked.pop("format"), asked.pop("dry_run")
-        export = export_questions(self.user, course, format_name, self._selection(asked) if asked else None)
+        format_name, dry_run = options.pop("format"), options.pop("dry_run")
+        selection = self._select_questions(options) if options else None
+        export = export_questions(self.user, course, format_name, selection)
         if dry_run:
-            return self.show(export)
+            return self.show_object(export)
         response = FileResponse(
             BytesIO(export.data), as_attachment=True, filename=export.name, content_type=export.media_type
         )
         response["Cache-Control"] = "private, no-store"
         return response
 
-    def _selection(self, filters: dict[str, Any]) -> QuerySet[Question]:
+    def _select_questions(self, filters: dict[str, Any]) -> QuerySet[Question]:
         questions = Question.objects.visible_to(self.user).filter(course=self.course)
         if ids := filters.pop("id", None):
             questions = questions.filter(slug__in=ids)

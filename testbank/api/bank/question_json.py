@@ -1,41 +1,45 @@
 """A question as JSON, in the fields of a bank file."""
 
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from testbank.api.core.parsing import Number, Strict, optional_text, text_list
-from testbank.content import PICKED_FROM, TYPES, Choice, Content, Labels
+from testbank.api.core.serializers import Number, OptionalText, StrictSerializer, TextList
+from testbank.content import MAX_CHARACTERS, TYPES, Choice
 from testbank.errors import Invalid
-from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.bank_files.label_cells import read_labels
 from testbank.models import Proposal, Question, QuestionVersion
 from testbank.models.questions import Snapshot
-from testbank.question_types import QuestionType
-
-
-class ChoiceSerializer(Strict):
-    text = optional_text(trim_whitespace=False)
-    correct = serializers.BooleanField(required=False)
-    match = optional_text(trim_whitespace=False)
-    feedback = optional_text(trim_whitespace=False)
-    fixed = serializers.BooleanField(required=False)
-
-
-class GapSerializer(Strict):
-    answers = text_list()
-    options = text_list()
-    tolerance = optional_text()
-
 
 _CHOICE_PARTS = {part.name: {"type": "boolean" if part.type is bool else "string"} for part in fields(Choice)}
 
 
+class ChoiceSerializer(StrictSerializer):
+    """A choice that is sent as an object."""
+
+    text = OptionalText(trim_whitespace=False)
+    correct = serializers.BooleanField(required=False)
+    match = OptionalText(trim_whitespace=False)
+    feedback = OptionalText(trim_whitespace=False)
+    fixed = serializers.BooleanField(required=False)
+
+
+class GapSerializer(StrictSerializer):
+    """One gap of a cloze question."""
+
+    answers = TextList(help_text="The answers that are accepted.")
+    options = TextList(help_text="What the student picks from, if the gap offers options.")
+    tolerance = OptionalText(help_text="How far off a numerical answer may be.")
+
+
 @extend_schema_field({"oneOf": [{"type": "object", "properties": _CHOICE_PARTS}, {"type": "string"}]})
-class ChoiceField(serializers.Field[Any, Any, Any, Any]):
+class TextOrChoiceField(serializers.Field[Any, Any, Any, Any]):
+    """One of a question's choices: an object, or one line of text."""
+
     def to_internal_value(self, data: Any) -> Any:
+        """Check the choice, and return it in the form in which it came."""
         if not isinstance(data, str):
             return ChoiceSerializer().run_validation(data)
         if "\n" in data.strip() or not data.strip():
@@ -45,7 +49,10 @@ class ChoiceField(serializers.Field[Any, Any, Any, Any]):
 
 @extend_schema_field({"oneOf": [{"type": "integer", "minimum": 1, "maximum": 6}, {"type": "string"}]})
 class BloomField(serializers.Field[Any, Any, Any, Any]):
+    """A Bloom level, by number or by name."""
+
     def to_internal_value(self, data: Any) -> int | None:
+        """Return the level's number, read as in a bank file."""
         if isinstance(data, list | dict | bool):
             raise serializers.ValidationError("Give a Bloom level as a number from 1 to 6, or by name.")
         try:
@@ -54,130 +61,146 @@ class BloomField(serializers.Field[Any, Any, Any, Any]):
             raise serializers.ValidationError(error.errors["bloom"]) from None
 
 
-class BodySerializer(Strict):
-    text = serializers.CharField(trim_whitespace=False)
-    type = serializers.ChoiceField(list(TYPES), required=False)
-    choices = serializers.ListField(child=ChoiceField(), required=False, max_length=1000)
-    answer = optional_text(trim_whitespace=False)
-    solution = optional_text(trim_whitespace=False)
-    alternatives = text_list()
-    tolerance = optional_text()
-    gaps = serializers.ListField(child=GapSerializer(), required=False, max_length=999)
-    topics = text_list()
-    bloom = BloomField(required=False, allow_null=True)
-    steps = serializers.IntegerField(required=False, allow_null=True)
-    points = Number(required=False, allow_null=True)
-    minutes = Number(required=False, allow_null=True)
-    source = optional_text()  # type: ignore[assignment]
-    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
+class SnapshotSerializer(StrictSerializer):
+    """The text, key and labels that a question, a question version and a proposal all have."""
 
-
-class QuestionSerializer(BodySerializer):
-    id = serializers.CharField(required=False)
-    status = serializers.ChoiceField(Question.Status.values, required=False)
-    version = serializers.IntegerField(required=False, help_text="The version that a change is based on.")
-    from_status = serializers.ChoiceField(
-        Question.Status.values, required=False, write_only=True, help_text="The status that it is based on."
+    text = serializers.CharField(
+        trim_whitespace=False,
+        help_text="Markdown with LaTeX maths. `[[1]]`, `[[2]]` and so on mark the gaps of a cloze question. "
+        f"With its key, a question holds at most {MAX_CHARACTERS:,} characters.",
     )
-    category = serializers.CharField(read_only=True)
-    review_note = serializers.CharField(read_only=True)
+    type = serializers.ChoiceField(
+        list(TYPES), required=False, help_text="If a new question leaves it out, it is inferred from the key."
+    )
+    choices = serializers.ListField(
+        child=TextOrChoiceField(),
+        required=False,
+        max_length=1000,
+        help_text="Objects with `text` and `correct`, and optionally `match` (its partner in a matching "
+        "question), `feedback` and `fixed` (never shuffled). You may send plain strings instead, as in "
+        "questions.csv, with `answer` naming the right ones. An ordering question lists them in the right "
+        "order.",
+    )
+    answer = OptionalText(
+        trim_whitespace=False,
+        help_text="The key, as in questions.csv. Right choices are named by their text or their letters.",
+    )
+    solution = OptionalText(trim_whitespace=False, help_text="The worked solution, which only the key shows.")
+    alternatives = TextList(help_text="Other answers that are accepted beside `answer`.")
+    tolerance = OptionalText(help_text="How far off a numerical answer may be.")
+    gaps = serializers.ListField(
+        child=GapSerializer(), required=False, max_length=999, help_text="A cloze question's gaps, in order."
+    )
+    topics = TextList(help_text="Topic ids, the main topic first.")
+    bloom = BloomField(
+        required=False,
+        allow_null=True,
+        help_text="1 Remember, 2 Understand, 3 Apply, 4 Analyse, 5 Evaluate or 6 Create. Send either the "
+        "number or the name.",
+    )
+    steps = serializers.IntegerField(
+        required=False, allow_null=True, help_text="The number of moves in its worked solution, 1 to 1,000."
+    )
+    points = Number(required=False, allow_null=True, help_text="What it is worth, from 0 to 10,000.")
+    minutes = Number(required=False, allow_null=True, help_text="How long it takes, from 0 to 10,000.")
+    source = OptionalText(help_text="Where it came from.")  # type: ignore[assignment]
+    warnings = serializers.ListField(
+        child=serializers.CharField(), read_only=True, help_text="What will not show or print as intended."
+    )
+
+
+class QuestionSerializer(SnapshotSerializer):
+    """A question, as its current version. The fields follow the columns of questions.csv."""
+
+    id = serializers.CharField(
+        required=False, help_text="As in questions.csv. One is made if it is left out. It never changes."
+    )
+    status = serializers.ChoiceField(
+        Question.Status.values,
+        required=False,
+        help_text="Only a `ready` question goes on a new paper, and it needs a topic, a Bloom level and "
+        "steps. An instructor can set `draft` or `proposed`, on their own question.",
+    )
+    version = serializers.IntegerField(
+        required=False,
+        help_text="The current version. Send it with a change, and a newer edit is never overwritten.",
+    )
+    from_status = serializers.ChoiceField(
+        Question.Status.values,
+        required=False,
+        write_only=True,
+        help_text="The status that you read. A change is refused if it now has another.",
+    )
+    category = serializers.CharField(read_only=True, help_text="Its folders in the file that it came from.")
+    review_note = serializers.CharField(read_only=True, help_text="Why a curator sent it back.")
 
     def to_representation(self, instance: Question) -> dict[str, Any]:
+        """Return the question as JSON."""
         about = {name: getattr(instance, name) for name in ("status", "category", "review_note")}
-        return {"id": instance.slug, **about, **_body(instance.version, instance.version.number)}
+        return {"id": instance.slug, **about, **_describe_snapshot(instance.version, instance.version.number)}
 
 
-class VersionSerializer(BodySerializer):
-    version = serializers.IntegerField()
-    author = serializers.CharField(allow_null=True)
+class VersionSerializer(SnapshotSerializer):
+    """One saved state of a question."""
+
+    version = serializers.IntegerField(help_text="Its number, from 1.")
+    author = serializers.CharField(allow_null=True, help_text="The username of whoever saved it, if known.")
     created = serializers.DateTimeField()
 
     def to_representation(self, instance: QuestionVersion) -> dict[str, Any]:
+        """Return the question version as JSON."""
         author = instance.author.get_username() if instance.author else None
-        return {**_body(instance, instance.number), "author": author, "created": instance.created}
+        return {
+            **_describe_snapshot(instance, instance.number),
+            "author": author,
+            "created": instance.created,
+        }
 
 
-class ProposalSerializer(BodySerializer):
-    """What is left out stays as the question has it."""
+class ProposalSerializer(SnapshotSerializer):
+    """A proposed change to a question. A field that is not sent stays as the question has it."""
 
     id = serializers.IntegerField(read_only=True)
-    question = serializers.CharField()
-    text = serializers.CharField(required=False, trim_whitespace=False)
-    version = serializers.IntegerField(required=False, help_text="The version that it is based on.")
-    author = serializers.CharField(read_only=True, allow_null=True)
-    sent_back = serializers.BooleanField(read_only=True)
-    review_note = serializers.CharField(read_only=True)
+    question = serializers.CharField(help_text="The id of the question to change.")
+    text = serializers.CharField(
+        required=False, trim_whitespace=False, help_text="Markdown with LaTeX maths."
+    )
+    version = serializers.IntegerField(
+        required=False, help_text="The question version that it is based on, which must be the current one."
+    )
+    author = serializers.CharField(read_only=True, allow_null=True, help_text="The proposer's username.")
+    sent_back = serializers.BooleanField(read_only=True, help_text="True if a curator has sent it back.")
+    review_note = serializers.CharField(read_only=True, help_text="Why it was sent back.")
 
     def to_representation(self, instance: Proposal) -> dict[str, Any]:
+        """Return the proposal as JSON, with the whole question as it would become."""
         return {
             "id": instance.pk,
             "question": instance.question.slug,
             "author": instance.author.get_username() if instance.author else None,
             "sent_back": instance.sent_back,
             "review_note": instance.review_note,
-            **_body(instance, instance.base.number),
+            **_describe_snapshot(instance, instance.base.number),
         }
 
 
-def _body(version: Snapshot, number: int) -> dict[str, Any]:
+class SeenSerializer(StrictSerializer):
+    """A question as you read it. It is left alone if its version or status has changed since."""
+
+    id = serializers.CharField()
+    version = serializers.IntegerField()
+    status = serializers.ChoiceField(Question.Status.values)
+
+
+def _describe_snapshot(snapshot: Snapshot, number: int) -> dict[str, Any]:
     choices = [
         {name: value for name, value in asdict(choice).items() if value or name in ("text", "correct")}
-        for choice in version.content.choices
+        for choice in snapshot.content.choices
     ]
     return {
         "version": number,
-        **asdict(version.content),
+        **asdict(snapshot.content),
         "choices": choices,
-        **version.labels.to_dict(),
-        "warnings": version.warnings,
+        **snapshot.labels.to_dict(),
+        "warnings": snapshot.warnings,
     }
-
-
-def labels_from(sent: dict[str, Any], kept: Labels) -> Labels:
-    return Labels.from_dict(kept.to_dict() | _part(sent, Labels))
-
-
-def content_from(sent: dict[str, Any], kept: Content | None) -> Content:
-    """What was sent, over what is kept. Plain choices and answers mean what they do in a bank file."""
-    data = (kept.to_dict() if kept else {}) | _part(sent, Content)
-    choices = data.get("choices", [])
-    plain = [choice for choice in choices if isinstance(choice, str)]
-    if plain and len(plain) < len(choices):
-        raise Invalid({"choices": "Give every choice as an object, or every one as plain text."})
-    if choices and not plain:
-        return _with_choice_objects(data, sent)
-    if data.get("gaps"):
-        return Content.from_dict({"type": "cloze", **data, "choices": [{"text": text} for text in plain]})
-    content = Content.from_dict({**data, "choices": []})
-    if kept and not sent.keys() & {"type", "choices", "answer"}:
-        return content
-    read, _ = read_content(
-        content.text, data.get("type", ""), "\n".join(plain), content.answer, content.solution
-    )
-    return replace(read, alternatives=content.alternatives, tolerance=read.tolerance or content.tolerance)
-
-
-def _with_choice_objects(data: dict[str, Any], sent: dict[str, Any]) -> Content:
-    content = Content.from_dict(data)
-    if "type" not in data:
-        several = sum(choice.correct for choice in content.choices) > 1
-        pairs = any(choice.match for choice in content.choices)
-        picking = QuestionType.MULTIPLE_ANSWER if several else QuestionType.MULTIPLE_CHOICE
-        content = replace(content, type=QuestionType.MATCHING if pairs else picking)
-    if content.type is not QuestionType.MATCHING and not all(
-        choice.text.strip() for choice in content.choices
-    ):
-        raise Invalid({"choices": "Every choice needs a text."})
-    if content.type not in PICKED_FROM or not sent.get("answer"):
-        return content
-    lines = "\n".join(" ".join(choice.text.split()) for choice in content.choices)
-    read, _ = read_content(content.text, content.type, lines, content.answer, "")
-    marked, named = ([choice.correct for choice in each.choices] for each in (content, read))
-    if "choices" in sent and any(marked) and marked != named:
-        raise Invalid({"answer": "The answer names a different choice from the one marked correct."})
-    choices = (replace(choice, correct=right) for choice, right in zip(content.choices, named, strict=True))
-    return replace(content, choices=tuple(choices), answer="")
-
-
-def _part(sent: dict[str, Any], shape: type[Content | Labels]) -> dict[str, Any]:
-    return {field.name: sent[field.name] for field in fields(shape) if field.name in sent}

@@ -1,11 +1,8 @@
 """A course's questions."""
 
-from typing import Any
-
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,69 +10,122 @@ from testbank.actions.bank.listing import QuestionPages, match_topic, search_que
 from testbank.actions.bank.question_checks import require_editor
 from testbank.actions.bank.questions import create_question, delete_question, revise_question
 from testbank.actions.core.locks import change_bank
-from testbank.api.bank.question_json import BloomField, QuestionSerializer, content_from, labels_from
-from testbank.api.core.base import Editable, require_same
-from testbank.api.core.paging import Pages
-from testbank.api.core.parsing import Strict, optional_text
+from testbank.api.bank.lookups import require_topic
+from testbank.api.bank.question_input import build_content, build_labels
+from testbank.api.bank.question_json import BloomField, QuestionSerializer
+from testbank.api.core.paging import Pagination
+from testbank.api.core.serializers import OptionalText, StrictSerializer, require_unchanged
+from testbank.api.core.tags import Tag
+from testbank.api.core.views import ApiView
 from testbank.content import TYPES, Labels
 from testbank.models import Question
 
 
-class FilterSerializer(Strict):
-    topic = optional_text()
-    bloom = BloomField(required=False, allow_null=True)
+class QuestionFilterSerializer(StrictSerializer):
+    """The filters that the list of questions and an export share."""
+
+    topic = OptionalText(help_text="The id of any of the question's topics.")
+    bloom = BloomField(required=False, allow_null=True, help_text="A Bloom level, from 1 to 6 or by name.")
     type = serializers.ChoiceField(list(TYPES), required=False)
     status = serializers.ChoiceField(Question.Status.values, required=False)
-    search = optional_text()
+    search = OptionalText(help_text="Words that must all be in its id, text, choices or key.")
 
 
-class QuestionFilterSerializer(FilterSerializer):
-    labelled = serializers.BooleanField(required=False, help_text="It has a topic, a Bloom level and steps.")
-    has_answer = serializers.BooleanField(required=False)
+class QuestionListFilterSerializer(QuestionFilterSerializer):
+    """The filters of the list of questions."""
+
+    labelled = serializers.BooleanField(
+        required=False, help_text="Whether it has a topic, a Bloom level and steps."
+    )
+    has_answer = serializers.BooleanField(required=False, help_text="Whether it has an answer or a solution.")
 
 
-class QuestionPaging(Pages):
+class QuestionPagination(Pagination):
+    """Pages of questions, which stay quick in a very large bank."""
+
     django_paginator_class = QuestionPages
 
 
-@extend_schema_view(list=extend_schema(parameters=[QuestionFilterSerializer]))
-class Questions(ListModelMixin, RetrieveModelMixin, Editable):
+class Questions(ApiView):
     """A course's questions, each as its current version."""
 
+    tag = Tag.QUESTIONS
     queryset = Question.objects.none()
     serializer_class = QuestionSerializer
-    pagination_class = QuestionPaging
+    pagination_class = QuestionPagination
     lookup_field = "slug"
 
     def get_queryset(self) -> QuerySet[Question]:
+        """Return the course's questions."""
         return Question.objects.visible_to(self.user).filter(course=self.course).select_related("current")
 
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        if self.detail:
-            return queryset
-        filters = self.asked(QuestionFilterSerializer)
+    @extend_schema(parameters=[QuestionListFilterSerializer])
+    def list(self, request: Request, code: str) -> Response:
+        """List or search a course's questions.
+
+        For the course's members. Each is given as its current version, and the oldest comes first.
+        """
+        questions, filters = self.get_queryset(), self.read_filters(QuestionListFilterSerializer)
         if topic := filters.pop("topic", ""):
-            self.require_topic(topic)
-            queryset = queryset.filter(match_topic(topic))
-        return search_questions(queryset, filters.pop("search", "")).filter(**filters)
+            require_topic(self.course, topic)
+            questions = questions.filter(match_topic(topic))
+        return self.show_page(search_questions(questions, filters.pop("search", "")).filter(**filters))
 
     def create(self, request: Request, code: str) -> Response:
-        course, sent = self.course, self.sent()
-        content, labels = content_from(sent, None), labels_from(sent, Labels())
+        """Add a question to a course.
+
+        For the course's members. Only `text` is required. With no `status`, a curator's question is ready if
+        it has a topic, a Bloom level and steps, and any other is a draft. An instructor sends the status
+        `proposed` to ask for a curator's approval.
+        """
+        course, sent = self.course, self.read_body()
+        content, labels = build_content(sent, None), build_labels(sent, Labels())
         question = create_question(self.user, course, content, labels, sent.get("id", ""), sent.get("status"))
-        return self.show(question, 201)
+        return self.show_object(question, 201)
 
-    def change(self, row: Question, sent: dict[str, Any], partial: bool) -> None:
-        require_editor(self.user, row)
-        require_same(sent, "id", row.slug)
-        # Read again under the lock, or two patches of different fields could undo each other.
-        with change_bank(self.course):
-            row.refresh_from_db()
-            content = content_from(sent, row.version.content if partial else None)
-            labels = labels_from(sent, row.version.labels if partial else Labels())
-            seen = sent.get("version"), sent.get("from_status")
-            revise_question(self.user, row, content, labels, sent.get("status"), *seen)
+    def retrieve(self, request: Request, code: str, slug: str) -> Response:
+        """Get one question, as its current version.
 
-    def destroy(self, request: Request, **kwargs: Any) -> Response:
+        For the course's members.
+        """
+        return self.show_object(self.get_object())
+
+    def update(self, request: Request, code: str, slug: str) -> Response:
+        """Replace a question's text, key and labels.
+
+        For the course's curators, and for the instructor who wrote it while it is a draft or proposed. What
+        is left out is cleared, except `status`. A change saves a new version. Send the `version` and
+        `from_status` that you read, and it answers 409 if either has changed since.
+        """
+        return self._change_question(partial=False)
+
+    def partial_update(self, request: Request, code: str, slug: str) -> Response:
+        """Change part of a question, or its status.
+
+        For the course's curators, and for the instructor who wrote it while it is a draft or proposed. What
+        is left out stays as it is. A change to the text, key or labels saves a new version. Send the
+        `version` and `from_status` that you read, and it answers 409 if either has changed since.
+        """
+        return self._change_question(partial=True)
+
+    def destroy(self, request: Request, code: str, slug: str) -> Response:
+        """Delete a question and all its versions.
+
+        For the course's curators, and for the instructor who wrote it while it is a draft or proposed. A
+        question that is on anyone's paper cannot be deleted: set its `status` to `retired` instead.
+        """
         delete_question(self.user, self.get_object())
         return Response(status=204)
+
+    def _change_question(self, partial: bool) -> Response:
+        question, sent = self.get_object(), self.read_body()
+        require_editor(self.user, question)
+        require_unchanged(sent, "id", question.slug)
+        # Read again under the lock, or two patches of different fields could undo each other.
+        with change_bank(self.course):
+            question.refresh_from_db()
+            content = build_content(sent, question.version.content if partial else None)
+            labels = build_labels(sent, question.version.labels if partial else Labels())
+            seen = sent.get("version"), sent.get("from_status")
+            revise_question(self.user, question, content, labels, sent.get("status"), *seen)
+        return self.show_object(self.get_object())

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator
 from http import HTTPStatus
 from typing import Any
 
+from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 
@@ -29,15 +31,18 @@ log = logging.getLogger(__name__)
 
 
 class NotReady(exceptions.APIException):
+    """A paper or an import has not come far enough for this request."""
+
     status_code = 409
     default_code = "not_ready"
 
 
-def handle(error: Exception, context: dict[str, Any]) -> Response:
+def build_error_response(error: Exception, context: dict[str, Any]) -> Response:
+    """Turn whatever a view raised into an answer. An unexpected error is logged, and its cause not told."""
     if isinstance(error, EditedMeanwhile):
         return Response(build_error_body("edited_meanwhile", str(error)), 409)
     if isinstance(error, exceptions.ValidationError):
-        found = list(_flatten(error.detail))
+        found = list(_flatten_errors(error.detail))
         error = Invalid([])
         for name, message in found:
             error.errors.setdefault(name, []).append(message)
@@ -62,29 +67,39 @@ def handle(error: Exception, context: dict[str, Any]) -> Response:
     return Response(build_error_body(*_BY_STATUS[500]), 500)
 
 
-def keep_shape(get_response: Handler) -> Handler:
-    """Middleware for the errors that never reach a view of ours, which Django would answer with a page."""
+@login_not_required
+@csrf_exempt
+def refuse_unknown_route(request: HttpRequest) -> JsonResponse:
+    """Answer 404 to an address under /api/ that no route matches."""
+    message = "There is no such route. Routes end with a slash, and /api/v1/schema/ lists them."
+    return JsonResponse(build_error_body("not_found", message), status=404)
 
-    def reshape(request: HttpRequest) -> HttpResponse:
+
+def keep_shape(get_response: Handler) -> Handler:
+    """Return middleware that gives the same shape to API errors which Django would answer with a page."""
+
+    def reshape_error(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        ours = request.path_info.startswith("/api/")
-        if ours and response.status_code >= 400 and "json" not in response.get("Content-Type", ""):
+        is_api = request.path_info.startswith("/api/")
+        if is_api and response.status_code >= 400 and "json" not in response.get("Content-Type", ""):
             status = HTTPStatus(response.status_code)
             code, message = _BY_STATUS.get(status, (status.name.lower(), f"{status.phrase}."))
             response.content = json.dumps(build_error_body(code, message))
             response["Content-Type"], response["Content-Length"] = "application/json", len(response.content)
         return response
 
-    return reshape
+    return reshape_error
 
 
-def _flatten(detail: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    """Nested errors under dotted names, such as choices.1.text."""
+def _flatten_errors(detail: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    """Yield each nested message with its field's dotted name, such as choices.1.text."""
     if isinstance(detail, dict):
         for key, inner in detail.items():
-            yield from _flatten(inner, name if key == "non_field_errors" else f"{name}.{key}".lstrip("."))
+            yield from _flatten_errors(
+                inner, name if key == "non_field_errors" else f"{name}.{key}".lstrip(".")
+            )
     elif isinstance(detail, list):
         for place, inner in enumerate(detail):
-            yield from _flatten(inner if isinstance(inner, str) else {place: inner}, name)
+            yield from _flatten_errors(inner if isinstance(inner, str) else {place: inner}, name)
     else:
         yield name, str(detail)

@@ -1,4 +1,4 @@
-"""Strict reading of requests: what could not be stored, or was not meant, is refused by name."""
+"""Reading a request's JSON body."""
 
 import json
 import math
@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
-from rest_framework import parsers, serializers
+from rest_framework import parsers
 from rest_framework.exceptions import ParseError
 
 from testbank.errors import Invalid
@@ -17,9 +17,12 @@ MAX_NUMBER = 2**63
 
 
 class JSONParser(parsers.JSONParser):
+    """A parser that takes only a JSON object, and only values that the database can store."""
+
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> dict[str, Any]:
+        """Return the body as a dict. A value that cannot be stored is refused under its field's name."""
         body = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
         if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise RequestDataTooBig
@@ -29,21 +32,21 @@ class JSONParser(parsers.JSONParser):
             raise ParseError(f"The body is not valid JSON: {error}") from None
         if not isinstance(data, dict):
             raise ParseError("The body must be a JSON object.")
-        _check(data, ())
+        _check_storable(data, ())
         return data
 
 
-def _check(value: Any, path: tuple[str, ...]) -> None:
+def _check_storable(value: Any, path: tuple[str, ...]) -> None:
     problem = ""
     if len(path) > MAX_DEPTH:
         problem = "This is nested too deeply."
     elif isinstance(value, dict):
         for key, inner in value.items():
-            _check(key, path)
-            _check(inner, (*path, key))
+            _check_storable(key, path)
+            _check_storable(inner, (*path, key))
     elif isinstance(value, list):
         for place, inner in enumerate(value):
-            _check(inner, (*path, str(place)))
+            _check_storable(inner, (*path, str(place)))
     elif isinstance(value, str):
         if "\0" in value or value.encode(errors="replace").decode() != value:
             problem = "This holds a NUL or half of a surrogate pair, which is not text."
@@ -51,27 +54,3 @@ def _check(value: Any, path: tuple[str, ...]) -> None:
         problem = "This number is too large, or is not a number."
     if problem:
         raise Invalid({".".join(path): problem})
-
-
-class Strict(serializers.Serializer[Any]):
-    """Refuses unknown fields. Read-only ones are ignored, so that what was read can be sent back."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
-            raise serializers.ValidationError({name: ["There is no such field."] for name in unknown})
-        return super().to_internal_value(data)
-
-
-class Number(serializers.FloatField):
-    def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool) or not math.isfinite(number := super().to_internal_value(data)):
-            self.fail("invalid")
-        return number
-
-
-def optional_text(**options: Any) -> serializers.CharField:
-    return serializers.CharField(required=False, allow_blank=True, **options)
-
-
-def text_list() -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(), required=False, max_length=2000)

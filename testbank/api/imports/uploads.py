@@ -1,153 +1,156 @@
-"""Bringing questions in: send the files, read the preview, choose, confirm."""
+"""Starting an import, following it, and confirming or discarding it."""
 
 from typing import Any
 
 from django.core.files.base import ContentFile
-from django.db import transaction
-from django.db.models import Q, QuerySet
-from django.shortcuts import get_object_or_404
-from django.urls import path
-from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework.mixins import ListModelMixin
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.imports import upload_lookup, uploads
-from testbank.api.core.base import Resource
-from testbank.api.core.errors import NotReady
+from testbank.actions.imports import uploads
 from testbank.api.core.parsing import JSONParser
-from testbank.api.imports import upload_json
+from testbank.api.core.serializers import OptionalText, StrictSerializer
+from testbank.api.core.tags import Tag
+from testbank.api.core.views import ApiView
+from testbank.api.imports.upload_json import (
+    ImportSerializer,
+    ImportSummarySerializer,
+    describe_import,
+    summarise_import,
+)
 from testbank.errors import Invalid
-from testbank.models import Import, ImportRow
+from testbank.formats.files.limits import MAX_FILE_MB
+from testbank.formats.spreadsheet import ROLES
+from testbank.models import Import
 
-ACCEPTED = {202: upload_json.ImportSerializer}
-WARNED = ~Q(warnings=[]) | ~Q(print_warnings=[])
+
+class PasteSerializer(StrictSerializer):
+    """Pasted text to import."""
+
+    text = OptionalText(
+        trim_whitespace=False,
+        help_text="Numbered questions, GIFT, Aiken, or cells copied from a spreadsheet.",
+    )
 
 
-class _OwnImports(Resource):
+class UploadSerializer(PasteSerializer):
+    """Files to import, pasted text, or both."""
+
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        required=False,
+        help_text=f"Repeat it for each file: up to {uploads.MAX_FILES} files, and {MAX_FILE_MB} MB in all.",
+    )
+
+
+class FileRolesSerializer(StrictSerializer):
+    """What the columns of one spreadsheet hold."""
+
+    id = serializers.IntegerField(help_text="The file's id, from the import's `files`.")
+    roles = serializers.ListField(
+        child=serializers.ChoiceField(list(ROLES)),
+        max_length=1000,
+        help_text="What each column holds, from left to right.",
+    )
+
+
+class RereadSerializer(StrictSerializer):
+    """The spreadsheets whose columns to read differently."""
+
+    files = serializers.ListField(child=FileRolesSerializer(), default=list, max_length=uploads.MAX_FILES)
+
+
+class ImportView(ApiView):
+    """A view of the user's own imports."""
+
     queryset = Import.objects.none()
-    serializer_class: Any = upload_json.ImportSerializer
+    serializer_class: Any = ImportSerializer
 
     def get_queryset(self) -> QuerySet[Import]:
+        """Return the user's imports."""
         return Import.objects.visible_to(self.user).select_related("course", "job__course")
 
-    def accepted(self, upload: Import) -> Response:
-        body = upload_json.ImportSerializer(upload_json.details_of(upload)).data
-        return Response(body, 202, headers={"Location": f"/api/v1/imports/{upload.pk}/"})
 
+class CourseImports(ImportView):
+    """The user's imports into one course."""
 
-class CourseImports(_OwnImports):
-    serializer_class = upload_json.ImportSummarySerializer
+    tag = Tag.IMPORTS
+    serializer_class = ImportSummarySerializer
     parser_classes = [JSONParser, MultiPartParser]
 
     def list(self, request: Request, code: str) -> Response:
-        """Your imports into this course, newest first."""
+        """List your imports into a course.
+
+        For the course's members, who each see only their own. The newest comes first.
+        """
         own = self.get_queryset().filter(course=self.course).defer("topics", "offers", "summary")
-        page = [upload_json.summary_of(upload) for upload in self.paginate_queryset(own) or ()]
+        page = [summarise_import(upload) for upload in self.paginate_queryset(own) or ()]
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
     @extend_schema(
-        request={
-            "application/json": upload_json.PasteSerializer,
-            "multipart/form-data": upload_json.UploadSerializer,
-        },
-        responses=ACCEPTED,
+        request={"application/json": PasteSerializer, "multipart/form-data": UploadSerializer},
+        responses={202: ImportSerializer},
     )
     def create(self, request: Request, code: str) -> Response:
-        """Send files or pasted text to be read. Nothing enters the bank until you confirm."""
-        course, sent = self.course, upload_json.UploadSerializer().run_validation(request.data)
+        """Start an import from files or pasted text.
+
+        For the course's members. Send multipart `file` fields, `text`, or both; `text` alone may be JSON.
+        Then GET the import until its `stage` is `preview`. Nothing enters the bank until you confirm.
+        """
+        course, sent = self.course, self.read_body(UploadSerializer)
         pasted = [ContentFile(sent["text"].encode(), uploads.PASTED)] if sent.get("text", "").strip() else []
-        return self.accepted(uploads.start_import(self.user, course, [*sent.get("file", ()), *pasted]))
+        return _show_queued_import(uploads.start_import(self.user, course, [*sent.get("file", ()), *pasted]))
 
 
-class Imports(_OwnImports):
+class Imports(ImportView):
+    """One of the user's imports."""
+
+    tag = Tag.IMPORTS
+
     def retrieve(self, request: Request, pk: int) -> Response:
-        """How far one of your imports has come, and what was found in it."""
-        return self.show(upload_json.details_of(self.get_object()))
+        """Get an import's stage, and what was found in it.
+
+        For whoever started the import.
+        """
+        return self.show_object(describe_import(self.get_object()))
 
     def destroy(self, request: Request, pk: int) -> Response:
-        """Discard the upload. Questions that were saved stay in the bank."""
+        """Discard an import.
+
+        For whoever started the import. Questions that were already saved stay in the bank.
+        """
         uploads.discard_import(self.user, self.get_object())
         return Response(status=204)
 
-    @extend_schema(request=upload_json.ImportChoicesSerializer)
-    def choose(self, request: Request, pk: int) -> Response:
-        """Say what to do with rows and offered topics. What is left out stays as it was."""
-        with transaction.atomic():
-            upload = get_object_or_404(self.get_queryset().select_for_update(of=["self"]), pk=pk)
-            sent = upload_json.ImportChoicesSerializer().run_validation(request.data)
-            if not upload.awaits_confirmation:
-                raise NotReady("Choices can be made only while the import's stage is preview.")
-            if "near_duplicates" in sent:
-                uploads.choose_for_near_duplicates(self.user, upload, sent["near_duplicates"] == "keep")
-            outcomes, topics = _outcomes(upload, sent["rows"]), _topics(upload, sent["offers"])
-            uploads.save_choices(self.user, upload, outcomes, topics)
-        return self.retrieve(request, pk)
+    @extend_schema(request=RereadSerializer, responses={202: ImportSerializer})
+    def reread(self, request: Request, pk: int) -> Response:
+        """Read an import's files again.
 
-    @extend_schema(request=upload_json.RereadSerializer, responses=ACCEPTED)
-    def read(self, request: Request, pk: int) -> Response:
-        """Read it again, with what each spreadsheet's columns hold. Earlier choices are forgotten."""
-        upload, sent = self.get_object(), upload_json.RereadSerializer().run_validation(request.data)
+        For whoever started the import. Use it to correct what a spreadsheet's columns hold. Your earlier
+        choices are forgotten. Then GET the import until its `stage` is `preview`.
+        """
+        upload, sent = self.get_object(), self.read_body(RereadSerializer)
         roles = {file["id"]: file["roles"] for file in sent["files"]}
         if unknown := set(roles).difference(upload.files.filter(is_image=False).values_list("pk", flat=True)):
             raise Invalid({"files": f"This import has no file {min(unknown)}."})
         uploads.reread_upload(self.user, upload, roles)
-        return self.accepted(upload)
+        return _show_queued_import(upload)
 
-    @extend_schema(request=None, responses=ACCEPTED)
+    @extend_schema(request=None, responses={202: ImportSerializer})
     def confirm(self, request: Request, pk: int) -> Response:
-        """Save it to the bank. Confirming twice saves once."""
-        uploads.confirm_import(self.user, upload := self.get_object())
-        return self.accepted(upload)
+        """Save an import to the bank.
+
+        For whoever started the import. It is saved whole or not at all, and confirming twice saves once. An
+        instructor's questions arrive as proposals. Then GET the import until its `stage` is `saved`.
+        """
+        upload = self.get_object()
+        uploads.confirm_import(self.user, upload)
+        return _show_queued_import(upload)
 
 
-def _outcomes(upload: Import, chosen: list[dict[str, Any]]) -> dict[int, str]:
-    namesakes = dict(upload_lookup.list_choosable_rows(upload).values_list("place", "namesake"))
-    outcomes = {row["number"] - 1: row["outcome"] for row in chosen}
-    for place, outcome in outcomes.items():
-        if place not in namesakes:
-            raise Invalid({"rows": f"Row {place + 1} does not exist, or is a duplicate or skipped."})
-        if outcome == ImportRow.Outcome.CHANGED and namesakes[place] is None:
-            raise Invalid({"rows": f"No question in the course has the id of row {place + 1}."})
-    return outcomes
-
-
-def _topics(upload: Import, chosen: list[dict[str, Any]]) -> dict[int, tuple[bool, str]]:
-    topics = {}
-    for choice in chosen:
-        if not 1 <= (number := choice["number"]) <= len(upload.offers):
-            raise Invalid({"offers": f"This import has no offer {number}."})
-        offer = upload.offers[number - 1] | choice
-        topics[number - 1] = offer["wanted"], offer["name"]
-    return topics
-
-
-@extend_schema_view(list=extend_schema(parameters=[upload_json.RowFilterSerializer]))
-class Rows(ListModelMixin, Resource):
-    """The questions in an upload, and what confirming will do with each. Once saved, those skipped."""
-
-    queryset = Import.objects.none()
-    serializer_class = upload_json.RowSerializer
-
-    def get_queryset(self) -> QuerySet[ImportRow]:
-        upload = get_object_or_404(Import.objects.visible_to(self.user), pk=self.kwargs["pk"])
-        if not (upload.awaits_confirmation or upload.saved):
-            raise NotReady("There are rows only when the import's stage is preview or saved.")
-        rows = upload.rows.select_related("namesake__question", "twin__question")
-        filters = self.asked(upload_json.RowFilterSerializer)
-        for name, matching in (("near_duplicate", upload_lookup.NEAR_DUPLICATE), ("warned", WARNED)):
-            if name in filters:
-                rows = rows.filter(matching if filters.pop(name) else ~matching)
-        return (rows.filter(outcome=ImportRow.Outcome.SKIPPED) if upload.saved else rows).filter(**filters)
-
-
-routes = [
-    path("courses/<str:code>/imports/", CourseImports.as_view({"get": "list", "post": "create"})),
-    path("imports/<int:pk>/", Imports.as_view({"get": "retrieve", "delete": "destroy"})),
-    path("imports/<int:pk>/rows/", Rows.as_view({"get": "list"})),
-    *(
-        path(f"imports/<int:pk>/{step}/", Imports.as_view({"post": step}))
-        for step in ("choose", "read", "confirm")
-    ),
-]
+def _show_queued_import(upload: Import) -> Response:
+    body = ImportSerializer(describe_import(upload)).data
+    return Response(body, 202, headers={"Location": f"/api/v1/imports/{upload.pk}/"})

@@ -1,1 +1,1 @@
-"""Routes for work done by the worker."""
+"""Routes for work done by the worker, and the health check."""

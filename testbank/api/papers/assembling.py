@@ -1,147 +1,101 @@
-"""Asking for papers and following them."""
+"""Asking the engine for a paper, and stopping it."""
 
-from typing import Any
-
-from django.db.models import QuerySet
-from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
-from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 import assembly
-from testbank.actions.core.permissions import require_owner
 from testbank.actions.jobs import lifecycle
-from testbank.actions.papers import assembling, finalising, managing
-from testbank.api.core.base import Editable, Resource
-from testbank.api.core.parsing import Strict
-from testbank.models import Job, Paper
-from testbank.models.courses import DifficultySource
+from testbank.actions.papers import assembling
+from testbank.api.core.serializers import StrictSerializer
+from testbank.api.core.tags import Tag
+from testbank.api.papers.paper_json import AcceptedSerializer
+from testbank.api.papers.views import PaperView, show_queued_paper
 
 
-class SectionSerializer(Strict):
+class OrderSerializer(StrictSerializer):
+    """A request for a paper."""
+
     title = serializers.CharField()
-    instructions = serializers.CharField(default="", allow_blank=True)
+    blueprint = serializers.DictField(
+        help_text='What you ask for, such as `{"length": 8, "difficulty": 0.5}`. Those two are required; the '
+        "manual's page on the blueprint has the other fields and the rules. No rule is on unless you send it."
+    )
+    date = serializers.DateField(required=False, allow_null=True, help_text="The day on which it is sat.")
+    method = serializers.ChoiceField(
+        list(assembly.METHODS), required=False, help_text="How the engine searches. It is `auto` by default."
+    )
+    seed = serializers.IntegerField(
+        required=False, help_text=f"From 0 to {assembling.MAX_SEED:,}. It is 0 by default."
+    )
 
 
-class PaperSerializer(Strict):
-    id = serializers.IntegerField(read_only=True)
-    course = serializers.CharField(source="course.code", read_only=True)
-    owner = serializers.CharField(source="owner.username", read_only=True)
-    title = serializers.CharField()
-    date = serializers.DateField(required=False, allow_null=True)
-    blueprint = serializers.JSONField(source="blueprint.settings", read_only=True)
-    method = serializers.CharField(read_only=True)
-    seed = serializers.IntegerField(read_only=True)
-    difficulty_source = serializers.ChoiceField(DifficultySource.values, read_only=True)
-    state = serializers.ChoiceField(Job.State.values, source="job.state", read_only=True)
-    progress = serializers.FloatField(source="job.progress", read_only=True)
-    message = serializers.CharField(source="job.message", read_only=True)
-    error = serializers.CharField(source="job.error", read_only=True)
-    result = serializers.JSONField(read_only=True, allow_null=True)
-    picked = serializers.IntegerField(read_only=True, allow_null=True)
-    adjusted = serializers.BooleanField(read_only=True)
-    sections = SectionSerializer(many=True, read_only=True)
-    created = serializers.DateTimeField(read_only=True)
-    finalised = serializers.DateTimeField(read_only=True, allow_null=True)
+class FixSerializer(StrictSerializer):
+    """The conflict whose fix to apply."""
 
-
-class OrderSerializer(Strict):
-    title = serializers.CharField()
-    blueprint = serializers.DictField()
-    date = serializers.DateField(required=False, allow_null=True)
-    method = serializers.ChoiceField(list(assembly.METHODS), required=False)
-    seed = serializers.IntegerField(required=False)
-
-
-class AcceptedSerializer(Strict):
-    id = serializers.IntegerField()
-    state = serializers.ChoiceField(Job.State.values, source="job.state")
-
-
-class FixSerializer(Strict):
-    conflict = serializers.IntegerField(help_text="Its place in the result's conflicts, from 1.")
+    conflict = serializers.IntegerField(help_text="Its place in `result.conflicts`, from 1.")
     by_length = serializers.BooleanField(default=False, help_text="Apply its `length_fix`, not its `fix`.")
 
 
-class PickSerializer(Strict):
-    alternative = serializers.IntegerField(help_text="Its place in the result's forms, from 1.")
+class CoursePapers(PaperView):
+    """The papers of one course."""
 
+    tag = Tag.PAPERS
 
-def accepted(paper: Paper) -> Response:
-    return Response(AcceptedSerializer(paper).data, 202, headers={"Location": f"/api/v1/papers/{paper.pk}/"})
+    def list(self, request: Request, code: str) -> Response:
+        """List your papers in a course.
 
-
-class Private(Resource):
-    """No cache may keep its answers."""
-
-    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
-        if "Cache-Control" not in response:
-            add_never_cache_headers(response)
-        return super().finalize_response(request, response, *args, **kwargs)
-
-
-class OwnPapers(Private):
-    queryset = Paper.objects.none()
-    serializer_class = PaperSerializer
-
-    def get_queryset(self) -> QuerySet[Paper]:
-        seen = Paper.objects.visible_to(self.user).select_related("course", "job", "blueprint", "owner")
-        return (seen.filter(course=self.course) if "code" in self.kwargs else seen).defer("report")
-
-    def check_object_permissions(self, request: Request, paper: Paper) -> None:
-        if request.method not in SAFE_METHODS and self.action != "copy":
-            require_owner(self.user, paper.owner, paper.course)
-
-
-class Papers(ListModelMixin, RetrieveModelMixin, OwnPapers, Editable):
-    """Your papers and those shared with you, newest first."""
+        For the course's members. It holds your own and those shared with you, newest first.
+        """
+        return self.show_page(self.get_queryset().filter(course=self.course))
 
     @extend_schema(request=OrderSerializer, responses={202: AcceptedSerializer})
     def create(self, request: Request, code: str) -> Response:
-        course, sent = self.course, OrderSerializer().run_validation(request.data)
+        """Ask for a paper.
+
+        For the course's members. The paper is private to you, from curators and site admins too. GET it until
+        its `state` is one of these:
+
+        - `done`: `result.forms` holds its questions. There are several forms if the blueprint's `forms` is
+          above 1, or its `alternatives` is 3 to 5. Of alternatives, pick one.
+        - `failed`: `error` says why. If the settings clash, `result.conflicts` names them and offers fixes.
+        - `cancelled`: if the search already had a paper, it is in `result.forms` and downloads as usual.
+        """
+        course, sent = self.course, self.read_body(OrderSerializer)
         paper = assembling.request_paper(self.user, course, settings=sent.pop("blueprint"), **sent)
-        return accepted(paper)
+        return show_queued_paper(paper)
 
-    def change(self, row: Paper, sent: dict[str, Any], partial: bool) -> None:
-        shown, asked = self.get_serializer(row).data, dict(self.request.data)
-        for name in ("blueprint", "method", "seed", "difficulty_source", "course"):
-            if asked.get(name, shown[name]) != shown[name]:
-                raise serializers.ValidationError({name: "This cannot be changed. Ask for a new paper."})
-        managing.change_paper(self.user, row, sent.get("title", row.title), sent.get("date", row.date))
 
-    def destroy(self, request: Request, pk: int) -> Response:
-        managing.delete_paper(self.user, self.get_object())
-        return Response(status=204)
+class Assembling(PaperView):
+    """Stopping a paper's job, or asking again with its settings."""
+
+    tag = Tag.PAPERS
 
     @extend_schema(request=None)
     def cancel(self, request: Request, pk: int) -> Response:
-        """Stop assembling. A paper that has already ended stays as it is."""
+        """Stop assembling a paper.
+
+        For the paper's author. If the search already had a paper, that is kept. It also stops a redo. A paper
+        whose job has already ended stays as it is.
+        """
         lifecycle.cancel_job(self.user, self.get_object().job)
-        return self.show(self.get_object())
+        return self.show_object(self.get_object())
 
     @extend_schema(request=FixSerializer, responses={202: AcceptedSerializer})
-    def fix(self, request: Request, pk: int) -> Response:
-        """Start again with one conflict's fix. The new paper replaces this one."""
-        paper, sent = self.get_object(), FixSerializer().run_validation(request.data)
-        return accepted(assembling.apply_fix(self.user, paper, sent["conflict"], sent["by_length"]))
+    def apply_fix(self, request: Request, pk: int) -> Response:
+        """Ask again with the fix for one of a failed paper's conflicts.
 
-    @extend_schema(request=PickSerializer)
-    def pick(self, request: Request, pk: int) -> Response:
-        """Make one alternative the paper, and its weights the blueprint's."""
-        paper, sent = self.get_object(), PickSerializer().run_validation(request.data)
-        managing.pick_alternative(self.user, paper, sent["alternative"])
-        return self.show(self.get_object())
+        For the paper's author. It answers with a new paper, and the failed one is deleted.
+        """
+        paper, sent = self.get_object(), self.read_body(FixSerializer)
+        return show_queued_paper(assembling.apply_fix(self.user, paper, sent["conflict"], sent["by_length"]))
 
     @extend_schema(request=None, responses={202: AcceptedSerializer})
-    def another(self, request: Request, pk: int) -> Response:
-        """Ask for another paper with the same settings and mostly new questions."""
-        return accepted(assembling.request_another(self.user, self.get_object()))
+    def request_another(self, request: Request, pk: int) -> Response:
+        """Ask for another paper with the same settings and mostly new questions.
 
-    @extend_schema(request=None)
-    def finalise(self, request: Request, pk: int) -> Response:
-        """Record that its questions have been set. It can then be neither changed nor deleted."""
-        finalising.finalise_paper(self.user, self.get_object())
-        return self.show(self.get_object())
+        For the paper's author. It answers with the new paper, and this one stays. If it has alternatives,
+        pick one first.
+        """
+        return show_queued_paper(assembling.request_another(self.user, self.get_object()))

@@ -4,6 +4,7 @@ from zipfile import ZipFile
 from testbank.actions.bank.questions import create_question
 from testbank.content import Choice, Content, Labels
 from testbank.formats.bank_files.reader import read_questions
+from testbank.question_types import QuestionType
 
 EXPORT = "/api/v1/courses/CALC/export/"
 
@@ -26,7 +27,8 @@ def test_a_member_downloads_the_course_or_part_of_it(api_as, instructor, outside
 
 
 def test_a_dry_run_lists_what_is_lost(api, course, curator):
-    create_question(curator, course, Content("Sort.", "ordering", (Choice("a"), Choice("b"))), Labels(), "s")
+    ordering = Content("Sort.", QuestionType.ORDERING, (Choice("a"), Choice("b")))
+    create_question(curator, course, ordering, Labels(), "s")
     create_question(curator, course, Content("Why?", answer="So"), Labels(), "p", "proposed")
     report = api.get(f"{EXPORT}?format=gift&dry_run=true").json()
     assert (report["name"], report["questions"]) == ("CALC.gift.txt", 13)

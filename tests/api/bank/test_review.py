@@ -1,4 +1,4 @@
-CALC = "/api/v1/courses/CALC/"
+from tests.api.answers import CALC
 
 
 def test_proposing_reviewing_and_deleting(api_as, curator, instructor):

@@ -1,7 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
-from tests.api.answers import CALC, refused
+from tests.api.answers import CALC, read_refusal
 
 
 def test_every_kind_of_refusal_has_the_one_shape(api, client, settings):
@@ -29,7 +29,7 @@ def test_every_kind_of_refusal_has_the_one_shape(api, client, settings):
         (api.post(questions, "text=x", content_type="text/plain"), 415, "unsupported_media_type"),
         (api.post(CALC + "images/", {"alt": "A dot"}), 415, "unsupported_media_type"),
     ):
-        assert refused(response, status)["code"] == code
+        assert read_refusal(response, status)["code"] == code
 
 
 def test_a_fault_has_the_shape_too_and_tells_nothing(api):
@@ -38,5 +38,5 @@ def test_a_fault_has_the_shape_too_and_tells_nothing(api):
 
     with connection.execute_wrapper(broken):
         response = api.get(CALC)
-    assert refused(response, 500)["code"] == "server_error"
+    assert read_refusal(response, 500)["code"] == "server_error"
     assert b"private" not in response.content

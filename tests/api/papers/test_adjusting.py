@@ -1,19 +1,19 @@
 from testbank.actions.bank.questions import label_questions
-from tests.api.papers.test_assembling import finished, url_of
+from tests.api.answers import build_paper_url, finish_paper
 from tests.support.builders import make_paper
 
 
-def items(api, url):
+def list_items(api, url):
     return api.get(f"{url}items/").json()["results"]
 
 
 def test_changing_items(api, course, curator):
-    url = url_of(make_paper(curator, course))
-    first, second, *_ = before = items(api, url)
+    url = build_paper_url(make_paper(curator, course))
+    first, second, *_ = before = list_items(api, url)
     assert [item["position"] for item in before] == [1, 2, 3, 4]
     address, change = f"{url}items/{first['id']}/", {"pinned": True, "points": 7.5, "position": 3}
     assert list(api.patch(address, change | {"position": 9}).json()["error"]["fields"]) == ["position"]
-    assert items(api, url) == before
+    assert list_items(api, url) == before
     assert api.patch(address, first | change).json() == first | change
 
     best, other = api.get(f"{address}replacements/?count=2").json()
@@ -23,7 +23,7 @@ def test_changing_items(api, course, curator):
     assert api.delete(address).status_code == 404
     assert "no question “q99”" in api.post(f"{url}items/", {"question": "q99"}).json()["error"]["message"]
     added = api.post(f"{url}items/", {"question": other["question"]})
-    assert (added.status_code, added.json()) == (201, items(api, url)[4])
+    assert (added.status_code, added.json()) == (201, list_items(api, url)[4])
     report = api.get(f"{url}report/").json()
     assert (report["forms"][0]["broken"][0]["rule"], report["last_change"]) == ("length", "Added a question")
 
@@ -32,27 +32,27 @@ def test_changing_items(api, course, curator):
     assert api.get(address).json()["newest_version"] == 2
     assert api.post(f"{address}update-version/").json()["points"] == 9
     assert api.delete(address).status_code == 204
-    assert (api.get(url).json()["adjusted"], len(items(api, url))) == (True, 4)
+    assert (api.get(url).json()["adjusted"], len(list_items(api, url))) == (True, 4)
 
 
 def test_changing_the_whole_paper(api, course, curator):
-    url = url_of(make_paper(curator, course))
+    url = build_paper_url(make_paper(curator, course))
     assert api.post(f"{url}order/", {"by": "type"}).json()["sections"][0]["title"] == "Short answer"
     sections = [{"title": "Part 1", "instructions": "No notes."}, {"title": "Part 2", "instructions": ""}]
     assert api.put(f"{url}sections/", {"sections": sections}).json()["sections"] == sections
-    moved = api.patch(f"{url}items/{items(api, url)[0]['id']}/", {"section": 2}).json()
+    moved = api.patch(f"{url}items/{list_items(api, url)[0]['id']}/", {"section": 2}).json()
     assert (moved["section"], moved["position"]) == (2, 4)
     before = api.get(url).json()["result"]
-    assert finished(api, api.post(f"{url}redo/"))["result"]["forms"] != before["forms"]
+    assert finish_paper(api, api.post(f"{url}redo/"))["result"]["forms"] != before["forms"]
     assert api.post(f"{url}undo/").json()["result"] == before
     copy = api.post(f"{url}copy/")
     assert (copy.status_code, copy.json()["result"], copy.json()["sections"]) == (201, before, sections)
 
 
 def test_saved_blueprints_and_other_peoples_papers(api, api_as, course, curator, instructor):
-    url, colleague = url_of(make_paper(curator, course)), api_as(instructor)
+    url, colleague = build_paper_url(make_paper(curator, course)), api_as(instructor)
     saved = api.post(f"{url}save-blueprint/", {"name": "Autumn"}).json()
-    listing, item = "/api/v1/courses/CALC/blueprints/", f"items/{items(api, url)[0]['id']}/"
+    listing, item = "/api/v1/courses/CALC/blueprints/", f"items/{list_items(api, url)[0]['id']}/"
     assert (api.get(listing).json()["results"], colleague.get(listing).json()["results"]) == ([saved], [])
     for route in ("items/", item, f"{item}replacements/", "report/"):
         assert colleague.get(url + route).status_code == 404
@@ -60,6 +60,6 @@ def test_saved_blueprints_and_other_peoples_papers(api, api_as, course, curator,
         assert colleague.post(url + route, {}).status_code == 404
     assert colleague.delete(f"{listing}{saved['id']}/").status_code == 404
     again = api.post("/api/v1/courses/CALC/papers/", {"title": "Next term", "blueprint": saved["settings"]})
-    assert finished(api, again)["state"] == "done"
+    assert finish_paper(api, again)["state"] == "done"
     assert api.delete(f"{listing}{saved['id']}/").status_code == 204
     assert api.get(listing).json()["results"] == []

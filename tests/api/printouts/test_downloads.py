@@ -12,6 +12,7 @@ from testbank.actions.papers.exams import build_exam
 from testbank.actions.printouts import file_kinds
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
+from testbank.question_types import QuestionType
 from tests.support.builders import BLUEPRINT, make_paper
 from tests.support.print_builders import choice_question, logo, paper_of, text_of
 
@@ -21,7 +22,7 @@ def paper(curator, course):
     return paper_of(curator, course, map(choice_question, range(4)))
 
 
-def unzipped(answer):
+def unzip_files(answer):
     archive = zipfile.ZipFile(io.BytesIO(answer.getvalue()))
     return {name: archive.read(name) for name in archive.namelist()}
 
@@ -75,7 +76,7 @@ def test_the_zip_holds_every_version_with_a_key_that_matches(api, paper):
     api.patch(f"{url}print-settings/", {"versions": 2})
     answer = api.get(f"{url}all.zip")
     assert (answer.streaming, answer["Cache-Control"]) == (True, "private, no-store")
-    files = unzipped(answer)
+    files = unzip_files(answer)
     assert {name for name in files if not name.startswith("markers/")} == {"Read me.txt"} | {
         f"students/Midterm - version {letter}{end}"
         for letter in "AB"
@@ -105,19 +106,19 @@ def test_a_file_that_cannot_be_made_loses_no_other(api, course, curator, monkeyp
         )
         monkeypatch.setitem(file_kinds.KINDS, name, replace(kind, write=writer))
     paper = make_paper(curator, course, '../"期中" 考试\\' + "长" * 150, forms=2)
-    files = unzipped(api.get(f"/api/v1/papers/{paper.pk}/all.zip"))
+    files = unzip_files(api.get(f"/api/v1/papers/{paper.pk}/all.zip"))
     notes = files.pop("Read me.txt").decode()
     assert sorted(files.values()) == [b"Form 1"] * 6 + [b"Form 2"] * 6
     assert all(re.fullmatch(r"(students|markers)/期中 考试 长+ - form \d[\w .-]+", name) for name in files)
     assert max(len(name.encode()) for name in files) < 255
     assert "form 2 - key.pdf\n  Question 2 cannot be printed." in notes
     assert "form 1 - key.docx\n  Something went wrong." in notes
-    assert set(unzipped(api.get(f"/api/v1/papers/{paper.pk}/all.zip?form=2")).values()) > {b"Form 2"}
+    assert set(unzip_files(api.get(f"/api/v1/papers/{paper.pk}/all.zip?form=2")).values()) > {b"Form 2"}
     assert api.get(f"/api/v1/papers/{paper.pk}/key.pdf").status_code == 400
 
 
 def test_quiz_files_keep_the_order_and_points_and_say_what_they_lose(api, course, curator):
-    unkeyed = Content("Unkeyed", "multiple_choice", (Choice("this"), Choice("that")))
+    unkeyed = Content("Unkeyed", QuestionType.MULTIPLE_CHOICE, (Choice("this"), Choice("that")))
     paper = paper_of(curator, course, [*map(choice_question, range(4)), unkeyed])
     url = f"/api/v1/papers/{paper.pk}/"
     api.patch(f"{url}print-settings/", {"versions": 2})
@@ -130,7 +131,7 @@ def test_quiz_files_keep_the_order_and_points_and_say_what_they_lose(api, course
     moodle = api.get(f"{url}moodle.xml?version=B").content
     assert re.findall(r"right\d|wrong\w+", moodle.decode()) == printed
     assert [grade.text for grade in fromstring(moodle).iter("defaultgrade")] == ["7.5"] * 4
-    [canvas] = [d for d in unzipped(api.get(f"{url}canvas-qti.zip?version=B")).values() if b"<item" in d]
+    [canvas] = [d for d in unzip_files(api.get(f"{url}canvas-qti.zip?version=B")).values() if b"<item" in d]
     assert re.findall(r"right\d|wrong\w+", canvas.decode()) == printed
     assert (canvas.count(b">7.5<"), canvas.count(b"selection_number")) == (5, 0)
     number = [item.content for item in items].index(unkeyed) + 1
