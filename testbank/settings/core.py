@@ -31,7 +31,7 @@ INSTALLED_APPS = [
     "rest_framework.authtoken",
 ]
 MIDDLEWARE = [
-    "testbank.api.core.errors.keep_shape",
+    "testbank.api.core.errors.format_api_errors",
     "testbank.runtime.middleware.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",

@@ -15,7 +15,7 @@ from frontend.views.bank.question_edit import CARRIED_OVER, QuestionEdit, Status
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from testbank.actions.bank import question_checks, versions
-from testbank.actions.bank.question_checks import NEEDS_ALT_TEXT, _find_images_without_alt_text
+from testbank.actions.bank.question_checks import NEEDS_ALT_TEXT, find_images_without_alt_text
 from testbank.content import GAP_MARK, MAX_CHARACTERS, Content
 from testbank.models import Question
 from testbank.question_types import KeyKind
@@ -81,7 +81,7 @@ def _list_warnings(content: Content) -> list[str]:
         for mark in sorted(marks)
         if mark > len(content.gaps)
     ]
-    return [*stray[:3], *([NEEDS_ALT_TEXT] if _find_images_without_alt_text(content) else [])]
+    return [*stray[:3], *([NEEDS_ALT_TEXT] if find_images_without_alt_text(content) else [])]
 
 
 def _start_edit(request: Request, code: str, pk: int | None) -> QuestionEdit:

@@ -57,7 +57,7 @@ def check_question(
     problems = (
         content.problems() | find_label_problems(course, labels) | _find_status_problems(labels, status)
     )
-    if _find_images_without_alt_text(content) - (_find_images_without_alt_text(before) if before else set()):
+    if find_images_without_alt_text(content) - (_find_images_without_alt_text(before) if before else set()):
         problems.setdefault("text", NEEDS_ALT_TEXT)
     if problems:
         raise Invalid(problems)
@@ -92,7 +92,7 @@ def find_label_problems(course: Course, labels: Labels) -> dict[str, str]:
     return problems
 
 
-def _find_images_without_alt_text(content: Content) -> set[str]:
+def find_images_without_alt_text(content: Content) -> set[str]:
     return {name for text in content.texts() for name in _IMAGE_WITHOUT_ALT_TEXT.findall(text)}
 
 

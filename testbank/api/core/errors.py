@@ -75,7 +75,7 @@ def refuse_unknown_route(request: HttpRequest) -> JsonResponse:
     return JsonResponse(build_error_body("not_found", message), status=404)
 
 
-def keep_shape(get_response: Handler) -> Handler:
+def format_api_errors(get_response: Handler) -> Handler:
     """Return middleware that gives the same shape to API errors which Django would answer with a page."""
 
     def reshape_error(request: HttpRequest) -> HttpResponse:
