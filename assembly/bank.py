@@ -26,6 +26,7 @@ QUESTION_TYPES = (
     "cloze",
     "essay",
 )
+RATINGS = ("easy", "medium", "hard")
 _LARGEST_LABEL = 1_000_000
 EVEN_STUDENTS = 30  # with so many, their results and the formula count alike
 _LEAST_LOAD = 0.01
@@ -48,6 +49,7 @@ class Question:
         papers_ago: 1 if it was on the latest finalised paper, and so on; None if never used.
         students: How many have sat it. With none, its difficulty is the formula's.
         p_value: The mean share of its points that they earned.
+        rating: One of `RATINGS`, or empty. The table counts it; the difficulty formula does not.
     """
 
     id: str
@@ -62,6 +64,7 @@ class Question:
     papers_ago: int | None = None
     students: int = 0
     p_value: float = 0
+    rating: str = ""
 
 
 class Bank:
@@ -90,9 +93,16 @@ class Bank:
         tags = np.array([graph.position.get(t, -1) for q in questions for t in q.topics], dtype=np.int64)
         errors = self._id_errors() | self._topic_errors(tags, tag_counts)
         errors |= self._label_errors(bloom, steps, points, minutes)
+        if unrated := [q for q in questions if q.rating and q.rating not in RATINGS]:
+            faults = listed(f"{question.id} has {shown(question.rating)}" for question in unrated)
+            errors["rating"] = f"The rating must be {listed(RATINGS, joint='or')}, but {faults}."
         if errors:
             raise InputError(errors)
 
+        self.rating: Ints = np.array(
+            [RATINGS.index(q.rating) if q.rating else -1 for q in questions], dtype=int
+        )
+        self.opening = _number_openings(questions)
         self.bloom: Ints = bloom.astype(np.int64)
         self.steps: Ints = steps.astype(np.int64)
         self.points = points
@@ -225,6 +235,13 @@ class Bank:
                 kind = "a whole number" if whole else "a number"
                 errors[field] = f"{name} must be {kind} from {low} to {high:,}, but {faults}."
         return errors
+
+
+def _number_openings(questions: Sequence[Question]) -> Ints:
+    """Number the questions so that two share a number when their first lines are the same."""
+    numbers: dict[str | int, int] = {}
+    lines = (question.text.lstrip().partition("\n")[0].strip() or n for n, question in enumerate(questions))
+    return np.array([numbers.setdefault(line, len(numbers)) for line in lines], dtype=np.int64)
 
 
 def _blended(formula: Floats, students: Floats, p_value: Floats) -> Floats:

@@ -1,11 +1,11 @@
 """What an instructor asks for, read strictly from JSON."""
 
-import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from assembly.bank import QUESTION_TYPES
 from assembly.errors import InputError
 from assembly.parsing import (
     MAX_LENGTH,
@@ -22,9 +22,11 @@ from assembly.parsing import (
     read_positive,
 )
 from assembly.rules import RULES
+from assembly.rules.table import TableRow
 from assembly.wording import listed, shown
 
 MAX_TIME_LIMIT = 300
+MAX_POINTS = 10_000
 OBJECTIVES = ("emphasis", "coverage", "bloom", "difficulty")
 
 
@@ -45,6 +47,8 @@ class Rules:
     avoid_similar: bool = False
     not_in_last: int = 0  # finalised papers
     unlike: tuple[str, ...] = ()  # at most a quarter of the paper comes from these questions
+    spread: bool | str = False  # "units" keeps only each unit's share
+    table: tuple[TableRow, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,8 @@ class Blueprint:
         alternatives: How many different best papers to offer: 0, or 3 to 5.
         search: Settings for the genetic and swarm methods.
         time_limit: In seconds.
+        total_points: What the chosen questions' points are scaled to. It never affects which are chosen.
+        points_by_type: What each question of a type is worth on the paper. Nor does this.
     """
 
     length: int
@@ -96,6 +102,10 @@ class Blueprint:
     alternatives: int = 0
     search: Search = field(default_factory=Search)
     time_limit: float = 10
+    total_points: float | None = None
+    points_by_type: Mapping[str, float] = field(default_factory=dict)
+    # For picking part of a paper again: the blueprint whose spread this one keeps. It is never stored.
+    spread_as: "Blueprint | None" = field(default=None, repr=False, compare=False)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Blueprint":
@@ -140,18 +150,21 @@ class Blueprint:
                 data[group] = {**(data.get(group) or {}), setting: value}
             else:
                 data[name] = value
-        return self.from_dict(data)
+        return replace(self.from_dict(data), spread_as=self.spread_as)
 
     def to_dict(self) -> dict[str, Any]:
         """Return JSON fields that `from_dict` reads back unchanged. What is off or unset is left out."""
-        values = {name: value for name, value in dataclasses.asdict(self).items() if value not in (None, ())}
-        values["rules"] = {name: value for name, value in values["rules"].items() if value}
-        search = {name: value for name, value in values.pop("search").items() if value is not None}
+        values = {name: value for name, value in vars(self).items() if value not in (None, (), {})}
+        values.pop("spread_as", None)
+        values["rules"] = {name: value for name, value in vars(self.rules).items() if value}
+        search = {name: value for name, value in vars(values.pop("search")).items() if value is not None}
         return _plain(values | ({"search": search} if search else {}))
 
 
 def _plain(value: Any) -> Any:
-    """Turn tuples into lists, at every depth."""
+    """Turn tuples into lists and a table's rows into dicts, at every depth."""
+    if isinstance(value, TableRow):
+        return value.to_dict()
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
@@ -175,6 +188,14 @@ def _read_weights(value: Any) -> dict[str, float]:
     return {name: value.get(name, 0) for name in OBJECTIVES}
 
 
+def _read_points_by_type(value: Any) -> dict[str, float]:
+    if not isinstance(value, Mapping) or not set(value) <= set(QUESTION_TYPES):
+        raise Expected(f"an object whose keys are among {listed(QUESTION_TYPES, len(QUESTION_TYPES))}")
+    if not all(is_amount(points) and points <= MAX_POINTS for points in value.values()):
+        raise Expected(f"numbers from 0 to {MAX_POINTS}")
+    return dict(value)
+
+
 _RULES: Fields = {name: (rule.label, rule.read) for name, rule in RULES.items() if rule.setting != name}
 
 _FIELDS: Fields = {
@@ -190,6 +211,8 @@ _FIELDS: Fields = {
     "alternatives": ("The number of alternatives", _read_alternatives),
     "search": ("The search settings", read_object),
     "time_limit": ("The time limit in seconds", partial(read_positive, high=MAX_TIME_LIMIT)),
+    "total_points": ("The total to scale the points to", partial(read_positive, high=MAX_POINTS)),
+    "points_by_type": ("The points for each type", _read_points_by_type),
     **{name: (rule.label, rule.read) for name, rule in RULES.items() if name not in _RULES},
 }
 

@@ -8,10 +8,12 @@ from assembly.arrays import Floats
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.diagnosis.feasibility import decide
+from assembly.diagnosis.trials import Trials
 from assembly.errors import InputError
+from assembly.holdings import count_holdings, tells_questions_apart
 from assembly.reports import Survey
-from assembly.rules import eligible, rules_of
-from assembly.rules.eligibility import scope_of
+from assembly.rules import rules_of
+from assembly.rules.eligibility import eligible, scope_of
 from assembly.solvers.run import Run
 from assembly.wording import counted, listed, shown
 
@@ -52,6 +54,12 @@ def possible(bank: Bank, blueprint: Blueprint, seconds: float = 0.3) -> bool | N
     return decide(bank, blueprint, Run(np.random.default_rng(0), time.monotonic() + seconds)).possible
 
 
+def find_nearest_length(bank: Bank, blueprint: Blueprint, seconds: float = 0.5) -> int | None:
+    """Return the length nearest the blueprint's at which every rule can be met, if found in time."""
+    run = Run(np.random.default_rng(0), time.monotonic() + seconds)
+    return Trials(bank, blueprint, run).find_other_length()
+
+
 def survey(bank: Bank, blueprint: Blueprint) -> Survey:
     """Count what the eligible questions offer a blueprint, quickly enough to follow a form being filled in.
 
@@ -63,12 +71,16 @@ def survey(bank: Bank, blueprint: Blueprint) -> Survey:
     allowed = eligible(bank, blueprint)
     loads = bank.loads(blueprint.load_weights)[allowed]
     topics, counts = np.unique(bank.main_topic[allowed], return_counts=True)
+    by_unit, by_topic = count_holdings(bank, blueprint)
     return {
         "eligible": len(allowed),
         "difficulty_range": difficulty_range(loads, blueprint),
         "typical_difficulty": float(np.median(loads)) if len(loads) else None,
         "bloom_counts": np.bincount(bank.bloom[allowed] - 1, minlength=6).tolist(),
         "topic_counts": {bank.graph.topics[t]: int(count) for t, count in zip(topics, counts, strict=True)},
+        "difficulty_informative": tells_questions_apart(loads, bank.type[allowed]),
+        "units": by_unit,
+        "topics": by_topic,
     }
 
 

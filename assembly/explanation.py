@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -11,10 +10,12 @@ from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.checks import difficulty_range, topic_errors
 from assembly.errors import InputError
+from assembly.holdings import count_by_table_row, count_by_unit, tells_questions_apart
 from assembly.problem import Problem
 from assembly.reports import Breach, Explanation
-from assembly.rules import RULES, eligible
-from assembly.wording import BLOOM_NAMES, counted, listed, shown
+from assembly.rules import RULES
+from assembly.rules.eligibility import eligible
+from assembly.wording import BLOOM_NAMES, counted, listed, shown, tidy_number
 
 
 def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Explanation:
@@ -34,7 +35,8 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Ex
     paper = np.arange(len(problem))
     covers = unpack(problem.cover, len(bank.graph.topics))
     levels = np.bincount(problem.level, minlength=6)
-    eligible_loads = bank.loads(blueprint.load_weights)[eligible(bank, blueprint)]
+    allowed = eligible(bank, blueprint)
+    eligible_loads = bank.loads(blueprint.load_weights)[allowed]
     rules = blueprint.rules
     return {
         "scores": problem.scores(paper),
@@ -46,14 +48,15 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Ex
             "asked": blueprint.difficulty,
             "got": float(problem.load.mean()),
             "range": difficulty_range(eligible_loads, blueprint),
+            "informative": tells_questions_apart(eligible_loads, bank.type[allowed]),
         },
         "points": {
             "asked": list(rules.points) if rules.points else None,
-            "got": _total(bank.points[positions]),
+            "got": tidy_number(bank.points[positions].sum()),
         },
         "minutes": {
             "asked": list(rules.minutes) if rules.minutes else None,
-            "got": _total(bank.minutes[positions]),
+            "got": tidy_number(bank.minutes[positions].sum()),
         },
         "topics": _topics(bank, problem, np.logical_or.reduce(covers)),
         "questions": [
@@ -61,14 +64,16 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Ex
                 "id": id,
                 "difficulty": float(problem.load[place]),
                 "emphasis": float(problem.emphasis[place]),
-                "points": _total(bank.points[positions[place]]),
-                "minutes": _total(bank.minutes[positions[place]]),
+                "points": tidy_number(bank.points[positions[place]]),
+                "minutes": tidy_number(bank.minutes[positions[place]]),
                 "reasons": list(_reasons(bank, blueprint, problem, covers, place))
                 or [_place_in_topic(bank, problem, place)],
             }
             for place, id in enumerate(question_ids)
         ],
         "broken": _broken(bank, problem, paper),
+        "units": count_by_unit(bank, blueprint, positions),
+        "table": count_by_table_row(bank, blueprint, positions),
     }
 
 
@@ -83,11 +88,6 @@ def check_questions(bank: Bank, blueprint: Blueprint, ids: Sequence[str]) -> Non
         errors["questions"] = f"The paper repeats {listed(repeated)}."
     if errors:
         raise InputError(errors)
-
-
-def _total(values: Any) -> float:
-    total = round(float(np.sum(values)), 6)
-    return int(total) if total.is_integer() else total
 
 
 def _topics(bank: Bank, problem: Problem, covered: Flags) -> dict[str, str]:

@@ -5,19 +5,21 @@ from collections.abc import Iterable, Mapping, Sequence
 import networkx as nx
 import numpy as np
 
-from assembly.arrays import Flags, Floats, freeze, pack, unpack
+from assembly.arrays import Flags, Floats, Ints, freeze, pack, unpack
 from assembly.errors import CycleError, InputError
 from assembly.wording import listed, shown
 
 MAX_TOPICS = 2_000
+_MOST_BACKWARDS = 0.25  # of the prerequisites; with more, the topics are in some other order, such as by name
 
 
 class TopicGraph:
     """A course's topics, and which needs which.
 
     Args:
-        prerequisites: For each topic's id, the ids of the topics that it needs.
+        prerequisites: For each topic's id, the ids of the topics that it needs. In teaching order.
         names: Names to use in messages, by id.
+        units: The name of each topic's unit, by id. Topics with none count as one more unit.
 
     Raises:
         CycleError: The prerequisites form a cycle.
@@ -25,7 +27,10 @@ class TopicGraph:
     """
 
     def __init__(
-        self, prerequisites: Mapping[str, Sequence[str]], names: Mapping[str, str] | None = None
+        self,
+        prerequisites: Mapping[str, Sequence[str]],
+        names: Mapping[str, str] | None = None,
+        units: Mapping[str, str] | None = None,
     ) -> None:
         self.topics = tuple(prerequisites)
         self.position = {topic: position for position, topic in enumerate(self.topics)}
@@ -39,7 +44,29 @@ class TopicGraph:
                 self._layers[topic] = layer
                 for needed in prerequisites[topic]:
                     self.closure[self.position[topic]] |= self.closure[self.position[needed]]
+        self._units = {topic: (units or {}).get(topic) or "" for topic in self.topics}
+        numbers = {unit: number for number, unit in enumerate(dict.fromkeys(self._units.values()))}
+        self.units = tuple(filter(None, numbers))  # their names, in teaching order
+        self.unit_numbers: Ints = np.array([numbers[unit] for unit in self._units.values()], dtype=np.int64)
+        self.teaching_order: Ints = self._find_teaching_order()  # positions of topics
         freeze(self)
+
+    def _find_teaching_order(self) -> Ints:
+        """Follow the order given, unless there are no units and it ignores the prerequisites."""
+        edges = self._edges.edges
+        backwards = sum(self.position[needed] > self.position[topic] for needed, topic in edges)
+        if self.units or backwards <= _MOST_BACKWARDS * len(edges):
+            return np.argsort(self.unit_numbers, kind="stable")
+        # Teach next what the last topic made possible, so that related topics stay side by side.
+        waiting = dict(self._edges.in_degree)
+        ready, order = [topic for topic in reversed(self.topics) if not waiting[topic]], []
+        while ready:
+            order.append(self.position[taught := ready.pop()])
+            for topic in reversed(list(self._edges.successors(taught))):
+                waiting[topic] -= 1
+                if not waiting[topic]:
+                    ready.append(topic)
+        return np.array(order, dtype=np.int64)
 
     def _checked_edges(self, prerequisites: Mapping[str, Sequence[str]]) -> "nx.DiGraph[str]":
         if len(self.topics) > MAX_TOPICS:
@@ -61,6 +88,10 @@ class TopicGraph:
     def name(self, id: str) -> str:
         """Return a topic's name, or else its id."""
         return self._names.get(id) or id
+
+    def unit(self, id: str) -> str:
+        """Return the name of a topic's unit; empty if it has none."""
+        return self._units[id]
 
     def with_prerequisites(self, ids: Iterable[str]) -> set[str]:
         """Return these topics and all that they build on."""

@@ -17,6 +17,10 @@ class Expected(Exception):
     """A value was refused. The message ends the sentence "The field must be ..."."""
 
 
+class Refused(Exception):
+    """A value was refused. The message is whole sentences."""
+
+
 def read_fields(data: Mapping[str, Any], fields: Fields) -> tuple[dict[str, Any], dict[str, str]]:
     """Return the values that could be read, and a message for each that could not. None means unset."""
     values, errors = {}, {}
@@ -30,6 +34,8 @@ def read_fields(data: Mapping[str, Any], fields: Fields) -> tuple[dict[str, Any]
                 values[name] = reader(value)
             except Expected as expected:
                 errors[name] = f"{label} must be {expected}, not {shown(value)}."
+            except Refused as refusal:
+                errors[name] = str(refusal)
     return values, errors
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from assembly.arrays import Bits, Floats, Ints, pack, ranks_within, sizes, weigh
 from assembly.bank import Bank, shares
 from assembly.blueprint import OBJECTIVES, Blueprint
-from assembly.rules import build_rows, eligible
-from assembly.rules.eligibility import scope_of
+from assembly.rules import build_rows
+from assembly.rules.eligibility import eligible, scope_of
 from assembly.rules.rows import Rows
 
 

@@ -9,7 +9,7 @@ from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.checks import possible
 from assembly.result import Result
-from assembly.rules import eligible
+from assembly.rules.eligibility import eligible
 from assembly.solving import solve
 
 
@@ -24,8 +24,13 @@ def solve_again(
     **options: Any,
 ) -> Result:
     """Pick a paper with all of `keep`, none of `barred`, and as few of `avoid` as the rules allow."""
-    blueprint = _keeping(bank, replace(blueprint, forms=1, alternatives=0), keep)
+    asked = blueprint
+    blueprint = _keeping(bank, replace(asked, forms=1, alternatives=0), keep)
     blueprint = _excluding(blueprint, (id for id in barred if id in bank.position))
+    if asked.rules.spread:
+        # Keeping and avoiding questions would move the quotas. They move only if the kept ones break them.
+        same = replace(blueprint, spread_as=asked)
+        blueprint = same if possible(bank, same) is not False else replace(blueprint, spread_as=blueprint)
     spare = [id for id in avoid if id in bank.position and id not in blueprint.rules.include]
     deadline = time.monotonic() + blueprint.time_limit
     fresh, waiting = blueprint, [spare] if spare and possible(bank, blueprint) is not False else []

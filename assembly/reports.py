@@ -17,6 +17,7 @@ class Difficulty(TypedDict):
     asked: float
     got: float
     range: list[float] | None
+    informative: bool  # false if the formula gives most questions of one type the same value
 
 
 class Total(TypedDict):
@@ -44,6 +45,25 @@ class Breach(TypedDict):
     message: str
 
 
+class UnitCount(TypedDict):
+    """A paper's questions from one unit. Topics with no unit count under an empty name."""
+
+    name: str
+    asked: list[int] | None  # the fewest and the most, by the table or the spread
+    got: int
+    points: float  # the questions' own, before any scaling
+    eligible: int
+
+
+class TableCount(TypedDict):
+    """A paper's total under one limit of the table."""
+
+    subject: str  # "from Limits rated hard"
+    counts: str  # "questions" or "points"
+    asked: list[float]
+    got: float
+
+
 class Explanation(TypedDict):
     """A paper beside its blueprint."""
 
@@ -55,6 +75,21 @@ class Explanation(TypedDict):
     topics: dict[str, str]  # each topic in scope: "tested", "implied" or "missed"
     questions: list[QuestionExplanation]
     broken: list[Breach]
+    units: list[UnitCount]  # in teaching order; empty if the course has none
+    table: list[TableCount]
+
+
+class Holding(TypedDict):
+    """The eligible questions of one unit or topic."""
+
+    name: str
+    topics: list[str]  # the ids of its topics in scope
+    share: int  # the questions that the spread would take from it, under any table
+    count: int
+    points: float
+    bloom: list[int]
+    types: dict[str, int]
+    ratings: dict[str, int]
 
 
 class Survey(TypedDict):
@@ -65,3 +100,6 @@ class Survey(TypedDict):
     typical_difficulty: float | None  # the median question's
     bloom_counts: list[int]
     topic_counts: dict[str, int]  # by main topic
+    difficulty_informative: bool  # false if the formula gives most questions of one type the same value
+    units: list[Holding]  # in teaching order; empty if the course has none
+    topics: list[Holding]

@@ -11,6 +11,7 @@ class Form:
     questions: list[str]  # in print order
     scores: dict[str, float]
     weights: dict[str, float] | None = None  # of an alternative: the weights that it was picked under
+    points: list[float] | None = None  # of each question, if the blueprint scales or sets them
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON fields."""
-        return asdict(self)
+        data = asdict(self)
+        for form in data["forms"]:
+            if form["points"] is None:
+                del form["points"]
+        return data

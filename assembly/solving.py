@@ -16,6 +16,7 @@ from assembly.checks import reference_errors, shortage
 from assembly.diagnosis.conflicts import evidently_impossible, find_conflicts
 from assembly.errors import InputError
 from assembly.forms import solve_forms
+from assembly.points import assign_points
 from assembly.problem import Problem
 from assembly.result import Conflict, Form, Result
 from assembly.rules import RULES
@@ -153,7 +154,13 @@ def _first_paper(problem: Problem, method: str, run: Run, history: list[float | 
 
 def _form(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints) -> Form:
     _check_paper(problem, paper)
-    return Form(_print_order(bank, blueprint, problem, paper), problem.scores(paper))
+    ids, points = _print_order(bank, blueprint, problem, paper), None
+    if blueprint.total_points or blueprint.points_by_type:
+        positions = [bank.position[id] for id in ids]
+        points = assign_points(
+            blueprint, [(bank.questions[n].type, float(bank.points[n])) for n in positions]
+        )
+    return Form(ids, problem.scores(paper), points=points)
 
 
 def _check(bank: Bank, blueprint: Blueprint, method: str, seed: int) -> None:
@@ -196,8 +203,10 @@ def _why_unsolved(run: Run, blueprint: Blueprint) -> Conflict:
 
 
 def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints) -> list[str]:
-    """Order a paper with prerequisites first, then easier questions first."""
-    layers = bank.graph.layers()
+    """Order a paper as it was taught if it is planned by unit, or else prerequisites first; then by ease."""
+    graph, layers = bank.graph, bank.graph.layers()
+    if blueprint.rules.spread or blueprint.rules.table:
+        layers = {graph.topics[topic]: rank for rank, topic in enumerate(graph.teaching_order)}
     places = {}
     for position, load in zip(problem.origin[paper], problem.load[paper], strict=True):
         question = bank.questions[position]

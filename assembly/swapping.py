@@ -11,7 +11,7 @@ from assembly.blueprint import Blueprint
 from assembly.errors import InputError
 from assembly.explanation import check_questions
 from assembly.problem import Problem
-from assembly.rules import eligible
+from assembly.rules.eligibility import eligible
 from assembly.rules.rows import TOLERANCE, Rows
 from assembly.wording import shown
 

@@ -36,12 +36,12 @@ def last_papers(count: int) -> str:
     return "the last paper" if count == 1 else f"the last {count} papers"
 
 
-def listed(items: Iterable[str], most: int = 5) -> str:
+def listed(items: Iterable[str], most: int = 5, joint: str = "and") -> str:
     """Join items as in "a, b and c", cutting a list longer than `most` short."""
     words = list(items)
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def of_type(name: str) -> str:
@@ -52,3 +52,9 @@ def of_type(name: str) -> str:
 def sentence(words: str) -> str:
     """Give the words a capital and a full stop."""
     return f"{words[0].upper()}{words[1:]}."
+
+
+def tidy_number(value: float) -> float:
+    """Round away the noise of a sum, and make a whole number an int, as JSON should show it."""
+    rounded = round(float(value), 6)
+    return int(rounded) if rounded.is_integer() else rounded

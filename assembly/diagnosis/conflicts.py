@@ -48,32 +48,32 @@ def find_conflicts(bank: Bank, blueprint: Blueprint, run: Run) -> list[Conflict]
         message = proven_nearest or rule.describe_refusal(trials)
         if others := [other.phrase for other in clash if other is not rule]:
             message += f" This clashes with {listed(others, len(others))}."
-        conflicts.append(Conflict(rule.name, message + doubt, _make_fix(blueprint, changes)))
+        conflicts.append(Conflict(rule.name, message + doubt, _make_fix(trials, changes)))
     if length := trials.find_other_length():
-        conflicts[0] = replace(conflicts[0], length_fix=_make_fix(blueprint, {"length": length}))
+        conflicts[0] = replace(conflicts[0], length_fix=_make_fix(trials, {"length": length}))
     return conflicts
 
 
 def _explain_too_long(bank: Bank, blueprint: Blueprint, run: Run) -> Conflict:
     message = f"You asked for {counted(blueprint.length, 'question')}, but the bank has only {len(bank):,}."
-    if length := Trials(bank, blueprint, run).find_other_length():
-        return Conflict("length", message, _make_fix(blueprint, {"length": length}))
+    trials = Trials(bank, blueprint, run)
+    if length := trials.find_other_length():
+        return Conflict("length", message, _make_fix(trials, {"length": length}))
     shorter = Trials(bank, blueprint.changed({"length": len(bank)}), run)
     clash = shorter.find_smallest_clash()
     changes = shorter.repair(clash[0], clash) if clash else None
-    return Conflict("length", message, _make_fix(blueprint, changes and {"length": len(bank)} | changes))
+    return Conflict("length", message, _make_fix(trials, changes and {"length": len(bank)} | changes))
 
 
-def _make_fix(blueprint: Blueprint, changes: Changes | None) -> Fix | None:
+def _make_fix(trials: Trials, changes: Changes | None) -> Fix | None:
     if not changes:
         return None
-    steps = [_describe_change(blueprint, setting, value) for setting, value in changes.items()]
+    steps = [_describe_change(trials, setting, value) for setting, value in changes.items()]
     also = f", and also {listed(steps[1:], len(steps))}" if steps[1:] else ""
     return Fix(sentence(steps[0] + also).removesuffix("."), changes)
 
 
-def _describe_change(blueprint: Blueprint, setting: str, value: Any) -> str:
+def _describe_change(trials: Trials, setting: str, value: Any) -> str:
     if setting == "length":
         return f"ask for {counted(value, 'question')}"
-    rule = RULES[setting.removeprefix("rules.")]
-    return rule.describe_fix(rule.value(blueprint), value)
+    return RULES[setting.removeprefix("rules.")].describe_fix(trials, value)

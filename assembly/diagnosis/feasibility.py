@@ -10,7 +10,8 @@ import numpy as np
 from assembly.arrays import Floats, Ints, ranks_within
 from assembly.bank import Bank
 from assembly.blueprint import Blueprint
-from assembly.rules import build_rows, eligible
+from assembly.rules import build_rows
+from assembly.rules.eligibility import eligible
 from assembly.rules.rows import TOLERANCE, Rows
 from assembly.solvers.run import Run
 

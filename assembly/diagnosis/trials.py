@@ -8,7 +8,7 @@ from assembly.bank import Bank
 from assembly.blueprint import Blueprint
 from assembly.diagnosis.feasibility import Verdict, decide
 from assembly.parsing import MAX_LENGTH
-from assembly.rules import eligible, rules_of
+from assembly.rules import rules_of
 from assembly.rules.base import Changes, Rule, find_last_working
 from assembly.solvers.run import Run
 
@@ -44,10 +44,6 @@ class Trials:
     def fails(self, changes: Changes) -> bool:
         """Tell whether it is proven that there is no paper."""
         return self.decide(changes).possible is False
-
-    def eligible(self, blueprint: Blueprint) -> Ints:
-        """Return the positions of the questions that this blueprint does not bar."""
-        return eligible(self.bank, blueprint)
 
     def turn_off(self, rules: Iterable[Rule]) -> Changes:
         return {rule.setting: rule.off for rule in rules}

@@ -2,15 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from assembly.arrays import Ints
 from assembly.bank import Bank
 from assembly.rules.base import Rule
-from assembly.rules.eligibility import NotInLast, RequireAnswer, Scope
-from assembly.rules.named_questions import Enemies, Exclude, Include, Together
+from assembly.rules.eligibility import BARS
+from assembly.rules.named_questions import Enemies, Include, Together
 from assembly.rules.parallel_forms import Forms, MaxOverlap
 from assembly.rules.rows import Rows
+from assembly.rules.spread import Spread
+from assembly.rules.table import Table
 from assembly.rules.topics import MaxPerTopic, MinPerKeyTopic
 from assembly.rules.totals import Minutes, Points, Types
 from assembly.rules.variety import AvoidSimilar, Unlike
@@ -22,10 +21,7 @@ if TYPE_CHECKING:
 RULES: dict[str, Rule] = {
     rule.name: rule
     for rule in (
-        Scope(),
-        Exclude(),
-        RequireAnswer(),
-        NotInLast(),
+        *BARS,
         MinPerKeyTopic(),
         MaxPerTopic(),
         Points(),
@@ -38,6 +34,8 @@ RULES: dict[str, Rule] = {
         Together(),
         Forms(),
         MaxOverlap(),
+        Table(),
+        Spread(),
     )
 }
 
@@ -50,12 +48,3 @@ def rules_of(blueprint: "Blueprint") -> list[Rule]:
 def build_rows(bank: Bank, blueprint: "Blueprint") -> Rows:
     """Build the rows of all the blueprint's rules, over the whole bank."""
     return Rows.of([row for rule in rules_of(blueprint) for row in rule.rows(bank, blueprint)], len(bank))
-
-
-def eligible(bank: Bank, blueprint: "Blueprint") -> Ints:
-    """Return the positions of the questions that no rule bars outright."""
-    allowed = np.ones(len(bank), dtype=bool)
-    for rule in rules_of(blueprint):
-        for row in rule.rows(bank, blueprint) if rule.bars_questions else ():
-            allowed[row.questions] = False
-    return np.flatnonzero(allowed)

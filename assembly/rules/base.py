@@ -26,7 +26,6 @@ class Rule(ABC):
     label: str  # starts a message about a bad value: "The total minutes"
     phrase: str  # names it inside a sentence: "the total minutes"
     blame: int  # of settings that clash, those with a lower number are blamed and loosened first
-    bars_questions = False  # whether its rows only say which questions cannot be chosen
     names_questions = False  # whether its value lists questions by id
     follows_others = False  # whether its rows move with the length or with other rules
     off: Any = None  # the value that turns it off
@@ -74,13 +73,13 @@ class Rule(ABC):
         amount = f" of {asked}" if isinstance(asked, int) else ""
         return f"{describe_paper(trials.blueprint)} cannot keep to {self.phrase}{amount}."
 
-    def describe_fix(self, asked: Any, value: Any) -> str:
-        """Name the change from `asked` to `value`, as in "allow 41 minutes"."""
+    def describe_fix(self, trials: "Trials", value: Any) -> str:
+        """Name the change from what was asked to `value`, as in "allow 41 minutes"."""
         if value is None:
             return self.turning_off or f"drop {self.phrase}"
-        return self.describe_value(asked, value)
+        return self.describe_value(trials, value)
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         """Name a change to a value that `find_nearest` gave."""
         return f"change {self.phrase}"
 

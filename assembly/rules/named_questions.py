@@ -1,4 +1,4 @@
-"""Rules that name questions: those to include, to exclude, to keep apart and to keep together."""
+"""Rules that name questions: those to include, to keep apart and to keep together."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, pairwise
@@ -9,7 +9,6 @@ import numpy as np
 from assembly.bank import Bank
 from assembly.parsing import Expected, is_ids, is_list, read_ids
 from assembly.rules.base import Changes, Rule, describe_paper, find_positions
-from assembly.rules.eligibility import Bar
 from assembly.rules.rows import Row
 from assembly.wording import listed, shown
 
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
     from assembly.diagnosis.trials import Trials
 
 
-class _Listing(Rule):
+class Listing(Rule):
     """A list of questions. Its fix drops as few of them as it can."""
 
     names_questions = True
@@ -46,11 +45,11 @@ class _Listing(Rule):
         rest = f" as well as the other {len(kept)} that you listed" if kept else ""
         return f"{describe_paper(trials.blueprint.changed(changes))} cannot {self.verb} {dropped}{rest}."
 
-    def describe_fix(self, asked: Any, value: Any) -> str:
-        return f"{self.undoing} {_describe_dropped(asked, value)}"
+    def describe_fix(self, trials: "Trials", value: Any) -> str:
+        return f"{self.undoing} {_describe_dropped(self.value(trials.blueprint), value)}"
 
 
-class _Grouping(_Listing):
+class _Grouping(Listing):
     """A list of groups of questions."""
 
     def read(self, value: Any) -> tuple:
@@ -62,7 +61,7 @@ class _Grouping(_Listing):
         return list(chain(*self.value(blueprint)))
 
 
-class Include(_Listing):
+class Include(Listing):
     """Questions that must be on the paper."""
 
     setting, blame = "rules.include", 130
@@ -75,20 +74,6 @@ class Include(_Listing):
 
     def describe_breach(self, row: Row, total: float, ids: Sequence[str]) -> str:
         return f"The paper lacks the question {row.subject}, which must be included."
-
-
-class Exclude(_Listing, Bar):
-    """Questions that must not be on the paper."""
-
-    setting, blame = "rules.exclude", 140
-    label, phrase = "The questions to exclude", "the questions to exclude"
-    verb, undoing = "do without", "stop excluding"
-
-    def rows(self, bank: Bank, blueprint: "Blueprint") -> Iterator[Row]:
-        yield self.count_row(find_positions(bank, blueprint.rules.exclude), 0, 0, "on the excluded list")
-
-    def describe_cause(self, asked: Any) -> str:
-        return f"excluding {len(asked):,}"
 
 
 class Enemies(_Grouping):

@@ -33,7 +33,7 @@ class Forms(Rule):
         most = f"{counted(fixed.forms, 'form')} of {describe_questions(fixed)}"
         return f"The bank gives at most {most}; you asked for {trials.blueprint.forms}."
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         return f"make {counted(value, 'form')}"
 
 
@@ -59,5 +59,5 @@ class MaxOverlap(Rule):
         allowed = trials.blueprint.max_overlap
         return f"{forms} need an overlap of at least {fixed.max_overlap}; you allowed {allowed}."
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         return f"let two forms share {counted(value, 'question')}"

@@ -64,6 +64,11 @@ class Rows:
     def __len__(self) -> int:
         return len(self.stated)
 
+    @property
+    def has_quotas(self) -> bool:
+        """Whether the spread or a table shares out the paper's questions."""
+        return any(row.rule in ("spread", "table") for row in self.stated)
+
     def take(self, questions: Ints) -> "Rows":
         """Return the same rows for when only these questions, renumbered from 0, can be chosen."""
         renumbered = np.full(self.width, -1)

@@ -16,6 +16,7 @@ from assembly.rules.base import (
     find_last_working,
     verb_ending,
 )
+from assembly.rules.eligibility import eligible
 from assembly.rules.rows import Row
 from assembly.wording import counted, listed, sentence
 
@@ -44,13 +45,13 @@ class MinPerKeyTopic(Rule):
     def describe_clash(self, trials: "Trials", changes: Changes) -> str:
         graph, asked = trials.bank.graph, self.value(trials.blueprint)
         fixed = trials.blueprint.changed(changes)
-        stock = np.bincount(trials.bank.main_topic[trials.eligible(fixed)], minlength=len(graph.topics))
+        stock = np.bincount(trials.bank.main_topic[eligible(trials.bank, fixed)], minlength=len(graph.topics))
         counts = {graph.name(topic): stock[graph.position[topic]] for topic in fixed.key_topics}
         short = listed(f"{counted(n, 'question')} on {name}" for name, n in counts.items() if n < asked)
         reach = f"{describe_paper(fixed)} can have at most {changes[self.setting] or 0} on every key topic"
         return f"{reach}; you asked for {asked}." + (f" The bank offers {short}." if short else "")
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         return f"ask for {value} per key topic"
 
 
@@ -80,5 +81,5 @@ class MaxPerTopic(Rule):
         need = f"{describe_forms(fixed)}{describe_questions(fixed)} need{verb_ending(fixed)}"
         return sentence(f"{need} room for {value} on one topic; you allowed {self.value(trials.blueprint)}")
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         return f"allow {value} per topic"

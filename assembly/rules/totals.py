@@ -9,6 +9,7 @@ import numpy as np
 from assembly.bank import QUESTION_TYPES, Bank
 from assembly.parsing import Expected, is_count, is_range, read_range
 from assembly.rules.base import Changes, Rule, describe_paper, describe_questions, verb_ending, widen_limits
+from assembly.rules.eligibility import eligible
 from assembly.rules.rows import Row
 from assembly.wording import counted, listed, number, of_type, sentence, span
 
@@ -54,7 +55,7 @@ class _Total(Rule):
         asked = span(*self.value(trials.blueprint))
         return f"{describe_paper(trials.blueprint)} cannot have {asked} {self.name}."
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
         return f"allow {span(*value) if value[0] else number(value[1])} {self.name}"
 
 
@@ -100,7 +101,7 @@ class Types(Rule):
             return None
         fixed, asked = trials.blueprint.changed(changes), trials.blueprint.rules.types
         moved = [name for name in asked if list(asked[name]) != value[name]]
-        allowed = trials.eligible(fixed)
+        allowed = eligible(trials.bank, fixed)
         held = {name: int(trials.bank.has_type(name)[allowed].sum()) for name in moved}
         short = listed(
             f"{counted(count, 'question')} {of_type(name)}"
@@ -112,7 +113,8 @@ class Types(Rule):
         wanted = listed(_describe_limits(name, asked[name]) for name in moved)
         return f"{describe_paper(fixed)} cannot have {wanted}. {supply}"
 
-    def describe_value(self, asked: Any, value: Any) -> str:
+    def describe_value(self, trials: "Trials", value: Any) -> str:
+        asked = trials.blueprint.rules.types
         moved = (name for name in asked if list(asked[name]) != value[name])
         return f"allow {listed(_describe_limits(name, value[name]) for name in moved)}"
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from assembly.bank import Bank
 from assembly.parsing import read_flag, read_ids
 from assembly.rules.base import Rule, describe_paper, find_positions
+from assembly.rules.eligibility import eligible
 from assembly.rules.rows import Row
 from assembly.wording import listed
 
@@ -33,7 +34,7 @@ class AvoidSimilar(Rule):
 
     def describe_refusal(self, trials: "Trials") -> str:
         alike = {int(position) for group in trials.bank.similar_groups() for position in group}
-        count = len(alike.intersection(trials.eligible(trials.blueprint).tolist()))
+        count = len(alike.intersection(eligible(trials.bank, trials.blueprint).tolist()))
         refusal = f"{describe_paper(trials.blueprint)} cannot avoid similar ones"
         return f"{refusal}: {count:,} of those on offer have a near-duplicate."
 

@@ -16,6 +16,9 @@ _SEARCH_SHARE = 0.25  # of the time
 
 def solve_automatically(problem: Problem, run: Run) -> Outcome:
     """Find the best paper and prove it, by the means that suit the size of the bank."""
+    if problem.rows.has_quotas:
+        # Bred papers rarely meet many quotas at once, while the rounded relaxation nearly always does.
+        return Proof(problem, run).finish()
     if len(np.unique(problem.twin)) <= EXACT_UP_TO and fits(problem):
         return solve_exactly(problem, run)
     search = run.portion(_SEARCH_SHARE, (0, 0.3))

@@ -76,11 +76,12 @@ class Proof:
     ) -> Iterator[float]:
         """Do ever dearer work on one length, yielding its bound after each step."""
         self.run.report(0.3, "Working out the best possible score")
-        yield self._tighten(length, relaxation.bounds(length).overall)
+        overall, with_kind = relaxation.bounds(length)
+        yield self._tighten(length, overall)
         if self._settled(length) or self.run.must_stop():
             return
-        # Solved again, since another length may have had its turn.
-        with_kind = relaxation.bounds(length).with_kind
+        if len(self.bounds) > 1:  # another length may have had its turn
+            with_kind = relaxation.bounds(length).with_kind
         self.run.report(0.4, "Improving the paper")
         paper = self._polish(relaxation.draft(length), with_kind)
         yield self.bounds[length]
