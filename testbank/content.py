@@ -15,6 +15,8 @@ from testbank.question_types import QuestionType
 TYPES = {type.value: type.label for type in QuestionType}
 PICKED_FROM = tuple(type.value for type in QuestionType if type.picks_choices)
 BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
+RATINGS = ("easy", "medium", "hard")
+ESTIMABLE = ("topics", "bloom", "steps", "minutes")  # the labels that an import can estimate
 MAX_CHARACTERS = 50_000
 IMAGE_LINK = re.compile(r"\]\(images/([\w.-]+)\)")
 GAP_MARK = re.compile(r"\[\[(\d{1,3})\]\]")
@@ -205,6 +207,8 @@ class Labels:
         points: What it is worth, from 0 to 10,000.
         minutes: How long it takes to answer, from 0 to 10,000.
         source: Where it came from, in at most 1,000 characters.
+        rating: How hard the instructor finds it: one of `RATINGS`.
+        estimated: The names of those labels that are guesses which nobody has confirmed.
     """
 
     topics: tuple[str, ...] = ()
@@ -213,6 +217,8 @@ class Labels:
     points: float | None = None
     minutes: float | None = None
     source: str = ""
+    rating: str = ""
+    estimated: tuple[str, ...] = ()
 
     @property
     def complete(self) -> bool:
@@ -235,11 +241,14 @@ class Labels:
                 found[name] = f"{name.title()} must be from 0 to 10,000, not {value:g}."
         if len(self.source) > 1000 or "\0" in self.source:
             found["source"] = "The source must be text of at most 1,000 characters."
+        if self.rating not in ("", *RATINGS):
+            found["rating"] = f"The rating must be easy, medium or hard, not “{self.rating[:20]}”."
         return found
 
     def to_dict(self) -> dict[str, Any]:
-        """Return every field, set or not, as data that is ready for JSON."""
-        return {**asdict(self), "topics": list(self.topics)}
+        """Return the labels, ready for JSON. `rating` and `estimated` are there only if set."""
+        data = {**asdict(self), "topics": list(self.topics), "estimated": list(self.estimated)}
+        return {name: value for name, value in data.items() if value or name not in ("rating", "estimated")}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Labels":
@@ -254,7 +263,7 @@ class Labels:
         Raises:
             TypeError: The data has a field that does not exist.
         """
-        return cls(**{**data, "topics": tuple(data.get("topics", ()))})
+        return cls(**data | {name: tuple(data.get(name, ())) for name in ("topics", "estimated")})
 
 
 @dataclass(frozen=True)
@@ -289,12 +298,19 @@ class TopicEntry:
         name: Its name, as people read it.
         prerequisites: The ids of the topics that must be learnt before it.
         where: Its place in the file, for messages: "topics.csv, row 3".
+        unit: The name of its chapter or week. Empty if it has none.
     """
 
     id: str
     name: str
     prerequisites: tuple[str, ...] = ()
     where: str = ""
+    unit: str = ""
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "TopicEntry":
+        """Make a topic from its stored fields. One that is absent takes its default."""
+        return cls(**data | {"prerequisites": tuple(data.get("prerequisites", ()))})
 
 
 def _without_empty(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -12,11 +12,17 @@ class Topic(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="topics")
     slug = models.CharField("id", max_length=200, validators=[validate_id])
     name = models.CharField(max_length=200, validators=[validate_line])
+    unit = models.CharField(
+        max_length=200, blank=True, validators=[validate_line], help_text="Its chapter or week."
+    )
+    position = models.PositiveIntegerField(
+        default=0, editable=False, help_text="Its place in the teaching order. Ties go by age."
+    )
 
     objects = CourseRows.as_manager()
 
     class Meta:
-        ordering = ["pk"]
+        ordering = ["position", "pk"]
         constraints = [
             models.UniqueConstraint(
                 fields=["course", "slug"],

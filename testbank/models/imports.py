@@ -18,6 +18,9 @@ class Import(models.Model):
     name = models.CharField(max_length=255, help_text="The names of its files.")
     topics = models.JSONField(default=list, blank=True, help_text="Those that it adds or changes.")
     offers = models.JSONField(default=list, blank=True, help_text="Categories and labels, offered as topics.")
+    use_at_once = models.BooleanField(
+        default=False, help_text="Fill in missing labels with estimates, so that the questions are ready."
+    )
     last_version = models.BigIntegerField(default=0, help_text="The course's newest when it was read.")
     summary = models.JSONField(null=True, blank=True, help_text="What was found and, once saved, changed.")
     created = models.DateTimeField(auto_now_add=True)
@@ -84,6 +87,7 @@ class ImportRow(models.Model):
     where = models.TextField()
     reason = models.TextField(blank=True, help_text="Why it is skipped, or what it repeats.")
     slug = models.CharField("id", max_length=200, blank=True, help_text="As a new question.")
+    name = models.CharField(max_length=255, blank=True, help_text="The question's name in the file.")
     type = models.CharField(max_length=20, blank=True)
     category = models.JSONField(default=list, blank=True)
     content_data = models.JSONField(default=dict, blank=True)

@@ -128,7 +128,10 @@ class PaperItem(models.Model):
     form = models.PositiveSmallIntegerField(default=0)
     position = models.PositiveSmallIntegerField()
     version = models.ForeignKey(QuestionVersion, models.PROTECT, related_name="items")
-    points = models.FloatField()
+    points = models.FloatField(help_text="As printed, after any scaling.")
+    points_by_hand = models.BooleanField(
+        default=False, help_text="The author set them, so they are not scaled."
+    )
     section = models.PositiveSmallIntegerField(default=0, help_text="Its place in the paper's sections.")
     pinned = models.BooleanField(default=False)
 

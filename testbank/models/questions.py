@@ -27,6 +27,7 @@ class Question(models.Model):
     slug = models.CharField("id", max_length=200, validators=[validate_id])
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     category = models.TextField(blank=True, help_text="Its folders in the file that it came from.")
+    name = models.CharField(max_length=255, blank=True, help_text="Its name in the file that it came from.")
     review_note = models.TextField(blank=True, help_text="Why a curator sent the draft back.")
     drafted_by = models.ForeignKey(
         User,
@@ -46,6 +47,10 @@ class Question(models.Model):
     steps = models.PositiveSmallIntegerField(null=True, editable=False)
     points = models.FloatField(null=True, editable=False)
     minutes = models.FloatField(null=True, editable=False)
+    rating = models.CharField(max_length=10, blank=True, editable=False)
+    estimated = models.BooleanField(
+        default=False, editable=False, help_text="Some of its labels are guesses."
+    )
     has_answer = models.BooleanField(editable=False)
     labelled = models.BooleanField(editable=False)
     fingerprint = models.CharField(max_length=64, editable=False)
@@ -62,7 +67,17 @@ class Question(models.Model):
             models.Index(fields=["course", "drafted_by"]),
             # Lists filter, count and skip on this alone, without reading the wide rows.
             models.Index(
-                fields=["course", "id", "status", "bloom", "type", "labelled", "has_answer"],
+                fields=[
+                    "course",
+                    "id",
+                    "status",
+                    "bloom",
+                    "type",
+                    "labelled",
+                    "has_answer",
+                    "rating",
+                    "estimated",
+                ],
                 name="question_list",
             ),
         ]

@@ -168,7 +168,7 @@ def _compare_forms(paper: Paper) -> dict[str, Any]:
 
 
 def _describe_coverage(stored: list[dict[str, Any]], states: dict[str, str]) -> dict[str, Any]:
-    topics = [TopicEntry(t["id"], t["name"], tuple(t["prerequisites"])) for t in stored if t["id"] in states]
+    topics = [TopicEntry.from_dict(t) for t in stored if t["id"] in states]
     tested = [topic for topic in topics if states[topic.id] == "tested"]
     near = {id for topic in tested for id in (topic.id, *topic.prerequisites)}
     whole = draw_graph(topics)

@@ -92,7 +92,7 @@ def _draw_mastery(paper: Paper, mastery: list[dict[str, Any]]) -> dict[str, Any]
     reached = {
         id for form in paper.report["forms"] for id, state in form["topics"].items() if state != "missed"
     }
-    topics = [TopicEntry(t["id"], t["name"], tuple(t["prerequisites"])) for t in paper.report["topics"]]
+    topics = [TopicEntry.from_dict(t) for t in paper.report["topics"]]
     drawing = draw_graph(
         [topic for topic in topics if topic.id in reached or topic.id in shares]
     ) or draw_graph([topic for topic in topics if topic.id in shares])

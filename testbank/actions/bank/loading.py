@@ -31,6 +31,7 @@ class LoadedBank:
     topics: list[TopicEntry]
     version_ids: dict[str, int]
     observed: ObservedFigures = field(default_factory=dict)  # empty under the formula
+    mostly_estimated: bool = False  # most labels are guesses, and so is the difficulty that they give
 
 
 def get_wording(content: Content) -> str:
@@ -58,6 +59,7 @@ def build_engine_question(
         type=type,
         has_answer=has_answer,
         text=wording,
+        rating=labels.rating,
     )
 
 
@@ -117,17 +119,20 @@ def count_papers_since_use(course_id: int, reader: User) -> dict[str, int]:
 def _load_at_revision(course_id: int, revision: uuid.UUID) -> LoadedBank:
     topics = load_topics(course_id)
     ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
-    columns = ("slug", "current", "type", "has_answer", "wording")
+    columns = ("slug", "current", "type", "has_answer", "wording", "rating", "estimated")
     label_columns = ("current__labels_data__topics", "bloom", "steps", "points", "minutes")
     rows = list(ready.values_list(*columns, *label_columns))
     if read_revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [
-        build_engine_question(id, Labels(tuple(tags), *numbers), type, has_answer, wording)
-        for id, _, type, has_answer, wording, tags, *numbers in rows
+        build_engine_question(id, Labels(tuple(tags), *numbers, rating=rating), type, has_answer, wording)
+        for id, _, type, has_answer, wording, rating, _, tags, *numbers in rows
     ]
     version_ids = {id: version_id for id, version_id, *_ in rows}
-    return LoadedBank(assembly.Bank(build_graph(topics), questions), topics, version_ids)
+    guessed = 2 * sum(row[columns.index("estimated")] for row in rows) > len(rows)
+    return LoadedBank(
+        assembly.Bank(build_graph(topics), questions), topics, version_ids, mostly_estimated=guessed
+    )
 
 
 @lru_cache(maxsize=4)

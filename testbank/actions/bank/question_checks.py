@@ -57,7 +57,7 @@ def check_question(
     problems = (
         content.problems() | find_label_problems(course, labels) | _find_status_problems(labels, status)
     )
-    if find_images_without_alt_text(content) - (_find_images_without_alt_text(before) if before else set()):
+    if find_images_without_alt_text(content) - (find_images_without_alt_text(before) if before else set()):
         problems.setdefault("text", NEEDS_ALT_TEXT)
     if problems:
         raise Invalid(problems)

@@ -15,18 +15,19 @@ from testbank.models import Prerequisite, Topic
 
 
 def load_topics(course_id: int) -> list[TopicEntry]:
-    """Return a course's topics, each with the ids of its prerequisites."""
+    """Return a course's topics in teaching order, each with the ids of its prerequisites."""
     needs = defaultdict(list)
     edges = Prerequisite.objects.filter(topic__course=course_id)
     for topic, required in edges.values_list("topic", "requires__slug"):
         needs[topic].append(required)
-    topics = Topic.objects.filter(course=course_id).values_list("pk", "slug", "name")
-    return [TopicEntry(slug, name, tuple(needs[pk])) for pk, slug, name in topics]
+    topics = Topic.objects.filter(course=course_id).values_list("pk", "slug", "name", "unit")
+    return [TopicEntry(slug, name, tuple(needs[pk]), unit=unit) for pk, slug, name, unit in topics]
 
 
 def build_graph(topics: Sequence[TopicEntry]) -> assembly.TopicGraph:
     """Build the engine's graph. It refuses an unknown prerequisite by its row, and a cycle by listing it."""
     names = {topic.id: topic.name for topic in topics}
+    units = {topic.id: topic.unit for topic in topics}
     unknown = [
         f"{topic.where}, prerequisites: there is no topic “{required}”."
         for topic in topics
@@ -36,7 +37,7 @@ def build_graph(topics: Sequence[TopicEntry]) -> assembly.TopicGraph:
     if unknown:
         raise Invalid(unknown)
     with translate_engine_errors():
-        return assembly.TopicGraph({topic.id: topic.prerequisites for topic in topics}, names)
+        return assembly.TopicGraph({topic.id: topic.prerequisites for topic in topics}, names, units)
 
 
 def check_topics_exist(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> None:

@@ -111,10 +111,10 @@ def save_prerequisite(
 def write_topics(course: Course, entries: Sequence[TopicEntry]) -> None:
     """Store checked topics, each with exactly these prerequisites. Call it inside `change_bank`."""
     Topic.objects.bulk_create(
-        [Topic(course=course, slug=entry.id, name=entry.name) for entry in entries],
+        [Topic(course=course, slug=entry.id, name=entry.name, unit=entry.unit) for entry in entries],
         update_conflicts=True,
         unique_fields=["course", "slug"],
-        update_fields=["name"],
+        update_fields=["name", "unit"],
     )
     ids = dict(course.topics.values_list("slug", "pk"))
     Prerequisite.objects.filter(topic__in=[ids[entry.id] for entry in entries]).delete()

@@ -48,7 +48,7 @@ def list_choosable_rows(upload: Import) -> QuerySet[ImportRow]:
 
 def get_upload_topics(upload: Import) -> list[TopicEntry]:
     """Return the topics that the upload adds or changes."""
-    return [TopicEntry(**{**each, "prerequisites": tuple(each["prerequisites"])}) for each in upload.topics]
+    return [TopicEntry.from_dict(each) for each in upload.topics]
 
 
 def build_topic_choices(upload: Import) -> TopicChoices:

@@ -25,8 +25,11 @@ def check_blueprint(course: Course, settings: Any) -> assembly.Blueprint:
 
 def survey_bank(course: Course, settings: Any, reader: User | None = None) -> Survey:
     """Return what the bank offers a blueprint that is still being filled in."""
+    loaded = load_bank(course, reader)
     with translate_engine_errors():
-        return assembly.survey(load_bank(course, reader).bank, assembly.Blueprint.from_dict(settings))
+        survey = assembly.survey(loaded.bank, assembly.Blueprint.from_dict(settings))
+    survey["difficulty_informative"] &= not loaded.mostly_estimated
+    return survey
 
 
 def is_possible(bank: assembly.Bank, settings: Any) -> bool:

@@ -7,7 +7,12 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
+import assembly
+from assembly.checks import find_nearest_length
+from assembly.parsing import MAX_LENGTH
 from assembly.reports import Survey
+from assembly.rules.eligibility import eligible
+from assembly.rules.spread import BY_UNIT
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.papers import planning
 from testbank.models import Course
@@ -36,30 +41,73 @@ PRESETS = {
 def complete_blueprint(
     course: Course, preset: Preset, typed: Mapping[str, Any], reader: User | None = None
 ) -> tuple[dict[str, Any], Survey]:
-    """Fill in a partial blueprint with values that the bank can meet. Returns it with the bank's survey."""
+    """Fill in a partial blueprint with values that the bank can meet. Returns it with the bank's survey.
+
+    What the instructor typed is never touched.
+    """
     settings = {"length": preset.length, "difficulty": 0.5, **typed}
     survey = planning.survey_bank(course, settings, reader)
-    if "length" not in typed and 0 < survey["eligible"] < preset.length:
-        settings["length"] = survey["eligible"]
+    bank, rules = load_bank(course, reader).bank, settings["rules"]
+    if "length" not in typed and survey["eligible"]:
+        settings["length"] = _suggest_length(bank, settings)
         survey = planning.survey_bank(course, settings, reader)
     if "difficulty" not in typed and survey["typical_difficulty"]:
         low, high = survey["difficulty_range"] or (0, 1)
         settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
+    wanted = {"spread": True, "avoid_similar": True} | _suggest_topic_rules(preset, settings, survey)
+    if _can_spare_unanswered(bank, settings):
+        wanted = {"require_answer": True} | wanted
+    settings["rules"] = _loosen_rules(bank, settings, wanted)
+    # The shares follow the key topics' minimum. The counts of questions stay those of the typed rules.
+    shaping = {name: settings["rules"][name] for name in ("min_per_key_topic", "max_per_topic")}
+    return settings, planning.survey_bank(course, settings | {"rules": rules | shaping}, reader)
+
+
+def _suggest_length(bank: assembly.Bank, settings: Mapping[str, Any]) -> int:
+    """Suggest the preset's length, or the nearest that suits the bank, the time allowed and the table."""
+    asked = assembly.Blueprint.from_dict(settings)
+    allowed = eligible(bank, asked)
+    length = min(asked.length, len(allowed))
+    if asked.rules.minutes and (usual := float(bank.minutes[allowed].mean())):
+        length = min(length, int(asked.rules.minutes[1] / usual))
+    length = max(length, min(len(asked.rules.include), MAX_LENGTH), 1)
+    if asked.rules.table and not planning.is_possible(bank, {**settings, "length": length}):
+        return find_nearest_length(bank, asked.changed({"length": length})) or length
+    return length
+
+
+def _can_spare_unanswered(bank: assembly.Bank, settings: Mapping[str, Any]) -> bool:
+    """Tell whether some questions have no answer, and no topic or type of question would go with them."""
+    allowed = eligible(bank, assembly.Blueprint.from_dict(settings))
+    answered = allowed[bank.has_answer[allowed]]
+    return len(answered) < len(allowed) and all(
+        set(labels[answered].tolist()) == set(labels[allowed].tolist())
+        for labels in (bank.main_topic, bank.type)
+    )
+
+
+def _suggest_topic_rules(preset: Preset, settings: Mapping[str, Any], survey: Survey) -> dict[str, Any]:
+    """Return the typed rules, with a minimum for each key topic and a maximum for any topic."""
+    rules, length, keys = dict(settings["rules"]), settings["length"], settings["key_topics"]
     # Each form needs questions of its own; one will do where they have to share.
-    supply = {topic: max(1, count // settings["forms"]) for topic, count in survey["topic_counts"].items()}
-    wanted = {"avoid_similar": True} | _suggest_topic_rules(preset, settings, supply)
-    settings["rules"] = _loosen_rules(course, settings, wanted, reader)
-    return settings, survey
+    counts = {topic: max(1, count // settings["forms"]) for topic, count in survey["topic_counts"].items()}
+    if rules.get("min_per_key_topic") is None:
+        wanted = max(1, round(preset.key_share * length / len(keys))) if keys else 0
+        supplies = [counts.get(key, 0) for key in keys]
+        room = [length // max(len(keys), 1), rules.get("max_per_topic") or length]
+        rules["min_per_key_topic"] = min(wanted, *supplies, *room)
+    if "max_per_topic" not in rules:
+        shares = [topic["share"] for topic in survey["topics"]]
+        most = max(rules["min_per_key_topic"], ceil(preset.topic_share * length), *shares)
+        while most < length and sum(min(count, most) for count in counts.values()) < length:
+            most += 1
+        rules["max_per_topic"] = None if rules.get("table") else most
+    return rules
 
 
-def _loosen_rules(
-    course: Course, settings: dict[str, Any], wanted: dict[str, Any], reader: User | None
-) -> dict[str, Any]:
-    """Return the suggested rules, loosened until a paper exists.
-
-    What the instructor typed is never touched.
-    """
-    bank, typed, most = load_bank(course, reader).bank, settings["rules"], wanted["max_per_topic"]
+def _loosen_rules(bank: assembly.Bank, settings: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+    """Return the suggested rules, loosened until a paper exists. The spread is the last to give way."""
+    typed, most, length = settings["rules"], wanted["max_per_topic"], settings["length"]
 
     def possible(rules: dict[str, Any]) -> bool:
         return planning.is_possible(bank, settings | {"rules": rules})
@@ -68,30 +116,23 @@ def _loosen_rules(
     if possible(wanted) or not possible(typed):
         return wanted
     fewer = min(wanted["min_per_key_topic"], 1)
-    looser = [
-        {"max_per_topic": most and min(most + 1, settings["length"])},
-        {"max_per_topic": most and min(2 * most + 1, settings["length"]), "min_per_key_topic": fewer},
-        {"max_per_topic": settings["length"], "min_per_key_topic": fewer},
+    answers = [{}, {"require_answer": False}] if wanted.get("require_answer") else [{}]
+    looser: list[dict[str, Any]] = [
+        {},
+        {"max_per_topic": most and min(most + 1, length)},
+        {"max_per_topic": most and min(2 * most + 1, length), "min_per_key_topic": fewer},
+        {"max_per_topic": most and length, "min_per_key_topic": fewer},
         {"avoid_similar": False},
-        {"max_per_topic": settings["length"], "min_per_key_topic": 0},
-        {"max_per_topic": settings["length"], "min_per_key_topic": fewer, "avoid_similar": False},
+        {"max_per_topic": most and length, "min_per_key_topic": 0},
+        {"max_per_topic": most and length, "min_per_key_topic": fewer, "avoid_similar": False},
     ]
-    off = {"max_per_topic": None, "min_per_key_topic": 0, "avoid_similar": False}
-    return next(filter(possible, (wanted | change | typed for change in looser)), off | typed)
-
-
-def _suggest_topic_rules(
-    preset: Preset, settings: Mapping[str, Any], counts: Mapping[str, int]
-) -> dict[str, Any]:
-    rules, length, keys = dict(settings["rules"]), settings["length"], settings["key_topics"]
-    if rules.get("min_per_key_topic") is None:
-        wanted = max(1, round(preset.key_share * length / len(keys))) if keys else 0
-        supplies = [counts.get(key, 0) for key in keys]
-        room = [length // max(len(keys), 1), rules.get("max_per_topic") or length]
-        rules["min_per_key_topic"] = min(wanted, *supplies, *room)
-    if "max_per_topic" not in rules:
-        most = max(rules["min_per_key_topic"], ceil(preset.topic_share * length))
-        while most < length and sum(min(count, most) for count in counts.values()) < length:
-            most += 1
-        rules["max_per_topic"] = most
-    return rules
+    off = {"max_per_topic": None, "min_per_key_topic": 0, "avoid_similar": False} | answers[-1]
+    for spread in (True, BY_UNIT, False):
+        if possible(loosest := off | {"spread": spread} | typed):
+            tries = (
+                wanted | change | answer | {"spread": spread} | typed
+                for change in looser
+                for answer in answers
+            )
+            return next(filter(possible, tries), loosest)
+    return off | typed

@@ -38,7 +38,7 @@ def list_ids(form: Sequence[PaperItem]) -> list[str]:
 def get_stored_topics(paper: Paper) -> list[TopicEntry]:
     """Return the topic graph as it stood when the paper was last scored."""
     assert paper.report is not None
-    return [TopicEntry(t["id"], t["name"], tuple(t["prerequisites"])) for t in paper.report["topics"]]
+    return [TopicEntry.from_dict(t) for t in paper.report["topics"]]
 
 
 class ScoringContext:
