@@ -37,13 +37,13 @@ def export_questions(
         raise Invalid({"format": f"There is no such format. Use one of: {', '.join(WRITERS)}."})
     writer = WRITERS[format_name]
     questions = (Question.objects.all() if selection is None else selection).filter(course=course)
-    columns = ("slug", "status", "category", "current__content_data", "current__labels_data")
+    columns = ("slug", "name", "status", "category", "current__content_data", "current__labels_data")
     entries, held_back = [], set()
-    for slug, status, category, content, label_data in questions.values_list(*columns).iterator():
+    for slug, title, status, category, content, label_data in questions.values_list(*columns).iterator():
         labels = Labels.from_dict(label_data)
         # Once a question has a topic, that files it better than the folder that it came in.
         folders = tuple(category.split(" / ")) if category and not labels.topics else ()
-        entries.append(Entry(Content.from_dict(content), labels, slug, slug, category=folders))
+        entries.append(Entry(Content.from_dict(content), labels, slug, slug, title=title, category=folders))
         if status != Question.Status.READY and (labels.complete or status != Question.Status.DRAFT):
             held_back.add(slug)
     images = load_images_in(course, (entry.content for entry in entries))

@@ -58,7 +58,7 @@ def count_questions(course: Course) -> QuestionCounts:
 
 
 def search_questions(questions: QuerySet[Question], words: str) -> QuerySet[Question]:
-    """Keep the questions whose id, text, choices or key hold every word."""
+    """Keep the questions whose id, name, text, choices or key hold every word."""
     return questions.filter(
         match_words([word[:200] for word in words.replace("\0", " ").casefold().split()[:20]])
     )

@@ -12,6 +12,7 @@ from testbank.actions.bank.image_lookup import list_image_names
 from testbank.actions.bank.loading import get_wording
 from testbank.actions.core import audit
 from testbank.actions.core.actors import Actor, get_account
+from testbank.actions.core.validation import tidy_name
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_QUESTIONS
@@ -23,6 +24,7 @@ BATCH = 500
 _MIRRORED_COLUMNS = [
     "status",
     "category",
+    "name",
     "type",
     "bloom",
     "steps",
@@ -43,7 +45,7 @@ class NewVersion:
     """A question's next version, ready to be written.
 
     With no status, it is ready once fully labelled, unless it is proposed, retired or an instructor's draft.
-    With no category, it keeps the one that it has.
+    With no category or name, it keeps the one that it has. A name that is too long is cut.
     """
 
     slug: str
@@ -53,6 +55,7 @@ class NewVersion:
     status: str | None = None
     category: str = ""  # a folder path, joined by " / "
     drafted_by: User | None = None  # the instructor, if it is new and theirs
+    name: str = ""
 
     def precompute(self) -> "NewVersion":
         """Work out what writing will need, so that it is not done while the course is locked."""
@@ -84,7 +87,6 @@ class NewVersion:
             "has_answer": content.has_answer,
             "labelled": labels.complete,
             "fingerprint": content.fingerprint,
-            "search_text": " ".join(filter(None, (self.slug, *content.texts()))).casefold(),
             "wording": get_wording(content),
         }
 
@@ -95,6 +97,7 @@ class _StoredQuestion:
     number: int = 0
     category: str = ""
     drafted_by: int | None = None
+    name: str = ""
 
     @property
     def held(self) -> bool:
@@ -133,6 +136,12 @@ def write_versions(
     audit.record_questions(actor, course, verb, [new_version.slug for new_version in new_versions])
 
 
+def store_name(question: Question, name: str) -> None:
+    """Write a question's name, inside `change_bank`. It belongs to no version, and may be empty."""
+    search_text = _build_search_text(question.slug, name, question.version.content)
+    Question.objects.filter(pk=question.pk).update(name=name, search_text=search_text)
+
+
 def render_question(course: Course, content: Content) -> Rendered:
     """Render a question and its key as HTML, with the course's images."""
     return render_html([content], images=list_image_names(course))[0]
@@ -150,7 +159,7 @@ def _write_batch(
     author: User | None, course: Course, new_versions: Sequence[NewVersion], topic_ids: dict[str, int]
 ) -> None:
     found = course.questions.filter(slug__in=[new_version.slug for new_version in new_versions]).order_by()
-    rows = found.values_list("slug", "status", "current__number", "category", "drafted_by")
+    rows = found.values_list("slug", "status", "current__number", "category", "drafted_by", "name")
     stored = {row[0]: _StoredQuestion(*row[1:]) for row in rows}
     before = [stored.get(new_version.slug, _StoredQuestion()) for new_version in new_versions]
     questions = Question.objects.bulk_create(
@@ -186,15 +195,22 @@ def _write_batch(
     )
 
 
+def _build_search_text(slug: str, name: str, content: Content) -> str:
+    return " ".join(filter(None, (slug, name, *content.texts()))).casefold()
+
+
 def _build_question_row(course: Course, new_version: NewVersion, old: _StoredQuestion) -> Question:
     status = new_version.status or (old.status if old.held else Question.Status.READY)
     if status == Question.Status.READY and not new_version.labels.complete:
         status = Question.Status.DRAFT
+    name = tidy_name(new_version.name) or old.name
     return Question(
         course_id=course.pk,
         slug=new_version.slug,
         status=status,
         category=new_version.category or old.category,
+        name=name,
+        search_text=_build_search_text(new_version.slug, name, new_version.content),
         drafted_by=new_version.drafted_by,
         **new_version.columns,
     )
