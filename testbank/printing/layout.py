@@ -64,6 +64,7 @@ class Layout:
         instructions: Markdown to print above the first question.
         date_text: Plain text to print in place of the date, which is otherwise in English.
         words: Replacements for the fixed words, by their names in `WORDS`: {"name": "Nom"}.
+        language: The code of the language of the fixed words and the date, such as "fr".
     """
 
     page_size: str = "a4"
@@ -75,6 +76,7 @@ class Layout:
     instructions: str = ""
     date_text: str = ""
     words: Mapping[str, str] = field(default_factory=dict)
+    language: str = "en"
 
     def word(self, name: str) -> str:
         """Return a fixed word as this layout words it.

@@ -14,7 +14,7 @@ from testbank.models import Course, Image, Paper
 from testbank.printing.layout import WORDS, Layout
 
 LAYOUT_FIELDS = tuple(field.name for field in fields(Layout))
-INHERITED = ("institution", "logo", "page_size")
+INHERITED = ("institution", "logo", "page_size", "language")
 
 
 def get_layout(paper: Paper) -> Layout:
@@ -37,18 +37,17 @@ def inherit_layout(owner: User, course: Course) -> dict[str, Any]:
 
     A logo from another of their courses is copied into this one.
     """
-    # Saving or finalising stores every field, so this passes over drafts that merely inherited theirs.
+    # Only saving or finalising stores the room to answer, so this passes over drafts that merely inherited.
     last = (
         Paper.objects.visible_to(owner)
-        .filter(owner=owner, layout__has_keys=LAYOUT_FIELDS)
+        .filter(owner=owner, layout__has_key="answer_room")
         .only("layout", "course")
         .first()
     )
     if last is None:
         return {"page_size": get_local_page_size()}
-    layout = {name: last.layout[name] for name in INHERITED} | {
-        "words": keep_changed_words(last.layout["words"])
-    }
+    stored = get_layout(last)
+    layout = {name: getattr(stored, name) for name in INHERITED} | {"words": keep_changed_words(stored.words)}
     if layout["logo"] and last.course_id != course.pk:
         logos = Image.objects.filter(course=last.course_id, name=layout["logo"])
         store_images(course, {logo.name: bytes(logo.data) for logo in logos})

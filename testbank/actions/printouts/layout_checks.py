@@ -5,6 +5,7 @@ from typing import Any
 
 from testbank.actions.papers.layouts import LAYOUT_FIELDS
 from testbank.models import Course
+from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
 
 MAX_MINUTES = 24 * 60
@@ -16,7 +17,7 @@ def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[
     """Yield each field of a wanted layout that cannot be stored, with the reason."""
     for name in wanted.keys() - {*LAYOUT_FIELDS, "minutes"}:
         yield name, "There is no such setting."
-    for name, allowed in (("page_size", PAGE_SIZES), ("answer_room", ANSWER_ROOM)):
+    for name, allowed in (("page_size", PAGE_SIZES), ("answer_room", ANSWER_ROOM), ("language", LANGUAGES)):
         if wanted[name] not in list(allowed):
             yield name, f"This must be one of: {', '.join(allowed)}."
     for name in ("large_print", "marks_table"):

@@ -14,6 +14,7 @@ from testbank.api.bank.images import IMAGE_FILE_HELP
 from testbank.api.core.serializers import OptionalText, StrictSerializer
 from testbank.api.core.tags import Tag
 from testbank.api.printouts.views import PrintView
+from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
 
 
@@ -27,7 +28,12 @@ class PrintSettingsSerializer(StrictSerializer):
     instructions = OptionalText(
         help_text=f"Markdown above the first question, up to {LONGEST_TEXTS['instructions']:,} characters."
     )
-    date_text = OptionalText(help_text="Printed in place of the date, which is otherwise in English.")
+    language = serializers.ChoiceField(
+        list(LANGUAGES),
+        help_text="The language of the fixed words and the date, on the paper, its key and its sheets. "
+        "The translations are a language model's.",
+    )
+    date_text = OptionalText(help_text="Printed in place of the date.")
     page_size = serializers.ChoiceField(list(PAGE_SIZES))
     answer_room = serializers.ChoiceField(
         list(ANSWER_ROOM), help_text="The room left for written answers. At first it is `by_points`."
@@ -81,8 +87,8 @@ class PrintSettings(_SettingsView):
         """Get a paper's print settings.
 
         For the paper's author and those it is shared with. A new paper inherits `institution`, `logo`,
-        `page_size` and `words` from your newest paper, in any course, that is finalised or has saved print
-        settings. It answers 409 until the paper has questions.
+        `page_size`, `language` and `words` from your newest paper, in any course, that is finalised or has
+        saved print settings. It answers 409 until the paper has questions.
         """
         return self._show_settings()
 
