@@ -14,6 +14,7 @@ from assembly.reports import Survey
 from assembly.rules.eligibility import eligible
 from assembly.rules.spread import BY_UNIT
 from testbank.actions.bank.loading import load_bank
+from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.papers import planning
 from testbank.models import Course
 
@@ -28,12 +29,15 @@ class Preset:
     length: int
     key_share: float  # of the paper, kept for the key topics together
     topic_share: float  # of the paper, the most that one topic takes
+    focused: bool = False  # it spreads only over the key topics and what they need
 
 
 PRESETS = {
     "balanced": Preset("Balanced", "A bit of everything", (25, 25, 25, 25), 10, 0.4, 0.2),
     "quiz": Preset("Quiz", "Leans to the key topics", (40, 20, 20, 20), 8, 0.5, 0.25),
-    "focused": Preset("Focused quiz", "Stays close to the key topics", (40, 10, 10, 40), 6, 0.67, 0.34),
+    "focused": Preset(
+        "Focused quiz", "Stays close to the key topics", (40, 10, 10, 40), 6, 0.67, 0.34, focused=True
+    ),
     "final": Preset("Final", "Covers as much as it can", (10, 40, 25, 25), 20, 0.25, 0.1),
 }
 
@@ -45,12 +49,26 @@ def complete_blueprint(
 
     What the instructor typed is never touched.
     """
+    loaded = load_bank(course, reader)
+    settings, survey = fit_preset(loaded.bank, preset, typed)
+    survey["difficulty_informative"] &= not loaded.mostly_estimated
+    return settings, survey
+
+
+@translate_engine_errors()
+def fit_preset(
+    bank: assembly.Bank, preset: Preset, typed: Mapping[str, Any]
+) -> tuple[dict[str, Any], Survey]:
+    """Do the work of `complete_blueprint` on a bank, with no database."""
     settings = {"length": preset.length, "difficulty": 0.5, **typed}
-    survey = planning.survey_bank(course, settings, reader)
-    bank, rules = load_bank(course, reader).bank, settings["rules"]
+    survey = assembly.survey(bank, assembly.Blueprint.from_dict(settings))
+    if preset.focused and not settings.get("scope") and (scope := _suggest_scope(bank, settings)):
+        settings["scope"] = scope
+        survey = assembly.survey(bank, assembly.Blueprint.from_dict(settings))
+    rules = settings["rules"]
     if "length" not in typed and survey["eligible"]:
         settings["length"] = _suggest_length(bank, settings)
-        survey = planning.survey_bank(course, settings, reader)
+        survey = assembly.survey(bank, assembly.Blueprint.from_dict(settings))
     if "difficulty" not in typed and survey["typical_difficulty"]:
         low, high = survey["difficulty_range"] or (0, 1)
         settings["difficulty"] = max(0.01, round(min(max(survey["typical_difficulty"], low), high), 2))
@@ -60,7 +78,19 @@ def complete_blueprint(
     settings["rules"] = _loosen_rules(bank, settings, wanted)
     # The shares follow the key topics' minimum. The counts of questions stay those of the typed rules.
     shaping = {name: settings["rules"][name] for name in ("min_per_key_topic", "max_per_topic")}
-    return settings, planning.survey_bank(course, settings | {"rules": rules | shaping}, reader)
+    return settings, assembly.survey(
+        bank, assembly.Blueprint.from_dict(settings | {"rules": rules | shaping})
+    )
+
+
+def _suggest_scope(bank: assembly.Bank, settings: Mapping[str, Any]) -> list[str]:
+    """Suggest the key topics and whatever their questions need, if that leaves enough to choose from."""
+    asked = assembly.Blueprint.from_dict(settings)
+    questions = (bank.questions[position] for position in eligible(bank, asked))
+    needed = (topic for one in questions if one.topics[0] in asked.key_topics for topic in one.topics)
+    narrow = asked.changed({"scope": list(dict.fromkeys((*asked.key_topics, *needed)))})
+    enough = len(eligible(bank, narrow)) >= 2 * asked.length * asked.forms
+    return list(narrow.scope) if enough and planning.is_possible(bank, narrow.to_dict()) else []
 
 
 def _suggest_length(bank: assembly.Bank, settings: Mapping[str, Any]) -> int:
