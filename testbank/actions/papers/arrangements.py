@@ -17,6 +17,12 @@ def list_letters(paper: Paper) -> list[str]:
     return list(VERSION_LETTERS[: paper.versions])
 
 
+def check_version_count(count: int) -> None:
+    """Refuse a number of shuffled versions that a paper cannot have."""
+    if not 1 <= count <= MAX_VERSIONS:
+        raise Invalid({"versions": f"A paper can have from 1 to {MAX_VERSIONS} versions, not {count}."})
+
+
 def update_arrangements(paper: Paper, *, choices_afresh: bool = False) -> None:
     """Bring the stored orders up to date, moving as little as possible.
 

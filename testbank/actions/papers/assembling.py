@@ -20,8 +20,10 @@ from testbank.actions.papers import arrangements, layouts
 from testbank.actions.papers.guards import lock_for_change, require_questions
 from testbank.actions.papers.managing import delete_paper
 from testbank.actions.papers.planning import check_blueprint
+from testbank.actions.papers.time_allowed import get_time_limit
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Job, Paper, PaperItem, QuestionVersion
+from testbank.printing.languages import LANGUAGES
 
 MAX_SEED = 2**31 - 1
 MAX_PICKS = 3
@@ -39,18 +41,30 @@ def request_paper(
     date: datetime.date | None = None,
     method: str = "auto",
     seed: int = 0,
+    versions: int = 1,
+    language: str = "",
 ) -> Paper:
-    """Create a paper, and queue the job that assembles it."""
+    """Create a paper, and queue the job that assembles it.
+
+    `versions` is the number of shuffled versions. An empty `language` is the actor's usual one. The upper
+    end of `rules.minutes` becomes the time allowed.
+    """
     require_member(actor, course)
     if method not in assembly.METHODS:
         raise Invalid({"method": f"The method must be one of: {', '.join(assembly.METHODS)}."})
     if not 0 <= seed <= MAX_SEED:
         raise Invalid({"seed": f"The seed must be from 0 to {MAX_SEED}."})
+    arrangements.check_version_count(versions)
+    if language and language not in LANGUAGES:
+        raise Invalid({"language": f"The language must be one of: {', '.join(LANGUAGES)}."})
     paper = Paper(course=course, owner=actor, title=title.strip(), date=date, method=method, seed=seed)
     validate_row(paper, "blueprint", "job")
     paper.difficulty_source = course.difficulty_source
     paper.layout = layouts.inherit_layout(actor, course)
+    if language and language != layouts.get_layout(paper).language:
+        paper.layout |= {"language": language, "words": {}}  # inherited words are in the other language
     checked = check_blueprint(course, settings)
+    paper.versions, paper.minutes = versions, get_time_limit(checked)
     with transaction.atomic():
         paper.job = lifecycle.submit_job(actor, course, Job.Kind.ASSEMBLE)
         paper.blueprint = Blueprint.objects.create(course=course, owner=actor, settings=checked.to_dict())
@@ -86,7 +100,9 @@ def request_another(actor: User, paper: Paper) -> Paper:
 
 
 def _request_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
-    return request_paper(actor, paper.course, paper.title, settings, paper.date, paper.method, paper.seed)
+    kept = {name: getattr(paper, name) for name in ("date", "method", "seed", "versions")}
+    language = layouts.get_layout(paper).language
+    return request_paper(actor, paper.course, paper.title, settings, language=language, **kept)
 
 
 def assemble_paper(attempt: Attempt) -> None:

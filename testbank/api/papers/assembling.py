@@ -8,10 +8,12 @@ from rest_framework.response import Response
 import assembly
 from testbank.actions.jobs import lifecycle
 from testbank.actions.papers import assembling
+from testbank.actions.papers.arrangements import MAX_VERSIONS
 from testbank.api.core.serializers import StrictSerializer
 from testbank.api.core.tags import Tag
 from testbank.api.papers.paper_json import AcceptedSerializer
 from testbank.api.papers.views import PaperView, show_queued_paper
+from testbank.printing.languages import LANGUAGES
 
 
 class OrderSerializer(StrictSerializer):
@@ -28,6 +30,15 @@ class OrderSerializer(StrictSerializer):
     )
     seed = serializers.IntegerField(
         required=False, help_text=f"From 0 to {assembling.MAX_SEED:,}. It is 0 by default."
+    )
+    versions = serializers.IntegerField(
+        required=False, help_text=f"The number of shuffled versions, from 1 (the default) to {MAX_VERSIONS}."
+    )
+    language = serializers.ChoiceField(
+        list(LANGUAGES),
+        required=False,
+        allow_blank=True,
+        help_text="The language of the printed words and date. By default it is that of your last layout.",
     )
 
 

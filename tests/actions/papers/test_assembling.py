@@ -5,12 +5,13 @@ from django.core.exceptions import PermissionDenied
 from pypdf import PdfReader
 
 from testbank.actions.bank.courses import create_course
-from testbank.actions.papers.assembling import request_paper
-from testbank.actions.papers.managing import delete_paper
+from testbank.actions.papers.assembling import apply_fix, request_another, request_paper
+from testbank.actions.papers.exams import build_exam
+from testbank.actions.papers.managing import copy_paper, delete_paper
 from testbank.actions.printouts.downloads import build_download
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Job, Paper
-from tests.support.builders import BLUEPRINT, make_paper
+from tests.support.builders import BLUEPRINT, make_paper, work
 
 
 def rows():
@@ -64,3 +65,24 @@ def test_a_title_is_text_on_the_page_and_safe_as_a_file_name(course, instructor)
     file = build_download(make_paper(instructor, course, title='../"Quiz" #1'), "paper.pdf", {})
     assert file.name == "Quiz 1.pdf"
     assert '../"Quiz" #1' in PdfReader(io.BytesIO(file.data)).pages[0].extract_text()
+
+
+def test_versions_language_and_time_last_through_a_fix_another_paper_and_a_copy(course, instructor):
+    settings = BLUEPRINT | {"rules": {"max_per_topic": 1, "minutes": [0, 50]}}
+    paper = request_paper(instructor, course, "Quiz", settings, versions=3, language="fr")
+    assert work(paper.job).state == "failed"
+    paper = apply_fix(instructor, paper, 1)
+    for ask_again in (request_another, copy_paper):
+        work(paper.job)
+        paper.refresh_from_db()
+        paper = ask_again(instructor, paper)
+    exam = build_exam(paper, 1, "C")
+    assert (exam.version, exam.layout.language, exam.minutes) == ("C", "fr", 50)
+    assert paper.report["forms"][0]["minutes"]["got"] < 30
+
+
+@pytest.mark.parametrize("options", [{"versions": 0}, {"versions": 27}, {"language": "xx"}])
+def test_bad_versions_or_an_unknown_language_are_refused(course, instructor, options):
+    with pytest.raises(Invalid) as refusal:
+        request_paper(instructor, course, "Quiz", BLUEPRINT, **options)
+    assert (list(refusal.value.errors), rows()) == (list(options), [0, 0, 0])
