@@ -18,7 +18,7 @@ class Baseline(NamedTuple):
 
 
 def solve_whole(bank: Bank, blueprint: Blueprint, presolve: bool = True, time_limit: float = 60) -> Baseline:
-    """A paper of the blueprint's full length, with the solver's default options."""
+    """Solve for a paper of the blueprint's full length, with the solver's default options."""
     problem = Problem.of(bank, blueprint)
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
@@ -26,7 +26,7 @@ def solve_whole(bank: Bank, blueprint: Blueprint, presolve: bool = True, time_li
     highs.setOptionValue("time_limit", float(time_limit))
     if not presolve:
         highs.setOptionValue("presolve", "off")
-    _describe(problem, highs)
+    _build_model(problem, highs)
     started = time.perf_counter()
     highs.run()
     seconds = time.perf_counter() - started
@@ -35,8 +35,11 @@ def solve_whole(bank: Bank, blueprint: Blueprint, presolve: bool = True, time_li
     return Baseline(seconds, fitness, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
-def _describe(problem: Problem, highs: highspy.Highs) -> None:
-    """A binary for each question, a 0-1 variable for each topic, six Bloom deviations and one of load."""
+def _build_model(problem: Problem, highs: highspy.Highs) -> None:
+    """Give HiGHS the model.
+
+    It has a binary for each question, a 0-1 variable for each topic, six Bloom deviations and one of load.
+    """
     count, topics, length = len(problem), len(problem.scope), problem.longest
     emphasis, coverage, bloom, difficulty = problem.weights
     worth = np.concatenate(
@@ -48,20 +51,20 @@ def _describe(problem: Problem, highs: highspy.Highs) -> None:
     highs.changeObjectiveOffset(bloom + difficulty)
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-    def row(low: float, high: float, columns: Ints, values: Floats) -> None:
+    def add_row(low: float, high: float, columns: Ints, values: Floats) -> None:
         highs.addRow(low, high, len(columns), columns.astype(np.int32), values)
 
-    def deviation(column: int, questions: Ints, values: Floats, target: float) -> None:
-        row(-np.inf, target, np.append(questions, column), np.append(values / length, -1))
-        row(target, np.inf, np.append(questions, column), np.append(values / length, 1))
+    def add_deviation(column: int, questions: Ints, values: Floats, target: float) -> None:
+        add_row(-np.inf, target, np.append(questions, column), np.append(values / length, -1))
+        add_row(target, np.inf, np.append(questions, column), np.append(values / length, 1))
 
-    row(length, length, np.arange(count), np.ones(count))
+    add_row(length, length, np.arange(count), np.ones(count))
     for column, topic in enumerate(problem.scope, count):
         holders = holding(problem.cover, topic)
-        row(0, np.inf, np.append(holders, column), np.append(np.ones(len(holders)), -1))
+        add_row(0, np.inf, np.append(holders, column), np.append(np.ones(len(holders)), -1))
     for level, share in enumerate(problem.bloom_mix):
         peers = np.flatnonzero(problem.level == level)
-        deviation(count + topics + level, peers, np.ones(len(peers)), share)
-    deviation(count + topics + 6, np.arange(count), problem.load, problem.difficulty)
+        add_deviation(count + topics + level, peers, np.ones(len(peers)), share)
+    add_deviation(count + topics + 6, np.arange(count), problem.load, problem.difficulty)
     for low, high, entries in zip(problem.rows.low, problem.rows.high, problem.rows.entries(), strict=True):
-        row(low, high, *entries)
+        add_row(low, high, *entries)

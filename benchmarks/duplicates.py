@@ -2,22 +2,26 @@
 
 import random
 import re
-import resource
-import sys
 import time
 from collections.abc import Callable
 
-from benchmarks.harness import bank_folders, print_table
+from benchmarks.harness import (
+    choose,
+    parse_bank_folders,
+    print_table,
+    report_miss,
+)
+from benchmarks.meters import read_peak_megabytes
 from testbank.duplicates.near import find_near_pairs, join_question_text
 from testbank.formats.bank_files.reader import read_folder
 
 TARGET_RATIO, TARGET_MB = 12, 1000
-SIZES = (5000, 50_000)
-ROUNDS = 2
+SIZES = choose(full=(5000, 50_000), tiny=(100, 1000))
+ROUNDS = choose(full=2, tiny=1)
 
 
-def retyped(text: str, rng: random.Random) -> str:
-    """With other spacing and markup, and one word lost."""
+def retype(text: str, rng: random.Random) -> str:
+    """Return the text with other spacing and markup, and one word lost."""
     words = list(re.finditer(r"(?<= )[a-z]{3,}(?= )", text))
     if words:
         lost = rng.choice(words)
@@ -28,7 +32,7 @@ def retyped(text: str, rng: random.Random) -> str:
 def main() -> None:
     real = [
         join_question_text(entry.content)
-        for folder in bank_folders(__doc__, "calculus", "elementary-algebra")
+        for folder in parse_bank_folders(__doc__, "calculus", "elementary-algebra")
         for entry in read_folder(folder)[1]
     ]
     rng = random.Random(0)
@@ -48,13 +52,13 @@ def main() -> None:
             seconds[size] = min(seconds[size], time.process_time() - start)
         ratios.append(seconds[SIZES[1]] / seconds[SIZES[0]])
         rows.append((kind, *(f"{each:.1f} s" for each in seconds.values()), f"{ratios[-1]:.1f}", pairs))
-    print_table(("Texts", "5,000", "50,000", "Ratio", "Pairs in 50,000"), rows)
-    planted = find_near_pairs(real + [retyped(text, rng) for text in real], len(real))
+    print_table(("Texts", *(f"{size:,}" for size in SIZES), "Ratio", f"Pairs in {SIZES[1]:,}"), rows)
+    planted = find_near_pairs(real + [retype(text, rng) for text in real], len(real))
     found = sum(j - i == len(real) for i, j, _ in planted) / len(real)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in kB
+    peak = read_peak_megabytes()
     print(f"\nRetyped copies found: {found:.1%}. Peak memory: {peak:.0f} MB.")
     if max(ratios) > TARGET_RATIO or peak >= TARGET_MB:
-        sys.exit(f"The target is a ratio of at most {TARGET_RATIO}, under {TARGET_MB} MB.")
+        report_miss(f"The target is a ratio of at most {TARGET_RATIO}, under {TARGET_MB} MB.")
 
 
 if __name__ == "__main__":

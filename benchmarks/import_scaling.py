@@ -9,7 +9,6 @@ import sqlite3
 import sys
 import threading
 import time
-from argparse import ArgumentParser
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import cycle
@@ -18,12 +17,21 @@ from pathlib import Path
 import psutil
 from django.core.files.base import ContentFile
 
-from benchmarks.harness import SHARED, print_table, scratch_django
+from benchmarks.harness import (
+    choose,
+    locate_bank,
+    make_parser,
+    print_table,
+    report_miss,
+    scratch_django,
+)
 
 GROWTH = 10
+WARM_UP_SIZE = choose(full=50, tiny=5)  # a first import, so that loading modules does not pad the smaller run
 TARGET_RATIO = 12
 TARGET_MB = 1000
 COPIES = 0.05  # the share of exact duplicates, and again of reworded ones
+NUMBER = re.compile(r"(?<!\[\[)\d+")  # but not a gap's mark, such as [[1]]
 
 
 @dataclass
@@ -37,8 +45,8 @@ class Measured:
     near: int = 0
 
 
-def questions_file(bank: Path, size: int) -> bytes:
-    """The bank's questions again and again with other numbers, and some repeated or reworded."""
+def make_questions_file(bank: Path, size: int) -> bytes:
+    """Return a questions.csv of the bank's questions with other numbers, some repeated or reworded."""
     with (bank / "questions.csv").open(encoding="utf-8-sig", newline="") as file:
         models = list(csv.DictReader(file))
     chance = random.Random(0)
@@ -50,7 +58,7 @@ def questions_file(bank: Path, size: int) -> bytes:
             text = row["text"] if draw < COPIES else f"Now: {row['text']}"
         else:
             row = model
-            text, changed = re.subn(r"\d+", lambda _: str(chance.randrange(2, 1000)), row["text"])
+            text, changed = NUMBER.subn(lambda _: str(chance.randrange(2, 1000)), row["text"])
             text += "" if changed > 1 else f" Take $k={number}$."
         rows.append(row | {"id": f"scaled-{number}", "text": text})
     output = io.StringIO()
@@ -61,7 +69,7 @@ def questions_file(bank: Path, size: int) -> bytes:
 
 
 def watch_memory(measured: Measured, done: threading.Event) -> None:
-    """This process and its pandoc children together."""
+    """Record the peak memory of this process and its pandoc children together, until `done`."""
     worker = psutil.Process()
     while not done.wait(0.1):
         with suppress(psutil.Error):
@@ -72,7 +80,7 @@ def watch_memory(measured: Measured, done: threading.Event) -> None:
 
 
 def watch_lock(measured: Measured, done: threading.Event, database: str) -> None:
-    """How long someone else would wait to write."""
+    """Record the longest that someone else would wait to write, until `done`."""
     with closing(sqlite3.connect(database, timeout=3600, isolation_level=None)) as other:
         while not done.wait(0.1):
             asked = time.perf_counter()
@@ -80,7 +88,8 @@ def watch_lock(measured: Measured, done: threading.Event, database: str) -> None
             measured.longest_lock = max(measured.longest_lock, time.perf_counter() - asked)
 
 
-def measure(bank: Path, size: int, code: str) -> Measured:
+def measure_import(bank: Path, size: int, code: str) -> Measured:
+    """Read and save a file of `size` questions in a new course, and return what that took."""
     from django.contrib.auth.models import User
     from django.db import connection
 
@@ -92,11 +101,11 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     user = User.objects.create_superuser(code)
     files = [
         ContentFile((bank / "topics.csv").read_bytes(), "topics.csv"),
-        ContentFile(questions_file(bank, size), "questions.csv"),
+        ContentFile(make_questions_file(bank, size), "questions.csv"),
     ]
     upload = uploads.start_import(user, courses.create_course(user, code, code), files)
 
-    def work() -> float:
+    def run_job() -> float:
         started = time.perf_counter()
         attempt_job(upload.job.pk, WORK)
         upload.refresh_from_db()
@@ -110,10 +119,10 @@ def measure(bank: Path, size: int, code: str) -> Measured:
     lock = threading.Thread(target=watch_lock, args=(measured, done, database), daemon=True)
     lock.start()
     processor = sum(os.times()[:4])
-    measured.read = work()
+    measured.read = run_job()
     measured.near = upload.rows.filter(upload_lookup.NEAR_DUPLICATE).count()
     uploads.confirm_import(user, upload)
-    measured.save = work()
+    measured.save = run_job()
     measured.processor = sum(os.times()[:4]) - processor
     done.set()
     lock.join()
@@ -124,14 +133,17 @@ def measure(bank: Path, size: int, code: str) -> Measured:
 
 
 def main() -> None:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("bank", nargs="?", metavar="DIR", type=Path, default=SHARED / "banks" / "calculus")
-    parser.add_argument("--size", type=int, default=5000, help=f"the larger run is {GROWTH} times this")
+    parser = make_parser(__doc__)
+    parser.add_argument("bank", nargs="?", metavar="DIR", type=Path, help="a bank folder")
+    parser.add_argument(
+        "--size", type=int, default=choose(full=5000, tiny=10), help=f"the larger run is {GROWTH} times this"
+    )
     options = parser.parse_args()
+    bank = options.bank or locate_bank("calculus")
     sizes = (options.size, GROWTH * options.size)
     with scratch_django():
-        measure(options.bank, 50, "WARM")  # so that loading modules does not pad the smaller run
-        small, large = (measure(options.bank, size, f"B{size}") for size in sizes)
+        measure_import(bank, WARM_UP_SIZE, "WARM")
+        small, large = (measure_import(bank, size, f"B{size}") for size in sizes)
     print_table(
         ("Questions", "Exact", "Near", "Read", "Save", "Processor", "Longest write lock", "Peak memory"),
         [
@@ -146,7 +158,7 @@ def main() -> None:
     ratio = (large.read + large.save) / (small.read + small.save)
     print(f"Ratio: {ratio:.1f} on the clock, {large.processor / small.processor:.1f} in processor time.")
     if ratio > TARGET_RATIO or large.megabytes >= TARGET_MB:
-        sys.exit(f"The targets are a ratio of at most {TARGET_RATIO}, and under {TARGET_MB:,} MB.")
+        report_miss(f"The targets are a ratio of at most {TARGET_RATIO}, and under {TARGET_MB:,} MB.")
 
 
 if __name__ == "__main__":

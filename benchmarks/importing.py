@@ -1,43 +1,34 @@
 """Importing a bank, database work included, against one batched pandoc pass over the same content."""
 
-import os
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 from importlib.metadata import distribution
 from pathlib import Path
 from statistics import median
 
-from benchmarks.harness import bank_folders, print_table, scratch_django
+from benchmarks.harness import choose, parse_bank_folders, print_table, report_miss, scratch_django
+from benchmarks.meters import time_call
 from testbank.formats.bank_files.reader import read_folder
 
 TARGET = 5
-ROUNDS = 3
+ROUNDS = choose(full=3, tiny=1)
 PANDOC = str(distribution("pypandoc-binary").locate_file("pypandoc/files/pandoc"))
 
 
-def timed(work: Callable[[], object]) -> tuple[float, float]:
-    """Seconds on the clock, and of processor time with child processes counted."""
-    clock, processor = time.perf_counter(), sum(os.times()[:4])
-    work()
-    return time.perf_counter() - clock, sum(os.times()[:4]) - processor
-
-
-def pandoc_pass(document: bytes) -> None:
+def run_pandoc(document: bytes) -> None:
     command = [PANDOC, "--from=commonmark+tex_math_dollars+pipe_tables", "--to=html", "--mathml"]
     subprocess.run(command, input=document, capture_output=True, check=True)
 
 
 def import_course(code: str, folder: Path) -> None:
-    """The whole command, with the start of Python and Django."""
+    """Run the whole command, with the start of Python and Django."""
     command = [sys.executable, "-m", "testbank.cli", "import_course", code, str(folder)]
     subprocess.run(command, capture_output=True, check=True)
 
 
 def main() -> None:
-    folders = bank_folders(__doc__, "calculus")
+    folders = parse_bank_folders(__doc__, "calculus")
     rows, ratios = [], []
     with scratch_django():
         for number, folder in enumerate(folders):
@@ -48,8 +39,8 @@ def main() -> None:
             # Taking turns, so that a busy machine slows both alike.
             rounds = [
                 (
-                    timed(partial(pandoc_pass, document)),
-                    timed(partial(import_course, f"B{number}-{turn}", folder)),
+                    time_call(partial(run_pandoc, document)),
+                    time_call(partial(import_course, f"B{number}-{turn}", folder)),
                 )
                 for turn in range(ROUNDS)
             ]
@@ -68,7 +59,7 @@ def main() -> None:
                 )
     print_table(("Bank", "Questions", "Time", "pandoc", "import_course", "Ratio"), rows)
     if max(ratios) > TARGET:
-        sys.exit(f"The target is a ratio of at most {TARGET}.")
+        report_miss(f"The target is a ratio of at most {TARGET}.")
 
 
 if __name__ == "__main__":

@@ -1,39 +1,45 @@
 """How often suggested labels are right, with a fifth of a bank labelled, with none, and through the queue."""
 
 import re
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import fmean, median, mode
 
 import numpy as np
 
-from benchmarks.harness import bank_folders, print_table
+from benchmarks.harness import (
+    choose,
+    parse_bank_folders,
+    print_table,
+    report_miss,
+)
 from testbank.content import Entry, TopicEntry
 from testbank.formats.bank_files.reader import read_folder
 from testbank.labelling import Sample, Suggester, rank_for_review
 
 TARGET = 0.88
-SEEDS = range(10)  # the method's constants were chosen on seeds from 100
+SEEDS = range(choose(full=10, tiny=1))  # the method's constants were chosen on seeds from 100
 SURE = 0.9
-ROUNDS, EACH_ROUND = 16, 25
+ROUNDS = choose(full=16, tiny=2)
+EACH_ROUND = 25
 
 
-def bare(entries: Sequence[Entry]) -> list[Sample]:
+def strip_labels(entries: Sequence[Entry]) -> list[Sample]:
     return [Sample(entry.content) for entry in entries]
 
 
-def learn(topics: list[TopicEntry], known: Sequence[Entry], rest: Sequence[Entry]) -> Suggester:
+def train_suggester(topics: list[TopicEntry], known: Sequence[Entry], rest: Sequence[Entry]) -> Suggester:
     examples = [Sample(e.content, "", e.labels.topics[0], e.labels.bloom, e.labels.steps) for e in known]
-    return Suggester(topics, examples, bare(rest))
+    return Suggester(topics, examples, strip_labels(rest))
 
 
-def within(places: int, rankings: Sequence[Sequence[str]], entries: Sequence[Entry]) -> float:
+def score_rankings(places: int, rankings: Sequence[Sequence[str]], entries: Sequence[Entry]) -> float:
+    """Return the share of questions whose main topic is in the first `places` of its ranking."""
     return fmean(e.labels.topics[0] in ranked[:places] for ranked, e in zip(rankings, entries, strict=True))
 
 
-def centroid_rankings(known: Sequence[Entry], rest: Sequence[Entry]) -> list[list[str]]:
-    """The baseline: the topics whose mean TF-IDF vector is nearest."""
+def rank_by_centroid(known: Sequence[Entry], rest: Sequence[Entry]) -> list[list[str]]:
+    """Return, for each of `rest`, the three topics whose mean TF-IDF vector is nearest."""
     texts = (" ".join(entry.content.texts()).lower() for entry in (*known, *rest))
     counts = [Counter(re.findall(r"\\?[a-z]{2,}", text)) for text in texts]
     column = {word: n for n, word in enumerate(sorted({word for count in counts for word in count}))}
@@ -49,37 +55,43 @@ def centroid_rankings(known: Sequence[Entry], rest: Sequence[Entry]) -> list[lis
     return topics[np.argsort(-vectors[len(known) :] @ centres.T)[:, :3]].tolist()
 
 
-def accuracy(topics: list[TopicEntry], known: Sequence[Entry], rest: Sequence[Entry]) -> dict[str, float]:
-    found = learn(topics, known, rest).suggest(bare(rest))
+def measure_accuracy(
+    topics: list[TopicEntry], known: Sequence[Entry], rest: Sequence[Entry]
+) -> dict[str, float]:
+    """Return how often each label suggested for `rest` is right, after learning from `known`."""
+    found = train_suggester(topics, known, rest).suggest(strip_labels(rest))
     pairs = [(guess, entry.labels) for guess, entry in zip(found, rest, strict=True)]
     return {
-        "topic in the top three": within(3, [guess.topics for guess in found], rest),
-        "topic first": within(1, [guess.topics for guess in found], rest),
+        "topic in the top three": score_rankings(3, [guess.topics for guess in found], rest),
+        "topic first": score_rankings(1, [guess.topics for guess in found], rest),
         "Bloom level": fmean(guess.bloom == labels.bloom for guess, labels in pairs),
         "steps exact": fmean(guess.steps == labels.steps for guess, labels in pairs),
         "steps within one": fmean(abs(guess.steps - (labels.steps or 0)) <= 1 for guess, labels in pairs),
     }
 
 
-def baseline(known: Sequence[Entry], rest: Sequence[Entry]) -> dict[str, float]:
-    rankings = centroid_rankings(known, rest)
+def measure_baseline(known: Sequence[Entry], rest: Sequence[Entry]) -> dict[str, float]:
+    """Return how often plain guesses are right: TF-IDF centroids, and a constant level and steps."""
+    rankings = rank_by_centroid(known, rest)
     bloom = mode(entry.labels.bloom for entry in known)
     steps = round(median(entry.labels.steps or 0 for entry in known))
     return {
-        "topic in the top three (TF-IDF centroids)": within(3, rankings, rest),
-        "topic first (TF-IDF centroids)": within(1, rankings, rest),
+        "topic in the top three (TF-IDF centroids)": score_rankings(3, rankings, rest),
+        "topic first (TF-IDF centroids)": score_rankings(1, rankings, rest),
         "Bloom level (always the commonest)": fmean(entry.labels.bloom == bloom for entry in rest),
         "steps exact (always the median)": fmean(entry.labels.steps == steps for entry in rest),
     }
 
 
-def through_the_queue(topics: list[TopicEntry], entries: list[Entry]) -> dict[str, float]:
-    """Starts with no labels, and gives the true ones to whichever questions the queue puts first."""
+def measure_queue(topics: list[TopicEntry], entries: list[Entry]) -> dict[str, float]:
+    """Return how often topics are right after labelling whichever questions the queue puts first."""
     known: list[Entry] = []
     waiting = dict(enumerate(entries))
     for turn in range(ROUNDS + 1):
         rest = list(waiting.values())
-        found = dict(zip(waiting, learn(topics, known, rest).suggest(bare(rest)), strict=True))
+        found = dict(
+            zip(waiting, train_suggester(topics, known, rest).suggest(strip_labels(rest)), strict=True)
+        )
         if turn < ROUNDS:
             order = sorted((rank_for_review(key, guess.confidence), key) for key, guess in found.items())
             known += [waiting.pop(key) for _, key in order[:EACH_ROUND]]
@@ -92,33 +104,34 @@ def through_the_queue(topics: list[TopicEntry], entries: list[Entry]) -> dict[st
     }
 
 
-def measure(topics: list[TopicEntry], entries: list[Entry]) -> dict[tuple[str, str], float]:
+def measure_bank(topics: list[TopicEntry], entries: list[Entry]) -> dict[tuple[str, str], float]:
+    """Return one bank's figures, by what was labelled and what is counted."""
     runs = defaultdict(list)
     for seed in SEEDS:
         shuffled = [entries[n] for n in np.random.default_rng(seed).permutation(len(entries))]
         known, rest = shuffled[: len(entries) // 5], shuffled[len(entries) // 5 :]
-        for name, share in (accuracy(topics, known, rest) | baseline(known, rest)).items():
+        for name, share in (measure_accuracy(topics, known, rest) | measure_baseline(known, rest)).items():
             runs["A random 20%", name].append(share)
     shares = {row: fmean(values) for row, values in runs.items()}
     shares["A random 20%", "topic in the top three, worst seed"] = min(
         runs["A random 20%", "topic in the top three"]
     )
-    shares |= {("None", name): share for name, share in accuracy(topics, [], entries).items()}
+    shares |= {("None", name): share for name, share in measure_accuracy(topics, [], entries).items()}
     queued = f"{ROUNDS * EACH_ROUND} from the queue"
-    return shares | {(queued, name): share for name, share in through_the_queue(topics, entries).items()}
+    return shares | {(queued, name): share for name, share in measure_queue(topics, entries).items()}
 
 
 def main() -> None:
-    folders = bank_folders(__doc__, "calculus", "elementary-algebra")
+    folders = parse_bank_folders(__doc__, "calculus", "elementary-algebra")
     banks = [
-        measure(t, [e for e in entries if e.labels.complete]) for t, entries in map(read_folder, folders)
+        measure_bank(t, [e for e in entries if e.labels.complete]) for t, entries in map(read_folder, folders)
     ]
     rows = [(*row, *(f"{bank[row]:.1%}" for bank in banks)) for row in banks[0]]
     print_table(("Labelled", "Right", *(folder.name for folder in folders)), rows)
     print("\nThe reference banks' Bloom levels, and the steps of calculus, are model-labelled.")
     print("The steps of elementary-algebra count its solutions' numbered items, as the suggestion does.")
     if min(bank["A random 20%", "topic in the top three"] for bank in banks) < TARGET:
-        sys.exit(f"The target is the main topic in the top three {TARGET:.0%} of the time.")
+        report_miss(f"The target is the main topic in the top three {TARGET:.0%} of the time.")
 
 
 if __name__ == "__main__":

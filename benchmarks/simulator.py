@@ -13,12 +13,12 @@ _REACH = 0.25  # a prerequisite comes from this share of the course, just before
 
 
 def simulate(questions: int, topics: int, seed: int = 0, shallow: bool = False) -> Bank:
-    """Topics are `t0`, `t1`, ... in teaching order, and questions `q0`, `q1`, ...
+    """Return a random bank, with topics `t0`, `t1`, ... in teaching order, and questions `q0`, `q1`, ...
 
     In a shallow graph a topic needs few others, so that covering them all is a hard problem.
     """
     rng = np.random.default_rng(seed)
-    graph = _shallow_graph(topics, rng) if shallow else _graph(topics, rng)
+    graph = _make_shallow_graph(topics, rng) if shallow else _make_deep_graph(topics, rng)
     popularity = rng.lognormal(sigma=0.6, size=topics)
     tags = rng.choice(topics, (questions, 3), p=popularity / popularity.sum()).tolist()
     tag_counts = rng.choice([1, 2, 3], questions, p=[0.5, 0.35, 0.15]).tolist()
@@ -28,7 +28,7 @@ def simulate(questions: int, topics: int, seed: int = 0, shallow: bool = False) 
     minutes = (2 * steps + rng.integers(0, bloom + 1)).tolist()
     types = rng.choice(list(_TYPE_SHARES), questions, p=list(_TYPE_SHARES.values())).tolist()
     answered = (rng.random(questions) < 0.9).tolist()
-    texts = _texts(bloom.tolist(), rng)
+    texts = _make_texts(bloom.tolist(), rng)
     return Bank(
         graph,
         [
@@ -48,7 +48,7 @@ def simulate(questions: int, topics: int, seed: int = 0, shallow: bool = False) 
     )
 
 
-def _graph(topics: int, rng: np.random.Generator) -> TopicGraph:
+def _make_deep_graph(topics: int, rng: np.random.Generator) -> TopicGraph:
     prerequisites = {}
     for topic in range(topics):
         earlier = np.arange(max(0, topic - max(3, round(_REACH * topics))), topic)
@@ -57,12 +57,12 @@ def _graph(topics: int, rng: np.random.Generator) -> TopicGraph:
     return TopicGraph(prerequisites)
 
 
-def _shallow_graph(topics: int, rng: np.random.Generator) -> TopicGraph:
+def _make_shallow_graph(topics: int, rng: np.random.Generator) -> TopicGraph:
     needs = (rng.choice(topic, min(topic, int(rng.integers(3))), replace=False) for topic in range(topics))
     return TopicGraph({f"t{topic}": [f"t{n}" for n in needed] for topic, needed in enumerate(needs)})
 
 
-def _texts(levels: list[int], rng: np.random.Generator) -> list[str]:
+def _make_texts(levels: list[int], rng: np.random.Generator) -> list[str]:
     words = ["".join(parts) for parts in rng.choice(_SYLLABLES, (_VOCABULARY, 3)).tolist()]
     drawn = (rng.random((len(levels), 16)) ** 2 * _VOCABULARY).astype(int).tolist()
     lengths = rng.integers(7, 17, len(levels)).tolist()

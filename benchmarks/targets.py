@@ -1,14 +1,10 @@
 """The engine against its targets for quality, speed and memory. Exits with 1 if one is missed."""
 
-import json
-import resource
 import sys
-import time
-from argparse import ArgumentParser
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import combinations
 from multiprocessing import get_context
 from pathlib import Path
@@ -19,72 +15,47 @@ from unittest.mock import patch
 import numpy as np
 
 from assembly import Bank, Blueprint, Result, solve
-from assembly.blueprint import OBJECTIVES
 from assembly.solvers import auto
 from benchmarks.baseline import solve_whole
-from benchmarks.harness import SHARED, print_table, scratch_django
+from benchmarks.cases import LARGE_CASES, Cases, load_cases, make_weight_cases
+from benchmarks.harness import SHARED, choose, make_parser, print_table, report_miss, scratch_django
+from benchmarks.meters import read_peak_megabytes, time_call
 from benchmarks.simulator import simulate
 from testbank.formats.bank_files.reader import read_folder
 
-WEIGHT_CASES = ((0.25, 0.25, 0.25, 0.25), (0.4, 0.2, 0.2, 0.2), (0.4, 0.1, 0.1, 0.4), (0.1, 0.4, 0.25, 0.25))
 BASELINE_LIMIT = 15  # seconds; cutting the baseline short can only understate our lead
+SEEDS = range(choose(full=3, tiny=1))
+GENETIC_SEEDS = range(choose(full=10, tiny=1))
+SIMULATED_QUESTIONS = choose(full=5000, tiny=50)
+HUGE_QUESTIONS, HUGE_TOPICS, HUGE_LENGTH = choose(full=(50_000, 200, 40), tiny=(400, 10, 5))
+THRESHOLD_SIZES = choose(full=(50, 100, 300, 1000, 3000), tiny=(50,))
+FORMS_CASE = choose(full="calculus-final", tiny=LARGE_CASES[0])
 
 
 class Line(NamedTuple):
+    """One row of the table."""
+
     work: str
     target: str
     measured: str
     met: bool
 
 
-class Cases:
-    """Blueprints with their banks and the answers of an independent solver."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.expected = json.loads((folder / "cases" / "expected.json").read_text())
-
-    def read(self, name: str) -> tuple[Bank, Blueprint]:
-        settings = json.loads((self.folder / "cases" / f"{name}.json").read_text())
-        return read_bank(self.bank_folder(name)), Blueprint.from_dict(settings)
-
-    def bank_folder(self, name: str) -> Path:
-        return self.folder / "banks" / self.expected[name]["bank"]
-
-    def optimum(self, name: str) -> float:
-        return self.expected[name]["scores"]["fitness"]
+def make_blueprints(topics: int, length: int) -> list[Blueprint]:
+    """Return the four published weightings, for a simulated bank with this many topics."""
+    key_topics = [f"t{topics * 3 // 5}", f"t{topics * 3 // 4}"]
+    return [Blueprint.from_dict(settings) for settings in make_weight_cases(key_topics, length)]
 
 
-@cache
-def read_bank(folder: Path) -> Bank:
-    from testbank.actions.bank.loading import build_bank  # needs Django to be set up
-
-    return build_bank(*read_folder(folder))
-
-
-def weight_cases(topics: int, length: int) -> list[Blueprint]:
-    """The four published weightings, for a simulated bank."""
-    settings = {
-        "length": length,
-        "difficulty": 0.5,
-        "key_topics": [f"t{topics * 3 // 5}", f"t{topics * 3 // 4}"],
-        "bloom_mix": [0.1, 0.2, 0.4, 0.2, 0.1, 0],
-    }
-    return [
-        Blueprint.from_dict(settings | {"weights": dict(zip(OBJECTIVES, weights, strict=True))})
-        for weights in WEIGHT_CASES
-    ]
-
-
-def fitness(result: Result) -> float:
+def get_fitness(result: Result) -> float:
     return result.forms[0].scores["fitness"] if result.forms else -np.inf
 
 
-def known_optima(cases: Cases) -> Line:
+def check_known_optima(cases: Cases) -> Line:
     results = {name: solve(*cases.read(name)) for name in cases.expected}
     right = sum(result.status == cases.expected[name]["status"] for name, result in results.items())
     error = max(
-        abs(fitness(result) - cases.optimum(name)) for name, result in results.items() if result.forms
+        abs(get_fitness(result) - cases.get_optimum(name)) for name, result in results.items() if result.forms
     )
     return Line(
         "Every blueprint with a known optimum",
@@ -94,16 +65,19 @@ def known_optima(cases: Cases) -> Line:
     )
 
 
-def against_the_baseline(title: str, bank: Bank, blueprints: list[Blueprint]) -> Iterator[Line]:
+def compare_with_baseline(title: str, bank: Bank, blueprints: list[Blueprint]) -> Iterator[Line]:
+    """Yield the rows that compare `auto`, and then `dpga-as`, with the baseline's time on one bank."""
     ours, genetic, plain, unpresolved, proven = [], [], [], [], True
     for blueprint in blueprints:
-        results = [solve(bank, blueprint, seed=seed) for seed in range(3)]
+        results = [solve(bank, blueprint, seed=seed) for seed in SEEDS]
         ours.append(median(result.seconds for result in results))
-        genetic.append(median(solve(bank, blueprint, method="dpga-as", seed=s).seconds for s in range(3)))
+        genetic.append(median(solve(bank, blueprint, method="dpga-as", seed=s).seconds for s in SEEDS))
         plain.append(solve_whole(bank, blueprint, time_limit=BASELINE_LIMIT))
         unpresolved.append(solve_whole(bank, blueprint, presolve=False, time_limit=BASELINE_LIMIT))
         rival = max(plain[-1].fitness, unpresolved[-1].fitness)
-        proven &= all(result.status == "optimal" and fitness(result) >= rival - 1e-4 for result in results)
+        proven &= all(
+            result.status == "optimal" and get_fitness(result) >= rival - 1e-4 for result in results
+        )
     theirs = np.array([baseline.seconds for baseline in plain])
     ratio = float(np.median(theirs / ours))
     bare_ratio = np.median(np.array([baseline.seconds for baseline in unpresolved]) / ours)
@@ -123,41 +97,45 @@ def against_the_baseline(title: str, bank: Bank, blueprints: list[Blueprint]) ->
     )
 
 
-def genetic_gaps(cases: Cases) -> Line:
+def measure_genetic_gaps(cases: Cases) -> Line:
+    """Measure how far the papers of `dpga-as` fall below the known optima."""
     names = [name for name in cases.expected if "-case" in name]
     gaps = [
-        1 - fitness(solve(*cases.read(name), method="dpga-as", seed=seed)) / cases.optimum(name)
+        1 - get_fitness(solve(*cases.read(name), method="dpga-as", seed=seed)) / cases.get_optimum(name)
         for name in names
-        for seed in range(10)
+        for seed in GENETIC_SEEDS
     ]
     return Line(
-        f"`dpga-as`, {len(names)} cases, ten seeds",
+        f"`dpga-as`, {len(names)} cases, {len(GENETIC_SEEDS)} seeds",
         "mean gap 0.5%, worst 2%",
         f"mean {mean(gaps):.3%}, worst {max(gaps):.3%}",
         mean(gaps) <= 0.005 and max(gaps) <= 0.02,
     )
 
 
-def huge_banks(shallow: bool) -> Line:
-    """Run in a process of its own, whose peak memory includes the banks."""
+def measure_huge_banks(shallow: bool) -> Line:
+    """Measure the largest banks. Call it in a process of its own, since it reports peak memory."""
     results = []
-    for seed in range(3):
-        bank = simulate(50_000, 200, seed, shallow)
-        results += [solve(bank, blueprint, seed=seed) for blueprint in weight_cases(200, 40)]
-    gap = max(1 - fitness(result) / (result.bound or 1) for result in results)
+    for seed in SEEDS:
+        bank = simulate(HUGE_QUESTIONS, HUGE_TOPICS, seed, shallow)
+        results += [
+            solve(bank, blueprint, seed=seed) for blueprint in make_blueprints(HUGE_TOPICS, HUGE_LENGTH)
+        ]
+    gap = max(1 - get_fitness(result) / (result.bound or 1) for result in results)
     slowest = max(result.seconds for result in results)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    peak = read_peak_megabytes()
     return Line(
-        f"50,000 questions, 200 topics, 40 on the paper; three {'shallow' if shallow else 'deep'} graphs",
+        f"{HUGE_QUESTIONS:,} questions, {HUGE_TOPICS} topics, {HUGE_LENGTH} on the paper; "
+        f"{len(SEEDS)} {'shallow' if shallow else 'deep'} graphs",
         "proven gap 0.1% in 10 s, under 1 GB",
-        f"worst gap {gap:.3%}, slowest {slowest:.1f} s, {peak / 1e6:.0f} MB",
-        gap <= 0.001 and slowest <= 10 and peak < 1e9,
+        f"worst gap {gap:.3%}, slowest {slowest:.1f} s, {peak:.0f} MB",
+        gap <= 0.001 and slowest <= 10 and peak < 1000,
     )
 
 
-def parallel_forms(cases: Cases) -> Line:
-    bank, blueprint = cases.read("calculus-final")
-    work, target = "4 forms of calculus-final", "no overlap; weakest 0.945; fitness within 0.01, load 0.02"
+def measure_parallel_forms(cases: Cases) -> Line:
+    bank, blueprint = cases.read(FORMS_CASE)
+    work, target = f"4 forms of {FORMS_CASE}", "no overlap; weakest 0.945; fitness within 0.01, load 0.02"
     result = solve(bank, replace(blueprint, forms=4))
     if len(result.forms) != 4:
         return Line(work, target, result.status, False)
@@ -173,65 +151,63 @@ def parallel_forms(cases: Cases) -> Line:
     )
 
 
-def second_paper(cases: Cases) -> Line:
+def measure_second_paper(cases: Cases) -> Line:
+    """Measure loading a course's bank for the second time, against solving on it."""
     from testbank.actions.bank.loading import load_bank
     from testbank.actions.imports.bank_files import import_course
 
-    course, _ = import_course("LARGE", *read_folder(cases.bank_folder("large-case1")), "")
-    first, again = timed(partial(load_bank, course)), timed(partial(load_bank, course))
-    solving = solve(load_bank(course).bank, cases.read("large-case1")[1]).seconds
+    course, _ = import_course("LARGE", *read_folder(cases.locate_bank(LARGE_CASES[0])), "")
+    first, again = (time_call(partial(load_bank, course)).clock for _ in range(2))
+    solving = solve(load_bank(course).bank, cases.read(LARGE_CASES[0])[1]).seconds
     return Line(
-        "A second paper from an unchanged course of 5,000",
+        f"A second paper from an unchanged course of {course.questions.count():,}",
         "loading costs less than solving",
         f"{again * 1000:.1f} ms against {solving * 1000:.0f} ms (the first load: {first * 1000:.0f} ms)",
         again < solving,
     )
 
 
-def timed(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
-
-
 def print_threshold() -> None:
-    """Where `auto` should change from `lp` to its way with large banks."""
+    """Print the times that show where `auto` should change from `lp` to its way with large banks."""
     rows = []
-    for questions in (50, 100, 300, 1000, 3000):
-        asked = [(simulate(questions, 40, seed), case) for seed in range(3) for case in weight_cases(40, 10)]
+    for questions in THRESHOLD_SIZES:
+        asked = [(simulate(questions, 40, seed), case) for seed in SEEDS for case in make_blueprints(40, 10)]
         row = [f"{questions:,}"]
         for threshold in (sys.maxsize, 0):
             with patch.object(auto, "EXACT_UP_TO", threshold):
                 row.append(f"{median(solve(*case).seconds for case in asked) * 1000:.0f}")
         rows.append(row)
-    print(f"\n`auto` uses `lp` up to {auto.EXACT_UP_TO:,} distinct questions. Medians of twelve papers:\n")
+    print(f"\n`auto` uses `lp` up to {auto.EXACT_UP_TO:,} distinct questions.", end=" ")
+    print(f"Medians of {len(asked)} papers:\n")
     print_table(("Questions", "`lp`, ms", "DPGA-AS and the proof, ms"), rows)
 
 
 def main() -> None:
-    parser = ArgumentParser(description=__doc__)
+    parser = make_parser(__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=SHARED, help="holds banks/ and cases/")
-    folder = parser.parse_args().folder
-    if not (folder / "cases" / "expected.json").is_file():
-        parser.error(f"{folder} has no cases/expected.json; name a folder that holds banks/ and cases/")
-    cases = Cases(folder)
+    cases = load_cases(parser.parse_args().folder)
     with ProcessPoolExecutor(1, get_context("spawn")) as child:
-        huge = list(child.map(huge_banks, (False, True)))
+        huge = list(child.map(measure_huge_banks, (False, True)))
     with scratch_django():
-        large = [cases.read(f"large-case{number}") for number in range(1, 5)]
+        large = [cases.read(name) for name in LARGE_CASES]
+        large_name = cases.locate_bank(LARGE_CASES[0]).name
+        simulated = simulate(SIMULATED_QUESTIONS, 40)
         lines = [
-            known_optima(cases),
-            *against_the_baseline("simulated-5000", large[0][0], [blueprint for _, blueprint in large]),
-            *against_the_baseline("5,000 from our simulator", simulate(5000, 40), weight_cases(40, 10)),
-            genetic_gaps(cases),
+            check_known_optima(cases),
+            *compare_with_baseline(large_name, large[0][0], [blueprint for _, blueprint in large]),
+            *compare_with_baseline(
+                f"{SIMULATED_QUESTIONS:,} from our simulator", simulated, make_blueprints(40, 10)
+            ),
+            measure_genetic_gaps(cases),
             *huge,
-            parallel_forms(cases),
-            second_paper(cases),
+            measure_parallel_forms(cases),
+            measure_second_paper(cases),
         ]
     rows = [(*line[:3], "yes" if line.met else "NO") for line in lines]
     print_table(("Work", "Target", "Measured", "Met"), rows)
     print_threshold()
-    sys.exit(not all(line.met for line in lines))
+    if missed := [line.work for line in lines if not line.met]:
+        report_miss(f"Missed: {'; '.join(missed)}.")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ GREY = "#777777"
 
 
 @contextmanager
-def panels(path: Path, count: int = 1, height: float = 3.2) -> Iterator[list[Axes]]:
+def draw_panels(path: Path, count: int = 1, height: float = 3.2) -> Iterator[list[Axes]]:
+    """Yield a row of `count` plots to draw on, and then save them as one file."""
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "testbank", "font.size": 9}):
         figure = Figure(figsize=(7.2, height), layout="constrained")
         row = list(figure.subplots(1, count, sharey=True, squeeze=False)[0])

@@ -10,11 +10,11 @@ from assembly.problem import Problem
 
 
 def solve_with_products(problem: Problem, time_limit: float) -> tuple[float | None, float]:
-    """The best fitness at the full length, or None if time ran out, and the solver's processor time."""
+    """Return the best fitness at the full length, or None if time ran out, and the processor time."""
     highs = highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, "time_limit": float(time_limit)}.items():
         highs.setOptionValue(name, value)
-    _describe(problem, highs)
+    _build_model(problem, highs)
     started = time.process_time()
     highs.run()
     seconds = time.process_time() - started
@@ -22,8 +22,11 @@ def solve_with_products(problem: Problem, time_limit: float) -> tuple[float | No
     return highs.getInfo().objective_function_value / problem.longest if solved else None, seconds
 
 
-def _describe(problem: Problem, highs: highspy.Highs) -> None:
-    """The columns are the questions (x), topics (y), products (z), six Bloom deviations and one of load."""
+def _build_model(problem: Problem, highs: highspy.Highs) -> None:
+    """Give HiGHS the model.
+
+    Its columns are the questions (x), topics (y), products (z), six Bloom deviations and one of load.
+    """
     count, topics, length = len(problem), len(problem.scope), problem.longest
     pairs = count * topics
     binaries = count + topics + pairs
@@ -44,21 +47,21 @@ def _describe(problem: Problem, highs: highspy.Highs) -> None:
     highs.changeObjectiveOffset((bloom + difficulty) * length)
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-    def row(low: float, high: float, members: Ints, values: Floats) -> None:
+    def add_row(low: float, high: float, members: Ints, values: Floats) -> None:
         highs.addRow(low, high, len(members), members.astype(np.int32), values)
 
-    def deviation(column: int, questions: Ints, values: Floats, target: float) -> None:
-        row(-np.inf, target * length, np.append(questions, column), np.append(values, -1))
-        row(target * length, np.inf, np.append(questions, column), np.append(values, 1))
+    def add_deviation(column: int, questions: Ints, values: Floats, target: float) -> None:
+        add_row(-np.inf, target * length, np.append(questions, column), np.append(values, -1))
+        add_row(target * length, np.inf, np.append(questions, column), np.append(values, 1))
 
-    row(length, length, np.arange(count), np.ones(count))
+    add_row(length, length, np.arange(count), np.ones(count))
     for column, topic in enumerate(problem.scope, count):
         holders = holding(problem.cover, topic)
-        row(0, np.inf, np.append(holders, column), np.append(np.ones(len(holders)), -1))
+        add_row(0, np.inf, np.append(holders, column), np.append(np.ones(len(holders)), -1))
     for level, share in enumerate(problem.bloom_mix):
         peers = np.flatnonzero(problem.level == level)
-        deviation(binaries + level, peers, np.ones(len(peers)), share)
-    deviation(binaries + 6, np.arange(count), problem.load, problem.difficulty)
+        add_deviation(binaries + level, peers, np.ones(len(peers)), share)
+    add_deviation(binaries + 6, np.arange(count), problem.load, problem.difficulty)
 
     # 2z ≤ x + y ≤ 1 + z
     each = np.arange(pairs, dtype=np.int32)

@@ -1,18 +1,24 @@
 """Time against the size of the bank (the paper's figure 8)."""
 
+import sys
+
 from assembly import Blueprint
 from assembly.problem import Problem
 from assembly.solvers import SOLVERS
 from benchmarks.baseline import solve_whole
-from benchmarks.experiments.plots import COLOURS, GREY, panels
+from benchmarks.experiments.plots import COLOURS, GREY, draw_panels
 from benchmarks.experiments.published_model import solve_with_products
-from benchmarks.experiments.trials import Lab, attempt, mean_seconds
-from benchmarks.harness import print_table
+from benchmarks.experiments.trials import Lab, mean_seconds, run_trial
+from benchmarks.harness import (
+    choose,
+    print_table,
+)
 from benchmarks.simulator import simulate
 
-_SIZES = (20, 50, 100, 200, 500, 1000, 2000, 5000)
+_SIZES = choose(full=(20, 50, 100, 200, 500, 1000, 2000, 5000), tiny=(15, 50))
+_SEEDS = choose(full=3, tiny=1)
 _TOPICS = 33
-_CAP = 20  # seconds
+_CAP = choose(full=20, tiny=0.5)  # seconds
 _METHODS = ("lp", "ga-as", "dpga-as", "auto")
 _PUBLISHED = "published exact model"
 _BLUEPRINT = {
@@ -23,21 +29,22 @@ _BLUEPRINT = {
 }
 
 
-def by_size(lab: Lab) -> None:
+def compare_by_size(lab: Lab) -> None:
+    """Print and plot each method's seconds on simulated banks of growing size."""
     blueprint = Blueprint.from_dict(_BLUEPRINT)
     seconds: dict[str, list[float]] = {name: [] for name in (_PUBLISHED, *_METHODS)}
     capped = False
     for size in _SIZES:
         bank = simulate(size, _TOPICS, seed=0)
         for method in _METHODS:
-            trials = [attempt(SOLVERS[method][1], bank, blueprint, seed) for seed in range(3)]
+            trials = [run_trial(SOLVERS[method][1], bank, blueprint, seed) for seed in range(_SEEDS)]
             seconds[method].append(mean_seconds(trials))
         if not capped:
             fitness, spent = solve_with_products(Problem.of(bank, blueprint), _CAP)
             seconds[_PUBLISHED].append(spent)
             capped = fitness is None
             if fitness is not None and abs(fitness - solve_whole(bank, blueprint).fitness) > 2e-4:
-                lab.misses.append(f"The published and compact models disagree on {size} questions.")
+                sys.exit(f"The published and compact models disagree on {size} questions.")
 
     published = [f"{spent:.2f}" for spent in seconds[_PUBLISHED]]
     if capped:
@@ -50,7 +57,7 @@ def by_size(lab: Lab) -> None:
         ],
     )
 
-    with panels(lab.plots / "time-by-size.svg") as (axes,):
+    with draw_panels(lab.plots / "time-by-size.svg") as (axes,):
         for (name, times), marker in zip(seconds.items(), "xs^oD", strict=True):
             axes.loglog(
                 _SIZES[: len(times)], times, marker=marker, ms=4, color=COLOURS.get(name, GREY), label=name

@@ -7,9 +7,13 @@ from typing import Any
 from assembly.blueprint import Search
 from assembly.solvers import SOLVERS
 from assembly.solvers.genetic import Settings, evolve
-from benchmarks.experiments.plots import COLOURS, panels
+from benchmarks.cases import LARGE_CASES
+from benchmarks.experiments.plots import COLOURS, draw_panels
 from benchmarks.experiments.trials import BANKS, CASES, Lab, Trial, mean_gap, mean_seconds
-from benchmarks.harness import print_table
+from benchmarks.harness import (
+    choose,
+    print_table,
+)
 
 _SWEEPS: dict[str, tuple[Any, ...]] = {
     "population": (10, 50, 100, 200, 400),
@@ -17,26 +21,29 @@ _SWEEPS: dict[str, tuple[Any, ...]] = {
     "mutation": (0, 0.2, 0.4, 0.7, 1),
 }
 _SWEPT = ("ga-as", "dpga-as")
-_SWEEP_CASE, _SWEEP_SEEDS, _SWEEP_EPOCHS = "large-case1", 8, 30
+_SWEEP_CASE = LARGE_CASES[0]
+_SWEEP_SEEDS, _SWEEP_EPOCHS = choose(full=(8, 30), tiny=(1, 2))
 _ADDITIONS = {
     "repair": "repair",
     "count_aware_seed": "count-aware seed",
     "guided_swaps": "guided swaps",
     "local_search": "local search",
 }
-_ADDITION_SEEDS = 3
+_ADDITION_SEEDS = choose(full=3, tiny=1)
 
 
-def sweeps(lab: Lab) -> None:
-    def trials(method: str, setting: str, value: Any) -> list[Trial]:
+def sweep_settings(lab: Lab) -> None:
+    """Print and plot the gap as each search setting varies."""
+
+    def run_trials(method: str, setting: str, value: Any) -> list[Trial]:
         search = Search(epochs=_SWEEP_EPOCHS, **{setting: value})
-        return [lab.trial(SOLVERS[method][1], _SWEEP_CASE, seed, search) for seed in range(_SWEEP_SEEDS)]
+        return [lab.run_case(SOLVERS[method][1], _SWEEP_CASE, seed, search) for seed in range(_SWEEP_SEEDS)]
 
-    with panels(lab.plots / "sweeps.svg", len(_SWEEPS), height=2.6) as row:
+    with draw_panels(lab.plots / "sweeps.svg", len(_SWEEPS), height=2.6) as row:
         for axes, (setting, values) in zip(row, _SWEEPS.items(), strict=True):
             lines = []
             for method, marker in zip(_SWEPT, "^o", strict=True):
-                results = [trials(method, setting, value) for value in values]
+                results = [run_trials(method, setting, value) for value in values]
                 cells = (f"{mean_gap(each):.2f}% in {mean_seconds(each):.2f} s" for each in results)
                 lines.append([f"`{method}`", *cells])
                 gaps = [mean_gap(each) for each in results]
@@ -48,23 +55,25 @@ def sweeps(lab: Lab) -> None:
         row[-1].legend(frameon=False)
 
 
-def additions(lab: Lab) -> None:
-    def switched(settings: Settings, on: bool, *names: str) -> Settings:
+def compare_additions(lab: Lab) -> None:
+    """Print the gap of DPGA-AS as published, with our additions one by one, and without each."""
+
+    def switch(settings: Settings, on: bool, *names: str) -> Settings:
         changes: dict[str, Any] = dict.fromkeys(names, on)
         return replace(settings, **changes)
 
-    settings = switched(Settings(), False, *_ADDITIONS)
+    settings = switch(Settings(), False, *_ADDITIONS)
     variants = {"As published": settings}
     for name, label in _ADDITIONS.items():
-        variants[f"+ {label}"] = settings = switched(settings, True, name)
+        variants[f"+ {label}"] = settings = switch(settings, True, name)
     for name, label in list(_ADDITIONS.items())[:-1]:  # the last one's absence is already a row
-        variants[f"All but {label}"] = switched(settings, False, name)
+        variants[f"All but {label}"] = switch(settings, False, name)
 
     lines = []
     for label, variant in variants.items():
         solver = partial(evolve, settings=variant)
         by_bank = [
-            [lab.trial(solver, case, seed) for case in cases for seed in range(_ADDITION_SEEDS)]
+            [lab.run_case(solver, case, seed) for case in cases for seed in range(_ADDITION_SEEDS)]
             for cases in CASES.values()
         ]
         every = [trial for trials in by_bank for trial in trials]

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from benchmarks.item_analysis import answers
+from benchmarks.item_analysis import simulate_answers
 from testbank.analysis import MIN_STUDENTS, analyse_marks
 
 
@@ -71,7 +71,7 @@ def test_students_tied_at_the_edge_share_the_place_in_any_order():
 
 
 def test_a_wrong_key_is_flagged_with_the_right_choice_unless_the_class_is_too_small():
-    taken, keys = answers(np.random.default_rng(1), 200, 20), [2] + [0] * 19
+    taken, keys = simulate_answers(np.random.default_rng(1), 200, 20), [2] + [0] * 19
     miskeyed, *sound = marked(taken, keys).items
     assert (miskeyed.flags[0].kind, miskeyed.flags[0].choice) == ("suspect_key", 0)
     assert not any("suspect_key" in kinds(item) for item in sound)
@@ -82,7 +82,7 @@ def test_a_wrong_key_is_flagged_with_the_right_choice_unless_the_class_is_too_sm
 
 
 def test_the_other_flags():
-    sound = answers(np.random.default_rng(2), 400, 30) == 0
+    sound = simulate_answers(np.random.default_rng(2), 400, 30) == 0
     rank = sound.sum(axis=1).argsort(kind="stable").argsort()
     added = [np.ones(400), rank >= 360, rank % 2, (rank % 2 == 1) | (rank < 44)]
     items = analyse_marks(np.column_stack([sound, *added]), [1] * 34).items[30:]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.labelling import TARGET, accuracy
+from benchmarks.labelling import TARGET, measure_accuracy
 from testbank.content import Content, Labels, TopicEntry
 from testbank.formats.bank_files.reader import read_folder
 from testbank.labelling import Sample, Suggester, pick_examples
@@ -90,4 +90,4 @@ def test_a_fifth_of_a_real_bank_is_enough(shared):
     topics, entries = read_folder(shared / "banks/elementary-algebra")
     random.Random(0).shuffle(entries)
     fifth = len(entries) // 5
-    assert accuracy(topics, entries[:fifth], entries[fifth:])["topic in the top three"] >= TARGET
+    assert measure_accuracy(topics, entries[:fifth], entries[fifth:])["topic in the top three"] >= TARGET

@@ -7,7 +7,7 @@ from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from benchmarks.lists import addresses
+from benchmarks.lists import list_addresses
 from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.listing import QuestionPages, count_questions, search_questions
 from testbank.actions.bank.topics import write_topics
@@ -121,5 +121,5 @@ def test_ten_times_the_questions_take_the_same_queries(big, client):
     counts = []
     for size in (8, 80):
         write(big, [TEXTS[0]] * size)
-        counts.append({name: queries(address) for name, address in addresses("limits").items()})
+        counts.append({name: queries(address) for name, address in list_addresses("limits").items()})
     assert counts[0] == counts[1]
