@@ -1,13 +1,32 @@
-"""From a real bank of 1,996 questions to a printed exam on two key topics, in Chromium."""
+"""From a bank's files to a printed exam on two key topics, in Chromium."""
 
 import re
+from pathlib import Path
+from typing import NamedTuple
 
+import pytest
 from playwright.sync_api import expect
 
+from tests.support.needs import ROOT
 from tests.support.servers import serve
 
 
-def test_from_first_login_to_a_printed_exam(shared, page, visitor, tmp_path):
+class BankFiles(NamedTuple):
+    folder: Path
+    questions: int
+    topics: int
+    topics_to_related_rates: int
+
+
+@pytest.fixture
+def bank(shared_or_none):
+    """The real calculus bank, or the demo course where the reference data is absent."""
+    if shared_or_none:
+        return BankFiles(shared_or_none / "banks/calculus", 1996, 45, 13)
+    return BankFiles(ROOT / "testbank/demo", 223, 33, 10)
+
+
+def test_from_first_login_to_a_printed_exam(bank, page, visitor, tmp_path):
     visited = []
     page.on("request", lambda request: visited.append(request.url))
     with serve(tmp_path, "--no-demo") as site:
@@ -17,21 +36,21 @@ def test_from_first_login_to_a_printed_exam(shared, page, visitor, tmp_path):
         visitor.press("Create course")
 
         page.get_by_role("link", name="Import questions").click()
-        files = [shared / "banks/calculus" / name for name in ("topics.csv", "questions.csv")]
+        files = [bank.folder / name for name in ("topics.csv", "questions.csv")]
         page.get_by_label("Drop files here").set_input_files(files)
         visitor.press("Preview the import")
         expect(page.get_by_role("progressbar")).to_be_visible()
-        expect(page.get_by_text("1,996 new questions")).to_be_visible()
+        expect(page.get_by_text(f"{bank.questions:,} new questions")).to_be_visible()
         expect(page.locator(".typeset math").first).to_be_visible()
         visitor.press("Confirm import")
         page.get_by_role("link", name="New paper").click()
 
         survey = page.locator("#survey")
-        expect(survey).to_contain_text("in 45 topics")
+        expect(survey).to_contain_text(f"in {bank.topics} topics")
         page.get_by_label("Title").fill("Friday’s midterm")
         page.get_by_label("Search in taught so far").fill("related")
         page.keyboard.press("Enter")
-        expect(survey).to_contain_text("in 13 topics")
+        expect(survey).to_contain_text(f"in {bank.topics_to_related_rates} topics")
         page.locator(".node[data-topic=chain-rule]").click()
         page.locator("#id_key_topics").get_by_role("checkbox", name="Related Rates").check()
         page.get_by_label("Number of questions").fill("9")
@@ -47,7 +66,7 @@ def test_from_first_login_to_a_printed_exam(shared, page, visitor, tmp_path):
         expect(page.get_by_text("Best possible for these settings")).to_be_visible()
         questions = page.get_by_role("list", name="Questions").locator("> li")
         expect(questions).to_have_count(9)
-        for topic in ("The Chain Rule", "Related Rates"):
+        for topic in ("Chain Rule", "Related Rates"):
             expect(questions.locator(".tag", has_text=topic)).to_have_count(2)
         visitor.check()
         ids = questions.locator(".meta a").all_inner_texts()

@@ -4,10 +4,16 @@ import random
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
+from testbank.content import Entry
+from testbank.formats import moodle_xml
+from testbank.formats.bank_files.reader import read_folder
+from testbank.question_types import QuestionType
 from tests.browser.visitor import shape
+from tests.support.needs import ROOT
 from tests.support.servers import serve
 
 LINKS = "links => links.filter(link => !link.download).map(link => link.href)"
@@ -17,12 +23,28 @@ ADMIN_SAMPLE = ("/admin/", "/admin/testbank/course/", "/admin/testbank/question/
 SAME_FOR_EVERY_MODEL = re.compile(r"^/admin/.+/(history|delete)/$")
 
 
-def test_from_the_first_login_to_a_marked_exam(shared, page, visitor, tmp_path):
+@pytest.fixture
+def moodle_file(shared_or_none, tmp_path):
+    """Ten unlabelled questions in Moodle XML, some in the category "english".
+
+    It is a real file where the reference data is present, or else an export from the demo course.
+    """
+    if shared_or_none:
+        return shared_or_none / "corpus/moodle-xml/amc2moodle-qcm.xml"
+    demo = [entry.content for entry in read_folder(ROOT / "testbank/demo")[1]]
+    contents = [content for content in demo if content.type is QuestionType.MULTIPLE_CHOICE][::3][:10]
+    entries = [Entry(each, category=("english" if n < 2 else "maths",)) for n, each in enumerate(contents)]
+    file = tmp_path / "demo.xml"
+    file.write_bytes(moodle_xml.write(entries, [], {}, "Demo").data)
+    return file
+
+
+def test_from_the_first_login_to_a_marked_exam(moodle_file, page, visitor, tmp_path):
     requested = []
     page.on("request", lambda request: requested.append(request.url))
     with serve(tmp_path, from_nothing=True) as site:
         create_a_course(visitor, site)
-        import_from_moodle(visitor, shared / "corpus/moodle-xml/amc2moodle-qcm.xml")
+        import_from_moodle(visitor, moodle_file)
         draw_the_topics(visitor)
         label_the_questions(visitor)
         invite_a_colleague(visitor, site)
@@ -232,7 +254,7 @@ def upload_the_marks(visitor, file):
 
 
 def open_every_other_page(visitor, site):
-    """Follows links, to one page of each kind."""
+    """Follow links to one page of each kind, and check it."""
     page = visitor.page
     waiting, seen = ["/api/v1/docs/", "/"], set()
     while waiting:

@@ -99,5 +99,5 @@ class Visitor:
 
 
 def shape(address):
-    """What the addresses of one kind of page have in common."""
+    """Return an address's path with its course code and ids blanked, which names its kind of page."""
     return re.sub(r"/courses/[^/]+/", "/courses/CODE/", re.sub(r"/\d+/", "/N/", urlsplit(address).path))

@@ -1,4 +1,4 @@
-"""What some tests need from the machine. They skip without it, except in CI."""
+"""Skipping a test whose program or font is not installed."""
 
 import os
 from pathlib import Path
@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
 
 
 def require(present, reason):
+    """Skip the test, with this reason, unless `present`. In CI, which installs them all, fail it."""
     if present:
         return
     if os.environ.get("CI"):
