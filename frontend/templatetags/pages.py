@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
+from testbank.content import BLOOM_LEVELS, Labels
 from testbank.models import Course, Question
 
 register = template.Library()
@@ -50,6 +51,17 @@ def counted(number: float, noun: str) -> str:
     """Write a number with its noun: 1 point, 2.5 points, 1,996 questions."""
     figure = f"{number:,.2f}".rstrip("0").removesuffix(".")
     return f"{figure} {noun}{'' if number == 1 else 's'}"
+
+
+@register.filter
+def list_estimates(labels: Labels) -> list[str]:
+    """Write the Bloom level, steps and minutes, each only if it is an estimate."""
+    words = {
+        "bloom": BLOOM_LEVELS.get(labels.bloom or 0),
+        "steps": labels.steps and counted(labels.steps, "step"),
+        "minutes": labels.minutes is not None and counted(labels.minutes, "minute"),
+    }
+    return [text for name, text in words.items() if text and name in labels.estimated]
 
 
 @register.filter

@@ -9,10 +9,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 
+from testbank.actions.bank.differences import LABEL_NAMES
+from testbank.actions.bank.label_edits import edit_labels
 from testbank.actions.bank.listing import search_questions
 from testbank.actions.bank.questions import create_question, delete_question, revise_question
 from testbank.admin.base import ActionAdmin, ActionForm, get_user
-from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
+from testbank.content import BLOOM_LEVELS, ESTIMABLE, RATINGS, TYPES, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.bank_files.label_cells import read_ids
@@ -39,6 +41,7 @@ class QuestionForm(ActionForm):
     A field may not share its name with a column that is not editable, hence `kind` and the like.
     """
 
+    name = forms.CharField(required=False, help_text="For finding it. It is not printed.")
     text = LinesField(6, required=True, help_text="Markdown, with LaTeX maths.")
     kind = forms.ChoiceField(label="Type", choices=[("", "Work it out"), *TYPES.items()], required=False)
     choices = LinesField(4, help_text="One on each line. Write a pair to match as: left -&gt; right")
@@ -51,6 +54,10 @@ class QuestionForm(ActionForm):
     step_count = forms.IntegerField(label="Steps", required=False)
     point_value = forms.FloatField(label="Points", required=False)
     minutes_needed = forms.FloatField(label="Minutes", required=False)
+    rated = forms.ChoiceField(
+        label="Rating", choices={"": "Not set"} | {each: each.title() for each in RATINGS}, required=False
+    )
+    confirm_estimates = forms.BooleanField(required=False, help_text="No label is an estimate.")
     source = forms.CharField(required=False)
     status = forms.ChoiceField(
         choices=[("", "Ready once labelled"), *Question.Status.choices], required=False
@@ -65,6 +72,7 @@ class QuestionForm(ActionForm):
         "steps": "step_count",
         "points": "point_value",
         "minutes": "minutes_needed",
+        "rating": "rated",
     }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -75,16 +83,25 @@ class QuestionForm(ActionForm):
             shown = asdict(version.labels) | _format_cells(version.content)
             shown |= {"topics": "; ".join(version.labels.topics), "based_on": version.number}
             shown["from_status"] = self.instance.status
+            if version.labels.estimated and "confirm_estimates" in self.fields:
+                names = ", ".join(LABEL_NAMES[name] for name in version.labels.estimated)
+                self.fields["confirm_estimates"].help_text = f"Estimates until changed or confirmed: {names}."
         self.initial = {**self.initial, **{self.renamed.get(name, name): shown[name] for name in shown}}
 
     def run_action(self, data: dict[str, Any]) -> Question:
-        numbers = {name: data[self.renamed[name]] for name in ("bloom", "steps", "points", "minutes")}
-        labels = Labels(read_ids(data["topics"]), source=data["source"], **numbers)
+        values = {name: data[self.renamed.get(name, name)] for name in LABEL_NAMES}
+        labels = edit_labels(
+            self.instance.version.labels if self.instance.pk else Labels(),
+            values | {"topics": read_ids(data["topics"])},
+            confirmed=ESTIMABLE if data["confirm_estimates"] else (),
+        )
         content, status = self._build_content(data), data["status"] or None
         if not self.instance.pk:
-            return create_question(self.actor, data["course"], content, labels, data["slug"], status)
+            return create_question(
+                self.actor, data["course"], content, labels, data["slug"], status, data["name"]
+            )
         seen = data["based_on"], data["from_status"] or None
-        revise_question(self.actor, self.instance, content, labels, status, *seen)
+        revise_question(self.actor, self.instance, content, labels, status, *seen, data["name"])
         return self.instance
 
     def _build_content(self, data: dict[str, Any]) -> Content:
@@ -132,15 +149,32 @@ class QuestionAdmin(ActionAdmin):
     form = QuestionForm
     fixed = ("course", "slug")
     autocomplete_fields = ("course",)
-    list_display = ("slug", "show_opening", "course", "type", "bloom", "status")
-    list_filter = (("course", admin.RelatedOnlyFieldListFilter), "status", "type", "bloom")
+    list_display = (
+        "slug",
+        "name",
+        "show_opening",
+        "course",
+        "type",
+        "bloom",
+        "rating",
+        "estimated",
+        "status",
+    )
+    list_filter = (
+        ("course", admin.RelatedOnlyFieldListFilter),
+        "status",
+        "type",
+        "bloom",
+        "rating",
+        "estimated",
+    )
     list_select_related = ("course", "current")
     search_fields = ("search_text",)
     deleted_with = ", with all its versions"
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         if obj and not self.has_change_permission(request, obj):
-            return ("course", "slug", "current", "status")
+            return ("course", "slug", "name", "current", "status")
         return ("course", "slug", *QuestionForm.declared_fields)
 
     def get_search_results(

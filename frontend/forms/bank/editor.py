@@ -10,8 +10,9 @@ from django.http import QueryDict
 from frontend.forms.bank.type_fields import TYPE_FIELDS
 from frontend.forms.base import Form
 from frontend.forms.fields import build_bloom_field
-from testbank.actions.bank.differences import KEY_FIELDS, QuestionState
-from testbank.content import TYPES, Choice, Content, Gap, Labels
+from testbank.actions.bank.differences import KEY_FIELDS, LABEL_NAMES, QuestionState
+from testbank.actions.bank.label_edits import edit_labels
+from testbank.content import ESTIMABLE, RATINGS, TYPES, Choice, Content, Gap, Labels
 from testbank.models import Question
 from testbank.question_types import QuestionType
 
@@ -30,6 +31,7 @@ INSTRUCTORS_STATUSES = {
     "draft": "Draft: not finished yet",
 }
 NUMERIC_LABELS = ("bloom", "steps", "points", "minutes")
+RATING_CHOICES = {rating: rating.title() for rating in RATINGS}
 
 
 def _build_markdown_field(label: str, rows: int, help_text: str = "") -> forms.CharField:
@@ -59,15 +61,23 @@ class QuestionForm(Form):
     steps = forms.IntegerField(label="Steps to solve", required=False)
     points = forms.FloatField(required=False)
     minutes = forms.FloatField(required=False)
+    rating = forms.ChoiceField(choices={"": "Not set", **RATING_CHOICES}, required=False)
+    confirm = forms.BooleanField(label="The estimates are right", required=False)
+    name = forms.CharField(required=False, help_text="For finding it. It is not printed.")
     source = forms.CharField(required=False)
     status = forms.ChoiceField(required=False)
     based_on = forms.IntegerField(required=False, widget=forms.HiddenInput, min_value=1, max_value=2**31 - 1)
     from_status = forms.ChoiceField(choices=Question.Status, required=False, widget=forms.HiddenInput)
 
-    def __init__(self, start: Content, values: QueryDict, statuses: dict[str, str], bound: bool) -> None:
-        """Set up the form. `start` is the content that the edit began from."""
+    def __init__(
+        self, start: QuestionState, values: QueryDict, statuses: dict[str, str], bound: bool
+    ) -> None:
+        """Set up the form. `start` is what the edit began from."""
         super().__init__(values if bound else None, initial=values.dict())
-        self.start, self.values = start, values
+        self.start, self.start_labels = start
+        self.values = values
+        for name in set(self.start_labels.estimated).intersection(self.fields):
+            self.fields[name].label = f"{self[name].label} (estimate)"
         self.fields["status"] = forms.ChoiceField(choices=statuses, required=False)
         if not statuses:
             del self.fields["status"]
@@ -87,10 +97,21 @@ class QuestionForm(Form):
         """The ids of the chosen topics, main one first, without repeats."""
         return list(dict.fromkeys(filter(None, self.values.getlist("topics"))))
 
+    @property
+    def estimates(self) -> list[str]:
+        """What the labels that are estimates are called."""
+        return [LABEL_NAMES[name] for name in self.start_labels.estimated]
+
     def build_labels(self) -> Labels:
         """Build the labels from the cleaned form."""
-        values = self.cleaned_data
-        return Labels(tuple(self.topics), **{name: values[name] for name in (*NUMERIC_LABELS, "source")})
+        values = self.cleaned_data | {"topics": tuple(self.topics)}
+        typed = {name: values[name] for name in LABEL_NAMES}
+        return edit_labels(self.start_labels, typed, confirmed=ESTIMABLE if values["confirm"] else ())
+
+    def get_new_name(self) -> str | None:
+        """Return the name if it was edited, or None, so that a colleague's renaming meanwhile stands."""
+        name = self.cleaned_data["name"]
+        return None if name == self.values.get("name_shown", "") else name
 
     def build_content(self) -> Content:
         """Build the content from the fields that the chosen type shows.
@@ -181,6 +202,7 @@ def build_editor_values(content: Content, labels: Labels) -> QueryDict:
     plain = {name: getattr(content, name) for name in ("type", "text", "tolerance", "solution")} | {
         answer_field: content.answer,
         "alternatives": "\n".join(content.alternatives),
+        "rating": labels.rating,
         "source": labels.source,
     }
     for name in NUMERIC_LABELS:

@@ -10,7 +10,6 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from frontend.forms.bank.question_list import QuestionFilterForm
-from frontend.forms.fields import list_topic_choices
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from frontend.views.core.parameters import parse_whole_number
@@ -64,6 +63,5 @@ def _select_questions(request: Request, course: Course) -> QuerySet[Question] | 
     questions = Question.objects.visible_to(request.user).filter(course=course)
     if "selected" in request.GET:
         return questions.filter(pk__in=[parse_whole_number(pk) for pk in request.GET.getlist("selected")])
-    filters = QuestionFilterForm(request.GET)
-    filters.offer_topics("topic", list_topic_choices(course), "Any")
+    filters = QuestionFilterForm(course, request.GET)
     return filters.filter_questions(questions, request.user) if filters.has_changed() else None

@@ -23,7 +23,7 @@ from testbank.models import Course, Membership, Question
 from testbank.question_types import QuestionType
 
 Status = Question.Status
-CARRIED_OVER = ("type", "topics", "bloom", "steps", "points", "minutes", "source", "status")
+CARRIED_OVER = ("type", "topics", "bloom", "steps", "points", "minutes", "rating", "source", "status")
 
 
 @dataclass
@@ -53,7 +53,7 @@ class QuestionEdit:
 
     def bind_form(self) -> QuestionForm:
         """Return the form with the posted values."""
-        return QuestionForm(self.load_start()[0], self.request.POST, self.statuses, bound=True)
+        return QuestionForm(self.load_start(), self.request.POST, self.statuses, bound=True)
 
     def open_form(self) -> dict[str, Any]:
         """Build the context of a freshly opened editor.
@@ -61,6 +61,7 @@ class QuestionEdit:
         If the user has already proposed a change, the form holds it, merged with the newest version.
         """
         state, question, asked = self.load_start(), self.question, self.request.GET
+        start_labels = state[1]
         context: dict[str, Any] = {}
         if (
             question
@@ -72,12 +73,15 @@ class QuestionEdit:
         values = build_editor_values(*state)
         if question:
             values.update(_build_version_fields(question))
+            values["name"] = values["name_shown"] = question.name
+            if start_labels.estimated and not state[1].estimated:  # their proposal confirmed them
+                values["confirm"] = "on"
         else:
             for name in asked.keys() & CARRIED_OVER:
                 values.setlist(name, asked.getlist(name))
             if "topic" in asked:
                 values.setlist("topics", asked.getlist("topic"))
-        return context | {"form": QuestionForm(state[0], values, self.statuses, bound=False)}
+        return context | {"form": QuestionForm((state[0], start_labels), values, self.statuses, bound=False)}
 
     def save(self, form: QuestionForm) -> Question:
         """Create or revise the question, or propose the change if the user may not edit it."""
@@ -93,8 +97,10 @@ class QuestionEdit:
         ready = labels.complete and "" in self.statuses
         status = values["status"] or (Status.READY if ready else Status.DRAFT)
         if question is None:
-            return questions.create_question(user, self.course, content, labels, status=status)
-        questions.revise_question(user, question, content, labels, status, *seen)
+            return questions.create_question(
+                user, self.course, content, labels, status=status, name=values["name"]
+            )
+        questions.revise_question(user, question, content, labels, status, *seen, form.get_new_name())
         return question
 
     def merge_after_clash(self, form: QuestionForm, clash: Invalid) -> dict[str, Any]:
@@ -112,7 +118,7 @@ class QuestionEdit:
         for name, value in newest.items():
             values[name] = value
         return {
-            "form": QuestionForm(theirs[0], values, self.statuses, bound=False),
+            "form": QuestionForm(theirs, values, self.statuses, bound=False),
             "clash": str(clash),
             "clashes": clashes,
             "theirs": list_differences(base, theirs, self.topic_names),

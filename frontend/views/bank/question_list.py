@@ -6,7 +6,6 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from frontend.forms.bank.question_list import LabelForm, QuestionFilterForm
-from frontend.forms.fields import list_topic_choices
 from frontend.templatetags.pages import counted
 from frontend.views.bank.review import parse_seen, report_review
 from frontend.views.core.access import Request, get_course_or_404
@@ -25,9 +24,8 @@ PAGE_SIZE = 25
 def list_questions(request: Request, code: str) -> HttpResponse:
     """List and filter a course's questions. A POST labels, exports or sets the status of the ticked ones."""
     course = get_course_or_404(request, code)
-    topics = list_topic_choices(course)
-    filters = QuestionFilterForm(request.GET)
-    filters.offer_topics("topic", topics, "Any")
+    filters = QuestionFilterForm(course, request.GET)
+    topics = filters.topics
     form = LabelForm(request.POST if request.method == "POST" else None, prefix="label")
     form.offer_topics("topic", topics, "Keep")
     selected = list(filter(None, map(parse_whole_number, request.POST.getlist("selected"))))

@@ -1,22 +1,26 @@
 """Comparing two states of a question, and joining two edits that began from the same one."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from difflib import SequenceMatcher
 from typing import Any
 
-from testbank.content import BLOOM_LEVELS, Choice, Content, Labels
+from testbank.content import BLOOM_LEVELS, ESTIMABLE, Choice, Content, Labels
 
 QuestionState = tuple[Content, Labels]
 
 # The fields of a key only make sense together, so they are joined as one part.
 KEY_FIELDS = ("type", "choices", "answer", "alternatives", "tolerance", "gaps")
+# A mark of an estimate is no part of its own: it goes with its label.
+LABEL_NAMES = {each.name: each.name for each in fields(Labels) if each.name != "estimated"} | {
+    "bloom": "Bloom level"
+}
 PARTS = {
     "text": ("text",),
     "key": KEY_FIELDS,
     "solution": ("solution",),
-    **{("Bloom level" if each.name == "bloom" else each.name): (each.name,) for each in fields(Labels)},
+    **{words: (name,) for name, words in LABEL_NAMES.items()},
 }
 _WORD = re.compile(r"\w+|\s+|.")
 _MOST_PAIRS = 4_000_000  # comparing is quadratic; past this, the changed stretch is shown whole
@@ -57,8 +61,18 @@ def merge_edits(
             joined.update(zip(names, their, strict=True))
         elif their not in (old, my):
             clashes.append(part)
+    joined["estimated"] = tuple(_merge_estimate_marks(base[1], (mine[1], theirs[1]), joined))
     content = Content(**{each.name: joined[each.name] for each in fields(Content)})
     return (content, Labels(**{each.name: joined[each.name] for each in fields(Labels)})), clashes
+
+
+def _merge_estimate_marks(base: Labels, edits: Sequence[Labels], joined: Mapping[str, Any]) -> Iterator[str]:
+    """Yield the labels that are still estimates: those whose merged value neither edit set or confirmed."""
+    for name in dict.fromkeys(name for edit in edits for name in edit.estimated):
+        marks = {name in edit.estimated for edit in edits if getattr(edit, name) == joined[name]}
+        newly_marked = name not in base.estimated and getattr(base, name) == joined[name]
+        if any(marks) if newly_marked else all(marks):
+            yield name
 
 
 def _list_field_values(state: QuestionState) -> dict[str, Any]:
@@ -111,7 +125,9 @@ def _describe_parts(content: Content, labels: Labels, topic_names: Mapping[str, 
         "Steps": str(labels.steps or ""),
         "Points": "" if labels.points is None else f"{labels.points:g}",
         "Minutes": "" if labels.minutes is None else f"{labels.minutes:g}",
+        "Rating": labels.rating.title(),
         "Source": labels.source,
+        "Estimated": ", ".join(LABEL_NAMES[name] for name in ESTIMABLE if name in labels.estimated),
     }
 
 

@@ -44,6 +44,12 @@ def match_topic(topic: str) -> Q:
     return Q(pk__in=tags.values("question"))
 
 
+def match_unit(course: Course, unit: str) -> Q:
+    """Return a filter for the questions whose main topic is in this unit, as a paper counts them."""
+    tags = QuestionTopic.objects.filter(topic__in=course.topics.filter(unit=unit), position=0)
+    return Q(pk__in=tags.values("question"))
+
+
 @dataclass(frozen=True)
 class QuestionCounts:
     """How many questions a course has in each state, and how many ready ones on each topic and level."""

@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 
 from testbank.actions.core.actors import Actor, get_account
 from testbank.actions.core.permissions import is_curator, is_member, require_curator
+from testbank.actions.core.validation import LONGEST_NAME, tidy_name
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Course, Question
@@ -79,6 +80,13 @@ def check_new_id(course: Course, slug: str) -> None:
         raise Invalid({"id": str(validate_id.message)})
     if course.questions.filter(slug=slug).exists():
         raise Invalid({"id": f"The course already has a question with the id “{slug}”."})
+
+
+def check_name(name: str) -> str:
+    """Return a typed name as one line. One that is too long is refused."""
+    if len(name.strip()) > LONGEST_NAME:
+        raise Invalid({"name": f"A name can have at most {LONGEST_NAME} characters."})
+    return tidy_name(name)
 
 
 def find_label_problems(course: Course, labels: Labels) -> dict[str, str]:

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from testbank.actions.bank.label_edits import edit_labels
 from testbank.actions.bank.question_checks import (
+    check_name,
     check_new_id,
     check_question,
     check_status,
@@ -19,6 +21,7 @@ from testbank.actions.bank.versions import (
     get_rendered,
     get_status_after_edit,
     render_question,
+    store_name,
     write_versions,
 )
 from testbank.actions.core import audit
@@ -39,6 +42,7 @@ def create_question(
     labels: Labels,
     slug: str = "",
     status: str | None = None,
+    name: str = "",
 ) -> Question:
     """Add a question to a course.
 
@@ -49,12 +53,14 @@ def create_question(
     status = status or (Status.DRAFT if instructor else None)
     check_question(course, content, labels, status)
     check_status(actor, course, labels, status)
+    name = check_name(name)
     rendered = render_question(course, content)
     slug = slug or f"q-{secrets.token_hex(5)}"
     with change_bank(course):
         check_new_id(course, slug)
         check_question(course, content, labels, status)  # a topic may have gone while it was typeset
-        write_versions(actor, course, [NewVersion(slug, content, labels, rendered, status)], "Created")
+        new_version = NewVersion(slug, content, labels, rendered, status, name=name)
+        write_versions(actor, course, [new_version], "Created")
         course.questions.filter(slug=slug).update(drafted_by=instructor)
     return course.questions.get(slug=slug)
 
@@ -67,8 +73,9 @@ def revise_question(
     status: str | None = None,
     based_on: int | None = None,
     from_status: str | None = None,
+    name: str | None = None,
 ) -> None:
-    """Save a new version if anything differs, and set the status if one is given.
+    """Save a new version if anything differs, and set the status and the name if they are given.
 
     `based_on` and `from_status` are the version and status that the actor last saw.
     """
@@ -76,14 +83,18 @@ def revise_question(
     require_editor(actor, question)
     check_question(course, content, labels, status, before)
     check_status(actor, course, labels, status)
+    name = name and check_name(name)
     rendered = get_rendered(question.version) if content == before else render_question(course, content)
     with change_bank(course):
         question.refresh_from_db()
         edited = (content, labels) != question.version.state
-        if edited or status not in (None, question.status):
+        if edited or status not in (None, question.status) or name not in (None, question.name):
             require_current(question, based_on, from_status)
         require_editor(actor, question)
         check_question(course, content, labels, status, before)
+        if name is not None and name != question.name:
+            store_name(question, name)
+            audit.record_questions(actor, course, "Renamed", [question.slug])
         if edited:
             kept = status or get_status_after_edit(question)
             write_versions(
@@ -120,7 +131,10 @@ def store_status(question: Question, status: str, note: str = "") -> None:
 
 
 def label_questions(actor: Actor, course: Course, ids: Iterable[int], **changes: Any) -> int:
-    """Give many questions the same value of some `Labels` fields, and return how many changed."""
+    """Give many questions the same value of some `Labels` fields, and return how many changed.
+
+    Those labels are no longer estimates, even where the value was the same.
+    """
     require_curator(actor, course)
     with change_bank(course):
         if problems := find_label_problems(course, Labels(**changes)):
@@ -130,7 +144,8 @@ def label_questions(actor: Actor, course: Course, ids: Iterable[int], **changes:
                 question.slug, version.content, labels, get_rendered(version), get_status_after_edit(question)
             )
             for question in course.questions.select_related("current").in_bulk(list(ids)).values()
-            if (labels := replace((version := question.version).labels, **changes)) != version.labels
+            if (labels := edit_labels((version := question.version).labels, changes, confirmed=changes))
+            != version.labels
         ]
         write_versions(actor, course, new_versions, "Labelled")
     return len(new_versions)

@@ -15,6 +15,7 @@ from testbank.api.bank.review import MAX_AT_ONCE, ReviewOutcomeSerializer
 from testbank.api.core.serializers import Number, StrictSerializer, TextList
 from testbank.api.core.tags import Tag
 from testbank.api.core.views import ApiView, CuratorView
+from testbank.content import RATINGS
 from testbank.errors import Invalid
 from testbank.models import Question
 
@@ -30,6 +31,9 @@ class LabelsSerializer(StrictSerializer):
     steps = serializers.IntegerField(required=False)
     points = Number(required=False)
     minutes = Number(required=False)
+    rating = serializers.ChoiceField(
+        RATINGS, required=False, allow_blank=True, help_text="An empty one takes their rating away."
+    )
 
 
 class DoneSerializer(StrictSerializer):
@@ -56,7 +60,7 @@ class BulkLabels(CuratorView):
         """Give many questions the same labels.
 
         For the course's curators. Name up to 1,000 questions, and at least one label. A label that is left
-        out stays as it is.
+        out stays as it is, and one that is sent is no longer an estimate.
         """
         labels = self.read_body()
         pks = find_question_pks(self.course, labels.pop("questions"), "questions")

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.bank.exports import export_questions
-from testbank.actions.bank.listing import search_questions
+from testbank.api.bank.lookups import filter_questions
 from testbank.api.bank.questions import QuestionFilterSerializer
 from testbank.api.core.tags import Tag
 from testbank.api.core.views import FileView
@@ -90,8 +90,4 @@ class Exports(FileView):
             questions = questions.filter(slug__in=ids)
             if unknown := set(ids).difference(questions.values_list("slug", flat=True)):
                 raise Invalid({"id": f"There is no question “{min(unknown)}” in this course."})
-        if topic := filters.pop("topic", ""):
-            if not self.course.topics.filter(slug=topic).exists():
-                raise Invalid({"topic": f"There is no topic “{topic}” in this course."})
-            questions = questions.filter(tags__topic__slug=topic)
-        return search_questions(questions, filters.pop("search", "")).filter(**filters)
+        return filter_questions(self.course, questions, filters)

@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
+from testbank.actions.bank.listing import match_topic, match_unit, search_questions
 from testbank.actions.bank.review import SeenQuestion
 from testbank.errors import Invalid
 from testbank.models import Course, Question
@@ -41,6 +43,21 @@ def require_topic(course: Course, id: str) -> None:
     """Refuse an id that no topic of the course has."""
     if not course.topics.filter(slug=id).exists():
         raise Invalid({"topic": f"There is no topic “{id[:200]}” in this course."})
+
+
+def filter_questions(
+    course: Course, questions: QuerySet[Question], filters: Mapping[str, Any]
+) -> QuerySet[Question]:
+    """Keep the questions that pass the filters in an address. An unknown topic or unit is refused."""
+    columns = dict(filters)
+    if topic := columns.pop("topic", ""):
+        require_topic(course, topic)
+        questions = questions.filter(match_topic(topic))
+    if unit := columns.pop("unit", ""):
+        if not course.topics.filter(unit=unit).exists():
+            raise Invalid({"unit": f"There is no unit “{unit[:200]}” in this course."})
+        questions = questions.filter(match_unit(course, unit))
+    return search_questions(questions, columns.pop("search", "")).filter(**columns)
 
 
 def _build_refusal(id: str, field: str) -> Invalid:

@@ -1,17 +1,30 @@
 """Turning the fields that a request sent into a question's content and labels."""
 
+from collections.abc import Collection
 from dataclasses import fields, replace
 from typing import Any
 
-from testbank.content import Content, Labels
+from testbank.actions.bank.label_edits import edit_labels
+from testbank.content import ESTIMABLE, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
 from testbank.question_types import QuestionType
 
 
-def build_labels(sent: dict[str, Any], kept: Labels) -> Labels:
+def build_labels(sent: dict[str, Any], kept: Labels, confirmed: Collection[str] = ()) -> Labels:
     """Return the labels that were sent, with the rest taken from `kept`."""
-    return Labels.from_dict(kept.to_dict() | _pick_fields(sent, Labels))
+    values = _pick_fields(sent, Labels)
+    if "topics" in values:
+        values["topics"] = tuple(values["topics"])
+    return edit_labels(kept, values, confirmed)
+
+
+def list_confirmed_labels(body: Any) -> list[str]:
+    """Return the labels that a partial change vouches for, even if their values stay: those that it names.
+
+    A body with `estimated` is an answer that was sent back whole, and vouches for none.
+    """
+    return [] if "estimated" in body else [name for name in ESTIMABLE if name in body]
 
 
 def build_content(sent: dict[str, Any], kept: Content | None) -> Content:

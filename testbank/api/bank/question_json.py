@@ -6,8 +6,9 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from testbank.actions.core.validation import LONGEST_NAME
 from testbank.api.core.serializers import Number, OptionalText, StrictSerializer, TextList
-from testbank.content import MAX_CHARACTERS, TYPES, Choice
+from testbank.content import ESTIMABLE, MAX_CHARACTERS, RATINGS, TYPES, Choice
 from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_labels
 from testbank.models import Proposal, Question, QuestionVersion
@@ -103,7 +104,19 @@ class SnapshotSerializer(StrictSerializer):
     )
     points = Number(required=False, allow_null=True, help_text="What it is worth, from 0 to 10,000.")
     minutes = Number(required=False, allow_null=True, help_text="How long it takes, from 0 to 10,000.")
+    rating = serializers.ChoiceField(
+        RATINGS,
+        required=False,
+        allow_blank=True,
+        help_text="How hard it is. It is empty if it has no rating.",
+    )
     source = OptionalText(help_text="Where it came from.")  # type: ignore[assignment]
+    estimated = serializers.ListField(
+        child=serializers.ChoiceField(ESTIMABLE),
+        read_only=True,
+        help_text="The labels that are an import's estimates. One leaves this list when you change it, or "
+        "name it in a PATCH or a proposal that does not send `estimated` back.",
+    )
     warnings = serializers.ListField(
         child=serializers.CharField(), read_only=True, help_text="What will not show or print as intended."
     )
@@ -114,6 +127,10 @@ class QuestionSerializer(SnapshotSerializer):
 
     id = serializers.CharField(
         required=False, help_text="As in questions.csv. One is made if it is left out. It never changes."
+    )
+    name = OptionalText(
+        help_text=f"What people call it, in up to {LONGEST_NAME} characters. It is not printed, and changing "
+        "it saves no version."
     )
     status = serializers.ChoiceField(
         Question.Status.values,
@@ -136,7 +153,7 @@ class QuestionSerializer(SnapshotSerializer):
 
     def to_representation(self, instance: Question) -> dict[str, Any]:
         """Return the question as JSON."""
-        about = {name: getattr(instance, name) for name in ("status", "category", "review_note")}
+        about = {name: getattr(instance, name) for name in ("name", "status", "category", "review_note")}
         return {"id": instance.slug, **about, **_describe_snapshot(instance.version, instance.version.number)}
 
 
@@ -202,5 +219,7 @@ def _describe_snapshot(snapshot: Snapshot, number: int) -> dict[str, Any]:
         **asdict(snapshot.content),
         "choices": choices,
         **snapshot.labels.to_dict(),
+        "rating": snapshot.labels.rating,
+        "estimated": list(snapshot.labels.estimated),
         "warnings": snapshot.warnings,
     }

@@ -6,29 +6,34 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.bank.listing import QuestionPages, match_topic, search_questions
+from testbank.actions.bank.listing import QuestionPages
 from testbank.actions.bank.question_checks import require_editor
 from testbank.actions.bank.questions import create_question, delete_question, revise_question
 from testbank.actions.core.locks import change_bank
-from testbank.api.bank.lookups import require_topic
-from testbank.api.bank.question_input import build_content, build_labels
+from testbank.api.bank.lookups import filter_questions
+from testbank.api.bank.question_input import build_content, build_labels, list_confirmed_labels
 from testbank.api.bank.question_json import BloomField, QuestionSerializer
 from testbank.api.core.paging import Pagination
 from testbank.api.core.serializers import OptionalText, StrictSerializer, require_unchanged
 from testbank.api.core.tags import Tag
 from testbank.api.core.views import ApiView
-from testbank.content import TYPES, Labels
+from testbank.content import RATINGS, TYPES, Labels
 from testbank.models import Question
+
+# What a PUT that leaves a label out sets it to. It keeps a rating, which older programs know nothing of.
+CLEARED_LABELS = {"topics": (), "bloom": None, "steps": None, "points": None, "minutes": None, "source": ""}
 
 
 class QuestionFilterSerializer(StrictSerializer):
     """The filters that the list of questions and an export share."""
 
     topic = OptionalText(help_text="The id of any of the question's topics.")
+    unit = OptionalText(help_text="The name of the unit that its main topic is in.")
+    rating = serializers.ChoiceField(RATINGS, required=False)
     bloom = BloomField(required=False, allow_null=True, help_text="A Bloom level, from 1 to 6 or by name.")
     type = serializers.ChoiceField(list(TYPES), required=False)
     status = serializers.ChoiceField(Question.Status.values, required=False)
-    search = OptionalText(help_text="Words that must all be in its id, text, choices or key.")
+    search = OptionalText(help_text="Words that must all be in its id, name, text, choices or key.")
 
 
 class QuestionListFilterSerializer(QuestionFilterSerializer):
@@ -38,6 +43,9 @@ class QuestionListFilterSerializer(QuestionFilterSerializer):
         required=False, help_text="Whether it has a topic, a Bloom level and steps."
     )
     has_answer = serializers.BooleanField(required=False, help_text="Whether it has an answer or a solution.")
+    estimated = serializers.BooleanField(
+        required=False, help_text="Whether any of its labels is an estimate."
+    )
 
 
 class QuestionPagination(Pagination):
@@ -65,11 +73,8 @@ class Questions(ApiView):
 
         For the course's members. Each is given as its current version, and the oldest comes first.
         """
-        questions, filters = self.get_queryset(), self.read_filters(QuestionListFilterSerializer)
-        if topic := filters.pop("topic", ""):
-            require_topic(self.course, topic)
-            questions = questions.filter(match_topic(topic))
-        return self.show_page(search_questions(questions, filters.pop("search", "")).filter(**filters))
+        filters = self.read_filters(QuestionListFilterSerializer)
+        return self.show_page(filter_questions(self.course, self.get_queryset(), filters))
 
     def create(self, request: Request, code: str) -> Response:
         """Add a question to a course.
@@ -80,7 +85,9 @@ class Questions(ApiView):
         """
         course, sent = self.course, self.read_body()
         content, labels = build_content(sent, None), build_labels(sent, Labels())
-        question = create_question(self.user, course, content, labels, sent.get("id", ""), sent.get("status"))
+        question = create_question(
+            self.user, course, content, labels, sent.get("id", ""), sent.get("status"), sent.get("name", "")
+        )
         return self.show_object(question, 201)
 
     def retrieve(self, request: Request, code: str, slug: str) -> Response:
@@ -94,8 +101,8 @@ class Questions(ApiView):
         """Replace a question's text, key and labels.
 
         For the course's curators, and for the instructor who wrote it while it is a draft or proposed. What
-        is left out is cleared, except `status`. A change saves a new version. Send the `version` and
-        `from_status` that you read, and it answers 409 if either has changed since.
+        is left out is cleared, except `status`, `name` and `rating`. A change saves a new version. Send the
+        `version` and `from_status` that you read, and it answers 409 if either has changed since.
         """
         return self._change_question(partial=False)
 
@@ -125,7 +132,10 @@ class Questions(ApiView):
         with change_bank(self.course):
             question.refresh_from_db()
             content = build_content(sent, question.version.content if partial else None)
-            labels = build_labels(sent, question.version.labels if partial else Labels())
+            if partial:
+                labels = build_labels(sent, question.version.labels, list_confirmed_labels(self.request.data))
+            else:
+                labels = build_labels(CLEARED_LABELS | sent, question.version.labels)
             seen = sent.get("version"), sent.get("from_status")
-            revise_question(self.user, question, content, labels, sent.get("status"), *seen)
+            revise_question(self.user, question, content, labels, sent.get("status"), *seen, sent.get("name"))
         return self.show_object(self.get_object())

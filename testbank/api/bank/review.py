@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from testbank.actions.bank import review
 from testbank.api.bank.lookups import find_question
-from testbank.api.bank.question_input import build_content, build_labels
+from testbank.api.bank.question_input import build_content, build_labels, list_confirmed_labels
 from testbank.api.bank.question_json import ProposalSerializer
 from testbank.api.core.serializers import OptionalText, StrictSerializer
 from testbank.api.core.tags import Tag
@@ -88,7 +88,8 @@ class Proposals(ApiView):
         course, sent = self.course, self.read_body()
         question = find_question(course, sent["question"], "question")
         current = question.version
-        content, labels = build_content(sent, current.content), build_labels(sent, current.labels)
+        content = build_content(sent, current.content)
+        labels = build_labels(sent, current.labels, list_confirmed_labels(request.data))
         based_on = sent.get("version", current.number)
         return self.show_object(review.propose_change(self.user, question, content, labels, based_on), 201)
 
