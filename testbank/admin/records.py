@@ -25,6 +25,7 @@ from testbank.models import (
     QuestionVersion,
     Suggestion,
     SuggestionRun,
+    TickList,
 )
 
 
@@ -91,6 +92,12 @@ class PaperShareAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PaperShare]:
         return PaperShare.objects.filter(paper__owner=get_user(request))
+
+
+@admin.register(TickList)
+class TickListAdmin(ReadOnlyAdmin):
+    list_display = ("course", "owner")
+    ordering = ("-pk",)
 
 
 @admin.register(AuditEntry)

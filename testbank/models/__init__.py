@@ -13,6 +13,7 @@ from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem, Pap
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 from testbank.models.results import ItemResult, Marking
 from testbank.models.suggestions import Suggestion, SuggestionRun
+from testbank.models.ticks import TickList
 from testbank.models.tokens import ApiToken
 from testbank.models.workers import WorkerBeat
 
@@ -44,6 +45,7 @@ __all__ = [
     "QuestionVersion",
     "Suggestion",
     "SuggestionRun",
+    "TickList",
     "Topic",
     "WorkerBeat",
 ]

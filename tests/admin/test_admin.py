@@ -6,7 +6,7 @@ from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from testbank.actions.accounts import api_tokens, invitations
-from testbank.actions.bank import duplicate_lookup, duplicates, suggesting
+from testbank.actions.bank import duplicate_lookup, duplicates, suggesting, ticks
 from testbank.actions.bank.images import store_images
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.bank.questions import create_question
@@ -47,6 +47,7 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         api_tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
+        ticks.tick_questions(user, course, [question.pk])
         propose_change(user, question, Content("Better"), question.version.labels)
         work(start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")]).job)
         create_question(user, course, question.version.content, Labels())  # a copy, and unlabelled
