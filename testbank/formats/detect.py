@@ -15,6 +15,7 @@ from testbank.formats import (
     spreadsheet,
     word,
 )
+from testbank.formats.common.ratings import rate_entries
 from testbank.formats.files.archives import Archive, make_too_large_error
 from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB, OverLimit
 from testbank.formats.files.source import Source
@@ -88,7 +89,9 @@ def _read_in_best_format(source: Source) -> Reading | None:
             scores.append(0)
             failures.append(error)
     if max(scores) > 0:
-        return FORMATS[scores.index(max(scores))].read(source)
+        reading = FORMATS[scores.index(max(scores))].read(source)
+        reading.notes += rate_entries(reading.entries, reading.difficulties)
+        return reading
     if failures and source.archive is None:
         raise failures[0]
     return None

@@ -38,14 +38,20 @@ class Reading:
     images: dict[str, bytes] = field(default_factory=dict)  # by the NAME in ![alt](images/NAME)
     topics: list[TopicEntry] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
+    difficulties: dict[int, str] = field(default_factory=dict, repr=False, compare=False)  # by entry's place
     # Pictures already checked, by their bytes in the file.
     prepared: dict[bytes, tuple[str, bytes]] = field(default_factory=dict, repr=False, compare=False)
 
-    def add(self, entry: Entry, warnings: Iterable[str] = ()) -> None:
-        """Keep a sound question, with these warnings, or skip an unsound one with its problems."""
+    def add(self, entry: Entry, warnings: Iterable[str] = (), difficulty: str = "") -> None:
+        """Keep a sound question, with these warnings, or skip an unsound one with its problems.
+
+        `difficulty` is as the file states it. It becomes a rating once the whole file has shown its scale.
+        """
         if problems := entry.content.problems() | entry.labels.problems():
             self.skip(entry.where, " ".join(problems.values()))
         else:
+            if difficulty := difficulty.strip():
+                self.difficulties[len(self.entries)] = difficulty
             self.entries.append(replace(entry, warnings=tuple(dict.fromkeys((*entry.warnings, *warnings)))))
 
     def prepare_image(self, data: bytes) -> tuple[str, bytes]:

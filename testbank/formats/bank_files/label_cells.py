@@ -1,10 +1,11 @@
-"""Reads the topics, bloom, steps, points, minutes and source cells of a bank file."""
+"""Reads the topics, bloom, steps, points, minutes, source and estimated cells of a bank file."""
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from testbank.content import BLOOM_LEVELS, Labels
+from testbank.content import BLOOM_LEVELS, ESTIMABLE, Labels
 from testbank.errors import Invalid
 from testbank.formats.files.cells import normalise_name, quote_text, read_number
 
@@ -35,6 +36,16 @@ def read_labels(cells: Mapping[str, str]) -> Labels:
     if problems := problems | labels.problems():
         raise Invalid(problems)
     return labels
+
+
+def mark_estimates(labels: Labels, cell: str) -> tuple[Labels, tuple[str, ...]]:
+    """Return the labels with those that the cell names marked as estimates, and any warning."""
+    if not cell:
+        return labels, ()
+    names = dict.fromkeys(normalise_name(cell).split("_"))
+    marked = tuple(name for name in names if name in ESTIMABLE and getattr(labels, name) not in (None, ()))
+    warning = f"Under “estimated”, {quote_text(cell)} is not a list of these: {', '.join(ESTIMABLE)}."
+    return replace(labels, estimated=marked), () if names.keys() <= set(ESTIMABLE) else (warning,)
 
 
 def read_ids(cell: str) -> tuple[str, ...]:

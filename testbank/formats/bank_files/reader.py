@@ -3,9 +3,9 @@
 The caller must check that the topics they name exist and form no cycle.
 """
 
-import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,7 +13,10 @@ from testbank.content import Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_ids
 from testbank.formats.bank_files.rows import CONTENT_COLUMNS, DETAILS, read_row
-from testbank.formats.files.cells import normalise_name, quote_text
+from testbank.formats.bank_files.unit_cells import find_unit_column, read_unit
+from testbank.formats.common.rating_words import is_difficulty_heading
+from testbank.formats.common.ratings import rate_entries
+from testbank.formats.files.cells import CONTROL, normalise_name, quote_text
 from testbank.formats.files.decoding import decode_text
 from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.limits import MAX_FILE_MB, MAX_QUESTIONS, MAX_TOPICS, MB
@@ -23,14 +26,16 @@ MAX_BYTES = MAX_FILE_MB * MB
 MAX_NAME_LENGTH = 200
 TOPIC_COLUMNS = ("id", "name", "prerequisites")
 QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
+# An export has these only where some row needs them.
+EXTRA_TOPIC_COLUMNS = ("unit",)
+EXTRA_QUESTION_COLUMNS = (DETAILS, "rating", "name", "estimated")
 _HEADINGS = {*TOPIC_COLUMNS, *QUESTION_COLUMNS}
-CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 _Parsed = TypeVar("_Parsed", Entry, TopicEntry)
 
 
 def read_topics(data: bytes, name: str = "topics.csv") -> list[TopicEntry]:
-    """Return the topics in a file. `Invalid` lists every bad row."""
+    """Return the topics in a file, in teaching order. `Invalid` lists every bad row."""
     table = _open_table(data, name, MAX_TOPICS)
     columns = _name_columns(table)
     if "text" in columns and "name" not in columns and "prerequisites" not in columns:
@@ -39,12 +44,18 @@ def read_topics(data: bytes, name: str = "topics.csv") -> list[TopicEntry]:
         )
     if "id" not in columns and "name" not in columns:
         raise Invalid(_describe_missing_column(table, name, "“id” or “name”", TOPIC_COLUMNS))
+    unit_heading = ""
+    if (place := find_unit_column(table.header.cells)) is not None:
+        columns = ["unit" if at == place else "" if one == "unit" else one for at, one in enumerate(columns)]
+        unit_heading = table.header.cells[place]
     # Topics carry no warnings, and a misspelt heading would drop the whole graph without a word.
-    if "prerequisites" not in columns and _list_unread_columns(table, TOPIC_COLUMNS):
+    if "prerequisites" not in columns and _list_unread_columns(
+        table, columns, (*TOPIC_COLUMNS, *EXTRA_TOPIC_COLUMNS)
+    ):
         raise Invalid(
             f"{_describe_missing_column(table, name, '“prerequisites”', TOPIC_COLUMNS)} It may be left empty."
         )
-    return _read_rows(table, name, TOPIC_COLUMNS, _read_topic)
+    return _read_rows(table, name, columns, TOPIC_COLUMNS, partial(_read_topic, unit_heading))
 
 
 def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
@@ -52,15 +63,22 @@ def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
     table = _open_table(data, name, MAX_QUESTIONS)
     columns = _name_columns(table)
     if "text" not in columns:
-        if "prerequisites" in columns or set(columns) == {"id", "name"}:
+        if "prerequisites" in columns or set(columns) - {"unit"} == {"id", "name"}:
             raise Invalid(
                 f"{name}: This file holds topics, not questions. Are the two files the wrong way round?"
             )
         raise Invalid(_describe_missing_column(table, name, "“text”", QUESTION_COLUMNS))
-    entries = _read_rows(table, name, (*QUESTION_COLUMNS, DETAILS), read_row)
-    if entries and (unread := _list_unread_columns(table, (*QUESTION_COLUMNS, DETAILS))):
-        warning = f"Columns that were not read: {', '.join(unread)}. Use: {', '.join(QUESTION_COLUMNS)}."
-        entries[0] = replace(entries[0], warnings=(warning, *entries[0].warnings))
+    columns = _name_extra_columns(columns)
+    entries = _read_rows(table, name, columns, (*QUESTION_COLUMNS, DETAILS), read_row)
+    notes = []
+    if unread := _list_unread_columns(table, columns, (*QUESTION_COLUMNS, *EXTRA_QUESTION_COLUMNS)):
+        known = ", ".join((*QUESTION_COLUMNS, "rating", "name"))
+        notes.append(f"Columns that were not read: {', '.join(unread)}. Use: {known}.")
+    if "rating" in columns:
+        cells = (row.cells[columns.index("rating")] for row in table.rows)
+        notes += rate_entries(entries, {place: cell for place, cell in enumerate(cells) if cell})
+    if entries and notes:
+        entries[0] = replace(entries[0], warnings=(*notes, *entries[0].warnings))
     return entries
 
 
@@ -114,10 +132,23 @@ def _name_columns(table: Table) -> list[str]:
     return match_columns(table.header.cells, _HEADINGS)
 
 
-def _list_unread_columns(table: Table, known: tuple[str, ...]) -> list[str]:
+def _name_extra_columns(columns: list[str]) -> list[str]:
+    """Take "difficulty" for "rating" and "title" for "name". Of two such columns, only one is read."""
+    meanings = [
+        "rating" if is_difficulty_heading(one) else {"title": "name"}.get(one, one) for one in columns
+    ]
+    named = list(columns)
+    for extra in ("rating", "name", "estimated"):
+        if extra in meanings:
+            chosen = (columns if extra in columns else meanings).index(extra)
+            named = [extra if at == chosen else "" if one == extra else one for at, one in enumerate(named)]
+    return named
+
+
+def _list_unread_columns(table: Table, columns: list[str], known: tuple[str, ...]) -> list[str]:
     return [
         quote_text(heading) if heading else f"column {place + 1} (no heading)"
-        for place, (heading, column) in enumerate(zip(table.header.cells, _name_columns(table), strict=True))
+        for place, (heading, column) in enumerate(zip(table.header.cells, columns, strict=True))
         if column not in known and any(row.cells[place] for row in table.rows)
     ]
 
@@ -131,9 +162,12 @@ def _describe_missing_column(table: Table, name: str, wanted: str, known: tuple[
 
 
 def _read_rows(
-    table: Table, name: str, known: tuple[str, ...], reader: Callable[[dict[str, str], str], _Parsed]
+    table: Table,
+    name: str,
+    columns: list[str],
+    known: tuple[str, ...],
+    reader: Callable[[dict[str, str], str], _Parsed],
 ) -> list[_Parsed]:
-    columns = _name_columns(table)
     if repeated := [column for column in known if columns.count(column) > 1]:
         where = f"{name}, row {table.header.number}"
         raise Invalid([f"{where}, {column}: Two columns have this heading." for column in repeated])
@@ -170,10 +204,11 @@ def _find_id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iter
         yield f"{quote_text(key)} is already the id of row {first_rows[key]}."
 
 
-def _read_topic(cells: dict[str, str], where: str) -> TopicEntry:
+def _read_topic(unit_heading: str, cells: dict[str, str], where: str) -> TopicEntry:
     if not cells["id"]:
         raise Invalid({"id": "The topic has neither an id nor a name."})
     name = CONTROL.sub(" ", cells["name"])
     if len(name) > MAX_NAME_LENGTH:
         raise Invalid({"name": f"The name has {len(name):,} characters; the limit is {MAX_NAME_LENGTH}."})
-    return TopicEntry(cells["id"], name or cells["id"], read_ids(cells["prerequisites"]), where)
+    unit = read_unit(cells.get("unit", ""), unit_heading)
+    return TopicEntry(cells["id"], name or cells["id"], read_ids(cells["prerequisites"]), where, unit)

@@ -14,7 +14,7 @@ from typing import Any, assert_never
 from testbank.content import Content, Entry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
-from testbank.formats.bank_files.label_cells import read_labels
+from testbank.formats.bank_files.label_cells import mark_estimates, read_labels
 from testbank.question_types import QuestionType
 
 DETAILS = "details_json"
@@ -45,6 +45,9 @@ def write_row(entry: Entry) -> dict[str, str]:
         "id": clean_cell(entry.id),
         "type": content.type.value,
         "topics": clean_cell(";".join(labels.topics)),
+        "rating": labels.rating,
+        "name": clean_cell(entry.title),
+        "estimated": ";".join(labels.estimated),
         **_write_key_cells(content),
         **{name: clean_cell(text) for name, text in texts.items()},
         **{name: "" if number is None else _format_number(number) for name, number in numbers.items()},
@@ -52,7 +55,10 @@ def write_row(entry: Entry) -> dict[str, str]:
     details: dict[str, Any] = {name: text for name, text in texts.items() if text != cells[name]}
     if not _reads_back_exactly(cells, content):
         details["key"] = {name: value for name, value in content.to_dict().items() if name in _KEY_SHAPE}
-    details |= {name: value for name in ("title", "category") if (value := getattr(entry, name))}
+    if entry.title != cells["name"]:
+        details["title"] = entry.title
+    if entry.category:
+        details["category"] = entry.category
     written = json.dumps(details, ensure_ascii=False) if details else ""
     return cells | {DETAILS: UNWRITABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", written)}
 
@@ -60,10 +66,10 @@ def write_row(entry: Entry) -> dict[str, str]:
 def read_row(cells: Mapping[str, str], where: str) -> Entry:
     """Return the question in a row's cells, which are given by column.
 
-    `Invalid` is keyed by the columns at fault.
+    `Invalid` is keyed by the columns at fault. The rating is left to `rate_entries`, which sees every row.
     """
     details = _read_details(cells.get(DETAILS, ""))
-    cells = dict.fromkeys(("id", "source", *CONTENT_COLUMNS), "") | dict(cells)
+    cells = dict.fromkeys(("id", "source", "name", "estimated", *CONTENT_COLUMNS), "") | dict(cells)
     for name in ("text", "solution", "source"):
         if name in details and clean_cell(details[name]) == cells[name]:
             cells[name] = details[name]
@@ -78,8 +84,12 @@ def read_row(cells: Mapping[str, str], where: str) -> Entry:
         problems |= error.errors
     if problems:
         raise Invalid({column: " ".join(texts) for column, texts in problems.items()})
-    title, category = details.get("title", ""), tuple(details.get("category", ()))
-    return Entry(content, labels, cells["id"], where, warnings, title, category)
+    labels, unread = mark_estimates(labels, cells["estimated"])
+    title = details.get("title", "")
+    if cells["name"] not in ("", clean_cell(title)):
+        title = clean_cell(cells["name"])
+    category = tuple(details.get("category", ()))
+    return Entry(content, labels, cells["id"], where, (*warnings, *unread), title, category)
 
 
 def clean_cell(text: str) -> str:

@@ -11,7 +11,12 @@ from openpyxl.styles import Alignment, Font, NamedStyle
 from openpyxl.utils import get_column_letter
 
 from testbank.content import Entry, TopicEntry
-from testbank.formats.bank_files.reader import QUESTION_COLUMNS, TOPIC_COLUMNS
+from testbank.formats.bank_files.reader import (
+    EXTRA_QUESTION_COLUMNS,
+    EXTRA_TOPIC_COLUMNS,
+    QUESTION_COLUMNS,
+    TOPIC_COLUMNS,
+)
 from testbank.formats.bank_files.rows import DETAILS, UNWRITABLE, clean_cell, write_row
 from testbank.formats.files.formula_guard import guard_formula
 from testbank.formats.reading import Skipped, Written, describe_losses
@@ -19,7 +24,7 @@ from testbank.zips import pack
 
 MAX_CELL = 32_767
 _WIDTHS = {"text": 70, "choices": 36, "answer": 28, "solution": 50, "name": 44, "prerequisites": 50}
-_WIDTHS |= dict.fromkeys(("bloom", "steps", "points", "minutes"), 9)
+_WIDTHS |= dict.fromkeys(("bloom", "steps", "points", "minutes", "rating"), 9)
 # A workbook reads _x0041_ as the letter A.
 _ESCAPE_LIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -65,26 +70,35 @@ def write_xlsx(
             ),
         }
     )
-    for place, (key, name, prerequisites) in enumerate(topic_table):
+    for place, (key, name, prerequisites, *rest) in enumerate(topic_table):
         if _measure_cell(prerequisites) > MAX_CELL:
-            topic_table[place] = (key, name, "")
+            topic_table[place] = (key, name, "", *rest)
             losses.append(f"The prerequisites of “{name}” are too many for a cell, and are left out.")
     data = _encode_workbook({"questions": _build_question_table(rows), "topics": topic_table})
     return Written(data, skipped, losses + _describe_changed_names(kept, topics))
 
 
 def _build_question_table(rows: Sequence[Mapping[str, str]]) -> _Table:
-    columns = (*QUESTION_COLUMNS, DETAILS) if any(row[DETAILS] for row in rows) else QUESTION_COLUMNS
-    return [columns, *([row[column] for column in columns] for row in rows)]
+    return _build_table(rows, QUESTION_COLUMNS, EXTRA_QUESTION_COLUMNS)
 
 
 def _build_topic_table(topics: Sequence[TopicEntry]) -> _Table:
-    rows = ((topic.id, topic.name, ";".join(topic.prerequisites)) for topic in topics)
-    return [TOPIC_COLUMNS, *([clean_cell(cell) for cell in row] for row in rows)]
+    columns = (*TOPIC_COLUMNS, *EXTRA_TOPIC_COLUMNS)
+    values = ((topic.id, topic.name, ";".join(topic.prerequisites), topic.unit) for topic in topics)
+    rows = [dict(zip(columns, map(clean_cell, row), strict=True)) for row in values]
+    return _build_table(rows, TOPIC_COLUMNS, EXTRA_TOPIC_COLUMNS)
+
+
+def _build_table(rows: Sequence[Mapping[str, str]], always: Sequence[str], extra: Sequence[str]) -> _Table:
+    columns = (*always, *(column for column in extra if any(row[column] for row in rows)))
+    return [columns, *([row[column] for column in columns] for row in rows)]
 
 
 def _describe_changed_names(entries: Sequence[Entry], topics: Sequence[TopicEntry]) -> list[str]:
-    names = [*(entry.id for entry in entries), *(name for topic in topics for name in (topic.id, topic.name))]
+    names = [
+        *(entry.id for entry in entries),
+        *(name for topic in topics for name in (topic.id, topic.name, topic.unit)),
+    ]
     changed = any(clean_cell(name) != name for name in names)
     return ["Invisible characters are left out of ids and topic names."] if changed else []
 

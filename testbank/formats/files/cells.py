@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d{1,2})?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
@@ -16,6 +17,12 @@ def trim_cell(cell: str) -> str:
 def normalise_name(heading: str) -> str:
     """Return a heading or keyword without case, padding or punctuation: " Bloom Level" is "bloom_level"."""
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", heading).casefold()))
+
+
+def fold_name(words: str) -> str:
+    """Return the words as `normalise_name` does, and without accents."""
+    letters = unicodedata.normalize("NFKD", words.casefold().replace("ø", "o").replace("đ", "d"))
+    return normalise_name("".join(letter for letter in letters if not unicodedata.combining(letter)))
 
 
 def read_number(cell: str) -> float:

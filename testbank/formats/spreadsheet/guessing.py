@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from testbank.formats.files.delimited import Row
 from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.difficulty import find_unheaded_rating_column
 from testbank.formats.spreadsheet.type_names import find_type
 
 _NUMBER = re.compile(r"\d{1,6}([.,]\d+)?")
@@ -24,6 +25,9 @@ def guess_roles(rows: list[Row]) -> list[str]:
     for place in [place for place in columns if _mostly(columns[place], _names_a_type)][:1]:
         roles[place] = "type"
         del columns[place]
+    if (rated := find_unheaded_rating_column(columns)) is not None:
+        roles[rated] = "rating"
+        del columns[rated]
     full = {place: cells for place, cells in columns.items() if len(cells) >= 0.8 * len(rows)}
     text = find_text_column(full)
     if roles[0] == "type" and 3 in full and 2 in full and _mostly(full[2], _NUMBER.fullmatch):

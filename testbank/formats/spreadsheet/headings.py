@@ -1,10 +1,11 @@
 """Tells what a column holds from its heading, in the languages that banks most often come in."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
-from testbank.formats.files.cells import normalise_name
+from testbank.formats.bank_files.unit_cells import is_unit_heading
+from testbank.formats.common.rating_words import is_difficulty_heading
+from testbank.formats.files.cells import fold_name
 
 # Besides roles: "response" is a choice or an answer, as the other columns decide, and "number" counts rows.
 _WORDS = {
@@ -77,7 +78,7 @@ _WORDS = {
         prerequisiteid prerequisiteids voraussetzung voraussetzungen prerequis prerrequisito
         prerrequisitos prerequisito prerequisitos requisitos prerequisiti voorkennis 先修 前置知识""",
     "topic_name": "topicname concept concepts skill",
-    "ignore": """time timelimit timeinseconds difficulty level hint tags answernumbering correctfeedback
+    "ignore": """time timelimit timeinseconds level hint tags answernumbering correctfeedback
         incorrectfeedback partiallycorrectfeedback penalty author date notes status shuffle""",
 }
 _ASIDE = re.compile(r"[(（\[][^()（）\[\]]*[)）\]]|\s[-–—]\s.*|\n.*", re.DOTALL)
@@ -99,12 +100,6 @@ _NUMBERED = {
 }
 
 
-def fold_name(words: str) -> str:
-    """Return the words as `normalise_name` does, and without accents."""
-    letters = unicodedata.normalize("NFKD", words.casefold().replace("ø", "o").replace("đ", "d"))
-    return normalise_name("".join(letter for letter in letters if not unicodedata.combining(letter)))
-
-
 _MEANINGS = {
     fold_name(word).replace("_", ""): role for role, words in _WORDS.items() for word in words.split()
 }
@@ -124,7 +119,8 @@ def _interpret_cached(heading: str) -> str:
 
 
 def _look_up_without_aside(heading: str) -> str:
-    return _look_up(heading) or _look_up(_ASIDE.sub(" ", heading))
+    found = _look_up(heading) or _look_up(_ASIDE.sub(" ", heading))
+    return found or ("ignore" if is_unit_heading(heading) else "")  # only a list of topics has units
 
 
 def interpret_heading(heading: str) -> str:
@@ -151,6 +147,8 @@ def _look_up(heading: str) -> str:
     words = re.findall(r"\d+|[a-z]+|[^\W\d_a-z]+", fold_name(heading))
     if known := _MEANINGS.get("".join(words)):
         return known
+    if is_difficulty_heading(heading):
+        return "rating"
     if re.fullmatch(r"[a-jабвгд]|[aor]\d{1,2}", "".join(words)):
         return "letter"
     rest = [word for word in words if not _PLACE.fullmatch(word)]

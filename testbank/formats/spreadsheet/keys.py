@@ -10,9 +10,8 @@ from contextlib import suppress
 from string import ascii_uppercase
 
 from testbank.errors import Invalid
-from testbank.formats.files.cells import quote_text, read_number
+from testbank.formats.files.cells import fold_name, quote_text, read_number
 from testbank.formats.markup.maths_delimiters import OPENER, FormulaFinder
-from testbank.formats.spreadsheet.headings import fold_name
 
 _YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai oui verdadero verdadeiro v si sim vero
     waar prawda да верно истина 对 正确 是 ○"""

@@ -5,17 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from testbank.formats.bank_files.unit_cells import find_unit_column, is_unit_heading
+from testbank.formats.files.cells import fold_name
 from testbank.formats.files.delimited import HEADER_SEARCH_ROWS, Row
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.reading import Column
 from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.difficulty import find_rating_column
 from testbank.formats.spreadsheet.guessing import (
     fill_roles_from_cells,
     find_text_column,
     guess_roles,
     is_unknown_header,
 )
-from testbank.formats.spreadsheet.headings import find_heading_label, fold_name, interpret_heading
+from testbank.formats.spreadsheet.headings import find_heading_label, interpret_heading
 from testbank.formats.spreadsheet.type_names import find_type
 
 SAMPLE_ROWS = 200
@@ -145,7 +148,10 @@ def _find_topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
         return [next(ends) if heading else "ignore" for heading in headings]
     meanings = [interpret_heading(heading) for heading in headings]
     named = not {"title", "topic_name", "topics"}.isdisjoint(meanings)
-    plain = set(meanings) <= {"id", "title", "topic_name", "topics"} or "topic" in sheet.where.lower()[-20:]
+    beside_units = {
+        found for found, name in zip(meanings, headings, strict=True) if not is_unit_heading(name)
+    }
+    plain = beside_units <= {"id", "title", "topic_name", "topics"} or "topic" in sheet.where.lower()[-20:]
     if "text" in meanings or not ("prerequisites" in meanings or (named and plain)):
         return []
     roles = ["prerequisites" if found == "prerequisites" else "ignore" for found in meanings]
@@ -161,6 +167,9 @@ def _find_topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
         roles[place] = "id"
     for place in [place for place in names if place not in ids and (meanings[place] or not ids)][:1]:
         roles[place] = "topic_name"
+    spare = [name if role == "ignore" else "" for name, role in zip(headings, roles, strict=True)]
+    if (unit := find_unit_column(spare)) is not None:
+        roles[unit] = "unit"
     return roles
 
 
@@ -178,6 +187,9 @@ def _find_question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str
     def are_flags(place: int) -> bool:
         return all(keys.parse_weight(cell) is not None for cell in columns[place])
 
+    rated = find_rating_column(headings, roles, columns)
+    rename(places("rating"), "ignore")
+    rename([] if rated is None else [rated], "rating")
     if len(texts := places("text")) > 1:  # "Question" may only number the rows
         best = max(texts, key=lambda place: sum(len(cell) for cell in columns[place] if not cell.isdecimal()))
         best = next((place for place in texts if headings[place].lower() == "text"), best)

@@ -21,7 +21,7 @@ from testbank.formats.spreadsheet.records import gather_brightspace_records, gat
 from testbank.formats.spreadsheet.roles import ROLES
 from testbank.formats.spreadsheet.topics import read_topics
 
-_BESIDE_OWN = {"ignore", "title", "category"}
+_BESIDE_OWN = {"ignore", "title", "category", "rating", "estimated"}
 # The headings of the first table in a zip: the one that was shown, and so the one that corrections are for.
 _SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
 
@@ -129,7 +129,8 @@ def _prefer_own_roles(layout: SheetLayout) -> SheetLayout:
     if not (_is_complete(layout) or ("text" in own and others <= _BESIDE_OWN and not numbered)):
         return layout
     pairs = zip(layout.roles, own, strict=True)
-    roles = (guess if role == "ignore" and guess in _BESIDE_OWN else role for guess, role in pairs)
+    beside = _BESIDE_OWN.difference(own)
+    roles = (guess if role == "ignore" and guess in beside else role for guess, role in pairs)
     return replace(layout, roles=tuple(roles))
 
 

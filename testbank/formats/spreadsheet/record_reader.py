@@ -7,7 +7,7 @@ from functools import cache
 
 from testbank.content import IMAGE_LINK, MAX_CHARACTERS, Content, Entry, Gap, Labels
 from testbank.errors import Invalid
-from testbank.formats.bank_files.label_cells import read_labels
+from testbank.formats.bank_files.label_cells import mark_estimates, read_labels
 from testbank.formats.bank_files.reader import MAX_NAME_LENGTH, QUESTION_COLUMNS
 from testbank.formats.bank_files.rows import DETAILS, read_row
 from testbank.formats.common.rich_text import Converter
@@ -20,7 +20,7 @@ from testbank.formats.reading import Reading
 from testbank.formats.spreadsheet.contents import Conventions, Record, read_record
 from testbank.question_types import QuestionType
 
-OWN_ROLES = (*QUESTION_COLUMNS, DETAILS)
+OWN_ROLES = (*QUESTION_COLUMNS, DETAILS, "rating", "estimated")
 _MARKDOWN = re.compile(r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---")
 _BAD_ID = re.compile(r"[;\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _PLACED = re.compile("\ue000(\\d+)\ue001")  # stands for a picture until the texts are converted
@@ -42,7 +42,7 @@ class RecordReader:
         """
         for record in records:
             where = f"{sheet.where}, row {record.number}"
-            cells = {role: record.first(role) for role in OWN_ROLES}
+            cells = {role: record.first(role) for role in OWN_ROLES} | {"name": record.first("title")}
             cells = (
                 {role: unguard_formula(cell) for role, cell in cells.items()} if sheet.delimiter else cells
             )
@@ -57,7 +57,8 @@ class RecordReader:
                 else:
                     self._reading.skip(where, " ".join(error.lines))
                 continue
-            self._reading.add(*self._attach_pictures(_set_title_and_category(entry, record), record))
+            entry, warnings = self._attach_pictures(_set_category(entry, record), record)
+            self._reading.add(entry, warnings, cells["rating"])
 
     def read(
         self, sheet: Sheet, records: Iterable[Record], conventions: Conventions, folder: str = ""
@@ -75,10 +76,12 @@ class RecordReader:
             if problem := self._find_id_problem(key, where):
                 converter.warnings.append(f"{problem} The question gets a new one.")
             labels = _read_sound_labels(record, converter.warnings)
+            labels, unread = mark_estimates(labels, record.first("estimated"))
+            title = strip_unprintable(record.first("title"))
             entry = Entry(
-                content, labels, "" if problem else key, where, category=(folder,) if folder else ()
+                content, labels, "" if problem else key, where, unread, title, (folder,) if folder else ()
             )
-            self._reading.add(_set_title_and_category(entry, record), converter.warnings)
+            self._reading.add(_set_category(entry, record), converter.warnings, record.first("rating"))
 
     def _read_content(self, record: Record, conventions: Conventions, converter: Converter) -> Content:
         if record.problem:
@@ -153,18 +156,14 @@ class RecordReader:
         return replace(entry, content=content), converter.warnings
 
 
-def _set_title_and_category(entry: Entry, record: Record) -> Entry:
+def _set_category(entry: Entry, record: Record) -> Entry:
     path = (
         part
         for cell in record.filled("category")
         for part in re.split(r"(?<! )/| > ", strip_unprintable(cell))
     )
     category = tuple(part for part in map(str.strip, path) if part not in ("", "$course$", "top"))
-    return replace(
-        entry,
-        title=strip_unprintable(record.first("title")) or entry.title,
-        category=category or entry.category,
-    )
+    return replace(entry, category=category or entry.category)
 
 
 def _percent_encode(character: re.Match[str]) -> str:

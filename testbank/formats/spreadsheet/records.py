@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from testbank.formats.files.delimited import Row, describe_surplus
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.spreadsheet.contents import Record
+from testbank.formats.spreadsheet.difficulty import add_headings_scale
 from testbank.formats.spreadsheet.layout import SheetLayout
 
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
@@ -17,6 +18,7 @@ _BRIGHTSPACE_FIELDS = {
     "title": "title",
     "questiontext": "text",
     "points": "points",
+    "difficulty": "rating",
     "image": "image",
     "feedback": "solution",
     "answerkey": "answer",
@@ -30,6 +32,8 @@ def gather_records(sheet: Sheet, layout: SheetLayout, keep_blanks: bool = False)
     last: Record | None = None
     for row in layout.rows:
         record = Record(layout.group_cells(row), row.number, find_row_problem(sheet, layout, row))
+        for place in layout.places.get("rating", ())[:1]:
+            record.cells["rating"] = [add_headings_scale(row.cells[place], layout.headings[place])]
         for column, picture in sheet.pictures.get(row.number, ()):
             inside = 0 <= column < len(layout.roles)
             role = layout.roles[column] if inside else "text"

@@ -1,11 +1,14 @@
 """Reads a sheet of topics: a row for each topic, or for each topic and one of its prerequisites."""
 
 import re
+from dataclasses import replace
+from itertools import accumulate
 
 from testbank.content import TopicEntry
 from testbank.formats.bank_files.label_cells import read_ids
-from testbank.formats.bank_files.reader import CONTROL, MAX_NAME_LENGTH
-from testbank.formats.files.cells import quote_text
+from testbank.formats.bank_files.reader import MAX_NAME_LENGTH
+from testbank.formats.bank_files.unit_cells import read_unit
+from testbank.formats.files.cells import CONTROL, quote_text
 from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.limits import MAX_TOPICS, OverLimit
 from testbank.formats.files.sheets import Sheet
@@ -15,17 +18,17 @@ from testbank.formats.spreadsheet.records import find_row_problem
 
 
 def read_topics(sheet: Sheet, layout: SheetLayout, reading: Reading) -> None:
-    """Add the sheet's topics to the reading. A bad row becomes a note."""
+    """Add the sheet's topics to the reading, in the order of its rows. A bad row becomes a note."""
     topics: dict[str, TopicEntry] = {}
     needs: dict[str, list[str]] = {}
-    for row in layout.rows:
+    for row, unit in zip(layout.rows, _read_units(sheet, layout, reading), strict=True):
         where = f"{sheet.where}, row {row.number}"
         cells = {
             role: [unguard_formula(cell) if sheet.delimiter else cell for cell in found if cell]
             for role, found in layout.group_cells(row).items()
         }
         key, name = (CONTROL.sub(" ", "".join(cells.get(role, ())[:1])) for role in ("id", "topic_name"))
-        topic = TopicEntry(key or name.replace(";", ","), name or key, where=where)
+        topic = TopicEntry(key or name.replace(";", ","), name or key, where=where, unit=unit)
         if problem := find_row_problem(sheet, layout, row) or _find_problem(topic, topics):
             reading.notes.append(f"{where}: The topic was left out. {problem}")
             continue
@@ -53,8 +56,23 @@ def read_topics(sheet: Sheet, layout: SheetLayout, reading: Reading) -> None:
                 topics.setdefault(new, TopicEntry(new, new, where=topics[key].where))
                 _check_count(topics, sheet)
                 found.append(ids.setdefault(word.casefold(), new))
-        topics[key] = TopicEntry(key, topics[key].name, tuple(dict.fromkeys(found)), topics[key].where)
+        topics[key] = replace(topics[key], prerequisites=tuple(dict.fromkeys(found)))
     reading.topics += topics.values()
+
+
+def _read_units(sheet: Sheet, layout: SheetLayout, reading: Reading) -> list[str]:
+    """Return each row's unit. Merged cells name a unit only in the first of its rows."""
+    if "unit" not in layout.roles:
+        return [""] * len(layout.rows)
+    place = layout.roles.index("unit")
+    heading, cells = layout.headings[place], (row.cells[place] for row in layout.rows)
+    units = [read_unit(unguard_formula(cell) if sheet.delimiter else cell, heading) for cell in cells]
+    named = list(filter(None, units))
+    # Under the heading that we export, an empty cell is a topic with no unit.
+    if heading == "unit" or not (len(set(named)) == len(named) < len(units) and units[0]):
+        return units
+    reading.notes.append(f"{sheet.where}: A topic with no {quote_text(heading)} was given the one above it.")
+    return list(accumulate(units, lambda above, unit: unit or above))
 
 
 def _find_problem(topic: TopicEntry, earlier: dict[str, TopicEntry]) -> str:

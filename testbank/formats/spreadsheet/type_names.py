@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from testbank.formats.spreadsheet.headings import fold_name
+from testbank.formats.files.cells import fold_name
 from testbank.question_types import QuestionType, for_every_type
 
 _NAMES = for_every_type(

@@ -33,8 +33,12 @@ def test_real_banks_read_cell_for_cell(shared, bank, counts):
     topics, entries = read_folder(folder)
     assert (len(topics), len(entries)) == counts
     with (folder / "topics.csv").open(encoding="utf-8", newline="") as file:
-        expected = [(row["id"], row["name"], row["prerequisites"]) for row in csv.DictReader(file)]
-    assert [(topic.id, topic.name, ";".join(topic.prerequisites)) for topic in topics] == expected
+        expected = [
+            (row["id"], row["name"], row["prerequisites"], row.get("unit", ""))
+            for row in csv.DictReader(file)
+        ]
+    assert [(topic.id, topic.name, ";".join(topic.prerequisites), topic.unit) for topic in topics] == expected
+    assert all(topic.unit for topic in topics) == (bank in ("calculus", "elementary-algebra"))
     with (folder / "questions.csv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     for row, entry in zip(rows, entries, strict=True):
