@@ -14,8 +14,8 @@ from testbank.actions.bank.removal_preview import (
     preview_removal,
     replace_id,
 )
-from testbank.actions.bank.topic_graph import find_changed_topics, load_topics
-from testbank.actions.bank.topics import reload_topic, write_topics
+from testbank.actions.bank.topic_graph import load_topics
+from testbank.actions.bank.topics import reload_topic, store_topics
 from testbank.actions.bank.versions import (
     BATCH,
     NewVersion,
@@ -60,10 +60,7 @@ def _remove_topic(actor: Actor, topic: Topic, into: Topic | None, keep_paths: bo
         _rerank_suggestions(topic, heirs)
         # Having taught a topic means having taught what it needs.
         _rewrite_blueprints(topic, key_topics=heirs, scope=heirs or needs)
-        write_topics(
-            course, find_changed_topics(before, build_graph_without(before, topic, into, keep_paths))
-        )
-        course.topics.filter(pk=topic.pk).delete()
+        store_topics(course, build_graph_without(before, topic, into, keep_paths))
     return effect
 
 

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 
-from testbank.actions.bank.topic_graph import load_topics, overlay_topics, pick_topic_id
+from testbank.actions.bank.topic_graph import (
+    check_topics,
+    gather_units,
+    load_topics,
+    overlay_topics,
+    pick_topic_id,
+    place_topics,
+)
 from testbank.actions.core.actors import Actor
 from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_curator
@@ -19,15 +26,17 @@ _BULLET = re.compile(r"\A[-*•]\s+")
 
 
 def create_topic(
-    actor: Actor, course: Course, name: str, slug: str = "", prerequisites: Sequence[str] = ()
+    actor: Actor, course: Course, name: str, slug: str = "", prerequisites: Sequence[str] = (), unit: str = ""
 ) -> Topic:
-    """Add a topic. With no `slug`, its id is made from its name."""
+    """Add a topic at the end of its unit, or of the course. With no `slug`, its id is made from its name."""
     require_curator(actor, course)
     with change_bank(course):
         taken = set(course.topics.values_list("slug", flat=True))
         if slug in taken:
             raise Invalid({"id": f"The course already has a topic with the id “{slug}”."})
-        topic = Topic(course=course, slug=slug or pick_topic_id(name, taken), name=name.strip())
+        topic = Topic(
+            course=course, slug=slug or pick_topic_id(name, taken), name=name.strip(), unit=unit.strip()
+        )
         _save_topic(topic, prerequisites)
     return course.topics.get(slug=topic.slug)
 
@@ -61,20 +70,26 @@ def create_topics(actor: Actor, course: Course, lines: Sequence[str], in_order: 
 def reload_topic(topic: Topic) -> None:
     """Read the topic again inside `change_bank`, and refuse if it has been deleted."""
     try:
-        topic.refresh_from_db(fields=["name"])
+        topic.refresh_from_db(fields=["name", "unit"])
     except Topic.DoesNotExist:
         raise Invalid(f"The topic “{topic}” has been deleted in the meantime.") from None
 
 
 def change_topic(
-    actor: Actor, topic: Topic, name: str | None = None, prerequisites: Sequence[str] | None = None
+    actor: Actor,
+    topic: Topic,
+    name: str | None = None,
+    prerequisites: Sequence[str] | None = None,
+    unit: str | None = None,
 ) -> None:
-    """Rename a topic, or replace its prerequisites. Whatever is None stays as it is."""
+    """Change a topic's name, prerequisites or unit. Whatever is None stays as it is."""
     require_curator(actor, topic.course)
     with change_bank(topic.course):
         reload_topic(topic)
         if name is not None:
             topic.name = name.strip()
+        if unit is not None:
+            topic.unit = unit.strip()
         _save_topic(topic, _list_prerequisites(topic) if prerequisites is None else prerequisites)
 
 
@@ -109,20 +124,41 @@ def save_prerequisite(
 
 
 def write_topics(course: Course, entries: Sequence[TopicEntry]) -> None:
-    """Store checked topics, each with exactly these prerequisites. Call it inside `change_bank`."""
+    """Store a file's topics, as `overlay_topics` lays them over the course's. Call it in `change_bank`."""
+    if entries:
+        store_topics(course, overlay_topics(load_topics(course.pk), entries))
+
+
+def store_topics(course: Course, topics: Sequence[TopicEntry]) -> None:
+    """Make these checked topics the course's, in this order, and delete any other.
+
+    Call it inside `change_bank`.
+    """
+    stored = {entry.id: entry for entry in load_topics(course.pk)}
+    rows = set(course.topics.values_list("slug", "name", "unit", "position"))
     Topic.objects.bulk_create(
-        [Topic(course=course, slug=entry.id, name=entry.name, unit=entry.unit) for entry in entries],
+        [
+            Topic(course=course, slug=entry.id, name=entry.name, unit=entry.unit, position=position)
+            for position, entry in enumerate(gather_units(topics), 1)
+            if (entry.id, entry.name, entry.unit, position) not in rows
+        ],
         update_conflicts=True,
         unique_fields=["course", "slug"],
-        update_fields=["name", "unit"],
+        update_fields=["name", "unit", "position"],
     )
     ids = dict(course.topics.values_list("slug", "pk"))
-    Prerequisite.objects.filter(topic__in=[ids[entry.id] for entry in entries]).delete()
+    relinked = [
+        entry
+        for entry in topics
+        if entry.id not in stored or entry.prerequisites != stored[entry.id].prerequisites
+    ]
+    Prerequisite.objects.filter(topic__in=[ids[entry.id] for entry in relinked]).delete()
     Prerequisite.objects.bulk_create(
         Prerequisite(topic_id=ids[entry.id], requires_id=ids[required])
-        for entry in entries
+        for entry in relinked
         for required in dict.fromkeys(entry.prerequisites)
     )
+    course.topics.filter(slug__in=stored.keys() - {entry.id for entry in topics}).delete()
 
 
 def _check_line(number: int, name: str, topics_so_far: int) -> None:
@@ -144,6 +180,6 @@ def _save_topic(topic: Topic, prerequisites: Sequence[str]) -> None:
     known = {topic.slug, *(entry.id for entry in stored)}
     if unknown := [slug for slug in prerequisites if slug not in known]:
         raise Invalid({"prerequisites": f"There is no topic “{unknown[0]}”."})
-    entry = TopicEntry(topic.slug, topic.name, tuple(prerequisites))
-    overlay_topics(stored, [entry])
-    write_topics(topic.course, [entry])
+    topics = place_topics(stored, [TopicEntry(topic.slug, topic.name, tuple(prerequisites), unit=topic.unit)])
+    check_topics(topics)
+    store_topics(topic.course, topics)

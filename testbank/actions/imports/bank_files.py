@@ -9,6 +9,7 @@ from django.db import transaction
 from testbank.actions.bank.images import store_images
 from testbank.actions.bank.topic_graph import (
     check_topics_exist,
+    count_topic_changes,
     find_changed_topics,
     load_topics,
     overlay_topics,
@@ -57,17 +58,14 @@ def plan_merge(course: Course, topics: Sequence[TopicEntry], entries: Sequence[E
     ]
     new_ids = {entry.id for entry in differing} - stored.keys()
     check_question_limit(len(stored) + len(new_ids))
-    changed_topics = find_changed_topics(stored_topics, topics)
-    new_topics = len(all_topics) - len(stored_topics)
-    summary = {
-        "new_topics": new_topics,
-        "changed_topics": len(changed_topics) - new_topics,
+    summary: dict[str, Any] = {
+        **count_topic_changes(stored_topics, topics),
         "new_questions": len(new_ids),
         "changed_questions": len(differing) - len(new_ids),
         "unchanged_questions": len(entries) - len(differing),
         "unlabelled_questions": sum(not entry.labels.complete for entry in differing),
     }
-    return MergePlan(changed_topics, differing, new_ids, summary)
+    return MergePlan(find_changed_topics(stored_topics, topics), differing, new_ids, summary)
 
 
 def render_entries(
