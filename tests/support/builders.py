@@ -41,8 +41,13 @@ def entries(count=12):
 
 def make_course(code="CALC", count=12):
     """Create a course that holds `TOPICS` and `count` ready questions."""
+    return make_course_from(code, TOPICS, entries(count))
+
+
+def make_course_from(code, topics, questions):
+    """Create a course that holds these topics and entries."""
     with mock.patch.object(bank_files, "render_html", lambda contents: deepcopy(_typeset(tuple(contents)))):
-        return bank_files.import_course(code, TOPICS, entries(count), name="Calculus")[0]
+        return bank_files.import_course(code, topics, questions, name="Calculus")[0]
 
 
 @cache
