@@ -31,6 +31,7 @@ class AnswerFormat:
 
     Attributes:
         hint: The name of the fixed word, in `layout.WORDS`, that tells the student what to do.
+        section_gives_hint: Whether the usual instructions of the type's section say the same as the hint.
         true_or_false: Whether the words for true and false are printed, to circle one.
         picks_several: Whether the answer sheet says that several circles may be filled in.
         order_blanks: Whether the choices stand in one column, above a row of blanks for their letters.
@@ -40,6 +41,7 @@ class AnswerFormat:
     """
 
     hint: str = ""
+    section_gives_hint: bool = False
     true_or_false: bool = False
     picks_several: bool = False
     order_blanks: bool = False
@@ -51,12 +53,14 @@ class AnswerFormat:
 _FORMATS = for_every_type(
     {
         QuestionType.MULTIPLE_CHOICE: AnswerFormat(),
-        QuestionType.MULTIPLE_ANSWER: AnswerFormat(hint="choose_all", picks_several=True),
+        QuestionType.MULTIPLE_ANSWER: AnswerFormat(
+            hint="choose_all", section_gives_hint=True, picks_several=True
+        ),
         QuestionType.TRUE_FALSE: AnswerFormat(true_or_false=True, count_lines=_count_lines_for_reason),
         QuestionType.SHORT_ANSWER: AnswerFormat(count_lines=_count_lines_for_working),
         QuestionType.NUMERICAL: AnswerFormat(count_lines=_count_lines_for_working, answer_blank=True),
         QuestionType.MATCHING: AnswerFormat(hint="match"),
-        QuestionType.ORDERING: AnswerFormat(hint="put_in_order", order_blanks=True),
+        QuestionType.ORDERING: AnswerFormat(hint="put_in_order", section_gives_hint=True, order_blanks=True),
         QuestionType.CLOZE: AnswerFormat(),
         QuestionType.ESSAY: AnswerFormat(count_lines=_count_lines_for_essay, ruled=True),
     }

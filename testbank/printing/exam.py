@@ -52,6 +52,9 @@ class Item:
         bloom: Its Bloom level, from 1 to 6.
         order: The order of its options, or None for the default order.
         opens: The section that begins with it, if one does.
+        unit: The name of its main topic's unit, by which the specification table groups topics.
+        topic_position: Its main topic's place in the teaching order, which orders those groups.
+        shows_hint: False leaves out a hint such as "Choose all that apply", where its section says so.
     """
 
     content: Content
@@ -61,11 +64,19 @@ class Item:
     bloom: int | None = None
     order: Order | None = None
     opens: Section | None = None
+    unit: str = ""
+    topic_position: int = 0
+    shows_hint: bool = True
 
     @property
     def note(self) -> str:
-        """The topic, Bloom level and id, as the key prints them under the answer."""
-        return " · ".join(filter(None, (self.topic, BLOOM_LEVELS.get(self.bloom or 0), self.id)))
+        """The topic, Bloom level and id, as an English key prints them under the answer."""
+        return self.format_note(Layout())
+
+    def format_note(self, layout: Layout) -> str:
+        """Return the `note` in a layout's language."""
+        level = layout.word(f"bloom_{self.bloom}") if self.bloom in BLOOM_LEVELS else ""
+        return " · ".join(filter(None, (self.topic, level, self.id)))
 
 
 @dataclass(frozen=True)
@@ -98,12 +109,16 @@ class Exam:
     def edition(self) -> str:
         """The form and version as every page prints them: "Form 2 · Version B". Empty if it has neither."""
         parts = (("form", self.form), ("version", self.version))
-        return " · ".join(f"{self.layout.word(name)} {value}" for name, value in parts if value)
+        word = self.layout.word
+        return " · ".join(
+            word(f"{name}_label").format(word=word(name), value=value) for name, value in parts if value
+        )
 
     @property
     def key_title(self) -> str:
         """The title of the key: "Midterm: answer key"."""
-        return f"{self.title}: answer key" if self.title else "Answer key"
+        word = self.layout.word
+        return word("key_title").format(title=self.title) if self.title else word("answer_key")
 
     @property
     def instructions(self) -> list[str]:

@@ -6,48 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from testbank.printing.answer_formats import get_answer_format
+from testbank.printing.languages import ENGLISH, get_language
 
 PAGE_SIZES = {"a4": "A4", "letter": "Letter"}
 ANSWER_ROOM = {"by_points": "By points", "generous": "Generous", "none": "None"}
 GENEROUS = 1.75  # times the usual room
-# Every fixed word on a student's copy, so that an instructor can reword or translate it.
-WORDS = {
-    "name": "Name",
-    "student_id": "Student ID",
-    "date": "Date",
-    "time_allowed": "Time allowed",
-    "total": "Total",
-    "point": "point",
-    "points": "points",
-    "hour": "hour",
-    "hours": "hours",
-    "minute": "minute",
-    "minutes": "minutes",
-    "form": "Form",
-    "version": "Version",
-    "page": "Page",
-    "of": "of",
-    "question": "Question",
-    "score": "Score",
-    "answer": "Answer",
-    "order": "Order",
-    "true": "True",
-    "false": "False",
-    "circle_one": "Circle one",
-    "choose_from": "Choose from",
-    "choose_all": "Choose all that apply.",
-    "match": "Write the letter of its match beside each item.",
-    "put_in_order": "Write the letters in the correct order.",
-    "answer_sheet": "Answer sheet",
-    "fill_in": "Fill in the circle for each answer.",
-    "on_the_paper": "Answer on the paper",
-    "end": "End of paper",
-}
-
-
-def format_number(amount: float) -> str:
-    """Write a number with at most two decimals and no trailing zeros: 1,200.5."""
-    return f"{amount:,.2f}".rstrip("0").rstrip(".")
+WORDS = ENGLISH.words  # the fixed words that an author may reword
 
 
 @dataclass(frozen=True)
@@ -62,9 +26,10 @@ class Layout:
         institution: Plain text to print above the title.
         logo: The name of one of the exam's `images`, or "" for no logo.
         instructions: Markdown to print above the first question.
-        date_text: Plain text to print in place of the date, which is otherwise in English.
-        words: Replacements for the fixed words, by their names in `WORDS`: {"name": "Nom"}.
-        language: The code of the language of the fixed words and the date, such as "fr".
+        date_text: Plain text to print in place of the date.
+        words: Replacements for the fixed words, by their names in `WORDS`: {"points": "marks"}.
+        language: The code of the language of the fixed words and the date, such as "fr". An unknown one
+            raises `Invalid` when anything is printed.
     """
 
     page_size: str = "a4"
@@ -82,12 +47,26 @@ class Layout:
         """Return a fixed word as this layout words it.
 
         Args:
-            name: A key of `WORDS`, such as "student_id".
+            name: A word or phrase of a language's file, such as "student_id".
 
         Raises:
             KeyError: There is no such word.
         """
-        return self.words.get(name) or WORDS[name]
+        language = get_language(self.language)
+        return self.words.get(name) or language.words.get(name) or language.phrases[name]
+
+    def list_words(self) -> dict[str, str]:
+        """Return every word and phrase as this layout words it, by name."""
+        return {name: self.word(name) for name in (*ENGLISH.words, *ENGLISH.phrases)}
+
+    def label(self, name: str) -> str:
+        """Return a fixed word with its colon and any space after that: "Name: "."""
+        return self.word(name) + self.word("colon")
+
+    def format_number(self, amount: float, decimals: int | None = None) -> str:
+        """Write a number: 1,200.5 or 1.200,5. Without `decimals`, it has up to two and no trailing zeros."""
+        plain = f"{amount:,.2f}".rstrip("0").rstrip(".") if decimals is None else f"{amount:,.{decimals}f}"
+        return plain.translate({ord(","): self.word("thousands_mark"), ord("."): self.word("decimal_mark")})
 
     def count(self, amount: float, unit: str) -> str:
         """Return an amount with its unit, in the singular or the plural: "2.5 points".
@@ -99,8 +78,19 @@ class Layout:
         Raises:
             KeyError: There is no such unit.
         """
-        number = format_number(amount)
-        return f"{number} {self.word(unit if number == '1' else f'{unit}s')}"
+        rounded = round(amount, 2)
+        is_singular = rounded < 2 if self.word("singular") == "below two" else rounded == 1
+        noun = self.word(unit if is_singular else f"{unit}s")
+        return self.word("amount").format(number=self.format_number(amount), unit=noun)
+
+    def bracket_points(self, amount: float) -> str:
+        """Return a question's points as they stand beside it: "[2 points]"."""
+        return self.word("open_bracket") + self.count(amount, "point") + self.word("close_bracket")
+
+    def list_marks_rows(self) -> tuple[str, str, str]:
+        """List the names of the marks table's rows: the question, its points and the score."""
+        points = self.word("points_row").format(points=self.word("points"))
+        return self.word("question"), points[:1].upper() + points[1:], self.word("score")
 
     def facts(
         self, date: datetime.date | None, minutes: float | None, points: float
@@ -116,11 +106,10 @@ class Layout:
             A label and a value for each fact that is known: ("Total", "40 points").
         """
         facts = []
-        if day := self.date_text or (date and f"{date.day} {date:%B %Y}"):
+        if day := self.date_text or (date and self._format_date(date)):
             facts.append((self.word("date"), day))
         if minutes:
-            parts = zip(divmod(math.ceil(minutes), 60), ("hour", "minute"), strict=True)
-            facts.append((self.word("time_allowed"), " ".join(self.count(n, unit) for n, unit in parts if n)))
+            facts.append((self.word("time_allowed"), self._format_duration(math.ceil(minutes))))
         return [*facts, (self.word("total"), self.count(points, "point"))]
 
     def lines_to_answer(self, kind: str, points: float) -> int:
@@ -134,3 +123,15 @@ class Layout:
             return 0
         lines = get_answer_format(kind).count_lines(points)
         return math.ceil(lines * GENEROUS) if self.answer_room == "generous" else lines
+
+    def _format_date(self, date: datetime.date) -> str:
+        day = self.word("first_day") if date.day == 1 else date.day
+        month = self.word("months").split()[date.month - 1]
+        return self.word("long_date").format(day=day, month=month, year=date.year)
+
+    def _format_duration(self, length: int) -> str:
+        whole, rest = divmod(length, 60)
+        hours, minutes = self.count(whole, "hour"), self.count(rest, "minute")
+        if whole and rest:
+            return self.word("hours_and_minutes").format(hours=hours, minutes=minutes)
+        return hours if whole else minutes

@@ -43,7 +43,8 @@ def _report_missing_characters(typesetter: Typesetter) -> None:
     """Add a problem for the heading, and for each text, that has characters which no font has."""
     items = typesetter.exam.items
     texts = ["".join(part for tree in text.trees for part in tree.itertext()) for text in typesetter.texts]
-    texts[: len(items)] = [text + item.note for text, item in zip(texts, items, strict=False)]
+    for index, item in enumerate(items):
+        texts[index] += item.format_note(typesetter.exam.layout)
     titles = [item.opens.title for item in items if item.opens]
     heading = json.dumps([typesetter.heading, titles], ensure_ascii=False)
     missing = find_missing_characters(typesetter.folder, find_uncommon_characters("".join([heading, *texts])))

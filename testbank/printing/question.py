@@ -65,25 +65,19 @@ class Circles(NamedTuple):
 
 def arrange_contents(contents: Sequence[Content], images: Container[str] | None) -> Iterator[PrintedQuestion]:
     """Arrange questions as the bank shows them: in their default order, with the default fixed words."""
-    parsed = parse_fragments([_list_fragments(content) for content in contents], images)
-    for trees, content in zip(parsed, contents, strict=True):
-        yield _Arranger(content, trees, None, Layout()).arrange_question()
+    return _arrange_items([Item(content, 0) for content in contents], images, Layout())
 
 
 def arrange_exam(exam: Exam) -> list[PrintedQuestion]:
     """Arrange an exam's questions. Every file is made from these, so that all agree on the letters."""
-    parsed = parse_fragments([_list_fragments(item.content) for item in exam.items], exam.images)
-    return [
-        _Arranger(item.content, trees, item.order, exam.layout).arrange_question()
-        for trees, item in zip(parsed, exam.items, strict=True)
-    ]
+    return list(_arrange_items(exam.items, exam.images, exam.layout))
 
 
 def arrange_as_plain_text(exam: Exam, index: int) -> PrintedQuestion:
     """Arrange one of an exam's questions with its texts as typed, for when it cannot be typeset."""
     item = exam.items[index]
     trees = parse_as_plain_text(_list_fragments(item.content))
-    return _Arranger(item.content, trees, item.order, exam.layout).arrange_question()
+    return _Arranger(item, trees, exam.layout).arrange_question()
 
 
 def append_instructions(exam: Exam) -> Exam:
@@ -139,6 +133,15 @@ def make_stem_fragment(content: Content) -> Fragment:
     return make_fragment(content.text, gaps=get_key_kind(content.type) is KeyKind.GAPS)
 
 
+def _arrange_items(
+    items: Sequence[Item], images: Container[str] | None, layout: Layout
+) -> Iterator[PrintedQuestion]:
+    fragments = [_list_fragments(item.content) for item in items]
+    parsed = parse_fragments(fragments, images, layout.label("missing_image"))
+    for trees, item in zip(parsed, items, strict=True):
+        yield _Arranger(item, trees, layout).arrange_question()
+
+
 def _list_fragments(content: Content) -> list[Fragment]:
     _text, answer, solution, *others = content.texts()
     fragments = [make_stem_fragment(content)]
@@ -169,17 +172,18 @@ def _make_bold(text: str) -> Element:
 class _Arranger:
     """Builds one `PrintedQuestion` from a question's parsed fragments."""
 
-    def __init__(
-        self, content: Content, parsed: ParsedFragments, order: Order | None, layout: Layout
-    ) -> None:
-        self.content, self.order, self.word = content, order or Order(), layout.word
+    def __init__(self, item: Item, parsed: ParsedFragments, layout: Layout) -> None:
+        self.content = content = item.content
+        self.order, self.word, self.label = item.order or Order(), layout.word, layout.label
         self.trees = parsed.trees
         answer_format, stem = get_answer_format(content.type), self.trees[make_stem_fragment(content)]
-        self.result = PrintedQuestion(answer_format, stem, parsed.warnings, self._word_hint(answer_format))
+        hint = self._word_hint(answer_format) if item.shows_hint else ""
+        self.result = PrintedQuestion(answer_format, stem, parsed.warnings, hint)
+        self.truth = format_circled_answer(item, layout) if answer_format.true_or_false else ""
 
     def _word_hint(self, answer_format: AnswerFormat) -> str:
         if answer_format.true_or_false:
-            return f"{self.word('circle_one')}: {self.word('true')} / {self.word('false')}"
+            return f"{self.label('circle_one')}{self.word('true')} / {self.word('false')}"
         return self.word(answer_format.hint) if answer_format.hint else ""
 
     def arrange_question(self) -> PrintedQuestion:
@@ -199,9 +203,11 @@ class _Arranger:
                 assert_never(kind)
         accepted = [text for text in (content.answer, *content.alternatives) if text.strip()]
         if accepted and not result.answer:
-            result.answer.append(_make_line(*self._join_answers(accepted[:1], content.tolerance)))
+            first = [self.truth] if self.truth else self._join_answers(accepted[:1], content.tolerance)
+            result.answer.append(_make_line(*first))
             if accepted[1:]:
-                result.answer.append(_make_line("Also accept: ", *self._join_phrases(accepted[1:], "; ")))
+                others = self._join_phrases(accepted[1:], "; ")
+                result.answer.append(_make_line(self.label("also_accept"), *others))
         return result
 
     def _add_choices(self) -> None:
@@ -238,7 +244,7 @@ class _Arranger:
             if gap.options:
                 order = self.order.gaps[number - 1] if self.order.gaps else self._shuffle_texts(gap.options)
                 options = self._join_phrases((gap.options[index] for index in order), " / ")
-                label = f"({number}) {self.word('choose_from')}: "
+                label = f"({number}) {self.label('choose_from')}"
                 self.result.gap_options.append(_make_line(label, *options))
             if gap.answers:
                 self._add_answer(f"({number})", *self._join_answers(gap.answers, gap.tolerance))
@@ -263,10 +269,10 @@ class _Arranger:
 
     def _add_feedback(self, label: str, text: str) -> None:
         if text.strip():
-            self.result.solution.append(_make_line(f"{label}: ", self._get_phrase(text)))
+            self.result.solution.append(_make_line(label + self.word("colon"), self._get_phrase(text)))
 
     def _join_answers(self, answers: Sequence[str], tolerance: str) -> list[str | Element]:
-        parts = self._join_phrases(answers, " or ")
+        parts = self._join_phrases(answers, f" {self.word('or')} ")
         return [*parts, " ± ", self._get_phrase(tolerance)] if tolerance.strip("0., ") else parts
 
     def _join_phrases(self, texts: Iterable[str], separator: str) -> list[str | Element]:

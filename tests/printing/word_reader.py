@@ -13,7 +13,7 @@ INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f"))
 # The order in which ECMA-376 allows the children that we use.
 ORDERS = {
     "pPr": "pStyle keepNext keepLines widowControl numPr pBdr tabs bidi spacing ind jc outlineLvl rPr",
-    "rPr": "nor sty rStyle rFonts b bCs i iCs strike color sz szCs vertAlign rtl",
+    "rPr": "nor sty rStyle rFonts b bCs i iCs strike color sz szCs vertAlign rtl lang",
     "tblPr": "tblStyle bidiVisual tblW tblInd tblBorders tblLayout tblCellMar tblLook",
     "tcPr": "tcW shd vAlign",
     "tbl": "tblPr tblGrid tr",

@@ -8,6 +8,7 @@ from frontend.forms.base import Form
 from frontend.forms.fields import MultilineField
 from testbank.actions.printouts import print_settings
 from testbank.models import Paper
+from testbank.printing.languages import LANGUAGES, get_language
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
 
 WORD_LABELS = {
@@ -25,6 +26,12 @@ class PrintSettingsForm(Form):
         label="Shuffled versions", help_text="The same questions in different orders: A, B, C… Up to 26."
     )
     shuffle_choices = forms.BooleanField(label="Shuffle the choices", required=False)
+    language = forms.ChoiceField(
+        choices=list(LANGUAGES.items()),
+        required=False,
+        help_text="For the date and the fixed words of the paper, key and sheets. Your questions stay as "
+        "written. The translations are a language model’s, so read them before you hand the paper out.",
+    )
     institution = forms.CharField(required=False)
     logo = forms.FileField(
         required=False, help_text="PNG, JPEG, GIF or SVG.", widget=forms.FileInput({"accept": "image/*"})
@@ -50,10 +57,13 @@ class PrintSettingsForm(Form):
         if estimate:
             self.fields["minutes"].widget.attrs["placeholder"] = estimate
             self.fields["minutes"].help_text = f"Left empty, it is the estimate rounded up: {estimate}."
+        translated = get_language(stored["language"]).words
         for name, usual in WORDS.items():
             self.fields[f"word-{name}"] = forms.CharField(
                 label=WORD_LABELS.get(name, usual), required=False, initial=stored["words"].get(name)
             )
+            if stored["language"] != "en":
+                self.fields[f"word-{name}"].widget.attrs["placeholder"] = translated[name]
         for field in self.fields.values():
             field.disabled = bool(paper.finalised) and data is None
 
@@ -75,6 +85,8 @@ class PrintSettingsForm(Form):
         """Return the settings as the action takes them, without the logo's file."""
         changes = dict(self.cleaned_data)
         del changes["logo"]
+        if not changes["language"]:
+            del changes["language"]
         changes["words"] = {name: changes.pop(f"word-{name}") for name in WORDS}
         if changes.pop("untimed"):
             changes["minutes"] = 0

@@ -49,8 +49,13 @@ def list_sections(
     if not paper.sections:
         return [(None, rows)]
     return [
-        (section | {"instructions": html}, [row for row in rows if row["item"].section == index])
-        for index, (section, html) in enumerate(zip(paper.sections, instructions, strict=True))
+        (
+            {"title": section.title, "instructions": html},
+            [row for row in rows if row["item"].section == index],
+        )
+        for index, (section, html) in enumerate(
+            zip(exams.list_printed_sections(paper), instructions, strict=True)
+        )
     ]
 
 
@@ -58,7 +63,7 @@ def _render_for_paper(paper: Paper, number: int) -> tuple[dict[str, web.Rendered
     """Render the questions that may differ from their stored HTML, by id, and the sections' instructions."""
     exam = exams.build_exam(paper, number)
     exam = replace(exam, items=[item for item in exam.items if _may_differ(item.content)])
-    notes = [Item(Content(section["instructions"]), 0) for section in paper.sections]
+    notes = [Item(Content(section.instructions), 0) for section in exams.list_printed_sections(paper)]
     rendered = _render_with_cache(replace(exam, items=[*exam.items, *notes]))
     questions = {item.id: one for item, one in zip(exam.items, rendered, strict=False)}
     return questions, [one.question for one in rendered[len(exam.items) :]]
@@ -84,6 +89,8 @@ def _render_with_cache(exam: Exam) -> list[web.Rendered]:
         looks = (
             item.content,
             item.order,
+            item.shows_hint,
+            exam.layout.language,
             exam.layout.words,
             sorted(item.content.image_names & set(exam.images)),
         )

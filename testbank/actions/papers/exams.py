@@ -12,6 +12,7 @@ from testbank.actions.papers.layouts import get_layout
 from testbank.content import IMAGE_LINK, Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
+from testbank.printing.type_sections import repeats_hint, translate_section
 
 
 def parse_form_number(paper: Paper, asked: str | None) -> int:
@@ -76,21 +77,26 @@ def build_exam(paper: Paper, form: int, version: str = "A") -> printing.Exam:
 def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
     """Build several shuffled versions of one form. They share one copy of its questions and images."""
     assert paper.report is not None
-    names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
-    sections = [printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections]
+    topics = {topic["id"]: topic for topic in paper.report["topics"]}
+    names, positions = {id: topics[id]["name"] for id in topics}, {id: n for n, id in enumerate(topics)}
+    layout, sections = get_layout(paper), list_printed_sections(paper)
+    drops_hints = bool(sections) and not _was_finalised_without_language(paper)
     known: dict[int, printing.Item] = {}
     ordered: dict[str, list[printing.Item]] = {}
     for letter in versions:
         ordered[letter], section = [], None
         for row, order in arrangements.load_places(paper, form, letter):
             if (stored := row.version).pk not in known:
-                known[stored.pk] = build_exam_item(
-                    stored.content, stored.labels, stored.question.slug, row.points, names
-                )
+                item = build_exam_item(stored.content, stored.labels, stored.question.slug, row.points, names)
+                if item.topic:
+                    main = stored.labels.topics[0]
+                    item = replace(item, unit=topics[main].get("unit", ""), topic_position=positions[main])
+                if drops_hints and repeats_hint(sections[row.section], item.content.type, layout):
+                    item = replace(item, shows_hint=False)
+                known[stored.pk] = item
             opens = sections[row.section] if sections and row.section != section else None
             ordered[letter].append(replace(known[stored.pk], order=order, opens=opens))
             section = row.section
-    layout = get_layout(paper)
     pictures = {layout.logo, *(name for item in known.values() for name in item.content.image_names)}
     for text in (layout.instructions, *(one.instructions for one in sections)):
         pictures.update(IMAGE_LINK.findall(text))
@@ -109,6 +115,18 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
         )
         for letter, items in ordered.items()
     ]
+
+
+def list_printed_sections(paper: Paper) -> list[printing.Section]:
+    """List a paper's sections as they print: those that ordering by type made are in its language."""
+    layout = get_layout(paper)
+    sections = (printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections)
+    return [translate_section(section, layout) for section in sections]
+
+
+def _was_finalised_without_language(paper: Paper) -> bool:
+    """Tell whether the first release finalised a paper. It printed every hint, and so must a reprint."""
+    return bool(paper.finalised) and "language" not in paper.layout
 
 
 def build_exam_item(

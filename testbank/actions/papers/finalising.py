@@ -13,7 +13,7 @@ from testbank.actions.papers import exams
 from testbank.actions.papers.arrangements import update_arrangements
 from testbank.actions.papers.guards import lock_for_change, require_questions
 from testbank.models import Paper, QuestionVersion
-from testbank.printing.layout import WORDS
+from testbank.printing.type_sections import list_usual_hints
 
 _MOST_MINUTES = 32_767  # that the column holds; beyond it the report's own sum serves, which is as fixed
 
@@ -32,9 +32,11 @@ def finalise_paper(actor: User, paper: Paper) -> None:
         paper.course_title = exam.course
         if exam.minutes and exam.minutes <= _MOST_MINUTES:
             paper.minutes = math.ceil(exam.minutes)
-        paper.layout = asdict(exam.layout) | {"words": {name: exam.layout.word(name) for name in WORDS}}
+        paper.sections = [asdict(section) for section in exams.list_printed_sections(paper)]
+        words = exam.layout.list_words() | list_usual_hints(exam.layout)
+        paper.layout = asdict(exam.layout) | {"words": words}
         paper.finalised = timezone.now()
-        paper.save(update_fields=["course_title", "minutes", "layout", "finalised"])
+        paper.save(update_fields=["course_title", "minutes", "layout", "sections", "finalised"])
         audit.record_paper(actor, paper, "Finalised")
 
 

@@ -11,7 +11,8 @@ from django.contrib.auth.models import User
 
 from testbank.actions.bank.images import store_images
 from testbank.models import Course, Image, Paper
-from testbank.printing.layout import WORDS, Layout
+from testbank.printing.languages import get_language
+from testbank.printing.layout import Layout
 
 LAYOUT_FIELDS = tuple(field.name for field in fields(Layout))
 INHERITED = ("institution", "logo", "page_size", "language")
@@ -22,9 +23,11 @@ def get_layout(paper: Paper) -> Layout:
     return Layout(**paper.layout)
 
 
-def keep_changed_words(words: Mapping[str, str]) -> dict[str, str]:
-    """Return only the fixed words that differ from the usual ones. A finalised paper stores them all."""
-    return {name: text.strip() for name, text in words.items() if text.strip() not in ("", WORDS[name])}
+def keep_changed_words(words: Mapping[str, str], language: str) -> dict[str, str]:
+    """Return only the fixed words that differ from a language's own. A finalised paper stores them all."""
+    usual = get_language(language).words
+    typed = {name: text.strip() for name, text in words.items() if name in usual}
+    return {name: text for name, text in typed.items() if text not in ("", usual[name])}
 
 
 def get_local_page_size() -> str:
@@ -47,7 +50,8 @@ def inherit_layout(owner: User, course: Course) -> dict[str, Any]:
     if last is None:
         return {"page_size": get_local_page_size()}
     stored = get_layout(last)
-    layout = {name: getattr(stored, name) for name in INHERITED} | {"words": keep_changed_words(stored.words)}
+    layout = {name: getattr(stored, name) for name in INHERITED}
+    layout["words"] = keep_changed_words(stored.words, stored.language)
     if layout["logo"] and last.course_id != course.pk:
         logos = Image.objects.filter(course=last.course_id, name=layout["logo"])
         store_images(course, {logo.name: bytes(logo.data) for logo in logos})

@@ -13,6 +13,7 @@ from testbank.actions.bank.images import upload_image
 from testbank.actions.papers.arrangements import MAX_VERSIONS, update_arrangements
 from testbank.actions.papers.guards import lock_for_change
 from testbank.actions.papers.layouts import get_layout, keep_changed_words
+from testbank.actions.papers.time_allowed import set_time_allowed
 from testbank.actions.printouts.layout_checks import LONGEST_TEXTS, find_layout_problems
 from testbank.errors import Invalid
 from testbank.models import Paper
@@ -22,7 +23,7 @@ def get_print_settings(paper: Paper) -> dict[str, Any]:
     """Return a paper's layout, time allowed and shuffling as one dictionary."""
     others = {name: getattr(paper, name) for name in ("minutes", "versions", "shuffle_choices")}
     layout = get_layout(paper)
-    return asdict(layout) | {"words": keep_changed_words(layout.words)} | others
+    return asdict(layout) | {"words": keep_changed_words(layout.words, layout.language)} | others
 
 
 @transaction.atomic
@@ -64,11 +65,11 @@ def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any]) -> None:
     wanted = asdict(get_layout(paper)) | {"minutes": paper.minutes} | dict(changes)
     if problems := dict(find_layout_problems(paper.course, wanted)):
         raise Invalid(problems)
-    wanted["words"] = keep_changed_words(wanted["words"])
+    wanted["words"] = keep_changed_words(wanted["words"], wanted["language"])
     wanted |= {name: wanted[name].strip() for name in LONGEST_TEXTS}
-    paper.minutes = wanted.pop("minutes")
+    set_time_allowed(paper, wanted.pop("minutes"))
     paper.layout = wanted
-    paper.save(update_fields=["layout", "minutes"])
+    paper.save(update_fields=["layout"])
 
 
 @contextmanager

@@ -44,8 +44,9 @@ class PrintSettingsSerializer(StrictSerializer):
     )
     words = serializers.DictField(
         child=OptionalText(),
-        help_text='Fixed words to change, such as `{"name": "Nom", "points": "pts"}`. Sending it replaces '
-        f"all earlier ones. The words are {', '.join(f'`{word}`' for word in WORDS)}.",
+        help_text='Fixed words to change, such as `{"points": "marks"}`. They win over `language`. '
+        "Sending it replaces all earlier ones. "
+        f"The words are {', '.join(f'`{word}`' for word in WORDS)}.",
     )
     minutes = serializers.IntegerField(
         allow_null=True,

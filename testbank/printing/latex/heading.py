@@ -5,14 +5,15 @@ import math
 from testbank.printing.exam import Exam
 from testbank.printing.latex.characters import escape_text
 from testbank.printing.latex.text import write_environment
-from testbank.printing.layout import Layout, format_number
+from testbank.printing.layout import Layout
 
 
 def write_page_style(exam: Exam, title: str) -> str:
     """Write the running head and foot."""
-    page, of = (escape_text(exam.layout.word(name)) for name in ("page", "of"))
+    page, of, ending = (escape_text(exam.layout.word(name)) for name in ("page", "of", "after_page_count"))
+    ending = ending and f"\\ {ending}"
     edition = f"\\textbf{{{escape_text(exam.edition)}}}\\qquad " if exam.edition else ""
-    count = f"{page} \\thepage\\ifdefined\\lastpage\\ {of} \\lastpage\\fi"
+    count = f"{page} \\thepage\\ifdefined\\lastpage\\ {of} \\lastpage{ending}\\fi"
     course, title = (escape_text(_shorten_text(text, exam.layout)) for text in (exam.course, title))
     return (
         f"\\fancyhead[C]{{\\ifnum\\value{{page}}>1 \\runninghead{{{course}}}{{{title}}}\\fi}}\n"
@@ -39,10 +40,10 @@ def write_heading(exam: Exam, title: str, logo: str | None) -> str:
 
 def write_name_line(exam: Exam) -> str:
     """Write the blanks for the student's name and ID."""
-    name, number = (escape_text(exam.layout.word(word)) for word in ("name", "student_id"))
+    name, number = (escape_text(exam.layout.label(word)) for word in ("name", "student_id"))
     if exam.layout.large_print:
-        return f"\\bigskip {name}: \\hrulefill\n\n\\medskip {number}: \\hrulefill"
-    return f"\\bigskip {name}: \\hrulefill\\quad {number}: \\rule{{4cm}}{{0.4pt}}"
+        return f"\\bigskip {name}\\hrulefill\n\n\\medskip {number}\\hrulefill"
+    return f"\\bigskip {name}\\hrulefill\\quad {number}\\rule{{4cm}}{{0.4pt}}"
 
 
 def marks_table_fits_first(exam: Exam) -> bool:
@@ -52,8 +53,7 @@ def marks_table_fits_first(exam: Exam) -> bool:
 
 def write_marks_table(exam: Exam) -> str:
     """Write the table in which a marker enters each question's score."""
-    points = exam.layout.word("points")
-    words = (exam.layout.word("question"), points[:1].upper() + points[1:], exam.layout.word("score"))
+    words = exam.layout.list_marks_rows()
     tables = []
     for band in _split_marks_table(exam):
         rows = ([f"\\textbf{{{name}}}" for name, _ in band], [amount for _, amount in band], [""] * len(band))
@@ -69,6 +69,7 @@ def write_marks_table(exam: Exam) -> str:
 
 
 def _split_marks_table(exam: Exam) -> list[list[tuple[str, str]]]:
+    format_number = exam.layout.format_number
     cells = [(str(number), format_number(item.points)) for number, item in enumerate(exam.items, 1)]
     cells.append(
         (escape_text(exam.layout.word("total")), format_number(sum(item.points for item in exam.items)))

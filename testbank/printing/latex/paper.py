@@ -119,8 +119,9 @@ class _ExamWriter:
         answer_format = question.answer_format
         yield text.write_blocks([question.stem, *question.gap_options])
         if answer_format.true_or_false:
-            circle, true, false = map(self.write_word, ("circle_one", "true", "false"))
-            yield f"\\emph{{{circle}:}} \\quad {true} \\qquad {false}"
+            circle = escape_text(self.layout.label("circle_one").rstrip())
+            true, false = map(self.write_word, ("true", "false"))
+            yield f"\\emph{{{circle}}} \\quad {true} \\qquad {false}"
         elif question.hint:
             yield f"\\emph{{{escape_text(question.hint)}}}"
         if question.prompts:
@@ -128,7 +129,7 @@ class _ExamWriter:
         elif question.choices:
             yield _write_choices(question, text)
         if answer_format.order_blanks:
-            yield f"\\medskip {self.write_word('order')}: " + ", ".join(
+            yield f"\\medskip {escape_text(self.layout.label('order'))}" + ", ".join(
                 [r"\orderblank"] * len(question.choices)
             )
         if lines := self.layout.lines_to_answer(item.content.type, item.points):
@@ -140,11 +141,12 @@ class _ExamWriter:
         if question.answer_format.true_or_false and (truth := format_circled_answer(item, self.layout)):
             yield f"\\textbf{{{escape_text(truth)}}}"
         else:
-            yield text.write_blocks(question.answer or question.solution) or r"\emph{No answer in the bank}"
+            written = text.write_blocks(question.answer or question.solution)
+            yield written or f"\\emph{{{self.write_word('no_answer')}}}"
         if question.answer and question.solution:
             yield write_environment("solution", text.write_blocks(question.solution))
-        if item.note:
-            yield f"\\note{{{escape_text(item.note)}}}"
+        if note := item.format_note(self.layout):
+            yield f"\\note{{{escape_text(note)}}}"
 
 
 def _write_choices(question: PrintedQuestion, text: TextWriter) -> str:

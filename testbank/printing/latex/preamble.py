@@ -1,6 +1,6 @@
 """Writes the top of each LaTeX file: packages from any TeX installation, and the body's own commands."""
 
-from testbank.printing.latex.characters import write_font_setup
+from testbank.printing.latex.characters import escape_text, write_font_setup
 from testbank.printing.layout import Layout
 
 _PACKAGES = r"""
@@ -40,12 +40,12 @@ _PACKAGES = r"""
 \newlength{\pointswidth}
 \newenvironment{question}[1]{%
   \par\addvspace{\questionskip}\refstepcounter{question}%
-  \settowidth{\pointswidth}{\small\quad[#1]}%
+  \settowidth{\pointswidth}{\small\quad<open_bracket>#1<close_bracket>}%
   \ifdim\pointswidth<5.5em \setlength{\pointswidth}{5.5em}\fi
   \setbox\questionbox=\vbox\bgroup
   \list{}{\leftmargin=2.4em \rightmargin=\pointswidth \labelwidth=\leftmargin \labelsep=0pt
     \topsep=0pt \partopsep=0pt \parsep=\parskip}%
-  \item[\rlap{\makebox[\textwidth]{\textbf{\thequestion.}\hfill\small[#1]}}\hfill]\leavevmode\ignorespaces
+  \item[\rlap{\makebox[\textwidth]{\textbf{\thequestion.}\hfill\small<open_bracket>#1<close_bracket>}}\hfill]\leavevmode\ignorespaces
 }{%
   \endlist\egroup
   \ifnum\ht\questionbox<\dimexpr\keptheight\relax \box\questionbox \else \unvbox\questionbox \fi
@@ -61,7 +61,7 @@ _PACKAGES = r"""
     \includegraphics[width=0.17\linewidth, height=2cm, keepaspectratio, valign=c]{#1}}%
   \begin{minipage}{0.64\linewidth}\centering\parskip=0.5em
 }{\end{minipage}\hspace*{0.17\linewidth}\par\smallskip}
-\newcommand{\fact}[2]{\fit{#1: \textbf{#2}}}
+\newcommand{\fact}[2]{\fit{#1<colon>\textbf{#2}}}
 \newcommand{\runninghead}[2]{\footnotesize\color{darkgray}%
   \adjustbox{max width=0.48\linewidth}{#1}\hfill\adjustbox{max width=0.48\linewidth}{#2}}
 \newcommand{\divider}{\par\nointerlineskip\vspace{0.8em}\hrule height 0.8pt\vspace{0.4em}}
@@ -107,7 +107,7 @@ PAPER = r"""
   \expandafter\answerlines\expandafter{\the\numexpr#1-1}\fi}
 \newcommand{\orderblank}{\rule{0pt}{1.3em}\blank{2.5em}}
 \newcommand{\closingline}[1]{\par\nobreak\bigskip{\centering\footnotesize\color{darkgray}#1\par}}
-\newcommand{\answerblank}[1]{\par\hfill #1: \blank{4.5cm}\hspace*{-\rightmargin}\par}
+\newcommand{\answerblank}[1]{\par\hfill #1<colon>\blank{4.5cm}\hspace*{-\rightmargin}\par}
 """
 KEY = r"""
 \newcommand{\questionskip}{1.1em}
@@ -125,6 +125,10 @@ _LARGE_PRINT = r"""
 \fi
 \AtBeginDocument{\fontsize{18}{23}\selectfont}
 \DeclareMathSizes{18}{18}{14}{12}
+"""
+_HYPHENATION = r"""
+% Hyphenation. A language that is loaded in this way changes no punctuation or maths.
+\IfFileExists{babel-<code>.ini}{\usepackage[english]{babel}\babelprovide[import=<code>, main]{paper}}{}
 """
 _OTHER_SCRIPTS = r"""
 % Other scripts take the first of their fonts that is installed. Put your own at the front of a list.
@@ -145,12 +149,17 @@ _OTHER_SCRIPTS = r"""
 
 def write_preamble(layout: Layout, commands: str, body: str) -> str:
     """Write a preamble with `commands`, which is `PAPER` or `KEY`, and the fonts that `body` needs."""
-    fonts = write_font_setup(body)
+    definitions = f"{_PACKAGES}{_LARGE_PRINT * layout.large_print}{commands}"
+    for mark in ("colon", "open_bracket", "close_bracket"):
+        definitions = definitions.replace(f"<{mark}>", escape_text(layout.word(mark)))
+    if layout.language not in ("en", "zh"):  # English is LaTeX's own, and Chinese has no hyphens
+        definitions += _HYPHENATION.replace("<code>", layout.language)
+    fonts = write_font_setup(definitions + body)
     paper = "letterpaper" if layout.page_size == "letter" else "a4paper"
     engines = "xelatex" if fonts else "xelatex or pdflatex"
     size, kind = (17, "extarticle") if layout.large_print else (11, "article")
     return (
         f"% Run {engines} on this file twice; the second run counts the pages.\n"
         f"\\documentclass[{size}pt, {paper}]{{{kind}}}\n"
-        f"{_PACKAGES}{_LARGE_PRINT * layout.large_print}{commands}{_OTHER_SCRIPTS + fonts if fonts else ''}"
+        f"{definitions}{_OTHER_SCRIPTS + fonts if fonts else ''}"
     )

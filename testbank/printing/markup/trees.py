@@ -50,11 +50,12 @@ def make_fragment(text: str, *, short: bool = False, gaps: bool = False) -> Frag
 
 
 def parse_fragments(
-    questions: Sequence[Sequence[Fragment]], images: Container[str] | None
+    questions: Sequence[Sequence[Fragment]], images: Container[str] | None, missing_label: str = ""
 ) -> Iterator[ParsedFragments]:
     """Parse each question's fragments. One that pandoc cannot read comes back as plain text.
 
-    An image whose name is not in `images` becomes a note. With None, no image counts as missing.
+    An image whose name is not in `images` becomes a note, which opens with `missing_label`. With None, no
+    image counts as missing.
     """
     for pieces, fragments in zip(
         pandoc.convert_fragments(questions, "markdown_to_html.lua"), questions, strict=True
@@ -63,7 +64,7 @@ def parse_fragments(
         if trees is None:
             yield parse_as_plain_text(fragments)
             continue
-        warnings = [warning for tree in trees for warning in _tidy_tree(tree, images)]
+        warnings = [warning for tree in trees for warning in _tidy_tree(tree, images, missing_label)]
         yield ParsedFragments(
             {part: _finish_tree(part, tree) for part, tree in zip(fragments, trees, strict=True)},
             tuple(dict.fromkeys(warnings)),
@@ -126,14 +127,14 @@ def _remove_controls(html: str) -> str:
     return _NOT_TEXT.sub(lambda found: found[0] if found[0] in "\ufdd0\ufdd1" else " ", html)
 
 
-def _tidy_tree(tree: Element, images: Container[str] | None) -> Iterator[str]:
+def _tidy_tree(tree: Element, images: Container[str] | None, missing_label: str) -> Iterator[str]:
     """Fix a tree's maths, images and table cells in place, and yield warnings."""
     for element in list(tree.iter()):
         if element.tag == "math":
             mathml.fix_spacing(element)
         elif element.tag == "span" and element.get("class", "").startswith("math"):
             yield _show_as_source(element)
-        elif element.tag == "img" and (warning := _check_image(element, images)):
+        elif element.tag == "img" and (warning := _check_image(element, images, missing_label)):
             yield warning
         elif element.tag in ("td", "th") and (style := element.attrib.pop("style", "")):
             element.set("align", style.removeprefix("text-align: ").rstrip(";"))
@@ -146,10 +147,11 @@ def _show_as_source(formula: Element) -> str:
     return f"The formula {_shorten_text(source)} cannot be typeset and is shown as typed."
 
 
-def _check_image(image: Element, images: Container[str] | None) -> str:
+def _check_image(image: Element, images: Container[str] | None, missing_label: str) -> str:
     """Turn an image that is not available into a note, and return a warning. Otherwise return ""."""
     name, source = get_image_name(image), _shorten_text(image.get("src", ""))
     image.set("alt", _GAP.sub("…", image.get("alt", "")))
+    image.set("data-missing-label", missing_label)  # an output may yet find it damaged
     if name and (images is None or name in images):
         return ""
     image.tag, image.text, image.attrib = "em", describe_missing_image(image), {}
@@ -160,7 +162,8 @@ def _check_image(image: Element, images: Container[str] | None) -> str:
 
 def describe_missing_image(image: Element) -> str:
     """Return the note that is printed in place of an image."""
-    return f"[Image not available: {image.get('alt') or _shorten_text(image.get('src', ''))}]"
+    label = image.get("data-missing-label", "")
+    return f"[{label}{image.get('alt') or _shorten_text(image.get('src', ''))}]"
 
 
 def _shorten_text(text: str) -> str:

@@ -28,7 +28,8 @@ def answer_sheet_pdf(exam: Exam) -> bytes:
             "This paper has no question to answer by filling in a circle, so it has no answer sheet. "
             "It needs a multiple choice, multiple answer, true or false, matching or ordering question."
         )
-    title = ": ".join(filter(None, map(prepare_line, (exam.title, exam.layout.word("answer_sheet")))))
+    parts = map(prepare_line, (exam.title, exam.layout.word("answer_sheet")))
+    title = exam.layout.word("colon").join(filter(None, parts))
     data = {"sheet_title": title, "questions": list(_make_entries(exam))}
     return typeset_sheet(exam, templates.ANSWER_SHEET, data, "answer sheet")
 

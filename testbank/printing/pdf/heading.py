@@ -7,9 +7,9 @@ from typing import Any
 from PIL import Image
 
 from testbank.printing.exam import Exam
-from testbank.printing.layout import WORDS
+from testbank.printing.languages import get_language
 from testbank.printing.markup.trees import clean_text, reads_right_to_left
-from testbank.printing.pdf.print_check import find_damaged_images
+from testbank.printing.pdf.print_check import find_damaged_images, require_font
 from testbank.printing.pdf.text import allow_breaks
 
 LOGO_FILE = "logo"
@@ -17,8 +17,12 @@ LOGO_PIXELS = 1200
 
 
 def make_heading_data(exam: Exam, folder: Path) -> dict[str, Any]:
-    """Make the data that templates/page.typ needs, and write the logo into `folder` if it is sound."""
+    """Make the data that templates/page.typ needs, and write the logo into `folder` if it is sound.
+
+    Raise `Invalid` if this machine has no font for the exam's language.
+    """
     layout = exam.layout
+    require_font(layout.language)
     facts = layout.facts(exam.date, exam.minutes, sum(item.points for item in exam.items))
     return {
         "title": prepare_line(exam.title),
@@ -27,7 +31,9 @@ def make_heading_data(exam: Exam, folder: Path) -> dict[str, Any]:
         "logo": _write_logo(exam.images.get(layout.logo), folder),
         "edition": prepare_line(exam.edition),
         "facts": [[prepare_line(name), prepare_line(value)] for name, value in facts],
-        "words": {name: prepare_line(layout.word(name)) for name in WORDS},
+        "words": {name: prepare_line(word) for name, word in layout.list_words().items()},
+        "colon": layout.word("colon"),  # with its spaces
+        "language": get_language(layout.language).tag.split("-"),
         "page_size": layout.page_size,
         "large_print": layout.large_print,
         "rtl": reads_right_to_left(layout.word("name")),

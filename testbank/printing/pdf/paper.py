@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from testbank.content import Choice, Content, Gap
 from testbank.printing.exam import Exam, Item
-from testbank.printing.layout import format_number
 from testbank.printing.pdf import templates
 from testbank.printing.pdf.heading import prepare_line
 from testbank.printing.pdf.text import TextWriter, estimate_ems, estimate_most_lines, measure_longest_word
@@ -76,19 +75,21 @@ def _remove_key(exam: Exam) -> Exam:
         )
         gaps = tuple(Gap(options=gap.options) for gap in item.content.gaps)
         content = Content(item.content.text, item.content.type, choices, gaps=gaps)
-        items.append(Item(content, item.points, order=item.order, opens=item.opens))
+        items.append(
+            Item(content, item.points, order=item.order, opens=item.opens, shows_hint=item.shows_hint)
+        )
     return replace(exam, items=items)
 
 
 def _make_front_data(exam: Exam) -> Data:
-    points = [item.points for item in exam.items]
+    layout, points = exam.layout, [item.points for item in exam.items]
     return {
-        "points_ems": max(
-            (estimate_ems(f"[{_format_points(exam, amount)}]") for amount in set(points)), default=0
-        ),
-        "marks": [format_number(amount) for amount in points] if exam.layout.marks_table else [],
-        "total": format_number(sum(points)),
-        "spacious": exam.layout.answer_room != "none",
+        "points_ems": max((estimate_ems(_format_points(exam, amount)) for amount in set(points)), default=0),
+        "marks": [layout.format_number(amount) for amount in points] if layout.marks_table else [],
+        "marks_rows": [prepare_line(name) for name in layout.list_marks_rows()],
+        "total": layout.format_number(sum(points)),
+        "key_title": replace(exam, title=prepare_line(exam.title)).key_title,
+        "spacious": layout.answer_room != "none",
     }
 
 
@@ -126,12 +127,12 @@ def _make_key_entry(exam: Exam, item: Item, question: PrintedQuestion, text: Tex
         "letters": letters,
         "answer": ["strong", letters] if letters and question.answer_format.true_or_false else answer,
         "solution": text.write_blocks(question.solution) if question.solution else None,
-        "note": prepare_line(item.note),
+        "note": prepare_line(item.format_note(exam.layout)),
     }
 
 
 def _format_points(exam: Exam, amount: float) -> str:
-    return prepare_line(exam.layout.count(amount, "point"))
+    return prepare_line(exam.layout.bracket_points(amount))
 
 
 PAPER = Template(templates.PAPER, _make_front_data, _make_paper_entry, shows_instructions=True)

@@ -1,9 +1,14 @@
 """Asks Typst which images and characters it cannot typeset."""
 
+import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+from testbank.errors import Invalid
+from testbank.printing.fonts import find_uncommon_characters
+from testbank.printing.languages import get_language
 from testbank.printing.pdf import templates
 from testbank.printing.typst.compiler import TypstFailed, compile_pdf, query_metadata
 
@@ -37,6 +42,23 @@ def find_missing_characters(folder: Path, characters: Sequence[str]) -> list[str
         if characters
         else []
     )
+
+
+@cache
+def require_font(code: str) -> None:
+    """Raise `Invalid` if this machine has no font for a language's fixed words.
+
+    Only success is remembered, so a font can be installed while the site runs.
+    """
+    language = get_language(code)
+    needed = find_uncommon_characters("".join([*language.words.values(), *language.phrases.values()]))
+    with tempfile.TemporaryDirectory(prefix="testbank-") as folder:
+        if find_missing_characters(Path(folder), needed):
+            raise Invalid(
+                f"This machine has no font for the paper's language, {language.name}, so a PDF would show "
+                "empty boxes. Use the Word file, or ask whoever runs Testbank to install the Noto fonts "
+                "(for Chinese on Debian or Ubuntu, the package fonts-noto-cjk)."
+            )
 
 
 def _make_data(images: Sequence[str] = (), characters: Sequence[str] = ()) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from testbank.printing.exam import Exam, Item
-from testbank.printing.layout import format_number
 from testbank.printing.markup import trees
 from testbank.printing.question import PrintedQuestion
 from testbank.printing.word.ooxml import (
@@ -36,6 +35,7 @@ class ExamDocument:
     def __init__(self, exam: Exam, title: str) -> None:
         exam.check_points()
         self.exam, self.title, self.word = exam, title, exam.layout.word
+        self.label = exam.layout.label
         self.writer = TextWriter(exam)
         self.page = self.writer.page
         self.rtl = trees.reads_right_to_left(self.word("name"))
@@ -45,6 +45,7 @@ class ExamDocument:
         return pack_docx(
             self.writer,
             self.title,
+            self.exam.layout.language,
             [*self._write_heading(), *blocks],
             self._write_header(),
             self._write_footer(),
@@ -62,7 +63,7 @@ class ExamDocument:
         """
         first, *rest = self.writer.write_labelled(texts, area, (QUESTIONS, 0), "Question")
         assert isinstance(first, Paragraph)
-        points = f"[{self.exam.layout.count(item.points, 'point')}]"
+        points = self.exam.layout.bracket_points(item.points)
         rtl = trees.reads_right_to_left(points)
         if rtl != first.rtl:  # direction marks keep the number before its unit, and apart from the text
             points = f"\u200f{points}\u200f\u200e" if rtl else f"\u200e{points}\u200e\u200f"
@@ -73,7 +74,8 @@ class ExamDocument:
         """Write the instructions of the paper or of a section."""
         if not markdown.strip():
             return []
-        (parsed,) = trees.parse_fragments([[trees.make_fragment(markdown)]], self.exam.images)
+        fragments = [[trees.make_fragment(markdown)]]
+        (parsed,) = trees.parse_fragments(fragments, self.exam.images, self.label("missing_image"))
         return self.writer.write_blocks(
             parsed.trees.values(), TextArea("Instructions", 0, self.page.text_width)
         )
@@ -81,7 +83,7 @@ class ExamDocument:
     def write_name_lines(self) -> list[Block]:
         """Write the blanks for the student's name and ID."""
         name, student = (
-            [*make_runs(f"{self.word(word)}: ", rtl=self.rtl), make_tab()] for word in ("name", "student_id")
+            [*make_runs(self.label(word), rtl=self.rtl), make_tab()] for word in ("name", "student_id")
         )
         lines = [name, student] if self.page.is_large else [[*name, *make_runs("\u2003"), *student]]
         return [Paragraph("NameLine", content, self.rtl) for content in lines]
@@ -89,8 +91,7 @@ class ExamDocument:
     def write_marks_table(self) -> list[Block]:
         """Write the marks table: a column for each question, in as many bands as the page's width needs."""
         points = [item.points for item in self.exam.items]
-        unit = self.word("points")
-        labels = (self.word("question"), unit[:1].upper() + unit[1:], self.word("score"))
+        labels, format_number = self.exam.layout.list_marks_rows(), self.exam.layout.format_number
         columns = [(str(number), format_number(amount), "") for number, amount in enumerate(points, 1)]
         total = (self.word("total"), format_number(sum(points)), "")
         label_width, total_width = (
@@ -136,7 +137,8 @@ class ExamDocument:
             yield from lines
         content: list[Element] = []
         for name, fact in layout.facts(exam.date, exam.minutes, sum(item.points for item in exam.items)):
-            content += make_runs("\u2003 " * bool(content) + _forbid_breaks(f"{name}: "), rtl=self.rtl)
+            label = _forbid_breaks(name + self.word("colon"))
+            content += make_runs("\u2003 " * bool(content) + label, rtl=self.rtl)
             content += make_runs(_forbid_breaks(fact), BOLD, rtl=self.rtl)
         yield Paragraph("Facts", content, self.rtl)
 
@@ -156,6 +158,8 @@ class ExamDocument:
         )
         content += [*make_runs(f"{self.word('page')} ", rtl=self.rtl), *make_page_field("PAGE")]
         content += [*make_runs(f" {self.word('of')} ", rtl=self.rtl), *make_page_field("NUMPAGES")]
+        if ending := self.word("after_page_count"):
+            content += make_runs(f" {ending}", rtl=self.rtl)
         return Paragraph("Footer", content, self.rtl)
 
 

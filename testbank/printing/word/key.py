@@ -53,6 +53,8 @@ def _write_answer_grid(document: ExamDocument) -> list[Block]:
         return []
     widths = sorted(document.estimate_cell_width([number + circled]) for number, circled in answers)
     usual = widths[int(0.8 * (len(widths) - 1))]  # the few that are wider wrap
+    if exam.layout.language != "en":  # but other languages' words for true and false are too long to
+        usual = widths[-1]
     count = next((count for count in (10, 5, 4, 2) if count * usual <= room), 1)
     width, count = room // count, min(count, len(answers))
     cells: list[list[Block]] = [
@@ -62,7 +64,7 @@ def _write_answer_grid(document: ExamDocument) -> list[Block]:
     cells += [[Paragraph("TableText")]] * (-len(cells) % count)
     rows = [cells[start : start + count] for start in range(0, len(cells), count)]
     return [
-        Paragraph("Instructions", make_runs("Answers at a glance", BOLD), keep=True),
+        Paragraph("Instructions", make_runs(document.word("at_a_glance"), BOLD), keep=True),
         Paragraph("TableGap", keep=True),
         Table("TableGrid", [width] * count, rows),
     ]
@@ -73,12 +75,12 @@ def _write_answer(document: ExamDocument, item: Item, question: PrintedQuestion)
     if question.answer_format.true_or_false and (truth := format_circled_answer(item, document.exam.layout)):
         answer = [_make_element("strong", truth)]
     yield from document.write_numbered(
-        item, answer or question.solution or [_make_element("em", "No answer in the bank")], area
+        item, answer or question.solution or [_make_element("em", document.word("no_answer"))], area
     )
     if answer:
         yield from document.writer.write_blocks(question.solution, replace(area, style="Solution"))
-    if item.note:
-        yield make_plain_paragraph("KeyNote", item.note)
+    if note := item.format_note(document.exam.layout):
+        yield make_plain_paragraph("KeyNote", note)
 
 
 def _make_element(tag: str, text: str) -> Element:

@@ -24,11 +24,16 @@ _TYPE = "application/vnd.openxmlformats-"
 
 
 def pack_docx(
-    writer: TextWriter, title: str, blocks: Sequence[Block], header: Paragraph, footer: Paragraph
+    writer: TextWriter,
+    title: str,
+    language: str,
+    blocks: Sequence[Block],
+    header: Paragraph,
+    footer: Paragraph,
 ) -> bytes:
     """Return the bytes of a .docx file. The header starts on the second page, the footer on the first."""
     parts = {  # by file: its kind and its XML
-        "styles": ("styles", make_styles(writer.page)),
+        "styles": ("styles", make_styles(writer.page, language)),
         "numbering": ("numbering", writer.numbering.to_xml()),
         "settings": ("settings", _make_settings()),
         "header1": ("header", node("w:hdr", header.to_xml())),

@@ -82,7 +82,7 @@ class _Paper(ExamDocument):
         yield from self.write_numbered(item, [question.stem, *question.gap_options], area)
         if answer_format.true_or_false:
             options = "".join(f"\u2003\u2003{self.word(word)}" for word in ("true", "false"))
-            lead = make_runs(f"{self.word('circle_one')}:", RunStyle(italic=True), rtl=area.rtl)
+            lead = make_runs(self.label("circle_one").rstrip(), RunStyle(italic=True), rtl=area.rtl)
             yield Paragraph("QuestionText", [*lead, *make_runs(options, rtl=area.rtl)], area.rtl)
         elif question.hint:
             yield Paragraph("Hint", make_runs(question.hint, rtl=area.rtl), area.rtl, keep=True)
@@ -139,7 +139,7 @@ class _Paper(ExamDocument):
         return Table("Columns", (half, half), rows, area.indent, rtl=area.rtl)
 
     def _write_blank(self, word: str, blank: str, area: TextArea) -> Paragraph:
-        content = make_runs(f"{self.word(word)}: {blank}", rtl=area.rtl)
+        content = make_runs(self.label(word) + blank, rtl=area.rtl)
         return Paragraph("AnswerBlank", content, area.rtl, height=self.page.handwriting / self.page.line)
 
     def _write_answer_room(self, item: Item, question: PrintedQuestion, area: TextArea) -> list[Block]:

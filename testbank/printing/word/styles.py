@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from testbank.printing.languages import get_language
 from testbank.printing.layout import Layout
 from testbank.printing.word.ooxml import CM, flag, node, value
 
@@ -12,6 +13,7 @@ CELL_PADDING = 100
 QUESTIONS = 1  # the list whose first level numbers questions, and whose second letters their choices
 _PAGES = {"a4": (11906, 16838), "letter": (12240, 15840)}
 _QUIET = "505050"
+_EAST_ASIAN_FONTS = {"zh": "SimSun"}
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,18 @@ class Page:
         return max(round(0.8 * CM), round(1.6 * self.em))
 
 
-def make_styles(page: Page) -> Element:
-    """Make the root of styles.xml."""
-    size = page.em // 10
+def make_styles(page: Page, language: str) -> Element:
+    """Make the root of styles.xml. `language` is a language's code."""
+    font = make_font("Cambria", "Times New Roman")
+    look, tag = node("w:rPr", font, *_make_size(page.em // 10)), get_language(language).tag
+    if language in _EAST_ASIAN_FONTS:
+        font.set("w:eastAsia", _EAST_ASIAN_FONTS[language])
+        look.append(node("w:lang", eastAsia=tag))
+    elif language != "en":  # English is also the default for any other language, so Word's own choice stands
+        look.append(node("w:lang", val=tag))
     defaults = node(
         "w:docDefaults",
-        node("w:rPrDefault", node("w:rPr", make_font("Cambria", "Times New Roman"), *_make_size(size))),
+        node("w:rPrDefault", look),
         node("w:pPrDefault", node("w:pPr", node("w:spacing", after=0, line=259, lineRule="auto"))),
     )
     return node("w:styles", defaults, *_make_paragraph_styles(page), *_make_character_and_table_styles(page))

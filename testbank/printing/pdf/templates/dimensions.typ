@@ -2,6 +2,7 @@
 
 #let exam = json("data.json")
 #let words = exam.words
+#let with-colon(word) = word + exam.colon
 
 // Large print is 18 pt where ordinary print is 11 pt.
 #let zoom = if exam.large_print { 18 / 11 } else { 1 }

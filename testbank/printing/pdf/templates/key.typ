@@ -8,9 +8,11 @@
   let cell(question) = [#text(fill: quiet)[#question.number.] #strong(question.letters)]
   let widths = questions.map(question => measure(cell(question)).width + 1.2em.to-absolute())
   let usual = widths.sorted().at(calc.floor(0.8 * (widths.len() - 1)))
+  // Other languages' words for true and false are too long to wrap within a narrow cell.
+  if exam.language.first() != "en" { usual = calc.max(..widths) }
   let count = (10, 5, 4, 2, 1).find(count => count == 1 or count * usual <= full-width)
   set text(dir: ltr)
-  block(sticky: true, above: 1.3em, below: 0.7em, strong[Answers at a glance])
+  block(sticky: true, above: 1.3em, below: 0.7em, strong(words.at_a_glance))
   table(
     columns: (full-width / count,) * calc.min(count, questions.len()), stroke: 0.4pt + luma(150), inset: 0.5em,
     ..questions.map(cell),
@@ -20,7 +22,7 @@
 #let key-entry(question) = directed(question.rtl, {
   set par(spacing: 0.7em)
   let (answer, solution) = (question.answer, question.solution)
-  numbered(question, (answer, solution, ("em", "No answer in the bank")).find(node => node != none))
+  numbered(question, (answer, solution, ("em", words.no_answer)).find(node => node != none))
   if answer != none and solution != none {
     let side = if question.rtl { "right" } else { "left" }
     under-number(question, above: 0.9em, block(stroke: ((side): 1pt + luma(190)), inset: ((side): 0.3cm, y: 0.15em), {
@@ -31,7 +33,7 @@
   if question.note != "" { under-number(question, above: 0.8em, text(size: 0.8em, fill: quiet, question.note)) }
 })
 
-#show: exam-pages.with(if exam.title == "" { "Answer key" } else { exam.title + ": answer key" }, 10pt)
+#show: exam-pages.with(exam.key_title, 10pt)
 
 #let chosen = exam.questions.filter(question => question.letters != "")
 #if chosen != () { at-a-glance(chosen) }

@@ -14,12 +14,10 @@
   let width = calc.min((full-width - label-width) / per-band, 1.5cm * zoom)
   let bands = exam.marks.enumerate(start: 1).chunks(per-band)
   if bands.last().len() + 2 > per-band { bands.push(()) }
-  let first = words.points.clusters()
-  let labels = (words.question, upper(first.at(0, default: "")) + first.slice(calc.min(first.len(), 1)).join(), words.score)
   set text(size: 0.9em)
   for (index, band) in bands.enumerate(start: 1) {
     let total(body) = if index == bands.len() { (table.cell(colspan: 2, strong(body)),) } else { () }
-    let label(row) = table.cell(align: start + horizon, shrink-to(label-width - 8pt, labels.at(row)))
+    let label(row) = table.cell(align: start + horizon, shrink-to(label-width - 8pt, exam.marks_rows.at(row)))
     let grid = table(
       columns: (label-width,) + (width,) * (band.len() + 2 * total[].len()), rows: (auto, auto, 2em),
       stroke: 0.5pt, inset: (x: 3pt, y: 0.4em), align: center + horizon,

@@ -6,9 +6,9 @@
 #let blank(width) = box(width: width, stroke: (bottom: 0.5pt), outset: (bottom: 2pt))
 #let divider = block(above: 1.2em, line(length: 100%, stroke: 0.8pt))
 #let name-line = block(above: 2.4em, par(leading: 1.6em, if exam.large_print [
-  #words.name: #blank(1fr) \ #words.student_id: #blank(1fr)
+  #with-colon(words.name)#blank(1fr) \ #with-colon(words.student_id)#blank(1fr)
 ] else [
-  #words.name: #blank(1fr) #h(1em) #words.student_id: #blank(4cm)
+  #with-colon(words.name)#blank(1fr) #h(1em) #with-colon(words.student_id)#blank(4cm)
 ]))
 
 // As much of `line` as fits in `width`. Needs context.
@@ -27,6 +27,7 @@
 
 #let running-foot = context {
   let count = [#words.page #here().page() #words.of #counter(page).final().first()]
+  if words.after_page_count != "" { count += [ #words.after_page_count] }
   let parts = (..if exam.edition != "" { (text(fill: black, strong(exam.edition)),) }, count)
   align(center, shrink-to(full-width, parts.map(box).join(h(2em))))
 }
@@ -50,7 +51,7 @@
       grid(columns: (width, 1fr, balance), column-gutter: 0.4cm, align: horizon, logo, lines)
     }
   }
-  let facts = exam.facts.map(((name, value)) => box[#name: #strong(value)])
+  let facts = exam.facts.map(((name, value)) => box[#with-colon(name)#strong(value)])
   block(above: 1.1em, width: 100%, align(center, facts.join(h(1.8em, weak: true))))
 }
 
@@ -58,7 +59,8 @@
 #let exam-pages(title, size, body) = {
   let small(body) = text(size: 9pt * zoom, fill: quiet, body)
   set document(title: title.replace("\u{200b}", ""), date: none)
-  set text(font: fonts, size: size * zoom, lang: "en", dir: if exam.rtl { rtl } else { ltr })
+  let (lang, region) = exam.language
+  set text(font: fonts, size: size * zoom, lang: lang, region: if lang != "en" { region }, dir: if exam.rtl { rtl } else { ltr })
   set par(leading: 0.65em, spacing: 0.9em)
   set list(spacing: 0.75em)
   set enum(spacing: 0.75em)

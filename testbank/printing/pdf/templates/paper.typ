@@ -50,14 +50,14 @@
   let below = under-number.with(question)
   numbered(question, question.stem)
   if question.true_or_false {
-    below(above: 1.2em)[#emph[#words.circle_one:] #h(1.5em) #box(words.at("true")) #h(2.5em) #box(words.at("false"))]
+    below(above: 1.2em)[#emph(with-colon(words.circle_one).trim(at: end)) #h(1.5em) #box(words.at("true")) #h(2.5em) #box(words.at("false"))]
   } else if question.hint != "" { below(sticky: true, emph(if question.rtl == exam.rtl { question.hint } else { fixed(question.hint) })) }
   if question.prompts != () { below(above: 1.3em, reach: points-width, matching(question)) }
   else if question.choices != () {
     below(above: 1.1em, choices(question.choices, if question.order_blanks { 1 } else { 5 }, question.rtl))
   }
   if question.order_blanks {
-    below(above: 1.8em, par(leading: 1.5em)[#words.order: #question.choices.map(_ => blank(1cm * zoom)).join(", ")])
+    below(above: 1.8em, par(leading: 1.5em)[#with-colon(words.order)#question.choices.map(_ => blank(1cm * zoom)).join(", ")])
   }
 })
 
@@ -67,7 +67,7 @@
       let rule = (bottom: 0.4pt + luma(150))
       block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule) * question.lines
     } else { block(width: 100%, height: question.lines * line-height, spacing: 0pt) }
-    if question.answer_blank { block(width: 100%, above: 0pt, align(end)[#words.answer: #blank(4.5cm)]) }
+    if question.answer_blank { block(width: 100%, above: 0pt, align(end)[#with-colon(words.answer)#blank(4.5cm)]) }
   }))
 }
 

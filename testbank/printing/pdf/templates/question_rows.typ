@@ -25,7 +25,7 @@
 
 // A node between its question's number and points.
 #let numbered(question, node) = {
-  let points = text(size: 0.9em)[[#question.points]]
+  let points = text(size: 0.9em, question.points)
   if question.rtl != exam.rtl { points = fixed(points) }
   let label = box(width: full-width, [#strong[#question.number.] #h(1fr) #if points-beside { points }])
   labelled(label, node, number-width + body-width, number-width, flip: question.rtl)
