@@ -6,7 +6,7 @@ from dataclasses import replace
 from hypothesis import strategies as st
 from PIL import Image
 
-from testbank.content import TYPES, Choice, Content, Entry, Gap, Labels, TopicEntry
+from testbank.content import RATINGS, TYPES, Choice, Content, Entry, Gap, Labels, TopicEntry
 from testbank.formats.files.images import prepare_image
 
 
@@ -17,7 +17,10 @@ def png(colour):
 
 
 IMAGES = dict(prepare_image(png(colour)) for colour in ("red", "blue"))
-TOPICS = [TopicEntry("limits", "Limits"), TopicEntry("rates", "Rates/ratios: a & b", ("limits",))]
+TOPICS = [
+    TopicEntry("limits", "Limits"),
+    TopicEntry("rates", "Rates/ratios: a & b", ("limits",), unit="2 / Change"),
+]
 
 WORDS = ["Find", "the", "value", "0.50", "007", "Größe", "数学", "é", "x = 2", "a < b", "b > a", "R & D"]
 SIGNS = ["{1, 2}", "x }", "about ~5", "no #3", "3:4", "a::b", "50%", "p -> q", "a/b", 'say "so"', "it's"]
@@ -46,6 +49,7 @@ labels = st.builds(
     topics=st.sampled_from([(), ("limits",), ("rates", "limits")]),
     bloom=st.none() | st.integers(1, 6),
     steps=st.none() | st.integers(1, 9),
+    rating=st.sampled_from(["", *RATINGS]),
     points=st.sampled_from([None, 1.0, 2.5, 10.0]),
 )
 

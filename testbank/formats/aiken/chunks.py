@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from testbank.formats.common.rating_words import read_difficulty_line
 from testbank.question_types import QuestionType
 
 # Extended Aiken names the type on a line above the question.
@@ -57,6 +58,7 @@ class AikenChunk:
     options: list[AikenChoice] = field(default_factory=list)
     answer: str | None = None
     answer_word: str = ""
+    difficulty: str = ""
     feedback: list[str] = field(default_factory=list)
 
 
@@ -105,6 +107,8 @@ class _Splitter:
             self.start(line.number, bare)
         elif answer and not self._is_prompt(answer, following):
             self._take_answer(line, answer)
+        elif self._has_body() and not (self.parted or self.loose) and (stated := read_difficulty_line(bare)):
+            chunk.difficulty = stated
         elif (feedback := _FEEDBACK.match(bare)) and self._takes_feedback():
             self._attach_loose()
             chunk.feedback.append(feedback[1])

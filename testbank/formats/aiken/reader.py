@@ -75,9 +75,8 @@ def read(source: Source) -> Reading:
             if _is_question(chunk):
                 question = _QuestionReader(chunk, Converter(reading))
                 try:
-                    reading.add(
-                        Entry(question.read_content(), where=where, category=category), question.warnings
-                    )
+                    entry = Entry(question.read_content(), where=where, category=category)
+                    reading.add(entry, question.warnings, chunk.difficulty)
                 except Invalid as error:
                     reading.skip(where, str(error))
             elif words := " ".join(line.text.strip() for lines in chunk.stem for line in lines):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from testbank.content import Content, Entry, Gap
 from testbank.errors import Invalid
+from testbank.formats.common.rating_words import find_difficulty_tags
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.delimited import DELIMITERS, split_rows
@@ -51,7 +52,8 @@ def read(source: Source) -> Reading:
         )
         deck = about.get("deck column") or settings.get("deck", "")
         category = tuple(filter(None, deck.split("::")))
-        reading.add(Entry(content, where=where, category=category), converter.warnings)
+        difficulty = ", ".join(find_difficulty_tags(about.get("tags column", "").split()).values())
+        reading.add(Entry(content, where=where, category=category), converter.warnings, difficulty)
     return reading
 
 

@@ -1,5 +1,6 @@
 """Finds and reads the column that gives each topic its unit."""
 
+import unicodedata
 from collections.abc import Sequence
 
 from testbank.formats.files.cells import CONTROL, fold_name
@@ -26,7 +27,8 @@ def find_unit_column(headings: Sequence[str]) -> int | None:
 
 def read_unit(cell: str, heading: str) -> str:
     """Return a unit's name, on one line. Under "Week", 3 is "Week 3"; under "unit" it stays as typed."""
-    name = CONTROL.sub(" ", cell[:_MAX_LENGTH]).strip()
+    # Names that look the same must be the same, or one unit would be two.
+    name = " ".join(unicodedata.normalize("NFC", CONTROL.sub(" ", cell))[:_MAX_LENGTH].split())
     word = heading.replace("_", " ").partition(" ")[0].capitalize()
     if name.isdecimal() and fold_name(word) in _RANKS and word != "Unit" and word.istitle():
         return f"{word} {name}"[:_MAX_LENGTH]

@@ -19,7 +19,7 @@ class MoodleExport:
     """One file that is being written, with a count of what it could not hold."""
 
     def __init__(self, topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str) -> None:
-        self.topic_names = {topic.id: topic.name for topic in topics}
+        self.topic_folders = {topic.id: (topic.unit, topic.name) for topic in topics}
         self.has_prerequisites = any(topic.prerequisites for topic in topics)
         self.images = images
         self.title = title
@@ -43,8 +43,9 @@ class MoodleExport:
                 self.skipped.append(Skipped(entry.id or entry.where or f"Question {number}", str(error)))
                 continue
             self._note_losses(entry, block)
-            main_topic = [self.topic_names.get(topic, topic) for topic in entry.labels.topics[:1]]
-            path = moodle_tags.write_category(entry.category or [self.title, *main_topic])
+            main_topic = next(iter(entry.labels.topics), "")
+            folders = self.topic_folders.get(main_topic, (main_topic,))
+            path = moodle_tags.write_category(entry.category or [self.title, *folders])
             if path != current:
                 yield category(current := path)
             yield block
@@ -52,6 +53,7 @@ class MoodleExport:
     def _note_losses(self, entry: Entry, block: str) -> None:
         checks = {
             "The source is left out": entry.labels.source,
+            "Labels that are only estimates are left out of the tags": entry.labels.estimated,
             "Choices are not shuffled, as Moodle cannot fix just one": has_fixed_choice(entry.content),
             "An image is missing from the bank": any(n not in self.images for n in entry.content.image_names),
             "Control characters are left out": NOT_XML.search(block),

@@ -1,10 +1,11 @@
 """Reads and writes Moodle's categories and tags, for Moodle XML and GIFT."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from testbank.content import Entry
+from testbank.formats.common.rating_words import find_difficulty_tags
 from testbank.question_types import QuestionType
 
 CONTEXT = re.compile(r"\$(?:course|module|system|cat\d*)\$")
@@ -40,12 +41,13 @@ def write_category(names: Sequence[str]) -> str:
     return "/".join(["$course$", "top", *(name.replace("/", "//") for name in escaped if name)])
 
 
-def apply_tags(entry: Entry, tags: Iterable[str], unused: set[str]) -> Entry:
-    """Return the entry with tags such as bloom:3 as labels.
+def apply_tags(entry: Entry, tags: Sequence[str], unused: set[str]) -> tuple[Entry, str]:
+    """Return the entry with tags such as bloom:3 as labels, and the difficulty that its tags state.
 
     Of the other tags, the first stands in for a missing category, and the rest are added to `unused`.
     """
     labels, content, others = entry.labels, entry.content, []
+    difficulties = find_difficulty_tags(tags)
     for tag in filter(None, tags):
         if found := LABEL_TAG.fullmatch(tag):
             name, value = filter(None, found.groups())
@@ -56,10 +58,11 @@ def apply_tags(entry: Entry, tags: Iterable[str], unused: set[str]) -> Entry:
                 labels = labels.from_dict({**labels.to_dict(), name: number})
         elif (true_type := _TYPE_TAGS.get(tag)) and content.type in STAND_IN_TYPES[true_type]:
             content = replace(content, type=true_type)
-        else:
+        elif tag not in difficulties:
             others.append(tag)
     unused.update(others if entry.category else others[1:])
-    return replace(entry, content=content, labels=labels, category=entry.category or tuple(others[:1]))
+    entry = replace(entry, content=content, labels=labels, category=entry.category or tuple(others[:1]))
+    return entry, ", ".join(difficulties.values())
 
 
 def describe_unused_tags(unused: set[str]) -> list[str]:
@@ -69,8 +72,12 @@ def describe_unused_tags(unused: set[str]) -> list[str]:
 
 
 def write_label_tags(entry: Entry) -> list[str]:
-    """Return the entry's topics, Bloom level, steps and minutes as tags."""
+    """Return the entry's topics, Bloom level, steps, minutes and rating as tags.
+
+    Estimates are left out, since a tag comes back as a confirmed label.
+    """
     labels = entry.labels
     numbers = {"bloom": labels.bloom, "steps": labels.steps, "minutes": labels.minutes}
-    tags = [f"topic:{topic}" for topic in labels.topics]
-    return tags + [f"{name}:{value:g}" for name, value in numbers.items() if value is not None]
+    tags = [f"topic:{topic}" for topic in labels.topics if "topics" not in labels.estimated]
+    tags += [f"{name}:{n:g}" for name, n in numbers.items() if n is not None and name not in labels.estimated]
+    return [*tags, f"difficulty:{labels.rating}"] if labels.rating else tags

@@ -31,6 +31,7 @@ _IN_CONTEXT = {
 }
 _FILLERS = "very extremely level sehr très muy muito molto zeer очень niveau nivel livello stufe"
 _TAG_NAMES = ("level", "rating")
+_LINE = re.compile(r"【?([^:：】]{2,30})[:：】]\s*(\S.{0,30})")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
 
 
@@ -65,6 +66,14 @@ def is_plain_rating(text: str) -> bool:
     """Whether the text is a difficulty even where none is expected."""
     # Without its accent, the Portuguese "média" is an English word.
     return "".join(split_words(text)) in _BY_PLAIN_WORD and text.lower() != "media"
+
+
+def read_difficulty_line(line: str) -> str:
+    """Return the word or the number in a line such as "Difficulty: Easy", or "" for any other line."""
+    found = _LINE.fullmatch(line.strip())
+    if found and is_difficulty_heading(found[1]) and (found[2].isdecimal() or read_rating_word(found[2])):
+        return found[2]
+    return ""
 
 
 def find_difficulty_tags(tags: Iterable[str]) -> dict[str, str]:

@@ -76,8 +76,8 @@ def read(source: Source) -> Reading:
         notes = [(kind, text.replace("\\]", "]").strip()) for kind, text in NOTE.findall(chunk.comments)]
         entry = Entry(content, id=dict(notes).get("id", ""), where=where, title=question.title)
         tags = [text for kind, text in notes if kind == "tag"]
-        entry = moodle_tags.apply_tags(replace(entry, category=category), tags, unused_tags)
-        reading.add(entry, question.warnings)
+        entry, difficulty = moodle_tags.apply_tags(replace(entry, category=category), tags, unused_tags)
+        reading.add(entry, question.warnings, difficulty)
     reading.notes += moodle_tags.describe_unused_tags(unused_tags)
     return reading
 

@@ -46,7 +46,8 @@ def read(source: Source) -> Reading:
         entry = Entry(
             content, labels, read_raw_text(element.find("idnumber")), where, title=title, category=category
         )
-        tags = map(read_raw_text, element.iterfind("tags/tag"))
-        reading.add(moodle_tags.apply_tags(entry, tags, unused_tags), fields.warnings)
+        tags = [read_raw_text(tag) for tag in element.iterfind("tags/tag")]
+        entry, difficulty = moodle_tags.apply_tags(entry, tags, unused_tags)
+        reading.add(entry, fields.warnings, difficulty)
     reading.notes += moodle_tags.describe_unused_tags(unused_tags)
     return reading

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from testbank.formats.common.rating_words import read_difficulty_line
 from testbank.formats.numbered.lines import Line
 
 _QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
@@ -104,6 +105,8 @@ def field_of(line: Line) -> tuple[str, Line] | None:
         return "points", line.cut(*points.span(1))
     if TYPE_CODE.fullmatch(line.text):
         return "type", line
+    if read_difficulty_line(line.text):
+        return "difficulty", line
     if not (found := FIELD.match(line.text)):
         return None
     name, value = found["name"].lower(), line.cut(found.end())
@@ -118,6 +121,8 @@ def field_of(line: Line) -> tuple[str, Line] | None:
         return "category", value
     if name.startswith(("solution", "explanation", "rationale", "feedback", *_EXPLANATION.split("|"))):
         return "solution", value
-    if name.startswith(("ref", "source", "dif", "obj", "msc", "bloom")):
+    if name.startswith("dif"):
+        return "difficulty", line
+    if name.startswith(("ref", "source", "obj", "msc", "bloom")):
         return "remark", line
     return "answer", value

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from testbank.formats.numbered import markers
 from testbank.formats.numbered.answer_key import AnswerKey, key_start
@@ -222,16 +223,24 @@ class Outline:
     def _heads_next(self, place: int) -> bool:
         """Whether this is a line such as "Title:" above the next question's number."""
         name = (field_of(self._lines[place]) or ("",))[0]
-        if name not in ("title", "type", "points", "category", "image"):
+        if name not in ("title", "type", "points", "category", "image", "difficulty"):
             return False
         for later in range(place + 1, min(place + 7, len(self._lines))):
             if self._numbers[later]:
-                return name in ("title", "type") or (
-                    self._lines[place].spaced and not self._lines[later].spaced
-                )
+                if name in ("title", "type") or (name == "difficulty" and self._difficulties_lead):
+                    return True
+                return self._lines[place].spaced and not self._lines[later].spaced
             if (field_of(self._lines[later]) or ("answer",))[0] in ("answer", "solution"):
                 break
         return False
+
+    @cached_property
+    def _difficulties_lead(self) -> bool:
+        """Whether "Difficulty:" lines stand above their questions, as the exam's two ends show."""
+        numbered = [place for place, number in enumerate(self._numbers) if number]
+        ends = (self._lines[: numbered[0]], self._lines[numbered[-1] :])
+        before, after = (any((field_of(line) or ("",))[0] == "difficulty" for line in end) for end in ends)
+        return before and not after
 
     def _opens_choices(self, place: int) -> bool:
         letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]

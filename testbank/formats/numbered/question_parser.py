@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from testbank.errors import Invalid
+from testbank.formats.common.rating_words import read_difficulty_line, read_rating_word
 from testbank.formats.numbered import markers
 from testbank.formats.numbered.block import Block
 from testbank.formats.numbered.lines import OBJECT, CharacterStyle, Line, Picture
@@ -16,6 +17,7 @@ _MISTYPED = re.compile(r"[^\w\s(\[]{1,2} ?([A-Za-z])[.)]\s")
 SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]|<-+ ?correct)$", re.IGNORECASE)
 _TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
 _BANK_FIELD = re.compile(r"\s(?=(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|KEY):)")
+_DIFFICULTY_NAME = re.compile(r"^.*?[:：】=–-]\s*")
 _FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
 _IMAGE_FILE = re.compile(r"[^<>]{1,200}\.(?:png|jpe?g|gif|svg|bmp|webp)", re.IGNORECASE)
 _MOST_ON_A_LINE = 26
@@ -107,7 +109,10 @@ class QuestionParts:
     def _is_field(self, name: str, value: Line) -> bool:
         if name == "points" and self.items and "points" not in self.fields:
             return not any(markers.POINTS.search(line.text[-20:]) for line in self.items[0].lines[:3])
-        if name in ("hint", "remark", "title", "category"):  # above the choices they are the stem's words
+        if name == "difficulty" and read_rating_word(read_difficulty_line(value.text)):
+            return True
+        # Above the choices, these are the stem's words.
+        if name in ("hint", "remark", "title", "category", "difficulty"):
             return bool(self.items or self.answers or self.solution)
         return name != "image" or bool(_IMAGE_FILE.fullmatch(value.text))
 
@@ -118,6 +123,12 @@ class QuestionParts:
             blank = markers.RULE.fullmatch(value.text)
             self.answers.append([] if blank or not value.text else [value])
             self._into = self.answers[-1]
+        elif name == "difficulty":
+            self.fields[name] = _DIFFICULTY_NAME.sub("", value.text)
+            if not read_rating_word(self.fields[name]):  # it may never become a rating, so it is kept
+                self._field("remark", value)
+            elif self.items or self.answers:
+                self._into = self.solution
         elif name in ("solution", "hint", "remark"):
             self.solution.append(replace(value, spaced=True))
             self._into = self.solution

@@ -70,7 +70,7 @@ def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word:
             title=parts.fields.get("title", ""),
             category=(category,) if category else block.category,
         )
-        reading.add(entry, [*draft.warnings, *converter.warnings])
+        reading.add(entry, [*draft.warnings, *converter.warnings], parts.fields.get("difficulty", ""))
     reading.notes += [f"{unit} {note[0].place} is not a question: {_words(note)}" for note in outline.notes]
     reading.notes += [
         f"{unit} {answer[0].place}: The key's answer for {number} fits no one question, so it was not used: "

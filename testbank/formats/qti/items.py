@@ -28,6 +28,7 @@ def add_item(
     title: str,
     category: tuple[str, ...],
     points: float | None,
+    difficulty: str,
 ) -> None:
     """Add the item as a question, as a skipped one with its reason, or as a note if it is only text."""
     try:
@@ -39,4 +40,4 @@ def add_item(
         reading.note_text(f"{where} is text, not a question", item.read_stem())
         return
     entry = Entry(content, Labels(points=points), where=where, title=title, category=category)
-    reading.add(entry, (*item.warnings, *item.converter.warnings))
+    reading.add(entry, (*item.warnings, *item.converter.warnings), difficulty)

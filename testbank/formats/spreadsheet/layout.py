@@ -163,6 +163,7 @@ def _find_topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
     ids = ids or [place for place, found in enumerate(meanings) if found == "number" and headings[place]]
     wanted = ("topic_name", "title", "topics", "category", "")
     names = [place for one in wanted for place, found in enumerate(meanings) if found == one]
+    names = [place for place in names if not (ids and fold_name(headings[place]) == "unit")]
     for place in ids[:1]:
         roles[place] = "id"
     for place in [place for place in names if place not in ids and (meanings[place] or not ids)][:1]:

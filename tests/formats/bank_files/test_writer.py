@@ -10,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from testbank.content import Choice, Content, Entry, Gap, Labels, TopicEntry
+from testbank.content import ESTIMABLE, Choice, Content, Entry, Gap, Labels, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.images import load_images
 from testbank.formats.bank_files.reader import QUESTION_COLUMNS, read_folder, read_questions, read_topics
@@ -49,7 +49,15 @@ def odd_entries(draw):
         ),
     )
     labels = replace(entry.labels, minutes=draw(st.none() | st.floats(0, 10_000)), source=odd(""))
-    return replace(entry, content=content, labels=labels, category=draw(st.sampled_from([(), ("a", "b")])))
+    guessed = [name for name in ESTIMABLE if getattr(labels, name) and draw(st.booleans())]
+    labels = replace(labels, estimated=tuple(guessed))
+    return replace(
+        entry,
+        content=content,
+        labels=labels,
+        title=odd(entry.title),
+        category=draw(st.sampled_from([(), ("a", "b")])),
+    )
 
 
 banks = st.lists(entries() | odd_entries(), min_size=1, max_size=4).map(
@@ -77,12 +85,41 @@ def test_the_csv_files_give_back_everything(bank):
 @settings(max_examples=40)
 @given(banks)
 def test_the_importer_gives_back_everything(write, name, bank):
-    topics = [*TOPICS, TopicEntry("-x", "=Signs", ("limits", "rates")), TopicEntry("'=y", "'tis", ("-x",))]
+    topics = [
+        *TOPICS,
+        TopicEntry("-x", "=Signs", ("limits", "rates")),
+        TopicEntry("'=y", "'tis", ("-x",), unit="=1"),
+    ]
     reading = read_file(write(bank, topics, IMAGES, "Calculus").data, name)
     assert (placeless(reading.entries), placeless(reading.topics), reading.skipped) == (bank, topics, [])
     if write is write_csv:
         assert reading.images == {name: IMAGES[name] for entry in bank for name in entry.content.image_names}
         assert reading.notes == []
+
+
+def test_new_columns_follow_the_released_ones_and_only_where_needed():
+    def headers(entry, topic):
+        archive = ZipFile(BytesIO(write_csv([entry], [topic], {}, "").data))
+        texts = (archive.read(name).decode("utf-8-sig") for name in ("questions.csv", "topics.csv"))
+        return [text.splitlines()[0].replace('"', "") for text in texts]
+
+    released = [
+        "id,text,type,choices,answer,solution,topics,bloom,steps,points,minutes,source",
+        "id,name,prerequisites",
+    ]
+    assert headers(Entry(Content("Why?")), TopicEntry("a", "A")) == released
+    entry = Entry(
+        Content("Why?"), Labels(bloom=1, rating="easy", estimated=("bloom",)), title="Q1", category=("a",)
+    )
+    assert headers(entry, TopicEntry("a", "A", unit="One")) == [
+        f"{released[0]},details_json,rating,name,estimated",
+        f"{released[1]},unit",
+    ]
+
+
+def test_a_name_in_the_details_gives_way_to_the_name_cell():
+    row = {"text": "Why?", DETAILS: '{"title": "Old"}'}
+    assert [read_row(row | cells, "").title for cells in ({}, {"name": "New"})] == ["Old", "New"]
 
 
 def test_a_real_bank_comes_back_the_same(shared):

@@ -94,8 +94,10 @@ def test_plug_ins():
 
 def test_categories_and_tags():
     category = '<question type="category"><category><text>$course$/top/A//B/C</text></category></question>'
-    tags = "<tags><tag><text>bloom:3</text></tag><tag><text>hard</text></tag></tags>"
+    tags = (
+        "<tags><tag><text>bloom:3</text></tag><tag><text>hard</text></tag><tag><text>2019</text></tag></tags>"
+    )
     reading = read(category, question("essay", inside=f"<idnumber>007</idnumber>{tags}"))
     (entry,) = reading.entries
     assert (entry.category, entry.id, entry.labels.bloom) == (("A/B", "C"), "007", 3)
-    assert "hard" in reading.notes[0]
+    assert (entry.labels.rating, reading.notes) == ("hard", ["These tags were not kept: 2019."])

@@ -191,12 +191,13 @@ def as_canvas_holds_it(content):
 def test_export_then_import_gives_the_same_questions(entries):
     written = v12.write(entries, strategies.TOPICS, strategies.IMAGES, "Bank")
     reading = read_file(written.data, "bank.zip")
-    names = {topic.id: topic.name for topic in strategies.TOPICS}
+    folders = {(topic.id,): tuple(filter(None, (topic.unit, topic.name))) for topic in strategies.TOPICS}
     for before, after in zip(entries, reading.entries, strict=True):
         assert after.content == as_canvas_holds_it(before.content)
         assert after.content == before.content or any("gaps" in loss.lower() for loss in written.losses)
         assert (after.title, after.labels.points) == (before.title, before.labels.points)
-        assert after.category == ("Bank", *(names[topic] for topic in before.labels.topics[:1]))
+        assert after.category == ("Bank", *folders.get(before.labels.topics[:1], ()))
+        assert after.labels.rating == before.labels.rating
         assert all(reading.images[name] == strategies.IMAGES[name] for name in before.content.image_names)
 
 

@@ -12,6 +12,7 @@ from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import drop_repeats
 from testbank.formats.common.xml_items import parse_number
 from testbank.formats.markup.html_writing import to_html
+from testbank.formats.qti.v12.material import UNIT_FIELD
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 
@@ -65,8 +66,8 @@ class ItemWriter:
         )
         self.numbers = map(str, count(1001))  # Canvas wants numbers for the ids of answers
 
-    def write_item(self) -> Element:
-        """Return the <item> element."""
+    def write_item(self, unit: str) -> Element:
+        """Return the <item> element. `unit` is that of the question's main topic, if it has one."""
         content = self.content
         add_element(
             self.processing,
@@ -89,6 +90,8 @@ class ItemWriter:
         fields = {"question_type": canvas_type}
         if self.entry.labels.points is not None:
             fields["points_possible"] = str(self.entry.labels.points)
+        extra = {"qmd_levelofdifficulty": self.entry.labels.rating, UNIT_FIELD: unit}
+        fields |= {name: value for name, value in extra.items() if value}
         add_metadata(add_element(item, "itemmetadata"), fields)
         item.extend((self.presentation, self.processing, *self.feedback))
         return item

@@ -12,6 +12,8 @@ from testbank.formats.common.texts import join_paragraphs
 TEXTS = ("mattext", "matemtext", "mat_formattedtext", "mat_formatted_text")
 PIECES = (*TEXTS, "matimage", "matapplication", "mataudio", "matvideo")
 NAMED_GAP = re.compile(r"\[([^\[\]]{1,100})\]")
+# Canvas has no groups within groups. So a group is named "Unit / Topic", and each item names the unit.
+UNIT_FIELD, UNIT_MARK = "testbank_unit", " / "
 _IMAGE_ENDINGS = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".bmp")
 
 

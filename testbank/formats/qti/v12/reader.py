@@ -5,15 +5,17 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
+from testbank.formats.common.rating_words import is_difficulty_heading
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_items import parse_number
 from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
+from testbank.formats.qti.difficulties import PackageDifficulties
 from testbank.formats.qti.items import add_item
 from testbank.formats.qti.v12.item_reader import Qti12ItemReader
-from testbank.formats.qti.v12.material import MaterialConverter, read_metadata
+from testbank.formats.qti.v12.material import UNIT_FIELD, UNIT_MARK, MaterialConverter, read_metadata
 from testbank.formats.reading import Reading
 
 _ROOTS = ("questestinterop",)
@@ -37,7 +39,10 @@ def read(source: Source) -> Reading:
     """Return the questions of every quiz and bank. Their instructions and descriptions become notes."""
     reading, package = Reading("canvas-qti12"), XmlPackage(source)
     documents = _drop_second_copies(_parse_documents(package, reading))
+    difficulties = PackageDifficulties(package)
     for name, root in documents.items():
+        is_lone_item = len(root.findall(".//item")) == 1  # a quiz's difficulty is not each question's
+        of_file = difficulties.by_file.get(name, "") if is_lone_item else ""
         for position, (element, category, group_points) in enumerate(_walk_items(root), 1):
             converter = Converter(reading, partial(package.find_image, beside=name))
             item, title = (
@@ -45,7 +50,10 @@ def read(source: Source) -> Reading:
                 _clean_title(element.get("title", "")),
             )
             where = f"{name}, item {position}" + (f" ({title[:60]})" if title else "")
-            add_item(reading, item, where, title, category, _read_points(item, group_points))
+            folders, points = _split_off_unit(category, item), _read_points(item, group_points)
+            add_item(
+                reading, item, where, title, folders, points, _read_difficulty(item, difficulties) or of_file
+            )
         _note_instructions(root, MaterialConverter(Converter(Reading(""))), reading)
     _note_descriptions(package, reading)
     _note_absent_banks(list(documents.values()), reading)
@@ -102,6 +110,27 @@ def _walk_items(root: Element) -> Iterator[tuple[Element, tuple[str, ...], str]]
 
 def _clean_title(text: str) -> str:
     return "" if text.strip().lower() in _DEFAULT_TITLES else text.strip()
+
+
+def _split_off_unit(category: tuple[str, ...], item: Qti12ItemReader) -> tuple[str, ...]:
+    """Return the folders, with a group that we exported as "Unit / Topic" as two."""
+    unit = item.metadata.get(UNIT_FIELD)
+    if unit and category and category[-1].startswith(unit + UNIT_MARK):
+        return (*category[:-1], unit, category[-1].removeprefix(unit + UNIT_MARK))
+    return category
+
+
+def _read_difficulty(item: Qti12ItemReader, package: PackageDifficulties) -> str:
+    """Return the difficulty in the item's metadata, Brightspace's extension or Blackboard's categories."""
+    fields = item.metadata
+    stated = (
+        text for name, text in fields.items() if text and is_difficulty_heading(name.removeprefix("qmd_"))
+    )
+    return (
+        next(stated, "")
+        or item.element.findtext("itemproc_extension/difficulty")
+        or (package.by_blackboard_id.get(fields.get("bbmd_asi_object_id", ""), "") if item.blackboard else "")
+    )
 
 
 def _read_points(item: Qti12ItemReader, group_points: str) -> float | None:

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 from testbank.content import Entry, TopicEntry
 from testbank.formats.files.xml_files import NOT_XML
 from testbank.formats.qti.v12.item_writer import ItemWriter, add_element, add_metadata
+from testbank.formats.qti.v12.material import UNIT_MARK
 from testbank.formats.reading import Skipped, Written
 from testbank.zips import pack
 
@@ -16,7 +17,7 @@ from testbank.zips import pack
 def write(
     entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
 ) -> Written:
-    """Return the questions as one quiz, with a group for each run of one topic."""
+    """Return the questions as one quiz, with a group for each run of one topic, named with its unit."""
     # Canvas overwrites what it has imported under the same identifier, so other questions get another.
     prints = "".join(entry.content.fingerprint for entry in entries)
     ident = "g" + hashlib.sha256(f"{title!a}{prints}".encode()).hexdigest()[:32]
@@ -34,19 +35,20 @@ def write(
             sound.append((position, where, entry))
 
     names = {topic.id: topic.name for topic in topics}
+    units = {topic.id: topic.unit for topic in topics}
     affected = defaultdict(list)
     for (topic, points), grouped in groupby(
         sound, lambda each: (each[2].labels.topics[:1], each[2].labels.points)
     ):
         run = list(grouped)
-        section = top
+        section, unit = top, ""
         if topic:
-            section = _add_group(
-                top, f"{ident}_g{run[0][0]}", names.get(topic[0], topic[0]), len(run), points
-            )
+            unit, name = units.get(topic[0], ""), names.get(topic[0], topic[0])
+            name = f"{unit}{UNIT_MARK}{name}" if unit else name
+            section = _add_group(top, f"{ident}_g{run[0][0]}", name, len(run), points)
         for position, where, entry in run:
             writer = ItemWriter(entry, f"{ident}_{position}")
-            section.append(writer.write_item())
+            section.append(writer.write_item(unit))
             for loss in dict.fromkeys((*writer.losses, *_list_other_losses(entry, images))):
                 affected[loss].append(where)
 
@@ -68,6 +70,8 @@ def _list_other_losses(entry: Entry, images: Mapping[str, bytes]) -> list[str]:
         "Canvas has no place for the Bloom level, steps, minutes, source or further topics.": (
             labels.bloom or labels.steps or labels.minutes or labels.source or labels.topics[1:]
         ),
+        "Canvas does not show the rating, though the file holds it.": labels.rating,
+        "An estimated topic names its group as a confirmed one does.": "topics" in labels.estimated,
         "An image is missing from the bank.": any(name not in images for name in content.image_names),
         "Control characters are left out.": any(map(NOT_XML.search, content.texts())),
     }

@@ -10,6 +10,7 @@ from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
+from testbank.formats.qti.difficulties import PackageDifficulties
 from testbank.formats.qti.items import add_item
 from testbank.formats.qti.v21.item_reader import Qti21ItemReader
 from testbank.formats.reading import Reading
@@ -28,6 +29,7 @@ def read(source: Source) -> Reading:
     """Return the file's questions, with their sections as categories. Passages become notes."""
     reading, package = Reading("qti21"), XmlPackage(source)
     items = dict(package.find_documents(_ITEMS))
+    difficulties = PackageDifficulties(package).by_file
     categories: dict[str, tuple[str, ...]] = {}
     for name, data in package.find_documents(_TESTS + _PASSAGES):
         try:
@@ -48,7 +50,8 @@ def read(source: Source) -> Reading:
         else:
             converter = Converter(reading, partial(package.find_image, beside=name))
             item, title = Qti21ItemReader(root, converter), root.get("title", "").strip()
-            add_item(reading, item, name, title, categories.get(name, ()), item.key.read_points())
+            category, points = categories.get(name, ()), item.key.read_points()
+            add_item(reading, item, name, title, category, points, difficulties.get(name, ""))
     if not items:
         reading.notes.append("The file holds no questions.")
     return reading
