@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 
 from testbank.content import TopicEntry
 from testbank.formats.bank_files.label_cells import read_ids
@@ -72,7 +71,9 @@ def _read_units(sheet: Sheet, layout: SheetLayout, reading: Reading) -> list[str
     if heading == "unit" or not (len(set(named)) == len(named) < len(units) and units[0]):
         return units
     reading.notes.append(f"{sheet.where}: A topic with no {quote_text(heading)} was given the one above it.")
-    return list(accumulate(units, lambda above, unit: unit or above))
+    for row in range(1, len(units)):
+        units[row] = units[row] or units[row - 1]
+    return units
 
 
 def _find_problem(topic: TopicEntry, earlier: dict[str, TopicEntry]) -> str:
