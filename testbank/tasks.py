@@ -3,7 +3,7 @@
 from django.db import close_old_connections
 
 from testbank.actions.bank import duplicates, suggesting
-from testbank.actions.imports import importing
+from testbank.actions.imports import backlog, importing
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Work, attempt_job
 from testbank.actions.papers import assembling, redoing
@@ -12,6 +12,7 @@ from testbank.models import Job
 
 WORK: dict[str, Work] = {
     Job.Kind.ASSEMBLE: assembling.assemble_paper,
+    Job.Kind.ESTIMATE: backlog.estimate_in_worker,
     Job.Kind.FIND_DUPLICATES: duplicates.find_duplicates,
     Job.Kind.READ_IMPORT: importing.read_upload,
     Job.Kind.REDO: redoing.redo_paper,

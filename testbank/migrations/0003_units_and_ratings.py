@@ -83,4 +83,14 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(fields=('course', 'owner'), name='one_tick_list_each')],
             },
         ),
+        migrations.AddField(
+            model_name='importrow',
+            name='file',
+            field=models.CharField(blank=True, help_text='The name of the file that it is in.', max_length=255),
+        ),
+        migrations.AlterField(
+            model_name='job',
+            name='kind',
+            field=models.CharField(choices=[('assemble', 'Assemble'), ('estimate', 'Estimate'), ('find_duplicates', 'Find Duplicates'), ('read_import', 'Read Import'), ('redo', 'Redo'), ('save_import', 'Save Import'), ('suggest', 'Suggest')], max_length=20),
+        ),
     ]

@@ -88,6 +88,7 @@ class ImportRow(models.Model):
     reason = models.TextField(blank=True, help_text="Why it is skipped, or what it repeats.")
     slug = models.CharField("id", max_length=200, blank=True, help_text="As a new question.")
     name = models.CharField(max_length=255, blank=True, help_text="The question's name in the file.")
+    file = models.CharField(max_length=255, blank=True, help_text="The name of the file that it is in.")
     type = models.CharField(max_length=20, blank=True)
     category = models.JSONField(default=list, blank=True)
     content_data = models.JSONField(default=dict, blank=True)

@@ -12,6 +12,7 @@ class Job(models.Model):
 
     class Kind(models.TextChoices):
         ASSEMBLE = "assemble"
+        ESTIMATE = "estimate"
         FIND_DUPLICATES = "find_duplicates"
         READ_IMPORT = "read_import"
         REDO = "redo"

@@ -9,7 +9,7 @@ from django.http import QueryDict
 
 from frontend.forms.base import Form
 from frontend.forms.fields import MultilineField
-from testbank.actions.imports.uploads import PASTED
+from testbank.actions.imports.topic_offers import PASTED
 
 
 class _SeveralFiles(forms.FileInput):

@@ -9,13 +9,13 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from frontend.forms.bank.labelling import DecisionForm
-from frontend.forms.fields import list_topic_choices
+from frontend.forms.fields import list_picker_topics, list_topic_choices
 from frontend.templatetags.pages import link_images
 from frontend.views.bank.suggestions import try_refreshing_suggestions
 from frontend.views.core.access import Request, get_curated_course
 from frontend.views.core.header import build_header
 from testbank.actions.bank import suggestion_lookup, suggestions
-from testbank.content import BLOOM_LEVELS
+from testbank.content import BLOOM_LEVELS, ESTIMABLE
 from testbank.models import Course, Question
 
 CARDS_AHEAD = 4  # few, so that their suggestions reflect the latest labels
@@ -27,7 +27,8 @@ def show_queue(request: Request, code: str) -> HttpResponse:
     course = get_curated_course(request, code)
     context = {
         "left": suggestion_lookup.list_unlabelled(course).count(),
-        "topics": list_topic_choices(course),
+        "backlog": suggestion_lookup.list_backlog(course).exists(),
+        "topics": list_picker_topics(course),
         "levels": [(level, name, BLOOM_KEYS[level - 1]) for level, name in BLOOM_LEVELS.items()],
     }
     return render(request, "bank/labelling.html", build_header(request, course, "questions") | context)
@@ -75,12 +76,13 @@ def _build_card(course: Course, question: Question) -> dict[str, Any]:
     labels = version.labels
     return {
         "id": question.pk,
-        "name": question.slug,
+        "name": question.name or question.slug,
         "url": reverse("question", args=[course.code, question.pk]),
         "version": version.number,
         "category": question.category,
         "html": link_images(version.html, course),
         "key": link_images(version.key_html, course),
-        "own": {"topics": labels.topics, "bloom": labels.bloom, "steps": labels.steps},
+        "note": question.review_note if question.status != Question.Status.READY else "",
+        "own": {name: getattr(labels, name) for name in (*ESTIMABLE, "estimated")},
         "suggested": guess and {"ranking": guess.ranking, "bloom": guess.bloom, "steps": guess.steps},
     }

@@ -9,13 +9,14 @@ from django.db.models import Count, Q
 from django.http import QueryDict
 
 from testbank.actions.bank.differences import Difference, list_differences
+from testbank.actions.bank.suggestion_lookup import list_backlog
 from testbank.actions.bank.topic_graph import load_topics
 from testbank.actions.imports import upload_lookup
-from testbank.actions.imports.plan import overlay_labels
 from testbank.actions.imports.topic_offers import TopicIndex
 from testbank.actions.imports.upload_lookup import count_changes
 from testbank.content import BLOOM_LEVELS, TYPES, Content, Labels
 from testbank.formats import spreadsheet
+from testbank.labelling.estimates import overlay_labels
 from testbank.models import Import, ImportRow
 
 PAGE_SIZE = 20
@@ -79,12 +80,22 @@ def build_preview(upload: Import, query: QueryDict) -> dict[str, Any]:
         "show": show,
         "page": page,
         "shown": _build_rows(upload, list(page), topics) if show not in ("duplicates", "skipped") else [],
-        "offers": [offer | {"exists": bool(topics.find_id(offer["name"]))} for offer in upload.offers],
+        "offers": _list_offers(upload, topics),
+        "unlabelled": 0 if counts["all"] else list_backlog(upload.course).count(),
         "topics": [(topic, stored.get(topic.id)) for topic in incoming],
         "names": topics.names,
         "levels": BLOOM_LEVELS,
         "type_names": TYPES,
     }
+
+
+def _list_offers(upload: Import, topics: TopicIndex) -> list[dict[str, Any]]:
+    """Return the offers in teaching order, each with its number and under the name that it would have."""
+    shown = []
+    for number, offer in enumerate(upload_lookup.get_offers(upload)):
+        name = offer.outline_name or offer.name
+        shown.append(vars(offer) | {"number": number, "name": name, "exists": bool(topics.find_id(name))})
+    return sorted(shown, key=lambda offer: offer["place"])
 
 
 def _build_rows(upload: Import, rows: Sequence[ImportRow], topics: TopicIndex) -> list[PreviewRow]:

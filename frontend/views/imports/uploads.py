@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,8 +14,9 @@ from frontend.views.core.header import build_header
 from frontend.views.core.refusals import report_refusal
 from frontend.views.imports.preview import build_preview, describe_saved_import, describe_sheets
 from frontend.views.jobs.progress import describe_progress
+from testbank.actions.core.permissions import is_curator
 from testbank.actions.imports import upload_lookup, uploads
-from testbank.actions.imports.uploads import PASTED
+from testbank.actions.imports.topic_offers import PASTED
 from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.models import Import, Job
 
@@ -31,9 +33,13 @@ def start_import(request: Request, code: str) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         with form.report_refusal():
-            return redirect("import", uploads.start_import(request.user, course, form.list_files()).pk)
+            at_once = is_curator(request.user, course)
+            return redirect(
+                "import", uploads.start_import(request.user, course, form.list_files(), at_once).pk
+            )
     earlier = Import.objects.visible_to(request.user).filter(course=course).select_related("job")
-    context = {"form": form, "earlier": earlier.defer("topics", "offers", "summary")[:5], **LIMITS}
+    page = Paginator(earlier.defer("topics", "offers", "summary"), 5).get_page(request.GET.get("page"))
+    context = {"form": form, "earlier": page, **LIMITS}
     return render(request, "imports/import.html", build_header(request, course, "import") | context)
 
 
@@ -76,7 +82,7 @@ def confirm_import(request: Request, pk: int) -> HttpResponse:
     upload = _get_upload_or_404(request, pk)
     _save_posted_choices(request, upload)
     with report_refusal(request):
-        uploads.confirm_import(request.user, upload)
+        uploads.confirm_import(request.user, upload, "use_at_once" in request.POST)
     return redirect("import", pk)
 
 
@@ -107,7 +113,7 @@ def _save_posted_choices(request: Request, upload: Import) -> None:
     topics = {
         n: (f"use-{n}" in data, str(data[name])) for n, name in find_numbered_fields(data, "topic").items()
     }
-    uploads.save_choices(request.user, upload, outcomes, topics)
+    uploads.save_choices(request.user, upload, outcomes, topics, "use_at_once" in data)
 
 
 def _get_upload_or_404(request: Request, pk: int) -> Import:

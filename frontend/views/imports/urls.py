@@ -2,10 +2,11 @@
 
 from django.urls import include, path
 
-from frontend.views.imports import images, uploads
+from frontend.views.imports import backlog, images, uploads
 
 course_routes = [
     path("import/", uploads.start_import, name="new-import"),
+    path("labelling/estimates/", backlog.use_with_estimates, name="estimates"),
     path("images/<str:name>", images.serve_course_or_upload_image, name="image"),
 ]
 upload_routes = [

@@ -20,6 +20,7 @@ SHOWN_FAILURES = 20
 RECENT = timedelta(days=7)
 KINDS: dict[str, str] = {
     Job.Kind.ASSEMBLE: "Assemble a paper",
+    Job.Kind.ESTIMATE: "Estimate labels",
     Job.Kind.FIND_DUPLICATES: "Find duplicates",
     Job.Kind.READ_IMPORT: "Read an import",
     Job.Kind.REDO: "Redo part of a paper",
@@ -41,7 +42,7 @@ def list_jobs(request: Request) -> HttpResponse:
     jobs = oversight.list_all_jobs(request.user)
     active = jobs.filter(state__in=Job.ACTIVE)
     recent = jobs.filter(finished__gte=timezone.now() - RECENT)
-    failures = recent.filter(state=Job.State.FAILED).order_by("-finished")[:SHOWN_FAILURES]
+    failures = recent.filter(state=Job.State.FAILED).order_by("-finished")
     page = Paginator(active.order_by("-state", "pk"), PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "health": health.check_health(),
@@ -49,7 +50,10 @@ def list_jobs(request: Request) -> HttpResponse:
         "counts": dict((active | recent).order_by().values_list("state").annotate(Count("pk"))),
         "page": page,
         "queue": [_describe_job(job) for job in page],
-        "failures": [_describe_job(job) | {"cause": _describe_cause(job)} for job in failures],
+        "failures": [
+            _describe_job(job) | {"cause": _describe_cause(job)} for job in failures[:SHOWN_FAILURES]
+        ],
+        "more_failures": failures.count() - SHOWN_FAILURES,
     }
     return render(request, "jobs/jobs.html", context)
 

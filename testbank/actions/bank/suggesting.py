@@ -20,8 +20,9 @@ from testbank.actions.core.locks import lock_course, read_revision
 from testbank.actions.core.permissions import require_curator
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Attempt
-from testbank.content import Content
+from testbank.content import Content, Labels
 from testbank.labelling import Sample, SuggestedLabels, Suggester, pick_examples, rank_for_review
+from testbank.labelling.estimates import drop_estimates
 from testbank.models import Course, Job, Question, Suggestion, SuggestionRun
 
 _UNLABELLED_READ = 2000
@@ -49,7 +50,7 @@ def refresh_suggestions(actor: User, course: Course, at_once: bool = False) -> S
 
 
 def suggest_labels(attempt: Attempt) -> None:
-    """Suggest labels for a course's unlabelled questions, in the worker.
+    """Suggest labels for a course's labelling queue, in the worker.
 
     Each batch is stored when it is ready: a suggestion changes no question, so an unfinished run does no
     harm.
@@ -57,21 +58,28 @@ def suggest_labels(attempt: Attempt) -> None:
     course = attempt.job.course
     attempt.report_step(0, "Learning from the labelled questions")
     keys = list(list_queue(course).values_list("pk", flat=True))
-    partly = course.questions.exclude(
-        Q(bloom=None, steps=None, tags=None) | Q(status=Question.Status.RETIRED)
-    )
-    mains = partly.order_by("-current_id").values_list("pk", "current__labels_data__topics")
-    examples = pick_examples((pk, topics[0] if topics else "") for pk, topics in mains.iterator())
     spread = sorted(keys)[:: len(keys) // _UNLABELLED_READ + 1]
-    suggester = Suggester(
-        load_topics(course.pk), list(_load_samples(examples).values()), list(_load_samples(spread).values())
-    )
+    suggester = Suggester(load_topics(course.pk), load_examples(course), list(_load_samples(spread).values()))
     for start in range(0, len(keys), BATCH):
         attempt.report_step(start / len(keys), f"Suggesting labels: {start:,} of {len(keys):,}")
         samples = _load_samples(keys[start : start + BATCH])
         _store_suggestions(course, dict(zip(samples, suggester.suggest(list(samples.values())), strict=True)))
     with attempt.finish():
-        Suggestion.objects.filter(question__course=course, question__labelled=True).delete()
+        done = course.questions.filter(labelled=True, estimated=False)
+        Suggestion.objects.filter(question__in=done).delete()
+
+
+def load_examples(course: Course) -> list[Sample]:
+    """Return questions to learn from, with the labels that a file or a person gave and with no estimate."""
+    partly = course.questions.exclude(
+        Q(bloom=None, steps=None, tags=None) | Q(status=Question.Status.RETIRED)
+    )
+    rows = partly.order_by("-current_id").values_list("pk", "current__labels_data")
+    given = ((pk, drop_estimates(Labels.from_dict(labels))) for pk, labels in rows.iterator())
+    keys = pick_examples(
+        (pk, _get_main_topic(labels)) for pk, labels in given if labels.topics or labels.bloom or labels.steps
+    )
+    return list(_load_samples(keys).values())
 
 
 def _is_run_due(run: SuggestionRun | None, at_once: bool) -> bool:
@@ -88,12 +96,19 @@ def _is_run_due(run: SuggestionRun | None, at_once: bool) -> bool:
 
 def _load_samples(keys: Sequence[int]) -> dict[int, Sample]:
     rows = Question.objects.filter(pk__in=keys).values_list(
-        "pk", "current__content_data", "category", "current__labels_data__topics", "bloom", "steps"
+        "pk", "current__content_data", "category", "current__labels_data"
     )
-    return {
-        pk: Sample(Content.from_dict(content), category, topics[0] if topics else "", bloom, steps)
-        for pk, content, category, topics, bloom, steps in rows
-    }
+    samples = {}
+    for pk, content, category, stored in rows:
+        labels = drop_estimates(Labels.from_dict(stored))
+        samples[pk] = Sample(
+            Content.from_dict(content), category, _get_main_topic(labels), labels.bloom, labels.steps
+        )
+    return samples
+
+
+def _get_main_topic(labels: Labels) -> str:
+    return labels.topics[0] if labels.topics else ""
 
 
 @transaction.atomic

@@ -2,15 +2,21 @@
 
 from datetime import datetime
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from testbank.models import Course, Job, Question, Suggestion, SuggestionRun
 
 
 def list_unlabelled(course: Course) -> QuerySet[Question]:
-    """Return the questions that still need labels, retired ones aside."""
-    return course.questions.filter(labelled=False).exclude(status=Question.Status.RETIRED)
+    """Return the questions that lack labels or have estimates, retired ones aside."""
+    waiting = course.questions.filter(Q(labelled=False) | Q(estimated=True))
+    return waiting.exclude(status=Question.Status.RETIRED)
+
+
+def list_backlog(course: Course) -> QuerySet[Question]:
+    """Return the drafts that lack labels. An instructor's own drafts and proposals need approval instead."""
+    return course.questions.filter(labelled=False, status=Question.Status.DRAFT, drafted_by=None)
 
 
 def list_queue(course: Course) -> QuerySet[Question]:

@@ -18,6 +18,7 @@ from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_curator
 from testbank.content import Labels
 from testbank.errors import Invalid
+from testbank.labelling.estimates import drop_estimates
 from testbank.models import Course, Question
 
 MAX_ACCEPTED = 5000  # at one go, so that the request stays short
@@ -41,15 +42,22 @@ def set_labels(
     topics: Sequence[str],
     bloom: int | None,
     steps: int | None,
+    minutes: float | None = None,
+    estimated: Sequence[str] = (),
 ) -> None:
-    """Save the labels that a curator chose in the queue. To undo it, set the earlier labels again."""
+    """Save the labels that a curator chose in the queue, which confirms any that were estimates.
+
+    With no `minutes`, those stay. To undo it, set the earlier labels again, and name the `estimated` ones.
+    """
     require_curator(actor, question.course)
-    labels = replace(question.version.labels, topics=tuple(topics), bloom=bloom, steps=steps)
+    own = question.version.labels
+    labels = replace(own, topics=tuple(topics), bloom=bloom, steps=steps, estimated=tuple(estimated))
+    labels = labels if minutes is None else replace(labels, minutes=minutes)
     revise_question(actor, question, question.version.content, labels, based_on=based_on)
 
 
 def accept_suggestions(actor: User, course: Course, seen: Sequence[SeenSuggestion]) -> int:
-    """Fill in the labels that these questions lack, and return how many changed.
+    """Set the labels that these questions lack or have only as estimates, and return how many changed.
 
     A question that has changed since it was seen is skipped.
     """
@@ -86,11 +94,15 @@ def accept_all_suggestions(actor: User, course: Course, confidence: float, job: 
 
 
 def _fill_in_labels(question: Question, seen: SeenSuggestion) -> NewVersion:
-    version, own = question.version, question.version.labels
+    version, own = question.version, drop_estimates(question.version.labels)
     if problems := Labels(bloom=seen.bloom, steps=seen.steps).problems():
         raise Invalid(problems)
     labels = replace(
-        own, topics=own.topics or (seen.topic,), bloom=own.bloom or seen.bloom, steps=own.steps or seen.steps
+        own,
+        topics=own.topics or (seen.topic,),
+        bloom=own.bloom or seen.bloom,
+        steps=own.steps or seen.steps,
+        minutes=version.labels.minutes,
     )
     return NewVersion(
         question.slug, version.content, labels, get_rendered(version), get_status_after_edit(question)

@@ -1,7 +1,7 @@
 """Creating or updating a course from its bank files, topics.csv and questions.csv."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db import transaction
@@ -22,6 +22,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.core.validation import validate_row
 from testbank.actions.imports.ids import assign_ids
 from testbank.content import Entry, Labels, TopicEntry
+from testbank.labelling.estimates import keep_estimates
 from testbank.models import Course, Question
 from testbank.printing import Rendered, render_html
 
@@ -51,9 +52,15 @@ def plan_merge(course: Course, topics: Sequence[TopicEntry], entries: Sequence[E
     stored = {slug: (fingerprint, Labels.from_dict(labels)) for slug, fingerprint, labels in rows}
     fingerprints = {fingerprint for fingerprint, _ in stored.values()}
     candidates = [entry for entry in entries if entry.id or entry.content.fingerprint not in fingerprints]
+    merged = (
+        replace(entry, labels=keep_estimates(stored[entry.id][1], entry.labels))
+        if entry.id in stored
+        else entry
+        for entry in assign_ids(candidates)
+    )
     differing = [
         entry
-        for entry in assign_ids(candidates)
+        for entry in merged
         if entry.id not in stored or stored[entry.id] != (entry.content.fingerprint, entry.labels)
     ]
     new_ids = {entry.id for entry in differing} - stored.keys()
@@ -95,7 +102,8 @@ def merge_bank(
         plan = plan_merge(course, topics, entries)
         write_topics(course, plan.topics)
         new_versions = [
-            NewVersion(entry.id, entry.content, entry.labels, rendered[entry.id]) for entry in plan.entries
+            NewVersion(entry.id, entry.content, entry.labels, rendered[entry.id], name=entry.title)
+            for entry in plan.entries
         ]
         write_versions(actor, course, new_versions, "Imported")
     return plan.summary

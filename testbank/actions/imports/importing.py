@@ -1,5 +1,6 @@
 """Reading an upload and saving it, as the worker's two jobs or all at once for a command."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
@@ -12,6 +13,7 @@ from testbank.actions.bank.images import store_images
 from testbank.actions.bank.versions import BATCH
 from testbank.actions.core.actors import Actor
 from testbank.actions.core.permissions import is_curator, require_member
+from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.cleanup import clear_preview
 from testbank.actions.imports.plan import ImportPlan, strip_nul
 from testbank.actions.imports.saving import ImportWriter
@@ -24,17 +26,24 @@ from testbank.formats.reading import Reading
 from testbank.models import Course, Import, ImportFile, ImportRow, Job
 
 Outcome = ImportRow.Outcome
+_DOCUMENT = re.compile(r".+?\.(docx|odt|rtf|txt|md|gift|csv|tsv|xlsx|ods)(?=,|$)", re.IGNORECASE)
 
 
-def import_reading(actor: Actor, course: Course, reading: Reading) -> dict[str, Any]:
-    """Plan and save a file at once, with the choices that a preview starts with.
+def import_reading(
+    actor: Actor, course: Course, reading: Reading, file: str = "", use_at_once: bool = False
+) -> dict[str, Any]:
+    """Plan and save a file at once, with the choices that a preview starts with. `file` is its name.
 
     Returns the counts, and under `changed` the ids of the questions that got a new version.
     """
     require_member(actor, course)
     curating = is_curator(actor, course)
-    plan = ImportPlan(course, reading, curating, lambda fraction, message: None)
-    writer = ImportWriter(actor, course, plan.topics, plan.offers, plan.last_version, proposed=not curating)
+    plan = ImportPlan(
+        course, reading, _list_file_names(file, reading), curating, lambda fraction, message: None
+    )
+    writer = ImportWriter(
+        actor, course, plan.topics, plan.offers, plan.last_version, not curating, use_at_once
+    )
     changed = []
     for rows in plan.build_rows():
         writer.prepare_rows(rows)
@@ -54,8 +63,10 @@ def read_upload(attempt: Attempt) -> None:
     with _lock_while_running(attempt):
         upload.rows.all().delete()
         upload.files.filter(is_image=True).delete()
-    reading = _read_files(attempt, list(upload.files.all()))
-    plan = ImportPlan(upload.course, reading, is_curator(upload.owner, upload.course), attempt.report_step)
+    reading, names = _read_files(attempt, list(upload.files.all()))
+    plan = ImportPlan(
+        upload.course, reading, names, is_curator(upload.owner, upload.course), attempt.report_step
+    )
     for rows in plan.build_rows():
         for row in rows:
             row.upload = upload
@@ -86,6 +97,7 @@ def save_upload(attempt: Attempt) -> None:
         get_offers(upload),
         upload.last_version,
         is_proposal(upload),
+        upload.use_at_once,
     )
     total = upload.rows.count()
     for start in range(0, total, BATCH):
@@ -105,14 +117,16 @@ def _slice_rows(rows: QuerySet[ImportRow], start: int) -> QuerySet[ImportRow]:
     return rows.filter(place__range=(start, start + BATCH - 1))
 
 
-def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> Reading:
-    whole, formats = Reading(""), []
+def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> tuple[Reading, list[str]]:
+    """Return the files as one reading, and the name of each entry's file."""
+    whole, formats, names = Reading(""), [], []
     for number, file in enumerate(files):
         attempt.report_step(0.1 * number / len(files), f"Reading {file.name}")
         reading = read_file(bytes(file.data), file.name, file.roles)
         columns = strip_nul([asdict(column) for column in reading.columns])
         ImportFile.objects.filter(pk=file.pk).update(columns=columns)
         formats.append(reading.format)
+        names += _list_file_names(file.name, reading)
         name = file.name if len(files) > 1 else ""
         whole.entries += [
             replace(each, where=_prefix_file_name(name, each.where)) for each in reading.entries
@@ -128,7 +142,15 @@ def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> Reading:
         if sum(map(len, whole.images.values())) > MAX_UNPACKED_MB * MB:
             raise Invalid(f"Together the files’ images pass the limit of {MAX_UNPACKED_MB} MB.")
     whole.format = ", ".join(dict.fromkeys(formats))
-    return whole
+    return whole, names
+
+
+def _list_file_names(name: str, reading: Reading) -> list[str]:
+    """Return the name of each entry's file. In a zip of documents, that is the document's."""
+    if not name.lower().endswith(".zip"):
+        return [tidy_name(name)] * len(reading.entries)
+    members = (_DOCUMENT.match(entry.where) for entry in reading.entries)
+    return [tidy_name(member[0] if member else name) for member in members]
 
 
 def _prefix_file_name(name: str, text: str) -> str:

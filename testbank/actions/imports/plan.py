@@ -16,6 +16,7 @@ from testbank.actions.bank.image_lookup import list_image_names
 from testbank.actions.bank.loading import get_wording
 from testbank.actions.bank.topic_graph import find_changed_topics, load_topics, overlay_topics
 from testbank.actions.bank.versions import check_question_limit
+from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.bank_files import RENDER_BATCH
 from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
 from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
@@ -23,6 +24,7 @@ from testbank.content import Content, Entry, Labels, TopicEntry
 from testbank.duplicates.exact import compute_signature
 from testbank.duplicates.near import find_near_pairs
 from testbank.formats.reading import Reading
+from testbank.labelling.estimates import overlay_labels
 from testbank.models import Course, ImportRow
 from testbank.printing import render_html
 
@@ -59,18 +61,17 @@ class _Verdict:
     similar_place: int | None = None
 
 
-def overlay_labels(old: Labels, new: Labels) -> Labels:
-    """Return the old labels with the new ones on top. A label that the file leaves out stays as it is."""
-    return replace(old, **{name: value for name, value in vars(new).items() if value not in (None, "", ())})
-
-
 class ImportPlan:
     """What importing a file would do to a course.
 
-    Unless `curating`, it changes no topic and no existing question.
+    Unless `curating`, it changes no topic and no existing question. `files` has the name of each entry's
+    file.
     """
 
-    def __init__(self, course: Course, reading: Reading, curating: bool, progress: Progress) -> None:
+    def __init__(
+        self, course: Course, reading: Reading, files: Sequence[str], curating: bool, progress: Progress
+    ) -> None:
+        self._files = files
         self._reading, self._curating, self._progress = reading, curating, progress
         self._images = list_image_names(course) | reading.images.keys()
         progress(0.1, "Looking for duplicates")
@@ -78,7 +79,8 @@ class ImportPlan:
         self._stored = dict(_load_stored_questions(course))
         self._graph = load_topics(course.pk)
         incoming = list({topic.id: topic for topic in reading.topics}.values()) if curating else []
-        topics = TopicIndex(overlay_topics(self._graph, incoming))
+        graph = overlay_topics(self._graph, incoming)
+        topics = TopicIndex(graph)
         self.topics: list[TopicEntry] = find_changed_topics(self._graph, incoming)
         self._seen = {old.signature: f"“{id}” in the course" for id, old in reversed(self._stored.items())}
         self._taken = set(self._stored)
@@ -88,8 +90,12 @@ class ImportPlan:
             for entry in reading.entries
         ]
         check_question_limit(len(self._stored) + sum(each.outcome == Outcome.NEW for each in self._verdicts))
-        kept = [each.entry for each in self._verdicts if each.outcome in ImportRow.SAVED]
-        self.offers: list[TopicOffer] = build_offers(kept, topics, curating)
+        kept = [
+            (each.entry, file)
+            for each, file in zip(self._verdicts, files, strict=True)
+            if each.outcome in ImportRow.SAVED
+        ]
+        self.offers: list[TopicOffer] = build_offers(kept, graph, curating)
         progress(0.15, "Looking for near duplicates")
         self._find_near_duplicates()
 
@@ -112,7 +118,9 @@ class ImportPlan:
         for start in range(0, total, RENDER_BATCH):
             self._progress(0.2 + 0.8 * start / total, f"Typesetting question {start + 1:,} of {total:,}")
             batch = self._verdicts[start : start + RENDER_BATCH]
-            rows = [_build_row(place, verdict) for place, verdict in enumerate(batch, start)]
+            rows = [
+                _build_row(place, verdict, self._files[place]) for place, verdict in enumerate(batch, start)
+            ]
             kept = [row for row in rows if row.outcome != Outcome.DUPLICATE]
             contents = [self._verdicts[row.place].entry.content for row in kept]
             for row, html in zip(kept, render_html(contents, images=self._images), strict=True):
@@ -198,7 +206,7 @@ def _is_related(entry: Entry, old: _StoredQuestion) -> bool:
     return fuzz.ratio(wording[:_COMPARED], old.wording[:_COMPARED]) >= _RELATED
 
 
-def _build_row(place: int, verdict: _Verdict) -> ImportRow:
+def _build_row(place: int, verdict: _Verdict, file: str) -> ImportRow:
     entry = verdict.entry
     row = ImportRow(
         place=place, outcome=verdict.outcome, where=strip_nul(entry.where), type=entry.content.type
@@ -207,6 +215,7 @@ def _build_row(place: int, verdict: _Verdict) -> ImportRow:
         row.reason, row.content_data = strip_nul(verdict.reason), {"text": entry.content.text[:_EXCERPT]}
         return row
     row.slug, row.category, row.warnings = verdict.slug, strip_nul(entry.category), strip_nul(entry.warnings)
+    row.name, row.file = tidy_name(entry.title), file
     if entry.id and entry.id != row.slug and not verdict.namesake:
         row.warnings.append(f"Its id in the file is taken or cannot be used, so it gets the id {row.slug}.")
     row.content_data, row.labels_data = entry.content.to_dict(), strip_nul(entry.labels.to_dict())

@@ -5,28 +5,32 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from testbank.actions.bank.topic_graph import load_topics, overlay_topics
+from testbank.actions.bank.topic_graph import count_topic_changes, load_topics, overlay_topics
 from testbank.actions.bank.topics import write_topics
 from testbank.actions.bank.versions import NewVersion, write_versions
 from testbank.actions.core.actors import Actor, get_account
 from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_curator, require_member
+from testbank.actions.imports.doubts import describe_doubts, store_doubts
+from testbank.actions.imports.estimating import Estimator
 from testbank.actions.imports.ids import claim_id
-from testbank.actions.imports.plan import overlay_labels
 from testbank.actions.imports.topic_offers import TopicChoices, TopicOffer
 from testbank.content import Content, Labels, TopicEntry
 from testbank.duplicates.exact import compute_signature
 from testbank.errors import Invalid
-from testbank.models import Course, ImportRow, Question
+from testbank.labelling.estimates import overlay_labels
+from testbank.models import Course, ImportRow, Question, QuestionVersion
 from testbank.printing import Rendered
 
 Outcome = ImportRow.Outcome
+Status = Question.Status
 
 
 class ImportWriter:
     """Saves an import's rows: call `prepare_rows` for each batch, and then `write_questions`.
 
-    `last_version` is the id of the course's newest version when the rows were planned.
+    `last_version` is the id of the course's newest version when the rows were planned. With `use_at_once`,
+    a curator's questions get estimates for the labels that they lack.
     """
 
     def __init__(
@@ -37,11 +41,15 @@ class ImportWriter:
         offers: Sequence[TopicOffer],
         last_version: int,
         proposed: bool,
+        use_at_once: bool = False,
     ) -> None:
         self._actor, self._course, self._proposed = actor, course, proposed
         self._topics, self._last_version = topics, last_version
         self._graph = load_topics(course.pk)
-        self._choices = TopicChoices(offers, overlay_topics(self._graph, topics), may_add=not proposed)
+        at_once = use_at_once and not proposed
+        self._choices = TopicChoices(offers, overlay_topics(self._graph, topics), not proposed, at_once)
+        self._estimator = Estimator(course, self._choices) if at_once else None
+        self._doubts: dict[str, str] = {}  # why a question needs checking, by its id
         self.image_names: set[str] = set()
         self._counts: Counter[str] = Counter()
         self._new: list[NewVersion] = []
@@ -49,25 +57,38 @@ class ImportWriter:
 
     def prepare_rows(self, rows: Iterable[ImportRow]) -> None:
         """Turn rows into versions to write, taking no lock."""
+        kept = []
         for row in rows:
-            if row.outcome not in ImportRow.SAVED:
-                self._counts[row.outcome] += 1
-                continue
-            new_version = NewVersion(
-                row.slug,
-                Content.from_dict(row.content_data),
-                self._choices.apply_to_labels(Labels.from_dict(row.labels_data)),
-                Rendered(row.html, row.key_html, tuple(row.print_warnings)),
-                Question.Status.PROPOSED if self._proposed else None,
-                self._choices.apply_to_category(row.category),
-                get_account(self._actor) if self._proposed else None,
-            )
-            self.image_names |= new_version.content.image_names
-            if row.outcome == Outcome.CHANGED and (old := row.namesake):
-                labels = overlay_labels(old.labels, new_version.labels)
-                self._changed.append(replace(new_version, slug=old.question.slug, labels=labels).precompute())
+            if row.outcome in ImportRow.SAVED:
+                kept.append(row)
             else:
-                self._new.append(new_version.precompute())
+                self._counts[row.outcome] += 1
+        new_versions = [self._build_version(row) for row in kept]
+        if self._estimator:
+            new_versions = self._estimator.complete_versions(new_versions, [row.file for row in kept])
+        for row, new_version in zip(kept, new_versions, strict=True):
+            self.image_names |= new_version.content.image_names
+            (self._changed if _get_replaced(row) else self._new).append(new_version.precompute())
+
+    def _build_version(self, row: ImportRow) -> NewVersion:
+        content, old = Content.from_dict(row.content_data), _get_replaced(row)
+        labels = self._choices.apply_to_labels(Labels.from_dict(row.labels_data))
+        slug, doubts = old.question.slug if old else row.slug, describe_doubts(content, row.warnings)
+        if doubts or old:
+            self._doubts[slug] = doubts
+        status = Status.PROPOSED if self._proposed else None
+        if self._estimator and doubts and (not old or old.question.status in (Status.READY, Status.DRAFT)):
+            status = Status.DRAFT
+        return NewVersion(
+            slug,
+            content,
+            overlay_labels(old.labels, labels) if old else labels,
+            Rendered(row.html, row.key_html, tuple(row.print_warnings)),
+            status,
+            " / ".join(row.category) if self._estimator else self._choices.apply_to_category(row.category),
+            get_account(self._actor) if self._proposed else None,
+            row.name,
+        )
 
     def write_questions(self) -> dict[str, Any]:
         """Write the prepared versions and the topics, all or nothing, and return the counts.
@@ -80,12 +101,18 @@ class ImportWriter:
             graph = load_topics(course.pk)
             if graph != self._graph:
                 raise Invalid("The course’s topics changed at the same moment. Import again.")
-            topics = [*self._topics, *self._choices.new_topics]
-            new_topics = len(overlay_topics(graph, topics)) - len(graph)
+            topics = self._list_topics()
             new = self._recheck_new_questions()
             new_versions = [*self._changed, *new]
             write_topics(course, topics)
             write_versions(self._actor, course, new_versions, "Imported")
+            store_doubts(
+                course, {v.slug: self._doubts[v.slug] for v in new_versions if v.slug in self._doubts}
+            )
+        estimates = {
+            "estimated_questions": sum(bool(each.labels.estimated) for each in new_versions),
+            "questions_to_check": sum(each.status == Status.DRAFT for each in new_versions),
+        }
         return {
             "new_questions": len(new),
             "changed_questions": len(self._changed),
@@ -93,9 +120,16 @@ class ImportWriter:
             "left_out": self._counts[Outcome.LEFT_OUT],
             "skipped": self._counts[Outcome.SKIPPED],
             "unlabelled_questions": sum(not new_version.labels.complete for new_version in new_versions),
-            "new_topics": new_topics,
-            "changed_topics": len(topics) - new_topics,
+            **count_topic_changes(graph, topics),
+            **(estimates if self._estimator else {}),
         }
+
+    def _list_topics(self) -> list[TopicEntry]:
+        """Return the file's own topics, and those that come of its categories and labels."""
+        if not self._estimator:
+            return [*self._topics, *self._choices.new_topics]
+        offered = self._estimator.list_topics(overlay_topics(self._graph, self._topics))
+        return list({topic.id: topic for topic in (*self._topics, *offered)}.values())
 
     def _recheck_new_questions(self) -> list[NewVersion]:
         """Return the new questions, less any that were added to the course since the plan."""
@@ -108,7 +142,16 @@ class ImportWriter:
         marks = {compute_signature(Content.from_dict(content)) for content in contents.values()}
         taken = {*self._course.questions.values_list("slug", flat=True), *(new.slug for new in self._new)}
         return [
-            replace(new, slug=claim_id(new.slug, taken)) if new.slug in contents else new
+            self._rename(new, claim_id(new.slug, taken)) if new.slug in contents else new
             for new in self._new
             if compute_signature(new.content) not in marks
         ]
+
+    def _rename(self, new: NewVersion, id: str) -> NewVersion:
+        self._doubts[id] = self._doubts.pop(new.slug, "")
+        return replace(new, slug=id)
+
+
+def _get_replaced(row: ImportRow) -> QuestionVersion | None:
+    """Return the stored version that the row replaces, if it does."""
+    return row.namesake if row.outcome == Outcome.CHANGED else None

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import Count, Q, QuerySet
 
-from testbank.actions.bank.topic_graph import load_topics, overlay_topics
+from testbank.actions.bank.topic_graph import count_topic_changes, load_topics, overlay_topics
 from testbank.actions.imports.topic_offers import TopicChoices, TopicOffer
 from testbank.content import TopicEntry
 from testbank.errors import Invalid
@@ -31,9 +31,7 @@ def count_changes(upload: Import) -> dict[str, Any]:
     else:
         found = dict(upload.rows.order_by().values_list("outcome").annotate(Count("pk")))
         counts = {name: found.get(outcome, 0) for name, outcome in _COUNTED_AS.items()}
-        stored = set(upload.course.topics.values_list("slug", flat=True))
-        counts["changed_topics"] = sum(topic["id"] in stored for topic in upload.topics)
-        counts["new_topics"] = len(upload.topics) - counts["changed_topics"]
+        counts |= count_topic_changes(load_topics(upload.course_id), get_upload_topics(upload))
         try:
             counts["new_topics"] += len(build_topic_choices(upload).new_topics)
         except Invalid as refusal:
@@ -54,7 +52,7 @@ def get_upload_topics(upload: Import) -> list[TopicEntry]:
 def build_topic_choices(upload: Import) -> TopicChoices:
     """Return the upload's offers as they were answered. An answer that could not be saved is refused."""
     graph = overlay_topics(load_topics(upload.course_id), get_upload_topics(upload))
-    return TopicChoices(get_offers(upload), graph, may_add=not is_proposal(upload))
+    return TopicChoices(get_offers(upload), graph, not is_proposal(upload), upload.use_at_once)
 
 
 def is_proposal(upload: Import) -> bool:

@@ -1,6 +1,8 @@
 """What a user does with an upload: start it, choose in its preview, and confirm or discard it."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 
 from django.contrib.auth.models import User
 from django.core.files import File
@@ -9,19 +11,27 @@ from django.db import transaction
 from testbank.actions.core.permissions import require_member, require_owner
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.plan import strip_nul
-from testbank.actions.imports.upload_lookup import NEAR_DUPLICATE, build_topic_choices, list_choosable_rows
+from testbank.actions.imports.topic_offers import answer_offer
+from testbank.actions.imports.upload_lookup import (
+    NEAR_DUPLICATE,
+    build_topic_choices,
+    get_offers,
+    is_proposal,
+    list_choosable_rows,
+)
 from testbank.actions.jobs import lifecycle
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import Course, Import, ImportRow, Job
 
 MAX_FILES = 50
-PASTED = "Pasted text"  # the name of its file
 Outcome = ImportRow.Outcome
 
 
-def start_import(actor: User, course: Course, files: "Sequence[File[bytes]]") -> Import:
-    """Store the uploaded files, and queue the job that reads them."""
+def start_import(
+    actor: User, course: Course, files: "Sequence[File[bytes]]", use_at_once: bool = False
+) -> Import:
+    """Store the uploaded files, and queue the job that reads them. The preview starts with `use_at_once`."""
     require_member(actor, course)
     if not files:
         raise Invalid("Choose a file, or paste some questions.")
@@ -33,7 +43,9 @@ def start_import(actor: User, course: Course, files: "Sequence[File[bytes]]") ->
     contents = [file.read() for file in files]
     with transaction.atomic():
         job = lifecycle.submit_job(actor, course, Job.Kind.READ_IMPORT)
-        upload = Import.objects.create(course=course, owner=actor, job=job, name=", ".join(names)[:255])
+        upload = Import.objects.create(
+            course=course, owner=actor, job=job, name=", ".join(names)[:255], use_at_once=use_at_once
+        )
         for name, data in zip(names, contents, strict=True):
             upload.files.create(name=name, data=data)
     return upload
@@ -55,12 +67,16 @@ def reread_upload(actor: User, upload: Import, roles: Mapping[int, Sequence[str]
 
 @transaction.atomic
 def save_choices(
-    actor: User, upload: Import, outcomes: Mapping[int, str], topics: Mapping[int, tuple[bool, str]]
+    actor: User,
+    upload: Import,
+    outcomes: Mapping[int, str],
+    topics: Mapping[int, tuple[bool, str | None]],
+    use_at_once: bool | None = None,
 ) -> None:
     """Keep the choices made in a preview.
 
     `outcomes` says what to do with rows, by place. `topics` says of each offer, by number, whether it is
-    wanted and under which name.
+    wanted and under which name. A name or `use_at_once` that is None stays as it is.
     """
     _lock_upload(actor, upload)
     if not upload.awaits_confirmation:
@@ -70,10 +86,14 @@ def save_choices(
             place__in=[p for p, chosen in outcomes.items() if chosen == outcome]
         )
         (rows.exclude(namesake=None) if outcome == Outcome.CHANGED else rows).update(outcome=outcome)
-    for number, offer in enumerate(upload.offers):
+    offers = get_offers(upload)
+    sizes = Counter(offer.unit for offer in offers)
+    for number, offer in enumerate(offers):
         if number in topics:
-            offer.update(wanted=topics[number][0], name=tidy_name(topics[number][1]))
-    upload.save(update_fields=["offers"])
+            upload.offers[number] = asdict(answer_offer(offer, *topics[number], sizes[offer.unit] == 1))
+    if use_at_once is not None:
+        upload.use_at_once = use_at_once and not is_proposal(upload)
+    upload.save(update_fields=["offers", "use_at_once"])
 
 
 @transaction.atomic
@@ -86,11 +106,18 @@ def choose_for_near_duplicates(actor: User, upload: Import, keep: bool) -> None:
 
 
 @transaction.atomic
-def confirm_import(actor: User, upload: Import) -> None:
-    """Queue the job that saves the upload. Confirming twice saves once."""
+def confirm_import(actor: User, upload: Import, use_at_once: bool = False) -> None:
+    """Queue the job that saves the upload. Confirming twice saves once.
+
+    With `use_at_once`, categories become topics and units, and missing labels are estimated.
+    """
     _lock_upload(actor, upload)
     if upload.awaits_confirmation:
+        if use_at_once and is_proposal(upload):
+            raise Invalid({"use_at_once": "These questions arrive as proposals, for a curator to approve."})
+        upload.use_at_once = use_at_once
         build_topic_choices(upload)
+        upload.save(update_fields=["use_at_once"])
         _start_job(actor, upload, Job.Kind.SAVE_IMPORT)
     elif upload.job.kind == Job.Kind.READ_IMPORT:
         raise Invalid("This upload has not been read, so there is nothing to save.")

@@ -79,7 +79,7 @@ class Suggestions(CuratorView):
 
     @extend_schema(parameters=[SuggestionFilterSerializer])
     def list(self, request: Request, code: str) -> Response:
-        """List the labels suggested for questions that lack them.
+        """List the labels suggested for questions that lack them or have estimates.
 
         For the course's curators. They come in the order of the labelling queue. Reading starts no work:
         POST to `suggestions/run/` first.
@@ -95,8 +95,8 @@ class Suggestions(CuratorView):
     def accept(self, request: Request, code: str) -> Response:
         """Accept some suggestions, as read or corrected.
 
-        For the course's curators. It fills in only the labels that a question lacks, and passes over a
-        question that has changed since you read it.
+        For the course's curators. It sets only the labels that a question lacks or has as estimates, confirms
+        its minutes, and passes over a question that has changed since you read it.
         """
         sent = self.read_body(AcceptSerializer)["suggestions"]
         pks = find_question_pks(self.course, [each["question"] for each in sent], "suggestions")
@@ -109,8 +109,9 @@ class Suggestions(CuratorView):
     def accept_all(self, request: Request, code: str) -> Response:
         """Accept every suggestion that has enough confidence.
 
-        For the course's curators. It takes up to 5,000 at a time, the most confident first, and fills in only
-        the labels that a question lacks. None is accepted unless `job` is the latest and has ended.
+        For the course's curators. It takes up to 5,000 at a time, the most confident first, and sets only the
+        labels that a question lacks or has as estimates. None is accepted unless `job` is the latest and has
+        ended.
         """
         sent = self.read_body(AcceptAllSerializer)
         if sent.get("topic"):
@@ -136,7 +137,7 @@ class SuggestionRuns(CuratorView):
         """Start suggesting labels.
 
         For the course's curators. Nothing starts if the suggestions are current or under way, or if no
-        question lacks labels. GET this address until its `job` has ended.
+        question lacks labels or has estimates. GET this address until its `job` has ended.
         """
         suggesting.refresh_suggestions(self.user, self.course, at_once=True)
         return self._show_latest_run(202)

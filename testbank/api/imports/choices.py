@@ -13,7 +13,7 @@ from testbank.actions.imports import upload_lookup, uploads
 from testbank.api.core.errors import NotReady
 from testbank.api.core.serializers import OptionalText, StrictSerializer
 from testbank.api.core.tags import Tag
-from testbank.api.imports.upload_json import describe_import
+from testbank.api.imports.upload_json import describe_import, list_offers
 from testbank.api.imports.uploads import ImportView
 from testbank.errors import Invalid
 from testbank.formats.detect import MAX_QUESTIONS
@@ -85,12 +85,11 @@ def _read_row_choices(upload: Import, chosen: list[dict[str, Any]]) -> dict[int,
     return outcomes
 
 
-def _read_offer_choices(upload: Import, chosen: list[dict[str, Any]]) -> dict[int, tuple[bool, str]]:
+def _read_offer_choices(upload: Import, chosen: list[dict[str, Any]]) -> dict[int, tuple[bool, str | None]]:
     """Return whether each offer is wanted and under what name, by its place, from 0."""
     topics = {}
     for choice in chosen:
-        if not 1 <= (number := choice["number"]) <= len(upload.offers):
+        if not 1 <= (number := choice["number"]) <= len(list_offers(upload)):
             raise Invalid({"offers": f"This import has no offer {number}."})
-        offer = upload.offers[number - 1] | choice
-        topics[number - 1] = offer["wanted"], offer["name"]
+        topics[number - 1] = choice.get("wanted", upload.offers[number - 1]["wanted"]), choice.get("name")
     return topics

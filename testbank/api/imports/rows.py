@@ -32,6 +32,7 @@ class RowSerializer(StrictSerializer):
     where = serializers.CharField(help_text="Its place in the file.")
     reason = OptionalText(help_text="Why it is skipped, or what it repeats.")
     id = OptionalText(help_text="The id that it would have as a new question.")
+    name = OptionalText(help_text="Its name in the file.")
     category = TextList(help_text="Its folders in the file.")
     question = serializers.DictField(help_text="Its text, key and labels, in the fields of a question.")
     warnings = TextList(help_text="What was lost or guessed in reading it, and what will not print.")
@@ -49,7 +50,7 @@ class RowSerializer(StrictSerializer):
         """Return the row as JSON."""
         return {
             "number": instance.place + 1,
-            **{name: getattr(instance, name) for name in ("outcome", "where", "reason", "category")},
+            **{name: getattr(instance, name) for name in ("outcome", "where", "reason", "name", "category")},
             "id": instance.slug,
             "question": instance.content_data | instance.labels_data,
             "warnings": instance.warnings + instance.print_warnings,

@@ -59,6 +59,7 @@ class ImportedTopicSerializer(StrictSerializer):
     id = serializers.CharField()
     name = serializers.CharField()
     prerequisites = TextList(help_text="Topic ids.")
+    unit = OptionalText(help_text="Its chapter or week.")
 
 
 class ImportSerializer(ImportSummarySerializer):
@@ -69,7 +70,8 @@ class ImportSerializer(ImportSummarySerializer):
     counts = serializers.DictField(
         child=serializers.IntegerField(),
         help_text="As saved, or as chosen so far: `new_questions`, `changed_questions`, `duplicates`, "
-        "`left_out`, `skipped` and their `total`; also `new_topics` and `changed_topics`.",
+        "`left_out`, `skipped` and their `total`; also `new_topics` and `changed_topics`. Once saved with "
+        "`use_at_once`, also `estimated_questions` and `questions_to_check`.",
     )
     problem = OptionalText(help_text="What stands in the way of confirming.")
     files = ImportFileSerializer(many=True)
@@ -87,6 +89,11 @@ def summarise_import(upload: Import) -> dict[str, Any]:
     return about | {"stage": stage}
 
 
+def list_offers(upload: Import) -> list[dict[str, Any]]:
+    """Return the offers of categories and labels. Those of files' names, which come last, are the page's."""
+    return [offer for offer in upload.offers if not offer.get("is_file")]
+
+
 def describe_import(upload: Import) -> dict[str, Any]:
     """Return the fields of `ImportSerializer`. While it is read again, the earlier findings are left out."""
     about = summarise_import(upload)
@@ -99,5 +106,7 @@ def describe_import(upload: Import) -> dict[str, Any]:
         "problem": found.get("problem", ""),
         "files": upload.files.filter(is_image=False).defer("data"),
         "topics": upload.topics if is_read else [],
-        "offers": [offer | {"number": n} for n, offer in enumerate(upload.offers if is_read else [], 1)],
+        "offers": [
+            offer | {"number": n} for n, offer in enumerate(list_offers(upload) if is_read else [], 1)
+        ],
     }

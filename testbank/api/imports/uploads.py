@@ -6,11 +6,13 @@ from django.core.files.base import ContentFile
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.exceptions import ParseError, UnsupportedMediaType
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.imports import uploads
+from testbank.actions.imports.topic_offers import PASTED
 from testbank.api.core.parsing import JSONParser
 from testbank.api.core.serializers import OptionalText, StrictSerializer
 from testbank.api.core.tags import Tag
@@ -63,6 +65,16 @@ class RereadSerializer(StrictSerializer):
     files = serializers.ListField(child=FileRolesSerializer(), default=list, max_length=uploads.MAX_FILES)
 
 
+class ConfirmSerializer(StrictSerializer):
+    """How to save an import."""
+
+    use_at_once = serializers.BooleanField(
+        default=False,
+        help_text="For curators. Make categories into topics and units, and estimate missing labels, so that "
+        "the questions are ready. One whose key is missing or doubtful stays a draft.",
+    )
+
+
 class ImportView(ApiView):
     """A view of the user's own imports."""
 
@@ -101,7 +113,7 @@ class CourseImports(ImportView):
         Then GET the import until its `stage` is `preview`. Nothing enters the bank until you confirm.
         """
         course, sent = self.course, self.read_body(UploadSerializer)
-        pasted = [ContentFile(sent["text"].encode(), uploads.PASTED)] if sent.get("text", "").strip() else []
+        pasted = [ContentFile(sent["text"].encode(), PASTED)] if sent.get("text", "").strip() else []
         return _show_queued_import(uploads.start_import(self.user, course, [*sent.get("file", ()), *pasted]))
 
 
@@ -139,7 +151,7 @@ class Imports(ImportView):
         uploads.reread_upload(self.user, upload, roles)
         return _show_queued_import(upload)
 
-    @extend_schema(request=None, responses={202: ImportSerializer})
+    @extend_schema(request=ConfirmSerializer, responses={202: ImportSerializer})
     def confirm(self, request: Request, pk: int) -> Response:
         """Save an import to the bank.
 
@@ -147,8 +159,17 @@ class Imports(ImportView):
         instructor's questions arrive as proposals. Then GET the import until its `stage` is `saved`.
         """
         upload = self.get_object()
-        uploads.confirm_import(self.user, upload)
+        # The body was once ignored, so one that does not name the option is not checked.
+        sent = self.read_body(ConfirmSerializer) if _names_option(request) else {}
+        uploads.confirm_import(self.user, upload, **sent)
         return _show_queued_import(upload)
+
+
+def _names_option(request: Request) -> bool:
+    try:
+        return "use_at_once" in request.data
+    except (ParseError, UnsupportedMediaType, Invalid):
+        return False
 
 
 def _show_queued_import(upload: Import) -> Response:

@@ -5,6 +5,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
+from testbank.actions.core.actors import OPERATOR
+from testbank.actions.imports.backlog import BacklogEstimates
 from testbank.actions.imports.bank_files import import_course
 from testbank.formats.bank_files.images import load_images
 from testbank.formats.bank_files.reader import read_folder
@@ -20,6 +22,9 @@ class Command(BaseCommand):
         parser.add_argument("code", metavar="CODE", help="the course's code, such as MATH-101")
         parser.add_argument("folder", metavar="DIR", type=Path, help="holds the two files, and any images/")
         parser.add_argument("--name", default="", help="the course's name; a new course defaults to its code")
+        parser.add_argument(
+            "--use-at-once", action="store_true", help="then estimate labels for the questions that lack them"
+        )
 
     def handle(self, *args: Any, code: str, folder: Path, name: str, **options: Any) -> None:
         topics, entries = read_folder(folder)
@@ -35,5 +40,12 @@ class Command(BaseCommand):
             "Questions: {new_questions:,} new, {changed_questions:,} changed, "
             "{unchanged_questions:,} unchanged.".format(course=course, **summary)
         )
-        if unlabelled := summary["unlabelled_questions"]:
+        if options["use_at_once"]:
+            self.stdout.write(
+                "Given estimated labels: {estimated_questions:,}. "
+                "Kept as drafts until they are checked: {questions_to_check:,}.".format(
+                    **BacklogEstimates(course).write_questions(OPERATOR)
+                )
+            )
+        elif unlabelled := summary["unlabelled_questions"]:
             self.stdout.write(f"Not usable until they have topics, a Bloom level and steps: {unlabelled:,}.")

@@ -32,6 +32,11 @@ class Command(BaseCommand):
         )
         parser.add_argument("--json", action="store_true", help="print what was read as JSON")
         parser.add_argument("--columns", metavar="ROLE,…", help="what each column of a spreadsheet holds")
+        parser.add_argument(
+            "--use-at-once",
+            action="store_true",
+            help="make categories into topics and units, and estimate missing labels",
+        )
 
     def handle(self, *args: Any, file: Path, course: str | None, dry_run: bool, **options: Any) -> None:
         if not (course or dry_run):
@@ -41,7 +46,9 @@ class Command(BaseCommand):
         has_something = bool(reading.entries or reading.topics)
         summary = None
         if course and has_something and not dry_run:
-            summary = importing.import_reading(OPERATOR, _find_course(course), reading)
+            summary = importing.import_reading(
+                OPERATOR, _find_course(course), reading, file.name, options["use_at_once"]
+            )
         if options["json"]:
             self.stdout.write(json.dumps(_encode_reading(reading, summary), indent=2))
         elif has_something:

@@ -2,6 +2,7 @@ import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from testbank.actions.bank.questions import create_question
 from testbank.content import Content, Labels
@@ -95,3 +96,38 @@ def test_a_file_that_cannot_be_read_says_why_and_pasted_text_is_kept(web, course
 
 def test_an_empty_form_says_what_to_do(web):
     assert "Choose a file, or paste some questions." in web.post(START).text
+
+
+def test_a_curator_s_import_is_used_at_once_unless_they_untick_it(web, course):
+    url = upload(web, pasted=FILED)
+    assert re.search(r'name="use_at_once"[^>]* checked', web.get(url).text)
+    web.post(f"{url}choose/")
+    assert not re.search(r'name="use_at_once"[^>]* checked', web.get(url).text)
+    step(web, f"{url}confirm/", {"use_at_once": "on"})
+    assert re.search(r'primary large" href="[^"]+">New paper', web.get(url).text)
+    assert course.questions.filter(status="ready", estimated=True).count() == 3
+
+
+def test_an_instructor_is_not_offered_to_use_an_import_at_once(web, course, instructor):
+    web.force_login(instructor)
+    assert "use_at_once" not in web.get(upload(web, pasted=FILED)).text
+
+
+def test_the_api_uses_an_import_at_once_only_when_asked(web, course):
+    for text, body, status in (("A? {T}", "", "draft"), ("B? {T}", {"use_at_once": True}, "ready")):
+        url = "/api/v1" + upload(web, pasted=text)
+        assert web.get(url).json()["offers"] == []
+        assert web.post(f"{url}confirm/", body, "application/json").status_code == 202
+        work(Import.objects.first().job)
+        assert course.questions.last().status == status
+
+
+def test_one_press_uses_earlier_questions_and_leads_to_a_new_paper(web, course, curator):
+    question = create_question(curator, course, Content("Why?"), Labels())
+    assert "Use them now with estimates" in web.get("/courses/CALC/labelling/").text
+    url = "/courses/CALC/labelling/estimates/"
+    assert "Estimating the labels" in web.post(url, follow=True).text
+    work(course.jobs.get())
+    assert web.get(url).url == reverse("new-paper", args=["CALC"])
+    question.refresh_from_db()
+    assert (question.status, question.estimated) == ("ready", True)

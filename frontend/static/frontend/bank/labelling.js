@@ -3,8 +3,10 @@
 const byId = (id) => document.getElementById(id);
 const form = byId("queue");
 const names = new Map(JSON.parse(form.dataset.topics));
+const units = new Map(JSON.parse(form.dataset.topics).map(([id, , unit]) => [id, unit]));
 const levels = [...form.querySelectorAll("[data-bloom]")];
-const [search, matchList, steps] = ["search", "matches", "steps"].map(byId);
+const [search, matchList, steps, minutes] = ["search", "matches", "steps", "minutes"].map(byId);
+const SURE_ENOUGH = 0.8; // for a suggested topic to be offered in place of an estimated one
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 let cards = []; // the first is on show
@@ -60,6 +62,7 @@ function fetchCards() {
 
 function save(card, labels) {
   const fields = [...labels.topics.map((id) => ["topics", id]), ["bloom", labels.bloom ?? ""], ["steps", labels.steps ?? ""]];
+  fields.push(["minutes", labels.minutes ?? ""], ...(labels.estimated ?? []).map((name) => ["estimated", name]));
   unsaved += 1;
   card.saving = true;
   requests = requests.then(async () => {
@@ -84,14 +87,20 @@ function save(card, labels) {
 
 function prepareCard(card) {
   const { own, suggested } = card;
-  const chances = new Map(own.topics.length ? [] : suggested?.ranking.filter(([id]) => names.has(id)));
-  const options = [...own.topics, ...chances.keys()];
+  const given = (name) => (own.estimated.includes(name) ? null : own[name]);
+  const hasTopics = Boolean(given("topics")?.length);
+  const chances = new Map(hasTopics ? [] : suggested?.ranking.filter(([id]) => names.has(id)));
+  const [likeliest] = chances.keys();
+  const keepsTopics = own.topics.length && !(chances.get(likeliest) >= SURE_ENOUGH);
+  const topics = keepsTopics ? [...own.topics] : [...chances.keys()].slice(0, 1);
   const labels = {
-    topics: own.topics.length ? [...own.topics] : options.slice(0, 1),
-    bloom: own.bloom ?? suggested?.bloom,
-    steps: own.steps ?? suggested?.steps,
+    topics,
+    bloom: given("bloom") ?? suggested?.bloom ?? own.bloom,
+    steps: given("steps") ?? suggested?.steps ?? own.steps,
+    minutes: own.minutes,
   };
-  return { ...card, chances, options, labels, decided: { topics: own.topics.length, bloom: own.bloom, steps: own.steps } };
+  const options = [...new Set([...topics, ...own.topics, ...chances.keys()])];
+  return { ...card, chances, options, labels, decided: { topics: hasTopics, bloom: given("bloom"), steps: given("steps") } };
 }
 
 function show() {
@@ -102,6 +111,8 @@ function show() {
   if (!card) return;
   Object.assign(byId("name"), { textContent: card.name, href: card.url });
   byId("category").textContent = card.category;
+  Object.assign(byId("note"), { textContent: `To check: ${card.note}`, hidden: !card.note });
+  byId("timing").hidden = !card.own.estimated.includes("minutes");
   byId("text").innerHTML = card.html; // sanitised when it was stored
   byId("key").innerHTML = card.key;
   byId("pending").hidden = Boolean(card.suggested);
@@ -111,7 +122,7 @@ function show() {
 }
 
 function showLabels() {
-  const { options, chances, labels, decided, suggested } = cards[0];
+  const { options, chances, labels, decided, suggested, own } = cards[0];
   byId("options").replaceChildren(...options.map((id, index) => {
     const row = form.querySelector("template").content.firstElementChild.cloneNode(true);
     const [pick, also] = row.children;
@@ -119,6 +130,7 @@ function showLabels() {
     const place = labels.topics.indexOf(id);
     key.textContent = index + 1;
     name.textContent = names.get(id) ?? id;
+    if (units.get(id)) name.dataset.unit = units.get(id);
     if (place >= 0 && labels.topics.length > 1) note.textContent = place ? "also" : "main";
     else if (chances.has(id)) note.textContent = `${Math.round(100 * chances.get(id))}% sure`;
     pick.ariaPressed = String(place >= 0);
@@ -130,7 +142,14 @@ function showLabels() {
   }));
   for (const button of levels) button.ariaPressed = String(Number(button.dataset.bloom) === labels.bloom);
   if (document.activeElement !== steps) steps.value = labels.steps ?? "";
-  for (const tag of form.querySelectorAll("[data-suggested]")) tag.hidden = !suggested || Boolean(decided[tag.dataset.suggested]);
+  if (document.activeElement !== minutes) minutes.value = labels.minutes ?? "";
+  byId("minutes-mark").hidden = Boolean(decided.minutes);
+  for (const tag of form.querySelectorAll("[data-suggested]")) {
+    const name = tag.dataset.suggested;
+    const estimated = own.estimated.includes(name) && String(own[name]) === String(labels[name]);
+    tag.textContent = estimated ? "Estimated" : "Suggested";
+    tag.hidden = !(suggested || estimated) || Boolean(decided[name]);
+  }
 }
 
 function focusCard() {
@@ -200,12 +219,16 @@ const commands = {
 
 function showMatches() {
   const typed = folded(search.value.trim());
-  const rank = (id) => Number(!folded(names.get(id)).startsWith(typed));
-  const fits = (id) => typed.split(/\s+/).every((word) => folded(names.get(id)).includes(word));
-  matches = typed ? [...names.keys()].filter(fits).sort((a, b) => rank(a) - rank(b)).slice(0, 8) : [];
+  const holds = (text) => typed.split(/\s+/).every((word) => folded(text).includes(word));
+  const rank = (id) => (folded(names.get(id)).startsWith(typed) ? 0 : holds(names.get(id)) ? 1 : 2);
+  const fits = (id) => holds(`${names.get(id)} ${units.get(id)}`);
+  const found = typed ? [...names.keys()].filter(fits).sort((a, b) => rank(a) - rank(b)) : [];
+  matches = found.slice(0, 8);
   const rows = matches.length || !typed ? matches.map((id) => names.get(id)) : ["No topic has those words."];
+  if (found.length > matches.length) rows.push(`And ${found.length - matches.length} more. Type to narrow them.`);
   matchList.replaceChildren(...rows.map((textContent, index) =>
     Object.assign(document.createElement("li"), { id: `match-${index}`, role: "option", textContent })));
+  matches.forEach((id, index) => units.get(id) && (matchList.children[index].dataset.unit = units.get(id)));
   matchList.hidden = !typed;
   search.ariaExpanded = String(Boolean(typed));
   highlight(0);
@@ -266,6 +289,7 @@ document.addEventListener("click", ({ target, detail }) => {
   else set("bloom", Number(button.dataset.bloom));
 });
 steps.addEventListener("input", () => set("steps", steps.value ? Number(steps.value) : null));
+minutes.addEventListener("input", () => set("minutes", minutes.value ? Number(minutes.value) : null));
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   commands.accept();

@@ -1,0 +1,67 @@
+"""Finding the imported questions that a person should look at before they can go on a paper."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import assert_never
+
+from django.db.models import QuerySet
+
+from testbank.actions.bank.versions import BATCH
+from testbank.content import Content
+from testbank.models import Course, Question
+from testbank.question_types import KeyKind, QuestionType
+
+_QUOTED = re.compile(r"“[^”]*”|https?://\S+")
+_ABOUT_THE_KEY = re.compile(r"\b(keys?|answers?|right|correct|choices?|pairs?|gaps?)\b", re.IGNORECASE)
+_LOST_PART = re.compile(r"\[\w+ not available[\]:]")
+
+
+def describe_doubts(content: Content, warnings: Iterable[str] = ()) -> str:
+    """Return why a question needs checking, or "" if it does not.
+
+    Of the `warnings` from reading it, those count that speak of its key or its choices.
+    """
+    doubts = [warning for warning in warnings if _ABOUT_THE_KEY.search(_QUOTED.sub("", warning))]
+    if not doubts and _lacks_key(content):
+        doubts.append("It has no key.")
+    shown = (content.text, *(side for choice in content.choices for side in (choice.text, choice.match)))
+    if any(map(_LOST_PART.search, shown)):
+        doubts.append("A picture or a formula is missing from it.")
+    return " ".join(doubts)
+
+
+def store_doubts(course: Course, doubts: Mapping[str, str]) -> None:
+    """Note on each of these questions, by id, why it needs checking. Call it inside `change_bank`.
+
+    The note goes when the question is made ready. An instructor's question keeps its curator's note.
+    """
+    by_note = defaultdict(list)
+    for id, note in doubts.items():
+        by_note[note].append(id)
+    for note, ids in by_note.items():
+        for start in range(0, len(ids), BATCH):
+            questions = course.questions.filter(slug__in=ids[start : start + BATCH], drafted_by=None)
+            (questions.filter(status=Question.Status.DRAFT) if note else questions).update(review_note=note)
+
+
+def list_doubted(course: Course) -> QuerySet[Question]:
+    """Return the questions that have every label, and are drafts only until someone checks them."""
+    drafts = course.questions.filter(status=Question.Status.DRAFT, labelled=True, drafted_by=None)
+    return drafts.exclude(review_note="")
+
+
+def _lacks_key(content: Content) -> bool:
+    """Tell whether a question that is marked by its key has none. One answered in words needs none."""
+    match content.type.key_kind:
+        case KeyKind.CORRECT_CHOICES:
+            return not any(choice.correct for choice in content.choices)
+        case KeyKind.GAPS:
+            return not all(gap.answers for gap in content.gaps)
+        case KeyKind.ANSWER:
+            in_words = content.type in (QuestionType.ESSAY, QuestionType.SHORT_ANSWER)
+            return not (in_words or content.answer)
+        case KeyKind.MATCHES | KeyKind.ORDER:
+            return False
+        case unknown:
+            assert_never(unknown)
