@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django import forms
 
@@ -25,7 +26,7 @@ class Form(forms.Form):
                 for message in messages:
                     self.add_error(self.find_error_field(name), message)
 
-    def offer_topics(self, name: str, choices: list[tuple[str, str]], blank: str | None = None) -> None:
+    def offer_topics(self, name: str, choices: list[tuple[str, Any]], blank: str | None = None) -> None:
         """Set the topics that a field offers. `blank` labels a first, empty choice."""
         field = self.fields[name]
         assert isinstance(field, forms.ChoiceField)

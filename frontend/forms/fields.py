@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from testbank.actions.bank.topic_graph import group_by_unit
 from testbank.content import BLOOM_LEVELS
 from testbank.models import Course
 
@@ -48,6 +49,20 @@ def build_topics_field(label: str, help_text: str = "") -> forms.MultipleChoiceF
 def list_topic_choices(course: Course) -> list[tuple[str, str]]:
     """Return the id and name of each of the course's topics."""
     return list(course.topics.values_list("slug", "name"))
+
+
+def group_topic_choices(course: Course, without: str = "") -> list[tuple[str, Any]]:
+    """Return the course's topics as a select's choices, in teaching order and under their units."""
+    choices: list[tuple[str, Any]] = []
+    for unit, topics in group_by_unit(course.topics.exclude(slug=without)):
+        pairs = [(topic.slug, topic.name) for topic in topics]
+        choices += [(unit, pairs)] if unit else pairs
+    return choices
+
+
+def list_picker_topics(course: Course) -> list[tuple[str, str, str]]:
+    """Return the id, name and unit of each of the course's topics, for a script's picker."""
+    return list(course.topics.values_list("slug", "name", "unit"))
 
 
 def build_amount_field(label: str, help_text: str = "") -> forms.FloatField:

@@ -98,12 +98,12 @@ class MembershipAdmin(ActionAdmin):
 
 
 class TopicForm(ActionForm):
-    """Creates or renames a topic."""
+    """Creates a topic, or changes its name or unit."""
 
     def run_action(self, data: dict[str, Any]) -> Topic:
         if not self.instance.pk:
             return create_topic(self.actor, **data)
-        change_topic(self.actor, self.instance, data["name"])
+        change_topic(self.actor, self.instance, data["name"], unit=data["unit"])
         return self.instance
 
 
@@ -112,12 +112,13 @@ class TopicAdmin(ActionAdmin):
     """Topics, which curators edit."""
 
     form = TopicForm
-    fields = ("course", "slug", "name")
+    fields = ("course", "slug", "name", "unit")
     fixed = ("course", "slug")
     autocomplete_fields = ("course",)
-    list_display = ("name", "slug", "course")
+    list_display = ("name", "slug", "unit", "course")
+    ordering = ("course", "position", "pk")
     list_filter = (("course", admin.RelatedOnlyFieldListFilter),)
-    search_fields = ("name", "slug", "course__code")
+    search_fields = ("name", "slug", "unit", "course__code")
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         [topic] = objs

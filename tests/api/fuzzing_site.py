@@ -12,6 +12,7 @@ from testbank.actions.accounts import api_tokens, invitations
 from testbank.actions.bank import duplicate_lookup, duplicates, review, suggesting
 from testbank.actions.bank.images import upload_image
 from testbank.actions.bank.questions import create_question, revise_question
+from testbank.actions.bank.units import move_topics
 from testbank.actions.imports import uploads
 from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.content import Choice, Content, Labels
@@ -73,6 +74,7 @@ class Site:
         self._parameters = {
             "code": "CALC",
             "username": "colleague",
+            "unit": move_topics(user, course, ["limits"], "Basics"),
             "item": item.pk,
             "name": upload_image(user, course, ContentFile(self.picture)),
         }
@@ -106,6 +108,7 @@ class Site:
             "POST courses": {"code": "ALG", "name": "Algebra"},
             "PUT courses": {"code": "CALC", "name": "Algebra"},
             "fix": {"conflict": 1},
+            "hand-picked": {"title": "Quiz", "questions": ["q3", "q2"]},
             "images": {"file": self.picture, "alt": "A dot"},
             "imports": {"text": "1. What is 2 + 2?\nAnswer: 4"},
             "invitations/accept": {"key": joining},
@@ -117,6 +120,7 @@ class Site:
             "order": {"by": "difficulty"},
             "POST papers": {"title": "Quiz", "blueprint": BLUEPRINT},
             "pick": {"alternative": 1},
+            "points": {"total_points": 100, "points_by_type": {"essay": 10}},
             "proposals": {"question": "q1", "steps": 5},
             "question-versions": {"restore": 1},
             "questions": {
@@ -137,6 +141,8 @@ class Site:
             "swap": {"question": spare},
             "tokens": {"name": "Script"},
             "topics": {"name": "Series"},
+            "PUT units": {"units": ["Basics"]},
+            "units": {"name": "Foundations"},
         }
         self._tables = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
         self._run_on_each_table('CREATE TEMPORARY TABLE "kept_{0}" AS SELECT * FROM "{0}"')

@@ -70,6 +70,9 @@ API = [
     Ask(f"DELETE {COURSE}/topics/{{topic_id}}/", CURATORS),
     Ask(f"DELETE {COURSE}/topics/{{topic_id}}/?into=limits", CURATORS),
     Ask(f"DELETE {COURSE}/topics/{{topic_id}}/?dry_run=true", CURATORS, saves=False),
+    Ask(f"GET {COURSE}/units/", MEMBERS),
+    Ask(f"PUT {COURSE}/units/", CURATORS, {"units": ["Basics", "Theory"]}),
+    Ask(f"PATCH {COURSE}/units/{{unit}}/", CURATORS, {"name": "Proofs"}),
     # Questions
     Ask(f"GET POST {COURSE}/questions/", MEMBERS, WRITTEN),
     Ask(f"POST {COURSE}/questions/", CURATORS, WRITTEN | {"status": "ready"}),
@@ -114,6 +117,7 @@ API = [
     # Asking for a paper
     Ask(f"POST {COURSE}/survey/", MEMBERS, {"blueprint": BLUEPRINT}, saves=False),
     Ask(f"GET POST {COURSE}/papers/", MEMBERS, {"title": "Quiz", "blueprint": BLUEPRINT}),
+    Ask(f"POST {COURSE}/papers/hand-picked/", MEMBERS, {"title": "Quiz", "questions": ["{ready_id}"]}),
     Ask(f"GET {COURSE}/blueprints/", MEMBERS),
     Ask(f"GET DELETE {COURSE}/blueprints/{{blueprint}}/", OWNER),
     # A paper
@@ -126,6 +130,7 @@ API = [
     Ask(f"POST {V1}/papers/{{clashing}}/fix/", AUTHOR, {"conflict": 1}),
     Ask(f"POST {V1}/papers/{{undecided}}/pick/", AUTHOR, {"alternative": 1}),
     Ask(f"POST {PAPER}/order/", AUTHOR, {"by": "type"}),
+    Ask(f"PUT {PAPER}/points/", AUTHOR, {"total_points": 100}),
     Ask(f"PUT {PAPER}/sections/", AUTHOR, {"sections": [{"title": "Part A"}]}),
     Ask(f"POST {PAPER}/save-blueprint/", AUTHOR, {"name": "Saved"}),
     Ask(f"GET POST {PAPER}/shares/", AUTHOR, {"username": "{username}"}),

@@ -34,6 +34,9 @@ PAGES = [
     # Signing on, and one's own account
     Ask("GET POST /healthz", ANYONE, saves=False),
     Ask("GET /fonts/math.ttf", ANYONE),
+    Ask("GET /help/", ANYONE),
+    Ask("GET /help/tutorial/", ANYONE),
+    Ask("GET /help/images/sample-page.png", ANYONE),
     Ask("GET POST /login/", ANYONE, {"username": "colleague", "password": PASSWORD}),
     Ask("POST /logout/", USERS),
     Ask("POST /login/oidc/", ANYONE),
@@ -73,12 +76,17 @@ PAGES = [
     Ask(f"POST {COURSE}/topics/{{topic}}/", CURATORS, {"remove": "limits"}),
     Ask(f"GET POST {COURSE}/topics/{{topic}}/merge/", CURATORS, {"into": "limits"}),
     Ask(f"GET POST {COURSE}/topics/{{topic}}/delete/", CURATORS),
+    Ask(f"GET POST {COURSE}/units/", CURATORS, {"unit_up": "Basics"}),
+    Ask(f"POST {COURSE}/units/", CURATORS, {"move": "", "topics": "limits", "name": "Start"}),
+    Ask(f"POST {COURSE}/units/", CURATORS, {"edit": "dissolve", "unit": "Theory"}),
+    Ask(f"POST {COURSE}/topics/", CURATORS, {"name": "Week 1\nSeries"}, saves=False),
     # Questions
     Ask(f"GET {QUESTIONS}/", MEMBERS),
     Ask(f"POST {QUESTIONS}/", CURATORS, {"selected": "{ready}", "label-bloom": 5}),
     Ask(
         f"POST {QUESTIONS}/", CURATORS, {"selected": "{ready}", "seen": "{ready}:2:ready", "status": "draft"}
     ),
+    Ask(f"GET POST {QUESTIONS}/ticks/", MEMBERS, {"tick": "{ready}"}),
     Ask(f"GET POST {QUESTIONS}/new/", MEMBERS, WRITTEN),
     Ask(f"GET {QUESTIONS}/new/?copy={{ready}}", MEMBERS),
     Ask(f"POST {QUESTIONS}/preview/", MEMBERS, WRITTEN, saves=False),
@@ -114,6 +122,7 @@ PAGES = [
         {"version": 1, "topics": "limits", "bloom": 1, "steps": 1},
     ),
     Ask(f"GET POST {COURSE}/labelling/suggestions/", CURATORS, {"selected": "{bare}:1:1:1:limits"}),
+    Ask(f"GET POST {COURSE}/labelling/estimates/", CURATORS),
     Ask(f"GET POST {COURSE}/duplicates/", CURATORS, {"do": "retire", "seen": TWINS}),
     Ask(f"POST {COURSE}/duplicates/", CURATORS, {"do": "different", "seen": TWINS}),
     # Imports and jobs
@@ -130,6 +139,7 @@ PAGES = [
     Ask(f"GET {COURSE}/papers/new/?blueprint={{blueprint}}", OWNER),
     Ask(f"POST {COURSE}/papers/new/survey/", MEMBERS, PLAN, saves=False),
     Ask(f"GET POST {COURSE}/papers/new/questions/?q=asks", MEMBERS, saves=False),
+    Ask(f"GET POST {COURSE}/papers/ticked/", MEMBERS, {"selected": "{ready}", "do": "make"}),
     Ask("POST /blueprints/{blueprint}/delete/", OWNER),
     # A paper
     *(Ask(f"GET /papers/{{{name}}}/", READERS) for name in ("paper", "waiting", "clashing", "undecided")),
@@ -140,6 +150,7 @@ PAGES = [
     Ask("POST /papers/{undecided}/pick/1/", AUTHOR),
     Ask(f"POST {PAPER}/add/", AUTHOR, {"question": "{spare}"}),
     Ask(f"POST {PAPER}/order/", AUTHOR, {"by": "type"}),
+    Ask(f"POST {PAPER}/points/", AUTHOR, {"total_points": 100}),
     Ask(f"POST {PAPER}/sections/", AUTHOR, {"title_1": "Part A"}),
     Ask(f"POST {PAPER}/blueprint/", AUTHOR, {"name": "Saved"}),
     Ask(f"GET POST {PAPER}/sharing/", AUTHOR, {"username": "{username}"}),

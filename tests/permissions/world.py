@@ -127,7 +127,9 @@ def _bank(course, owner, curator):
         "proposal": proposal.pk,
         "run": run.pk,
         "pair": duplicate_lookup.list_open_pairs(course).get(first=twins[0], second=twins[1]).pk,
-        "topic": create_topic(curator, course, "Quokka theory", "theory", ["limits"]).pk,
+        "topic": create_topic(curator, course, "Quokka theory", "theory", ["limits"], "Theory").pk,
+        "unit": "Theory",
+        "other_unit": create_topic(curator, course, "Sets", unit="Basics").unit,
         "topic_id": "theory",
         "image": images.upload_image(curator, course, picture("green")),
     }

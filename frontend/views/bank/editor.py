@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from frontend.forms.bank.type_fields import TYPE_FIELDS
+from frontend.forms.fields import list_picker_topics
 from frontend.views.bank.access import get_question_or_404
 from frontend.views.bank.question_edit import CARRIED_OVER, QuestionEdit, Status
 from frontend.views.core.access import Request, get_course_or_404
@@ -19,6 +20,8 @@ from testbank.actions.bank.question_checks import NEEDS_ALT_TEXT, find_images_wi
 from testbank.content import GAP_MARK, MAX_CHARACTERS, Content
 from testbank.models import Question
 from testbank.question_types import KeyKind
+
+MOST_STRAY_MARKS = 3
 
 
 def edit_question(request: Request, code: str, pk: int | None = None) -> HttpResponse:
@@ -81,7 +84,9 @@ def _list_warnings(content: Content) -> list[str]:
         for mark in sorted(marks)
         if mark > len(content.gaps)
     ]
-    return [*stray[:3], *([NEEDS_ALT_TEXT] if find_images_without_alt_text(content) else [])]
+    if len(stray) > MOST_STRAY_MARKS:
+        stray[MOST_STRAY_MARKS:] = [f"And {len(stray) - MOST_STRAY_MARKS:,} more like these."]
+    return [*stray, *([NEEDS_ALT_TEXT] if find_images_without_alt_text(content) else [])]
 
 
 def _start_edit(request: Request, code: str, pk: int | None) -> QuestionEdit:
@@ -102,7 +107,7 @@ def _render_editor(editing: QuestionEdit, context: dict[str, Any]) -> HttpRespon
         "question": editing.question,
         "proposing": editing.proposing,
         "names": editing.topic_names,
-        "topics": list(editing.topic_names.items()),
+        "topics": list_picker_topics(editing.course),
         "type_fields": {type.value: asdict(fields) for type, fields in TYPE_FIELDS.items()},
         "limit": MAX_CHARACTERS,
     }

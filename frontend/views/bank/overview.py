@@ -14,6 +14,7 @@ from django.views.decorators.cache import never_cache
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from testbank.actions.bank.listing import QuestionCounts, count_questions, list_proposed_changes
+from testbank.actions.bank.topic_graph import group_by_unit
 from testbank.content import BLOOM_LEVELS
 from testbank.models import Marking, Paper, Proposal, Topic
 from testbank.models.papers import PaperShare
@@ -23,7 +24,7 @@ HEAT_STEPS = (1, 3, 8, 20)
 
 @never_cache
 def show_course(request: Request, code: str) -> HttpResponse:
-    """Show a course's papers, what awaits review, and its questions by topic and Bloom level."""
+    """Show a course's papers, what awaits review, and its questions by unit, topic and Bloom level."""
     course = get_course_or_404(request, code)
     seen = (
         Paper.objects.visible_to(request.user)
@@ -40,6 +41,7 @@ def show_course(request: Request, code: str) -> HttpResponse:
     )
     topics = Paginator(course.topics.all(), 50).get_page(request.GET.get("topics"))
     counts = count_questions(course)
+    units = dict.fromkeys(course.topics.exclude(unit="").values_list("unit", flat=True))
     drafts = course.questions.filter(drafted_by=request.user).exclude(review_note="")
     returned = Proposal.objects.filter(question__course=course, author=request.user, sent_back=True)
     context = {
@@ -49,15 +51,16 @@ def show_course(request: Request, code: str) -> HttpResponse:
         "shared": Paginator(papers.exclude(owner=request.user), 8).get_page(request.GET.get("shared")),
         "topics": topics,
         "heat": _build_heat_map(counts, topics),
+        "units": [_total_unit(counts, unit) for unit in units],
         "levels": BLOOM_LEVELS.values(),
         "health": counts.health,
     }
     return render(request, "bank/overview.html", build_header(request, course, "course") | context)
 
 
-def _build_heat_map(
-    counts: QuestionCounts, topics: Iterable[Topic]
-) -> list[tuple[Topic, list[dict[str, Any]]]]:
+def _build_heat_map(counts: QuestionCounts, topics: Iterable[Topic]) -> list[dict[str, Any]]:
+    """Return each unit of these topics, with its totals and a row of cells for each topic."""
+
     def cell(topic: Topic, level: int) -> dict[str, Any]:
         count = counts.ready[topic.pk, level]
         return {
@@ -67,4 +70,12 @@ def _build_heat_map(
             "heat": bisect_right(HEAT_STEPS, count),
         }
 
-    return [(topic, [cell(topic, level) for level in BLOOM_LEVELS]) for topic in topics]
+    return [
+        _total_unit(counts, unit)
+        | {"rows": [(topic, [cell(topic, level) for level in BLOOM_LEVELS]) for topic in members]}
+        for unit, members in group_by_unit(topics)
+    ]
+
+
+def _total_unit(counts: QuestionCounts, unit: str) -> dict[str, Any]:
+    return {"name": unit, "totals": {level: counts.in_unit[unit, level] for level in BLOOM_LEVELS}}

@@ -16,6 +16,7 @@ from frontend.views.bank import (
     suggestions,
     topic_removal,
     topics,
+    units,
 )
 
 course_routes = [
@@ -25,11 +26,13 @@ course_routes = [
     path("topics/<int:pk>/", topics.show_topic, name="topic"),
     path("topics/<int:pk>/merge/", topic_removal.merge_topic, name="merge-topic"),
     path("topics/<int:pk>/delete/", topic_removal.delete_topic, name="delete-topic"),
+    path("units/", units.arrange_units, name="units"),
     path("labelling/", labelling.show_queue, name="labelling"),
     path("labelling/next/", labelling.list_next_cards),
     path("labelling/<int:pk>/", labelling.save_labels),
     path("labelling/suggestions/", suggestions.list_suggestions, name="suggestions"),
     path("questions/", question_list.list_questions, name="questions"),
+    path("questions/ticks/", question_list.save_ticks, name="ticks"),
     path("questions/new/", editor.edit_question, name="new-question"),
     path("questions/preview/", editor.preview_question, name="preview-question"),
     path("questions/<int:pk>/edit/", editor.edit_question, name="edit-question"),

@@ -56,6 +56,7 @@ class QuestionCounts:
 
     health: dict[str, int]
     ready: Counter[tuple[int, int]]  # by topic id and Bloom level
+    in_unit: Counter[tuple[str, int]]  # the ready ones, by the unit of their main topic and Bloom level
 
 
 def count_questions(course: Course) -> QuestionCounts:
@@ -95,10 +96,16 @@ def _count_at_revision(course_id: int, revision: UUID) -> QuestionCounts:
         total=Count("pk"),
         ready=Count("pk", filter=Q(status=Status.READY)),
         unlabelled=Count("pk", filter=Q(labelled=False)),
+        estimated=Count("pk", filter=Q(estimated=True)),
         drafts=Count("pk", filter=Q(status=Status.DRAFT)),
         proposed=Count("pk", filter=Q(status=Status.PROPOSED)),
         unanswered=Count("pk", filter=Q(has_answer=False)),
     )
     tags = QuestionTopic.objects.filter(question__course=course_id, question__status=Status.READY)
-    rows = tags.order_by().values_list("topic", "question__bloom").annotate(count=Count("pk"))
-    return QuestionCounts(health, Counter({(topic, level): n for topic, level, n in rows}))
+    units = dict(Topic.objects.filter(course=course_id).values_list("pk", "unit"))
+    counts = QuestionCounts(health, Counter(), Counter())
+    rows = tags.order_by().values_list("topic", "question__bloom")
+    for topic, level, count, as_main in rows.annotate(Count("pk"), main=Count("pk", filter=Q(position=0))):
+        counts.ready[topic, level] = count
+        counts.in_unit[units.get(topic, ""), level] += as_main
+    return counts

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from django.db.models import Count, QuerySet
 
+from testbank.actions.bank.blueprint_tables import get_table
 from testbank.actions.bank.topic_graph import build_graph, load_topics
 from testbank.actions.core.actors import Actor, get_account
 from testbank.content import TopicEntry
@@ -102,11 +103,19 @@ def list_affected_proposals(topic: Topic) -> list[Proposal]:
 
 
 def list_affected_blueprints(topic: Topic) -> list[Blueprint]:
-    """Return the blueprints that have the topic as a key topic or in their scope."""
+    """Return the blueprints that have the topic as a key topic, in their scope or in their table.
+
+    A table also names it by a unit that has no other topic.
+    """
+    alone = not topic.course.topics.filter(unit=topic.unit).exclude(pk=topic.pk).exists()
     return [
         blueprint
         for blueprint in topic.course.blueprints.iterator()
         if any(topic.slug in blueprint.settings.get(field, ()) for field in ("key_topics", "scope"))
+        or any(
+            topic.slug in row.get("topics", ()) or (alone and topic.unit in row.get("units", ()))
+            for row in get_table(blueprint.settings)
+        )
     ]
 
 

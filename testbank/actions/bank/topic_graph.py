@@ -1,10 +1,11 @@
 """Reading a course's topic graph, and checking a change to it before it is stored."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import count
+from itertools import count, groupby
+from typing import TypeVar
 
 from django.utils.text import slugify
 
@@ -14,6 +15,8 @@ from testbank.content import Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_TOPICS
 from testbank.models import Prerequisite, Topic
+
+AnyTopic = TypeVar("AnyTopic", Topic, TopicEntry)
 
 
 def load_topics(course_id: int) -> list[TopicEntry]:
@@ -60,6 +63,11 @@ def pick_topic_id(name: str, taken: set[str]) -> str:
     stem = slugify(name, allow_unicode=True)[:190] or "topic"
     candidates = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     return next(slug for slug in candidates if slug not in taken)
+
+
+def group_by_unit(topics: Iterable[AnyTopic]) -> list[tuple[str, list[AnyTopic]]]:
+    """Return each unit's name with its topics, in order. A run of topics with no unit has an empty name."""
+    return [(unit, list(members)) for unit, members in groupby(topics, lambda topic: topic.unit)]
 
 
 def gather_units(topics: Sequence[TopicEntry]) -> list[TopicEntry]:

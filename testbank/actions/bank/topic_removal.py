@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from testbank.actions.bank.blueprint_tables import get_table, put_table, remove_topic_from_table
 from testbank.actions.bank.differences import merge_edits
 from testbank.actions.bank.removal_preview import (
     RemovalEffect,
@@ -27,6 +28,7 @@ from testbank.actions.bank.versions import (
 from testbank.actions.core.actors import Actor
 from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_curator
+from testbank.content import TopicEntry
 from testbank.models import Proposal, Question, Suggestion, Topic
 
 
@@ -58,9 +60,10 @@ def _remove_topic(actor: Actor, topic: Topic, into: Topic | None, keep_paths: bo
         for proposal in proposals:
             _rebase_proposal(proposal, topic, heirs)
         _rerank_suggestions(topic, heirs)
-        # Having taught a topic means having taught what it needs.
-        _rewrite_blueprints(topic, key_topics=heirs, scope=heirs or needs)
+        # This goes first: if the topic's unit ends with it, tables then name the topic in the unit's place.
         store_topics(course, build_graph_without(before, topic, into, keep_paths))
+        # Having taught a topic means having taught what it needs.
+        _rewrite_blueprints(topic, before, key_topics=heirs, scope=heirs or needs)
     return effect
 
 
@@ -116,7 +119,8 @@ def _rerank_suggestions(topic: Topic, heirs: Sequence[str]) -> None:
     Suggestion.objects.bulk_update(changed, ["topic", "confidence", "ranking"], BATCH)
 
 
-def _rewrite_blueprints(topic: Topic, **heirs: Sequence[str]) -> None:
+def _rewrite_blueprints(topic: Topic, before: Sequence[TopicEntry], **heirs: Sequence[str]) -> None:
+    heir = next(iter(heirs["key_topics"]), None)
     for blueprint in filter(is_saved_blueprint, list_affected_blueprints(topic)):
         settings = blueprint.settings
         if blueprint.papers.exists():
@@ -125,5 +129,6 @@ def _rewrite_blueprints(topic: Topic, **heirs: Sequence[str]) -> None:
         changed = {
             field: replace_id(settings.get(field, ()), topic.slug, ids) for field, ids in heirs.items()
         }
-        blueprint.settings = settings | changed
+        table = remove_topic_from_table(get_table(settings), before, topic.slug, heir)
+        blueprint.settings = put_table(settings | changed, table)
         blueprint.save(update_fields=["settings"])

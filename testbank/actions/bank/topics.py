@@ -1,10 +1,10 @@
 """Changes to a course's topic graph."""
 
-import re
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 
+from testbank.actions.bank.blueprint_tables import rewrite_lost_units
 from testbank.actions.bank.topic_graph import (
     check_topics,
     gather_units,
@@ -19,10 +19,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.core.validation import validate_row
 from testbank.content import TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.files.limits import MAX_TOPICS
 from testbank.models import Course, Prerequisite, Topic
-
-_BULLET = re.compile(r"\A[-*•]\s+")
 
 
 def create_topic(
@@ -34,37 +31,9 @@ def create_topic(
         taken = set(course.topics.values_list("slug", flat=True))
         if slug in taken:
             raise Invalid({"id": f"The course already has a topic with the id “{slug}”."})
-        topic = Topic(
-            course=course, slug=slug or pick_topic_id(name, taken), name=name.strip(), unit=unit.strip()
-        )
+        topic = Topic(course=course, slug=slug or pick_topic_id(name, taken), name=name.strip(), unit=unit)
         _save_topic(topic, prerequisites)
     return course.topics.get(slug=topic.slug)
-
-
-def create_topics(actor: Actor, course: Course, lines: Sequence[str], in_order: bool = False) -> list[Topic]:
-    """Add a topic for each line that names a new one.
-
-    With `in_order`, each needs the topic of the line before.
-    """
-    require_curator(actor, course)
-    with change_bank(course):
-        stored = load_topics(course.pk)
-        ids, taken = {entry.name.casefold(): entry.id for entry in stored}, {entry.id for entry in stored}
-        new: list[TopicEntry] = []
-        previous: tuple[str, ...] = ()
-        for number, line in enumerate(lines, 1):
-            if not (name := _BULLET.sub("", " ".join(line.split()))):
-                continue
-            if name.casefold() not in ids:
-                _check_line(number, name, len(taken))
-                ids[name.casefold()] = slug = pick_topic_id(name, taken)
-                taken.add(slug)
-                new.append(TopicEntry(slug, name, previous if in_order else ()))
-            previous = (ids[name.casefold()],)
-        if not new:
-            raise Invalid({"name": "The course has every one of these topics already."})
-        write_topics(course, new)
-    return list(course.topics.filter(slug__in=[entry.id for entry in new]))
 
 
 def reload_topic(topic: Topic) -> None:
@@ -89,7 +58,7 @@ def change_topic(
         if name is not None:
             topic.name = name.strip()
         if unit is not None:
-            topic.unit = unit.strip()
+            topic.unit = unit
         _save_topic(topic, _list_prerequisites(topic) if prerequisites is None else prerequisites)
 
 
@@ -132,7 +101,7 @@ def write_topics(course: Course, entries: Sequence[TopicEntry]) -> None:
 def store_topics(course: Course, topics: Sequence[TopicEntry]) -> None:
     """Make these checked topics the course's, in this order, and delete any other.
 
-    Call it inside `change_bank`.
+    Blueprints' tables follow a unit that is renamed or ends. Call it inside `change_bank`.
     """
     stored = {entry.id: entry for entry in load_topics(course.pk)}
     rows = set(course.topics.values_list("slug", "name", "unit", "position"))
@@ -159,15 +128,20 @@ def store_topics(course: Course, topics: Sequence[TopicEntry]) -> None:
         for required in dict.fromkeys(entry.prerequisites)
     )
     course.topics.filter(slug__in=stored.keys() - {entry.id for entry in topics}).delete()
+    rewrite_lost_units(course, list(stored.values()), topics)
 
 
-def _check_line(number: int, name: str, topics_so_far: int) -> None:
-    if topics_so_far >= MAX_TOPICS:
-        raise Invalid({"name": f"Line {number} would pass the limit of {MAX_TOPICS:,} topics in a course."})
+def spell_unit(typed: str, topics: Sequence[TopicEntry], field: str = "unit") -> str:
+    """Return a unit's name as these topics have it, in any case, or else as typed. A bad name is refused."""
+    units = dict.fromkeys(topic.unit for topic in topics)
+    if typed in units:
+        return typed
+    name = " ".join(typed.split())
     try:
-        Topic(name=name).clean_fields(exclude=["course", "slug"])
+        Topic(unit=name).clean_fields(exclude=["course", "slug", "name"])
     except ValidationError as error:
-        raise Invalid({"name": f"Line {number}: {error.messages[0]}"}) from None
+        raise Invalid({field: error.messages[0]}) from None
+    return next((unit for unit in units if unit.casefold() == name.casefold()), name)
 
 
 def _list_prerequisites(topic: Topic) -> list[str]:
@@ -175,8 +149,9 @@ def _list_prerequisites(topic: Topic) -> list[str]:
 
 
 def _save_topic(topic: Topic, prerequisites: Sequence[str]) -> None:
-    validate_row(topic)
     stored = load_topics(topic.course_id)
+    topic.unit = spell_unit(topic.unit, [entry for entry in stored if entry.id != topic.slug])
+    validate_row(topic)
     known = {topic.slug, *(entry.id for entry in stored)}
     if unknown := [slug for slug in prerequisites if slug not in known]:
         raise Invalid({"prerequisites": f"There is no topic “{unknown[0]}”."})

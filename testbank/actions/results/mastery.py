@@ -1,7 +1,7 @@
-"""How much of the points on offer a class earned, by topic and by Bloom level."""
+"""How much of the points on offer a class earned, by unit, topic and Bloom level."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -12,7 +12,7 @@ Group = TypeVar("Group", str, int)
 
 @dataclass(frozen=True)
 class Mastery(Generic[Group]):
-    """The share of the points that a class earned on one topic or Bloom level."""
+    """The share of the points that a class earned on one unit, topic or Bloom level."""
 
     id: Group
     share: float
@@ -54,6 +54,18 @@ def measure_mastery(
 def measure_by_topic(results: Iterable[ItemResult]) -> list[Mastery[str]]:
     """Return each topic's mastery, under the labels that the questions had when the paper was finalised."""
     return measure_mastery(lambda result: result.item.version.labels.topics, results)
+
+
+def measure_by_unit(results: Iterable[ItemResult], units: Mapping[str, str]) -> list[Mastery[str]]:
+    """Return each unit's mastery, in teaching order. `units` has each topic's, by id and in that order.
+
+    A question counts towards the unit of its main topic alone, as it does in a blueprint's table.
+    """
+    order = list(dict.fromkeys(units.values()))
+    found = measure_mastery(
+        lambda result: filter(None, map(units.get, result.item.version.labels.topics[:1])), results
+    )
+    return sorted(found, key=lambda one: order.index(one.id))
 
 
 def measure_by_bloom_level(results: Iterable[ItemResult]) -> list[Mastery[int]]:

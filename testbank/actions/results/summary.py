@@ -24,6 +24,7 @@ def summarise_results(paper: Paper) -> dict[str, Any] | None:
         return None
     results = list_item_results(paper)
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
+    units = {topic["id"]: topic.get("unit", "") for topic in paper.report["topics"]}
     predicted = [
         {one["id"]: one["difficulty"] for one in form["questions"]} for form in paper.report["forms"]
     ]
@@ -37,6 +38,7 @@ def summarise_results(paper: Paper) -> dict[str, Any] | None:
             form | {"questions": [question for index, question in questions if index + 1 == form["form"]]}
             for form in marking.forms
         ],
+        "units": [asdict(one) | {"name": one.id} for one in mastery.measure_by_unit(results, units)],
         "topics": [
             asdict(one) | {"name": names.get(one.id, one.id)} for one in mastery.measure_by_topic(results)
         ],

@@ -13,7 +13,7 @@ from testbank.actions.bank.removal_preview import preview_removal
 from testbank.actions.bank.topic_removal import delete_topic, merge_topics
 from testbank.actions.bank.topics import change_topic, create_topic
 from testbank.actions.core.permissions import require_curator
-from testbank.api.core.serializers import StrictSerializer, TextList, require_unchanged
+from testbank.api.core.serializers import OptionalText, StrictSerializer, TextList, require_unchanged
 from testbank.api.core.tags import Tag
 from testbank.api.core.views import ApiView
 from testbank.errors import Invalid
@@ -28,11 +28,17 @@ class TopicSerializer(StrictSerializer):
     )
     name = serializers.CharField()
     prerequisites = TextList(help_text="The ids of the topics that must be learnt first. A cycle is refused.")
+    unit = OptionalText(help_text="The name of its chapter or week, or empty. A new name makes a unit.")
 
     def to_representation(self, instance: Topic) -> dict[str, Any]:
         """Return the topic as JSON."""
         prerequisites = [link.requires.slug for link in instance.needs.all()]
-        return {"id": instance.slug, "name": instance.name, "prerequisites": prerequisites}
+        return {
+            "id": instance.slug,
+            "name": instance.name,
+            "prerequisites": prerequisites,
+            "unit": instance.unit,
+        }
 
 
 class RemovalOptionsSerializer(StrictSerializer):
@@ -75,7 +81,7 @@ class Topics(ApiView):
         return Topic.objects.visible_to(self.user).filter(course=self.course).prefetch_related(links)
 
     def list(self, request: Request, code: str) -> Response:
-        """List a course's topics.
+        """List a course's topics, in teaching order.
 
         For the course's members. Each has the ids of its prerequisites.
         """
@@ -88,7 +94,12 @@ class Topics(ApiView):
         """
         course, sent = self.course, self.read_body()
         topic = create_topic(
-            self.user, course, sent["name"], sent.get("id", ""), sent.get("prerequisites", ())
+            self.user,
+            course,
+            sent["name"],
+            sent.get("id", ""),
+            sent.get("prerequisites", ()),
+            sent.get("unit", ""),
         )
         return self.show_object(self.get_queryset().get(pk=topic.pk), 201)
 
@@ -102,13 +113,13 @@ class Topics(ApiView):
     def update(self, request: Request, code: str, slug: str) -> Response:
         """Replace a topic's name and prerequisites.
 
-        For the course's curators. If `prerequisites` is left out, the topic loses them. The `id` cannot
-        change.
+        For the course's curators. If `prerequisites` is left out, the topic loses them. If `unit` is, it
+        stays. The `id` cannot change.
         """
         return self._change_topic(partial=False)
 
     def partial_update(self, request: Request, code: str, slug: str) -> Response:
-        """Change a topic's name or prerequisites.
+        """Change a topic's name, prerequisites or unit.
 
         For the course's curators. What is left out stays as it is. The `id` cannot change.
         """
@@ -142,5 +153,6 @@ class Topics(ApiView):
     def _change_topic(self, partial: bool) -> Response:
         topic, sent = self.get_object(), self.read_body()
         require_unchanged(sent, "id", topic.slug)
-        change_topic(self.user, topic, sent.get("name"), sent.get("prerequisites", None if partial else ()))
+        prerequisites = sent.get("prerequisites", None if partial else ())
+        change_topic(self.user, topic, sent.get("name"), prerequisites, sent.get("unit"))
         return self.show_object(self.get_object())

@@ -11,6 +11,7 @@ from testbank.api.bank.review import Proposals, Reviews
 from testbank.api.bank.statistics import QuestionStatistics
 from testbank.api.bank.suggestions import SuggestionRuns, Suggestions
 from testbank.api.bank.topics import Topics
+from testbank.api.bank.units import Units
 from testbank.api.bank.usage import QuestionUsage
 from testbank.api.bank.versions import QuestionVersions
 from testbank.api.core.routing import route
@@ -24,6 +25,8 @@ urlpatterns = [
     route(COURSE + "health/", CourseHealth, get="retrieve"),
     route(COURSE + "topics/", Topics, get="list", post="create"),
     route(COURSE + "topics/<path:slug>/", Topics, **READ_AND_CHANGE, delete="destroy"),
+    route(COURSE + "units/", Units, get="list", put="set_order"),
+    route(COURSE + "units/<path:unit>/", Units, patch="partial_update"),
     route(COURSE + "questions/", Questions, get="list", post="create"),
     route(COURSE + "questions/<path:slug>/", Questions, **READ_AND_CHANGE, delete="destroy"),
     # No route lies beneath a topic or a question, because an id may itself end in "/versions".

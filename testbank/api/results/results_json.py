@@ -95,6 +95,12 @@ class TopicMasterySerializer(StrictSerializer):
     suspect_key = serializers.BooleanField(help_text="True if one of its questions has a suspect key.")
 
 
+class UnitMasterySerializer(TopicMasterySerializer):
+    """How the class did on one unit. A question counts towards the unit of its main topic."""
+
+    id = None
+
+
 class BloomMasterySerializer(TopicMasterySerializer):
     """How the class did at one Bloom level."""
 
@@ -107,6 +113,7 @@ class ResultsSerializer(StrictSerializer):
     uploaded = serializers.DateTimeField()
     students = serializers.IntegerField()
     forms = FormResultSerializer(many=True, help_text="The forms that somebody sat.")
+    units = UnitMasterySerializer(many=True, help_text="In teaching order, as they stood for this paper.")
     topics = TopicMasterySerializer(many=True, help_text="The weakest first.")
     bloom = BloomMasterySerializer(many=True)
 

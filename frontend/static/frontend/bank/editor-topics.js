@@ -7,7 +7,7 @@ const list = box.querySelector("[role=listbox]");
 const chosen = box.querySelector(".chosen-topics");
 const status = box.querySelector("[role=status]");
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-const topics = JSON.parse(box.dataset.topics).map(([id, name]) => ({ id, name, key: folded(name) }));
+const topics = JSON.parse(box.dataset.topics).map(([id, name, unit]) => ({ id, name, unit, key: folded(name), words: folded(`${name} ${unit}`) }));
 let matches = [];
 let active = 0;
 
@@ -15,11 +15,14 @@ function open() {
   const typed = folded(search.value.trim());
   const words = typed.split(/\s+/);
   const taken = new Set([...chosen.querySelectorAll("input")].map((input) => input.value));
-  const rank = ({ key }) => (key === typed ? 0 : key.startsWith(typed) ? 1 : 2);
-  const found = topics.filter(({ id, key }) => !taken.has(id) && words.every((word) => key.includes(word)));
+  const rank = ({ key }) => (key === typed ? 0 : key.startsWith(typed) ? 1 : words.every((word) => key.includes(word)) ? 2 : 3);
+  const found = topics.filter((topic) => !taken.has(topic.id) && words.every((word) => topic.words.includes(word)));
   matches = found.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SHOWN);
-  list.replaceChildren(...matches.map(({ name }, index) =>
-    Object.assign(document.createElement("li"), { id: `topic-match-${index}`, role: "option", textContent: name })));
+  list.replaceChildren(...matches.map(({ name, unit }, index) => {
+    const option = Object.assign(document.createElement("li"), { id: `topic-match-${index}`, role: "option", textContent: name });
+    if (unit) option.dataset.unit = unit;
+    return option;
+  }));
   const more = found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${found.length.toLocaleString("en")}. Type to narrow them.` : "";
   status.textContent = found.length ? more : "No other topic has those words.";
   list.hidden = !found.length;
