@@ -7,14 +7,23 @@ from typing import Any
 
 from django import forms
 
+from assembly.rules.spread import BY_UNIT
 from frontend.forms.fields import build_amount_field, build_count_field, build_topics_field
 from frontend.forms.papers.limits import OPEN_COUNT, describe_limits
 from frontend.forms.papers.named_questions import QuestionGroupsField, QuestionIdsField
+from frontend.forms.papers.table_fields import OtherRowsField
 from frontend.templatetags.pages import counted
 from testbank.content import TYPES
 
 # Takes a rule's value and the whole blueprint, and returns the lines that say what the rule asks.
 Summarise = Callable[[Any, dict[str, Any]], list[str]]
+
+# For each rule that is chosen from a list, what each choice stands for. "on" is what a ticked box posts.
+SWITCHES: dict[str, dict[str, bool | str]] = {
+    "avoid_similar": {"yes": True, "no": False},
+    "require_answer": {"on": True, "no": False},
+    "spread": {"yes": True, BY_UNIT: BY_UNIT, "no": False},
+}
 
 
 class Shape(Enum):
@@ -22,6 +31,7 @@ class Shape(Enum):
 
     PLAIN = auto()  # as typed
     SUGGESTED = auto()  # a count that the preset suggests while the field is blank
+    SWITCH = auto()  # one of the `SWITCHES`, which the preset suggests while the field is blank
     TOTAL = auto()  # a lower and an upper limit, in the fields NAME_low and NAME_high
     IDS = auto()  # a list of questions
     GROUPS = auto()  # lists of questions
@@ -41,6 +51,20 @@ def _build_total_entry(label: str) -> RuleEntry:
     return RuleEntry(
         Shape.TOTAL, build_amount_field(label), lambda limits, _: [f"{label}: {describe_limits(limits)}"]
     )
+
+
+def _build_switch_entry(label: str, choices: dict[str, str], summarise: Summarise) -> RuleEntry:
+    return RuleEntry(Shape.SWITCH, forms.ChoiceField(label=label, choices=choices, required=False), summarise)
+
+
+def _summarise_spread(spread: bool | str, settings: dict[str, Any]) -> list[str]:
+    return ["Each unit gives its share" if spread == BY_UNIT else "Spread evenly over the topics"]
+
+
+def _summarise_table(rows: list[dict[str, Any]], settings: dict[str, Any]) -> list[str]:
+    asking = [row for row in rows if row.get("count") != [0, 0] or row.keys() - {"units", "topics", "count"}]
+    lines = [f"{counted(len(asking), 'row')} in the table of specifications"] if asking else []
+    return [*lines, "Nothing from the topics left out"] if len(asking) < len(rows) else lines
 
 
 def _summarise_key_topics(count: int, settings: dict[str, Any]) -> list[str]:
@@ -65,12 +89,23 @@ def _summarise_forms(count: int, settings: dict[str, Any]) -> list[str]:
 RULE_ENTRIES = {
     "scope": RuleEntry(
         Shape.CUSTOM,
-        build_topics_field(
-            "Taught so far",
-            "Tick the latest topics you have taught; all that they need is included. "
-            "With none ticked, the whole course counts.",
-        ),
+        build_topics_field("What it covers"),
         lambda *_: [],  # partials/survey.html has a line for it, even when it is empty
+    ),
+    "table": RuleEntry(
+        Shape.CUSTOM,
+        OtherRowsField(label="Table of specifications", required=False),  # table.py has its cells
+        _summarise_table,
+    ),
+    "spread": _build_switch_entry(
+        "Spread",
+        {
+            "": "Evenly, as far as the bank allows",
+            "yes": "Always evenly",
+            BY_UNIT: "By unit only",
+            "no": "Off: wherever the best score lies",
+        },
+        _summarise_spread,
     ),
     "min_per_key_topic": RuleEntry(
         Shape.SUGGESTED,
@@ -82,18 +117,14 @@ RULE_ENTRIES = {
         build_count_field("Most questions on any one topic", "0 turns this off."),
         lambda count, _: [f"At most {count} on any one topic"],
     ),
-    "avoid_similar": RuleEntry(
-        Shape.CUSTOM,
-        forms.ChoiceField(
-            label="Near-duplicates",
-            choices={"": "Avoid, if the bank has enough", "yes": "Always avoid", "no": "Allow"},
-            required=False,
-        ),
+    "avoid_similar": _build_switch_entry(
+        "Near-duplicates",
+        {"": "Avoid, if the bank has enough", "yes": "Always avoid", "no": "Allow"},
         lambda *_: ["No near-duplicates"],
     ),
-    "require_answer": RuleEntry(
-        Shape.PLAIN,
-        forms.BooleanField(label="Only questions with an answer or a solution", required=False),
+    "require_answer": _build_switch_entry(
+        "Questions without an answer",
+        {"": "Avoid, if the bank has enough", "on": "Always avoid", "no": "Allow"},
         lambda *_: ["Every question has an answer"],
     ),
     "points": _build_total_entry("Points"),
@@ -138,7 +169,9 @@ RULE_ENTRIES = {
     ),
     "forms": RuleEntry(
         Shape.CUSTOM,
-        build_count_field("Parallel forms", "Equally hard papers, with different questions.", least=1),
+        build_count_field(
+            "Parallel forms", "Different questions on the same plan, as for a second sitting.", least=1
+        ),
         _summarise_forms,
     ),
     "max_overlap": RuleEntry(

@@ -10,9 +10,10 @@ NAMED_AT_MOST = 10
 
 
 def drop_missing(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
-    """Return the settings without the topics and questions that have gone, and notes that name those."""
+    """Return the settings without the units, topics and questions that have gone, and notes of those."""
     bank = load_bank(blueprint.course).bank
     settings, rules = dict(blueprint.settings), dict(blueprint.settings["rules"])
+    units: list[str] = []
     topics: list[str] = []
     questions: list[str] = []
 
@@ -23,6 +24,12 @@ def drop_missing(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
     for name in ("scope", "key_topics"):
         if settings.get(name):
             settings[name] = kept(settings[name], bank.graph.position, topics)
+    rules["table"] = []
+    for row in blueprint.settings["rules"].get("table", ()):
+        filters = (("units", bank.graph.units, units), ("topics", bank.graph.position, topics))
+        left = {name: kept(row[name], known, gone) for name, known, gone in filters if row.get(name)}
+        if all(left.values()):  # an empty filter would pick every question
+            rules["table"].append(row | left)
     for name in LISTS:
         rules[name] = kept(rules.get(name, []), bank.position, questions)
     for name in GROUPS:
@@ -32,13 +39,14 @@ def drop_missing(blueprint: Blueprint) -> tuple[dict[str, Any], list[str]]:
     notes = [
         f"{words}: {_format_ids(ids)}."
         for words, ids in (
+            ("Units no longer in the course", units),
             ("Topics no longer in the course", topics),
             ("Questions no longer ready", questions),
         )
         if ids
     ]
     if blueprint.settings.get("scope") and not settings["scope"]:
-        notes.append("Nothing is left under “Taught so far”, so the whole course counts.")
+        notes.append("Nothing is left under “What it covers”, so the whole course counts.")
     return settings | {"rules": rules}, notes
 
 

@@ -103,6 +103,7 @@ def test_every_setting_reaches_the_blueprint(web):
         "enemies": [["q4", "q5"], ["q5", "q6"]],
         "together": [["q7", "q8"]],
         "require_answer": True,
+        "spread": True,
         "not_in_last": 2,
         "unlike": ["q4", "q5"],
     }

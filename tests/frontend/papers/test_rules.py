@@ -11,8 +11,10 @@ def test_every_rule_of_the_engine_has_one_entry():
 
 
 def test_every_rule_has_a_field_on_the_new_paper_page(web):
-    # "unlike" is shown only when it has a value.
-    page = web.post("/courses/CALC/papers/new/", {"preset": "quiz", "length": 0, "unlike": "q1"}).text
+    shown_only_with_a_value = {"unlike": "q1", "short_answer_low": 1, "minutes_low": 5}
+    page = web.post(
+        "/courses/CALC/papers/new/", {"preset": "quiz", "length": 0, **shown_only_with_a_value}
+    ).text
     declared = {field: name for name, field in BlueprintForm.base_fields.items()}
     for rule, entry in RULE_ENTRIES.items():
         if rule == "types":
@@ -37,9 +39,14 @@ def test_rules_that_are_on_are_summed_up_in_order():
         "avoid_similar": True,
         "max_per_topic": 3,
         "min_per_key_topic": 2,
+        "spread": "units",
+        "table": [{"bloom": [1], "count": [0, 0]}, {"units": ["Limits"], "count": [0, 0]}],
     }
     settings = {"rules": rules, "scope": ["limits"], "key_topics": ["limits"], "forms": 2, "max_overlap": 1}
     assert list(describe_rules(settings)) == [
+        "1 row in the table of specifications",
+        "Nothing from the topics left out",
+        "Each unit gives its share",
         "At least 2 on each key topic",
         "At most 3 on any one topic",
         "No near-duplicates",

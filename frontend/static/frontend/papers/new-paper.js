@@ -12,12 +12,16 @@ if (form) {
   const showSurvey = () => {
     const json = document.getElementById("live")?.dataset.json;
     if (!json) return;
-    const { suggestions, range, untaught } = JSON.parse(json);
+    const { suggestions, range, untaught, informative, grid } = JSON.parse(json);
     for (const [name, value] of Object.entries(suggestions)) {
       document.getElementById(`id_${name}`).placeholder = value;
     }
     document.getElementById("range").textContent = range;
     for (const node of nodes) node.classList.toggle("untaught", untaught.includes(node.dataset.topic));
+    for (const note of form.querySelectorAll("[data-informative]")) {
+      note.hidden = note.dataset.informative !== String(informative);
+    }
+    form.dispatchEvent(new CustomEvent("surveyed", { detail: grid }));
   };
 
   for (const node of nodes) node.addEventListener("click", () => keys.get(node.dataset.topic).click());
@@ -31,5 +35,5 @@ if (form) {
   form.addEventListener("htmx:afterSwap", showSurvey);
   window.addEventListener("pageshow", markKeys);
   markKeys();
-  showSurvey();
+  document.addEventListener("DOMContentLoaded", showSurvey); // once the table's script is listening
 }
