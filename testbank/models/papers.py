@@ -14,6 +14,7 @@ from testbank.models.jobs import Job
 from testbank.models.questions import QuestionVersion
 
 LONG_PAST = timedelta(days=30)  # after an exam, to leave time for those who sit it late
+BY_HAND = "by_hand"  # the `method` in the result of a paper that no search chose
 
 
 class Blueprint(models.Model):
@@ -95,6 +96,11 @@ class Paper(models.Model):
     def forms(self) -> list[dict[str, Any]]:
         """The result's parallel forms or alternatives; a plain paper has one."""
         return self.result["forms"] if self.result else []
+
+    @property
+    def hand_picked(self) -> bool:
+        """Whether its author chose its first questions, and so never asked for its blueprint."""
+        return bool(self.result and self.result["method"] == BY_HAND)
 
     @property
     def has_alternatives(self) -> bool:

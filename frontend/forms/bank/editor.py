@@ -77,7 +77,7 @@ class QuestionForm(Form):
         self.start, self.start_labels = start
         self.values = values
         for name in set(self.start_labels.estimated).intersection(self.fields):
-            self.fields[name].label = f"{self[name].label} (estimate)"
+            self[name].label = f"{self[name].label} (estimate)"
         self.fields["status"] = forms.ChoiceField(choices=statuses, required=False)
         if not statuses:
             del self.fields["status"]

@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 
 from frontend.forms.bank.editor import RATING_CHOICES
 from frontend.forms.base import Form
-from frontend.forms.fields import build_bloom_field, list_topic_choices
+from frontend.forms.fields import build_bloom_field, group_topic_choices, list_topic_choices
 from testbank.actions.bank.listing import match_topic, match_unit, search_questions
 from testbank.actions.bank.question_checks import UNAPPROVED
 from testbank.content import TYPES
@@ -49,7 +49,7 @@ class QuestionFilterForm(Form):
         """Set up the filters. A course with no units gets no filter for them, unless the address has one."""
         super().__init__(data)
         self.course, self.topics = course, list_topic_choices(course)
-        self.offer_topics("topic", self.topics, "Any")
+        self.offer_topics("topic", group_topic_choices(course), "Any")
         units = {unit: unit for unit in course.topics.exclude(unit="").values_list("unit", flat=True)}
         if units or data.get("unit"):
             errors = {"invalid_choice": "There is no unit “%(value)s” in this course."}

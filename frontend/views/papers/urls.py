@@ -2,12 +2,21 @@
 
 from django.urls import include, path
 
-from frontend.views.papers import adjusting, managing, new_paper, paper_page, saved_blueprints, sharing
+from frontend.views.papers import (
+    adjusting,
+    hand_picking,
+    managing,
+    new_paper,
+    paper_page,
+    saved_blueprints,
+    sharing,
+)
 
 course_routes = [
     path("papers/new/", new_paper.ask_for_paper, name="new-paper"),
     path("papers/new/survey/", new_paper.show_survey, name="survey"),
     path("papers/new/questions/", new_paper.find_questions, name="find-questions"),
+    path("papers/ticked/", hand_picking.show_ticked, name="ticked-questions"),
 ]
 paper_routes = [
     path("", paper_page.show_paper, name="paper"),
@@ -26,6 +35,7 @@ paper_routes = [
     path("add/", adjusting.add_item, name="add-item"),
     path("order/", adjusting.order_questions, name="order-paper"),
     path("sections/", adjusting.set_sections, name="paper-sections"),
+    path("points/", adjusting.set_scale, name="paper-points"),
     path("redo/", adjusting.redo_paper, name="redo-paper"),
     path("undo/", adjusting.undo_change, name="undo-paper"),
     path("blueprint/", saved_blueprints.save_blueprint, name="save-blueprint"),

@@ -4,6 +4,7 @@ from testbank.api.core.routing import route
 from testbank.api.papers.assembling import Assembling, CoursePapers
 from testbank.api.papers.blueprints import Blueprints, PaperBlueprint
 from testbank.api.papers.drafts import Drafts
+from testbank.api.papers.hand_picking import HandPickedPapers
 from testbank.api.papers.items import Items
 from testbank.api.papers.managing import Papers
 from testbank.api.papers.planning import Presets, Surveys
@@ -18,6 +19,7 @@ urlpatterns = [
     route("presets/", Presets, get="list"),
     route(COURSE + "survey/", Surveys, post="survey_bank"),
     route(COURSE + "papers/", CoursePapers, get="list", post="create"),
+    route(COURSE + "papers/hand-picked/", HandPickedPapers, post="create"),
     route(PAPER + "cancel/", Assembling, post="cancel"),
     route(PAPER + "fix/", Assembling, post="apply_fix"),
     route(PAPER + "another/", Assembling, post="request_another"),
@@ -33,6 +35,7 @@ urlpatterns = [
     route(PAPER + "report/", Drafts, get="show_report"),
     route(PAPER + "order/", Drafts, post="order_questions"),
     route(PAPER + "sections/", Drafts, put="set_sections"),
+    route(PAPER + "points/", Drafts, put="set_scale"),
     route(PAPER + "redo/", Drafts, post="redo"),
     route(PAPER + "undo/", Drafts, post="undo"),
     route(PAPER + "copy/", Drafts, post="copy"),

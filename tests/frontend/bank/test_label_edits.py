@@ -72,6 +72,7 @@ def test_the_editor_renames_without_a_version_and_keeps_a_colleagues_name(web, c
 
 def test_the_editor_clears_only_the_estimates_that_were_set(web, question):
     assert "Estimated: Remember, 1 step, 1 minute" in web.get(LIST).text
+    assert "Minutes (estimate)" in web.get(f"{LIST}{question.pk}/edit/").text
     edit(web, question, text="Why not?")
     assert read_labels(question) == GUESSED
     edit(web, question, bloom=2, rating="easy")
