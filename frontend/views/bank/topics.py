@@ -118,6 +118,7 @@ def _show_outline(request: Request, course: Course, form: NewTopicsForm, plan: O
         "plan": plan,
         "new_units": plan.new_units,
         "filed": len(plan.named & plan.old_units.keys()),
+        "touched": {topic.unit for topic in plan.topics if topic.id in plan.named},
         "groups": group_by_unit(plan.topics),
     }
     return render(request, "bank/outline.html", build_header(request, course, "topics") | context)

@@ -74,7 +74,8 @@ def remove_topic_from_table(
 def _find_renamed(before: Sequence[TopicEntry], after: Sequence[TopicEntry]) -> dict[str, str]:
     """Return the new name of each unit whose topics, and no others, are now under another."""
     kept = {topic.id for topic in before} & {topic.id for topic in after}
-    old, new = defaultdict(set), defaultdict(set)
+    old: dict[str, set[str]] = defaultdict(set)
+    new: dict[str, set[str]] = defaultdict(set)
     for members, topics in ((old, before), (new, after)):
         for topic in topics:
             if topic.unit and topic.id in kept:

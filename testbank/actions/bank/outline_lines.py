@@ -14,7 +14,7 @@ _STOP = r"\s*(?P<stop>[:：.)、|–—]|-(?=\s)|$)"
 
 BULLET = re.compile(r"(?:[-*+–—o](?=\s)|[•◦▪▫‣·・●○■□§➢►\uf0a7\uf0b7])\s*")
 _HASHES = re.compile(r"(#{1,6})\s+")
-_BOLD = re.compile(r"(\*\*|__)(.+?)\1")
+_BOLD = re.compile(r"(?<!\S)(\*\*|__)(\S.{0,250}?)\1(?!\w)")  # not the powers in x**2 + y**2
 _PAGE_NUMBER = re.compile(r"(?:\t| ?[.…·](?: ?[.…·]){2,80} ?)\d{1,4}$")
 # A word with a number: "第三章", "제2장", "Chapter 2", "Semana 3", "2. Woche:".
 _WORDED = (

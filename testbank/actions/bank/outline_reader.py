@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from testbank.actions.bank.outline_lines import BULLET, Line, read_lines, strip_number
 
+_MOST_COLUMNS = 30
 _LIST_BULLET = re.compile(r"\A[-*•]\s+")
 _LIST_MARKER = re.compile(r"\W|o|\(?\w{1,4}[.)]")
 _SECTION_NUMBER = re.compile(r"\d+(?:\.\d+)+")
@@ -162,7 +163,7 @@ def _split_columns(texts: Sequence[str]) -> dict[int, list[str]]:
         if re.search(r"[^\W_]", text):
             piped = text.lstrip().startswith("|")
             cells = text.strip()[1:].split("|") if piped else text.split("\t")
-            rows[number] = [" ".join(cell.split()) for cell in cells]
+            rows[number] = [" ".join(cell.split()) for cell in cells[:_MOST_COLUMNS]]
     opening = [cells for cells in rows.values() if cells[0]]
     firsts = [cells[0] for cells in opening]
     wide = [cells for cells in opening if any(cell and not cell.isdigit() for cell in cells[1:])]

@@ -150,8 +150,8 @@ def _arrange(stored: Sequence[TopicEntry], named: Sequence[TopicEntry]) -> list[
     free = iter(sorted(starts.values()))
     place = min(starts.values(), default=_find_room(stored, ids))
     places = {topic.id: float(number) for number, topic in enumerate(stored)}
-    ordered = []
-    for topic in gather_units([*_keep_neighbours(stored, named, units)]):
+    ordered: list[TopicEntry] = []
+    for topic in gather_units(_keep_neighbours(stored, named, units)):
         if topic.unit in starts and (not ordered or ordered[-1].unit != topic.unit):
             place = next(free)
         places[topic.id] = place - 0.5

@@ -48,7 +48,7 @@ class Units(ApiView):
 
     @extend_schema(request=UnitOrderSerializer, responses=UnitOrderSerializer)
     def set_order(self, request: Request, code: str) -> Response:
-        """Put a course's units in another order.
+        """Change the order of a course's units.
 
         For the course's curators.
         """
@@ -56,7 +56,7 @@ class Units(ApiView):
         return Response({"units": [*self._load_units()]})
 
     def partial_update(self, request: Request, code: str, unit: str) -> Response:
-        """Rename a unit, or put its topics in another order.
+        """Change a unit's name, or the order of its topics.
 
         For the course's curators. Blueprints whose table names the unit follow the new name.
         """

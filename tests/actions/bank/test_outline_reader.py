@@ -75,6 +75,7 @@ def test_numbered_headings_in_any_language(first, second, under):
     [
         ("Week 1\nCells\nWeek 2\nWeek 3\nGenes", "Week 1 > Cells / Week 2 > Week 2 / Week 3 > Genes"),
         ("Unit 1: Cells\nUnit 2: Genes", "Unit 1: Cells > Unit 1: Cells / Unit 2: Genes > Unit 2: Genes"),
+        ("**Conics**\nx**2 + y**2", "Conics > x**2 + y**2"),
         ("Cells\n  Walls\nMidterm", "Cells > Walls / Midterm > Midterm"),
         ("Chapter 7: Series\nSequences\nTests", "Chapter 7: Series > Sequences, Tests"),
         ("Welcome\nWeek 1\nCells\nWeek 2\nGenes", " > Welcome / Week 1 > Cells / Week 2 > Genes"),

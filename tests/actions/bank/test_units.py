@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from django.core.exceptions import PermissionDenied
 
@@ -97,6 +99,24 @@ def test_an_outline_files_topics_by_name_and_does_nothing_a_second_time(db, stor
     assert describe(course) == expected
     with pytest.raises(Invalid, match="already"):
         add_outline(OPERATOR, course, outline)
+
+
+def test_no_outline_loses_a_topic_or_splits_a_unit(db):
+    course, rng = build("A:a,b :c B:d :e"), random.Random(0)
+    openings = ["", "", "  ", "\t", "- ", "## ", "1. ", "2.1 ", "Week 1: ", "Week 2\t", "| ", "第一章", "A\t"]
+    words = ["a", "b", "c", "d", "A", "B", "n", "n; m", "3", ":", "**", "x\ty", ""]
+    planned = 0
+    for _ in range(500):
+        text = "\n".join(rng.choice(openings) + rng.choice(words) for _ in range(rng.randint(1, 8)))
+        try:
+            topics = preview_outline(OPERATOR, course, read_outline(text), in_order=True).topics
+        except Invalid:
+            continue
+        planned += 1
+        ids, names = [topic.id for topic in topics], [name for name, _ in group_by_unit(topics) if name]
+        assert set("abcde") <= set(ids), text
+        assert (len(set(ids)), len(set(names))) == (len(ids), len(names)), text
+    assert planned > 400
 
 
 @pytest.fixture
