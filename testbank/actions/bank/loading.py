@@ -125,8 +125,10 @@ def _load_at_revision(course_id: int, revision: uuid.UUID) -> LoadedBank:
     if read_revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [
-        build_engine_question(id, Labels(tuple(tags), *numbers, rating=rating), type, has_answer, wording)
-        for id, _, type, has_answer, wording, rating, _, tags, *numbers in rows
+        build_engine_question(
+            id, Labels(tuple(tags), bloom, steps, points, minutes, rating=rating), type, has_answer, wording
+        )
+        for id, _, type, has_answer, wording, rating, _, tags, bloom, steps, points, minutes in rows
     ]
     version_ids = {id: version_id for id, version_id, *_ in rows}
     guessed = 2 * sum(row[columns.index("estimated")] for row in rows) > len(rows)
