@@ -6,18 +6,21 @@ from testbank.printing.exam import Section
 from testbank.printing.languages import ENGLISH, get_language
 from testbank.printing.layout import Layout
 
+MIXTURES = ("quick", "written")  # sections of several types, which have no instructions
+
 
 def describe_type_section(type: str) -> dict[str, str]:
-    """Return the title and the instructions, in English, of the section for a type of question."""
-    return {part: ENGLISH.phrases[f"{type}_{part}"] for part in ("title", "instructions")}
+    """Return the English title and instructions of the section for a type of question, or for a mixture."""
+    instructions = "" if type in MIXTURES else ENGLISH.phrases[f"{type}_instructions"]
+    return {"title": ENGLISH.phrases[f"{type}_title"], "instructions": instructions}
 
 
 def translate_section(section: Section, layout: Layout) -> Section:
     """Return a section in the layout's language. A title or instructions that the author wrote stay."""
 
     def translate(text: str, part: str) -> str:
-        names = (f"{type}_{part}" for type in TYPES)
-        return next((layout.word(name) for name in names if ENGLISH.phrases[name] == text), text)
+        names = (f"{type}_{part}" for type in (*TYPES, *MIXTURES))
+        return next((layout.word(name) for name in names if ENGLISH.phrases.get(name) == text), text)
 
     return Section(translate(section.title, "title"), translate(section.instructions, "instructions"))
 

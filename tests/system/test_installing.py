@@ -45,11 +45,12 @@ def files_in(top):
 @pytest.mark.parametrize("packaged", [as_wheel, as_git_url])
 def test_an_installed_testbank_prints_the_demo(tmp_path, packaged):
     source, home = tmp_path / "source", tmp_path / "venv"
-    for package in PACKAGES:
+    for package in (*PACKAGES, "docs"):
         shutil.copytree(ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", ".gitignore"):
+    for name in ("pyproject.toml", "setup.py", "MANIFEST.in", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, source)
-    expected = files_in(source)
+    manual = (path.relative_to(source / "docs") for path in (source / "docs").rglob("*.*"))
+    expected = files_in(source) | {"frontend/manual" / path for path in manual}
     venv.create(home, symlinks=True)
     python, [installed] = home / "bin/python", home.glob("lib/*/site-packages")
     (installed / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -62,6 +63,7 @@ def test_an_installed_testbank_prints_the_demo(tmp_path, packaged):
         paper = site.assemble("DEMO", {"length": 6, "difficulty": 0.5}, title="Installed quiz")
         pdf = PdfReader(io.BytesIO(site.fetch(f"/api/v1/papers/{paper['id']}/paper.pdf")))
         assert "Installed quiz" in pdf.pages[0].extract_text()
+        assert b"Print shuffled versions" in site.fetch("/help/user/printing/")
     where = f"for name in {PACKAGES}: print(__import__(name).__file__)"
     origins = site.manage("shell", "-v", 0, "-c", where).stdout.splitlines()
     assert {Path(origin).parent.parent for origin in origins} == {installed}

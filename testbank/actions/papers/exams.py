@@ -118,7 +118,7 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
 
 
 def list_printed_sections(paper: Paper) -> list[printing.Section]:
-    """List a paper's sections as they print: those that ordering by type made are in its language."""
+    """List a paper's sections as they print: the automatic ones are in its language."""
     layout = get_layout(paper)
     sections = (printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections)
     return [translate_section(section, layout) for section in sections]

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 import pytest
+from django.core.management import call_command
 from django.utils import timezone
 
 from testbank.actions.bank.topics import create_topic
@@ -16,8 +17,10 @@ from testbank.errors import Invalid
 from testbank.models import Paper
 from testbank.printing import Layout, Section, key_pdf, paper_pdf
 from testbank.printing.languages import ENGLISH, get_language
+from testbank.printing.type_sections import translate_section
 from tests.printing.samples import EVERY_TYPE
 from tests.support.builders import BLUEPRINT, make_paper
+from tests.support.needs import ROOT
 from tests.support.print_builders import paper_of, text_of
 
 
@@ -58,6 +61,12 @@ def test_automatic_sections_are_translated_until_they_are_reworded(by_type, cura
     page = web.get(f"/papers/{by_type.pk}/").text
     assert "Zuordnungsaufgaben" in page
     assert "Tragen Sie jeweils den passenden Buchstaben ein." in page
+
+
+def test_every_automatic_section_has_a_translation():
+    for made in sections._AUTOMATIC:
+        printed = translate_section(Section(**made), Layout(language="zh"))
+        assert not any(map(str.isascii, printed.title + printed.instructions)), made
 
 
 def test_a_hint_is_left_out_only_where_it_repeats_its_section(by_type, curator):
@@ -128,3 +137,11 @@ def test_an_exam_knows_the_unit_of_each_question(course, curator):
     [item] = load_exam(paper_of(curator, course, [EVERY_TYPE["essay"]])).items
     assert (item.topic, item.unit) == ("Chain rule", "Week 2")
     assert item.topic_position > 0
+
+
+def test_the_assemble_command_prints_in_a_language(tmp_path):
+    (tmp_path / "plan.json").write_text('{"length": 6, "difficulty": 0.5}')
+    files = ("--pdf", tmp_path / "paper.pdf", "--key", tmp_path / "key.pdf")
+    call_command("assemble", ROOT / "testbank/demo", tmp_path / "plan.json", "--language", "es", *files)
+    assert "Nombre y apellidos" in text_of((tmp_path / "paper.pdf").read_bytes())
+    assert "Examen: solucionario" in text_of((tmp_path / "key.pdf").read_bytes())

@@ -1,0 +1,56 @@
+"""Which part of the manual each page's Help link leads to."""
+
+from collections.abc import Callable
+
+# For a route with no entry of its own, by the folder of its view.
+BY_AREA = {
+    "accounts": "user/people",
+    "bank": "user/questions",
+    "imports": "user/importing",
+    "jobs": "operator/running#monitoring",
+    "papers": "user/adjusting-a-paper",
+    "printouts": "user/printing",
+    "results": "user/results",
+}
+BY_ROUTE = {
+    # Accounts
+    "login": "user/people#get-a-new-password",
+    "password": "user/people#get-a-new-password",
+    "reset": "user/people#get-a-new-password",
+    "invitation": "user/people#invite-a-colleague",
+    "tokens": "operator/sign-on#api-tokens",
+    "accounts": "operator/admin#accounts",
+    "account": "operator/admin#accounts",
+    "audit": "user/courses#see-who-changed-what",
+    "site-audit": "reference/access#the-audit-log",
+    # Courses and topics
+    "home": "tutorial#print-an-exam-from-the-demo-course",
+    "course": "user/courses",
+    "rename-course": "user/courses#change-a-courses-settings",
+    "topics": "user/topics#add-topics",
+    "topic": "user/topics#add-topics",
+    "units": "user/topics#put-topics-into-units",
+    "merge-topic": "user/topics#rename-merge-or-delete-a-topic",
+    "delete-topic": "user/topics#rename-merge-or-delete-a-topic",
+    "labelling": "user/topics#label-questions",
+    "suggestions": "user/topics#label-many-at-once",
+    # Questions
+    "questions": "user/questions#find-questions",
+    "new-question": "user/questions#write-a-question",
+    "edit-question": "user/questions#write-a-question",
+    "question": "user/questions#change-a-question",
+    "review": "user/questions#review-proposals",
+    "duplicates": "user/questions#remove-duplicates",
+    "export": "user/exporting",
+    # Papers
+    "new-paper": "user/making-a-paper",
+    "ticked-questions": "user/picking-by-hand",
+    "share-paper": "user/privacy#share-a-paper",
+}
+ADMIN = "operator/admin#the-django-admin"
+
+
+def find_help(route: str | None, view: Callable[..., object]) -> str | None:
+    """Return the page of the manual for a route, with any "#anchor". None stands for the contents."""
+    area = view.__module__.removeprefix("frontend.views.").partition(".")[0]
+    return BY_ROUTE.get(route or "") or BY_AREA.get(area)
