@@ -72,6 +72,7 @@ def import_the_sample_questions(visitor: Visitor) -> None:
     visitor.follow("Import questions")
     visitor.fill("Or paste questions", textwrap.dedent(sample))
     visitor.press("Preview the import")
+    visitor.page.get_by_label("Use these questions at once").uncheck()
     visitor.press("Confirm import")
     expect(visitor.page.get_by_role("heading", name="Imported")).to_be_visible()
 

@@ -104,7 +104,7 @@ def _order_names(names: list[str]) -> list[str]:
     for name in names:
         if len(parts := _DIGITS.split(name)) > 1:
             series[parts[0].casefold()].append(name)
-    moves = {}
+    moves: dict[str, str] = {}
     for members in series.values():
         as_text = [name.casefold() for name in members], [_DIGITS.findall(name) for name in members]
         if as_text[0] == sorted(as_text[0]) or as_text[1] == sorted(as_text[1]):

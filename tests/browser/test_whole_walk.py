@@ -82,6 +82,7 @@ def import_from_moodle(visitor, file):
     visitor.sees("Check the import")
     expect(page.get_by_text("10 new questions")).to_be_visible()
     expect(page.locator(".typeset math").first).to_be_visible()
+    page.get_by_label("Use these questions at once").uncheck()
     visitor.press("Confirm import")
     visitor.sees("Imported")
 
@@ -184,7 +185,7 @@ def assemble_two_forms(visitor):
     expect(survey).to_contain_text("eligible questions")
     visitor.fill("Title", "Friday’s midterm")
     page.get_by_label("Number of questions").fill("4")
-    visitor.unfold("Rules, forms, weights and method")
+    visitor.unfold("Rules, weights and method")
     visitor.fill("Most questions on any one topic", "0")  # so that a swap is on offer, whatever was suggested
     page.get_by_label("Parallel forms").fill("2")
     expect(survey).to_contain_text("2 forms")

@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from frontend.templatetags.pages import counted
+from frontend.views.bank.labelling import show_queue
 from frontend.views.core.access import Request, get_curated_course
 from frontend.views.core.header import build_header
 from frontend.views.core.refusals import report_refusal
@@ -28,7 +29,8 @@ def use_with_estimates(request: Request, code: str) -> HttpResponse:
     if job is None or job.state != Job.State.DONE:
         if job and job.error:
             messages.error(request, f"Nothing was changed. {job.error}")
-        return redirect("labelling", course.code)
+        return show_queue(request, code)  # which offers to start them
+    list(messages.get_messages(request))  # two polls can each reload this page, and it should speak once
     messages.success(request, "The labels are estimated. You can correct them later, in the labelling queue.")
     if held := doubts.list_doubted(course).count():
         messages.warning(

@@ -14,7 +14,7 @@ from testbank.labelling.estimates import add_estimates
 from testbank.labelling.first_guess import guess_bloom, guess_steps
 from testbank.models import Course
 
-CONFIDENT = 0.8  # the least chance of being right at which a suggested topic is taken
+CONFIDENT = 0.9  # the least chance of being right at which a suggested topic is taken
 _LEAST_TOPICS = 3  # among fewer, a suggestion is confident for want of a rival
 
 

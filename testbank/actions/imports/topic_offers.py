@@ -11,7 +11,7 @@ from testbank.actions.imports.ids import is_valid_id
 from testbank.content import Entry, Labels, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_TOPICS
-from testbank.labelling.outline import is_unit_name, outline_folders
+from testbank.labelling.outline import Folders, Heading, is_unit_name, outline_folders
 
 PASTED = "Pasted text"  # the name of its file
 _NAMELESS = {PASTED: "Pasted questions", "": "Other questions"}
@@ -74,7 +74,9 @@ def build_offers(
     files = Counter(
         file for entry, file in entries if may_add and not (entry.category or entry.labels.topics)
     )
-    found = [(TopicOffer(label, True, count, label, True), (label,)) for label, count in labels.items()]
+    found: list[tuple[TopicOffer, Folders]] = [
+        (TopicOffer(label, True, count, label, True), (label,)) for label, count in labels.items()
+    ]
     found += [
         (TopicOffer(" / ".join(path), False, n, path[-1], True), path) for path, n in categories.items()
     ]
@@ -99,10 +101,10 @@ def name_after_file(file: str) -> str:
 
 
 def _place_offers(
-    found: Sequence[tuple[TopicOffer, tuple[str, ...]]], graph: Sequence[TopicEntry]
+    found: Sequence[tuple[TopicOffer, Folders]], graph: Sequence[TopicEntry]
 ) -> list[TopicOffer]:
     """Give each offer its unit and its place in the teaching order. A label is a unit only if it says so."""
-    outline = {}
+    outline: dict[tuple[tuple[bool, bool], Folders], Heading] = {}
     for kind in dict.fromkeys((offer.is_label, offer.is_file) for offer, _ in found):
         paths = (path for offer, path in found if (offer.is_label, offer.is_file) == kind)
         outline |= {(kind, path): heading for path, heading in outline_folders(paths, graph).items()}

@@ -26,6 +26,7 @@ class CourseHealthSerializer(StrictSerializer):
     drafts = serializers.IntegerField()
     proposed = serializers.IntegerField()
     unlabelled = serializers.IntegerField(help_text="Those that lack a topic, a Bloom level or steps.")
+    estimated = serializers.IntegerField(help_text="Those with estimated labels that nobody has confirmed.")
     unanswered = serializers.IntegerField(help_text="Those with no answer or solution.")
     to_review = serializers.IntegerField(help_text="Proposed questions and proposed changes.")
     topics = TopicHealthSerializer(many=True)

@@ -208,5 +208,5 @@ def test_a_real_export_gives_its_chapters_in_order_and_a_paper_s_worth_of_minute
         (str(number), True) for number in range(1, 13)
     ]
     longest = dict(empty.questions.order_by("minutes").values_list("type", "minutes"))
-    assert 22 * longest["multiple_choice"] + 3 * longest["essay"] <= 60
-    assert set(empty.questions.filter(type="essay").values_list("minutes", flat=True)) <= {5, 5.5, 6, 7, 7.5}
+    assert longest["multiple_choice"] == 1
+    assert 5 <= longest["essay"] <= (50 - 22) / 3

@@ -129,5 +129,6 @@ def test_one_press_uses_earlier_questions_and_leads_to_a_new_paper(web, course, 
     assert "Estimating the labels" in web.post(url, follow=True).text
     work(course.jobs.get())
     assert web.get(url).url == reverse("new-paper", args=["CALC"])
+    assert web.get(url, follow=True).text.count("The labels are estimated") == 1
     question.refresh_from_db()
     assert (question.status, question.estimated) == ("ready", True)

@@ -3,10 +3,10 @@
 const byId = (id) => document.getElementById(id);
 const form = byId("queue");
 const names = new Map(JSON.parse(form.dataset.topics));
-const units = new Map(JSON.parse(form.dataset.topics).map(([id, , unit]) => [id, unit]));
+const units = new Map(JSON.parse(form.dataset.topics).map(([id, name, unit]) => [id, unit === name ? "" : unit]));
 const levels = [...form.querySelectorAll("[data-bloom]")];
 const [search, matchList, steps, minutes] = ["search", "matches", "steps", "minutes"].map(byId);
-const SURE_ENOUGH = 0.8; // for a suggested topic to be offered in place of an estimated one
+const SURE_ENOUGH = 0.9; // for a suggested topic to be offered in place of an estimated one
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 let cards = []; // the first is on show
