@@ -38,6 +38,18 @@ def test_the_table_shows_the_same_paper_as_the_json(bank, blueprint, capsys):
     assert "No paper in this bank scores higher" in table
 
 
+def test_the_table_and_the_paper_have_the_units_the_total_and_the_time(tmp_path, capsys):
+    asked = {"length": 2, "difficulty": 0.5, "total_points": 30, "rules": {"minutes": [0, 55]}}
+    (tmp_path / "asked.json").write_text(json.dumps(asked))
+    call_command("assemble", "testbank/demo", tmp_path / "asked.json", "--pdf", tmp_path / "paper.pdf")
+    table, paper = capsys.readouterr().out, text_of(tmp_path / "paper.pdf")
+    assert "\n30 points, " in table
+    assert re.search(r"Unit +Asked +Got +Points", table)
+    assert "There is no question from: " in table
+    assert "30 points" in paper
+    assert "55 minutes" in paper
+
+
 def test_questions_need_no_ids(bank, blueprint, capsys):
     questions = bank / "questions.csv"
     questions.write_text(re.sub(r"(?m)^\w+,", "", questions.read_text()))

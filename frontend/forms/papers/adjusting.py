@@ -1,13 +1,16 @@
 """The forms of the Paper page."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django import forms
 
 from frontend.forms.base import Form
-from frontend.forms.fields import MultilineField, build_date_field
+from frontend.forms.fields import MultilineField, build_amount_field, build_date_field
+from testbank.actions.papers.item_points import get_scale
 from testbank.actions.papers.sections import MAX_SECTIONS
 from testbank.models import Paper, PaperItem
+from testbank.question_types import QuestionType
 
 
 class RenamePaperForm(Form):
@@ -35,13 +38,34 @@ class ItemForm(Form):
 class PointsForm(ItemForm):
     """What a question is worth on this paper."""
 
-    points = forms.FloatField(label="Points on this paper")
+    points = forms.FloatField(
+        label="Points on this paper", required=False, help_text="Clear it for the usual points."
+    )
 
 
 class PositionForm(ItemForm):
     """The number that a question should move to."""
 
     position = forms.IntegerField(label="Move to number")
+
+
+class ScaleForm(Form):
+    """A paper's total, and the points for each of these types and of any that it already sets."""
+
+    total_points = build_amount_field("Out of", "Leave it empty to add up the questions’ points.")
+
+    def __init__(self, paper: Paper, types: Collection[QuestionType], data: Any = None) -> None:
+        scale = get_scale(paper)
+        values = {"total_points": scale.get("total_points"), **scale.get("points_by_type", {})}
+        super().__init__(data, initial={name: f"{n:.10g}" for name, n in values.items() if n is not None})
+        self.types = [type for type in QuestionType if type in types or type in values]
+        for type in self.types:
+            self.fields[type.value] = build_amount_field(f"{type.label}, each")
+
+    @property
+    def points_by_type(self) -> dict[str, float]:
+        """The points that were typed, by type."""
+        return {type.value: points for type in self.types if (points := self.cleaned_data[type]) is not None}
 
 
 class SectionsForm(Form):

@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from frontend.forms.base import Form
-from frontend.forms.papers.adjusting import PointsForm, PositionForm, SectionsForm
+from frontend.forms.papers.adjusting import PointsForm, PositionForm, ScaleForm, SectionsForm
 from frontend.views.core.access import Request
 from frontend.views.papers.access import get_own_paper
 from frontend.views.papers.paper_page import build_paper_url, render_refused_change
@@ -138,6 +138,18 @@ def set_sections(request: Request, paper: Paper, number: int) -> HttpResponse:
             sections.set_sections(request.user, paper, form.sections)
             return redirect(build_paper_url(paper, number))
     return render_refused_change(request, paper.pk, number, sections_form=form)
+
+
+@pass_paper
+def set_scale(request: Request, paper: Paper, number: int) -> HttpResponse:
+    """Save what the paper is out of, and what each type of question is worth."""
+    types = {item.version.content.type for item in paper.items.select_related("version")}
+    form = ScaleForm(paper, types, request.POST)
+    if form.is_valid():
+        with form.report_refusal():
+            adjusting.set_scale(request.user, paper, form.cleaned_data["total_points"], form.points_by_type)
+            return redirect(build_paper_url(paper, number))
+    return render_refused_change(request, paper.pk, number, scale_form=form)
 
 
 @pass_paper

@@ -1,6 +1,5 @@
 """The Paper page: a paper's questions, and how it meets what was asked."""
 
-from collections import Counter
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -10,27 +9,38 @@ from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRedirect
 
 import assembly
-from frontend.forms.papers.adjusting import ItemForm, RenamePaperForm, SaveBlueprintForm, SectionsForm
+from frontend.forms.papers.adjusting import (
+    ItemForm,
+    RenamePaperForm,
+    SaveBlueprintForm,
+    ScaleForm,
+    SectionsForm,
+)
 from frontend.forms.papers.limits import describe_limits
 from frontend.forms.papers.rules import describe_rules
 from frontend.views.core.access import Request
 from frontend.views.core.header import build_header
-from frontend.views.core.topic_graph import draw_graph
 from frontend.views.jobs.progress import describe_progress
 from frontend.views.papers.access import get_own_paper, get_visible_paper
+from frontend.views.papers.coverage import describe_coverage
 from frontend.views.papers.fitness_plot import plot_fitness
 from frontend.views.papers.offers import describe_replacements, find_additions
 from frontend.views.papers.question_rows import list_sections
 from frontend.views.papers.summaries import (
     compare_alternatives,
     compare_parallel_forms,
+    count_ratings,
+    describe_breaches,
     describe_difficulty_miss,
     describe_verdict,
+    find_rescaled_types,
+    is_difficulty_informative,
 )
 from testbank.actions.papers import drafts, exams, managing, replacements
-from testbank.content import BLOOM_LEVELS, TopicEntry
+from testbank.actions.papers.item_points import get_scale
+from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
-from testbank.models import Paper
+from testbank.models import Paper, PaperItem
 
 ORDERS = {"prerequisites": "Prerequisites first", "difficulty": "Easiest first", "type": "Type, in sections"}
 
@@ -82,11 +92,17 @@ def _render_paper(request: Request, paper: Paper, asked: str | None, refused: di
         number = exams.parse_form_number(paper, asked)
     except Invalid:
         raise Http404 from None
-    context |= _describe_form(paper, number) | _compare_forms(paper)
-    context |= _describe_questions(request, paper, number, context["settled"], refused.get("item_form"))
+    everything = list(paper.items.select_related("version__question"))
+    forms = [[item for item in everything if item.form == place] for place in range(len(paper.forms))]
+    items = forms[number - 1]
+    context |= _describe_form(paper, number, items) | _compare_forms(paper, forms)
+    context |= _describe_questions(
+        request, paper, number, items, context["settled"], refused.get("item_form")
+    )
     context |= {
         "form": RenamePaperForm(initial={"title": paper.title, "date": paper.date}),
         "readers": paper.shares.count(),
+        "scale_form": ScaleForm(paper, {item.version.content.type for item in everything}),
         "sections_form": SectionsForm(paper),
         "blueprint_form": SaveBlueprintForm(initial={"name": paper.title}),
     }
@@ -99,9 +115,13 @@ def build_paper_url(paper: Paper, number: int, **query: str) -> str:
 
 
 def _describe_questions(
-    request: Request, paper: Paper, number: int, settled: bool, refused: ItemForm | None
+    request: Request,
+    paper: Paper,
+    number: int,
+    items: list[PaperItem],
+    settled: bool,
+    refused: ItemForm | None,
 ) -> dict[str, Any]:
-    items = list(paper.items.filter(form=number - 1).select_related("version__question"))
     editable = settled and not paper.finalised and paper.owner == request.user
     sections = list_sections(paper, number, items, editable, refused)
     context = {
@@ -133,49 +153,50 @@ def _describe_questions(
     return context
 
 
-def _describe_form(paper: Paper, number: int) -> dict[str, Any]:
+def _describe_form(paper: Paper, number: int, items: list[PaperItem]) -> dict[str, Any]:
     assert paper.report is not None
     assert paper.result is not None
     report = paper.report["forms"][number - 1]
-    return _describe_coverage(paper.report["topics"], report["topics"]) | {
-        "number": number,
-        "settled": not paper.has_alternatives or number == paper.picked,
-        "report": report,
-        "levels": BLOOM_LEVELS,
-        "tallest": max(max(level["asked"], level["got"]) for level in report["bloom"]),
-        "adrift": describe_difficulty_miss(report["difficulty"]),
-        "asked": {total: describe_limits(report[total]["asked"]) for total in ("points", "minutes")},
-        "verdict": describe_verdict(paper, number),
-        "rules": list(describe_rules(paper.blueprint.settings)),
-        "method": assembly.METHODS[paper.method],
-        "plot": plot_fitness(paper.result["history"]),
-    }
+    return (
+        describe_coverage(paper, number, items)
+        | describe_breaches(paper, number)
+        | {
+            "total": sum(item.points for item in items),
+            "scale": get_scale(paper),
+            "rescaled_types": find_rescaled_types(paper, items),
+            "informative": is_difficulty_informative(paper),
+            "ratings": count_ratings(items),
+            "number": number,
+            "settled": not paper.has_alternatives or number == paper.picked,
+            "report": report,
+            "levels": BLOOM_LEVELS,
+            "tallest": max(max(level["asked"], level["got"]) for level in report["bloom"]),
+            "adrift": describe_difficulty_miss(report["difficulty"]),
+            "asked": {total: describe_limits(report[total]["asked"]) for total in ("points", "minutes")},
+            "verdict": describe_verdict(paper, number),
+            "rules": list(describe_rules(paper.blueprint.settings)),
+            "method": assembly.METHODS[paper.method],
+            "plot": plot_fitness(paper.result["history"]),
+        }
+    )
 
 
-def _compare_forms(paper: Paper) -> dict[str, Any]:
+def _compare_forms(paper: Paper, forms: list[list[PaperItem]]) -> dict[str, Any]:
     assert paper.report is not None
-    reports, settings = paper.report["forms"], paper.blueprint.settings
-    context: dict[str, Any] = {}
+    settings = paper.blueprint.settings
+    reports = [
+        report | {"total": round(sum(item.points for item in items), 6), "ratings": count_ratings(items)}
+        for report, items in zip(paper.report["forms"], forms, strict=True)
+    ]
+    context: dict[str, Any] = {"rated": any(one["ratings"] for one in reports)}
     if paper.has_parallel_forms:
         context["parallel"] = compare_parallel_forms(reports)
-        context["uneven"] = len({(one["points"]["got"], one["minutes"]["got"]) for one in reports}) > 1
+        context["uneven"] = len({(one["total"], one["minutes"]["got"]) for one in reports}) > 1
     if paper.has_alternatives:
-        context["alternatives"] = compare_alternatives(reports, bool(settings.get("key_topics")))
+        context["alternatives"] = compare_alternatives(
+            reports, bool(settings.get("key_topics")), is_difficulty_informative(paper)
+        )
     for name in ("forms", "alternatives"):
         if len(reports) < settings[name]:
             context["shortfall"] = f"You asked for {settings[name]} {name}; the search found {len(reports)}."
     return context
-
-
-def _describe_coverage(stored: list[dict[str, Any]], states: dict[str, str]) -> dict[str, Any]:
-    topics = [TopicEntry.from_dict(t) for t in stored if t["id"] in states]
-    tested = [topic for topic in topics if states[topic.id] == "tested"]
-    near = {id for topic in tested for id in (topic.id, *topic.prerequisites)}
-    whole = draw_graph(topics)
-    return {
-        "states": states,
-        "tally": Counter(states.values()),
-        "missed": [topic.name for topic in topics if states[topic.id] == "missed"],
-        "drawing": whole or draw_graph([topic for topic in topics if topic.id in near]) or draw_graph(tested),
-        "partial": whole is None,
-    }

@@ -1,11 +1,13 @@
 """How good a paper is, and how its forms or alternatives compare, in an instructor's words."""
 
+from collections import Counter
 from math import ceil
 from typing import Any
 
 from assembly.blueprint import OBJECTIVES
 from frontend.templatetags.pages import counted
-from testbank.models import Paper
+from testbank.content import RATINGS
+from testbank.models import Paper, PaperItem
 
 PROVEN_WITHIN = 1e-4
 NOTICEABLE_MISS = 0.1
@@ -28,9 +30,11 @@ def describe_verdict(paper: Paper, number: int) -> tuple[str, str]:
     result: Any = paper.result
     if paper.adjusted:
         report: Any = paper.report
-        broken = len(report["forms"][number - 1]["broken"])
-        if broken:
+        rules = [breach["rule"] for breach in report["forms"][number - 1]["broken"]]
+        if broken := sum(rule != "spread" for rule in rules):
             return "Adjusted by you", f"It breaks {counted(broken, 'rule')}. You can print it all the same."
+        if rules:
+            return "Adjusted by you", "It is less evenly spread, and meets every other rule."
         return "Adjusted by you", "It meets every rule."
     if paper.has_parallel_forms:
         weakest = min(form["scores"]["fitness"] for form in paper.forms)
@@ -51,6 +55,45 @@ def describe_verdict(paper: Paper, number: int) -> tuple[str, str]:
         f"Within {_format_gap(fitness, result['bound'])} of the best possible",
         "It meets every rule, and no paper can beat it by more.",
     )
+
+
+def describe_breaches(paper: Paper, number: int) -> dict[str, Any]:
+    """Return the rules that a form breaks, in words, with the spread apart from the rest."""
+    assert paper.report is not None
+    report = paper.report["forms"][number - 1]
+    told = [(breach["rule"], breach["message"]) for breach in report["broken"]]
+    needed = report["minutes"]["got"]
+    if paper.minutes and needed > paper.minutes:
+        late = (
+            f"The questions need about {counted(needed, 'minute')}, and the time allowed is {paper.minutes}."
+        )
+        told = [*(one for one in told if one[0] != "minutes"), ("minutes", late)]
+    return {
+        "breaches": [message for rule, message in told if rule != "spread"],
+        "unevenness": [message for rule, message in told if rule == "spread"],
+    }
+
+
+def find_rescaled_types(paper: Paper, items: list[PaperItem]) -> list[str]:
+    """Return the names of the types that could not have the points asked for, because of the total."""
+    asked = paper.blueprint.settings.get("points_by_type", {})
+    scaled = [(item.version.content.type, item.points) for item in items if not item.points_by_hand]
+    return list(dict.fromkeys(type.label for type, points in scaled if asked.get(type, points) != points))
+
+
+def count_ratings(items: list[PaperItem]) -> str:
+    """Return words such as "3 easy, 0 medium, 2 hard, 1 unrated", or "" if no question is rated."""
+    counts = Counter(item.version.labels.rating for item in items)
+    if counts[""] == len(items):
+        return ""
+    rated = ", ".join(f"{counts[rating]} {rating}" for rating in RATINGS)
+    return f"{rated}, {counts['']} unrated" if counts[""] else rated
+
+
+def is_difficulty_informative(paper: Paper) -> bool:
+    """Tell whether the formula could tell the bank's questions apart. The first release did not ask."""
+    assert paper.report is not None
+    return all(report["difficulty"].get("informative", True) for report in paper.report["forms"])
 
 
 def _format_gap(fitness: float, bound: float) -> str:
@@ -75,10 +118,13 @@ def compare_parallel_forms(reports: list[dict[str, Any]]) -> list[dict[str, Any]
     ]
 
 
-def compare_alternatives(reports: list[dict[str, Any]], has_keys: bool) -> list[dict[str, Any]]:
+def compare_alternatives(
+    reports: list[dict[str, Any]], has_keys: bool, informative: bool
+) -> list[dict[str, Any]]:
     """Return each alternative's report, with what it gains and gives up against the first."""
     first = reports[0]
-    objectives = [name for name in OBJECTIVES if has_keys or name != "emphasis"]
+    telling = {"emphasis": has_keys, "difficulty": informative}
+    objectives = [name for name in OBJECTIVES if telling.get(name, True)]
     rows = []
     for report in reports:
         change = {name: report["scores"][name] - first["scores"][name] for name in objectives}
@@ -87,6 +133,7 @@ def compare_alternatives(reports: list[dict[str, Any]], has_keys: bool) -> list[
             "losses": [WEAKNESSES[name] for name in objectives if change[name] < -1e-9],
             "emphasis": 100 * report["scores"]["emphasis"] if has_keys else None,
             "covered": sum(state != "missed" for state in report["topics"].values()),
+            "tested": sum(state == "tested" for state in report["topics"].values()),
             "off_mix": sum(abs(level["asked"] - level["got"]) for level in report["bloom"]) / 2,
             "new": len(_get_question_ids(report) - _get_question_ids(first)),
         }

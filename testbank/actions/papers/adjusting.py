@@ -1,15 +1,18 @@
 """Changing a draft by hand. Forms, positions and sections count from 1 here, and from 0 in the tables."""
 
+from collections.abc import Mapping
+
 from django.contrib.auth.models import User
 
-from assembly.blueprint import MAX_LENGTH
+from assembly.blueprint import MAX_LENGTH, MAX_POINTS
+from assembly.wording import number
+from testbank.actions.papers.blueprints import change_paper_settings
 from testbank.actions.papers.drafts import Draft, edit_draft
+from testbank.actions.papers.item_points import compute_points, get_default_points, get_scale
 from testbank.actions.papers.rescore import Form, list_ids
 from testbank.actions.papers.sections import choose_section
 from testbank.errors import Invalid
-from testbank.models import Paper, PaperItem, Question, QuestionVersion
-
-MAX_POINTS = 10_000
+from testbank.models import Paper, PaperItem, Question
 
 
 def pin_item(actor: User, item: PaperItem, pinned: bool) -> None:
@@ -61,20 +64,42 @@ def move_item(actor: User, item: PaperItem, position: int, section: int | None =
         form.insert(position - 1, item)
 
 
-def set_points(actor: User, item: PaperItem, points: float) -> None:
-    """Set what a question is worth, on this paper only."""
-    if not 0 <= points <= MAX_POINTS:
+def set_points(actor: User, item: PaperItem, points: float | None) -> None:
+    """Set what a question is worth, on this paper only. None gives it its usual points again.
+
+    If the paper has a total, the other questions make up the difference.
+    """
+    if points is not None and not 0 <= points <= MAX_POINTS:
         raise Invalid({"points": f"Points must be a number from 0 to {MAX_POINTS:,}."})
     with edit_draft(actor, item.paper) as draft:
-        _, item = draft.find_item(item)
+        form, item = draft.find_item(item)
         draft.description = f"Changed the points of {draft.name_item(item)}"
+        if points is None:
+            item.points_by_hand = False
+            return
         item.points = round(float(points), 6)
+        item.points_by_hand = bool(get_scale(draft.paper)) or item.points != get_default_points(item.version)
+        printed = zip(form, compute_points(draft.paper, form), strict=True)
+        if any(one.points_by_hand and one.points != scaled for one, scaled in printed):
+            raise Invalid({"points": _explain_missed_total(draft.paper, form)})
+
+
+def set_scale(
+    actor: User,
+    paper: Paper,
+    total_points: float | None = None,
+    points_by_type: Mapping[str, float] | None = None,
+) -> None:
+    """Set what a draft is out of, and what each question of a type is worth. None turns either off."""
+    with edit_draft(actor, paper) as draft:
+        draft.description = "Changed the total and the points by type"
+        change_paper_settings(paper, {"total_points": total_points, "points_by_type": points_by_type})
 
 
 def swap_item(actor: User, item: PaperItem, question: Question) -> PaperItem:
     """Put another question in this one's place.
 
-    It is a new item with its own points, so that a page in another tab cannot mistake it for the old one.
+    It is a new item, so that a page in another tab cannot mistake it for the old one.
     """
     with edit_draft(actor, item.paper) as draft:
         form, item = draft.find_item(item)
@@ -96,8 +121,6 @@ def update_version(actor: User, item: PaperItem) -> None:
             raise Invalid("The newer version lacks a topic, a Bloom level or steps. Label it first.")
         draft.description = f"Took the newer version of {draft.name_item(item)}"
         item.version = new
-        if item.points == _get_default_points(old):
-            item.points = _get_default_points(new)
         if new.content.type != old.content.type:
             item.section = choose_section(draft, item, item.section)
 
@@ -111,8 +134,16 @@ def _build_new_item(draft: Draft, form: Form, question: Question) -> PaperItem:
         raise Invalid({"question": f"Only a ready question can go on a paper, and “{stored}” is {fault}."})
     if stored.slug in (ids := list_ids(form)):
         raise Invalid({"question": f"“{stored}” is already question {ids.index(stored.slug) + 1}."})
-    return PaperItem(version=stored.version, points=_get_default_points(stored.version))
+    return PaperItem(version=stored.version, points=get_default_points(stored.version))
 
 
-def _get_default_points(version: QuestionVersion) -> float:
-    return 1 if version.labels.points is None else version.labels.points
+def _explain_missed_total(paper: Paper, form: Form) -> str:
+    by_hand = number(sum(item.points for item in form if item.points_by_hand))
+    total = number(get_scale(paper)["total_points"])
+    fault = "too little for the other questions"
+    if all(item.points_by_hand for item in form):
+        fault = "no question to make up the difference"
+    return (
+        f"The paper is out of {total}. The points set by hand would come to {by_hand}, which leaves {fault}. "
+        "Change the total first, or turn it off."
+    )

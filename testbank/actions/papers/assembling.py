@@ -18,9 +18,12 @@ from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Attempt
 from testbank.actions.papers import arrangements, layouts
 from testbank.actions.papers.guards import lock_for_change, require_questions
+from testbank.actions.papers.handout import build_handout
 from testbank.actions.papers.managing import delete_paper
 from testbank.actions.papers.planning import check_blueprint
-from testbank.actions.papers.time_allowed import get_time_limit
+from testbank.actions.papers.rescore import ScoringContext, get_stored_topics
+from testbank.actions.papers.stale_names import drop_lost_topics, follow_units
+from testbank.actions.papers.time_allowed import follow_time_limit, get_time_limit
 from testbank.errors import Invalid
 from testbank.models import Blueprint, Course, Job, Paper, PaperItem, QuestionVersion
 from testbank.printing.languages import LANGUAGES
@@ -62,7 +65,8 @@ def request_paper(
     paper.difficulty_source = course.difficulty_source
     paper.layout = layouts.inherit_layout(actor, course)
     if language and language != layouts.get_layout(paper).language:
-        paper.layout |= {"language": language, "words": {}}  # inherited words are in the other language
+        # Stored whole, so that the next paper inherits it. The inherited words are in the other language.
+        paper.layout = asdict(layouts.get_layout(paper)) | {"language": language, "words": {}}
     checked = check_blueprint(course, settings)
     paper.versions, paper.minutes = versions, get_time_limit(checked)
     with transaction.atomic():
@@ -100,9 +104,18 @@ def request_another(actor: User, paper: Paper) -> Paper:
 
 
 def _request_again(actor: User, paper: Paper, settings: dict[str, Any]) -> Paper:
+    """Ask for a paper like this one, in the names that the course's units and topics have today."""
+    context = ScoringContext(paper, [], load_bank(paper.course))
+    known = context.loaded.bank.graph.position
+    with translate_engine_errors():
+        asked = assembly.Blueprint.from_dict(settings)
+    asked = drop_lost_topics(follow_units(asked, get_stored_topics(paper), context.loaded.topics), known)
+    if not known.keys() >= set(asked.scope):  # what a lost topic needed was taught all the same
+        taught = context.graph.with_prerequisites(context.asked.scope)
+        asked = replace(asked, scope=tuple(id for id in known if id in taught) or asked.scope)
     kept = {name: getattr(paper, name) for name in ("date", "method", "seed", "versions")}
     language = layouts.get_layout(paper).language
-    return request_paper(actor, paper.course, paper.title, settings, language=language, **kept)
+    return request_paper(actor, paper.course, paper.title, asked.to_dict(), language=language, **kept)
 
 
 def assemble_paper(attempt: Attempt) -> None:
@@ -127,27 +140,32 @@ def _pick_and_save(attempt: Attempt) -> None:
             progress=attempt.report_progress,
             cancelled=attempt.is_cancelled,
         )
-    forms = explain_forms(loaded.bank, blueprint, result)
-    paper.result = result.to_dict()
+    handout = build_handout(loaded.bank, blueprint, result)
+    forms = explain_forms(loaded.bank, blueprint, handout.result)
+    for form in forms:
+        form["difficulty"]["informative"] &= not loaded.mostly_estimated
+    paper.result, paper.sections = handout.result.to_dict(), handout.sections
     paper.report = {"topics": [asdict(topic) for topic in loaded.topics], "forms": forms}
     with attempt.finish(*_decide_job_state(paper.result, attempt.is_cancelled())):
         lock_course(paper.course_id)  # deleting a question takes this lock too
         picked = {loaded.version_ids[question["id"]] for form in forms for question in form["questions"]}
         if QuestionVersion.objects.filter(pk__in=picked).count() < len(picked):
             raise _PickDeleted
-        paper.save(update_fields=["result", "report"])
+        paper.save(update_fields=["result", "report", "sections"])
         PaperItem.objects.bulk_create(
             PaperItem(
                 paper=paper,
                 form=number,
                 position=position,
                 version_id=loaded.version_ids[question["id"]],
-                points=question["points"],
+                points=handout.points[number][position],
+                section=handout.section_numbers[question["id"]],
             )
             for number, form in enumerate(forms)
             for position, question in enumerate(form["questions"])
         )
-        paper.refresh_from_db()  # its versions may have been set meanwhile
+        paper.refresh_from_db()  # its versions or its time may have been set meanwhile
+        follow_time_limit(paper)
         arrangements.update_arrangements(paper)
 
 

@@ -1,13 +1,15 @@
 """Saving, changing and deleting blueprints."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
+import assembly
 from testbank.actions.core.actors import require_account
 from testbank.actions.core.permissions import require_owner
-from testbank.actions.core.validation import validate_row
+from testbank.actions.core.validation import translate_engine_errors, validate_row
 from testbank.actions.papers.guards import lock_for_copying
 from testbank.actions.papers.planning import check_blueprint
 from testbank.errors import Invalid
@@ -62,6 +64,24 @@ def set_blueprint_settings(actor: User, blueprint: Blueprint, settings: Any) -> 
         raise Invalid({"settings": " ".join(error.lines)}) from None
     validate_row(blueprint)
     blueprint.save()
+
+
+def change_paper_settings(paper: Paper, changes: Mapping[str, Any]) -> None:
+    """Change a draft's blueprint, as `assembly.Blueprint.changed` does. The caller holds the paper's lock.
+
+    A blueprint that is also a saved one, or another paper's, stays as it is, and the paper gets its own.
+    """
+    blueprint = paper.blueprint
+    with translate_engine_errors():
+        asked = assembly.Blueprint.from_dict(blueprint.settings)
+        if (wanted := asked.changed(changes)) == asked:
+            return
+    if blueprint.name or blueprint.papers.exclude(pk=paper.pk).exists():
+        paper.blueprint = paper.course.blueprints.create(owner=paper.owner, settings=wanted.to_dict())
+        paper.save(update_fields=["blueprint"])
+    else:
+        blueprint.settings = wanted.to_dict()
+        blueprint.save(update_fields=["settings"])
 
 
 @transaction.atomic

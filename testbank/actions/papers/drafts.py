@@ -12,22 +12,32 @@ from django.db import transaction
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.papers import arrangements
+from testbank.actions.papers.blueprints import change_paper_settings
 from testbank.actions.papers.guards import lock_draft
+from testbank.actions.papers.item_points import (
+    SCALE_FIELDS,
+    get_own_points,
+    get_scale,
+    list_scaled,
+    update_points,
+)
 from testbank.actions.papers.rescore import Form, decide_status, list_ids, load_forms, rescore_paper
+from testbank.actions.papers.time_allowed import follow_time_limit
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, QuestionVersion
 
 UNDO_STEPS = 30
 STALE = "That question is no longer on this paper, which was changed elsewhere. Reload the paper."
 _PAPER_FIELDS = ("result", "report", "sections", "adjusted")
-_ITEM_FIELDS = ("form", "position", "version_id", "points", "section", "pinned")
+_ITEM_FIELDS = ("form", "position", "version_id", "points", "points_by_hand", "section", "pinned")
 
 
 @dataclass
 class Draft:
     """A paper's questions while they are being changed.
 
-    Change the lists and their items; positions follow from the lists, section by section.
+    Change the lists and their items. Positions follow from the lists, section by section, and the printed
+    points from the items' own.
     """
 
     paper: Paper
@@ -75,17 +85,21 @@ def record_change(paper: Paper) -> Iterator[Draft]:
     """Yield the draft, and save what was done to it as one step to undo. The caller holds the locks."""
     draft = Draft(paper, load_forms(paper))
     before, chosen = _copy_state(draft), _list_points(draft)
+    scaled = [list_scaled(form) for form in draft.forms]
     yield draft
     for number, form in enumerate(draft.forms):
         form.sort(key=lambda item: item.section)
         for position, item in enumerate(form):
             item.paper, item.form, item.position = paper, number, position
+    if update_points(paper, draft.forms, scaled if get_scale(paper) == before["scale"] else []):
+        draft.description += ", and scaled points that were set by hand to keep the total"
     if _copy_state(draft) == before:
         return
     if _list_points(draft) == chosen:
         _reorder_report(draft)
     else:
         rescore_paper(paper, draft.forms)
+    _record_printed_points(draft)
     paper.changes.create(description=draft.description, before=before)
     paper.changes.filter(pk__in=list(paper.changes.values_list("pk", flat=True)[UNDO_STEPS:])).delete()
     _save_items(paper, [item for form in draft.forms for item in form])
@@ -106,8 +120,10 @@ def undo_change(actor: User, paper: Paper) -> None:
         setattr(paper, name, change.before[name])
     if paper.adjusted and paper.picked and paper.result and paper.report:  # the pick may have changed since
         paper.result["status"] = decide_status([paper.report["forms"][paper.picked - 1]])
+    change_paper_settings(paper, dict.fromkeys(SCALE_FIELDS) | change.before.get("scale", {}))
     change.delete()
     _save_items(paper, items)
+    follow_time_limit(paper)  # a print setting, which stays as it is
 
 
 def describe_last_change(paper: Paper) -> str:
@@ -117,12 +133,13 @@ def describe_last_change(paper: Paper) -> str:
 
 def _copy_state(draft: Draft) -> dict[str, Any]:
     items = [{name: getattr(i, name) for name in ("id", *_ITEM_FIELDS)} for form in draft.forms for i in form]
-    return {name: deepcopy(getattr(draft.paper, name)) for name in _PAPER_FIELDS} | {"items": items}
+    stored = {name: getattr(draft.paper, name) for name in _PAPER_FIELDS}
+    return deepcopy(stored | {"scale": get_scale(draft.paper)}) | {"items": items}
 
 
 def _list_points(draft: Draft) -> list[dict[int, float]]:
-    """Return each form's versions and points, which are all that the scores and the rules depend on."""
-    return [{item.version_id: item.points for item in form} for form in draft.forms]
+    """Return each form's versions and own points, which are all that the scores and the rules depend on."""
+    return [{item.version_id: get_own_points(item) for item in form} for form in draft.forms]
 
 
 def _reorder_report(draft: Draft) -> None:
@@ -131,6 +148,13 @@ def _reorder_report(draft: Draft) -> None:
         explained = dict(zip(stored["questions"], report["questions"], strict=True))
         stored["questions"] = list_ids(form)
         report["questions"] = [explained[id] for id in stored["questions"]]
+
+
+def _record_printed_points(draft: Draft) -> None:
+    for form, stored in zip(draft.forms, draft.paper.forms, strict=True):
+        stored.pop("points", None)
+        if get_scale(draft.paper):
+            stored["points"] = [item.points for item in form]
 
 
 def _save_items(paper: Paper, items: list[PaperItem]) -> None:

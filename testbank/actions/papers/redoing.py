@@ -6,7 +6,6 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 import assembly
-from assembly.blueprint import OBJECTIVES
 from assembly.redoing import solve_again
 from testbank.actions.core.locks import lock_course
 from testbank.actions.core.validation import translate_engine_errors
@@ -15,7 +14,8 @@ from testbank.actions.jobs.attempts import Attempt, Cancelled
 from testbank.actions.papers.drafts import Draft, record_change
 from testbank.actions.papers.guards import lock_draft, lock_for_change
 from testbank.actions.papers.rescore import Form, ScoringContext, list_ids, load_forms
-from testbank.actions.papers.sections import choose_section
+from testbank.actions.papers.sections import choose_section, keep_sections_planned
+from testbank.actions.papers.stale_names import drop_lost_topics
 from testbank.errors import Invalid
 from testbank.models import Job, Paper, PaperItem, QuestionVersion
 
@@ -55,8 +55,9 @@ def redo_paper(attempt: Attempt) -> None:
             raise Cancelled
         with record_change(paper) as draft:
             draft.description = "Picked the unpinned questions anew"
-            for number in numbers:
-                _fill_form(draft, draft.forms[number], new[number], context)
+            with keep_sections_planned(draft):
+                for number in numbers:
+                    _fill_form(draft, draft.forms[number], new[number], context)
 
 
 def _list_open_forms(paper: Paper, forms: list[Form]) -> list[int]:
@@ -101,11 +102,8 @@ def _adapt_blueprint(context: ScoringContext, form: Form, pinned: int, forms: in
     asked = context.build_blueprint(form[0].form)
     if pinned >= asked.length or (asked.length_mode == "at_most" and context.paper.has_parallel_forms):
         asked = replace(asked, length=len(form), length_mode="exact")
-    # No question can be found for a key topic that has left the course.
-    keys = tuple(key for key in asked.key_topics if key in context.loaded.bank.graph.position)
-    if not keys and not any(weight for name, weight in asked.weights.items() if name != "emphasis"):
-        asked = replace(asked, weights=dict.fromkeys(OBJECTIVES, 1))
-    return replace(asked, key_topics=keys, time_limit=asked.time_limit / forms)
+    asked = drop_lost_topics(asked, context.loaded.bank.graph.position)
+    return replace(asked, time_limit=asked.time_limit / forms)
 
 
 def _fill_form(draft: Draft, form: Form, ids: list[str], context: ScoringContext) -> None:

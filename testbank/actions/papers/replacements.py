@@ -8,7 +8,8 @@ import assembly
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.papers.drafts import Draft
-from testbank.actions.papers.rescore import ScoringContext, list_ids, load_forms
+from testbank.actions.papers.item_points import compute_points, find_model_form, list_scaled
+from testbank.actions.papers.rescore import Form, ScoringContext, list_ids, load_forms
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, Question
 
@@ -24,9 +25,10 @@ class Replacement:
     difficulty_change: float  # of the whole paper
     topics_gained: list[str]  # names
     topics_lost: list[str]
-    bloom: int  # this and the next two are the question's own
-    points: float
+    bloom: int
+    points: float  # as it would be printed
     minutes: float
+    rating: str = ""
 
 
 def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Replacement]:
@@ -60,9 +62,17 @@ def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Repl
             [bank.graph.name(id) for id in one.topics_gained],
             [bank.graph.name(id) for id in one.topics_lost],
             bloom=int(bank.bloom[bank.position[one.id]]),
-            points=float(bank.points[bank.position[one.id]]),
+            points=_predict_points(paper, forms, item, questions[one.id]),
             minutes=float(bank.minutes[bank.position[one.id]]),
+            rating=bank.questions[bank.position[one.id]].rating,
         )
         for one in found
         if one.id in questions
     ]
+
+
+def _predict_points(paper: Paper, forms: list[Form], leaving: PaperItem, question: Question) -> float:
+    form = forms[leaving.form]
+    swapped = [PaperItem(version=question.version) if item is leaving else item for item in form]
+    beside = find_model_form(paper, forms, leaving.form)
+    return compute_points(paper, swapped, list_scaled(form), beside)[leaving.position]

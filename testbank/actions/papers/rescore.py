@@ -16,6 +16,9 @@ from testbank.actions.bank.loading import (
 from testbank.actions.bank.statistics import ObservedFigures, hash_wording_and_key
 from testbank.actions.bank.topic_graph import build_graph
 from testbank.actions.core.validation import translate_engine_errors
+from testbank.actions.papers.blueprints import change_paper_settings
+from testbank.actions.papers.item_points import get_default_points, get_own_points, get_scale
+from testbank.actions.papers.stale_names import find_present_unit, follow_units
 from testbank.content import TopicEntry
 from testbank.models import Paper, PaperItem
 
@@ -25,7 +28,10 @@ Form = list[PaperItem]
 def load_forms(paper: Paper) -> list[Form]:
     """Return a paper's items, as one list for each form."""
     forms: list[Form] = [[] for _ in paper.forms]
+    scaled = bool(get_scale(paper))
     for item in paper.items.select_related("version__question").defer("version__html", "version__key_html"):
+        # The first release did not record which points were set by hand, but nothing else changed them.
+        item.points_by_hand |= not scaled and abs(item.points - get_default_points(item.version)) > 1e-6
         forms[item.form].append(item)
     return forms
 
@@ -51,9 +57,11 @@ class ScoringContext:
         self.paper = paper
         self.loaded = loaded or load_bank(paper.course, paper.owner, paper.difficulty_source)
         with translate_engine_errors():
-            self._asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
+            asked = assembly.Blueprint.from_dict(paper.blueprint.settings)
+        self.asked = asked = follow_units(asked, get_stored_topics(paper), self.loaded.topics)
         tags = [topic for form in forms for item in form for topic in item.version.labels.topics]
-        lost = self._find_lost_topics([*tags, *self._asked.key_topics, *self._asked.scope])
+        in_table = [topic for row in asked.rules.table for topic in row.topics]
+        lost = self._find_lost_topics([*tags, *asked.key_topics, *asked.scope, *in_table])
         self.topics = [*self.loaded.topics, *lost]
         self.graph = build_graph(self.topics) if lost else self.loaded.bank.graph
 
@@ -62,18 +70,18 @@ class ScoringContext:
 
         The key topics join the scope, since a change of prerequisites must not put one outside it.
         """
-        asked = self._asked
+        asked = self.asked
         weights = self.paper.forms[form]["weights"] or asked.weights
         return replace(asked, weights=weights, scope=asked.scope and (*asked.scope, *asked.key_topics))
 
     def build_bank(self, items: Sequence[PaperItem]) -> assembly.Bank:
-        """Return today's bank, with these questions at the version and points that they have on the paper."""
+        """Return today's bank, with these questions at their version on the paper and their own points."""
         bank, current = self.loaded.bank, self.loaded.version_ids
         chosen = dict(zip(list_ids(items), items, strict=True))
         if self.graph is bank.graph and all(
             current.get(id) == item.version_id for id, item in chosen.items()
         ):
-            return bank.with_points({id: item.points for id, item in chosen.items()})
+            return bank.with_points({id: get_own_points(item) for id, item in chosen.items()})
         ages = count_papers_since_use(self.paper.course_id, self.paper.owner)
         own = {
             id: _build_paper_question(id, item, ages.get(id), self.loaded.observed)
@@ -91,7 +99,8 @@ class ScoringContext:
             if id not in self.loaded.bank.graph.position and id not in lost:
                 lost[id] = stored.get(id, TopicEntry(id, id))
                 named += lost[id].prerequisites
-        return list(lost.values())
+        then, now = list(stored.values()), self.loaded.topics
+        return [replace(topic, unit=find_present_unit(topic, then, now)) for topic in lost.values()]
 
 
 def rescore_paper(paper: Paper, forms: Sequence[Form]) -> None:
@@ -102,10 +111,13 @@ def rescore_paper(paper: Paper, forms: Sequence[Form]) -> None:
         blueprint = context.build_blueprint(number)
         with translate_engine_errors():
             report = assembly.explain(context.build_bank(form), blueprint, list_ids(form))
+        report["difficulty"]["informative"] &= not context.loaded.mostly_estimated
         if paper.has_parallel_forms:
             report["broken"] += _check_between_forms(forms, number, blueprint)
         reports.append(report)
     in_use = [reports[paper.picked - 1]] if paper.picked else reports
+    # The old names of units are about to leave the report, so the table must not go on using them.
+    change_paper_settings(paper, {"rules.table": [row.to_dict() for row in context.asked.rules.table]})
     paper.adjusted = True
     paper.report = {"topics": [asdict(topic) for topic in context.topics], "forms": reports}
     paper.result = paper.result | {
@@ -146,4 +158,5 @@ def _build_paper_question(
     content, labels = item.version.state
     students, p_value = observed.get((id, hash_wording_and_key(content)), (0, 0))
     question = build_engine_question(id, labels, content.type, content.has_answer, get_wording(content))
-    return replace(question, points=item.points, papers_ago=papers_ago, students=students, p_value=p_value)
+    points = get_own_points(item)
+    return replace(question, points=points, papers_ago=papers_ago, students=students, p_value=p_value)

@@ -1,34 +1,46 @@
 """The order of a draft's questions, and its titled sections."""
 
+import operator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 from django.contrib.auth.models import User
 
+import assembly
 from assembly.solving import in_print_order
 from testbank.actions.bank.topic_graph import build_graph
 from testbank.actions.papers.drafts import Draft, edit_draft
 from testbank.actions.papers.rescore import get_stored_topics, list_ids
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem
+from testbank.printing.type_sections import describe_type_section
 from testbank.question_types import QuestionType, for_every_type
 
 ORDERS = ("prerequisites", "difficulty", "type")
 MAX_SECTIONS = 26
 LONGEST = {"title": 200, "instructions": 2000}
-_INSTRUCTIONS = {  # in the order of the sections: quick answers first
-    QuestionType.TRUE_FALSE: "Mark each statement as true or false.",
-    QuestionType.MULTIPLE_CHOICE: "Choose the one best answer to each question.",
-    QuestionType.MULTIPLE_ANSWER: "Choose every answer that is right. There may be more than one.",
-    QuestionType.MATCHING: "Match each item on the left with one on the right.",
-    QuestionType.ORDERING: "Put the items in the right order.",
-    QuestionType.CLOZE: "Fill in every gap.",
-    QuestionType.NUMERICAL: "Give each answer as a number, with its unit if it has one.",
-    QuestionType.SHORT_ANSWER: "Answer each question briefly. Show any working.",
-    QuestionType.ESSAY: "Answer each question in full sentences, and give your reasons.",
+_QUICK_ANSWERS_FIRST = (
+    QuestionType.TRUE_FALSE,
+    QuestionType.MULTIPLE_CHOICE,
+    QuestionType.MULTIPLE_ANSWER,
+    QuestionType.MATCHING,
+    QuestionType.ORDERING,
+    QuestionType.CLOZE,
+    QuestionType.NUMERICAL,
+    QuestionType.SHORT_ANSWER,
+    QuestionType.ESSAY,
+)
+_BY_TYPE = for_every_type({type: describe_type_section(type) for type in _QUICK_ANSWERS_FIRST})
+_MIXED = {False: describe_type_section("quick"), True: describe_type_section("written")}  # by `is_written`
+_AUTOMATIC = (*_BY_TYPE.values(), *_MIXED.values())
+_NEAR = {  # a type, and another whose section's wording is true of it too
+    QuestionType.TRUE_FALSE: QuestionType.MULTIPLE_CHOICE,
+    QuestionType.NUMERICAL: QuestionType.SHORT_ANSWER,
 }
-_BY_TYPE = {
-    type: {"title": type.label, "instructions": text} for type, text in for_every_type(_INSTRUCTIONS).items()
-}
+_STRAY = 2  # so few questions of a type get no section of their own
 
 
 def order_questions(actor: User, paper: Paper, order: str) -> None:
@@ -47,7 +59,7 @@ def order_questions(actor: User, paper: Paper, order: str) -> None:
             for item in items:
                 item.section = types.index(item.version.content.type)
             return
-        if all(section in _BY_TYPE.values() for section in paper.sections):
+        if all(section in _AUTOMATIC for section in paper.sections):
             paper.sections = []
             for item in items:
                 item.section = 0
@@ -68,6 +80,47 @@ def set_sections(actor: User, paper: Paper, sections: Any) -> None:
             item.section = places.get(item.section, 0)
 
 
+def plan_sections(
+    blueprint: assembly.Blueprint, forms: Sequence[Mapping[str, QuestionType]]
+) -> tuple[list[dict[str, str]], dict[str, int]]:
+    """Return the sections for forms, given as types by id, and each question's section by its id.
+
+    Only a paper planned by unit has any, and only if it mixes quick questions with written ones.
+    """
+    types = {id: type for form in forms for id, type in form.items()}
+    counts = reduce(operator.or_, (Counter(form.values()) for form in forms), Counter[QuestionType]())
+    quick, written = (
+        {t: counts[t] for t in _BY_TYPE if counts[t] and t.is_written is side} for side in _MIXED
+    )
+    brief, few = sum(written.values()) - counts[QuestionType.ESSAY], sum(quick.values())
+    stray = few <= _STRAY and brief >= 3 * few  # they pass for short answers
+    if _is_planned(blueprint) and quick and written and not stray:
+        groups = [*_group_types(quick), *_group_types(written)]
+        numbers = {id: next(n for n, own in enumerate(groups) if t in own) for id, t in types.items()}
+        if all(len({numbers[id] for id in ids if id in numbers}) < 2 for ids in blueprint.rules.together):
+            return [_word_section(group) for group in groups], numbers
+    return [], dict.fromkeys(types, 0)
+
+
+@contextmanager
+def keep_sections_planned(draft: Draft) -> Iterator[None]:
+    """Plan a draft's sections anew once its questions are replaced, unless its owner has changed them."""
+    blueprint = assembly.Blueprint.from_dict(draft.paper.blueprint.settings)
+
+    def plan() -> tuple[list[dict[str, str]], list[tuple[PaperItem, int]]]:
+        types = [{i.version.question.slug: i.version.content.type for i in form} for form in draft.forms]
+        sections, numbers = plan_sections(blueprint, types)
+        return sections, [(i, numbers[i.version.question.slug]) for form in draft.forms for i in form]
+
+    sections, places = plan()
+    untouched = sections == draft.paper.sections and all(item.section == n for item, n in places)
+    yield
+    if untouched:
+        draft.paper.sections, places = plan()
+        for item, number in places:
+            item.section = number
+
+
 def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> int:
     """Return the section for an item: the wanted one, or else the last.
 
@@ -77,6 +130,9 @@ def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> 
     types = [_find_section_type(section) for section in sections]
     if not sections:
         return 0
+    planned = _is_planned(assembly.Blueprint.from_dict(draft.paper.blueprint.settings))
+    if planned and (joined := _join_planned_section(sections, type, wanted)) is not None:
+        return joined
     if wanted is None:
         wanted = types.index(type) if type in types else len(sections) - 1
     if types[wanted] in (None, type):
@@ -88,6 +144,46 @@ def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> 
             return other.section
     sections.append(dict(_BY_TYPE[type]))
     return len(sections) - 1
+
+
+def _is_planned(blueprint: assembly.Blueprint) -> bool:
+    return bool(blueprint.rules.spread or blueprint.rules.table)
+
+
+def _group_types(counts: Mapping[QuestionType, int]) -> list[list[QuestionType]]:
+    """Share the quick types, or the written ones, among sections. With a stray type, they share one."""
+    groups: dict[QuestionType, list[QuestionType]] = {}
+    for type, count in counts.items():
+        joins = _NEAR.get(type) in counts and (type.is_written or count <= _STRAY)
+        groups.setdefault(_NEAR[type] if joins else type, []).append(type)
+    if any(sum(counts[type] for type in group) <= _STRAY for group in groups.values()):
+        return [list(counts)]
+    return list(groups.values())
+
+
+def _word_section(types: Sequence[QuestionType]) -> dict[str, str]:
+    fitting = (host for host in types if all(host in (type, _NEAR.get(type)) for type in types))
+    return dict(next((_BY_TYPE[host] for host in fitting), _MIXED[types[0].is_written]))
+
+
+def _join_planned_section(
+    sections: list[dict[str, str]], type: QuestionType, wanted: int | None
+) -> int | None:
+    """Return the automatic section that a question can join, with a wider title if need be; else None."""
+    fitting = [_BY_TYPE[type], _BY_TYPE[_NEAR.get(type, type)], _MIXED[type.is_written]]
+    if wanted is not None and sections[wanted] not in _AUTOMATIC:
+        return None
+    if wanted is not None and sections[wanted] in fitting:
+        return wanted
+    for section in fitting:
+        if section in sections:
+            return sections.index(section)
+    kindred = [section for other, section in _BY_TYPE.items() if other.is_written is type.is_written]
+    for number in reversed(range(len(sections))):
+        if sections[number] in kindred:
+            sections[number] = dict(fitting[-1])
+            return number
+    return None
 
 
 def _find_section_type(section: dict[str, str]) -> QuestionType | None:

@@ -1,13 +1,13 @@
-"""Adjusting a draft as a whole: its report, order and sections, redo and undo, and starting from a copy."""
+"""Adjusting a draft as a whole: its report, order, sections and total, redo, undo and copying."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.papers import drafts, managing, redoing, sections
+from testbank.actions.papers import adjusting, drafts, managing, redoing, sections
 from testbank.api.core.errors import NotReady
-from testbank.api.core.serializers import StrictSerializer
+from testbank.api.core.serializers import Number, StrictSerializer
 from testbank.api.core.tags import Tag
 from testbank.api.papers.paper_json import AcceptedSerializer, PaperSerializer, SectionSerializer
 from testbank.api.papers.views import PaperView, show_queued_paper
@@ -27,13 +27,26 @@ class SectionsSerializer(StrictSerializer):
     )
 
 
+class ScaleSerializer(StrictSerializer):
+    """How a paper's printed points follow from its questions' own."""
+
+    total_points = Number(required=False, allow_null=True, help_text="What every form is out of.")
+    points_by_type = serializers.DictField(
+        required=False,
+        allow_null=True,
+        help_text='What each question of a type is worth, such as `{"multiple_choice": 2}`.',
+    )
+
+
 class ReportSerializer(StrictSerializer):
     """How a paper meets its blueprint."""
 
     forms = serializers.ListField(
         child=serializers.DictField(),
         help_text="Each form's `scores`, `bloom` counts, `difficulty`, totals of `points` and `minutes`, "
-        "`topics`, `questions` and `broken` rules.",
+        "`topics`, `questions` and `broken` rules, and what was `asked` and `got` for its `units` and each "
+        "limit of its `table`. Points here are the questions' own, before any scaling. A paper from the "
+        "first release lacks `units`, `table` and `difficulty.informative` until it is changed.",
     )
     last_change = serializers.CharField(
         help_text="What undo would take back. Empty if there is nothing, or you are not the paper's author."
@@ -82,6 +95,18 @@ class Drafts(PaperView):
         sections.set_sections(self.user, paper, sent["sections"])
         return self.show_object(self.get_object())
 
+    @extend_schema(request=ScaleSerializer)
+    def set_scale(self, request: Request, pk: int) -> Response:
+        """Set a paper's total, and its points by type.
+
+        For the paper's author, until it is finalised. Whichever is null or left out is turned off. They are
+        stored in the paper's `blueprint`, and its items get new `points`. Those set by hand stay, unless the
+        total leaves no room for them.
+        """
+        paper, sent = self.get_object(), self.read_body(ScaleSerializer)
+        adjusting.set_scale(self.user, paper, **sent)
+        return self.show_object(self.get_object())
+
     @extend_schema(request=None, responses={202: AcceptedSerializer})
     def redo(self, request: Request, pk: int) -> Response:
         """Keep a paper's pinned questions and pick the rest anew.
@@ -96,7 +121,7 @@ class Drafts(PaperView):
 
     @extend_schema(request=None)
     def undo(self, request: Request, pk: int) -> Response:
-        """Undo the last change to a paper's items or sections.
+        """Undo the last change to a paper's items, points or sections.
 
         For the paper's author, until it is finalised. The last 30 changes are kept.
         """

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assembly.blueprint import MAX_POINTS
 from testbank.actions.papers import adjusting
 from testbank.api.core.serializers import Number, StrictSerializer
 from testbank.api.core.tags import Tag
@@ -43,7 +44,14 @@ class ItemSerializer(StrictSerializer):
     newest_version = serializers.IntegerField(
         source="version.question.current.number", read_only=True, help_text="The newest one in the bank."
     )
-    points = Number(required=False, help_text=f"From 0 to {adjusting.MAX_POINTS:,}, on this paper only.")
+    points = Number(
+        required=False,
+        help_text=f"As printed, after any scaling. From 0 to {MAX_POINTS:,}, on this paper only.",
+    )
+    points_by_hand = serializers.BooleanField(
+        required=False,
+        help_text="True if its points were set by hand, so are not scaled. False restores the usual ones.",
+    )
     pinned = serializers.BooleanField(required=False, help_text="A pinned item stays through a redo.")
 
 
@@ -110,13 +118,18 @@ class Items(ItemView):
 
         For the paper's author, until it is finalised. With `position` alone, the item joins the section of
         the question whose place it takes. With `section`, it goes as near to `position` as that section
-        allows. Pinning, changing the points and moving are each one step to undo.
+        allows. If the paper has a total, the other items make up for a change of `points`. Pinning, changing
+        the points and moving are each one step to undo.
         """
         row, sent = self.get_object(), self.read_body()
         if "pinned" in sent:
             adjusting.pin_item(self.user, row, sent["pinned"])
-        if "points" in sent:
-            adjusting.set_points(self.user, row, sent["points"])
+        points = sent.get("points", row.points)
+        # An answer that is sent back as it came must not turn scaled points into ones set by hand.
+        if points != row.points or sent.get("points_by_hand", "points" in sent):
+            adjusting.set_points(self.user, row, points)
+        elif row.points_by_hand and "points_by_hand" in sent:
+            adjusting.set_points(self.user, row, None)
         if sent.keys() & {"position", "section"}:
             section = None if sent.get("section") == 1 and not self.paper.sections else sent.get("section")
             adjusting.move_item(self.user, row, sent.get("position", row.position + 1), section)
@@ -135,7 +148,7 @@ class Items(ItemView):
         """Swap an item for another question.
 
         For the paper's author, until it is finalised. It answers with a new item, which has a new `id` and
-        that question's own points.
+        that question's own points, scaled if the paper has a total.
         """
         row, sent = self.get_object(), self.read_body(SwapSerializer)
         return self.show_object(adjusting.swap_item(self.user, row, self._find_question(sent)))

@@ -12,8 +12,8 @@ What the engine found, or null until it has finished.
 
 - `status`: `optimal`, `feasible`, `infeasible` (the settings clash) or `unsolved` (time ran out). Once the
   paper is adjusted, it is `feasible` or `breaks_rules`.
-- `forms`: each has its `questions` and `scores`. Parallel forms come with a `weakest_bound`, and each
-  alternative has its own `weights`.
+- `forms`: each has its `questions` and `scores`, and their printed `points` if the blueprint sets or scales
+  them. Parallel forms come with a `weakest_bound`, and each alternative has its own `weights`.
 - `conflicts`: the settings that clash. Each has a `rule`, a `message`, and a `fix` (a `label` and its
   `changes`) or null. The first has a `length_fix` if another length would keep every setting."""
 
@@ -57,7 +57,9 @@ class PaperSerializer(StrictSerializer):
         read_only=True, allow_null=True, help_text="The alternative that was picked, from 1."
     )
     adjusted = serializers.BooleanField(
-        read_only=True, help_text="True once its questions or points have been changed by hand."
+        read_only=True,
+        help_text="True once its questions or their own points have been changed by hand, or its time "
+        "allowed has been raised, or cut to less than it needs.",
     )
     sections = SectionSerializer(many=True, read_only=True)
     created = serializers.DateTimeField(read_only=True)

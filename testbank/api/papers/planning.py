@@ -36,6 +36,19 @@ class PlanSerializer(StrictSerializer):
     )
 
 
+class HoldingSerializer(StrictSerializer):
+    """The eligible questions of one unit or topic."""
+
+    name = serializers.CharField(help_text="Empty for the topics that are in no unit.")
+    topics = serializers.ListField(child=serializers.CharField(), help_text="The ids of its topics in scope.")
+    share = serializers.IntegerField(help_text="The questions that the spread would take from it.")
+    count = serializers.IntegerField()
+    points = serializers.FloatField(help_text="The sum of the questions' own points.")
+    bloom = serializers.ListField(child=serializers.IntegerField(), help_text="At Bloom levels 1 to 6.")
+    types = serializers.DictField(child=serializers.IntegerField())
+    ratings = serializers.DictField(child=serializers.IntegerField(), help_text="Easy, medium and hard.")
+
+
 class SurveySerializer(StrictSerializer):
     """What the eligible questions can give a blueprint."""
 
@@ -53,6 +66,11 @@ class SurveySerializer(StrictSerializer):
         child=serializers.IntegerField(), help_text="At Bloom levels 1 to 6."
     )
     topic_counts = serializers.DictField(child=serializers.IntegerField(), help_text="By main topic.")
+    difficulty_informative = serializers.BooleanField(
+        help_text="False if the formula cannot tell these questions apart, or most labels are estimates."
+    )
+    units = HoldingSerializer(many=True, help_text="In teaching order. Empty if the course has none.")
+    topics = HoldingSerializer(many=True, help_text="Each topic in scope, in teaching order.")
 
 
 class Presets(ApiView):

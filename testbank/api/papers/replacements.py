@@ -32,7 +32,7 @@ class ReplacementSerializer(StrictSerializer):
         child=serializers.CharField(), help_text="The names of the topics that the paper would lose."
     )
     bloom = serializers.IntegerField(help_text="The question's own Bloom level.")
-    points = serializers.FloatField(help_text="The question's own points.")
+    points = serializers.FloatField(help_text="The points that it would be printed with.")
     minutes = serializers.FloatField(help_text="The question's own minutes.")
 
 

@@ -14,7 +14,7 @@ def test_changing_items(api, course, curator):
     address, change = f"{url}items/{first['id']}/", {"pinned": True, "points": 7.5, "position": 3}
     assert list(api.patch(address, change | {"position": 9}).json()["error"]["fields"]) == ["position"]
     assert list_items(api, url) == before
-    assert api.patch(address, first | change).json() == first | change
+    assert api.patch(address, first | change).json() == first | change | {"points_by_hand": True}
 
     best, other = api.get(f"{address}replacements/?count=2").json()
     assert list(api.get(f"{address}replacements/?count=0").json()["error"]["fields"]) == ["count"]
@@ -33,6 +33,23 @@ def test_changing_items(api, course, curator):
     assert api.post(f"{address}update-version/").json()["points"] == 9
     assert api.delete(address).status_code == 204
     assert (api.get(url).json()["adjusted"], len(list_items(api, url))) == (True, 4)
+
+
+def test_a_total_is_set_kept_and_turned_off(api, course, curator):
+    url = build_paper_url(make_paper(curator, course))
+    own = [item["points"] for item in list_items(api, url)]
+    assert list(api.put(f"{url}points/", {"total_points": 0}).json()["error"]["fields"]) == ["total_points"]
+    paper = api.put(f"{url}points/", {"total_points": 100}).json()
+    first, *_ = scaled = list_items(api, url)
+    assert paper["result"]["forms"][0]["points"] == [item["points"] for item in scaled]
+    assert (sum(paper["result"]["forms"][0]["points"]), paper["result"]["status"]) == (100, "optimal")
+    address = f"{url}items/{first['id']}/"
+    assert api.patch(address, first).json() == first
+    assert api.patch(address, {"points": 55}).json()["points_by_hand"]
+    assert sum(item["points"] for item in list_items(api, url)[1:]) == 45
+    assert not api.patch(address, {"points_by_hand": False}).json()["points_by_hand"]
+    assert "total_points" not in api.put(f"{url}points/", {}).json()["blueprint"]
+    assert [item["points"] for item in list_items(api, url)] == own
 
 
 def test_changing_the_whole_paper(api, course, curator):
