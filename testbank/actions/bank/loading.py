@@ -31,7 +31,7 @@ class LoadedBank:
     topics: list[TopicEntry]
     version_ids: dict[str, int]
     observed: ObservedFigures = field(default_factory=dict)  # empty under the formula
-    mostly_estimated: bool = False  # most labels are guesses, and so is the difficulty that they give
+    mostly_estimated: bool = False  # most Bloom levels or steps are guesses, and so is the difficulty
 
 
 def get_wording(content: Content) -> str:
@@ -119,7 +119,15 @@ def count_papers_since_use(course_id: int, reader: User) -> dict[str, int]:
 def _load_at_revision(course_id: int, revision: uuid.UUID) -> LoadedBank:
     topics = load_topics(course_id)
     ready = Question.objects.filter(course=course_id, status=Question.Status.READY, labelled=True)
-    columns = ("slug", "current", "type", "has_answer", "wording", "rating", "estimated")
+    columns = (
+        "slug",
+        "current",
+        "type",
+        "has_answer",
+        "wording",
+        "rating",
+        "current__labels_data__estimated",
+    )
     label_columns = ("current__labels_data__topics", "bloom", "steps", "points", "minutes")
     rows = list(ready.values_list(*columns, *label_columns))
     if read_revision(course_id) != revision:
@@ -131,7 +139,8 @@ def _load_at_revision(course_id: int, revision: uuid.UUID) -> LoadedBank:
         for id, _, type, has_answer, wording, rating, _, tags, bloom, steps, points, minutes in rows
     ]
     version_ids = {id: version_id for id, version_id, *_ in rows}
-    guessed = 2 * sum(row[columns.index("estimated")] for row in rows) > len(rows)
+    estimates = (row[len(columns) - 1] or () for row in rows)
+    guessed = 2 * sum("bloom" in names or "steps" in names for names in estimates) > len(rows)
     return LoadedBank(
         assembly.Bank(build_graph(topics), questions), topics, version_ids, mostly_estimated=guessed
     )
