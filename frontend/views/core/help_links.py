@@ -2,6 +2,10 @@
 
 from collections.abc import Callable
 
+from django.http import HttpRequest
+
+from frontend.views.core.manual import build_address
+
 # For a route with no entry of its own, by the folder of its view.
 BY_AREA = {
     "accounts": "user/people",
@@ -54,3 +58,10 @@ def find_help(route: str | None, view: Callable[..., object]) -> str | None:
     """Return the page of the manual for a route, with any "#anchor". None stands for the contents."""
     area = view.__module__.removeprefix("frontend.views.").partition(".")[0]
     return BY_ROUTE.get(route or "") or BY_AREA.get(area)
+
+
+def provide_help_address(request: HttpRequest) -> dict[str, str]:
+    """Give every template the `help_address` of its page, if the page has a part of the manual."""
+    match = request.resolver_match
+    place = match and (ADMIN if match.app_name == "admin" else find_help(match.url_name, match.func))
+    return {"help_address": build_address(place) if place else ""}
