@@ -73,6 +73,7 @@ def _describe_form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
         "scores": plot_scores(form["distribution"]),
         "dots": plot_difficulty(questions),
         "surprises": surprises[:MOST_SURPRISES],
+        "more_surprises": len(surprises) - MOST_SURPRISES,
     }
 
 
