@@ -14,11 +14,15 @@ def describe_coverage(paper: Paper, number: int, items: list[PaperItem]) -> dict
     assert paper.report is not None
     report, stored = paper.report["forms"][number - 1], paper.report["topics"]
     units = _list_units(report.get("units", []), stored, items)
+    planned = paper.blueprint.settings["rules"].get("table")
+    left_out = [unit for unit in units if planned and unit["asked"] == [0, 0] and not unit["got"]]
     # A row that only counts one unit's questions already stands among the units.
     shown = {("questions", f"from {unit['name']}") for unit in units}
     rows = [row for row in report.get("table", []) if (row["counts"], row["subject"]) not in shown]
+    units = [unit for unit in units if unit not in left_out]
     return _describe_topics(stored, report["topics"]) | {
         "units": units,
+        "units_left_out": [unit["name"] for unit in left_out if unit["name"]],
         "units_asked": any(unit["asked"] for unit in units),
         "empty_units": [unit for unit in units if unit["name"] and not unit["got"]],
         "table_rows": [row | _compare_limits(row, row["counts"]) for row in rows],

@@ -28,6 +28,8 @@ WEAKNESSES = {
 def describe_verdict(paper: Paper, number: int) -> tuple[str, str]:
     """Return a headline on how good a form is, and its explanation. It claims only what was proven."""
     result: Any = paper.result
+    if paper.hand_picked:
+        return "Picked by hand", "Its first questions were chosen one by one, with no search."
     if paper.adjusted:
         report: Any = paper.report
         rules = [breach["rule"] for breach in report["forms"][number - 1]["broken"]]
@@ -119,7 +121,7 @@ def compare_parallel_forms(reports: list[dict[str, Any]]) -> list[dict[str, Any]
 
 
 def compare_alternatives(
-    reports: list[dict[str, Any]], has_keys: bool, informative: bool
+    reports: list[dict[str, Any]], has_keys: bool, informative: bool = True
 ) -> list[dict[str, Any]]:
     """Return each alternative's report, with what it gains and gives up against the first."""
     first = reports[0]

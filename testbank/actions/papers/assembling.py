@@ -100,6 +100,8 @@ def request_another(actor: User, paper: Paper) -> Paper:
     forms = [paper.forms[paper.picked - 1]] if paper.picked else paper.forms
     seen = [*settings["rules"].get("unlike", ()), *(id for form in forms for id in form["questions"])]
     rules = settings["rules"] | {"unlike": [id for id in seen if id in usable]}
+    if paper.hand_picked:  # its blueprint leaves the length open
+        settings = settings | {"length": len(forms[0]["questions"]), "length_mode": "exact"}
     return _request_again(actor, paper, settings | {"rules": rules})
 
 

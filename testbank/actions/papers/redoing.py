@@ -100,7 +100,8 @@ def _pick_questions(
 
 def _adapt_blueprint(context: ScoringContext, form: Form, pinned: int, forms: int) -> assembly.Blueprint:
     asked = context.build_blueprint(form[0].form)
-    if pinned >= asked.length or (asked.length_mode == "at_most" and context.paper.has_parallel_forms):
+    keeps_length = context.paper.has_parallel_forms or context.paper.hand_picked
+    if pinned >= asked.length or (asked.length_mode == "at_most" and keeps_length):
         asked = replace(asked, length=len(form), length_mode="exact")
     asked = drop_lost_topics(asked, context.loaded.bank.graph.position)
     return replace(asked, time_limit=asked.time_limit / forms)

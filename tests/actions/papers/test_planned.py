@@ -11,6 +11,7 @@ from testbank.actions.bank.units import dissolve_unit, rename_unit
 from testbank.actions.papers import adjusting, drafts, redoing
 from testbank.actions.papers.assembling import request_another
 from testbank.actions.papers.exams import build_exam
+from testbank.actions.papers.hand_picking import make_paper_of
 from testbank.actions.papers.managing import copy_paper
 from testbank.actions.papers.replacements import find_replacements
 from testbank.actions.papers.sections import plan_sections
@@ -195,6 +196,13 @@ def test_the_table_outlives_a_unit(course, user, change):
     assert "table" not in [breach["rule"] for breach in paper.report["forms"][0]["broken"]]
     redo(user, paper)
     assert count_by_unit(paper) == count_by_unit(another) == [1, 2, 3]
+
+
+def test_a_hand_picked_paper_keeps_its_length_in_a_redo_and_in_another(course, user):
+    paper = make_paper_of(user, course, "Mine", ["t0-0", "t3-1", "t5-4"])
+    assert request_another(user, paper).blueprint.settings["length"] == 3
+    redo(user, paper)
+    assert len(points(paper)) == 3
 
 
 def test_a_row_on_a_topic_that_has_gone_is_dropped_from_a_redo(course, user):

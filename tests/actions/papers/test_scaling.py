@@ -29,7 +29,7 @@ def test_the_total_holds_and_a_move_changes_nothing(questions, newcomer, total, 
 
 def test_like_questions_keep_their_points_if_the_others_can_make_up_the_total():
     first = [CHOICE] * 20 + [SHORT] * 5 + [ESSAY] * 3
-    second = [CHOICE] * 20 + [SHORT] * 5 + [ESSAY] * 6
+    second = [CHOICE] * 20 + [SHORT] * 3 + [ESSAY] * 2
     model = list(zip(first, scale_form(out_of(100), first), strict=True))
     alone, beside = scale_form(out_of(100), second), scale_form(out_of(100), second, [model])
     assert set(alone[:20]) != {2}

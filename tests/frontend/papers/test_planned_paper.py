@@ -34,6 +34,13 @@ def test_units_the_table_and_the_total_follow_a_change(web, course, curator):
     assert "5 questions · 100 points" in read(page)
 
 
+def test_units_that_the_table_leaves_out_are_named_without_a_notice(web, course, curator):
+    paper = make_planned_paper(curator, course, {"table": [{"units": ["Cells"], "count": [6, 6]}]})
+    page = read(web.get(f"/papers/{paper.pk}/"))
+    assert "The table leaves no question for: Genes · Species" in page
+    assert "No question from" not in page
+
+
 def test_an_uneven_spread_is_one_calm_line_and_lack_of_time_a_warning(web, course, curator):
     paper = make_planned_paper(curator, course, {"types": {"essay": [0, 0]}})
     spare = course.questions.filter(type="multiple_choice").exclude(versions__items__paper=paper).first()
