@@ -28,7 +28,7 @@ WEAKNESSES = {
 def describe_verdict(paper: Paper, number: int) -> tuple[str, str]:
     """Return a headline on how good a form is, and its explanation. It claims only what was proven."""
     result: Any = paper.result
-    if paper.hand_picked:
+    if paper.adjusted and paper.hand_picked:
         return "Picked by hand", "Its first questions were chosen one by one, with no search."
     if paper.adjusted:
         report: Any = paper.report

@@ -126,10 +126,11 @@ def _build_items(
     for id, points in zip(
         handout.result.forms[number - 1].questions, handout.points[number - 1], strict=True
     ):
-        item, section = build_exam_item(entries[id].content, entries[id].labels, id, points, names), None
-        if handout.sections and (section := handout.section_numbers[id]) != last:
+        item = build_exam_item(entries[id].content, entries[id].labels, id, points, names)
+        section = handout.section_numbers[id]
+        if sections and section != last:
             item = replace(item, opens=sections[section])
-        if section is not None and repeats_hint(sections[section], item.content.type, layout):
+        if sections and repeats_hint(sections[section], item.content.type, layout):
             item = replace(item, shows_hint=False)
         items.append(item)
         last = section
