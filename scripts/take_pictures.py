@@ -43,6 +43,11 @@ def main() -> None:
 
 def print_the_demo_exam(visitor: Visitor) -> None:
     visitor.follow("Differential calculus")
+    visitor.follow("New paper")
+    visitor.page.wait_for_load_state()
+    visitor.page.get_by_role("button", name="Up to here").nth(3).click()
+    visitor.fill("Time allowed, in minutes", "50")
+    visitor.fill("Out of", "100")
     assemble_paper(visitor, "Midterm")
     save_screen(visitor.page, "paper-page", height=900)
     save_first_page(visitor.download("Download paper"), "printed-paper", height=670)
@@ -98,6 +103,7 @@ def label_the_questions(visitor: Visitor) -> None:
 
 def upload_simulated_marks(visitor: Visitor, file: Path) -> None:
     page = visitor.page
+    visitor.follow("New paper")
     assemble_paper(visitor, "Week 3 quiz")
     visitor.unfold("Finalise this paper")
     visitor.press("Finalise")
@@ -117,7 +123,6 @@ def upload_simulated_marks(visitor: Visitor, file: Path) -> None:
 
 
 def assemble_paper(visitor: Visitor, title: str) -> None:
-    visitor.follow("New paper")
     visitor.fill("Title", title)
     visitor.press("Assemble paper")
     expect(visitor.page.get_by_role("link", name="Download paper")).to_be_visible()

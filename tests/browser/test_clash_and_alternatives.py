@@ -6,9 +6,11 @@ from playwright.sync_api import expect
 def test_from_a_clash_to_a_picked_alternative(page, visitor, demo_site):
     visitor.log_in(demo_site)
     page.get_by_role("link", name="New paper").click()
+    page.get_by_label("Search in key topics").fill("chain")
     page.locator("#id_key_topics").get_by_role("checkbox", name="chain rule").check()
-    page.get_by_text("Rules, forms, weights and method").click()
-    page.get_by_label("Minutes, at most").fill("5")
+    page.get_by_text("Rules, weights and method").click()
+    page.get_by_label("Number of questions").fill("10")  # left blank, it would shrink to fit the time
+    page.get_by_label("Time allowed").fill("5")
     page.get_by_label("Show me alternatives").select_option("3")
 
     page.get_by_text("Particular questions").click()

@@ -22,8 +22,8 @@ class BankFiles(NamedTuple):
 def bank(shared_or_none):
     """The real calculus bank, or the demo course where the reference data is absent."""
     if shared_or_none:
-        return BankFiles(shared_or_none / "banks/calculus", 1996, 45, 13)
-    return BankFiles(ROOT / "testbank/demo", 223, 33, 10)
+        return BankFiles(shared_or_none / "banks/calculus", 1996, 45, 20)
+    return BankFiles(ROOT / "testbank/demo", 223, 33, 25)
 
 
 def test_from_first_login_to_a_printed_exam(bank, page, visitor, tmp_path):
@@ -48,17 +48,19 @@ def test_from_first_login_to_a_printed_exam(bank, page, visitor, tmp_path):
         survey = page.locator("#survey")
         expect(survey).to_contain_text(f"in {bank.topics} topics")
         page.get_by_label("Title").fill("Friday’s midterm")
-        page.get_by_label("Search in taught so far").fill("related")
-        page.keyboard.press("Enter")
+        page.get_by_label("Search in what it covers").fill("related")
+        page.get_by_role("button", name="Up to here: Related Rates").click()
         expect(survey).to_contain_text(f"in {bank.topics_to_related_rates} topics")
+        visitor.unfold("Or click them on the graph")
         page.locator(".node[data-topic=chain-rule]").click()
+        page.get_by_label("Search in key topics").fill("related")
         page.locator("#id_key_topics").get_by_role("checkbox", name="Related Rates").check()
         page.get_by_label("Number of questions").fill("9")
         page.get_by_label("Difficulty (lidx)").fill("0.45")
         for level, share in (("Understand", "20"), ("Apply", "60"), ("Analyse", "20")):
             page.get_by_label(level, exact=True).fill(share)
-        page.get_by_text("Rules, forms, weights and method").click()
-        page.get_by_label("Emphasis (ω₁)").fill("50")
+        page.get_by_text("Rules, weights and method").click()
+        page.get_by_label("Stay near the key topics (ω₁)").fill("50")
         expect(survey).to_contain_text("9 questions at difficulty 0.45")
         expect(page.get_by_label("Fewest questions on each key topic")).to_have_attribute("placeholder", "2")
         visitor.press("Assemble paper")

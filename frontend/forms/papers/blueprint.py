@@ -136,6 +136,7 @@ class BlueprintForm(Form):
             self.fields[WORTHS[name]] = build_amount_field(label)
         time = self.fields["minutes_high"]
         time.label, time.help_text = "Time allowed, in minutes", "It is printed, and the questions fit it."
+        self.fields["total_points"].widget.attrs["placeholder"] = "whatever they add up to"
         self._add_cells()
         for name in SEARCH:
             self.fields[name].widget.attrs["placeholder"] = "automatic"

@@ -101,7 +101,7 @@ class Table:
 
     def find_amounts(self, column: Column) -> dict[Part, Limits]:
         """Return the questions or points asked of each unit, or of its topics where its own cell is blank."""
-        amounts = {}
+        amounts: dict[Part, Limits] = {}
         for part in self.outline:
             topics = {topic: own for topic in part.parts if (own := self.typed.get(Cell(topic, column)))}
             total = self.typed.get(Cell(part, column))
@@ -154,7 +154,7 @@ def build_table_values(bank: Bank, rows: Iterable[Mapping[str, Any]]) -> dict[st
     cells = {(_identify(cell.filters), cell.in_points): cell for cell in Table(bank, {}).cells.values()}
     values: dict[str, Any] = {"table": []}
     for row in rows:
-        texts = {}
+        texts: dict[str, str] = {}
         measures = [name for name in ("count", "points") if name in row]
         for name in measures:
             limits, cell = tuple(row[name]), cells.get((_identify(row), name == "points"))

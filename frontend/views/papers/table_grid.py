@@ -160,7 +160,7 @@ def _describe_total(table: Table, plan: Plan) -> str:
     if low > length:
         words = [f"The table has {low:,}, which is {low - length:,} more than the number of questions."]
     elif low == length:
-        words = [f"{counted(length, 'question')} in all, just as typed."]
+        words = [f"{counted(length, 'question')} in all, and none from the blank rows."]
     elif low:
         least = "at least " if low < high else ""
         words = [
