@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import product
 from math import ceil, floor
 
 import numpy as np
@@ -10,7 +11,7 @@ from assembly.blueprint import Blueprint
 
 _STEPS = (1, 0.5)
 _FINE_STEPS = (0.25, 0.1, 0.05, 0.01)  # only where half a point each would pass the total
-_DRIFT = 0.2  # how far a question may move from its exact share, so that equal questions stay equal
+_DRIFTS = (0.2, 1 / 3)  # how far a question may move from its exact share, so that equal ones stay equal
 _MOST_VALUES = 12  # with more different values than this, nobody expects equal ones to stay equal
 _MOST_TRIED = 9  # values on each side of the exact share
 
@@ -52,8 +53,8 @@ def scale_points(points: Sequence[float], total: float) -> list[float]:
     roomy = [step for step in (*_STEPS, *_FINE_STEPS) if step * len(exact) <= total + 1e-9]
     steps = [step for step in roomy if step in _STEPS] or roomy or [total / len(exact)]
     fitting = [step for step in steps if abs(total / step - round(total / step)) < 1e-6]
-    for step in fitting:
-        if units := _round_alike(exact / step, round(total / step)):
+    for drift, step in product(_DRIFTS, fitting):
+        if units := _round_alike(exact / step, round(total / step), drift):
             break
     else:
         step = _choose_step(exact, fitting) if fitting else steps[-1]
@@ -66,18 +67,18 @@ def scale_points(points: Sequence[float], total: float) -> list[float]:
 
 def _choose_step(exact: np.ndarray, steps: Sequence[float]) -> float:
     """Choose the largest step that is small beside the least question."""
-    return next((step for step in steps if step <= _DRIFT * exact.min()), steps[-1])
+    return next((step for step in steps if step <= _DRIFTS[0] * exact.min()), steps[-1])
 
 
-def _round_alike(exact: np.ndarray, total: int) -> list[int] | None:
+def _round_alike(exact: np.ndarray, total: int, drift: float) -> list[int] | None:
     """Round to whole numbers with this total, equal ones alike and larger ones larger, if some are near."""
     groups = sorted(Counter(exact.round(9).tolist()).items())
     if len(groups) > _MOST_VALUES:
         return None
     best: dict[tuple[int, int], tuple[float, tuple[int, ...]]] = {(0, 0): (0, ())}  # by sum and last value
     for value, count in groups:
-        low = max(ceil(value * (1 - _DRIFT)), floor(value) - _MOST_TRIED, 1)
-        high = min(floor(value * (1 + _DRIFT)), ceil(value) + _MOST_TRIED)
+        low = max(ceil(value * (1 - drift)), floor(value) - _MOST_TRIED, 1)
+        high = min(floor(value * (1 + drift)), ceil(value) + _MOST_TRIED)
         reached: dict[tuple[int, int], tuple[float, tuple[int, ...]]] = {}
         for (so_far, last), (error, chosen) in best.items():
             for option in range(max(low, last + 1), min(high, (total - so_far) // count) + 1):

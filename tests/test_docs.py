@@ -139,7 +139,7 @@ def test_the_python_examples_print_what_their_comments_say(capsys):
 def test_the_tables_of_the_blueprint_have_every_field_and_rule():
     first_cells = re.findall(r"^\| (`.*?) \|", PAGES[DOCS / "reference/blueprint.md"], re.M)
     blueprint = Blueprint.from_dict({"length": 1, "difficulty": 0.5})
-    known = {field.name for field in (*fields(blueprint), *fields(blueprint.rules))}
+    known = {field.name for field in (*fields(blueprint), *fields(blueprint.rules)) if field.repr}
     assert set(re.findall(r"`(\w+)`", " ".join(first_cells))) == known
 
 

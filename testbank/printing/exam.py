@@ -55,6 +55,7 @@ class Item:
         unit: The name of its main topic's unit, by which the specification table groups topics.
         topic_position: Its main topic's place in the teaching order, which orders those groups.
         shows_hint: False leaves out a hint such as "Choose all that apply", where its section says so.
+        own_points: What it was worth before the exam was scaled to a total, if it was.
     """
 
     content: Content
@@ -67,6 +68,12 @@ class Item:
     unit: str = ""
     topic_position: int = 0
     shows_hint: bool = True
+    own_points: float | None = None
+
+    @property
+    def room_points(self) -> float:
+        """The points that its room to write goes by. Scaling an exam makes no answer longer."""
+        return self.points if self.own_points is None else self.own_points
 
     @property
     def note(self) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from testbank import printing
 from testbank.actions.bank.image_lookup import load_images
 from testbank.actions.papers import arrangements
+from testbank.actions.papers.item_points import get_default_points, get_scale
 from testbank.actions.papers.layouts import get_layout
 from testbank.content import IMAGE_LINK, Content, Labels
 from testbank.errors import Invalid
@@ -88,6 +89,8 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
         for row, order in arrangements.load_places(paper, form, letter):
             if (stored := row.version).pk not in known:
                 item = build_exam_item(stored.content, stored.labels, stored.question.slug, row.points, names)
+                if get_scale(paper):
+                    item = replace(item, own_points=get_default_points(stored))
                 if item.topic:
                     main = stored.labels.topics[0]
                     item = replace(item, unit=topics[main].get("unit", ""), topic_position=positions[main])

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from testbank.actions.papers.layouts import LAYOUT_FIELDS
+from testbank.actions.papers.time_allowed import MAX_MINUTES
 from testbank.models import Course
 from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
 
-MAX_MINUTES = 24 * 60
 MAX_WORD = 120
 LONGEST_TEXTS = {"institution": 200, "logo": 80, "date_text": 80, "instructions": 5000}
 

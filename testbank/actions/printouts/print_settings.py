@@ -10,7 +10,7 @@ from django.core.files import File
 from django.db import transaction
 
 from testbank.actions.bank.images import upload_image
-from testbank.actions.papers.arrangements import MAX_VERSIONS, update_arrangements
+from testbank.actions.papers.arrangements import check_version_count, update_arrangements
 from testbank.actions.papers.guards import lock_for_change
 from testbank.actions.papers.layouts import get_layout, keep_changed_words
 from testbank.actions.papers.time_allowed import set_time_allowed
@@ -47,8 +47,7 @@ def change_print_settings(
 def set_versions(actor: User, paper: Paper, count: int, shuffle_choices: bool) -> None:
     """Set how many shuffled versions a paper has, and whether their choices are shuffled too."""
     lock_for_change(actor, paper, "shuffled again")
-    if not 1 <= count <= MAX_VERSIONS:
-        raise Invalid({"versions": f"A paper can have from 1 to {MAX_VERSIONS} versions, not {count}."})
+    check_version_count(count)
     afresh = shuffle_choices and not paper.shuffle_choices
     paper.versions, paper.shuffle_choices = count, shuffle_choices
     paper.save(update_fields=["versions", "shuffle_choices"])

@@ -127,6 +127,8 @@ def _build_items(
         handout.result.forms[number - 1].questions, handout.points[number - 1], strict=True
     ):
         item = build_exam_item(entries[id].content, entries[id].labels, id, points, names)
+        own = entries[id].labels.points
+        item = replace(item, own_points=1 if own is None else own)
         section = handout.section_numbers[id]
         if sections and section != last:
             item = replace(item, opens=sections[section])

@@ -132,7 +132,7 @@ class _ExamWriter:
             yield f"\\medskip {escape_text(self.layout.label('order'))}" + ", ".join(
                 [r"\orderblank"] * len(question.choices)
             )
-        if lines := self.layout.lines_to_answer(item.content.type, item.points):
+        if lines := self.layout.lines_to_answer(item.content.type, item.room_points):
             yield f"\\{'answerlines' if answer_format.ruled else 'answerspace'}{{{lines}}}"
             if answer_format.answer_blank:
                 yield f"\\answerblank{{{self.write_word('answer')}}}"

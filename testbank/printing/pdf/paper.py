@@ -75,9 +75,7 @@ def _remove_key(exam: Exam) -> Exam:
         )
         gaps = tuple(Gap(options=gap.options) for gap in item.content.gaps)
         content = Content(item.content.text, item.content.type, choices, gaps=gaps)
-        items.append(
-            Item(content, item.points, order=item.order, opens=item.opens, shows_hint=item.shows_hint)
-        )
+        items.append(replace(item, content=content, id="", topic="", bloom=None, unit=""))
     return replace(exam, items=items)
 
 
@@ -114,7 +112,7 @@ def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: T
         "longest_word": measure_longest_word([*question.prompts, *question.choices])
         if question.prompts
         else 0,
-        "lines": exam.layout.lines_to_answer(item.content.type, item.points),
+        "lines": exam.layout.lines_to_answer(item.content.type, item.room_points),
     }
 
 

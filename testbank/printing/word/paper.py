@@ -144,7 +144,7 @@ class _Paper(ExamDocument):
 
     def _write_answer_room(self, item: Item, question: PrintedQuestion, area: TextArea) -> list[Block]:
         tall = self.page.handwriting / self.page.line
-        lines = range(self.exam.layout.lines_to_answer(item.content.type, item.points))
+        lines = range(self.exam.layout.lines_to_answer(item.content.type, item.room_points))
         if question.answer_format.ruled:
             return [Paragraph("AnswerLine", [make_tab()], area.rtl, height=tall) for _ in lines]
         room: list[Block] = [Paragraph("AnswerRoom", rtl=area.rtl, height=tall) for _ in lines]

@@ -211,3 +211,11 @@ def test_a_row_on_a_topic_that_has_gone_is_dropped_from_a_redo(course, user):
     redo(user, paper)
     assert count_by_unit(paper)[2] == 3
     assert request_another(user, paper).blueprint.settings["rules"]["table"] == [TABLE[2]]
+
+
+def test_scaling_leaves_the_room_to_write_as_it_was(course):
+    author = make_user("author", course)
+    exam = build_exam(make_planned_paper(author, course, total_points=1000), 1)
+    own = dict(course.questions.values_list("slug", "points"))
+    assert sum(item.points for item in exam.items) == 1000
+    assert [item.room_points for item in exam.items] == [own[item.id] or 1 for item in exam.items]
