@@ -29,6 +29,7 @@ QUESTION_TYPES = (
 RATINGS = ("easy", "medium", "hard")
 _LARGEST_LABEL = 1_000_000
 EVEN_STUDENTS = 30  # with so many, their results and the formula count alike
+_LONG_PASSAGE = 0.5  # minutes of reading
 _LEAST_LOAD = 0.01
 
 
@@ -50,6 +51,8 @@ class Question:
         students: How many have sat it. With none, its difficulty is the formula's.
         p_value: The mean share of its points that they earned.
         rating: One of `RATINGS`, or empty. The table counts it; the difficulty formula does not.
+        passage: The id of the passage that it is printed under, if any.
+        reading_minutes: The time to read that passage, which a paper counts once.
     """
 
     id: str
@@ -65,6 +68,8 @@ class Question:
     students: int = 0
     p_value: float = 0
     rating: str = ""
+    passage: str = ""
+    reading_minutes: float = 0
 
 
 class Bank:
@@ -102,6 +107,7 @@ class Bank:
         self.rating: Ints = np.array(
             [RATINGS.index(q.rating) if q.rating else -1 for q in questions], dtype=int
         )
+        self._read_passages()
         self.opening = _number_openings(questions)
         self.bloom: Ints = bloom.astype(np.int64)
         self.steps: Ints = steps.astype(np.int64)
@@ -135,6 +141,11 @@ class Bank:
         if len(sat := np.flatnonzero(self.students)):
             loads[sat] = _blended(loads[sat], self.students[sat], self.p_value[sat])
         return loads
+
+    def count_minutes(self, paper: Ints) -> float:
+        """Return the time that the questions at these positions take, reading each passage once."""
+        passages = np.unique(self.passage[paper])
+        return float(self.minutes[paper].sum() + self.reading_minutes[passages[passages >= 0]].sum())
 
     def has_type(self, name: str) -> Flags:
         """Flag the questions of one type."""
@@ -188,6 +199,24 @@ class Bank:
     def compared(self, seconds: float) -> bool:
         """Wait up to `seconds` for `similar_groups`, and tell whether it is ready."""
         return bool(wait([comparison_of(self._texts)], seconds).done)
+
+    def _read_passages(self) -> None:
+        members: dict[str, list[int]] = {}
+        for position, question in enumerate(self.questions):
+            if question.passage:
+                members.setdefault(question.passage, []).append(position)
+        self.passage_questions = [np.array(positions) for positions in members.values()]
+        self.passage: Ints = np.full(len(self), -1)
+        for number, positions in enumerate(self.passage_questions):
+            self.passage[positions] = number
+        minutes = [
+            _floats([self.questions[n].reading_minutes for n in own]).max() for own in members.values()
+        ]
+        self.reading_minutes = _floats(minutes)
+        if bad := [id for id, time in zip(members, minutes, strict=True) if not 0 <= time <= _LARGEST_LABEL]:
+            message = f"The reading time of {listed(bad)} must be a number from 0 to {_LARGEST_LABEL:,}."
+            raise InputError({"reading_minutes": message})
+        self.is_long_passage: Flags = self.reading_minutes >= _LONG_PASSAGE
 
     def _read_results(self) -> None:
         self.students = students = _floats([question.students for question in self.questions])

@@ -104,8 +104,10 @@ class Blueprint:
     time_limit: float = 10
     total_points: float | None = None
     points_by_type: Mapping[str, float] = field(default_factory=dict)
-    # For picking part of a paper again: the blueprint whose spread this one keeps. It is never stored.
+    # The engine's own notes, never stored: the blueprint whose spread a redo keeps, and the passages that
+    # must have two questions or none.
     spread_as: "Blueprint | None" = field(default=None, repr=False, compare=False)
+    paired_passages: tuple[int, ...] = field(default=(), repr=False, compare=False)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Blueprint":
@@ -155,7 +157,8 @@ class Blueprint:
     def to_dict(self) -> dict[str, Any]:
         """Return JSON fields that `from_dict` reads back unchanged. What is off or unset is left out."""
         values = {name: value for name, value in vars(self).items() if value not in (None, (), {})}
-        values.pop("spread_as", None)
+        for name in ("spread_as", "paired_passages"):
+            values.pop(name, None)
         values["rules"] = {name: value for name, value in vars(self.rules).items() if value}
         search = {name: value for name, value in vars(values.pop("search")).items() if value is not None}
         return _plain(values | ({"search": search} if search else {}))

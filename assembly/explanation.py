@@ -56,7 +56,7 @@ def explain(bank: Bank, blueprint: Blueprint, question_ids: Sequence[str]) -> Ex
         },
         "minutes": {
             "asked": list(rules.minutes) if rules.minutes else None,
-            "got": tidy_number(bank.minutes[positions].sum()),
+            "got": tidy_number(bank.count_minutes(positions)),
         },
         "topics": _topics(bank, problem, np.logical_or.reduce(covers)),
         "questions": [
@@ -117,6 +117,12 @@ def _reasons(bank: Bank, blueprint: Blueprint, problem: Problem, covers: Flags, 
     for group in rules.together:
         if question.id in group:
             yield f"Goes with {listed(id for id in group if id != question.id)}."
+    if (
+        question.passage
+        and (fellows := np.count_nonzero(bank.passage[problem.origin] == bank.passage[problem.origin[place]]))
+        > 1
+    ):
+        yield f"One of {fellows} questions on its passage."
     keys = [key for key in blueprint.key_topics if covers[place, graph.position[key]]]
     if tested := [graph.name(key) for key in keys if key in question.topics]:
         yield f"Tests the key topic{'s' if len(tested) > 1 else ''} {listed(tested)}."

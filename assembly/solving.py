@@ -16,10 +16,10 @@ from assembly.checks import reference_errors, shortage
 from assembly.diagnosis.conflicts import evidently_impossible, find_conflicts
 from assembly.errors import InputError
 from assembly.forms import solve_forms
+from assembly.pairing import pair_passages
 from assembly.points import assign_points
 from assembly.problem import Problem
 from assembly.result import Conflict, Form, Result
-from assembly.rules import RULES
 from assembly.solvers import SOLVERS
 from assembly.solvers.relaxation import relaxation_bound
 from assembly.solvers.run import PROOF_GAP, Outcome, Run
@@ -107,6 +107,7 @@ def _assemble(bank: Bank, blueprint: Blueprint, method: str, run: Run) -> tuple[
         run.report(0, "Looking for near-duplicates")
         if run.must_stop():
             return [], 1, 1
+    blueprint = pair_passages(bank, blueprint, run.portion(0.25))
     whole = Problem.of(bank, blueprint)
     if evidently_impossible(bank, blueprint, whole):
         return [], -np.inf, -np.inf
@@ -174,7 +175,10 @@ def _check(bank: Bank, blueprint: Blueprint, method: str, seed: int) -> None:
 
 
 def _check_paper(problem: Problem, paper: Ints) -> None:
-    faults = [RULES[row.rule].describe_breach(row, total, ()) for row, total in problem.rows.broken(paper)]
+    faults = [
+        f"It breaks {row.rule}, with {row.describe_amount(total)}."
+        for row, total in problem.rows.broken(paper)
+    ]
     if len(np.unique(paper)) < len(paper):
         faults.append("The paper has a question twice.")
     if len(paper) not in problem.lengths:
@@ -211,15 +215,29 @@ def _print_order(bank: Bank, blueprint: Blueprint, problem: Problem, paper: Ints
     for position, load in zip(problem.origin[paper], problem.load[paper], strict=True):
         question = bank.questions[position]
         places[question.id] = (layers[question.topics[0]], round(load, 9), position)
-    return in_print_order(places, blueprint.rules.together)
+    passages = {id: passage for id in places if (passage := bank.questions[bank.position[id]].passage)}
+    return in_print_order(places, blueprint.rules.together, passages)
 
 
 def in_print_order(
-    places: Mapping[str, tuple[int, float, int]], together: Iterable[Sequence[str]]
+    places: Mapping[str, tuple[int, float, int]],
+    together: Iterable[Sequence[str]],
+    passages: Mapping[str, str] | None = None,
 ) -> list[str]:
-    """Sort the ids by their places. A `together` group goes where its last member would."""
-    links = nx.Graph((group[0], id) for group in together for id in group if id in places)
-    group_places: dict[str, tuple[int, float, int]] = {}
+    """Sort the ids by their places. A `together` group goes where its last member would.
+
+    So do the questions of a passage, which `passages` gives by id, in the order of their last number.
+    """
+    by_passage: dict[str, list[str]] = {}
+    for id, passage in (passages or {}).items():
+        by_passage.setdefault(passage, []).append(id)
+    inner = dict(places)
+    for ids in by_passage.values():
+        inner |= dict.fromkeys(ids, max(places[id] for id in ids))
+    links = nx.Graph(
+        (group[0], id) for group in (*together, *by_passage.values()) for id in group if id in places
+    )
+    outer = dict(places)
     for group in nx.connected_components(links):
-        group_places |= dict.fromkeys(group, max(places[id] for id in group if id in places))
-    return sorted(places, key=lambda id: (group_places.get(id, places[id]), places[id]))
+        outer |= dict.fromkeys(group, max(places[id] for id in group if id in places))
+    return sorted(places, key=lambda id: (outer[id], inner[id], places[id][-1]))

@@ -37,7 +37,8 @@ def swaps(
 ) -> list[Swap]:
     """Return the best replacements for one question. None makes a rule worse.
 
-    Those that mend most rules come first, then the fittest.
+    Those that mend most rules come first, then those that leave no long passage with one question, then
+    the fittest.
 
     Args:
         bank: The questions to choose from, with the paper's own.
@@ -71,7 +72,10 @@ def swaps(
     found = eligible(bank, blueprint)
     found = found[allowed[found]]
     other_type = bank.type[found] != bank.type[out]
-    found = found[np.lexsort((-bank.papers_ago[found], other_type, -fitness[found].round(9), broken[found]))]
+    lone = _count_lone_passages(bank, rest)[bank.passage[found]]
+    found = found[
+        np.lexsort((-bank.papers_ago[found], other_type, -fitness[found].round(9), lone, broken[found]))
+    ]
     before = covered | problem.cover[out]
     return [
         Swap(
@@ -87,6 +91,10 @@ def swaps(
 
 def _under_rules(rows: Rows, rest: Ints, out: int) -> tuple[Flags, Floats]:
     """Try each question as the newcomer: whether no row gets worse, and how many are then broken."""
+    if len(rows.once.row):
+        carriers = ~np.isin(rows.passage, rows.passage[rest])
+        carriers[rest[ranks_within(rows.passage[rest]) == 0]] = True
+        rows = rows.with_passages_on(carriers)
     staying, leaving = np.isin(rows.question, rest), rows.question == out
     base = np.bincount(rows.row[staying], rows.value[staying], len(rows))
     now = base + np.bincount(rows.row[leaving], rows.value[leaving], len(rows))
@@ -99,6 +107,12 @@ def _under_rules(rows: Rows, rest: Ints, out: int) -> tuple[Flags, Floats]:
         return without.sum() + np.bincount(rows.question, within - without[rows.row], rows.width)
 
     return outside(np.minimum(rows.low, now), np.maximum(rows.high, now)) == 0, outside(rows.low, rows.high)
+
+
+def _count_lone_passages(bank: Bank, rest: Ints) -> Ints:
+    """For a newcomer from each passage, and last from none: the change in long passages with one question."""
+    held = np.bincount(bank.passage[rest] + 1, minlength=len(bank.reading_minutes) + 1)[1:]
+    return np.append(bank.is_long_passage * ((held == 0).astype(int) - (held == 1)), 0)
 
 
 def _fitness_with_each(problem: Problem, rest: Ints, covered: Bits) -> Floats:

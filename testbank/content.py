@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from string import ascii_lowercase
 from typing import Any
 
 from testbank.question_types import QuestionType
@@ -17,9 +18,13 @@ PICKED_FROM = tuple(type.value for type in QuestionType if type.picks_choices)
 BLOOM_LEVELS = {1: "Remember", 2: "Understand", 3: "Apply", 4: "Analyse", 5: "Evaluate", 6: "Create"}
 RATINGS = ("easy", "medium", "hard")
 ESTIMABLE = ("topics", "bloom", "steps", "minutes")  # the labels that an import can estimate
+MAX_PARTS = len(ascii_lowercase)
 MAX_CHARACTERS = 50_000
 IMAGE_LINK = re.compile(r"\]\(images/([\w.-]+)\)")
 GAP_MARK = re.compile(r"\[\[(\d{1,3})\]\]")
+_WORD = re.compile(r"[\u2e80-\u9fff]{1,2}|[^\W\u2e80-\u9fff]+")  # Chinese has about two characters to a word
+_WORDS_A_MINUTE = 180
+_ZERO_COUNTS = ("points", "lines", "minutes")  # the fields in which 0 differs from unset
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,53 @@ class Gap:
 
 
 @dataclass(frozen=True)
+class Part:
+    """One of a written question's parts (a), (b), (c). Parts are never shuffled.
+
+    Attributes:
+        text: What this part asks.
+        points: Its share of the question's points. With None, the parts without any share alike.
+        answer: Its key.
+        lines: The lines left to write on, from 0 to 100. With None, they follow its points.
+    """
+
+    text: str
+    points: float | None = None
+    answer: str = ""
+    lines: int | None = None
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A text, table or figure that is printed once, above all of its questions on a paper.
+
+    Attributes:
+        text: The passage itself.
+        id: Its id in the file or the bank. Empty if it has none.
+        title: A name for lists, in plain text. It is not printed.
+        minutes: The time to read it. With None, that is estimated from its length.
+    """
+
+    text: str
+    id: str = ""
+    title: str = ""
+    minutes: float | None = None
+
+    @property
+    def identity(self) -> str:
+        """What its questions are grouped by: its id, or else a hash of its text."""
+        return self.id or f"p-{hashlib.sha256(self.text.encode(errors='replace')).hexdigest()[:10]}"
+
+    @property
+    def reading_minutes(self) -> float:
+        """Its `minutes`, or else an estimate in quarters of a minute."""
+        if self.minutes is not None:
+            return self.minutes
+        words = len(_WORD.findall(IMAGE_LINK.sub("", self.text)))
+        return round(4 * (words / _WORDS_A_MINUTE + len(IMAGE_LINK.findall(self.text)) / 2)) / 4
+
+
+@dataclass(frozen=True)
 class Content:
     """What a student is asked, and its key.
 
@@ -73,6 +125,9 @@ class Content:
         alternatives: Other answers that are accepted beside `answer`.
         tolerance: How far off a numerical answer may be, as typed.
         gaps: The gaps of a cloze question, in the order of their numbers.
+        parts: The parts of a written question. Its `text` is then what they share, and may be empty.
+        passage: What it is printed under, if anything.
+        shuffle: Whether its choices may be shuffled. With None, that is judged from their wording.
     """
 
     text: str
@@ -83,6 +138,9 @@ class Content:
     alternatives: tuple[str, ...] = ()
     tolerance: str = ""
     gaps: tuple[Gap, ...] = ()
+    parts: tuple[Part, ...] = ()
+    passage: Passage | None = None
+    shuffle: bool | None = None
 
     def __post_init__(self) -> None:
         # An unknown name is kept, so that `problems` can report it.
@@ -98,6 +156,7 @@ class Content:
             or self.type in (QuestionType.MATCHING, QuestionType.ORDERING)
             or any(choice.correct for choice in self.choices)
             or any(gap.answers for gap in self.gaps)
+            or any(part.answer for part in self.parts)
         )
 
     @property
@@ -120,6 +179,10 @@ class Content:
             yield from (choice.text, choice.match, choice.feedback)
         for gap in self.gaps:
             yield from (*gap.answers, *gap.options, gap.tolerance)
+        for part in self.parts:
+            yield from (part.text, part.answer)
+        if self.passage:
+            yield self.passage.text
 
     def problems(self) -> dict[str, str]:
         """Check whether this can be stored. A missing key is allowed.
@@ -128,7 +191,7 @@ class Content:
             A message for each field at fault, by the field's name. Empty when all is well.
         """
         found = {}
-        if not self.text.strip():
+        if not self.text.strip() and not self.parts:
             found["text"] = "The question has no text."
         elif (size := sum(map(len, self.texts()))) > MAX_CHARACTERS:
             found["text"] = f"The question has {size:,} characters; the limit is {MAX_CHARACTERS:,}."
@@ -142,7 +205,25 @@ class Content:
             found["answer"] = f"The answer must be True or False, not “{self.answer}”."
         if self.type is QuestionType.CLOZE and (problem := self._gaps_problem()):
             found.setdefault("text", problem)
+        if "type" not in found and (problem := self._parts_problem()):
+            found["parts"] = problem
+        if self.passage and not self.passage.text.strip():
+            found["passage"] = "The passage has no text."
         return found
+
+    def _parts_problem(self) -> str:
+        if self.parts and not self.type.is_written:
+            return f"A question of type {self.type.label.lower()} has no parts."
+        if len(self.parts) > MAX_PARTS:
+            return f"The question has {len(self.parts)} parts; the limit is {MAX_PARTS}."
+        for letter, part in zip(ascii_lowercase, self.parts, strict=False):
+            if not part.text.strip():
+                return f"Part ({letter}) has no text."
+            if part.points is not None and not 0 <= part.points <= 10_000:
+                return f"The points of part ({letter}) must be from 0 to 10,000, not {part.points:g}."
+            if part.lines is not None and not 0 <= part.lines <= 100:
+                return f"The lines of part ({letter}) must be from 0 to 100, not {part.lines}."
+        return ""
 
     def _choices_problem(self) -> str:
         kind = self.type.label.lower()
@@ -170,7 +251,8 @@ class Content:
 
         Empty fields are left out, so that a field added later changes no fingerprint.
         """
-        return asdict(self, dict_factory=_without_empty) | {"type": str(self.type)}
+        data = asdict(self, dict_factory=_without_empty) | {"type": str(self.type)}
+        return data if self.shuffle is None else data | {"shuffle": self.shuffle}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Content":
@@ -192,6 +274,8 @@ class Content:
                 Gap(tuple(gap.get("answers", ())), tuple(gap.get("options", ())), gap.get("tolerance", ""))
                 for gap in data.get("gaps", ())
             ),
+            "parts": tuple(Part(**{"text": "", **part}) for part in data.get("parts", ())),
+            "passage": Passage(**{"text": "", **data["passage"]}) if data.get("passage") else None,
         }
         return cls(**{"text": "", **data, **nested})
 
@@ -314,4 +398,5 @@ class TopicEntry:
 
 
 def _without_empty(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    return {name: list(value) if isinstance(value, tuple) else value for name, value in pairs if value}
+    kept = ((name, value) for name, value in pairs if value or (value == 0 and name in _ZERO_COUNTS))
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in kept}

@@ -81,7 +81,7 @@ def out_of_reach(rows: Rows, shortest: int, longest: int) -> bool:
     """Tell whether some row cannot be met even by itself."""
     for row, (_, values) in zip(rows.stated, rows.entries(), strict=True):
         unavoidable = max(0, shortest - (rows.width - len(values)))
-        if (row.values < 0).any() or (row.low <= 0 and not unavoidable):
+        if row.once or (row.values < 0).any() or (row.low <= 0 and not unavoidable):
             continue
         ordered = np.sort(values)
         if (
@@ -100,21 +100,21 @@ class _Model:
         _, firsts, self.stock = np.unique(kinds, return_index=True, return_counts=True)
         self.highs = highspy.Highs()
         self.highs.silent()
-        self.taken = self._columns(np.tile(self.stock, forms)).reshape(forms, -1)
-        whole = np.ones(self.taken.size, dtype=np.uint8)
-        self.highs.changeColsIntegrality(self.taken.size, self.taken.ravel().astype(np.int32), whole)
+        self.taken = self._require_whole(self._columns(np.tile(self.stock, forms))).reshape(forms, -1)
         merged = rows.take(firsts)
         stretched = np.flatnonzero([row.rule == stretch for row in rows.stated])
         unlimited = np.full(2 * len(stretched), np.inf)  # below and above each stretched row
         worst_misses = self._columns(unlimited, cost=1)
-        row = np.concatenate([merged.row, np.repeat(stretched, 2)])
-        value = np.concatenate([merged.value, np.tile([1.0, -1.0], len(stretched))])
+        passages, passage_numbers = rows.once.number_passages()
+        row = np.concatenate([merged.row, rows.once.row, np.repeat(stretched, 2)])
+        value = np.concatenate([merged.value, rows.once.value, np.tile([1.0, -1.0], len(stretched))])
         order = np.argsort(row, kind="stable")
         starts = np.searchsorted(row[order], np.arange(len(rows)))
         for taken in self.taken:
             misses = self._columns(unlimited)
             self._sums(np.column_stack([misses, worst_misses]), [1, -1], -np.inf, 0)
-            column = np.concatenate([taken[merged.question], misses])
+            printed = self._require_whole(self._columns(np.ones(passages)))
+            column = np.concatenate([taken[merged.question], printed[passage_numbers], misses])
             self._add(merged.low, merged.high, starts, column[order], value[order])
             self._sums(taken[None], 1, *lengths)
 
@@ -122,6 +122,11 @@ class _Model:
         columns = self.highs.getNumCol() + np.arange(len(highs))
         self.highs.addVars(len(highs), np.zeros(len(highs)), highs.astype(float))
         self.highs.changeColsCost(len(highs), columns.astype(np.int32), np.full(len(highs), float(cost)))
+        return columns
+
+    def _require_whole(self, columns: Ints) -> Ints:
+        whole = np.ones(len(columns), dtype=np.uint8)
+        self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), whole)
         return columns
 
     def _add(self, low: Floats, high: Floats, starts: Ints, columns: Ints, values: Floats) -> None:

@@ -7,6 +7,7 @@ from assembly.rules.base import Rule
 from assembly.rules.eligibility import BARS
 from assembly.rules.named_questions import Enemies, Include, Together
 from assembly.rules.parallel_forms import Forms, MaxOverlap
+from assembly.rules.passages import build_link_rows, build_pairing_rows
 from assembly.rules.rows import Rows
 from assembly.rules.spread import Spread
 from assembly.rules.table import Table
@@ -47,4 +48,6 @@ def rules_of(blueprint: "Blueprint") -> list[Rule]:
 
 def build_rows(bank: Bank, blueprint: "Blueprint") -> Rows:
     """Build the rows of all the blueprint's rules, over the whole bank."""
-    return Rows.of([row for rule in rules_of(blueprint) for row in rule.rows(bank, blueprint)], len(bank))
+    rows = [row for rule in rules_of(blueprint) for row in rule.rows(bank, blueprint)]
+    rows += build_pairing_rows(bank, blueprint.paired_passages)
+    return Rows.of([*rows, *build_link_rows(bank, rows)], bank.passage)

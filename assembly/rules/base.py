@@ -2,12 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from assembly.arrays import Flags, Floats, Ints
+from assembly.arrays import Ints
 from assembly.bank import Bank
 from assembly.rules.rows import Row
 from assembly.wording import counted
@@ -105,9 +105,9 @@ def find_last_working(good: int, bad: int, works: Callable[[int], bool]) -> int:
     return good
 
 
-def widen_limits(limits: Sequence[float], values: Floats | Flags, papers: Sequence[Ints]) -> list[float]:
-    """Widen limits just enough to hold each paper's total of `values`."""
-    totals = [round(float(np.sum(values[paper])), 6) for paper in papers]
+def widen_limits(limits: Sequence[float], totals: Iterable[float]) -> list[float]:
+    """Widen limits just enough to hold each of these totals."""
+    totals = [round(float(total), 6) for total in totals]
     ends = min(limits[0], *totals), max(limits[1], *totals)
     return [math.floor(end) if end == math.floor(end) else end for end in ends]
 

@@ -1,13 +1,13 @@
 """Rules as linear rows over the chosen questions, for every solver and for the final check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from assembly.arrays import Floats, Ints, classify
+from assembly.arrays import Flags, Floats, Ints, classify, ranks_within
 from assembly.wording import counted, number, span
 
 TOLERANCE = 1e-6  # points and minutes may be fractions, whose sums are not exact
@@ -24,6 +24,7 @@ class Row(NamedTuple):
     high: float
     unit: str  # what the sum counts: "question", "point"
     subject: str = ""  # follows the unit: "on Chain rule"
+    once: Mapping[int, float] = {}  # by passage: what it adds to the sum if any of its questions is chosen
 
     def describe_amount(self, total: float) -> str:
         return f"{counted(total, self.unit)} {self.subject}".strip()
@@ -34,6 +35,19 @@ class Row(NamedTuple):
         if self.high == np.inf:
             return f"at least {number(self.low)}"
         return span(self.low, self.high)
+
+
+class PassageEntries(NamedTuple):
+    """Entry i adds `value[i]` to `row[i]` if any question of `passage[i]` is chosen. Sorted by passage."""
+
+    passage: Ints
+    row: Ints
+    value: Floats
+
+    def number_passages(self) -> tuple[int, Ints]:
+        """Return how many passages have entries, and which of those each entry is for."""
+        passages, numbers = np.unique(self.passage, return_inverse=True)
+        return len(passages), numbers
 
 
 @dataclass(frozen=True)
@@ -47,13 +61,21 @@ class Rows:
     value: Floats
     low: Floats
     high: Floats
+    passage: Ints  # of each question; -1 if it has none
+    once: PassageEntries
 
     @classmethod
-    def of(cls, rows: Sequence[Row], width: int) -> "Rows":
-        """Gather rows about a bank of `width` questions."""
+    def of(cls, rows: Sequence[Row], passage: Ints) -> "Rows":
+        """Gather rows about a bank, given the passage of each of its questions."""
+        once = sorted(
+            (at, number, value) for number, row in enumerate(rows) for at, value in row.once.items()
+        )
+        columns = np.array(once, dtype=float).reshape(-1, 3).T
         return cls(
             stated=tuple(rows),
-            width=width,
+            width=len(passage),
+            passage=passage,
+            once=PassageEntries(columns[0].astype(np.int64), columns[1].astype(np.int64), columns[2]),
             row=np.repeat(np.arange(len(rows)), np.array([len(row.questions) for row in rows], dtype=int)),
             question=np.concatenate([np.empty(0, dtype=np.int64), *(row.questions for row in rows)]),
             value=np.concatenate([np.empty(0), *(row.values for row in rows)]),
@@ -76,8 +98,30 @@ class Rows:
         question = renumbered[self.question]
         kept = question >= 0
         return replace(
-            self, width=len(questions), row=self.row[kept], question=question[kept], value=self.value[kept]
+            self,
+            width=len(questions),
+            row=self.row[kept],
+            question=question[kept],
+            value=self.value[kept],
+            passage=self.passage[questions],
         )
+
+    def with_passages_on(self, carriers: Flags) -> "Rows":
+        """Return rows in which each flagged question has its passage's entries as its own."""
+        once = self.once
+        if not len(once.row):
+            return self
+        questions = np.flatnonzero(carriers)
+        starts, ends = (
+            np.searchsorted(once.passage, self.passage[questions], side) for side in ("left", "right")
+        )
+        owners = np.repeat(questions, ends - starts)
+        entries = np.repeat(starts, ends - starts) + ranks_within(owners)
+        cells = np.append(self.row * self.width + self.question, once.row[entries] * self.width + owners)
+        cells, places = np.unique(cells, return_inverse=True)
+        value = np.bincount(places, np.append(self.value, once.value[entries])).astype(np.float64)
+        none = PassageEntries(once.passage[:0], once.row[:0], once.value[:0])
+        return replace(self, row=cells // self.width, question=cells % self.width, value=value, once=none)
 
     def entries(self) -> Iterator[tuple[Ints, Floats]]:
         """Yield each row's questions and values."""
@@ -87,6 +131,8 @@ class Rows:
     def broken(self, paper: Ints) -> list[tuple[Row, float]]:
         """Return the rows that a paper breaks, with its total on each."""
         chosen = self.take(paper)
+        if len(self.once.row):
+            chosen = chosen.with_passages_on(ranks_within(chosen.passage) == 0)
         totals = np.bincount(chosen.row, chosen.value, len(self))
         wrong = (totals < self.low - TOLERANCE) | (totals > self.high + TOLERANCE)
         return [(self.stated[row], float(totals[row])) for row in np.flatnonzero(wrong)]

@@ -185,7 +185,8 @@ def _amounts(bank: Bank, name: str) -> Floats:
 def _widen(row: TableRow, bank: Bank, papers: Sequence[Ints]) -> TableRow:
     flags = row.flag_questions(bank)
     widened: dict[str, Any] = {
-        name: widen_limits(limits, flags * _amounts(bank, name), papers) for name, limits in row.list_limits()
+        name: widen_limits(limits, ((flags * _amounts(bank, name))[paper].sum() for paper in papers))
+        for name, limits in row.list_limits()
     }
     return replace(row, **widened)
 

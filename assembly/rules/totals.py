@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from assembly.arrays import Ints
 from assembly.bank import QUESTION_TYPES, Bank
 from assembly.parsing import Expected, is_count, is_range, read_range
 from assembly.rules.base import Changes, Rule, describe_paper, describe_questions, verb_ending, widen_limits
@@ -30,9 +31,15 @@ class _Total(Rule):
         low, high = self.value(blueprint)
         yield Row(self.name, np.arange(len(bank)), getattr(bank, self.name), low, high, self.unit)
 
+    def add_up(self, bank: Bank, paper: Ints) -> float:
+        """Return a paper's total."""
+        return float(getattr(bank, self.name)[paper].sum())
+
     def find_nearest(self, trials: "Trials", changes: Changes) -> list[float] | None:
         if papers := trials.find_nearest_papers(self, changes):
-            return widen_limits(self.value(trials.blueprint), getattr(trials.bank, self.name), papers)
+            return widen_limits(
+                self.value(trials.blueprint), (self.add_up(trials.bank, paper) for paper in papers)
+            )
         return None
 
     def describe_clash(self, trials: "Trials", changes: Changes) -> str | None:
@@ -60,10 +67,17 @@ class _Total(Rule):
 
 
 class Minutes(_Total):
-    """The time that the questions take."""
+    """The time that the questions take, with the time to read each passage once."""
 
     setting, blame, unit = "rules.minutes", 10, "minute"
     label, phrase = "The total minutes", "the total minutes"
+
+    def rows(self, bank: Bank, blueprint: "Blueprint") -> Iterator[Row]:
+        reading = {passage: time for passage, time in enumerate(bank.reading_minutes.tolist()) if time}
+        yield from (row._replace(once=reading) for row in super().rows(bank, blueprint))
+
+    def add_up(self, bank: Bank, paper: Ints) -> float:
+        return bank.count_minutes(paper)
 
 
 class Points(_Total):
@@ -93,7 +107,10 @@ class Types(Rule):
     def find_nearest(self, trials: "Trials", changes: Changes) -> dict[str, list[float]] | None:
         if papers := trials.find_nearest_papers(self, changes):
             asked = trials.blueprint.rules.types
-            return {name: widen_limits(asked[name], trials.bank.has_type(name), papers) for name in asked}
+            return {
+                name: widen_limits(asked[name], (trials.bank.has_type(name)[paper].sum() for paper in papers))
+                for name in asked
+            }
         return None
 
     def describe_clash(self, trials: "Trials", changes: Changes) -> str | None:

@@ -99,6 +99,11 @@ class Model:
             row=np.concatenate([part_rows, [LOAD_ROW] * 2, _FIRST_TOPIC_ROW + np.arange(topics)]),
             value=np.concatenate([[-1, 1] * 18, [-1, 1], -np.ones(topics)]),
         )
+        # A passage's variable is 1 when it is printed.
+        once = problem.rows.once
+        count, numbers = once.number_passages()
+        rows, printed = self._first_rule_row + once.row, np.ones(count)
+        columns = columns.joined(Columns(0 * printed, printed, printed > 0, numbers, rows, once.value))
         totals = np.array([0] * 6 + [length, problem.difficulty * length])
         return Programme(
             columns,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assembly.arrays import Bits, Floats, Ints, sizes
+from assembly.arrays import Bits, Flags, Floats, Ints, ranks_within, sizes
 from assembly.problem import Problem
 from assembly.rules.rows import TOLERANCE
 
@@ -24,6 +24,7 @@ class Tally(NamedTuple):
     cover: Bits
     levels: Ints
     totals: Floats  # on each rule row
+    passages: Flags  # which are printed, if any row counts them
 
 
 class Scorer:
@@ -41,6 +42,14 @@ class Scorer:
         starts, row, value = rows.by_question()
         self._starts, self._row_counts = starts, np.append(np.diff(starts), 0)
         self._row, self._value = row, value
+        # Position `blank + 1 + q` stands for question q when it is the one that brings its passage in.
+        self._passage = np.append(rows.passage, -1)
+        self._passage_columns = rows.passage.max(initial=-1) + 2 if len(rows.once.row) else 0
+        if self._passage_columns:
+            more = rows.with_passages_on(np.ones(self.blank, dtype=bool)).by_question()
+            self._starts = np.append(starts, len(row) + more[0])
+            self._row_counts = np.concatenate([self._row_counts, np.diff(more[0]), [0]])
+            self._row, self._value = np.append(row, more[1]), np.append(value, more[2])
         self._low, self._high = rows.low - TOLERANCE / 2, rows.high + TOLERANCE / 2
         typical = np.bincount(row, np.abs(value), len(rows)) / np.bincount(row, minlength=len(rows)).clip(1)
         # Missing a row by one typical question costs about as much as any one question can bring.
@@ -55,7 +64,12 @@ class Scorer:
         count, rows = len(papers), len(self.fines)
         owner = np.arange(count)[:, None]
         levels = np.bincount((owner * 7 + self.level[papers]).ravel(), minlength=count * 7).reshape(count, 7)
-        place, row, value = self._entries(papers.ravel())
+        passages, entered = np.zeros((count, self._passage_columns), dtype=bool), papers.ravel()
+        if self._passage_columns:
+            passages[owner, self._passage[papers]] = True  # the last column takes those with none
+            first = ranks_within((owner * self._passage_columns + self._passage[papers] + 1).ravel()) == 0
+            entered = entered + first * (self.blank + 1)
+        place, row, value = self._entries(entered)
         cells = place // papers.shape[1] * rows + row
         return Tally(
             size=papers.shape[1] - levels[:, 6],
@@ -64,6 +78,7 @@ class Scorer:
             cover=np.bitwise_or.reduce(self.cover[papers], axis=1),
             levels=levels[:, :6],
             totals=np.bincount(cells, value, count * rows).astype(float, copy=False).reshape(count, rows),
+            passages=passages,
         )
 
     def fitness(self, tally: Tally) -> Floats:
@@ -99,6 +114,9 @@ class Scorer:
         by_level = self._bloom(levels / levels.sum(axis=2, keepdims=True).clip(1))
         by_level += difficulty - (self.excess(tally.totals) * fines).sum(axis=1)[:, None]
         scores += _pick(by_level, self.level[additions])
+        if self._passage_columns:
+            printed = tally.passages[np.arange(len(scores))[:, None], self._passage[additions]]
+            additions = additions + ~printed * (self.blank + 1)
         if len(additions) == 1:
             self._fine_shared(scores, tally.totals, additions[0], fines)
         else:

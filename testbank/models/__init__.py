@@ -10,6 +10,7 @@ from testbank.models.imports import Import, ImportFile, ImportRow
 from testbank.models.invitations import Invitation
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem, PaperShare
+from testbank.models.passages import Passage, PassageVersion
 from testbank.models.questions import Proposal, Question, QuestionTopic, QuestionVersion
 from testbank.models.results import ItemResult, Marking
 from testbank.models.suggestions import Suggestion, SuggestionRun
@@ -38,6 +39,8 @@ __all__ = [
     "PaperChange",
     "PaperItem",
     "PaperShare",
+    "Passage",
+    "PassageVersion",
     "Prerequisite",
     "Proposal",
     "Question",

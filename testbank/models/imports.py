@@ -95,6 +95,7 @@ class ImportRow(models.Model):
     labels_data = models.JSONField(default=dict, blank=True)
     html = models.TextField(blank=True)
     key_html = models.TextField(blank=True)
+    passage_html = models.TextField(blank=True)
     warnings = models.JSONField(default=list, blank=True, help_text="From reading the file.")
     print_warnings = models.JSONField(default=list, blank=True)
     namesake = models.ForeignKey(

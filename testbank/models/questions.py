@@ -12,6 +12,7 @@ from testbank.models import search  # noqa: F401 (it adds the text index after a
 from testbank.models.base import CourseRows, validate_id
 from testbank.models.courses import Course
 from testbank.models.graph import Topic
+from testbank.models.passages import Passage
 
 
 class Question(models.Model):
@@ -51,6 +52,7 @@ class Question(models.Model):
     estimated = models.BooleanField(
         default=False, editable=False, help_text="Some of its labels are guesses."
     )
+    passage = models.ForeignKey(Passage, models.RESTRICT, null=True, editable=False, related_name="questions")
     has_answer = models.BooleanField(editable=False)
     labelled = models.BooleanField(editable=False)
     fingerprint = models.CharField(max_length=64, editable=False)
@@ -114,6 +116,7 @@ class Snapshot(models.Model):
     labels_data = models.JSONField()
     html = models.TextField(help_text="Sanitised; what a student sees.")
     key_html = models.TextField(blank=True)
+    passage_html = models.TextField(blank=True)
     warnings = models.JSONField(default=list, blank=True)
     author = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)

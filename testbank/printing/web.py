@@ -50,11 +50,13 @@ class Rendered:
         question: What a student sees.
         key: The answer, the solution and the feedback. Empty when the question has none.
         warnings: Plain text about each formula or image that could not be shown as written.
+        passage: The passage that it is printed under. Empty when it has none.
     """
 
     question: str
     key: str
     warnings: tuple[str, ...] = ()
+    passage: str = ""
 
 
 def render_html(contents: Sequence[Content], *, images: Container[str] | None = None) -> list[Rendered]:

@@ -108,7 +108,7 @@ class _StoredQuestion:
 
 def get_rendered(version: Snapshot) -> Rendered:
     """Return the HTML stored with a version or a proposal."""
-    return Rendered(version.html, version.key_html, tuple(version.warnings))
+    return Rendered(version.html, version.key_html, tuple(version.warnings), version.passage_html)
 
 
 def check_question_limit(questions: int) -> None:
@@ -179,6 +179,7 @@ def _write_batch(
             labels_data=new_version.labels_data,
             html=new_version.rendered.question,
             key_html=new_version.rendered.key,
+            passage_html=new_version.rendered.passage,
             warnings=list(new_version.rendered.warnings),
             author=author,
         )

@@ -149,7 +149,9 @@ class QuestionSerializer(SnapshotSerializer):
         help_text="The status that you read. A change is refused if it now has another.",
     )
     category = serializers.CharField(read_only=True, help_text="Its folders in the file that it came from.")
-    review_note = serializers.CharField(read_only=True, help_text="Why a curator sent it back, or its import doubts it.")
+    review_note = serializers.CharField(
+        read_only=True, help_text="Why a curator sent it back, or its import doubts it."
+    )
 
     def to_representation(self, instance: Question) -> dict[str, Any]:
         """Return the question as JSON."""
