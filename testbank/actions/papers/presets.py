@@ -18,6 +18,8 @@ from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.papers import planning
 from testbank.models import Course
 
+_TIME_FILLED = 0.9  # of the time allowed, by questions of average length
+
 
 @dataclass(frozen=True)
 class Preset:
@@ -99,7 +101,9 @@ def _suggest_length(bank: assembly.Bank, settings: Mapping[str, Any]) -> int:
     allowed = eligible(bank, asked)
     length = min(asked.length, len(allowed))
     if asked.rules.minutes and (usual := float(bank.minutes[allowed].mean())):
-        length = min(length, int(asked.rules.minutes[1] / usual))
+        filling = int(min(_TIME_FILLED * asked.rules.minutes[1] / usual, MAX_LENGTH))
+        # A longer paper must still leave the engine a choice, and a table has its own say in the length.
+        length = min(filling, length if asked.rules.table else max(length, len(allowed) // (3 * asked.forms)))
     length = max(length, min(len(asked.rules.include), MAX_LENGTH), 1)
     if asked.rules.table and not planning.is_possible(bank, {**settings, "length": length}):
         return find_nearest_length(bank, asked.changed({"length": length})) or length

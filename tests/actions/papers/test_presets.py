@@ -47,7 +47,8 @@ def test_the_length_follows_the_table_and_the_time_allowed():
     bank = course([2, 3])  # four minutes a question, on average
     table = [{"units": ["A"], "count": [11, 11]}, {"units": ["B"], "count": [12, 12]}]
     assert fit(bank, rules={"table": table})["length"] == 23
-    assert fit(bank, rules={"minutes": [0, 30]})["length"] == 7
+    assert fit(bank, rules={"minutes": [0, 30]})["length"] == 6
+    assert fit(course([9, 9]), "quiz", rules={"minutes": [0, 90]})["length"] == 20
 
 
 def test_the_spread_gives_way_to_what_was_typed_one_step_at_a_time():
