@@ -12,12 +12,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import assert_never
 
+from testbank.choice_order import decide_order
+from testbank.choice_order.references import find_held_places, hold_catch_alls_last
 from testbank.content import Content
 from testbank.printing.answer_formats import get_key_kind
 from testbank.printing.exam import Item, Order
 from testbank.printing.question import list_matches
 from testbank.printing.shuffle import key_letters, question_order
-from testbank.printing.shuffle.choice_references import find_held_places, hold_catch_alls_last
 from testbank.printing.shuffle.key_letters import KeyPlaces
 from testbank.question_types import KeyKind, QuestionType
 
@@ -82,6 +83,18 @@ def order_items(items: Sequence[Item], places: VersionOrder) -> list[Item]:
         replace(items[index], order=order, opens=slot.opens)
         for slot, (index, order) in zip(items, places, strict=True)
     ]
+
+
+def is_order_safe(content: Content, order: Order) -> bool:
+    """Tell whether an order fits a question's options and leaves its key and its references true."""
+    decision = decide_order(content)
+    if order.gaps and len(order.gaps) != len(decision.gaps):
+        return False
+    rows = [(order.choices, decision), *zip(order.gaps, decision.gaps, strict=False)]
+    return all(
+        row in ((), tuple(range(one.size))) or _is_valid_order(row, one.size, dict(one.places))
+        for row, one in rows
+    )
 
 
 class _OptionShuffler:

@@ -1,7 +1,7 @@
 import pytest
 
+from testbank.choice_order.references import find_held_places
 from testbank.content import Choice, Content
-from testbank.printing.shuffle.choice_references import find_held_places
 from tests.printing.samples import BANKS, read_bank
 
 PLAIN = ("Iron", "Zinc", "Tin", "Lead")
