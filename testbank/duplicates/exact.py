@@ -3,8 +3,9 @@
 import hashlib
 import re
 import unicodedata
+from functools import lru_cache
 
-from testbank.content import Content
+from testbank.content import Content, Passage
 from testbank.formats.markup.maths_delimiters import MARKDOWN_TOKEN, FormulaFinder
 from testbank.question_types import QuestionType
 
@@ -20,7 +21,10 @@ _KEPT = "\ufdd2"
 
 
 def compute_signature(content: Content) -> bytes:
-    """Return a hash that is equal only when type, words, case, numbers, maths, key and solution all are."""
+    """Return a hash that is equal only when type, words, case, numbers, maths, key and solution all are.
+
+    So must the parts and the text of the passage be.
+    """
     key = [content.answer, content.solution]
     # Canvas holds some short answers as essays; the two differ only in the room left to write.
     question_type = QuestionType.ESSAY if content.type is QuestionType.SHORT_ANSWER else content.type
@@ -39,8 +43,18 @@ def compute_signature(content: Content) -> bytes:
             ([*map(_normalise, gap.answers)], [*map(_normalise, gap.options)], gap.tolerance)
             for gap in content.gaps
         ],
+        [(_normalise(part.text), _normalise(part.answer)) for part in content.parts],
+        compute_passage_signature(content.passage),
     )
     return hashlib.blake2b(repr(parts).encode(), digest_size=16).digest()
+
+
+@lru_cache(maxsize=64)  # a passage's questions mostly come one after another
+def compute_passage_signature(passage: Passage | None) -> bytes:
+    """Return a hash of a passage's text, whatever its id and title. It is empty for no passage."""
+    if passage is None:
+        return b""
+    return hashlib.blake2b(repr(_normalise(passage.text)).encode(), digest_size=16).digest()
 
 
 def _normalise(text: str) -> tuple[str, ...]:

@@ -60,30 +60,35 @@ class _SplitText(NamedTuple):
 
 
 def join_question_text(content: Content) -> str:
-    """Return the stem and the choices as one text. The choices are sorted: a shuffled copy is a copy."""
+    """Return the stem, parts and choices as one text. The choices are sorted: a shuffled copy is a copy."""
     choices = (f"{choice.text}\n{choice.match}".strip() for choice in content.choices)
     options = (option for gap in content.gaps for option in gap.options)
-    return "\n".join([content.text, *sorted([*choices, *options], key=str.casefold)])
+    parts = (part.text for part in content.parts)
+    return "\n".join([content.text, *parts, *sorted([*choices, *options], key=str.casefold)])
 
 
 def normalise_answer(content: Content) -> str:
     """Return the answer in a form that is equal however it was typed, or "" when there is none."""
     right = sorted(choice.text for choice in content.choices if choice.correct)
-    split = _split_text("\n".join([content.answer, *right]))
+    split = _split_text("\n".join([content.answer, *right, *(part.answer for part in content.parts)]))
     return " ".join([*split.formulas, *split.words.split()])
 
 
-def find_near_pairs(texts: Sequence[str], first_new: int = 0) -> list[tuple[int, int, float]]:
+def find_near_pairs(
+    texts: Sequence[str], first_new: int = 0, passages: Sequence[bytes] = ()
+) -> list[tuple[int, int, float]]:
     """Return near-duplicates as (i, j, likeness), most alike first, with i < j and j >= `first_new`.
 
     A text is the j of at most `MAX_PARTNERS` pairs, so many copies of one text give few pairs.
+    `passages` has the signature of each text's passage; only texts under the same one are compared.
     """
-    by_maths: dict[str, dict[_SplitText, list[int]]] = defaultdict(dict)
+    by_maths: dict[tuple[str, bytes], dict[_SplitText, list[int]]] = defaultdict(dict)
     for position, text in enumerate(texts):
         if any(split := _split_text(text)):
-            by_maths[" ".join(sorted(split.formulas))].setdefault(split, []).append(position)
+            passage = passages[position] if passages else b""
+            by_maths[" ".join(sorted(split.formulas)), passage].setdefault(split, []).append(position)
     pairs = []
-    for maths, copies in by_maths.items():
+    for (maths, _), copies in by_maths.items():
         if any(positions[-1] >= first_new for positions in copies.values()):
             threshold = max(_PROSE_THRESHOLD - _PER_SYMBOL * len(maths.split()), _LOWEST_THRESHOLD)
             pairs += [pair for pair in _find_pairs_among(copies, threshold) if pair[1] >= first_new]

@@ -42,7 +42,17 @@ _PACES = for_every_type(
 
 
 def estimate_minutes(content: Content, bloom: int, steps: int) -> float:
-    """Return the minutes that a question takes, to a half, from its type, its length and its labels."""
+    """Return the minutes that a question takes, to a half, from its type, its length and its labels.
+
+    Each part counts as a question with its share of the steps. A passage does not: a paper counts it once.
+    """
+    if content.parts:
+        share = max(round(steps / len(content.parts)), 1)
+        stems = (content.text, *[""] * (len(content.parts) - 1))  # what they share is read once
+        return sum(
+            estimate_minutes(Content(f"{stem} {part.text}", content.type, answer=part.answer), bloom, share)
+            for stem, part in zip(stems, content.parts, strict=True)
+        )
     pace = _PACES[content.type]
     items = len(content.gaps) or sum(bool(choice.text) for choice in content.choices)
     shown = " ".join((content.text, *(f"{choice.text} {choice.match}" for choice in content.choices)))

@@ -96,8 +96,12 @@ class Vocabulary:
 
 def _extract_terms(sample: Sample) -> dict[str, list[str]]:
     content = sample.content
-    text = _join_texts([content.text, *(side for c in content.choices for side in (c.text, c.match))])
-    key = _join_texts([content.answer, content.solution, *(a for gap in content.gaps for a in gap.answers)])
+    parts = [part.text for part in content.parts]
+    text = _join_texts([content.text, *parts, *(side for c in content.choices for side in (c.text, c.match))])
+    answers = [part.answer for part in content.parts]
+    key = _join_texts(
+        [content.answer, *answers, content.solution, *(a for gap in content.gaps for a in gap.answers)]
+    )
     words, formulas, folders = split_words(text), _split_formulas(text), sample.folders
     return {
         "words": _list_ngrams(_stem_words(words), 2),

@@ -16,7 +16,7 @@ _MOST_STEPS = 25
 
 def guess_bloom(content: Content) -> int:
     """Return the highest Bloom level whose wording the question uses or, failing any, one for its type."""
-    text = content.text[:READ_CHARACTERS]
+    text = "\n".join([content.text, *(part.text for part in content.parts)])[:READ_CHARACTERS]
     has_formula = bool(FORMULA.search(text))
     if has_formula and content.type.is_written and _EXAMPLE.search(text):  # a thing to construct
         return 6
@@ -34,7 +34,7 @@ def guess_steps(content: Content) -> int:
     if listed := len(_LISTED.findall(content.solution)):
         return min(listed, _MOST_STEPS)
     text, solution = content.text[:READ_CHARACTERS], content.solution[:READ_CHARACTERS]
-    parts = max(len(set(_PART.findall(FORMULA.sub("x", text)))), len(content.gaps))
+    parts = max(len(set(_PART.findall(FORMULA.sub("x", text)))), len(content.gaps), len(content.parts))
     least = 1 if guess_bloom(content) <= 2 else 2
     is_feedback = least == 1 and not content.type.is_written  # remarks on a fact, and no working
     working = 0 if is_feedback else max(len(_SENTENCE_END.findall(solution)), solution.count("="))

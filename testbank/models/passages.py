@@ -3,6 +3,7 @@
 from django.contrib.auth.models import User
 from django.db import models
 
+from testbank.content import Passage as PlainPassage
 from testbank.models.base import CourseRows, validate_id, validate_line
 from testbank.models.courses import Course
 
@@ -29,6 +30,17 @@ class Passage(models.Model):
     def __str__(self) -> str:
         return self.slug
 
+    @property
+    def version(self) -> "PassageVersion":
+        """Its current version."""
+        assert self.current is not None
+        return self.current
+
+    @property
+    def content(self) -> PlainPassage:
+        """The passage as it stands, as the plain data that its questions hold."""
+        return self.version.to_content(self.slug)
+
 
 class PassageVersion(models.Model):
     """A passage as it once stood. It never changes."""
@@ -48,3 +60,7 @@ class PassageVersion(models.Model):
 
     def __str__(self) -> str:
         return f"{self.passage}, version {self.number}"
+
+    def to_content(self, id: str) -> PlainPassage:
+        """Return this version as plain data, with its passage's id."""
+        return PlainPassage(self.text, id, self.title, self.minutes)

@@ -12,6 +12,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Attempt
 from testbank.content import Content
+from testbank.duplicates.exact import compute_passage_signature
 from testbank.duplicates.near import find_near_pairs, join_question_text, normalise_answer
 from testbank.errors import Invalid
 from testbank.models import Course, DuplicatePair, DuplicateSearch, Job, Question
@@ -36,7 +37,7 @@ def find_duplicates(attempt: Attempt) -> None:
     """Compare a course's questions in the worker, and replace its open pairs with those found."""
     course = attempt.job.course
     keys = list(course.questions.exclude(status=RETIRED).values_list("pk", flat=True))
-    read, texts = [], []
+    read, texts, passages = [], [], []
     for start in range(0, len(keys), BATCH):
         attempt.report_step(0.3 * start / len(keys), f"Reading questions: {start:,} of {len(keys):,}")
         rows = Question.objects.filter(pk__in=keys[start : start + BATCH])
@@ -44,8 +45,9 @@ def find_duplicates(attempt: Attempt) -> None:
             content = Content.from_dict(data)
             read.append((pk, fingerprint, normalise_answer(content)))
             texts.append(join_question_text(content))
+            passages.append(compute_passage_signature(content.passage))
     attempt.report_step(0.3, "Comparing the questions")
-    found = find_near_pairs(texts)
+    found = find_near_pairs(texts, 0, passages)
     attempt.report_step(0.9, "Saving the pairs")
     with attempt.finish():
         lock_course(course.pk)  # so that no question is deleted from here on

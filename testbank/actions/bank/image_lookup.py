@@ -6,13 +6,15 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 
 from testbank.content import Content
-from testbank.models import Course, Image, Paper, Proposal, QuestionVersion
+from testbank.models import Course, Image, Paper, PassageVersion, Proposal, QuestionVersion
 
 
 def is_private_logo(user: User, course: Course, name: str) -> bool:
     """Tell whether the image appears only as the logo of papers that the user may not see."""
     papers = Paper.objects.filter(course=course, layout__logo=name)
     if not papers.exists() or papers.visible_to(user).exists():
+        return False
+    if PassageVersion.objects.filter(passage__course=course, html__contains=name).exists():
         return False
     shows = Q(question__course=course) & (Q(html__contains=name) | Q(key_html__contains=name))
     return not (QuestionVersion.objects.filter(shows).exists() or Proposal.objects.filter(shows).exists())

@@ -9,6 +9,8 @@ from django.contrib.auth.models import User
 from django.db.models import F, Q
 
 import assembly
+from testbank.actions.bank.part_points import fill_in_points
+from testbank.actions.bank.passage_lookup import load_passages
 from testbank.actions.bank.statistics import (
     ObservedFigures,
     hash_wording_and_key,
@@ -18,7 +20,7 @@ from testbank.actions.bank.statistics import (
 from testbank.actions.bank.topic_graph import build_graph, check_topics_exist, load_topics
 from testbank.actions.core.locks import read_revision
 from testbank.actions.core.validation import translate_engine_errors
-from testbank.content import Content, Entry, Labels, TopicEntry
+from testbank.content import Content, Entry, Labels, Passage, TopicEntry
 from testbank.models import Course, Paper, PaperItem, Question
 from testbank.models.courses import DifficultySource
 
@@ -35,13 +37,13 @@ class LoadedBank:
 
 
 def get_wording(content: Content) -> str:
-    """Return the text that a student reads, which is what two questions are compared by."""
+    """Return the text that two questions are compared by: what a student reads, but for the passage."""
     sides = (side for choice in content.choices for side in (choice.text, choice.match))
-    return "\n".join(filter(None, (content.text, *sides)))
+    return "\n".join(filter(None, (content.text, *(part.text for part in content.parts), *sides)))
 
 
 def build_engine_question(
-    id: str, labels: Labels, type: str, has_answer: bool, wording: str
+    id: str, labels: Labels, type: str, has_answer: bool, wording: str, passage: Passage | None = None
 ) -> assembly.Question:
     """Build what the engine knows of a question, which must be fully labelled.
 
@@ -60,7 +62,22 @@ def build_engine_question(
         has_answer=has_answer,
         text=wording,
         rating=labels.rating,
+        passage=passage.identity if passage else "",
+        reading_minutes=_get_reading_minutes(passage) if passage else 0,
     )
+
+
+def build_from_content(id: str, content: Content, labels: Labels) -> assembly.Question:
+    """Build what the engine knows of a fully labelled question, with its passage and its parts' points."""
+    labels = fill_in_points(content, labels)
+    return build_engine_question(
+        id, labels, content.type, content.has_answer, get_wording(content), content.passage
+    )
+
+
+@lru_cache(maxsize=64)  # or a passage's words would be counted for each of its questions
+def _get_reading_minutes(passage: Passage) -> float:
+    return passage.reading_minutes
 
 
 def build_bank(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assembly.Bank:
@@ -68,9 +85,7 @@ def build_bank(topics: Sequence[TopicEntry], entries: Sequence[Entry]) -> assemb
     graph = build_graph(topics)
     check_topics_exist(entries, topics)
     questions = [
-        build_engine_question(
-            entry.id, entry.labels, entry.content.type, entry.content.has_answer, get_wording(entry.content)
-        )
+        build_from_content(entry.id, entry.content, entry.labels)
         for entry in entries
         if entry.labels.complete
     ]
@@ -130,11 +145,18 @@ def _load_at_revision(course_id: int, revision: uuid.UUID) -> LoadedBank:
     )
     label_columns = ("current__labels_data__topics", "bloom", "steps", "points", "minutes")
     rows = list(ready.values_list(*columns, *label_columns))
+    passages = load_passages(course_id)
+    under = dict(ready.exclude(passage=None).values_list("slug", "passage__slug")) if passages else {}
     if read_revision(course_id) != revision:
         raise _ChangedMeanwhile
     questions = [
         build_engine_question(
-            id, Labels(tuple(tags), bloom, steps, points, minutes, rating=rating), type, has_answer, wording
+            id,
+            Labels(tuple(tags), bloom, steps, points, minutes, rating=rating),
+            type,
+            has_answer,
+            wording,
+            passages.get(under.get(id, "")),
         )
         for id, _, type, has_answer, wording, rating, _, tags, bloom, steps, points, minutes in rows
     ]

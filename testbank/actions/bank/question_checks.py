@@ -1,6 +1,7 @@
 """Who may edit a question, and what makes an edit valid. Nothing here writes."""
 
 import re
+from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 
@@ -53,12 +54,13 @@ def check_question(
 ) -> None:
     """Refuse a question that cannot be stored.
 
-    An image with no alt text passes only if the question had it `before`.
+    An image with no alt text passes only if the question had it `before`. A passage has its own check.
     """
     problems = (
         content.problems() | find_label_problems(course, labels) | _find_status_problems(labels, status)
     )
-    if find_images_without_alt_text(content) - (find_images_without_alt_text(before) if before else set()):
+    bare = find_images_without_alt_text(replace(content, passage=None))
+    if bare - (find_images_without_alt_text(before) if before else set()):
         problems.setdefault("text", NEEDS_ALT_TEXT)
     if problems:
         raise Invalid(problems)

@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from testbank.actions.bank.label_edits import edit_labels
+from testbank.actions.bank.part_points import fill_in_points
+from testbank.actions.bank.passage_lookup import use_todays_passage
 from testbank.actions.bank.question_checks import (
     check_name,
     check_new_id,
@@ -51,6 +53,7 @@ def create_question(
     require_member(actor, course)
     instructor = None if is_curator(actor, course) else get_account(actor)
     status = status or (Status.DRAFT if instructor else None)
+    content = use_todays_passage(course, content)
     check_question(course, content, labels, status)
     check_status(actor, course, labels, status)
     name = check_name(name)
@@ -59,6 +62,7 @@ def create_question(
     with change_bank(course):
         check_new_id(course, slug)
         check_question(course, content, labels, status)  # a topic may have gone while it was typeset
+        content = use_todays_passage(course, content)
         new_version = NewVersion(slug, content, labels, rendered, status, name=name)
         write_versions(actor, course, [new_version], "Created")
         course.questions.filter(slug=slug).update(drafted_by=instructor)
@@ -81,12 +85,15 @@ def revise_question(
     """
     course, before = question.course, question.version.content
     require_editor(actor, question)
+    content = use_todays_passage(course, content)
+    labels = fill_in_points(content, labels, question.version.state)
     check_question(course, content, labels, status, before)
     check_status(actor, course, labels, status)
     name = name and check_name(name)
     rendered = get_rendered(question.version) if content == before else render_question(course, content)
     with change_bank(course):
         question.refresh_from_db()
+        content = use_todays_passage(course, content)
         edited = (content, labels) != question.version.state
         if edited or status not in (None, question.status) or name not in (None, question.name):
             require_current(question, based_on, from_status)
@@ -107,7 +114,10 @@ def revise_question(
 
 
 def restore_version(actor: Actor, version: QuestionVersion, based_on: int | None = None) -> None:
-    """Save an old version as the newest, less any topic that the course no longer has."""
+    """Save an old version as the newest, less any topic that the course no longer has.
+
+    Its passage stays as it is today, since other questions share it.
+    """
     question = version.question
     require_editor(actor, question)
     course = question.course
@@ -117,10 +127,14 @@ def restore_version(actor: Actor, version: QuestionVersion, based_on: int | None
         require_editor(actor, question)
         known = set(course.topics.values_list("slug", flat=True))
         labels = replace(version.labels, topics=tuple(t for t in version.labels.topics if t in known))
-        if (version.content, labels) == question.version.state:
+        content = use_todays_passage(course, version.content)
+        if (content, labels) == question.version.state:
             raise Invalid(f"The question already stands as it did in version {version.number}.")
         kept = get_status_after_edit(question)
-        new_version = NewVersion(question.slug, version.content, labels, get_rendered(version), kept)
+        if problem := content.problems().get("text"):  # the passage may have grown
+            raise Invalid(problem)
+        rendered = get_rendered(version) if content == version.content else render_question(course, content)
+        new_version = NewVersion(question.slug, content, labels, rendered, kept)
         write_versions(actor, course, [new_version], f"Restored version {version.number} of")
     question.refresh_from_db()
 

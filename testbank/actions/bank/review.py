@@ -8,6 +8,8 @@ from django.core.exceptions import PermissionDenied
 
 from testbank.actions.bank.differences import merge_edits
 from testbank.actions.bank.listing import list_proposed_changes
+from testbank.actions.bank.part_points import fill_in_points
+from testbank.actions.bank.passage_lookup import use_todays_passage
 from testbank.actions.bank.question_checks import (
     check_question,
     check_status,
@@ -53,6 +55,8 @@ def propose_change(
     """
     course = question.course
     require_member(actor, course)
+    content = use_todays_passage(course, content)
+    labels = fill_in_points(content, labels, question.version.state)
     check_question(course, content, labels, before=question.version.content)
     rendered = render_question(course, content)
     with change_bank(course):
@@ -73,6 +77,7 @@ def propose_change(
             labels_data=labels.to_dict(),
             html=rendered.question,
             key_html=rendered.key,
+            passage_html=rendered.passage,
             warnings=list(rendered.warnings),
         )
 
@@ -154,6 +159,7 @@ def _apply_proposal(actor: User, course: Course, proposal: Proposal) -> None:
             f"Its {' and '.join(clashes)} changed after this was proposed. "
             "Send the change back, or edit the question yourself."
         )
+    content = use_todays_passage(course, content)
     status, verb = get_status_after_edit(question), f"Approved the change by {proposal.author} to"
     check_question(course, content, labels, status, before=proposal.content)
     if (content, labels) != question.version.state:

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db.models import Count, Max, QuerySet
 from django.utils import timezone
 
-from testbank.content import Content
+from testbank.content import Content, Part, Passage
 from testbank.models import ItemResult, Paper, Question, QuestionVersion
 
 # Students and p-value, by a question's id and its `hash_wording_and_key`.
@@ -80,10 +80,13 @@ def gather_statistics(reader: User, question: Question) -> QuestionStatistics:
 def hash_wording_and_key(content: Content) -> str:
     """Return a hash that is equal for versions which ask and accept the same.
 
-    Feedback and a worked solution change no mark, so they are left out.
+    Feedback, a worked solution, shuffling, the room to write and a passage's name change no mark, so they are
+    left out. So are the parts' points, as the question's own are.
     """
     choices = tuple(replace(choice, feedback="", fixed=False) for choice in content.choices)
-    bare = replace(content, choices=choices, solution="")
+    parts = tuple(Part(part.text, answer=part.answer) for part in content.parts)
+    passage = content.passage and Passage(content.passage.text)
+    bare = replace(content, choices=choices, solution="", parts=parts, passage=passage, shuffle=None)
     return (bare if bare.has_answer else replace(bare, solution=content.solution)).fingerprint
 
 

@@ -97,6 +97,7 @@ def _rebase_proposal(proposal: Proposal, topic: Topic, heirs: Sequence[str]) -> 
             rendered = render_question(topic.course, content)
             proposal.content_data, proposal.warnings = content.to_dict(), list(rendered.warnings)
             proposal.html, proposal.key_html = rendered.question, rendered.key
+            proposal.passage_html = rendered.passage
     # With its only topic deleted it takes the question's, so that the rest can still be approved.
     topics = replace_id(labels.topics, topic.slug, heirs) or (current.labels.topics if labels.topics else ())
     proposal.labels_data = replace(labels, topics=topics).to_dict()

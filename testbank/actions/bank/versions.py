@@ -1,7 +1,7 @@
 """The one place that writes question versions, for one question or for thousands."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,12 @@ from django.db.models import OuterRef, Subquery
 
 from testbank.actions.bank.image_lookup import list_image_names
 from testbank.actions.bank.loading import get_wording
+from testbank.actions.bank.part_points import fill_in_points
+from testbank.actions.bank.passage_versions import find_updates, store_passages, write_passage
 from testbank.actions.core import audit
 from testbank.actions.core.actors import Actor, get_account
 from testbank.actions.core.validation import tidy_name
-from testbank.content import Content, Labels
+from testbank.content import Content, Labels, Passage
 from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_QUESTIONS
 from testbank.models import Course, Question, QuestionTopic, QuestionVersion
@@ -32,6 +34,7 @@ _MIRRORED_COLUMNS = [
     "minutes",
     "rating",
     "estimated",
+    "passage",
     "has_answer",
     "labelled",
     "fingerprint",
@@ -46,6 +49,7 @@ class NewVersion:
 
     With no status, it is ready once fully labelled, unless it is proposed, retired or an instructor's draft.
     With no category or name, it keeps the one that it has. A name that is too long is cut.
+    With no points, it has the sum of its parts'.
     """
 
     slug: str
@@ -56,6 +60,9 @@ class NewVersion:
     category: str = ""  # a folder path, joined by " / "
     drafted_by: User | None = None  # the instructor, if it is new and theirs
     name: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "labels", fill_in_points(self.content, self.labels))
 
     def precompute(self) -> "NewVersion":
         """Work out what writing will need, so that it is not done while the course is locked."""
@@ -123,13 +130,18 @@ def write_versions(
     new_versions: Sequence[NewVersion],
     verb: str = "Changed",
     author: User | None = None,
+    update_passages: bool = False,
 ) -> None:
-    """Store checked versions, creating the questions that are new. Call it inside `change_bank`.
+    """Store checked versions, creating the questions and passages that are new. Call it inside `change_bank`.
 
-    `verb` begins their one entry in the audit log. `author` wrote them, if the actor only approved.
+    `verb` begins their one entry in the audit log. `author` wrote them, if the actor only approved. No stored
+    passage changes unless `update_passages`, which is for a curator's import.
     """
     topic_ids = dict(course.topics.values_list("slug", "pk"))
     author = author or get_account(actor)
+    if update_passages:
+        new_versions = _update_passages(author, course, new_versions)
+    new_versions = _use_stored_passages(author, course, new_versions)
     for start in range(0, len(new_versions), BATCH):
         _write_batch(author, course, new_versions[start : start + BATCH], topic_ids)
     check_question_limit(course.questions.count())
@@ -155,6 +167,57 @@ def get_status_after_edit(question: Question) -> str | None:
     return question.status if question.labelled else None
 
 
+def build_versions_under(
+    course: Course, questions: Sequence[Question], passage: Passage | None
+) -> list[NewVersion]:
+    """Return the next version of each question, under this passage or under none.
+
+    It is refused if one of them would then be too long.
+    """
+    contents = [replace(question.version.content, passage=passage) for question in questions]
+    for question, content in zip(questions, contents, strict=True):
+        if problem := content.problems().get("text"):
+            raise Invalid(f"{question.slug}, with its passage: {problem}")
+    rendered = render_html(contents, images=list_image_names(course)) if contents else []
+    return [
+        NewVersion(question.slug, content, question.version.labels, html, get_status_after_edit(question))
+        for question, content, html in zip(questions, contents, rendered, strict=True)
+    ]
+
+
+def _update_passages(
+    author: User | None, course: Course, new_versions: Sequence[NewVersion]
+) -> Sequence[NewVersion]:
+    """Store an import's updates of passages. Return its versions, and one for each other question on them."""
+    copies = {each.slug: each.content.passage for each in new_versions if each.content.passage}
+    if not copies:
+        return new_versions
+    html, imported, others = _list_passage_html(new_versions), {each.slug for each in new_versions}, []
+    for copy, passage in list(find_updates(course, copies)):
+        questions = write_passage(author, course, passage, html[copy]).questions.select_related("current")
+        others += build_versions_under(course, [q for q in questions if q.slug not in imported], passage)
+    return [*new_versions, *others]
+
+
+def _use_stored_passages(
+    author: User | None, course: Course, new_versions: Sequence[NewVersion]
+) -> Sequence[NewVersion]:
+    """Return the versions, each with its passage exactly as the course has it."""
+    if not (copies := _list_passage_html(new_versions)):
+        return new_versions
+    stored = store_passages(author, course, copies)
+    return [
+        replace(each, content=replace(each.content, passage=stored[copy]))
+        if (copy := each.content.passage) and stored[copy] != copy
+        else each
+        for each in new_versions
+    ]
+
+
+def _list_passage_html(new_versions: Sequence[NewVersion]) -> dict[Passage, str]:
+    return {each.content.passage: each.rendered.passage for each in new_versions if each.content.passage}
+
+
 def _write_batch(
     author: User | None, course: Course, new_versions: Sequence[NewVersion], topic_ids: dict[str, int]
 ) -> None:
@@ -162,10 +225,14 @@ def _write_batch(
     rows = found.values_list("slug", "status", "current__number", "category", "drafted_by", "name")
     stored = {row[0]: _StoredQuestion(*row[1:]) for row in rows}
     before = [stored.get(new_version.slug, _StoredQuestion()) for new_version in new_versions]
+    under = [each.content.passage.id if each.content.passage else "" for each in new_versions]
+    passages = course.passages.filter(slug__in=set(under) - {""})
+    passage_keys = dict(passages.values_list("slug", "pk"))
+    passage_html = dict(passages.values_list("slug", "current__html"))
     questions = Question.objects.bulk_create(
         [
-            _build_question_row(course, new_version, old)
-            for new_version, old in zip(new_versions, before, strict=True)
+            _build_question_row(course, new_version, old, passage_keys.get(passage))
+            for new_version, old, passage in zip(new_versions, before, under, strict=True)
         ],
         update_conflicts=True,
         unique_fields=["course", "slug"],
@@ -179,11 +246,11 @@ def _write_batch(
             labels_data=new_version.labels_data,
             html=new_version.rendered.question,
             key_html=new_version.rendered.key,
-            passage_html=new_version.rendered.passage,
+            passage_html=passage_html.get(passage, ""),
             warnings=list(new_version.rendered.warnings),
             author=author,
         )
-        for question, new_version, old in zip(questions, new_versions, before, strict=True)
+        for question, new_version, old, passage in zip(questions, new_versions, before, under, strict=True)
     )
     ids = [question.pk for question in questions]
     newest = QuestionVersion.objects.filter(question=OuterRef("pk")).order_by("-number").values("pk")[:1]
@@ -197,10 +264,13 @@ def _write_batch(
 
 
 def _build_search_text(slug: str, name: str, content: Content) -> str:
-    return " ".join(filter(None, (slug, name, *content.texts()))).casefold()
+    title = content.passage.title if content.passage else ""
+    return " ".join(filter(None, (slug, name, title, *content.texts()))).casefold()
 
 
-def _build_question_row(course: Course, new_version: NewVersion, old: _StoredQuestion) -> Question:
+def _build_question_row(
+    course: Course, new_version: NewVersion, old: _StoredQuestion, passage_key: int | None
+) -> Question:
     status = new_version.status or (old.status if old.held else Question.Status.READY)
     if status == Question.Status.READY and not new_version.labels.complete:
         status = Question.Status.DRAFT
@@ -213,5 +283,6 @@ def _build_question_row(course: Course, new_version: NewVersion, old: _StoredQue
         name=name,
         search_text=_build_search_text(new_version.slug, name, new_version.content),
         drafted_by=new_version.drafted_by,
+        passage_id=passage_key,
         **new_version.columns,
     )

@@ -7,6 +7,8 @@ from typing import Any
 from django.db import transaction
 
 from testbank.actions.bank.images import store_images
+from testbank.actions.bank.part_points import fill_in_points
+from testbank.actions.bank.passage_lookup import PassageIndex
 from testbank.actions.bank.topic_graph import (
     check_topics_exist,
     count_topic_changes,
@@ -51,7 +53,12 @@ def plan_merge(course: Course, topics: Sequence[TopicEntry], entries: Sequence[E
     rows = Question.objects.filter(course=course.pk).values_list(*columns) if course.pk else []
     stored = {slug: (fingerprint, Labels.from_dict(labels)) for slug, fingerprint, labels in rows}
     fingerprints = {fingerprint for fingerprint, _ in stored.values()}
-    candidates = [entry for entry in entries if entry.id or entry.content.fingerprint not in fingerprints]
+    predict = PassageIndex(course).predict_stored
+    candidates = [
+        replace(entry, labels=fill_in_points(entry.content, entry.labels))
+        for entry in entries
+        if entry.id or predict(entry.content).fingerprint not in fingerprints
+    ]
     merged = (
         replace(entry, labels=keep_estimates(stored[entry.id][1], entry.labels))
         if entry.id in stored
@@ -61,7 +68,7 @@ def plan_merge(course: Course, topics: Sequence[TopicEntry], entries: Sequence[E
     differing = [
         entry
         for entry in merged
-        if entry.id not in stored or stored[entry.id] != (entry.content.fingerprint, entry.labels)
+        if entry.id not in stored or stored[entry.id] != (predict(entry.content).fingerprint, entry.labels)
     ]
     new_ids = {entry.id for entry in differing} - stored.keys()
     check_question_limit(len(stored) + len(new_ids))
@@ -105,7 +112,7 @@ def merge_bank(
             NewVersion(entry.id, entry.content, entry.labels, rendered[entry.id], name=entry.title)
             for entry in plan.entries
         ]
-        write_versions(actor, course, new_versions, "Imported")
+        write_versions(actor, course, new_versions, "Imported", update_passages=True)
     return plan.summary
 
 

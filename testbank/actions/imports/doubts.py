@@ -26,7 +26,8 @@ def describe_doubts(content: Content, warnings: Iterable[str] = ()) -> str:
     if not doubts and _lacks_key(content):
         doubts.append("It has no key.")
     shown = (content.text, *(side for choice in content.choices for side in (choice.text, choice.match)))
-    if any(map(_LOST_PART.search, shown)):
+    around = (*(part.text for part in content.parts), content.passage.text if content.passage else "")
+    if any(map(_LOST_PART.search, (*shown, *around))):
         doubts.append("A picture or a formula is missing from it.")
     return " ".join(doubts)
 
@@ -60,7 +61,8 @@ def _lacks_key(content: Content) -> bool:
             return not all(gap.answers for gap in content.gaps)
         case KeyKind.ANSWER:
             in_words = content.type in (QuestionType.ESSAY, QuestionType.SHORT_ANSWER)
-            return not (in_words or content.answer)
+            in_parts = bool(content.parts) and all(part.answer for part in content.parts)
+            return not (in_words or content.answer or in_parts)
         case KeyKind.MATCHES | KeyKind.ORDER:
             return False
         case unknown:

@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from testbank.actions.bank.images import store_images
 from testbank.actions.bank.versions import BATCH
 from testbank.actions.core.actors import Actor
+from testbank.actions.core.locks import lock_course
 from testbank.actions.core.permissions import is_curator, require_member
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.cleanup import clear_preview
@@ -107,8 +108,9 @@ def save_upload(attempt: Attempt) -> None:
     shown = {name: bytes(data) for name, data in pictures if name in writer.image_names}
     attempt.report_step(0.4, "Saving the questions")
     with attempt.finish():
+        lock_course(upload.course_id)
+        store_images(upload.course, shown)  # first, for the other questions of a passage that changes
         upload.summary = (upload.summary or {}) | writer.write_questions()
-        store_images(upload.course, shown)
         upload.save(update_fields=["summary"])
     clear_preview(upload)
 

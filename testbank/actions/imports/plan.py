@@ -14,14 +14,15 @@ from rapidfuzz import fuzz
 
 from testbank.actions.bank.image_lookup import list_image_names
 from testbank.actions.bank.loading import get_wording
+from testbank.actions.bank.passage_lookup import PassageIndex
 from testbank.actions.bank.topic_graph import find_changed_topics, load_topics, overlay_topics
 from testbank.actions.bank.versions import check_question_limit
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.bank_files import RENDER_BATCH
 from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
 from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
-from testbank.content import Content, Entry, Labels, TopicEntry
-from testbank.duplicates.exact import compute_signature
+from testbank.content import Content, Entry, Labels, Passage, TopicEntry
+from testbank.duplicates.exact import compute_passage_signature, compute_signature
 from testbank.duplicates.near import find_near_pairs
 from testbank.formats.reading import Reading
 from testbank.labelling.estimates import overlay_labels
@@ -46,6 +47,7 @@ class _StoredQuestion:
     fingerprint: str
     wording: str
     labels: Labels
+    passage: Passage | None
 
 
 @dataclass(slots=True)
@@ -76,7 +78,8 @@ class ImportPlan:
         self._images = list_image_names(course) | reading.images.keys()
         progress(0.1, "Looking for duplicates")
         self.last_version: int = course.questions.aggregate(last=Max("current_id"))["last"] or 0
-        self._stored = dict(_load_stored_questions(course))
+        self._passages = PassageIndex(course)
+        self._stored = dict(_load_stored_questions(course, self._passages))
         self._graph = load_topics(course.pk)
         incoming = list({topic.id: topic for topic in reading.topics}.values()) if curating else []
         graph = overlay_topics(self._graph, incoming)
@@ -125,6 +128,7 @@ class ImportPlan:
             contents = [self._verdicts[row.place].entry.content for row in kept]
             for row, html in zip(kept, render_html(contents, images=self._images), strict=True):
                 row.html, row.key_html, row.print_warnings = html.question, html.key, list(html.warnings)
+                row.passage_html = html.passage
             yield rows
         yield [
             ImportRow(place=place, outcome=Outcome.SKIPPED, **strip_nul(asdict(skipped)))
@@ -145,6 +149,14 @@ class ImportPlan:
         if old is None:
             return _Verdict(entry, Outcome.NEW, self._pick_id(entry))
         self._claimed.add(entry.id)
+        if (
+            old.passage
+            and (new := entry.content.passage)
+            and new.id == old.passage.id
+            and not self._passages.find_by_text(new)
+        ):
+            warning = f"Replacing it also changes the passage “{new.id}”, for every question under it."
+            entry = replace(entry, warnings=(*entry.warnings, warning))
         outcome = Outcome.CHANGED if _is_related(entry, old) else Outcome.NEW
         return _Verdict(entry, outcome, self._pick_id(entry), namesake=old.version)
 
@@ -152,7 +164,7 @@ class ImportPlan:
         if _RESPELLING.intersection(self._reading.format.split(", ")):
             return False
         return (
-            entry.content.fingerprint != old.fingerprint
+            self._passages.predict_stored(entry.content).fingerprint != old.fingerprint
             or overlay_labels(old.labels, entry.labels) != old.labels
         )
 
@@ -168,7 +180,10 @@ class ImportPlan:
             return
         texts = [old.wording for old in stored]
         texts += [get_wording(self._verdicts[place].entry.content) for place in places]
-        pairs = sorted(find_near_pairs(texts, len(stored)), key=lambda pair: (pair[2], -pair[0]))
+        passages = [old.passage for old in stored]
+        passages += [self._verdicts[place].entry.content.passage for place in places]
+        found = find_near_pairs(texts, len(stored), [*map(compute_passage_signature, passages)])
+        pairs = sorted(found, key=lambda pair: (pair[2], -pair[0]))
         for later, earlier in {later: earlier for earlier, later, _ in pairs}.items():
             verdict = self._verdicts[places[later - len(stored)]]
             if earlier < len(stored):
@@ -186,20 +201,26 @@ def strip_nul(value: Any) -> Any:
     return [strip_nul(each) for each in value] if isinstance(value, Sequence) else value
 
 
-def _load_stored_questions(course: Course) -> Iterator[tuple[str, _StoredQuestion]]:
+def _load_stored_questions(course: Course, passages: PassageIndex) -> Iterator[tuple[str, _StoredQuestion]]:
     columns = ("slug", "current", "fingerprint", "wording", "current__content_data", "current__labels_data")
     for id, version, fingerprint, wording, content, labels in course.questions.values_list(
         *columns
     ).iterator():
-        mark = compute_signature(Content.from_dict(content))
-        yield id, _StoredQuestion(version, mark, fingerprint, wording, Labels.from_dict(labels))
+        stored = Content.from_dict(content)
+        mark = compute_signature(stored)
+        passage = stored.passage and passages.by_id.get(stored.passage.id)  # one copy for all its questions
+        yield id, _StoredQuestion(version, mark, fingerprint, wording, Labels.from_dict(labels), passage)
 
 
 def _is_related(entry: Entry, old: _StoredQuestion) -> bool:
     """Tell whether an entry is an edit of the stored question that has its id.
 
-    Every file has a question 1, so an id like that counts only with the very same wording.
+    Every file has a question 1, so an id like that counts only with the very same wording. Under
+    an unlike passage, even the same wording is another question.
     """
+    new = entry.content.passage
+    if new and old.passage and fuzz.ratio(new.text[:_COMPARED], old.passage.text[:_COMPARED]) < _RELATED:
+        return False
     wording = get_wording(entry.content)
     if _RUNNING_NUMBER.fullmatch(entry.id):
         return wording == old.wording
@@ -212,13 +233,16 @@ def _build_row(place: int, verdict: _Verdict, file: str) -> ImportRow:
         place=place, outcome=verdict.outcome, where=strip_nul(entry.where), type=entry.content.type
     )
     if verdict.outcome == Outcome.DUPLICATE:
-        row.reason, row.content_data = strip_nul(verdict.reason), {"text": entry.content.text[:_EXCERPT]}
+        text = entry.content.text or get_wording(entry.content)
+        row.reason, row.content_data = strip_nul(verdict.reason), {"text": text[:_EXCERPT]}
         return row
     row.slug, row.category, row.warnings = verdict.slug, strip_nul(entry.category), strip_nul(entry.warnings)
     row.name, row.file = tidy_name(entry.title), file
     if entry.id and entry.id != row.slug and not verdict.namesake:
         row.warnings.append(f"Its id in the file is taken or cannot be used, so it gets the id {row.slug}.")
     row.content_data, row.labels_data = entry.content.to_dict(), strip_nul(entry.labels.to_dict())
+    if entry.content.passage:
+        row.content_data["passage"] = strip_nul(row.content_data["passage"])
     row.namesake_id = verdict.namesake
     row.twin_id, row.twin_place = verdict.similar_version, verdict.similar_place
     return row

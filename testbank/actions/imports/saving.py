@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from testbank.actions.bank.part_points import fill_in_points
 from testbank.actions.bank.topic_graph import count_topic_changes, load_topics, overlay_topics
 from testbank.actions.bank.topics import write_topics
 from testbank.actions.bank.versions import NewVersion, write_versions
@@ -79,11 +80,14 @@ class ImportWriter:
         status = Status.PROPOSED if self._proposed else None
         if self._estimator and doubts and (not old or old.question.status in (Status.READY, Status.DRAFT)):
             status = Status.DRAFT
+        if old:
+            before = old.state if labels.points is None else None
+            labels = fill_in_points(content, overlay_labels(old.labels, labels), before)
         return NewVersion(
             slug,
             content,
-            overlay_labels(old.labels, labels) if old else labels,
-            Rendered(row.html, row.key_html, tuple(row.print_warnings)),
+            labels,
+            Rendered(row.html, row.key_html, tuple(row.print_warnings), row.passage_html),
             status,
             " / ".join(row.category) if self._estimator else self._choices.apply_to_category(row.category),
             get_account(self._actor) if self._proposed else None,
@@ -105,7 +109,7 @@ class ImportWriter:
             new = self._recheck_new_questions()
             new_versions = [*self._changed, *new]
             write_topics(course, topics)
-            write_versions(self._actor, course, new_versions, "Imported")
+            write_versions(self._actor, course, new_versions, "Imported", update_passages=not self._proposed)
             store_doubts(
                 course, {v.slug: self._doubts[v.slug] for v in new_versions if v.slug in self._doubts}
             )

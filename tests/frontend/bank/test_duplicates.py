@@ -85,7 +85,7 @@ def test_a_rewritten_question_drops_out_and_the_page_searches_again(web, course,
 def test_a_question_deleted_during_the_search_is_left_out(web, course, curator, pair, monkeypatch):
     compare = duplicates.find_near_pairs
     monkeypatch.setattr(
-        duplicates, "find_near_pairs", lambda texts: delete_question(curator, pair[1]) or compare(texts)
+        duplicates, "find_near_pairs", lambda *given: delete_question(curator, pair[1]) or compare(*given)
     )
     decide(web, "search")
     assert (work(course.jobs.get()).state, list(duplicate_lookup.list_open_pairs(course))) == ("done", [])
