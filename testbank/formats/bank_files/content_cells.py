@@ -1,11 +1,11 @@
-"""Reads the text, type, choices, answer and solution cells of a bank file."""
+"""Reads the text, type, choices, answer, solution and shuffle cells of a bank file."""
 
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import cast
 
-from testbank.content import GAP_MARK, MAX_CHARACTERS, Choice, Content, Gap
+from testbank.content import GAP_MARK, MAX_CHARACTERS, Choice, Content, Gap, Part
 from testbank.errors import Invalid
 from testbank.formats.files.cells import normalise_name, quote_text
 from testbank.question_types import QuestionType, for_every_type
@@ -47,7 +47,7 @@ _NUMERICAL = re.compile(rf"{_FIGURE}(?:\s*(?:{_PLUS_MINUS})\s*{_FIGURE}\s*%?)?")
 
 
 def read_content(
-    text: str, type_name: str, choices: str, answer: str, solution: str
+    text: str, type_name: str, choices: str, answer: str, solution: str, parts: tuple[Part, ...] = ()
 ) -> tuple[Content, tuple[str, ...]]:
     """Return the question in these cells, and warnings about it.
 
@@ -63,13 +63,28 @@ def read_content(
         question_type = _TYPE_NAMES.get(key, cast(QuestionType, type_name))
     else:
         question_type = _infer_type(text, lines, answer)
-    content = Content(text, question_type, tuple(map(Choice, lines)), answer, solution)
+    content = Content(text, question_type, tuple(map(Choice, lines)), answer, solution, parts=parts)
     warnings: list[str] = []
     if reader := _READERS.get(question_type):
         content = reader(content, warnings)
     if problems := content.problems():
         raise Invalid(problems)
     return content, tuple(warnings)
+
+
+def read_shuffle(cell: str) -> tuple[bool | None, tuple[str, ...]]:
+    """Return the shuffle switch in a cell, and any warning.
+
+    Only "always" overrules the choices' wording. Other tools write "yes" on every question by default.
+    """
+    word = cell.casefold()
+    if word == "always":
+        return True, ()
+    if word == "never" or _parse_truth(word) == "False":
+        return False, ()
+    if word in ("", "auto") or _parse_truth(word):
+        return None, ()
+    return None, (f"Under “shuffle”, {quote_text(cell)} was not read. Write never or always, or nothing.",)
 
 
 def _infer_type(text: str, choices: list[str], answer: str) -> QuestionType:

@@ -1,17 +1,22 @@
-"""Reads the two bank files, topics.csv and questions.csv.
+"""Reads the bank files: topics.csv, questions.csv and, if there is one, passages.csv.
 
 The caller must check that the topics they name exist and form no cycle.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from testbank.content import Entry, TopicEntry
+from testbank.content import Entry, Passage, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_ids
+from testbank.formats.bank_files.passage_cells import (
+    PASSAGE_COLUMNS,
+    describe_unused_passages,
+    read_passage_row,
+)
 from testbank.formats.bank_files.rows import CONTENT_COLUMNS, DETAILS, read_row
 from testbank.formats.bank_files.unit_cells import find_unit_column, read_unit
 from testbank.formats.common.rating_words import is_difficulty_heading
@@ -28,10 +33,12 @@ TOPIC_COLUMNS = ("id", "name", "prerequisites")
 QUESTION_COLUMNS = ("id", *CONTENT_COLUMNS, "topics", "bloom", "steps", "points", "minutes", "source")
 # An export has these only where some row needs them.
 EXTRA_TOPIC_COLUMNS = ("unit",)
-EXTRA_QUESTION_COLUMNS = (DETAILS, "rating", "name", "estimated")
+LITERAL_COLUMNS = ("passage", "parts", "shuffle")  # known only by these very headings: "Part" is a section
+EXTRA_QUESTION_COLUMNS = (DETAILS, "rating", "name", "estimated", *LITERAL_COLUMNS)
+PASSAGES_FILE = "passages.csv"
 _HEADINGS = {*TOPIC_COLUMNS, *QUESTION_COLUMNS}
 
-_Parsed = TypeVar("_Parsed", Entry, TopicEntry)
+_Parsed = TypeVar("_Parsed", Entry, Passage, TopicEntry)
 
 
 def read_topics(data: bytes, name: str = "topics.csv") -> list[TopicEntry]:
@@ -58,8 +65,10 @@ def read_topics(data: bytes, name: str = "topics.csv") -> list[TopicEntry]:
     return _read_rows(table, name, columns, TOPIC_COLUMNS, partial(_read_topic, unit_heading))
 
 
-def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
-    """Return the questions in a file. `Invalid` lists every bad row."""
+def read_questions(
+    data: bytes, name: str = "questions.csv", passages: Mapping[str, Passage] | None = None
+) -> list[Entry]:
+    """Return the questions in a file, which may name these passages by id. `Invalid` lists every bad row."""
     table = _open_table(data, name, MAX_QUESTIONS)
     columns = _name_columns(table)
     if "text" not in columns:
@@ -69,10 +78,11 @@ def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
             )
         raise Invalid(_describe_missing_column(table, name, "“text”", QUESTION_COLUMNS))
     columns = _name_extra_columns(columns)
-    entries = _read_rows(table, name, columns, (*QUESTION_COLUMNS, DETAILS), read_row)
-    notes = []
+    read_columns = (*QUESTION_COLUMNS, DETAILS, *LITERAL_COLUMNS)
+    entries = _read_rows(table, name, columns, read_columns, partial(read_row, passages=passages))
+    notes = describe_unused_passages(passages or {}, entries)
     if unread := _list_unread_columns(table, columns, (*QUESTION_COLUMNS, *EXTRA_QUESTION_COLUMNS)):
-        known = ", ".join((*QUESTION_COLUMNS, "rating", "name"))
+        known = ", ".join((*QUESTION_COLUMNS, "rating", "name", *LITERAL_COLUMNS))
         notes.append(f"Columns that were not read: {', '.join(unread)}. Use: {known}.")
     if "rating" in columns:
         cells = (row.cells[columns.index("rating")] for row in table.rows)
@@ -82,8 +92,27 @@ def read_questions(data: bytes, name: str = "questions.csv") -> list[Entry]:
     return entries
 
 
+def read_passages(data: bytes, name: str = PASSAGES_FILE) -> list[Passage]:
+    """Return the passages in a file. `Invalid` lists every bad row."""
+    passages, problems = read_passage_table(_open_table(data, name, MAX_QUESTIONS), name)
+    if problems:
+        raise Invalid(problems)
+    return list(passages.values())
+
+
+def read_passage_table(table: Table, name: str, is_csv: bool = True) -> tuple[dict[str, Passage], list[str]]:
+    """Return the sound passages of a table by id, and what is wrong with its other rows."""
+    columns = match_columns(table.header.cells, PASSAGE_COLUMNS)
+    if missing := next((column for column in ("id", "text") if column not in columns), ""):
+        return {}, [_describe_missing_column(table, name, f"“{missing}”", PASSAGE_COLUMNS)]
+    passages, problems = _sift_rows(
+        table, name, columns, PASSAGE_COLUMNS, lambda cells, _: read_passage_row(cells), is_csv
+    )
+    return {passage.id: passage for passage in passages}, problems
+
+
 def read_folder(folder: Path) -> tuple[list[TopicEntry], list[Entry]]:
-    """Return the topics and questions of a bank folder. `Invalid` lists what is wrong with both files."""
+    """Return the topics and questions of a bank folder. `Invalid` lists what is wrong with its files."""
     problems: list[str] = []
 
     def load(name: str, reader: Callable[[bytes, str], list[_Parsed]]) -> list[_Parsed]:
@@ -97,7 +126,14 @@ def read_folder(folder: Path) -> tuple[list[TopicEntry], list[Entry]]:
         if not folder.is_dir():
             fault = "is a file, not a folder" if folder.exists() else "does not exist"
             raise Invalid(f"{folder} {fault}. Give the folder that holds topics.csv and questions.csv.")
-        bank = load("topics.csv", read_topics), load("questions.csv", read_questions)
+        topics = load("topics.csv", read_topics)
+        of_topics = len(problems)
+        has_passages = _find_file(folder, PASSAGES_FILE).is_file()
+        passages = {one.id: one for one in load(PASSAGES_FILE, read_passages)} if has_passages else {}
+        # Without their passages, sound questions would be listed as faulty too.
+        if len(problems) > of_topics:
+            raise Invalid(problems)
+        bank = topics, load("questions.csv", partial(read_questions, passages=passages))
     except OSError as error:
         raise Invalid(f"{error.filename or folder} cannot be read: {error.strerror}.") from None
     if problems:
@@ -112,10 +148,15 @@ def match_columns(headings: Sequence[str], known: Collection[str]) -> list[str]:
     return [next(iter({f"{name}s", name.removesuffix("s")} & unused), name) for name in names]
 
 
-def _read_bytes(folder: Path, name: str) -> bytes:
+def _find_file(folder: Path, name: str) -> Path:
     path = folder / name
-    if not path.exists():
-        path = next((other for other in sorted(folder.iterdir()) if other.name.lower() == name), path)
+    if path.exists():
+        return path
+    return next((other for other in sorted(folder.iterdir()) if other.name.lower() == name), path)
+
+
+def _read_bytes(folder: Path, name: str) -> bytes:
+    path = _find_file(folder, name)
     if not path.is_file():
         raise Invalid(f"There is no file {name} in {folder}.")
     with path.open("rb") as file:
@@ -168,29 +209,45 @@ def _read_rows(
     known: tuple[str, ...],
     reader: Callable[[dict[str, str], str], _Parsed],
 ) -> list[_Parsed]:
+    items, problems = _sift_rows(table, name, columns, known, reader)
+    if problems:
+        raise Invalid(problems)
+    return items
+
+
+def _sift_rows(
+    table: Table,
+    name: str,
+    columns: list[str],
+    known: tuple[str, ...],
+    reader: Callable[[dict[str, str], str], _Parsed],
+    is_csv: bool = True,
+) -> tuple[list[_Parsed], list[str]]:
+    """Return what the sound rows hold, and what is wrong with the others."""
     if repeated := [column for column in known if columns.count(column) > 1]:
         where = f"{name}, row {table.header.number}"
-        raise Invalid([f"{where}, {column}: Two columns have this heading." for column in repeated])
-    items, problems = [], []
+        return [], [f"{where}, {column}: Two columns have this heading." for column in repeated]
+    items: list[_Parsed] = []
+    problems = []
     first_rows: dict[str, int] = {}
     for row in table.rows:
         where = f"{name}, row {row.number}"
         if row.problem:
             problems.append(f"{where}: {row.problem}")
             continue
-        cells = dict.fromkeys(known, "") | dict(zip(columns, map(unguard_formula, row.cells), strict=True))
+        texts = map(unguard_formula, row.cells) if is_csv else row.cells
+        cells = dict.fromkeys(known, "") | dict(zip(columns, texts, strict=True))
         if known == TOPIC_COLUMNS:
             cells["id"] = cells["id"] or CONTROL.sub(" ", cells["name"])
-        problems += [
-            f"{where}, id: {text}" for text in _find_id_problems(cells["id"], row.number, first_rows)
-        ]
+        faults = [f"{where}, id: {text}" for text in _find_id_problems(cells["id"], row.number, first_rows)]
+        problems += faults
         try:
-            items.append(reader(cells, where))
+            item = reader(cells, where)
         except Invalid as error:
             problems += [f"{where}, {line}" for line in error.lines]
-    if problems:
-        raise Invalid(problems)
-    return items
+        else:
+            items += [] if faults else [item]
+    return items, problems
 
 
 def _find_id_problems(key: str, number: int, first_rows: dict[str, int]) -> Iterator[str]:

@@ -8,13 +8,15 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any, assert_never
 
-from testbank.content import Content, Entry
+from testbank.content import Content, Entry, Part, Passage
 from testbank.errors import Invalid
-from testbank.formats.bank_files.content_cells import read_content
+from testbank.formats.bank_files.content_cells import read_content, read_shuffle
 from testbank.formats.bank_files.label_cells import mark_estimates, read_labels
+from testbank.formats.bank_files.part_cells import read_parts, write_parts
+from testbank.formats.bank_files.passage_cells import find_passage
+from testbank.formats.files.cells import quote_text, write_number
 from testbank.question_types import QuestionType
 
 DETAILS = "details_json"
@@ -29,7 +31,13 @@ _KEY_SHAPE = {
     "tolerance": str,
     "gaps": [{"answers": [str], "options": [str], "tolerance": str}],
 }
-_SHAPE = {"text": str, "solution": str, "source": str, "title": str, "category": [str], "key": _KEY_SHAPE}
+_SHAPE = {
+    **dict.fromkeys(("text", "solution", "source", "title", "passage"), str),
+    "category": [str],
+    "key": _KEY_SHAPE,
+    "parts": [{"text": str, "points": (int, float), "answer": str, "lines": int}],
+}
+_SHUFFLE_WORDS = {None: "", False: "never", True: "always"}
 _EDITED_KEY = (
     f"The choices or the answer were edited, so {DETAILS} was used only for choices and gaps that are "
     "unchanged. Check the feedback and the other accepted answers."
@@ -37,8 +45,8 @@ _EDITED_KEY = (
 
 
 def write_row(entry: Entry) -> dict[str, str]:
-    """Return the question's cells, by column."""
-    content, labels = entry.content, entry.labels
+    """Return the question's cells, by column. Its passage goes by its id, or else stands there whole."""
+    content, labels, passage = entry.content, entry.labels, entry.content.passage
     texts = {"text": content.text, "solution": content.solution, "source": labels.source}
     numbers = {name: getattr(labels, name) for name in ("bloom", "steps", "points", "minutes")}
     cells = {
@@ -48,13 +56,20 @@ def write_row(entry: Entry) -> dict[str, str]:
         "rating": labels.rating,
         "name": clean_cell(entry.title),
         "estimated": ";".join(labels.estimated),
+        "passage": clean_cell(passage.id or passage.text) if passage else "",
+        "parts": clean_cell(write_parts(content.parts)),
+        "shuffle": _SHUFFLE_WORDS[content.shuffle],
         **_write_key_cells(content),
         **{name: clean_cell(text) for name, text in texts.items()},
-        **{name: "" if number is None else _format_number(number) for name, number in numbers.items()},
+        **{name: "" if number is None else write_number(number) for name, number in numbers.items()},
     }
     details: dict[str, Any] = {name: text for name, text in texts.items() if text != cells[name]}
     if not _reads_back_exactly(cells, content):
         details["key"] = {name: value for name, value in content.to_dict().items() if name in _KEY_SHAPE}
+    if not _parts_read_back_exactly(cells["parts"], content.parts):
+        details["parts"] = content.to_dict()["parts"]
+    if passage and passage.text != clean_cell(passage.text):
+        details["passage"] = passage.text
     if entry.title != cells["name"]:
         details["title"] = entry.title
     if entry.category:
@@ -63,19 +78,20 @@ def write_row(entry: Entry) -> dict[str, str]:
     return cells | {DETAILS: UNWRITABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", written)}
 
 
-def read_row(cells: Mapping[str, str], where: str) -> Entry:
-    """Return the question in a row's cells, which are given by column.
+def read_row(cells: Mapping[str, str], where: str, passages: Mapping[str, Passage] | None = None) -> Entry:
+    """Return the question in a row's cells, which are given by column. `passages` are the bank's, by id.
 
     `Invalid` is keyed by the columns at fault. The rating is left to `rate_entries`, which sees every row.
     """
     details = _read_details(cells.get(DETAILS, ""))
-    cells = dict.fromkeys(("id", "source", "name", "estimated", *CONTENT_COLUMNS), "") | dict(cells)
+    optional = ("id", "source", "name", "estimated", "passage", "parts", "shuffle")
+    cells = dict.fromkeys((*optional, *CONTENT_COLUMNS), "") | dict(cells)
     for name in ("text", "solution", "source"):
         if name in details and clean_cell(details[name]) == cells[name]:
             cells[name] = details[name]
     problems: dict[str, list[str]] = {}
     try:
-        content, warnings = _read_content(cells, details.get("key"))
+        content, warnings = _read_whole_content(cells, details, passages or {})
     except Invalid as error:
         problems |= error.errors
     try:
@@ -95,10 +111,6 @@ def read_row(cells: Mapping[str, str], where: str) -> Entry:
 def clean_cell(text: str) -> str:
     """Return the text as a cell can hold it: trimmed, and without control characters."""
     return UNWRITABLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").strip()
-
-
-def _format_number(number: float) -> str:
-    return format(Decimal(repr(number)), "f").removesuffix(".0")
 
 
 def _to_one_line(text: str) -> str:
@@ -130,19 +142,51 @@ def _write_key_cells(content: Content) -> dict[str, str]:
 
 def _reads_back_exactly(cells: Mapping[str, str], content: Content) -> bool:
     try:
-        read = read_content(content.text, content.type, cells["choices"], cells["answer"], content.solution)
+        read = read_content(
+            content.text, content.type, cells["choices"], cells["answer"], content.solution, content.parts
+        )
     except Invalid:
         return False
-    return read == (content, ())
+    return read == (replace(content, passage=None, shuffle=None), ())
 
 
-def _read_content(cells: Mapping[str, str], key: dict[str, Any] | None) -> tuple[Content, tuple[str, ...]]:
+def _parts_read_back_exactly(cell: str, parts: tuple[Part, ...]) -> bool:
+    try:
+        return read_parts(cell) == parts
+    except Invalid:
+        return False
+
+
+def _read_whole_content(
+    cells: Mapping[str, str], details: Mapping[str, Any], passages: Mapping[str, Passage]
+) -> tuple[Content, tuple[str, ...]]:
+    shuffle, unread = read_shuffle(cells["shuffle"])
+    parts = Content.from_dict({"parts": details.get("parts", ())}).parts
+    if cells["parts"].isdecimal():  # an author's own column, which only counts them
+        parts, unread = (), (*unread, f"Under “parts”, {quote_text(cells['parts'])} was not read.")
+    elif clean_cell(write_parts(parts)) != cells["parts"]:
+        parts = read_parts(cells["parts"])
+    passage = find_passage(cells["passage"], passages)
+    if passage and clean_cell(details.get("passage", "")) == passage.text:
+        passage = replace(passage, text=details["passage"])
+    content, warnings = _read_content(cells, details.get("key"), parts)
+    content = replace(content, passage=passage, shuffle=shuffle)
+    if passage and (problems := content.problems()):
+        raise Invalid(problems)
+    return content, (*warnings, *unread)
+
+
+def _read_content(
+    cells: Mapping[str, str], key: dict[str, Any] | None, parts: tuple[Part, ...]
+) -> tuple[Content, tuple[str, ...]]:
     if key is None:
-        return read_content(*(cells[column] for column in CONTENT_COLUMNS))
+        text, type_name, choices, answer, solution = (cells[column] for column in CONTENT_COLUMNS)
+        return read_content(text, type_name, choices, answer, solution, parts)
     exact = Content.from_dict(key | {name: cells[name] for name in ("text", "type", "solution")})
+    exact = replace(exact, parts=parts)
     if not exact.problems() and _write_key_cells(exact).items() <= cells.items():
         return exact, ()
-    edited, warnings = _read_content(cells, None)
+    edited, warnings = _read_content(cells, None, parts)
     old = {_to_one_line(choice.text): choice for choice in exact.choices}
     choices = (
         replace(choice, text=was.text, feedback=was.feedback, fixed=was.fixed)

@@ -1,8 +1,9 @@
-"""Writes a bank as its two tables: CSV files in a zip with the images, or the sheets of a workbook."""
+"""Writes a bank as its tables: CSV files in a zip with the images, or the sheets of a workbook."""
 
 import csv
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from io import BytesIO, StringIO
 
 from openpyxl import Workbook
@@ -11,9 +12,11 @@ from openpyxl.styles import Alignment, Font, NamedStyle
 from openpyxl.utils import get_column_letter
 
 from testbank.content import Entry, TopicEntry
+from testbank.formats.bank_files.passage_cells import PASSAGE_COLUMNS, name_passages, write_passage_row
 from testbank.formats.bank_files.reader import (
     EXTRA_QUESTION_COLUMNS,
     EXTRA_TOPIC_COLUMNS,
+    PASSAGES_FILE,
     QUESTION_COLUMNS,
     TOPIC_COLUMNS,
 )
@@ -24,6 +27,7 @@ from testbank.zips import pack
 
 MAX_CELL = 32_767
 _WIDTHS = {"text": 70, "choices": 36, "answer": 28, "solution": 50, "name": 44, "prerequisites": 50}
+_WIDTHS |= {"parts": 60, "title": 36}
 _WIDTHS |= dict.fromkeys(("bloom", "steps", "points", "minutes", "rating"), 9)
 # A workbook reads _x0041_ as the letter A.
 _ESCAPE_LIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -34,11 +38,14 @@ _Table = list[Sequence[str]]
 def write_csv(
     entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
 ) -> Written:
-    """Return a zip of topics.csv, questions.csv and the images that the questions show."""
+    """Return a zip of topics.csv, questions.csv, any passages.csv, and the images that they show."""
+    entries = _give_passages_ids(entries)
+    passages = _build_passage_table(entries)
     shown = [entry.content.image_names for entry in entries]
     files = {
         "topics.csv": _encode_csv(_build_topic_table(topics)),
         "questions.csv": _encode_csv(_build_question_table([write_row(entry) for entry in entries])),
+        **({PASSAGES_FILE: _encode_csv(passages)} if passages else {}),
         **{f"images/{name}": images[name] for name in sorted(set().union(*shown)) if name in images},
     }
     missing = sum(any(name not in images for name in names) for names in shown)
@@ -49,11 +56,12 @@ def write_csv(
 def write_xlsx(
     entries: Sequence[Entry], topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str
 ) -> Written:
-    """Return a workbook with a sheet of questions and one of topics. It holds no images."""
+    """Return a workbook with sheets of questions, topics and any passages. It holds no images."""
     rows, kept, skipped = [], [], []
-    for number, entry in enumerate(entries, 1):
+    for number, entry in enumerate(_give_passages_ids(entries), 1):
         row = write_row(entry)
-        if long := next((column for column, cell in row.items() if _measure_cell(cell) > MAX_CELL), None):
+        held = row | ({"passage": entry.content.passage.text} if entry.content.passage else {})
+        if long := next((column for column, cell in held.items() if _measure_cell(cell) > MAX_CELL), None):
             reason = f"Its {long} is longer than the {MAX_CELL:,} characters that a cell holds. CSV holds it."
             skipped.append(Skipped(entry.id or entry.where or f"Question {number}", reason))
         else:
@@ -74,8 +82,34 @@ def write_xlsx(
         if _measure_cell(prerequisites) > MAX_CELL:
             topic_table[place] = (key, name, "", *rest)
             losses.append(f"The prerequisites of “{name}” are too many for a cell, and are left out.")
-    data = _encode_workbook({"questions": _build_question_table(rows), "topics": topic_table})
+    tables = {
+        "questions": _build_question_table(rows),
+        "topics": topic_table,
+        "passages": _build_passage_table(kept),
+    }
+    data = _encode_workbook({name: table for name, table in tables.items() if table})
     return Written(data, skipped, losses + _describe_changed_names(kept, topics))
+
+
+def _give_passages_ids(entries: Sequence[Entry]) -> list[Entry]:
+    named = name_passages(entries)
+    return [
+        replace(entry, content=replace(entry.content, passage=named[passage]))
+        if (passage := entry.content.passage) and passage in named
+        else entry
+        for entry in entries
+    ]
+
+
+def _build_passage_table(entries: Sequence[Entry]) -> _Table:
+    """Return the table of the passages that have ids. With none, it is empty."""
+    passages = dict.fromkeys(entry.content.passage for entry in entries)
+    rows = [
+        {column: clean_cell(cell) for column, cell in write_passage_row(passage).items()}
+        for passage in passages
+        if passage and passage.id
+    ]
+    return _build_table(rows, PASSAGE_COLUMNS, ()) if rows else []
 
 
 def _build_question_table(rows: Sequence[Mapping[str, str]]) -> _Table:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d{1,2})?")
@@ -34,6 +35,11 @@ def read_number(cell: str) -> float:
         whole, decimal = typed.replace(",", ""), float(typed.replace(",", "."))
         raise ValueError(f"“{cell}” could be {whole} or {decimal:g}. Write the one you mean.")
     return float(typed.replace(",", "."))
+
+
+def write_number(number: float) -> str:
+    """Return a number in full, with no exponent and no needless ".0"."""
+    return format(Decimal(repr(number)), "f").removesuffix(".0")
 
 
 def quote_text(cell: str) -> str:

@@ -16,7 +16,10 @@ _WORDS = {
         vraag vraagtekst fraga sporsmal kysymys pytanie otazka kerdes intrebare soru soal pertanyaan
         cauhoi вопрос текствопроса задание питання ερωτηση سؤال السؤال שאלה प्रश्न 题目 题干 问题 试题
         题目内容 試題 題目 題幹 問題 問題文 質問 문제 질문""",
-    "passage": "passage context instructions instruction stimulus scenario case vignette casestudy 材料",
+    "passage": """passage passagetext readingpassage context stimulus stimulustext scenario case vignette
+        casestudy 材料""",
+    "lead_in": "instructions instruction",
+    "shuffle": "shuffle shuffleanswers shufflechoices shuffleoptions",
     "type": """type qtype questiontype itemtype kind questionformat typeofquestion typ fragetyp fragentyp
         tipo typedequestion tipodepregunta tipodequestao tipodepergunta tipodidomanda vraagtype soort тип
         типвопроса 题型 类型 题目类型 試題類型 題型 種類 形式 유형""",
@@ -79,7 +82,7 @@ _WORDS = {
         prerrequisitos prerequisito prerequisitos requisitos prerequisiti voorkennis 先修 前置知识""",
     "topic_name": "topicname concept concepts skill",
     "ignore": """time timelimit timeinseconds level hint tags answernumbering correctfeedback
-        incorrectfeedback partiallycorrectfeedback penalty author date notes status shuffle""",
+        incorrectfeedback partiallycorrectfeedback penalty author date notes status""",
 }
 _ASIDE = re.compile(r"[(（\[][^()（）\[\]]*[)）\]]|\s[-–—]\s.*|\n.*", re.DOTALL)
 _PLACE = re.compile(r"\d{1,2}|[a-jабвгд]")

@@ -196,7 +196,7 @@ def _find_question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str
         best = next((place for place in texts if headings[place].lower() == "text"), best)
         wordy = [place for place in texts if any(len(cell) > 30 for cell in columns[place])]
         rename(texts, "")
-        rename(wordy, "passage")
+        rename(wordy, "lead_in")
         roles[best] = "text"
     letters, responses = places("letter"), places("response")
     rename(letters, "choice" if len(letters) > 1 or places("choice", "choices") else "response")
@@ -230,7 +230,7 @@ def _find_question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str
     if places("wrong_choice"):
         rename(places("answer"), "right_choice")
     if not places("text"):
-        spare = {place: columns[place] for place in places("", "title", "passage")}
+        spare = {place: columns[place] for place in places("", "title", "lead_in", "passage")}
         if (found := find_text_column(spare)) is not None and places(
             "answer", "choice", "choices", "right_choice"
         ):

@@ -1,11 +1,12 @@
-"""Reads each sheet of a file as questions or as topics."""
+"""Reads each sheet of a file as questions, topics or passages."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
-from testbank.formats.bank_files.reader import QUESTION_COLUMNS, match_columns
+from testbank.formats.bank_files.passage_cells import describe_unused_passages
+from testbank.formats.bank_files.reader import LITERAL_COLUMNS, QUESTION_COLUMNS, match_columns
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.limits import MAX_QUESTIONS, OverLimit
@@ -16,12 +17,13 @@ from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.contents import Conventions
 from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
 from testbank.formats.spreadsheet.layout import SheetLayout, find_layout, is_moodef
+from testbank.formats.spreadsheet.passages import gather_passages, holds_passages
 from testbank.formats.spreadsheet.record_reader import OWN_ROLES, RecordReader
 from testbank.formats.spreadsheet.records import gather_brightspace_records, gather_records, is_brightspace
 from testbank.formats.spreadsheet.roles import ROLES
 from testbank.formats.spreadsheet.topics import read_topics
 
-_BESIDE_OWN = {"ignore", "title", "category", "rating", "estimated"}
+_BESIDE_OWN = {"ignore", "title", "category", "rating", "estimated", "shuffle"}
 # The headings of the first table in a zip: the one that was shown, and so the one that corrections are for.
 _SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
 
@@ -29,9 +31,14 @@ _SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
 def read(source: Source) -> Reading:
     """Return the questions and topics of every visible sheet, with the role that each column was given."""
     reading = Reading("spreadsheet")
-    questions = RecordReader(source, reading)
+    sheets = read_sheets(source, is_heading)
+    of_passages = [sheet for sheet in sheets if holds_passages(sheet, source)]
+    passages = gather_passages(of_passages, source, reading.notes)
+    questions = RecordReader(source, reading, passages)
     tables = []
-    for sheet in read_sheets(source, is_heading):
+    for sheet in sheets:
+        if sheet in of_passages:
+            continue
         if sheet.hidden:
             reading.notes.append(f"{sheet.where} is hidden, so it was not read.")
         elif is_brightspace(sheet.rows):
@@ -39,6 +46,8 @@ def read(source: Source) -> Reading:
         else:
             tables.append((sheet, _prefer_own_roles(find_layout(sheet))))
     if not tables:
+        if of_passages and not source.neighbours:
+            reading.notes.append(f"{source.name} holds only passages. Import it in a zip with its questions.")
         return reading
     shown = max((layout for _, layout in tables), key=_rank_layout)
     if not (source.neighbours and shown.holds_topics):
@@ -68,6 +77,8 @@ def read(source: Source) -> Reading:
             )
         else:
             reading.notes.append(f"{sheet.where} was not read: it has no column headed “Question”.")
+    if reading.entries:
+        reading.notes += describe_unused_passages(passages, reading.entries)
     if absent := sorted(questions.absent_images):
         reading.notes.append(
             f"{source.name}: Images that the questions show are not in the file ({len(absent):,}, such as "
@@ -110,7 +121,7 @@ def _check_roles(roles: Sequence[str], layout: SheetLayout, name: str) -> tuple[
 
 def _find_own_roles(layout: SheetLayout) -> tuple[str, ...]:
     """Return the roles that a bank file gives these headings."""
-    names = match_columns(layout.headings, OWN_ROLES)
+    names = match_columns(layout.headings, set(OWN_ROLES).difference(LITERAL_COLUMNS))
     return tuple(
         name if name in OWN_ROLES and names.index(name) == place else "ignore"
         for place, name in enumerate(names)
@@ -136,7 +147,9 @@ def _prefer_own_roles(layout: SheetLayout) -> SheetLayout:
 
 def _is_own(layout: SheetLayout) -> bool:
     used = [role for role in layout.roles if role not in _BESIDE_OWN]
-    return "text" in _find_own_roles(layout) and len(set(used).intersection(OWN_ROLES)) == len(used)
+    own = _find_own_roles(layout)
+    known = set(OWN_ROLES) if "passage" in own or _is_complete(layout) else set(OWN_ROLES) - {"passage"}
+    return "text" in own and len(known.intersection(used)) == len(used)
 
 
 def _read_questions(sheet: Sheet, layout: SheetLayout, questions: RecordReader, folder: str) -> None:

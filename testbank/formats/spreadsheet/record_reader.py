@@ -1,16 +1,20 @@
 """Turns a sheet's records into entries, and reports those that make no question."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 
-from testbank.content import IMAGE_LINK, MAX_CHARACTERS, Content, Entry, Gap, Labels
+from testbank.content import IMAGE_LINK, MAX_CHARACTERS, Content, Entry, Gap, Labels, Passage
 from testbank.errors import Invalid
+from testbank.formats.bank_files.content_cells import read_shuffle
 from testbank.formats.bank_files.label_cells import mark_estimates, read_labels
-from testbank.formats.bank_files.reader import MAX_NAME_LENGTH, QUESTION_COLUMNS
+from testbank.formats.bank_files.part_cells import read_parts
+from testbank.formats.bank_files.passage_cells import find_passage
+from testbank.formats.bank_files.reader import LITERAL_COLUMNS, MAX_NAME_LENGTH, QUESTION_COLUMNS
 from testbank.formats.bank_files.rows import DETAILS, read_row
 from testbank.formats.common.rich_text import Converter
+from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.sheets import Sheet
@@ -20,7 +24,8 @@ from testbank.formats.reading import Reading
 from testbank.formats.spreadsheet.contents import Conventions, Record, read_record
 from testbank.question_types import QuestionType
 
-OWN_ROLES = (*QUESTION_COLUMNS, DETAILS, "rating", "estimated")
+OWN_ROLES = (*QUESTION_COLUMNS, DETAILS, "rating", "estimated", *LITERAL_COLUMNS)
+_SHORTEST_PASSAGE = 40  # in characters. Less is a label or an instruction, and stays in the question
 _MARKDOWN = re.compile(r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---")
 _BAD_ID = re.compile(r"[;\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _PLACED = re.compile("\ue000(\\d+)\ue001")  # stands for a picture until the texts are converted
@@ -29,8 +34,8 @@ _PLACED = re.compile("\ue000(\\d+)\ue001")  # stands for a picture until the tex
 class RecordReader:
     """Adds records to a reading. One serves a whole file, whose sheets share their ids and pictures."""
 
-    def __init__(self, source: Source, reading: Reading) -> None:
-        self._source, self._reading = source, reading
+    def __init__(self, source: Source, reading: Reading, passages: Mapping[str, Passage]) -> None:
+        self._source, self._reading, self._passages = source, reading, passages
         self.absent_images: set[str] = set()
         self._ids: dict[str, str] = {}
         self._find_image = cache(self._read_image)
@@ -50,7 +55,7 @@ class RecordReader:
                 self._reading.skip(where, problem)
                 continue
             try:
-                entry = read_row(cells, where)
+                entry = read_row(cells, where, self._passages)
             except Invalid as error:
                 if conventions and set(error.errors) <= {"type", "choices", "answer"}:
                     self.read(sheet, [record], conventions)
@@ -91,7 +96,7 @@ class RecordReader:
             raise Invalid(f"The question has {size:,} characters; the limit is {MAX_CHARACTERS:,}.")
         pictures = [converter.add_image(picture, "") for _, _, picture in record.pictures]
         for number, (role, place, _) in enumerate(record.pictures):
-            if role not in ("choice", "right_choice", "wrong_choice", "solution"):
+            if role not in ("choice", "right_choice", "wrong_choice", "solution", "passage"):
                 role, place = "text", 0
             cells = record.cells[role]
             if place < len(cells):
@@ -108,14 +113,23 @@ class RecordReader:
             return _PLACED.sub(lambda found: "".join(pictures[int(found[1][:6]) :][:1]), text)
 
         content = read_record(record, conventions, converter.warnings)
+        shuffle, unread = read_shuffle(record.first("shuffle"))
+        converter.warnings += unread
+        content = replace(content, parts=read_parts(record.first("parts")), shuffle=shuffle)
         if content.type is QuestionType.CLOZE:  # brackets would be escaped
             content = replace(content, text=re.sub(r"\[\[(\d{1,3})\]\]", "\ue002\\1\ue003", content.text))
         content = _map_texts(content, convert)
         alt = re.sub(r"[\[\]]", "", record.first("image_alt"))
         links = [f"![{alt}]({re.sub(r'[ ()]', _percent_encode, name)})" for name in record.filled("image")]
         stem = re.sub("\ue002(\\d+)\ue003", r"[[\1]]", content.text)
-        parts = [*map(convert, record.filled("passage")), stem, *map(converter.from_markdown, links)]
-        return replace(content, text="\n\n".join(filter(None, parts)))
+        own = [*map(convert, record.filled("lead_in")), stem, *map(converter.from_markdown, links)]
+        text = join_paragraphs(*own)
+        if self._passages and (listed := find_passage(record.first("passage"), self._passages)) and listed.id:
+            return replace(content, text=text, passage=replace(listed, text=convert(listed.text)))
+        shared = join_paragraphs(*map(convert, record.filled("passage")))
+        if len(shared) >= _SHORTEST_PASSAGE and (text or content.parts):
+            return replace(content, text=text, passage=Passage(shared))
+        return replace(content, text=join_paragraphs(shared, text))
 
     def _find_id_problem(self, key: str, where: str) -> str:
         if len(key) > MAX_NAME_LENGTH or _BAD_ID.search(key):
@@ -183,6 +197,8 @@ def _map_texts(content: Content, change: Callable[[str], str]) -> Content:
             for one in content.choices
         ),
         gaps=tuple(Gap(each(gap.answers), each(gap.options), gap.tolerance) for gap in content.gaps),
+        parts=tuple(replace(one, text=change(one.text), answer=change(one.answer)) for one in content.parts),
+        passage=content.passage and replace(content.passage, text=change(content.passage.text)),
     )
     if content.type is QuestionType.NUMERICAL:
         return content

@@ -11,8 +11,8 @@ from testbank.formats.spreadsheet.layout import SheetLayout
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
 # A row with none of these is a template's numbered blank, not a question that lacks its text.
 _SUBSTANCE = (
-    *("text", "passage", "choice", "choices", "right_choice", "wrong_choice", "solution", "image"),
-    *("answer", "answer_number", "answer_index"),
+    *("text", "lead_in", "passage", "parts", "choice", "choices", "right_choice", "wrong_choice", "solution"),
+    *("image", "answer", "answer_number", "answer_index"),
 )
 _BRIGHTSPACE_FIELDS = {
     "title": "title",
@@ -22,7 +22,7 @@ _BRIGHTSPACE_FIELDS = {
     "image": "image",
     "feedback": "solution",
     "answerkey": "answer",
-    "initialtext": "passage",
+    "initialtext": "lead_in",
 }
 
 

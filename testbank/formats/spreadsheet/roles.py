@@ -3,7 +3,9 @@
 ROLES = {
     "ignore": "Not used",
     "text": "Question text",
-    "passage": "Passage or instructions before the question",
+    "lead_in": "Instructions before the question",
+    "passage": "Passage that questions share",
+    "parts": "Parts: (a), (b), (c)",
     "type": "Question type",
     "choice": "One choice",
     "choices": "All the choices",
@@ -15,6 +17,7 @@ ROLES = {
     "answer": "Answer",
     "answer_number": "Number of the right choice, from 1",
     "answer_index": "Number of the right choice, from 0",
+    "shuffle": "Whether the choices may be shuffled",
     "tolerance": "Tolerance",
     "solution": "Solution or feedback",
     "image": "Picture file",

@@ -112,6 +112,8 @@ def _encode_question(entry: Entry) -> dict[str, Any]:
             for choice in content.choices
         ],
         "answer": _format_answer(content),
+        "passage": content.passage.text if content.passage else "",
+        "parts": [asdict(part) for part in content.parts],
         "warnings": list(entry.warnings),
         "title": entry.title,
         "category": list(entry.category),
