@@ -80,7 +80,9 @@ class Proof:
         yield self._tighten(length, overall)
         if self._settled(length) or self.run.must_stop():
             return
-        if len(self.bounds) > 1:  # another length may have had its turn
+        # Another length may have had its turn. Without quotas it is solved again even if none has, because
+        # that settles which of several equal papers is found, and stored blueprints must keep theirs.
+        if len(self.bounds) > 1 or not self.problem.rows.has_quotas:
             with_kind = relaxation.bounds(length).with_kind
         self.run.report(0.4, "Improving the paper")
         paper = self._polish(relaxation.draft(length), with_kind)

@@ -19,6 +19,7 @@ def list_ticks(user: User, course: Course) -> list[str]:
 
 def tick_questions(actor: User, course: Course, pks: Iterable[int]) -> None:
     """Tick questions, after those already ticked. A key that is not the course's is passed over."""
+    require_member(actor, course)
     pks = list(pks)
     found = dict(course.questions.filter(pk__in=pks).values_list("pk", "slug"))
     if not found:
@@ -31,6 +32,7 @@ def tick_questions(actor: User, course: Course, pks: Iterable[int]) -> None:
 
 def untick_questions(actor: User, course: Course, unwanted: Collection[str]) -> None:
     """Untick the questions with these ids."""
+    require_member(actor, course)
     if unwanted:
         with _edit_ticks(actor, course) as ids:
             ids[:] = [id for id in ids if id not in unwanted]

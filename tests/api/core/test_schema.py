@@ -15,7 +15,7 @@ from testbank.api.core.tags import Tag
 VERBS = re.compile(
     "(Accept|Add|Approve|Ask|Cancel|Change|Check|Choose|Copy|Count|Create|Delete|Discard|Download|Finalise"
     "|Find|Get|Give|Invite|Join|Keep|List|Make|Mark|Pick|Pin|Propose|Read|Remove|Replace|Restore|Revoke|Save"
-    "|Share|Sort|Start|Stop|Swap|Undo|Update|Upload|Withdraw) "
+    "|Set|Share|Sort|Start|Stop|Swap|Undo|Update|Upload|Withdraw) "
 )
 
 
