@@ -111,7 +111,7 @@ def swap_item(request: Request, item: PaperItem) -> HttpResponse:
 @_pass_item
 def update_item(request: Request, item: PaperItem) -> HttpResponse:
     """Bring a question on the paper up to its newest version."""
-    adjusting.update_version(request.user, item)
+    adjusting.update_version(request.user, item, "whole_passage" in request.POST)
     return _redirect_to_item(item)
 
 

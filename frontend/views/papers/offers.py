@@ -42,6 +42,15 @@ def describe_effects(
         yield "loss", f"No longer covers {_join_names(new.topics_lost)}"
     if informative and abs(change := new.difficulty_change) >= NOTICEABLE:
         yield "", f"The paper gets {'harder' if change > 0 else 'easier'} by {abs(change):.2f}."
+    if new.brings_passage:
+        yield "", "Brings a passage onto the paper."
+    if new.strands_passage:
+        yield "loss", "Leaves this passage with only one question"
+    if reading := new.reading_change:
+        yield (
+            "",
+            f"{counted(abs(reading), 'minute')} {'more' if reading > 0 else 'less'} to read.",
+        )
     old = item.version.labels
     if old.bloom and new.bloom != old.bloom:
         yield "", f"{BLOOM_LEVELS[new.bloom]} instead of {BLOOM_LEVELS[old.bloom]}."

@@ -1,16 +1,21 @@
 """The questions of a paper as its page lists them, looking as they will in print."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any
 
 from django.core.cache import cache
 
 from frontend.forms.papers.adjusting import ItemForm, PointsForm, PositionForm
 from testbank.actions.papers import exams, finalising
+from testbank.actions.papers.passage_groups import list_groups, word_reference
 from testbank.content import Content
-from testbank.models import Paper, PaperItem
+from testbank.models import Paper, PaperItem, QuestionVersion
 from testbank.printing import web
 from testbank.printing.exam import Exam, Item
+from testbank.printing.parts import share_points
 from testbank.question_types import QuestionType
 
 CACHE_SECONDS = 3600
@@ -25,16 +30,20 @@ def list_sections(
     reasons = {one["id"]: one["reasons"] for one in paper.report["forms"][number - 1]["questions"]}
     names = {topic["id"]: topic["name"] for topic in paper.report["topics"]}
     newer = finalising.find_newer_versions(paper, number)
+    groups = {group[0].pk: group for group in list_groups(items)}
     rows = []
     for item in items:
         version, id = item.version, item.version.question.slug
         rendered = questions.get(id) or web.Rendered(version.html, version.key_html)
+        shares = share_points(version.content.parts, item.points)
         own = refused if refused and refused.item == item else None
         rows.append(
             {
                 "item": item,
                 "number": item.position + 1,
                 "rendered": rendered,
+                "passage": _describe_passage(groups.get(item.pk), rendered, newer if editable else {}),
+                "parts": list(zip(ascii_lowercase, shares, strict=False)),
                 "warnings": list(dict.fromkeys([*version.warnings, *rendered.warnings])),
                 "topic": names.get(version.labels.topics[0], version.labels.topics[0]),
                 "reasons": reasons.get(id, ()),
@@ -59,6 +68,21 @@ def list_sections(
     ]
 
 
+def _describe_passage(
+    group: list[PaperItem] | None, rendered: web.Rendered, newer: Mapping[int, QuestionVersion]
+) -> dict[str, Any] | None:
+    """Return the passage to show above a group's first question, if it has one."""
+    if not group or not (passage := group[0].version.content.passage):
+        return None
+    latest = (newer[item.pk].content.passage for item in group if item.pk in newer)
+    return {
+        "html": rendered.passage or group[0].version.passage_html,
+        "reference": word_reference(group[0].position + 1, group[-1].position + 1),
+        "minutes": passage.reading_minutes,
+        "newer": any(one and one.identity == passage.identity and one != passage for one in latest),
+    }
+
+
 def _render_for_paper(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
     """Render the questions that may differ from their stored HTML, by id, and the sections' instructions."""
     exam = exams.build_exam(paper, number)
@@ -72,10 +96,14 @@ def _render_for_paper(paper: Paper, number: int) -> tuple[dict[str, web.Rendered
 def _may_differ(content: Content) -> bool:
     """Return whether a question may look different on a paper than in its stored HTML.
 
-    A paper shuffles choices and can reword hints, and an image may have arrived since.
+    A paper shuffles choices, scales parts and can reword hints, and an image may have arrived since.
     """
     return bool(
-        content.choices or content.gaps or content.type is QuestionType.TRUE_FALSE or content.image_names
+        content.choices
+        or content.gaps
+        or content.parts
+        or content.type is QuestionType.TRUE_FALSE
+        or content.image_names
     )
 
 
@@ -89,6 +117,7 @@ def _render_with_cache(exam: Exam) -> list[web.Rendered]:
         looks = (
             item.content,
             item.order,
+            item.content.parts and item.points,
             item.shows_hint,
             exam.layout.language,
             exam.layout.words,

@@ -9,10 +9,13 @@ from assembly.wording import number
 from testbank.actions.papers.blueprints import change_paper_settings
 from testbank.actions.papers.drafts import Draft, edit_draft
 from testbank.actions.papers.item_points import compute_points, get_default_points, get_scale
+from testbank.actions.papers.passage_groups import get_passage_id, list_fellows, move_with_group
 from testbank.actions.papers.rescore import Form, list_ids
 from testbank.actions.papers.sections import choose_section
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, Question
+
+_WITH_GROUP = " and the others on its passage"
 
 
 def pin_item(actor: User, item: PaperItem, pinned: bool) -> None:
@@ -34,13 +37,13 @@ def remove_item(actor: User, item: PaperItem) -> None:
 
 
 def add_item(actor: User, paper: Paper, form: int, question: Question) -> PaperItem:
-    """Add a ready question to a form. It goes last, or last in the section for its type."""
+    """Add a ready question to a form. It goes last in its passage's group, or in its type's section."""
     with edit_draft(actor, paper) as draft:
         items = draft.get_form(form)
         if len(items) >= MAX_LENGTH:
             raise Invalid(f"A paper holds at most {MAX_LENGTH} questions. Remove one first.")
         item = _build_new_item(draft, items, question)
-        item.section = choose_section(draft, item)
+        item.section = choose_section(draft, items, item)
         draft.description = f"Added a question{draft.name_form(form, 'to')}"
         items.append(item)
     return item
@@ -50,7 +53,7 @@ def move_item(actor: User, item: PaperItem, position: int, section: int | None =
     """Move a question to another position.
 
     Without a `section`, it joins that of the question whose place it takes. With one, it stays inside that
-    section.
+    section. Beyond its passage's other questions, it takes them along.
     """
     with edit_draft(actor, item.paper) as draft:
         form, item = draft.find_item(item)
@@ -58,10 +61,9 @@ def move_item(actor: User, item: PaperItem, position: int, section: int | None =
             raise Invalid({"position": f"The position must be from 1 to {len(form)}, not {position}."})
         if section is not None and not 1 <= section <= len(draft.paper.sections):
             raise Invalid({"section": f"This paper has no section {section}."})
-        draft.description = f"Moved {draft.name_item(item)}"
-        item.section = form[position - 1].section if section is None else section - 1
-        form.remove(item)
-        form.insert(position - 1, item)
+        joined = form[position - 1].section if section is None else section - 1
+        moved = move_with_group(form, item, position - 1, joined)
+        draft.description = f"Moved {draft.name_item(item)}{_WITH_GROUP if moved[1:] else ''}"
 
 
 def set_points(actor: User, item: PaperItem, points: float | None) -> None:
@@ -104,25 +106,37 @@ def swap_item(actor: User, item: PaperItem, question: Question) -> PaperItem:
     with edit_draft(actor, item.paper) as draft:
         form, item = draft.find_item(item)
         new = _build_new_item(draft, form, question)
-        new.section, new.pinned = choose_section(draft, new, item.section), item.pinned
+        staying = [other for other in form if other is not item]
+        new.section, new.pinned = choose_section(draft, staying, new, item.section), item.pinned
         draft.description = f"Swapped {draft.name_item(item)}"
         form[item.position] = new
     return new
 
 
-def update_version(actor: User, item: PaperItem) -> None:
-    """Bring a question up to its newest version in the bank. Points that were set by hand stay."""
+def update_version(actor: User, item: PaperItem, whole_passage: bool = False) -> None:
+    """Bring a question up to its newest version in the bank. Points that were set by hand stay.
+
+    With `whole_passage`, the other questions on its passage take their newest versions too.
+    """
     with edit_draft(actor, item.paper) as draft:
-        _, item = draft.find_item(item)
-        old, new = item.version, item.version.question.version
-        if new == old:
+        form, item = draft.find_item(item)
+        group = [item, *(list_fellows(item, form) if whole_passage else ())]
+        behind = [one for one in group if one.version != one.version.question.version]
+        if not behind:
             raise Invalid("The paper already has the newest version of this question.")
-        if not new.labels.complete:
-            raise Invalid("The newer version lacks a topic, a Bloom level or steps. Label it first.")
-        draft.description = f"Took the newer version of {draft.name_item(item)}"
-        item.version = new
-        if new.content.type != old.content.type:
-            item.section = choose_section(draft, item, item.section)
+        draft.description = (
+            f"Took the newer version of {draft.name_item(item)}{_WITH_GROUP if group[1:] else ''}"
+        )
+        for one in behind:
+            old, new = one.version.content, one.version.question.version
+            if not new.labels.complete:
+                which = "" if one is item else f" of {draft.name_item(one)}"
+                raise Invalid(
+                    f"The newer version{which} lacks a topic, a Bloom level or steps. Label it first."
+                )
+            passage, one.version = get_passage_id(one), new
+            if (new.content.type, get_passage_id(one)) != (old.type, passage):
+                one.section = choose_section(draft, form, one, one.section)
 
 
 def _build_new_item(draft: Draft, form: Form, question: Question) -> PaperItem:

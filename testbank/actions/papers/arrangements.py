@@ -4,12 +4,16 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
+from django.db import transaction
+from django.utils import timezone
+
 from testbank.errors import Invalid
-from testbank.models import Arrangement, Paper, PaperItem
+from testbank.models import Arrangement, AuditEntry, Paper, PaperItem
 from testbank.printing.exam import Item, Order, Section
-from testbank.printing.shuffle.versions import VERSION_LETTERS, shuffle_versions
+from testbank.printing.shuffle.versions import VERSION_LETTERS, is_order_safe, shuffle_versions
 
 MAX_VERSIONS = len(VERSION_LETTERS)
+Versions = dict[tuple[int, str], list[tuple[PaperItem, Order]]]  # in print order, by form (from 1) and letter
 
 
 def list_letters(paper: Paper) -> list[str]:
@@ -68,6 +72,57 @@ def load_places(paper: Paper, form: int, version: str = "A") -> list[tuple[Paper
     if stored is None or held != {(position, item.version_id) for position, item in items.items()}:
         raise Invalid("This paper was changed while it was being read. Try again.")
     return [(items[place["position"]], _decode_order(place)) for place in stored.places]
+
+
+def load_versions(paper: Paper) -> Versions:
+    """Return every version of every form at once. One that is being changed just now is left out."""
+    rows = PaperItem.objects.filter(paper=paper).select_related("version")
+    items = {
+        (item.form, item.position, item.version_id): item
+        for item in rows.defer("version__html", "version__key_html")
+    }
+    versions: Versions = {}
+    for (form, _, _), item in items.items():  # a paper with no stored order prints as written
+        versions.setdefault((form + 1, "A"), []).append((item, Order()))
+    for stored in Arrangement.objects.filter(paper=paper).order_by("form", "letter"):
+        names = [(stored.form, place["position"], place["version"]) for place in stored.places]
+        versions.pop((stored.form + 1, stored.letter), None)
+        if all(name in items for name in names):
+            orders = map(_decode_order, stored.places)
+            versions[stored.form + 1, stored.letter] = [
+                (items[name], order) for name, order in zip(names, orders, strict=True)
+            ]
+    return versions
+
+
+def list_unsafe_places(versions: Versions) -> dict[tuple[int, str], list[int]]:
+    """Return the numbers of the questions whose order moves a choice that must hold, by form and letter."""
+    unsafe: dict[tuple[int, str], list[int]] = {}
+    for name, printed in versions.items():
+        for number, (item, order) in enumerate(printed, 1):
+            if order != Order() and not is_order_safe(item.version.content, order):
+                unsafe.setdefault(name, []).append(number)
+    return unsafe
+
+
+def mend_arrangements(paper: Paper) -> None:
+    """Shuffle a draft again if an order that an earlier release stored is not safe.
+
+    All versions are checked, since mending one can change the later ones. If the draft has been downloaded,
+    its report notes the day, so that its pages can warn of the older copies.
+    """
+    if paper.finalised or not list_unsafe_places(load_versions(paper)):
+        return
+    with transaction.atomic():
+        locked = Paper.objects.select_for_update().filter(pk=paper.pk, finalised=None).first()
+        if locked is None:
+            return
+        update_arrangements(locked)
+        if locked.report and locked.audit.filter(kind=AuditEntry.Kind.DOWNLOAD).exists():
+            locked.report["reordered"] = timezone.localdate().isoformat()
+            locked.save(update_fields=["report"])
+            if paper.report:
+                paper.report["reordered"] = locked.report["reordered"]
 
 
 def _build_shuffle_items(paper: Paper, items: Sequence[PaperItem]) -> list[Item]:

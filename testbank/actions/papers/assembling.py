@@ -142,7 +142,12 @@ def _pick_and_save(attempt: Attempt) -> None:
             progress=attempt.report_progress,
             cancelled=attempt.is_cancelled,
         )
-    handout = build_handout(loaded.bank, blueprint, result)
+    picked = {loaded.version_ids[id]: id for form in result.forms for id in form.questions}
+    versions = QuestionVersion.objects.filter(pk__in=picked).only("content_data")
+    contents = {picked[version.pk]: version.content for version in versions}
+    if len(contents) < len(picked):
+        raise _PickDeleted
+    handout = build_handout(loaded.bank, blueprint, result, contents)
     forms = explain_forms(loaded.bank, blueprint, handout.result)
     for form in forms:
         form["difficulty"]["informative"] &= not loaded.mostly_estimated
@@ -150,7 +155,6 @@ def _pick_and_save(attempt: Attempt) -> None:
     paper.report = {"topics": [asdict(topic) for topic in loaded.topics], "forms": forms}
     with attempt.finish(*_decide_job_state(paper.result, attempt.is_cancelled())):
         lock_course(paper.course_id)  # deleting a question takes this lock too
-        picked = {loaded.version_ids[question["id"]] for form in forms for question in form["questions"]}
         if QuestionVersion.objects.filter(pk__in=picked).count() < len(picked):
             raise _PickDeleted
         paper.save(update_fields=["result", "report", "sections"])

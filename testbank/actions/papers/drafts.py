@@ -21,6 +21,7 @@ from testbank.actions.papers.item_points import (
     list_scaled,
     update_points,
 )
+from testbank.actions.papers.passage_groups import follow_newest_passages, gather_groups, get_passage_id
 from testbank.actions.papers.rescore import Form, decide_status, list_ids, load_forms, rescore_paper
 from testbank.actions.papers.time_allowed import follow_time_limit
 from testbank.errors import Invalid
@@ -36,8 +37,8 @@ _ITEM_FIELDS = ("form", "position", "version_id", "points", "points_by_hand", "s
 class Draft:
     """A paper's questions while they are being changed.
 
-    Change the lists and their items. Positions follow from the lists, section by section, and the printed
-    points from the items' own.
+    Change the lists and their items. Positions follow from the lists, section by section, with a passage's
+    questions together. The printed points follow from the items' own.
     """
 
     paper: Paper
@@ -86,9 +87,12 @@ def record_change(paper: Paper) -> Iterator[Draft]:
     draft = Draft(paper, load_forms(paper))
     before, chosen = _copy_state(draft), _list_points(draft)
     scaled = [list_scaled(form) for form in draft.forms]
+    settled = {(item.pk, get_passage_id(item)) for form in draft.forms for item in form}
     yield draft
+    if sum(follow_newest_passages(form) for form in draft.forms):
+        draft.description += ", with the newer passage"
     for number, form in enumerate(draft.forms):
-        form.sort(key=lambda item: item.section)
+        gather_groups(form, settled)
         for position, item in enumerate(form):
             item.paper, item.form, item.position = paper, number, position
     if update_points(paper, draft.forms, scaled if get_scale(paper) == before["scale"] else []):

@@ -77,6 +77,7 @@ def build_exam(paper: Paper, form: int, version: str = "A") -> printing.Exam:
 
 def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printing.Exam]:
     """Build several shuffled versions of one form. They share one copy of its questions and images."""
+    arrangements.mend_arrangements(paper)
     assert paper.report is not None
     topics = {topic["id"]: topic for topic in paper.report["topics"]}
     names, positions = {id: topics[id]["name"] for id in topics}, {id: n for n, id in enumerate(topics)}

@@ -19,6 +19,7 @@ from testbank.actions.core.permissions import require_member
 from testbank.actions.core.validation import validate_row
 from testbank.actions.papers import arrangements, layouts
 from testbank.actions.papers.item_points import get_default_points
+from testbank.actions.papers.passage_groups import gather_groups
 from testbank.actions.papers.rescore import rescore_paper
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
@@ -79,7 +80,10 @@ def require_usable(course: Course, ids: Sequence[str]) -> list[Question]:
 def make_paper_of(
     actor: User, course: Course, title: str, ids: Sequence[str], date: datetime.date | None = None
 ) -> Paper:
-    """Create a draft of exactly these questions, in this order. It needs no worker."""
+    """Create a draft of exactly these questions, in this order. It needs no worker.
+
+    A passage's questions all stand where its first one does.
+    """
     require_member(actor, course)
     paper = Paper(course=course, owner=actor, title=title.strip(), date=date)
     validate_row(paper, "blueprint", "job")
@@ -98,9 +102,12 @@ def make_paper_of(
         paper.report = {"topics": [], "forms": []}
         paper.save()
         items = [
-            PaperItem(paper=paper, position=position, version=version, points=get_default_points(version))
-            for position, version in enumerate(question.version for question in questions)
+            PaperItem(paper=paper, version=question.version, points=get_default_points(question.version))
+            for question in questions
         ]
+        gather_groups(items)
+        for position, item in enumerate(items):
+            item.position = position
         rescore_paper(paper, [items])
         paper.save()
         PaperItem.objects.bulk_create(items)

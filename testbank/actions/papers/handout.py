@@ -1,11 +1,12 @@
 """Laying a new result out as it will be handed out: in sections, and with its printed points."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import assembly
-from testbank.actions.papers.scaling import Scaled, Worth, scale_form
+from testbank.actions.papers.scaling import Scaled, Worth, find_least_points, scale_form
 from testbank.actions.papers.sections import plan_sections
-from testbank.question_types import QuestionType
+from testbank.content import Content
 
 
 @dataclass(frozen=True)
@@ -18,15 +19,24 @@ class Handout:
     points: list[list[float]]  # as printed, for each form
 
 
-def build_handout(bank: assembly.Bank, blueprint: assembly.Blueprint, result: assembly.Result) -> Handout:
-    """Put quick questions before written ones if the paper is planned by unit, and scale its points."""
+def build_handout(
+    bank: assembly.Bank,
+    blueprint: assembly.Blueprint,
+    result: assembly.Result,
+    contents: Mapping[str, Content],
+) -> Handout:
+    """Put quick questions before written ones if the paper is planned by unit, and scale its points.
+
+    `contents` holds the chosen questions, by id.
+    """
 
     def weigh(id: str) -> Worth:
-        position = bank.position[id]
-        return Worth(bank.questions[position].type, round(float(bank.points[position]), 6))
+        own = round(float(bank.points[bank.position[id]]), 6)
+        return Worth(contents[id].type, own, least=find_least_points(contents[id].parts, own))
 
-    types = [{id: QuestionType(weigh(id).type) for id in form.questions} for form in result.forms]
-    sections, numbers = plan_sections(blueprint, types)
+    types = [{id: contents[id].type for id in form.questions} for form in result.forms]
+    passages = {id: bank.questions[bank.position[id]].passage for form in types for id in form}
+    sections, numbers = plan_sections(blueprint, types, passages)
     forms, points, models = [], [], list[Scaled]()
     for form in result.forms:
         ids = sorted(form.questions, key=numbers.__getitem__)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import assembly
-from testbank.actions.papers.scaling import Scaled, Worth, scale_form
+from testbank.actions.papers.scaling import Scaled, Worth, find_least_points, scale_form
 from testbank.models import Paper, PaperItem, QuestionVersion
 
 SCALE_FIELDS = ("total_points", "points_by_type")
@@ -27,7 +27,8 @@ def get_own_points(item: PaperItem) -> float:
 
 def weigh_item(item: PaperItem) -> Worth:
     """Return what an item's printed points depend on."""
-    return Worth(item.version.content.type, get_own_points(item), item.points_by_hand)
+    content, own = item.version.content, get_own_points(item)
+    return Worth(content.type, own, item.points_by_hand, find_least_points(content.parts, own))
 
 
 def list_scaled(form: Sequence[PaperItem]) -> Scaled:

@@ -73,6 +73,8 @@ def copy_paper(actor: User, paper: Paper) -> Paper:
     copy.title = copy.title[: 200 - len(_COPY)] + _COPY
     copy.date = None if was_set else copy.date
     copy.finalised, copy.course_title = None, ""
+    if copy.report:
+        copy.report.pop("reordered", None)  # that is about the original's downloads
     copy.blueprint = course.blueprints.create(owner=actor, settings=copy.blueprint.settings)
     done = {"state": Job.State.DONE, "progress": 1, "message": "Copied", "finished": timezone.now()}
     copy.job = course.jobs.create(owner=actor, kind=Job.Kind.ASSEMBLE, **done)

@@ -120,12 +120,15 @@ def _fill_form(draft: Draft, form: Form, ids: list[str], context: ScoringContext
         for id, pk in wanted.items()
     ]
     filled = []
+    placed = [item for item in form if item.pinned]
     for item in form:
         if item.pinned:
             filled.append(item)
         elif arriving:
             filled.append(arriving.pop(0))
-            filled[-1].section = choose_section(draft, filled[-1], item.section)
+            filled[-1].section = choose_section(draft, placed, filled[-1], item.section)
+            placed.append(filled[-1])
     for item in arriving:
-        item.section = choose_section(draft, item)
+        item.section = choose_section(draft, placed, item)
+        placed.append(item)
     form[:] = [*filled, *arriving]

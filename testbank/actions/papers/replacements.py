@@ -1,6 +1,7 @@
 """Finding the best questions to swap one for."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.contrib.auth.models import User
 
@@ -9,6 +10,7 @@ from testbank.actions.core.permissions import require_owner
 from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.papers.drafts import Draft
 from testbank.actions.papers.item_points import compute_points, find_model_form, list_scaled
+from testbank.actions.papers.passage_groups import list_fellows
 from testbank.actions.papers.rescore import Form, ScoringContext, list_ids, load_forms
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem, Question
@@ -29,6 +31,9 @@ class Replacement:
     points: float  # as it would be printed
     minutes: float
     rating: str = ""
+    brings_passage: bool = False  # one that the form does not print yet
+    strands_passage: bool = False  # the leaving question's, which would have one question left
+    reading_change: float = 0  # in the form's minutes of reading
 
 
 def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Replacement]:
@@ -65,10 +70,26 @@ def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Repl
             points=_predict_points(paper, forms, item, questions[one.id]),
             minutes=float(bank.minutes[bank.position[one.id]]),
             rating=bank.questions[bank.position[one.id]].rating,
+            **_compare_passages(form, item, questions[one.id]),
         )
         for one in found
         if one.id in questions
     ]
+
+
+def _compare_passages(form: Form, leaving: PaperItem, question: Question) -> dict[str, Any]:
+    new = PaperItem(version=question.version)
+    swapped = [new if item is leaving else item for item in form]
+    return {
+        "brings_passage": bool(new.version.content.passage) and not list_fellows(new, form),
+        "strands_passage": len(list_fellows(leaving, form)) == len(list_fellows(leaving, swapped)) == 1,
+        "reading_change": _count_reading(swapped) - _count_reading(form),
+    }
+
+
+def _count_reading(form: Form) -> float:
+    passages = (item.version.content.passage for item in form)
+    return sum({passage.identity: passage.reading_minutes for passage in passages if passage}.values())
 
 
 def _predict_points(paper: Paper, forms: list[Form], leaving: PaperItem, question: Question) -> float:

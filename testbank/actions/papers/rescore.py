@@ -8,9 +8,8 @@ from assembly.reports import Breach, Explanation
 from assembly.wording import counted
 from testbank.actions.bank.loading import (
     LoadedBank,
-    build_engine_question,
+    build_from_content,
     count_papers_since_use,
-    get_wording,
     load_bank,
 )
 from testbank.actions.bank.statistics import ObservedFigures, hash_wording_and_key
@@ -87,7 +86,15 @@ class ScoringContext:
             id: _build_paper_question(id, item, ages.get(id), self.loaded.observed)
             for id, item in chosen.items()
         }
-        questions = [own.pop(question.id, question) for question in bank.questions]
+        reading = {
+            question.passage: question.reading_minutes for question in own.values() if question.passage
+        }
+        questions = [
+            own.pop(
+                one.id, replace(one, reading_minutes=reading[one.passage]) if one.passage in reading else one
+            )
+            for one in bank.questions
+        ]
         with translate_engine_errors():
             return assembly.Bank(self.graph, [*questions, *own.values()])
 
@@ -157,6 +164,6 @@ def _build_paper_question(
 ) -> assembly.Question:
     content, labels = item.version.state
     students, p_value = observed.get((id, hash_wording_and_key(content)), (0, 0))
-    question = build_engine_question(id, labels, content.type, content.has_answer, get_wording(content))
+    question = build_from_content(id, content, labels)
     points = get_own_points(item)
     return replace(question, points=points, papers_ago=papers_ago, students=students, p_value=p_value)

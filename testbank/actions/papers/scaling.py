@@ -1,5 +1,6 @@
 """The points to print for a form's questions, kept close to those that it had and that other forms have."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,9 +8,12 @@ from typing import NamedTuple
 
 import assembly
 from assembly.points import assign_points
+from testbank.content import Part
+from testbank.printing.parts import share_points
 from testbank.question_types import QuestionType
 
 _DRIFT = 0.25  # how far a question may stand from its plain share, so that others can keep their points
+_HALF = 0.5  # the least that scaling leaves a part, where the total allows
 _MOST_KEPT = 6  # groups of like questions
 
 
@@ -19,11 +23,18 @@ class Worth(NamedTuple):
     type: str
     points: float  # its own, or those set by hand
     by_hand: bool = False
+    least: float = 0  # what it needs for each of its parts to have half a point
 
 
 Scaled = Sequence[tuple[Worth, float]]  # a form's questions, each with its printed points
 _Group = tuple[str, float | str]  # of like questions: where their points come from, and that value or type
 _Shares = dict[_Group, list[float]]  # each group's printed points, lowest first
+
+
+def find_least_points(parts: Sequence[Part], points: float) -> float:
+    """Return the fewest points, in halves, that leave half a point to each part of a question of `points`."""
+    shares = [share for share in share_points(parts, points) if share > 0]
+    return _HALF * math.ceil(round(points / min(shares), 6)) if shares else 0
 
 
 def scale_form(
@@ -32,7 +43,7 @@ def scale_form(
     models: Sequence[Scaled] = (),
     printed: Sequence[float | None] = (),
 ) -> list[float]:
-    """Return the points to print for each question.
+    """Return the points to print for each question. Each part has half a point, where the total allows.
 
     Args:
         blueprint: Gives the total and the points by type.
@@ -40,6 +51,38 @@ def scale_form(
         models: Forms scaled under the same blueprint, whose points like questions should have too.
         printed: The points that each question has now, which it keeps if its group still has them to give.
     """
+    asked = [
+        one.points if one.by_hand else blueprint.points_by_type.get(one.type, one.points) for one in questions
+    ]
+    points = _scale_questions(blueprint, questions, models, printed)
+    if points == asked:
+        return points
+    kept = {
+        n
+        for n, one in enumerate(questions)
+        if _find_group(blueprint, one)[0] != "own" and points[n] == asked[n]
+    }
+    raised = list(questions)
+    while short := [n for n, one in enumerate(raised) if n not in kept and 0 < points[n] < one.least]:
+        for n in short:
+            raised[n] = Worth(raised[n].type, raised[n].least, by_hand=True)
+        kept.update(short)
+        tried = _scale_questions(blueprint, raised, models, printed)
+        if not all(
+            new == (raised[n].points if n in short else old) if n in kept else new >= min(old, _HALF)
+            for n, (old, new) in enumerate(zip(points, tried, strict=True))
+        ):
+            break
+        points = tried
+    return points
+
+
+def _scale_questions(
+    blueprint: assembly.Blueprint,
+    questions: Sequence[Worth],
+    models: Sequence[Scaled],
+    printed: Sequence[float | None],
+) -> list[float]:
     places = defaultdict(list)
     # Where like questions cannot be equal, the written ones and then the later ones get more.
     for place in sorted(range(len(questions)), key=lambda n: QuestionType(questions[n].type).is_written):

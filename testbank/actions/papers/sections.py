@@ -2,7 +2,7 @@
 
 import operator
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import reduce
 from typing import Any
@@ -13,6 +13,7 @@ import assembly
 from assembly.solving import in_print_order
 from testbank.actions.bank.topic_graph import build_graph
 from testbank.actions.papers.drafts import Draft, edit_draft
+from testbank.actions.papers.passage_groups import get_passage_id, list_fellows, list_groups
 from testbank.actions.papers.rescore import get_stored_topics, list_ids
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem
@@ -35,7 +36,11 @@ _QUICK_ANSWERS_FIRST = (
 )
 _BY_TYPE = for_every_type({type: describe_type_section(type) for type in _QUICK_ANSWERS_FIRST})
 _MIXED = {False: describe_type_section("quick"), True: describe_type_section("written")}  # by `is_written`
-_AUTOMATIC = (*_BY_TYPE.values(), *_MIXED.values())
+_AUTOMATIC = tuple(  # in printed order
+    section
+    for side in _MIXED
+    for section in (*(made for type, made in _BY_TYPE.items() if type.is_written is side), _MIXED[side])
+)
 _NEAR = {  # a type, and another whose section's wording is true of it too
     QuestionType.TRUE_FALSE: QuestionType.MULTIPLE_CHOICE,
     QuestionType.NUMERICAL: QuestionType.SHORT_ANSWER,
@@ -54,10 +59,12 @@ def order_questions(actor: User, paper: Paper, order: str) -> None:
         draft.description = f"Ordered the questions by {order}"
         items = [item for form in draft.forms for item in form]
         if order == "type":
-            types = sorted({item.version.content.type for item in items}, key=list(_BY_TYPE).index)
-            paper.sections = [dict(_BY_TYPE[type]) for type in types]
-            for item in items:
-                item.section = types.index(item.version.content.type)
+            groups = [group for form in draft.forms for group in list_groups(form)]
+            wanted = [_word_section(_list_types(group)) for group in groups]
+            paper.sections = [dict(section) for section in _AUTOMATIC if section in wanted]
+            for group, section in zip(groups, wanted, strict=True):
+                for item in group:
+                    item.section = paper.sections.index(section)
             return
         if all(section in _AUTOMATIC for section in paper.sections):
             paper.sections = []
@@ -81,11 +88,14 @@ def set_sections(actor: User, paper: Paper, sections: Any) -> None:
 
 
 def plan_sections(
-    blueprint: assembly.Blueprint, forms: Sequence[Mapping[str, QuestionType]]
+    blueprint: assembly.Blueprint,
+    forms: Sequence[Mapping[str, QuestionType]],
+    passages: Mapping[str, str] | None = None,
 ) -> tuple[list[dict[str, str]], dict[str, int]]:
     """Return the sections for forms, given as types by id, and each question's section by its id.
 
-    Only a paper planned by unit has any, and only if it mixes quick questions with written ones.
+    Only a paper planned by unit has any, and only if it mixes quick questions with written ones. The
+    questions of a passage, which `passages` gives by id, share the last section that any of them would have.
     """
     types = {id: type for form in forms for id, type in form.items()}
     counts = reduce(operator.or_, (Counter(form.values()) for form in forms), Counter[QuestionType]())
@@ -97,8 +107,18 @@ def plan_sections(
     if _is_planned(blueprint) and quick and written and not stray:
         groups = [*_group_types(quick), *_group_types(written)]
         numbers = {id: next(n for n, own in enumerate(groups) if t in own) for id, t in types.items()}
-        if all(len({numbers[id] for id in ids if id in numbers}) < 2 for ids in blueprint.rules.together):
-            return [_word_section(group) for group in groups], numbers
+        last: dict[str, int] = {}
+        for id, passage in (passages or {}).items():
+            last[passage] = max(numbers[id], last.get(passage, 0))
+        numbers |= {id: last[passage] for id, passage in (passages or {}).items() if passage}
+        worded = {
+            n: _word_section({t for id, t in types.items() if numbers[id] == n}) for n in numbers.values()
+        }
+        sections = [section for section in _AUTOMATIC if section in worded.values()]
+        numbers = {id: sections.index(worded[number]) for id, number in numbers.items()}
+        together = ({numbers[id] for id in ids if id in numbers} for ids in blueprint.rules.together)
+        if len(sections) > 1 and all(len(own) < 2 for own in together):
+            return [dict(section) for section in sections], numbers
     return [], dict.fromkeys(types, 0)
 
 
@@ -109,7 +129,8 @@ def keep_sections_planned(draft: Draft) -> Iterator[None]:
 
     def plan() -> tuple[list[dict[str, str]], list[tuple[PaperItem, int]]]:
         types = [{i.version.question.slug: i.version.content.type for i in form} for form in draft.forms]
-        sections, numbers = plan_sections(blueprint, types)
+        passages = {i.version.question.slug: get_passage_id(i) for form in draft.forms for i in form}
+        sections, numbers = plan_sections(blueprint, types, passages)
         return sections, [(i, numbers[i.version.question.slug]) for form in draft.forms for i in form]
 
     sections, places = plan()
@@ -121,15 +142,23 @@ def keep_sections_planned(draft: Draft) -> Iterator[None]:
             item.section = number
 
 
-def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> int:
-    """Return the section for an item: the wanted one, or else the last.
+def choose_section(
+    draft: Draft, form: Iterable[PaperItem], item: PaperItem, wanted: int | None = None
+) -> int:
+    """Return the section for an item: that of its passage on the form, the wanted one, or else the last.
 
-    If that section's instructions are for another type of question, it finds or adds one that fits.
+    If that section's instructions are for another type of question, it finds or adds one that fits, and
+    puts the passage's other questions there too.
     """
     sections, type = draft.paper.sections, item.version.content.type
     types = [_find_section_type(section) for section in sections]
     if not sections:
         return 0
+    if fellows := list_fellows(item, form):
+        number = _choose_group_section(sections, _list_types([*fellows, item]), fellows[0].section)
+        for fellow in fellows:
+            fellow.section = number
+        return number
     planned = _is_planned(assembly.Blueprint.from_dict(draft.paper.blueprint.settings))
     if planned and (joined := _join_planned_section(sections, type, wanted)) is not None:
         return joined
@@ -144,6 +173,24 @@ def choose_section(draft: Draft, item: PaperItem, wanted: int | None = None) -> 
             return other.section
     sections.append(dict(_BY_TYPE[type]))
     return len(sections) - 1
+
+
+def _list_types(items: Iterable[PaperItem]) -> set[QuestionType]:
+    return {item.version.content.type for item in items}
+
+
+def _choose_group_section(sections: list[dict[str, str]], types: Collection[QuestionType], own: int) -> int:
+    """Return a group's own section, unless its automatic wording is untrue of one of these types."""
+    host, fitting = _find_section_type(sections[own]), _word_section(types)
+    if host is None:
+        is_untrue = sections[own] == _MIXED[False] and any(type.is_written for type in types)
+    else:
+        is_untrue = any(host not in (type, _NEAR.get(type)) for type in types)
+    if not is_untrue:
+        return own
+    if fitting not in sections:
+        sections.append(fitting)
+    return sections.index(fitting)
 
 
 def _is_planned(blueprint: assembly.Blueprint) -> bool:
@@ -161,9 +208,10 @@ def _group_types(counts: Mapping[QuestionType, int]) -> list[list[QuestionType]]
     return list(groups.values())
 
 
-def _word_section(types: Sequence[QuestionType]) -> dict[str, str]:
+def _word_section(types: Collection[QuestionType]) -> dict[str, str]:
+    """Return the automatic section for these types. That for a mixture has no instructions."""
     fitting = (host for host in types if all(host in (type, _NEAR.get(type)) for type in types))
-    return dict(next((_BY_TYPE[host] for host in fitting), _MIXED[types[0].is_written]))
+    return dict(next((_BY_TYPE[host] for host in fitting), _MIXED[any(type.is_written for type in types)]))
 
 
 def _join_planned_section(
@@ -201,7 +249,8 @@ def _sort_forms(draft: Draft, by_prerequisites: bool) -> None:
             id: (layers.get(item.version.labels.topics[0], 0), round(told["difficulty"], 9), item.position)
             for (id, item), told in zip(items.items(), report["questions"], strict=True)
         }
-        form[:] = [items[id] for id in in_print_order(places, together)]
+        passages = {id: passage for id, item in items.items() if (passage := get_passage_id(item))}
+        form[:] = [items[id] for id in in_print_order(places, together, passages)]
 
 
 def _match_sections(old: list[dict[str, str]], new: list[dict[str, str]]) -> dict[int, int]:

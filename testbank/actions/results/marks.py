@@ -18,6 +18,7 @@ from testbank.formats import marks
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import ItemResult, Marking, Paper, PaperItem
 from testbank.printing.exam import Order
+from testbank.printing.parts import share_points
 from testbank.printing.question import format_letter
 from testbank.question_types import QuestionType
 
@@ -110,7 +111,8 @@ def _describe_printed(item: PaperItem, order: Order) -> marks.PrintedQuestion:
         return marks.PrintedQuestion(
             item.position, content.type, item.points, key={_TRUTHS.index(content.answer)}
         )
-    return marks.PrintedQuestion(item.position, content.type, item.points)
+    parts = share_points(content.parts, item.points)
+    return marks.PrintedQuestion(item.position, content.type, item.points, parts=parts)
 
 
 def _summarise_form(form: int, analysis: Analysis) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testbank.actions.papers import adjusting, drafts, managing, redoing, sections
+from testbank.actions.papers import adjusting, drafts, key_warnings, managing, redoing, sections
 from testbank.api.core.errors import NotReady
 from testbank.api.core.serializers import Number, StrictSerializer
 from testbank.api.core.tags import Tag
@@ -51,6 +51,10 @@ class ReportSerializer(StrictSerializer):
     last_change = serializers.CharField(
         help_text="What undo would take back. Empty if there is nothing, or you are not the paper's author."
     )
+    key_warnings = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="In words: most answers on one letter, or a shuffle that may have made the key false.",
+    )
 
 
 class Drafts(PaperView):
@@ -70,7 +74,8 @@ class Drafts(PaperView):
         if not paper.forms:
             raise NotReady(f"There is no report: the paper's state is {paper.job.state}.")
         last = drafts.describe_last_change(paper) if paper.owner == self.user else ""
-        return Response({"forms": paper.report["forms"], "last_change": last})
+        warnings = key_warnings.list_key_warnings(paper)
+        return Response({"forms": paper.report["forms"], "last_change": last, "key_warnings": warnings})
 
     @extend_schema(request=SortingSerializer)
     def order_questions(self, request: Request, pk: int) -> Response:

@@ -1,10 +1,11 @@
 """A paper's items, and changing them by hand. An item is one question on one form."""
 
+from string import ascii_lowercase
 from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,17 +14,38 @@ from assembly.blueprint import MAX_POINTS
 from testbank.actions.papers import adjusting
 from testbank.api.core.serializers import Number, StrictSerializer
 from testbank.api.core.tags import Tag
+from testbank.api.papers.paper_json import OrdinalField
 from testbank.api.papers.views import PaperPartView
 from testbank.errors import Invalid
 from testbank.models import PaperItem, Question
+from testbank.printing.parts import share_points
 
 
-class OrdinalField(serializers.IntegerField):
-    """A place that is stored from 0 and shown from 1. One that is sent stays as it is, for the actions."""
+class ItemPassageSerializer(StrictSerializer):
+    """A passage as it stands on a paper."""
 
-    def to_representation(self, value: int) -> int:
-        """Return the place, counted from 1."""
-        return value + 1
+    id = serializers.CharField(source="identity", help_text="Its id in the bank.")
+    title = serializers.CharField(help_text="It is not printed.")
+    text = serializers.CharField(help_text="Markdown.")
+    minutes = serializers.FloatField(
+        source="reading_minutes", help_text="To read it. A form counts them once."
+    )
+
+
+class ItemPartSerializer(StrictSerializer):
+    """One part of a question on a paper."""
+
+    letter = serializers.CharField(help_text="a, b, c and so on.")
+    text = serializers.CharField(help_text="Markdown.")
+    points = serializers.FloatField(help_text="Its share of the item's points, as printed.")
+
+
+class UpdateOptionsSerializer(serializers.Serializer[Any]):
+    """How much to bring up to date."""
+
+    whole_passage = serializers.BooleanField(
+        default=False, help_text="If true, the other questions on its passage take their newest versions too."
+    )
 
 
 class ItemSerializer(StrictSerializer):
@@ -53,6 +75,24 @@ class ItemSerializer(StrictSerializer):
         help_text="True if its points were set by hand, so are not scaled. False restores the usual ones.",
     )
     pinned = serializers.BooleanField(required=False, help_text="A pinned item stays through a redo.")
+    passage = ItemPassageSerializer(
+        source="version.content.passage",
+        read_only=True,
+        allow_null=True,
+        help_text="What it is printed under. A passage's items stand together, in one section.",
+    )
+    parts = serializers.SerializerMethodField(help_text="Empty if the question has none.")
+
+    @extend_schema_field(ItemPartSerializer(many=True))
+    def get_parts(self, item: PaperItem) -> list[dict[str, Any]]:
+        """Return the parts with their printed points."""
+        parts = item.version.content.parts
+        return [
+            {"letter": letter, "text": part.text, "points": points}
+            for letter, part, points in zip(
+                ascii_lowercase, parts, share_points(parts, item.points), strict=False
+            )
+        ]
 
 
 class SwapSerializer(StrictSerializer):
@@ -98,8 +138,8 @@ class Items(ItemView):
     def create(self, request: Request, pk: int) -> Response:
         """Add a question to a paper.
 
-        For the paper's author, until it is finalised. It goes last, or last in the section for its type. A
-        form holds at most 200.
+        For the paper's author, until it is finalised. It goes last, or last in the section for its type, or
+        after the other questions on its passage. A form holds at most 200.
         """
         paper, sent = self.paper, self.read_body(AdditionSerializer)
         form = sent.get("form", paper.picked or 1)
@@ -119,7 +159,8 @@ class Items(ItemView):
         For the paper's author, until it is finalised. With `position` alone, the item joins the section of
         the question whose place it takes. With `section`, it goes as near to `position` as that section
         allows. If the paper has a total, the other items make up for a change of `points`. Pinning, changing
-        the points and moving are each one step to undo.
+        the points and moving are each one step to undo. An item that is moved beyond the other questions on
+        its passage takes them along, and none lands among another passage's questions.
         """
         row, sent = self.get_object(), self.read_body()
         if "pinned" in sent:
@@ -153,13 +194,16 @@ class Items(ItemView):
         row, sent = self.get_object(), self.read_body(SwapSerializer)
         return self.show_object(adjusting.swap_item(self.user, row, self._find_question(sent)))
 
-    @extend_schema(request=None)
+    @extend_schema(request=None, parameters=[UpdateOptionsSerializer])
     def update_version(self, request: Request, pk: int, item: int) -> Response:
         """Update an item to its question's newest version.
 
-        For the paper's author, until it is finalised. Points that were set by hand stay.
+        For the paper's author, until it is finalised. Points that were set by hand stay. If its passage has
+        been edited, the other questions on it follow. That is refused if it would change them too, unless
+        `whole_passage` is true.
         """
-        adjusting.update_version(self.user, self.get_object())
+        row, options = self.get_object(), UpdateOptionsSerializer().run_validation(request.query_params)
+        adjusting.update_version(self.user, row, **options)
         return self.show_object(self.get_object())
 
     def _find_question(self, sent: dict[str, Any]) -> Question:

@@ -1,10 +1,14 @@
 """A paper as JSON."""
 
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from testbank.actions.papers.key_corrections import find_key_corrections
 from testbank.actions.papers.sections import LONGEST
 from testbank.api.core.serializers import StrictSerializer
-from testbank.models import Job
+from testbank.models import Job, Paper
 from testbank.models.courses import DifficultySource
 
 _RESULT = """\
@@ -25,6 +29,33 @@ class SectionSerializer(StrictSerializer):
     instructions = serializers.CharField(
         default="", allow_blank=True, help_text=f"Up to {LONGEST['instructions']:,} characters."
     )
+
+
+class OrdinalField(serializers.IntegerField):
+    """A place that is stored from 0 and shown from 1. One that is sent stays as it is, for the actions."""
+
+    def to_representation(self, value: int) -> int:
+        """Return the place, counted from 1."""
+        return value + 1
+
+
+class CorrectedPlaceSerializer(StrictSerializer):
+    """A corrected question as one shuffled version prints it."""
+
+    version = serializers.CharField(help_text="The shuffled version's letter.")
+    number = serializers.IntegerField(help_text="The question's number in that version.")
+    old = serializers.CharField(help_text="The letters that its key prints. Empty if it has none.")
+    new = serializers.CharField(help_text="The printed letters that are right now. Empty if there are none.")
+
+
+class KeyCorrectionSerializer(StrictSerializer):
+    """A question whose key has been corrected in the bank since the paper took it."""
+
+    item = serializers.IntegerField(source="item.pk", help_text="The item's id.")
+    form = OrdinalField(source="item.form", help_text="Its form or alternative, from 1.")
+    question = serializers.CharField(source="item.version.question.slug", help_text="Its id in the bank.")
+    change = serializers.CharField(help_text="What was right before and what is now, in words.")
+    places = CorrectedPlaceSerializer(many=True)
 
 
 class PaperSerializer(StrictSerializer):
@@ -64,6 +95,16 @@ class PaperSerializer(StrictSerializer):
     sections = SectionSerializer(many=True, read_only=True)
     created = serializers.DateTimeField(read_only=True)
     finalised = serializers.DateTimeField(read_only=True, allow_null=True, help_text="Null for a draft.")
+    key_corrections = serializers.SerializerMethodField(
+        help_text="The questions whose key here is no longer the bank's. On a draft, POST to each item's "
+        "`update-version/`. A finalised paper still reprints the same: copy it, and update the copy."
+    )
+
+    @extend_schema_field(KeyCorrectionSerializer(many=True))
+    def get_key_corrections(self, paper: Paper) -> Any:
+        """Return the corrections. `PaperView` has already found which papers can have none."""
+        found = find_key_corrections(paper) if getattr(paper, "has_outdated_items", True) else []
+        return KeyCorrectionSerializer(found, many=True).data
 
 
 class AcceptedSerializer(StrictSerializer):

@@ -34,6 +34,11 @@ class ReplacementSerializer(StrictSerializer):
     bloom = serializers.IntegerField(help_text="The question's own Bloom level.")
     points = serializers.FloatField(help_text="The points that it would be printed with.")
     minutes = serializers.FloatField(help_text="The question's own minutes.")
+    brings_passage = serializers.BooleanField(help_text="True if the form does not print its passage yet.")
+    strands_passage = serializers.BooleanField(
+        help_text="True if the item's passage would have one question left."
+    )
+    reading_change = serializers.FloatField(help_text="The change in the minutes for reading passages.")
 
 
 class Replacements(ItemView):

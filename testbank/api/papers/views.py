@@ -3,13 +3,14 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testbank.actions.core.permissions import require_owner
+from testbank.actions.papers.key_corrections import select_outdated_items
 from testbank.api.core.views import UncachedView
 from testbank.api.papers.paper_json import AcceptedSerializer, PaperSerializer
 from testbank.models import Paper
@@ -24,7 +25,8 @@ class PaperView(UncachedView):
 
     def get_queryset(self) -> QuerySet[Paper]:
         """Return the user's papers and those shared with them."""
-        papers = Paper.objects.visible_to(self.user)
+        outdated = Exists(select_outdated_items().filter(paper=OuterRef("pk")))
+        papers = Paper.objects.visible_to(self.user).annotate(has_outdated_items=outdated)
         return papers.select_related("course", "job", "blueprint", "owner").defer("report")
 
     def check_object_permissions(self, request: Request, paper: Paper) -> None:

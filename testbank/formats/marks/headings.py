@@ -8,6 +8,9 @@ _QUESTION = re.compile(
     r"(?:q|qn|qu|question|item|i|no|p|problem|task|ex|exercise|frage|aufgabe|pregunta|vraag|domanda)"
     r"_?(\d{1,4})[a-z]?(?:_.*)?|(\d{1,3})(?:[a-z]|_.*[^\W\d_].*)?"
 )
+_PART = re.compile(
+    r"\D*\d+(?:([a-z])(?![^\W_])|\W*\(([a-z])\)|[\W_]+(?:part\W*)?([a-z])\W*(?:$|out of|max|\d))"
+)
 _OUT_OF = re.compile(
     r"(?:out of|max\w*\.?:?|/)\s*(\d+(?:[.,]\d+)?)\W*$|(\d+(?:[.,]\d+)?)\s*(?:pts?|points?|marks?)\b", re.I
 )
@@ -40,6 +43,12 @@ def parse_question_number(heading: str) -> int | None:
     """Return 3 for "Q3", "Q. 3 /1.00", "Question 3 (2 pts)" or "3", and None for other headings."""
     found = _QUESTION.fullmatch(normalise_name(heading[:200]))
     return int(found[1] or found[2]) if found else None
+
+
+def parse_part_letter(heading: str) -> str:
+    """Return "b" for a question's heading such as "Q3b", "3 (b)" or "Q3.b", and otherwise ""."""
+    found = _PART.match(heading[:200].lower())
+    return "".join(found.groups("")) if found else ""
 
 
 def parse_points(heading: str) -> float | None:

@@ -20,6 +20,7 @@ class PrintedQuestion:
     # The authored index of the choice printed as A, as B and so on. An unshuffled question needs it too.
     order: Sequence[int] = ()
     key: Set[int] = frozenset()  # the authored indexes of the right choices
+    parts: Sequence[float] = ()  # the printed points of (a), (b) and so on
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "type", QuestionType(self.type))

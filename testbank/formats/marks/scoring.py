@@ -13,7 +13,8 @@ from testbank.errors import Invalid
 from testbank.formats.files.delimited import Row
 from testbank.formats.marks.cells import is_blank, normalise_cell, read_cell
 from testbank.formats.marks.headings import parse_question_number
-from testbank.formats.marks.printed import PrintedVersion
+from testbank.formats.marks.parts import PartError, add_up_parts, fold_part_columns
+from testbank.formats.marks.printed import PrintedQuestion, PrintedVersion
 from testbank.formats.marks.table import MarkTable, find_table
 
 SHOWN = 10
@@ -53,9 +54,11 @@ def read_marks(data: bytes, name: str, sittings: Sequence[PrintedVersion]) -> Ma
     """Return the marks in a CSV file or workbook that has a row for each student.
 
     `sittings` holds each version of each form. The nth question column is the nth question as that student's
-    own version printed it. A mistake raises `Invalid` with the first few rows and columns at fault.
+    own version printed it, and columns for its parts are added up. A mistake raises `Invalid` with the first
+    few rows and columns at fault.
     """
     table = find_table(data, name)
+    fold_part_columns(table, sittings)
     return score_table(table, _find_question_columns(table, sittings), sittings)
 
 
@@ -159,7 +162,8 @@ def _match_form_or_version(cell: str, names: Sequence[str]) -> str:
 def _check_widths(
     table: MarkTable, columns: Sequence[int], length: int, rows: list[Row], problems: Problems
 ) -> None:
-    needed = max(columns[:length]) + 1
+    spread = [[column, *table.parts.get(column, {}).values()] for column in columns]
+    needed = max(map(max, spread[:length])) + 1
     for row in rows:
         if (written := table.written.get(row.number, needed)) < needed:
             message = (
@@ -167,10 +171,21 @@ def _check_widths(
                 "Give every question a cell, even an empty one."
             )
             problems.append((row.number, written, f"{table.locate(row, written)}: {message}"))
-        for column in columns[length:]:
+        for column in {column for own in spread[length:] for column in own}:
             if not is_blank(row.cells[column]):
                 message = f"This student's form has only {length} questions."
                 problems.append((row.number, column, f"{table.locate(row, column)}: {message}"))
+
+
+def _add_up_row(
+    table: MarkTable, row: Row, column: int, question: PrintedQuestion, number: int, problems: Problems
+) -> str:
+    try:
+        return add_up_parts(table, row, column, question, number)
+    except PartError as error:
+        message = f"{table.locate(row, error.column)} (question {number}): {error}"
+        problems.append((row.number, error.column, message))
+        return ""
 
 
 def _score_form(
@@ -187,8 +202,10 @@ def _score_form(
         students = np.searchsorted(numbers, [row.number for row in rows])
         cells_by_column = list(zip(*(row.cells for row in rows), strict=True))
         for place, (question, column) in enumerate(zip(sitting.questions, columns, strict=False), 1):
+            cells: Sequence[str] = cells_by_column[column]
+            if column in table.parts:
+                cells = [_add_up_row(table, row, column, question, place, problems) for row in rows]
             # A column holds few distinct cells, so each is read once.
-            cells = cells_by_column[column]
             codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
             earned, picks = np.zeros(len(codes)), np.zeros((len(codes), len(question.choices)), bool)
             refusals = {}

@@ -30,6 +30,7 @@ class MarkTable:
     rows: list[Row]
     questions: list[int] = field(default_factory=list)
     form_and_version: dict[str, int] = field(default_factory=dict)  # "form" or "version" → its column
+    parts: dict[int, dict[str, int]] = field(default_factory=dict)  # question's column → letter → column
     written: dict[int, int] = field(default_factory=dict)  # row number → its cells, where a CSV row is short
     notes: list[str] = field(default_factory=list)
 

@@ -1,12 +1,18 @@
 """Writes an empty table of marks to fill in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from io import BytesIO
+from string import ascii_lowercase
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
 from testbank.formats.marks.printed import PrintedVersion
+
+_PARTS_HELP = (
+    "Q3a is part (a) of that student's question 3. Leave empty the columns that their paper does not have.",
+    "To give a question with parts one mark, put it in a column headed Q3 and leave its parts empty.",
+)
 
 
 def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
@@ -17,11 +23,8 @@ def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
     forms = sorted({sitting.form for sitting in sittings})
     versions = sorted({sitting.version for sitting in sittings})
     varying = {name: list(map(str, own)) for name, own in (("Form", forms), ("Version", versions)) if own[1:]}
-    longest = max((sitting.questions for sitting in sittings), key=len)
-    headings = ["Student (not kept)", *varying]
-    for place in range(len(longest)):
-        worth = {each.questions[place].points for each in sittings if place < len(each.questions)}
-        headings.append(f"Q{place + 1}" + (f" (out of {worth.pop():g})" if len(worth) == 1 else ""))
+    headings = ["Student (not kept)", *varying, *_list_question_headings(sittings)]
+    has_parts = any(question.parts for sitting in sittings for question in sitting.questions)
     if kind == "csv":
         return (",".join(headings) + "\r\n").encode("utf-8-sig")
     if kind != "xlsx":
@@ -42,6 +45,7 @@ def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
             for name, own in varying.items()
         ),
         "Q1 is the first question as printed on that student's own paper.",
+        *(_PARTS_HELP if has_parts else ()),
         "In each cell put the points earned, or the letter chosen: B, or AC for several, or True or False.",
         "Letters also show which wrong choices drew students. Leave the cell empty for no answer.",
     ):
@@ -49,3 +53,15 @@ def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
     file = BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _list_question_headings(sittings: Sequence[PrintedVersion]) -> Iterator[str]:
+    """Yield a heading for each question or part that any version has, with its points if all agree."""
+    worth: dict[tuple[int, str], set[float]] = {}
+    for sitting in sittings:
+        for number, question in enumerate(sitting.questions, 1):
+            parts = dict(zip(ascii_lowercase, question.parts, strict=False))
+            for letter, points in (parts or {"": question.points}).items():
+                worth.setdefault((number, letter), set()).add(points)
+    for (number, letter), own in sorted(worth.items()):
+        yield f"Q{number}{letter}" + (f" (out of {own.pop():g})" if len(own) == 1 else "")

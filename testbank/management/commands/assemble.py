@@ -20,7 +20,9 @@ from testbank.actions.imports.ids import assign_ids
 from testbank.actions.papers.assembling import MAX_SEED, explain_forms
 from testbank.actions.papers.exams import build_exam_item, estimate_minutes
 from testbank.actions.papers.handout import Handout, build_handout
+from testbank.actions.papers.key_warnings import find_lopsidedness
 from testbank.actions.papers.layouts import get_local_page_size
+from testbank.actions.papers.passage_groups import word_reference
 from testbank.actions.papers.time_allowed import get_time_limit
 from testbank.content import BLOOM_LEVELS, Entry
 from testbank.formats.bank_files.images import load_images
@@ -72,7 +74,7 @@ class Command(BaseCommand):
             by_id = {entry.id: entry for entry in assign_ids(entries)}
             bank = build_bank(topics, list(by_id.values()))
             result = assembly.solve(bank, blueprint, method=method, seed=seed)
-        handout = build_handout(bank, blueprint, result)
+        handout = build_handout(bank, blueprint, result, {id: entry.content for id, entry in by_id.items()})
         result = handout.result
         if options["json"] or not result.forms:
             self.stdout.write(json.dumps(result.to_dict(), indent=2))
@@ -90,6 +92,7 @@ class Command(BaseCommand):
                     *heading,
                     *_format_table(report, points, by_id, bank.graph),
                     "",
+                    *_format_passages(form.questions, bank),
                     *_format_units(report, points, by_id, bank.graph),
                     *_format_scores(report, points, form.weights),
                 ]
@@ -97,8 +100,14 @@ class Command(BaseCommand):
             self.stdout.write(_describe_result(result, kind))
         layout = printing.Layout(page_size=get_local_page_size(), language=options["language"])
         for number in range(1, len(reports) + 1) if files else ():
-            items = _build_items(handout, number, by_id, names, layout)
+            items = _build_items(handout, number, bank, by_id, names, layout)
             [places] = versions.shuffle_versions(items, 1, seed + number - 1)
+            if found := find_lopsidedness([(items[index].content, order) for index, order in places]):
+                which = f" of {kind.lower()} {number}" if kind else ""
+                self.stderr.write(
+                    f"The key{which} is lopsided: {found.describe()}. "
+                    "Shuffling cannot help, so reorder some of those questions' choices in the bank."
+                )
             exam = printing.Exam(
                 title=layout.word("exam") if options["title"] == USUAL_TITLE else options["title"],
                 course=folder.resolve().name,
@@ -117,6 +126,7 @@ class Command(BaseCommand):
 def _build_items(
     handout: Handout,
     number: int,
+    bank: assembly.Bank,
     entries: Mapping[str, Entry],
     names: dict[str, str],
     layout: printing.Layout,
@@ -127,8 +137,7 @@ def _build_items(
         handout.result.forms[number - 1].questions, handout.points[number - 1], strict=True
     ):
         item = build_exam_item(entries[id].content, entries[id].labels, id, points, names)
-        own = entries[id].labels.points
-        item = replace(item, own_points=1 if own is None else own)
+        item = replace(item, own_points=round(float(bank.points[bank.position[id]]), 6))
         section = handout.section_numbers[id]
         if sections and section != last:
             item = replace(item, opens=sections[section])
@@ -164,6 +173,17 @@ def _format_table(
             ]
         )
     return _align_columns(rows, "><<<>>>")
+
+
+def _format_passages(ids: Sequence[str], bank: assembly.Bank) -> Iterator[str]:
+    numbers: dict[str, list[int]] = {}
+    for number, id in enumerate(ids, 1):
+        if passage := bank.questions[bank.position[id]].passage:
+            numbers.setdefault(passage, []).append(number)
+    for passage, own in numbers.items():
+        yield f"{word_reference(own[0], own[-1])} the passage {passage}."
+    if numbers:
+        yield ""
 
 
 def _format_units(

@@ -1,10 +1,12 @@
 """Printed points as plain data."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import assembly
-from testbank.actions.papers.scaling import Worth, scale_form
+from testbank.actions.papers.scaling import Worth, find_least_points, scale_form
+from testbank.content import Part
 
 CHOICE, SHORT, ESSAY = Worth("multiple_choice", 1), Worth("short_answer", 3), Worth("essay", 5)
 WORTHS = st.sampled_from([CHOICE, SHORT, ESSAY, Worth("true_false", 1), Worth("numerical", 2.5)])
@@ -38,3 +40,13 @@ def test_like_questions_keep_their_points_if_the_others_can_make_up_the_total():
 
 def test_where_like_questions_cannot_be_equal_the_written_ones_get_more():
     assert scale_form(out_of(6.5), [Worth("essay", 1), CHOICE, CHOICE]) == [2.5, 2, 2]
+
+
+@pytest.mark.parametrize(("total", "expected"), [(12, 2), (8, 2), (7, 2), (6, None)])
+def test_each_part_keeps_half_a_point_where_the_total_allows(total, expected):
+    parts = [Part("Why?")] * 4
+    others = [Worth("essay", 4)] * 10
+    points = scale_form(out_of(total), [Worth("essay", 4, least=find_least_points(parts, 4)), *others])
+    assert sum(points) == total
+    assert min(points) >= 0.5
+    assert points[0] == expected if expected else points[0] < 2
