@@ -23,3 +23,25 @@ def test_right_answers_are_spread_and_the_three_files_agree(tmp_path_factory):
     assert (len(answers), {letter for letter, _ in answers}) == (8, set("ABCD"))
     written = zipfile.ZipFile(word).read("word/document.xml").decode()
     assert re.findall(r"right\d|wrong.", written) == re.findall(r"right\d|wrong.", printed)
+
+
+def test_a_passage_is_printed_once_and_a_lopsided_key_is_warned_of(tmp_path, capsys):
+    (tmp_path / "topics.csv").write_text("id,name,prerequisites\nsums,Sums,\n")
+    (tmp_path / "passages.csv").write_text("id,text,minutes\nstudy,Forty seedlings grew.,3\n")
+    with (tmp_path / "questions.csv").open("w", newline="") as file:
+        header = ("text", "choices", "answer", "topics", "bloom", "steps", "minutes", "passage", "shuffle")
+        rows = [
+            (f"Pick {n}", "oak\nelm\nash\nyew", "A", "sums", n, 1, 1, "study" * (n % 2), "no")
+            for n in range(1, 7)
+        ]
+        csv.writer(file).writerows([header, *rows])
+    (tmp_path / "b.json").write_text('{"length": 6, "difficulty": 0.5}')
+    call_command("assemble", tmp_path, tmp_path / "b.json", "--pdf", tmp_path / "p.pdf")
+
+    said = capsys.readouterr()
+    assert re.search(r"Questions (\d) to (\d) refer to the passage study", said.out)
+    assert "6 points, 9 minutes" in said.out
+    assert "6 of the 6 multiple-choice answers are A" in said.err
+    printed = text_of((tmp_path / "p.pdf").read_bytes())
+    assert printed.count("Forty seedlings") == 1
+    assert re.findall(r"Pick (\d)", printed.partition("Forty")[2])[:3] == ["1", "3", "5"]

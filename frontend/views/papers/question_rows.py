@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
-from string import ascii_lowercase
 from typing import Any
 
 from django.core.cache import cache
@@ -15,7 +14,6 @@ from testbank.content import Content
 from testbank.models import Paper, PaperItem, QuestionVersion
 from testbank.printing import web
 from testbank.printing.exam import Exam, Item
-from testbank.printing.parts import share_points
 from testbank.question_types import QuestionType
 
 CACHE_SECONDS = 3600
@@ -35,7 +33,6 @@ def list_sections(
     for item in items:
         version, id = item.version, item.version.question.slug
         rendered = questions.get(id) or web.Rendered(version.html, version.key_html)
-        shares = share_points(version.content.parts, item.points)
         own = refused if refused and refused.item == item else None
         rows.append(
             {
@@ -43,11 +40,12 @@ def list_sections(
                 "number": item.position + 1,
                 "rendered": rendered,
                 "passage": _describe_passage(groups.get(item.pk), rendered, newer if editable else {}),
-                "parts": list(zip(ascii_lowercase, shares, strict=False)),
                 "warnings": list(dict.fromkeys([*version.warnings, *rendered.warnings])),
                 "topic": names.get(version.labels.topics[0], version.labels.topics[0]),
                 "reasons": reasons.get(id, ()),
-                "newer": editable and item.pk in newer,
+                "newer": editable
+                and item.pk in newer
+                and not _differ_only_in_passage(version, newer[item.pk]),
                 "up": find_next_place(paper, items, item, -1),
                 "down": find_next_place(paper, items, item, 1),
                 "form": own,
@@ -66,6 +64,13 @@ def list_sections(
             zip(exams.list_printed_sections(paper), instructions, strict=True)
         )
     ]
+
+
+def _differ_only_in_passage(old: QuestionVersion, new: QuestionVersion) -> bool:
+    """Tell whether all that is new is an edit of the passage, which has a notice of its own."""
+    was, now = old.content.passage, new.content.passage
+    is_edited = bool(was and now and was.identity == now.identity and was != now)
+    return is_edited and (replace(old.content, passage=now), old.labels) == new.state
 
 
 def _describe_passage(

@@ -13,7 +13,14 @@ from testbank.actions.printouts.print_settings import set_versions
 from testbank.actions.results import marks
 from testbank.content import Choice
 from testbank.printing.exam import Order
-from tests.support.passage_course import find_item, make_passage_course, pick_one, pick_paper, revise
+from tests.support.passage_course import (
+    edit_study,
+    find_item,
+    make_passage_course,
+    pick_one,
+    pick_paper,
+    revise,
+)
 
 
 @pytest.fixture
@@ -37,7 +44,7 @@ def test_the_page_and_the_api_show_a_passage_once_and_parts_with_printed_points(
     page = web.get(f"/papers/{paper.pk}/").text
     assert page.count("Forty seedlings") == 1
     assert page.index("Questions 2 to 4 refer to this") < page.index("Which tree is s1")
-    assert "(b) 4 points" in page
+    assert re.findall(r'class="points">\D*(\d+)', page) == ["2", "4", "2"]
     items = call_api(curator, f"papers/{paper.pk}/items/")["results"]
     assert [item["passage"] and item["passage"]["id"] for item in items] == [None, *["study"] * 3, None]
     assert [part["points"] for part in items[-1]["parts"]] == [2, 4, 2]
@@ -136,3 +143,13 @@ def test_a_lopsided_key_is_warned_of_with_its_remedy(web, course, curator):
 def test_only_what_chance_seldom_gives_is_lopsided(same, length, warned):
     orders = [Order()] * same + [Order((1, 0, 2, 3))] * (length - same)
     assert bool(key_warnings.find_lopsidedness([(pick_one("it"), order) for order in orders])) is warned
+
+
+def test_an_edited_passage_is_offered_once_and_taken_for_all_its_questions(web, course, curator):
+    paper = pick_paper(curator, course, "s1 s2")
+    edit_study(course, "Fifty seedlings grew.")
+    page = web.get(f"/papers/{paper.pk}/").text
+    assert page.count("a newer version") == 1
+    address = f"/papers/{paper.pk}/items/{find_item(paper, 's1').pk}/update/"
+    page = web.post(address, {"whole_passage": "on"}, follow=True).text
+    assert (page.count("Fifty seedlings"), page.count("a newer version")) == (1, 0)
