@@ -42,6 +42,9 @@ def _joined(pieces):
 
 plain_lines = _joined(WORDS + SIGNS)
 maths_lines = _joined(WORDS + SIGNS + MATHS)
+# What a site takes as it stands: a key with one spelling, and nothing that a gap of Moodle's cannot hold.
+typed_answers = st.sampled_from(["value", "0.50", "007", "Größe", "数学", "R & D", "no #3", "it's", "a::b"])
+typed_lines = plain_lines.filter(lambda text: "~" not in text)
 numbers = st.sampled_from(["0", "0.50", "007", "-3", "42", "1.5e-3", "1000000"])
 tolerances = st.sampled_from(["", "0.01", "0.50", "2"])
 labels = st.builds(
@@ -67,18 +70,18 @@ def _distinct(strategy, least, most=4):
 
 
 @st.composite
-def gaps(draw):
+def gaps(draw, texts=plain_lines):
     kind = draw(st.sampled_from(["written", "number", "options"]))
     if kind == "number":
         return Gap((draw(numbers),), tolerance=draw(tolerances))
     if kind == "written":
-        return Gap(draw(_distinct(plain_lines, 1, 2)))
-    options = draw(_distinct(plain_lines, 2))
+        return Gap(draw(_distinct(texts, 1, 2)))
+    options = draw(_distinct(texts, 2))
     return Gap((draw(st.sampled_from(options)),), options)
 
 
 @st.composite
-def contents(draw, types=tuple(TYPES), images=True):
+def contents(draw, types=tuple(TYPES), images=True, typed=False):
     """A sound question with a key. Typed answers and the right sides of pairs hold no markup or images."""
     kind = draw(st.sampled_from(list(types)))
     line, text = lines(images), paragraphs(images)
@@ -92,7 +95,7 @@ def contents(draw, types=tuple(TYPES), images=True):
     if kind == "true_false":
         return replace(content, answer=draw(st.sampled_from(["True", "False"])))
     if kind == "short_answer":
-        answer, *others = draw(_distinct(maths_lines, 1, 3))
+        answer, *others = draw(_distinct(typed_answers if typed else maths_lines, 1, 3))
         return replace(content, answer=answer, alternatives=tuple(others))
     if kind == "numerical":
         return replace(content, answer=draw(numbers), tolerance=draw(tolerances))
@@ -104,12 +107,12 @@ def contents(draw, types=tuple(TYPES), images=True):
     if kind == "ordering":
         return replace(content, choices=tuple(map(Choice, draw(_distinct(line, 2)))))
     if kind == "cloze":
-        blanks = draw(st.lists(gaps(), min_size=1, max_size=3))
+        blanks = draw(st.lists(gaps(typed_lines if typed else plain_lines), min_size=1, max_size=3))
         marks = "".join(f" [[{number}]] {draw(line)}" for number in range(1, len(blanks) + 1))
         return replace(content, text=content.text + marks, gaps=tuple(blanks))
     return replace(content, answer=draw(st.just("") | text))
 
 
-def entries(types=tuple(TYPES), images=True):
+def entries(types=tuple(TYPES), images=True, typed=False):
     """Export them with TOPICS and IMAGES."""
-    return st.builds(Entry, contents(types, images), labels, title=st.just("") | plain_lines)
+    return st.builds(Entry, contents(types, images, typed), labels, title=st.just("") | plain_lines)

@@ -1,4 +1,4 @@
-"""Reads and writes Moodle's embedded answers, such as {1:MULTICHOICE:=right~wrong}."""
+"""Reads Moodle's embedded answers, such as {1:MULTICHOICE:=right~wrong}."""
 
 import html
 import re
@@ -107,23 +107,3 @@ def _read_gap(kind: str, parts: list[list[str]], converter: Converter) -> tuple[
         answers = [WeightedAnswer(each.text, 0, each.feedback) for each in answers]
     options = tuple(answer.text for answer in answers) if offered else ()
     return Gap(tuple(answer.text for answer in right), options, right[0].tolerance), answers
-
-
-def write_gap(gap: Gap, typed: Callable[[str], str]) -> str:
-    """Return the gap as embedded answers. `typed` takes the formatting out of an answer."""
-    if not gap.answers or (gap.options and not set(gap.answers) & set(gap.options)):
-        raise Invalid("Moodle needs a right answer for every gap.")
-    if len(gap.options) > 1:
-        kind = "MULTICHOICE"
-        parts = [("=" if option in gap.answers else "") + _escape(typed(option)) for option in gap.options]
-    elif gap.tolerance and all(map(weighted_answers.NUMBER.fullmatch, (*gap.answers, gap.tolerance))):
-        kind, parts = "NUMERICAL", [f"={answer}:{gap.tolerance}" for answer in gap.answers]
-    else:
-        kind = "SHORTANSWER"
-        parts = ["=" + _escape(typed(answer).replace("*", "\\*")) for answer in gap.answers]
-    return f"{{1:{kind}:{'~'.join(parts)}}}"
-
-
-def _escape(text: str) -> str:
-    """Write the gap's own signs as character references, since Moodle has no other way to write ~."""
-    return re.sub(r"[&<>{}~#\\$]|^[=%]", lambda sign: f"&#{ord(sign[0])};", " ".join(text.split()))

@@ -1,22 +1,32 @@
-"""Fits questions to what Moodle accepts, for the writers of Moodle XML and GIFT."""
+"""What the writers of Moodle XML and GIFT share: categories, names, tags and grades."""
 
-from collections import Counter
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from testbank.content import Content, Entry, TopicEntry
 from testbank.errors import Invalid
-from testbank.formats.common import moodle_tags, weighted_answers
-from testbank.formats.common.rich_text import Converter
-from testbank.formats.common.texts import join_paragraphs
+from testbank.formats.common import moodle_tags
+from testbank.formats.common.site_export import Losses, gather_by_passage, name_passage, to_name
+from testbank.formats.common.site_questions import require_sound
+from testbank.formats.common.typed_keys import Number, TypedKey
 from testbank.formats.files.xml_files import NOT_XML
-from testbank.formats.markup.html_writing import to_html, to_words
-from testbank.formats.reading import Reading, Skipped, Written, describe_losses
-from testbank.question_types import KeyKind, QuestionType
+from testbank.formats.markup.html_writing import to_words
+from testbank.formats.reading import Skipped, Written
+from testbank.question_types import QuestionType
+
+LONGEST_ID = 100
+MAY_BE_SHUFFLED = (
+    "GIFT cannot say that choices keep their order, and shuffling these can make their keys false. "
+    "Untick “Shuffle the choices?” on each in Moodle, or export Moodle XML"
+)
+BESIDE_PASSAGE = (
+    "A passage is a description just before its questions. Put it on their page of the quiz, "
+    "and do not shuffle them or draw them at random"
+)
 
 
 class MoodleExport:
-    """One file that is being written, with a count of what it could not hold."""
+    """One file that is being written, with what it could not hold."""
 
     def __init__(self, topics: Sequence[TopicEntry], images: Mapping[str, bytes], title: str) -> None:
         self.topic_folders = {topic.id: (topic.unit, topic.name) for topic in topics}
@@ -24,134 +34,91 @@ class MoodleExport:
         self.images = images
         self.title = title
         self.skipped: list[Skipped] = []
-        self.losses: Counter[str] = Counter()
+        self.losses = Losses(images, named_in_full=[MAY_BE_SHUFFLED])
         self.lost: set[str] = set()  # from the question in hand
 
     def write_blocks(
         self,
         entries: Sequence[Entry],
         category: Callable[[str], str],
+        description: Callable[[Entry, "MoodleExport"], str],
         question: Callable[[Entry, "MoodleExport"], str],
     ) -> Iterator[str]:
-        """Yield each question that can be written, after its category where that changes."""
+        """Yield each question that can be written, after its category where that changes, and its passage."""
         current = ""
-        for number, entry in enumerate(entries, 1):
-            self.lost = set()
-            try:
-                block = question(entry, self)
-            except Invalid as error:
-                self.skipped.append(Skipped(entry.id or entry.where or f"Question {number}", str(error)))
+        for passage, group in gather_by_passage(entries):
+            blocks = [block for each in group if (block := self._try_question(*each, question))]
+            if not blocks:
                 continue
-            self._note_losses(entry, block)
-            main_topic = next(iter(entry.labels.topics), "")
-            folders = self.topic_folders.get(main_topic, (main_topic,))
-            path = moodle_tags.write_category(entry.category or [self.title, *folders])
-            if path != current:
+            if (path := self._find_category(group[0][1])) != current:
                 yield category(current := path)
-            yield block
+            if passage:
+                name = name_passage(passage, len(blocks))
+                yield description(Entry(Content(passage.text), id=passage.id, title=name), self)
+            yield from blocks
 
-    def _note_losses(self, entry: Entry, block: str) -> None:
+    def _try_question(self, number: int, entry: Entry, write: Callable[[Entry, "MoodleExport"], str]) -> str:
+        self.lost = set()
+        try:
+            require_sound(entry.content)
+            block = write(entry, self)
+        except Invalid as error:
+            self.skipped.append(Skipped(entry.id or entry.where or f"Question {number}", str(error)))
+            return ""
         checks = {
             "The source is left out": entry.labels.source,
             "Labels that are only estimates are left out of the tags": entry.labels.estimated,
-            "Choices are not shuffled, as Moodle cannot fix just one": has_fixed_choice(entry.content),
-            "An image is missing from the bank": any(n not in self.images for n in entry.content.image_names),
-            "Control characters are left out": NOT_XML.search(block),
+            BESIDE_PASSAGE: entry.content.passage,
         }
-        self.losses.update(sorted(self.lost | {loss for loss, applies in checks.items() if applies}))
+        self.losses.add(entry, number, self.lost | {loss for loss, applies in checks.items() if applies})
+        return block
+
+    def _find_category(self, entry: Entry) -> str:
+        main_topic = next(iter(entry.labels.topics), "")
+        folders = entry.category or [self.title, *self.topic_folders.get(main_topic, (main_topic,))]
+        return moodle_tags.write_category([to_name(folder) for folder in folders])
 
     def finish(self, text: str) -> Written:
         """Return the finished file, with what was skipped and lost."""
-        losses = describe_losses(self.losses)
+        losses = self.losses.describe()
         if self.has_prerequisites:
             losses.append("The prerequisites of topics are left out.")
         return Written(NOT_XML.sub("", text).encode(), self.skipped, losses)
 
+    def write_id(self, entry: Entry) -> str:
+        """Return the entry's ID number. A cut one could be another question's, so a long one is left out."""
+        if len(number := to_name(entry.id)) <= LONGEST_ID:
+            return number
+        self.lost.add(f"An id of more than {LONGEST_ID} characters is left out")
+        return ""
+
+    def list_numbers(self, key: TypedKey) -> tuple[Number, ...]:
+        """Return a numerical question's accepted numbers, and note a tolerance that Moodle cannot keep."""
+        if any(number.percent for number in key.numbers):
+            self.lost.add("A tolerance in per cent becomes an absolute one")
+        return key.numbers
+
     def write_tags(self, entry: Entry, written_as: Content) -> list[str]:
         """Return the tags for the entry's labels, and for its type if it is written as another."""
-        tags = moodle_tags.write_label_tags(entry)
+        tags = [to_name(tag) for tag in moodle_tags.write_label_tags(entry)]
         if written_as.type in moodle_tags.STAND_IN_TYPES.get(entry.content.type, ()):
             tags.append(f"type:{entry.content.type}")
         if any(len(tag) > moodle_tags.LONGEST_TAG for tag in tags):
             self.lost.add(f"Moodle will cut a topic's tag to {moodle_tags.LONGEST_TAG} characters")
         return tags
 
-    def strip_formatting(self, text: str) -> str:
-        """Return plain text for a place where Moodle holds no formatting, and note any loss."""
-        if not is_plain(text):
-            self.lost.add("Formatting and images are left out of gaps, typed answers and matches")
-        return to_plain_text(text)
-
-    def fit_question(self, content: Content) -> Content:
-        """Return the nearest question that Moodle accepts, or raise `Invalid`.
-
-        One bad question would stop Moodle's whole import.
-        """
-        question_type = content.type
-        if question_type.picks_choices and not any(c.correct for c in content.choices):
-            raise Invalid("Moodle needs a right choice, and none is marked.")
-        if question_type is QuestionType.TRUE_FALSE and not content.answer:
-            raise Invalid("Moodle needs to know whether the answer is true or false.")
-        if question_type is QuestionType.MATCHING and len(content.choices) < 2:
-            raise Invalid("Moodle needs at least two options to match.")
-        if question_type is QuestionType.MATCHING and any(choice.feedback for choice in content.choices):
-            self.lost.add("Feedback on pairs is left out")
-        if question_type is QuestionType.NUMERICAL:
-            content = self._fit_numerical(content)
-        if content.type is QuestionType.SHORT_ANSWER and not content.answer:
-            self.lost.add("With no answer to mark against, the question becomes an essay")
-            return replace(content, type=QuestionType.ESSAY)
-        if content.type is QuestionType.SHORT_ANSWER and "$" in content.answer:
-            self.lost.add("Moodle marks short answers letter by letter, so check those that hold maths")
-        if question_type.key_kind is not KeyKind.ANSWER and content.answer:
-            return self.move_answer_to_solution(content)
-        return content
-
-    def move_answer_to_solution(self, content: Content) -> Content:
-        """Return the question with its model answer at the head of its solution."""
-        self.lost.add("The model answer becomes part of the general feedback")
-        solution = join_paragraphs(content.answer, *content.alternatives, content.solution)
-        return replace(content, answer="", alternatives=(), solution=solution)
-
-    def _fit_numerical(self, content: Content) -> Content:
-        if not all(map(weighted_answers.NUMBER.fullmatch, (content.answer, *content.alternatives))):
-            self.lost.add("An answer that is not a plain number becomes a short answer, without tolerance")
-            return replace(content, type=QuestionType.SHORT_ANSWER, tolerance="")
-        tolerance = content.tolerance
-        if tolerance.endswith("%") and weighted_answers.NUMBER.fullmatch(tolerance[:-1].strip()):
-            self.lost.add("A tolerance in per cent becomes an absolute one")
-            share = weighted_answers.parse_decimal(tolerance[:-1], "tolerance") / 100
-            tolerance = f"{abs(weighted_answers.parse_decimal(content.answer, 'answer') * share):f}"
-        elif tolerance and not weighted_answers.NUMBER.fullmatch(tolerance):
-            self.lost.add("A tolerance that is not a number is left out")
-            tolerance = ""
-        if "," in content.answer + "".join(content.alternatives):
-            self.lost.add("An answer with a comma becomes a short answer, without tolerance")
-            return replace(content, type=QuestionType.SHORT_ANSWER, tolerance="")
-        return replace(content, tolerance=tolerance.replace(",", "."))
-
-
-def has_fixed_choice(content: Content) -> bool:
-    """Whether any choice keeps its place when the others are shuffled."""
-    return any(choice.fixed for choice in content.choices)
-
-
-def to_plain_text(text: str) -> str:
-    """Return the Markdown as Moodle's plain fields hold it: on one line, with no formatting."""
-    return to_words(text, bracket_images=False)
-
-
-def is_plain(text: str) -> bool:
-    """Whether the text says the same without its formatting."""
-    again = Converter(Reading("")).from_plain(to_plain_text(text))
-    return again == text or to_html(again, str) == to_html(text, str)
-
 
 def name_question(entry: Entry) -> str:
-    """Return the name that Moodle will list the question by."""
-    return " ".join(
-        (entry.title or entry.id or to_plain_text(entry.content.text)[:60] or "Question").split()
-    )[:255]
+    """Return the name that Moodle will list the question by. It drops anything that looks like a tag."""
+    for name in map(to_name, (entry.title, entry.id)):
+        if re.sub(r"<(?!\s)[^>]*>?", "", name).strip():
+            return name
+    return to_name(to_words(entry.content.text, bracket_images=False)[:60].replace("<", "< ")) or "Question"
+
+
+def escape_wildcards(answer: str) -> str:
+    """Return a short answer in which * stands for itself."""
+    return answer.replace("*", "\\*")
 
 
 def compute_weights(content: Content) -> list[str]:

@@ -15,7 +15,7 @@ LABEL_TAG = re.compile(
 LONGEST_TAG = 50
 # Moodle can hold some questions of these types only as one of the others. A tag then names the true type.
 STAND_IN_TYPES = {
-    QuestionType.SHORT_ANSWER: (QuestionType.ESSAY,),
+    QuestionType.SHORT_ANSWER: (QuestionType.ESSAY, QuestionType.NUMERICAL),
     QuestionType.NUMERICAL: (QuestionType.ESSAY, QuestionType.SHORT_ANSWER),
 }
 _TYPE_TAGS = {f"type:{each}": each for each in STAND_IN_TYPES}

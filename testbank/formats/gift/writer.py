@@ -2,24 +2,31 @@
 
 import base64
 import mimetypes
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import assert_never
 
-from testbank.content import Choice, Content, Entry, TopicEntry
+from testbank.content import GAP_MARK, Choice, Content, Entry, TopicEntry
 from testbank.errors import Invalid
 from testbank.formats.common.moodle_export import (
+    MAY_BE_SHUFFLED,
     MoodleExport,
     compute_weights,
-    is_plain,
+    escape_wildcards,
     name_question,
-    to_plain_text,
 )
+from testbank.formats.common.site_questions import Site, SiteQuestion, fit_question, require_sound
+from testbank.formats.common.texts import drop_repeats
 from testbank.formats.gift.escapes import escape
 from testbank.formats.gift.reader import BLANK, FORMAT, WEIGHT
 from testbank.formats.markup.html_writing import to_html
 from testbank.formats.reading import Written
 from testbank.question_types import QuestionType
+
+# An arrow would make Moodle take the question for matching, and && begins its stand-ins for escapes.
+_SITE = Site(holds_answer=lambda text: not re.search(r"->|&&[0-9]{3}", text), has_gaps=False)
 
 
 def write(
@@ -27,30 +34,44 @@ def write(
 ) -> Written:
     """Return the questions as GIFT, with their images embedded."""
     export = MoodleExport(topics, images, title)
-    return export.finish(
-        "\n\n".join(export.write_blocks(entries, "$CATEGORY: {}".format, _write_question)) + "\n"
-    )
+    blocks = export.write_blocks(entries, "$CATEGORY: {}".format, _write_description, _write_question)
+    return export.finish("\n\n".join(blocks) + "\n")
+
+
+def _write_head(entry: Entry, tags: Sequence[str], stem: str, export: MoodleExport) -> str:
+    notes = [f"id:{number}"] if (number := export.write_id(entry)) else []
+    notes += [f"tag:{tag}" for tag in tags]
+    comment = " ".join("[" + note.rstrip("\\").replace("]", "\\]") + "]" for note in notes)
+    return (f"// {comment}\n" if notes else "") + f"::{escape(name_question(entry))}::[html]{stem}"
+
+
+def _write_description(entry: Entry, export: MoodleExport) -> str:
+    return _write_head(entry, [], _write_html(entry.content.text, export), export)
 
 
 def _write_question(entry: Entry, export: MoodleExport) -> str:
     content = entry.content
     if content.type is QuestionType.CLOZE:
         content = _replace_gap_with_blank(content, export)
-    content = export.fit_question(content)
-    if content.type is QuestionType.ESSAY and content.answer:
-        content = export.move_answer_to_solution(content)
-    notes = [f"id:{entry.id}"] if entry.id else []
-    notes += [f"tag:{tag}" for tag in export.write_tags(entry, content)]
-    if entry.labels.points is not None:
-        notes.append(f"tag:points:{entry.labels.points:g}")
+    question = fit_question(content, entry.labels.points, _SITE)
+    export.lost.update(question.losses)
+    content, write_html = question.content, partial(_write_html, export=export)
+    if not question.shuffles:
+        export.lost.add(MAY_BE_SHUFFLED)
+    tags = export.write_tags(entry, content)
+    if (points := question.find_points(entry.labels.points)) is not None:
+        tags.append(f"points:{points:g}")
         export.lost.add("Points are only a tag: Moodle gives every GIFT question one mark")
-    comment = " ".join("[" + " ".join(note.split()).replace("]", "\\]") + "]" for note in notes)
-    answers = list(_write_answers(content, export))
-    if content.solution:
-        answers.append("####" + _write_html(content.solution, export))
-    head = f"::{escape(name_question(entry))}::[html]{_write_html(content.text, export)}{{"
-    head += "#" if content.type is QuestionType.NUMERICAL else ""
-    return (f"// {comment}\n" if notes else "") + "\n\t".join([head, *answers]) + "\n}"
+    answers, feedback = list(_write_answers(question, export)), write_html(content.solution)
+    to_markup = partial(_to_markup, export=export)
+    if content.type is QuestionType.ESSAY and (model := question.write_model_answer(to_markup)):
+        export.lost.add("The model answer becomes part of the general feedback")
+        feedback = escape(model) + feedback
+    if feedback:
+        answers.append("####" + feedback)
+    head = _write_head(entry, tags, escape(question.write_stem(to_markup)), export)
+    head += "{#" if content.type is QuestionType.NUMERICAL else "{"
+    return "\n\t".join([head, *answers]) + "\n}"
 
 
 def _replace_gap_with_blank(content: Content, export: MoodleExport) -> Content:
@@ -58,17 +79,20 @@ def _replace_gap_with_blank(content: Content, export: MoodleExport) -> Content:
         raise Invalid("GIFT holds only one gap in a question. Moodle XML holds more.")
     export.lost.add("A question with one gap becomes multiple choice, numerical or short answer")
     (gap,) = content.gaps
-    content = Content(content.text.replace("[[1]]", BLANK.replace("_", "\\_")), solution=content.solution)
-    if gap.options:
-        choices = tuple(Choice(option, option in gap.answers) for option in gap.options)
-        return replace(content, type=QuestionType.MULTIPLE_CHOICE, choices=choices)
+    blank = BLANK.replace("_", "\\_")
+    text = GAP_MARK.sub(lambda mark: blank if int(mark[1]) == 1 else mark[0], content.text)
+    content = Content(text, solution=content.solution, passage=content.passage, shuffle=content.shuffle)
+    if len(options := drop_repeats(gap.options)) > 1:
+        choices = tuple(Choice(option, option in gap.answers) for option in options)
+        require_sound(replace(content, type=QuestionType.MULTIPLE_ANSWER, choices=choices))
+        return replace(content, type=QuestionType.MULTIPLE_CHOICE, choices=choices)  # any right one will do
     content = replace(content, answer="".join(gap.answers[:1]), alternatives=gap.answers[1:])
     return (
         replace(content, type=QuestionType.NUMERICAL, tolerance=gap.tolerance) if gap.tolerance else content
     )
 
 
-def _write_html(text: str, export: MoodleExport) -> str:
+def _to_markup(text: str, export: MoodleExport) -> str:
     def address(image: str) -> str:
         if image not in export.images:
             return image
@@ -76,13 +100,15 @@ def _write_html(text: str, export: MoodleExport) -> str:
             f"data:{mimetypes.guess_type(image)[0]};base64,{base64.b64encode(export.images[image]).decode()}"
         )
 
-    # An arrow would make Moodle take the question for matching, and a leading % for a weight.
-    markup = to_html(text, address).strip().replace("->", "-&gt;") if text else ""
-    return escape(f"<p>{markup}</p>" if markup.startswith(("%", "[")) else markup)
+    return to_html(text, address).strip().replace("->", "-&gt;") if text else ""
 
 
-def _write_answers(content: Content, export: MoodleExport) -> Iterator[str]:
-    accepted = (content.answer, *content.alternatives)
+def _write_html(text: str, export: MoodleExport) -> str:
+    return escape(_to_markup(text, export))
+
+
+def _write_answers(question: SiteQuestion, export: MoodleExport) -> Iterator[str]:
+    content = question.content
     match content.type:
         case QuestionType.MULTIPLE_CHOICE | QuestionType.MULTIPLE_ANSWER:
             for choice, weight in zip(content.choices, compute_weights(content), strict=True):
@@ -90,27 +116,22 @@ def _write_answers(content: Content, export: MoodleExport) -> Iterator[str]:
                 sign = single_sign if content.type is QuestionType.MULTIPLE_CHOICE else f"~%{weight}%"
                 feedback = "#" + _write_html(choice.feedback, export) if choice.feedback else ""
                 yield sign + _write_html(choice.text, export) + feedback
+            if content.type is QuestionType.MULTIPLE_CHOICE and all(c.correct for c in content.choices):
+                raise Invalid("All of its gap's options are right, which GIFT would read as a short answer.")
         case QuestionType.TRUE_FALSE:
             yield content.answer.upper()
         case QuestionType.NUMERICAL:
-            yield from (f"={answer}:{content.tolerance or 0}" for answer in accepted)
+            yield from (f"={each.value}:{each.tolerance or 0}" for each in export.list_numbers(question.key))
         case QuestionType.SHORT_ANSWER:
-            yield from ("=%100%" + _write_typed_answer(answer, export) for answer in accepted)
+            for text in question.key.spellings:
+                marker = "[plain]" if FORMAT.match(text) or WEIGHT.match(text) else ""
+                yield f"=%100%{marker}{escape(escape_wildcards(text))}"
         case QuestionType.MATCHING:
-            for pair in content.choices:
-                yield f"={_write_html(pair.text, export)} -> {escape(export.strip_formatting(pair.match))}"
+            for pair, match in zip(content.choices, question.matches, strict=True):
+                yield f"={_write_html(pair.text, export)} -> {escape(match)}"
         case QuestionType.ORDERING:
             raise Invalid("GIFT has no ordering questions. Moodle XML has.")
         case QuestionType.ESSAY | QuestionType.CLOZE:
             pass  # an essay's braces are empty, and a cloze question has become another type by now
         case _:
             assert_never(content.type)
-
-
-def _write_typed_answer(answer: str, export: MoodleExport) -> str:
-    text = to_plain_text(answer)
-    if "->" in text or not is_plain(answer):
-        export.lost.add("A short answer with formatting or an arrow is written as HTML: mark it by hand")
-        return "[html]" + _write_html(answer, export)
-    marker = "[plain]" if FORMAT.match(text) or WEIGHT.match(text) else ""
-    return marker + escape(text.replace("*", "\\*"))

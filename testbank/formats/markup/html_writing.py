@@ -22,9 +22,14 @@ _READERS = {
 }
 
 
-def to_html(markdown: str, image_url: Callable[[str], str], *, keep_html: bool = False) -> str:
-    """Return the Markdown as HTML. `image_url` gives the address of a stored image, from its name."""
-    text, formulas = _set_formulas_aside(strip_unprintable(markdown).strip("\n"))
+def to_html(
+    markdown: str, image_url: Callable[[str], str], *, keep_html: bool = False, display_dollars: bool = False
+) -> str:
+    """Return the Markdown as HTML. `image_url` gives the address of a stored image, from its name.
+
+    With `display_dollars`, display maths stands between `$$` marks.
+    """
+    text, formulas = _set_formulas_aside(strip_unprintable(markdown).strip("\n"), display_dollars)
     reader = _READERS[keep_html]
     # One line is never a list or a quotation, as a choice such as "> 5" needs.
     html = reader.render(text) if "\n" in text else f"<p>{reader.renderInline(text.strip())}</p>"
@@ -49,7 +54,7 @@ def to_words(markdown: str, *, bracket_images: bool = True) -> str:
     return " ".join(unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", " ", markup))).split())
 
 
-def _set_formulas_aside(text: str) -> tuple[str, list[tuple[str, str]]]:
+def _set_formulas_aside(text: str, display_dollars: bool) -> tuple[str, list[tuple[str, str]]]:
     """Return the text with a number for each formula, and the formulas as typed and as HTML needs them."""
     finder, place = FormulaFinder(text), 0
     parts: list[str] = []
@@ -62,6 +67,8 @@ def _set_formulas_aside(text: str) -> tuple[str, list[tuple[str, str]]]:
             continue
         parts += [text[place : token.start()], f"\ufdd2{len(formulas)}\ufdd2"]
         delimited = f"\\[{formula.tex}\\]" if formula.display else f"\\({formula.tex}\\)"
+        if formula.display and display_dollars:
+            delimited = "$$" + re.sub(r"\$(?=\$|\Z)", "$ ", formula.tex) + "$$"
         formulas.append((text[token.start() : formula.end], delimited))
         place = formula.end
     return "".join(parts) + text[place:], formulas

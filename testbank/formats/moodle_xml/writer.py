@@ -2,22 +2,19 @@
 
 import base64
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import assert_never
 from xml.sax.saxutils import escape, quoteattr
 
 from testbank.content import GAP_MARK, IMAGE_LINK, Content, Entry, TopicEntry
-from testbank.errors import Invalid
-from testbank.formats.common.embedded_answers import OPENING, write_gap
 from testbank.formats.common.moodle_export import (
     MoodleExport,
     compute_weights,
-    has_fixed_choice,
-    is_plain,
+    escape_wildcards,
     name_question,
 )
-from testbank.formats.common.texts import join_paragraphs
+from testbank.formats.common.site_questions import Site, SiteQuestion, fit_question
 from testbank.formats.markup.html_writing import to_html
+from testbank.formats.moodle_xml.gap_writer import hide_false_gaps, holds_in_gap, write_gap
 from testbank.formats.reading import Written
 from testbank.question_types import QuestionType, for_every_type
 
@@ -37,7 +34,9 @@ _MOODLE_TYPES = for_every_type(
 ORDERING_SETTINGS = (
     "<layouttype>VERTICAL</layouttype><selecttype>ALL</selecttype><selectcount>{}</selectcount>"
     "<gradingtype>ABSOLUTE_POSITION</gradingtype><showgrading>SHOW</showgrading>"
+    "<numberingstyle>none</numberingstyle><shownumcorrect>1</shownumcorrect>"
 )
+_SITE = Site(holds_in_gap=holds_in_gap)
 
 
 def write(
@@ -45,7 +44,7 @@ def write(
 ) -> Written:
     """Return the questions as Moodle XML, with their images embedded."""
     export = MoodleExport(topics, images, title)
-    blocks = export.write_blocks(entries, _write_category, _write_question)
+    blocks = export.write_blocks(entries, _write_category, _write_description, _write_question)
     return export.finish(
         "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', "<quiz>", *blocks, "</quiz>\n"])
     )
@@ -77,55 +76,65 @@ def _write_field(tag: str, text: str, export: MoodleExport, attributes: str = ""
     return f'<{tag}{attributes} format="html">{body}</{tag}>'
 
 
+def _write_description(entry: Entry, export: MoodleExport) -> str:
+    lines = [
+        '<question type="description">',
+        f"<name>{_write_text(entry.title)}</name>",
+        _write_field("questiontext", entry.content.text, export),
+        f"<defaultgrade>0</defaultgrade><idnumber>{escape(export.write_id(entry))}</idnumber>",
+    ]
+    return "\n  ".join(lines) + "\n</question>"
+
+
 def _write_question(entry: Entry, export: MoodleExport) -> str:
-    content = export.fit_question(entry.content)
-    if content.type is QuestionType.SHORT_ANSWER and not is_plain(content.answer):
-        export.lost.add("An answer that cannot be typed makes the question an essay, with a model answer")
-        content = replace(content, type=QuestionType.ESSAY)
-    stem = (
-        _write_cloze_text(content, export)
-        if content.type is QuestionType.CLOZE
-        else _write_html(content.text)
-    )
+    points = entry.labels.points
+    question = fit_question(entry.content, points, _SITE)
+    export.lost.update(question.losses)
+    content, stem = question.content, question.write_stem(_write_html)
+    if question.gaps:
+        stem = _embed_gaps(stem, question, points, export)
+    files = _write_files("\n".join([content.text, *(part.text for part in content.parts)]), export)
     lines = [
         f'<question type="{_MOODLE_TYPES[content.type]}">',
         f"<name>{_write_text(name_question(entry))}</name>",
-        f'<questiontext format="html">{_write_text(stem)}{_write_files(content.text, export)}</questiontext>',
+        f'<questiontext format="html">{_write_text(stem)}{files}</questiontext>',
         _write_field("generalfeedback", content.solution, export),
     ]
-    if entry.labels.points is not None:
-        lines.append(f"<defaultgrade>{entry.labels.points:.7g}</defaultgrade>")
-        if content.type is QuestionType.CLOZE and entry.labels.points != len(content.gaps):
-            export.lost.add("Moodle gives one mark for each gap, whatever the question's points")
-    lines += [f"<idnumber>{escape(entry.id)}</idnumber>", *_write_key(content, export)]
+    if (points := question.find_points(points)) is not None:
+        lines.append(f"<defaultgrade>{points:.7g}</defaultgrade>")
+    lines += [f"<idnumber>{escape(export.write_id(entry))}</idnumber>", *_write_key(question, export)]
     if tags := export.write_tags(entry, content):
         lines.append(f"<tags>{''.join(f'<tag>{_write_text(tag)}</tag>' for tag in tags)}</tags>")
     return "\n  ".join(lines) + "\n</question>"
 
 
-def _write_cloze_text(content: Content, export: MoodleExport) -> str:
-    markup = OPENING.sub(lambda found: "&#123;" + found[0][1:], _write_html(content.text))
-    gaps = {number: write_gap(gap, export.strip_formatting) for number, gap in enumerate(content.gaps, 1)}
-    marked = [int(number) for number in GAP_MARK.findall(markup) if int(number) in gaps]
-    if set(marked) != set(gaps):
-        raise Invalid("A gap stands where Moodle cannot show it.")
+def _embed_gaps(stem: str, question: SiteQuestion, points: float | None, export: MoodleExport) -> str:
+    gaps = dict(enumerate(question.gaps, 1))
+    marked = [int(number) for number in GAP_MARK.findall(stem) if int(number) in gaps]
     if marked != list(gaps):
         export.lost.add("Gaps are numbered afresh, in the order of the text")
-    if any(gap.tolerance and ":NUMERICAL:" not in gaps[n] for n, gap in enumerate(content.gaps, 1)):
-        export.lost.add("A gap's tolerance is left out unless it and the answer are plain numbers")
-    return GAP_MARK.sub(lambda mark: gaps.get(int(mark[1]), mark[0]), markup)
+    if question.find_points(points) not in (None, sum(gaps[number].weight for number in marked)):
+        export.lost.add("Moodle adds up whole marks for the gaps, so set the question's points in the quiz")
+    written = {number: write_gap(gap) for number, gap in gaps.items()}
+    return GAP_MARK.sub(lambda mark: written.get(int(mark[1]), mark[0]), hide_false_gaps(stem))
 
 
-def _write_key(content: Content, export: MoodleExport) -> Iterator[str]:
-    accepted = (content.answer, *content.alternatives)
+def _write_key(question: SiteQuestion, export: MoodleExport) -> Iterator[str]:
+    content = question.content
+    shuffle = f"<shuffleanswers>{str(question.shuffles).lower()}</shuffleanswers>"
     match content.type:
         case QuestionType.MULTIPLE_CHOICE | QuestionType.MULTIPLE_ANSWER:
+            if not question.shuffles and content.shuffle is not False:
+                export.lost.add("No choice is shuffled where some must keep their place")
             yield f"<single>{str(content.type is QuestionType.MULTIPLE_CHOICE).lower()}</single>"
-            yield f"<shuffleanswers>{str(not has_fixed_choice(content)).lower()}</shuffleanswers>"
-            yield "<answernumbering>abc</answernumbering>"
+            yield shuffle
+            yield "<answernumbering>ABCD</answernumbering>"  # as on paper, for a choice that names others
             yield from _write_choices(content, compute_weights(content), export)
         case QuestionType.ORDERING:
-            export.lost.add("Ordering questions need Moodle 4.4 or later, or the Ordering plug-in")
+            export.lost.add(
+                "Ordering questions need Moodle 4.4 or its Ordering plug-in. "
+                "Without those, set “Stop on error” to No when you import"
+            )
             yield ORDERING_SETTINGS.format(len(content.choices))
             yield from _write_choices(content, [str(n + 1) for n in range(len(content.choices))], export)
         case QuestionType.TRUE_FALSE:
@@ -133,21 +142,21 @@ def _write_key(content: Content, export: MoodleExport) -> Iterator[str]:
                 yield _write_typed_answer(value.lower(), 100 * (value == content.answer))
         case QuestionType.SHORT_ANSWER:
             yield "<usecase>0</usecase>"
-            for answer in accepted:
-                yield _write_typed_answer(export.strip_formatting(answer).replace("*", "\\*"))
+            yield from (_write_typed_answer(escape_wildcards(each)) for each in question.key.spellings)
         case QuestionType.NUMERICAL:
-            for answer in accepted:
-                yield _write_typed_answer(answer, inside=f"<tolerance>{content.tolerance or 0}</tolerance>")
+            for number in export.list_numbers(question.key):
+                tolerance = f"<tolerance>{number.tolerance or 0}</tolerance>"
+                yield _write_typed_answer(number.value, inside=tolerance)
         case QuestionType.MATCHING:
-            yield "<shuffleanswers>true</shuffleanswers>"
-            for pair in content.choices:
-                inside = f"<answer>{_write_text(export.strip_formatting(pair.match))}</answer>"
+            yield shuffle
+            for pair, match in zip(content.choices, question.matches, strict=True):
+                inside = f"<answer>{_write_text(match)}</answer>"
                 yield _write_field("subquestion", pair.text, export, inside=inside)
         case QuestionType.ESSAY:
-            if content.alternatives:
-                export.lost.add("Other accepted answers become part of the model answer")
             yield "<responseformat>editor</responseformat><responsefieldlines>15</responsefieldlines>"
-            yield _write_field("graderinfo", join_paragraphs(*accepted), export)
+            files = _write_files("\n".join([content.answer, *(p.answer for p in content.parts)]), export)
+            model = _write_text(question.write_model_answer(_write_html))
+            yield f'<graderinfo format="html">{model}{files}</graderinfo>'
         case QuestionType.CLOZE:
             pass  # its key is in the gaps of its text
         case _:

@@ -1,23 +1,28 @@
 """Writes one question as a QTI 1.2 item, in the shapes that Canvas itself exports."""
 
-import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
 from itertools import count
 from typing import assert_never
 from xml.etree.ElementTree import Element, SubElement
 
 from testbank.content import GAP_MARK, Choice, Entry
-from testbank.formats.common.rich_text import Converter
+from testbank.errors import Invalid
+from testbank.formats.common.site_export import to_name
+from testbank.formats.common.site_questions import Site, fit_question, require_sound
 from testbank.formats.common.texts import drop_repeats
-from testbank.formats.common.xml_items import parse_number
 from testbank.formats.markup.html_writing import to_html
 from testbank.formats.qti.v12.material import UNIT_FIELD
-from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
 
+LONGEST_TEXT = 16 * 1024  # Canvas puts an apology in place of a longer question
+KEEP_ORDER = (
+    "Leave the quiz's “Shuffle Answers” off: these questions' choices must keep their order, "
+    "and Canvas shows no letters beside them"
+)
 _RESPONSE = "response1"
-_ESCAPE = re.compile(r"(\$[^$]+\$)|\\([!-/:-@\[-`{-~])")
+_SITE = Site(has_rich_gaps=False)
+_IMAGE_ADDRESS = 200  # what an image's address may grow by in Canvas
 
 
 def add_element(parent: Element, path: str, text: str | None = None, /, **attributes: str) -> Element:
@@ -39,30 +44,42 @@ def add_metadata(parent: Element, fields: Mapping[str, str]) -> None:
 
 
 def _write_html(markdown: str) -> str:
-    return to_html(markdown, lambda name: f"$IMS-CC-FILEBASE$/images/{name}")
+    # Canvas starts MathJax only on a page that holds \( or $$.
+    return to_html(markdown, "$IMS-CC-FILEBASE$/images/{}".format, display_dollars=True)
 
 
-def _find_plain_text(markdown: str) -> str | None:
-    """Return the plain text that reads back as this Markdown, if there is one."""
-    unescaped = _ESCAPE.sub(lambda found: found[1] or found[2], markdown)
-    converter = Converter(Reading(""))
-    for text in (unescaped, markdown):
-        back = converter.from_plain(text)
-        if back == markdown or _write_html(back) == _write_html(markdown):
-            return text
-    return None
+def _require_room(html: str, what: str) -> str:
+    if len(html) + _IMAGE_ADDRESS * html.count("<img") > LONGEST_TEXT:
+        raise Invalid(f"{what} is longer than the {LONGEST_TEXT:,} characters of HTML that Canvas keeps.")
+    return html
+
+
+def write_text_item(markdown: str, ident: str, title: str) -> Element:
+    """Return an <item> that shows a passage and asks nothing. One that is too long raises `Invalid`."""
+    item = Element("item", ident=ident, title=title)
+    fields = {"question_type": "text_only_question", "points_possible": "0"}
+    add_metadata(add_element(item, "itemmetadata"), fields)
+    html = _require_room(_write_html(markdown), "Its passage")
+    add_element(item, "presentation/material/mattext", html, texttype="text/html")
+    return item
 
 
 class ItemWriter:
-    """Writes one question, and collects in `losses` what Canvas cannot hold of it."""
+    """Writes one question, and collects in `losses` what Canvas cannot hold of it.
+
+    A question that Canvas cannot hold at all raises `Invalid`.
+    """
 
     def __init__(self, entry: Entry, ident: str) -> None:
-        self.entry, self.content, self.ident = entry, entry.content, ident
-        self.losses: list[str] = []
+        require_sound(entry.content)
+        self.question = fit_question(entry.content, entry.labels.points, _SITE)
+        self.entry, self.content, self.ident = entry, self.question.content, ident
+        self.points = self.question.find_points(entry.labels.points)
+        self.losses = [*self.question.losses, *([] if self.question.shuffles else [KEEP_ORDER])]
         self.presentation, self.processing = Element("presentation"), Element("resprocessing")
         self.feedback: list[Element] = []
         self.stem = add_element(
-            self.presentation, "material/mattext", _write_html(self.content.text), texttype="text/html"
+            self.presentation, "material/mattext", self.question.write_stem(_write_html), texttype="text/html"
         )
         self.numbers = map(str, count(1001))  # Canvas wants numbers for the ids of answers
 
@@ -77,19 +94,18 @@ class ItemWriter:
             varname="SCORE",
             vartype="Decimal",
         )
-        if content.solution:
-            add_element(self._add_feedback("general_fb", content.solution), "other")
+        # Canvas shows a marker the general feedback, and not the model answer.
+        model = self.question.write_model_answer(_write_html) if content.type is QuestionType.ESSAY else ""
+        if general := model + _write_html(content.solution):
+            add_element(self._add_feedback("general_fb", general), "other")
         canvas_type = self._add_responses()
-        if content.type in (QuestionType.MATCHING, QuestionType.ORDERING) and any(
-            choice.feedback for choice in content.choices
-        ):
-            self.losses.append("Feedback on the items of matching and ordering questions is left out.")
-        if content.answer and (content.choices or content.gaps):
-            self.losses.append("A written answer beside choices or gaps is left out.")
-        item = Element("item", ident=self.ident, title=self.entry.title or "Question")
+        _require_room(self.stem.text or "", "Its text")
+        if content.type is QuestionType.ORDERING and any(choice.feedback for choice in content.choices):
+            self.losses.append("Feedback on the steps of an ordering question is left out")
+        item = Element("item", ident=self.ident, title=to_name(self.entry.title) or "Question")
         fields = {"question_type": canvas_type}
-        if self.entry.labels.points is not None:
-            fields["points_possible"] = str(self.entry.labels.points)
+        if self.points is not None:
+            fields["points_possible"] = str(self.points)
         extra = {"qmd_levelofdifficulty": self.entry.labels.rating, UNIT_FIELD: unit}
         fields |= {name: value for name, value in extra.items() if value}
         add_metadata(add_element(item, "itemmetadata"), fields)
@@ -116,15 +132,13 @@ class ItemWriter:
             case _:
                 assert_never(self.content.type)
 
-    def _add_feedback(self, ident: str, markdown: str) -> Element:
+    def _add_feedback(self, ident: str, html: str) -> Element:
         """Add feedback, and return the condition to fill in."""
         rule = add_element(self.processing, "respcondition", **{"continue": "Yes"})
         condition = add_element(rule, "conditionvar")
         add_element(rule, "displayfeedback", feedbacktype="Response", linkrefid=ident)
         self.feedback.append(Element("itemfeedback", ident=ident))
-        add_element(
-            self.feedback[-1], "flow_mat/material/mattext", _write_html(markdown), texttype="text/html"
-        )
+        add_element(self.feedback[-1], "flow_mat/material/mattext", html, texttype="text/html")
         return condition
 
     def _add_score(self, parts: int | None = None) -> Element:
@@ -140,22 +154,10 @@ class ItemWriter:
         )
         return condition
 
-    def _strip_formatting(self, markdown: str) -> str:
-        text = _find_plain_text(markdown)
-        if text is None or "$" in text:
-            self.losses.append(
-                "Canvas shows maths and formatting as typed in gaps, matches and typed answers."
-            )
-        return markdown if text is None else text
-
-    def _add_label(self, holder: Element, ident: str, markdown: str, plain: bool = False) -> Element:
+    def _add_label(self, holder: Element, ident: str, text: str, plain: bool = False) -> Element:
         label = add_element(holder, "response_label", ident=ident)
-        text, kind = (
-            (self._strip_formatting(markdown), "text/plain")
-            if plain
-            else (_write_html(markdown), "text/html")
-        )
-        add_element(label, "material/mattext", text, texttype=kind)
+        shown, kind = (text, "text/plain") if plain else (_write_html(text), "text/html")
+        add_element(label, "material/mattext", shown, texttype=kind)
         return label
 
     def _add_choices(self) -> str:
@@ -166,18 +168,16 @@ class ItemWriter:
             add_element(self.presentation, "response_lid", ident=_RESPONSE, rcardinality=cardinality),
             "render_choice",
         )
+        if content.shuffle is False:
+            holder.set("shuffle", "No")
         labelled = dict(zip(self.numbers, choices, strict=False))
         for ident, choice in labelled.items():
             label = self._add_label(holder, ident, choice.text, plain=not content.choices)
             if choice.fixed:
                 label.set("rshuffle", "No")
-                self.losses.append(
-                    "If shuffling is turned on, Canvas also moves choices that keep their place."
-                )
             if choice.feedback:
-                add_element(
-                    self._add_feedback(f"{ident}_fb", choice.feedback), "varequal", ident, respident=_RESPONSE
-                )
+                condition = self._add_feedback(f"{ident}_fb", _write_html(choice.feedback))
+                add_element(condition, "varequal", ident, respident=_RESPONSE)
         if any(choice.correct for choice in choices):
             condition = add_element(self._add_score(), "and") if several else self._add_score()
             for ident, choice in labelled.items():
@@ -200,53 +200,33 @@ class ItemWriter:
         )
 
     def _add_short_answer(self) -> str:
-        answers = drop_repeats((self.content.answer, *self.content.alternatives))
-        if any(_find_plain_text(answer) is None for answer in answers):
-            self.losses.append(
-                "A short answer with formatting or an image cannot be typed, so it is an essay."
-            )
-            return self._add_essay()
         self._add_answer_box()
-        if answers:
-            condition = self._add_score()
-            for answer in answers:
-                add_element(condition, "varequal", self._strip_formatting(answer), respident=_RESPONSE)
+        condition = self._add_score()
+        for spelling in self.question.key.spellings:
+            add_element(condition, "varequal", spelling, respident=_RESPONSE)
         return "short_answer_question"
 
     def _add_numerical(self) -> str:
-        content = self.content
-        accepted = [text.partition(" ± ") for text in drop_repeats((content.answer, *content.alternatives))]
-        margins = [(text, margin or content.tolerance) for text, _, margin in accepted]
-        if any(
-            parse_number(text) is None or parse_number(margin.removesuffix("%") or "0") is None
-            for text, margin in margins
-        ):
-            self.losses.append(
-                "A numerical answer that is not a plain number is a short answer, with no tolerance."
-            )
-            return self._add_short_answer()
         self._add_answer_box(fibtype="Decimal")
-        for text, margin in margins:
-            value, reach = Decimal(text), Decimal(margin.removesuffix("%") or 0)
+        for number in self.question.key.numbers:
+            value, reach = Decimal(number.value), Decimal(number.tolerance or 0)
             either = add_element(self._add_score(), "or")
-            exact = add_element(either, "varequal", text, respident=_RESPONSE)
-            if margin.endswith("%"):
-                reach = abs(value * reach) / 100
-            if margin:
-                style = "percent" if margin.endswith("%") else "absolute"
-                exact.attrib.update(margintype=style, margin=margin.removesuffix("%"))
+            exact = add_element(either, "varequal", number.value, respident=_RESPONSE)
+            if number.tolerance:
+                style = "percent" if number.percent else "absolute"
+                exact.attrib.update(margintype=style, margin=number.percent or number.tolerance)
             bounds = add_element(either, "and")
-            add_element(bounds, "vargte", str(value - reach), respident=_RESPONSE)
-            add_element(bounds, "varlte", str(value + reach), respident=_RESPONSE)
+            with localcontext(prec=MAX_PREC):  # Canvas takes the tolerance from the upper bound
+                add_element(bounds, "vargte", f"{value - reach:f}", respident=_RESPONSE)
+                add_element(bounds, "varlte", f"{value + reach:f}", respident=_RESPONSE)
         return "numerical_question"
 
     def _add_essay(self) -> str:
         self._add_answer_box()
         add_element(add_element(self.processing, "respcondition", **{"continue": "No"}), "conditionvar/other")
-        if answers := drop_repeats((self.content.answer, *self.content.alternatives)):
-            self.losses.append("Model answers to essays are in the file, but Canvas may not show them.")
+        if model := self.question.write_model_answer(_write_html):
+            self.losses.append("The model answer becomes part of the general feedback")
             self.feedback.append(Element("itemfeedback", ident="solution"))
-            model = _write_html("\n\nOr: ".join(answers))
             add_element(
                 self.feedback[-1], "solution/solutionmaterial/material/mattext", model, texttype="text/html"
             )
@@ -266,16 +246,17 @@ class ItemWriter:
             add_element(self._add_score(parts), "varequal", options[text], respident=f"response_{name}")
 
     def _add_matching(self) -> str:
-        options = dict(
-            zip(drop_repeats(choice.match for choice in self.content.choices), self.numbers, strict=False)
-        )
-        pairs = [choice for choice in self.content.choices if choice.text]
-        for pair in pairs:
-            self._add_menu(next(self.numbers), _write_html(pair.text), options, [pair.match], len(pairs))
+        matches = self.question.matches
+        options = dict(zip(drop_repeats(matches), self.numbers, strict=False))
+        pairs = [
+            (pair.text, match) for pair, match in zip(self.content.choices, matches, strict=True) if pair.text
+        ]
+        for text, match in pairs:
+            self._add_menu(next(self.numbers), _write_html(text), options, [match], len(pairs))
         return "matching_question"
 
     def _add_ordering(self) -> str:
-        self.losses.append("Ordering questions need Canvas's New Quizzes.")
+        self.losses.append("Ordering questions need Canvas's New Quizzes")
         response = add_element(self.presentation, "response_lid", ident=_RESPONSE, rcardinality="Ordered")
         holder = add_element(
             add_element(response, "render_extension/ims_render_object", shuffle="No"), "flow_label"
@@ -287,16 +268,14 @@ class ItemWriter:
         return "ordering_question"
 
     def _add_cloze(self) -> str:
-        gaps, html = self.content.gaps, self.stem.text or ""
+        gaps, html = self.question.gaps, self.stem.text or ""
         prefix = next(name for n in count() if f"[{(name := 'gap' + '_' * n)}" not in html)
-        self.stem.text = GAP_MARK.sub(lambda mark: f"[{prefix}{int(mark[1])}]", html)
+        self.stem.text = GAP_MARK.sub(
+            lambda mark: f"[{prefix}{int(mark[1])}]" if 0 < int(mark[1]) <= len(gaps) else mark[0], html
+        )
         menus = all(gap.options for gap in gaps)
-        if not menus and any(gap.options for gap in gaps):
-            self.losses.append("Canvas cannot mix typed gaps with drop-downs, so all of them are typed.")
-        if any(gap.tolerance for gap in gaps):
-            self.losses.append("Gaps lose their tolerance.")
         for position, gap in enumerate(gaps, 1):
-            texts = drop_repeats((*gap.options, *gap.answers) if menus else gap.answers)
-            name, options = f"{prefix}{position}", dict(zip(texts, self.numbers, strict=False))
-            self._add_menu(name, name, options, drop_repeats(gap.answers)[: None if menus else 1], len(gaps))
+            right = gap.key.spellings
+            name, options = f"{prefix}{position}", dict(zip(gap.options or right, self.numbers, strict=False))
+            self._add_menu(name, name, options, right if menus else right[:1], len(gaps))
         return "multiple_dropdowns_question" if menus else "fill_in_multiple_blanks_question"

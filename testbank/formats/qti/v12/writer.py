@@ -1,17 +1,77 @@
 """Writes a zip for Canvas's "QTI .zip file" import."""
 
 import hashlib
-from collections import defaultdict
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
-from testbank.content import Entry, TopicEntry
+from testbank.content import Entry, Passage, TopicEntry
+from testbank.errors import Invalid
+from testbank.formats.common.site_export import Losses, gather_by_passage, name_passage, to_name
 from testbank.formats.files.xml_files import NOT_XML
-from testbank.formats.qti.v12.item_writer import ItemWriter, add_element, add_metadata
+from testbank.formats.qti.v12.item_writer import (
+    KEEP_ORDER,
+    ItemWriter,
+    add_element,
+    add_metadata,
+    write_text_item,
+)
 from testbank.formats.qti.v12.material import UNIT_MARK
 from testbank.formats.reading import Skipped, Written
 from testbank.zips import pack
+
+_IDENT = re.compile(r"\w[\w.-]{0,99}", re.ASCII)  # Canvas names a file after each item
+
+
+class _Item(NamedTuple):
+    element: Element
+    group: str = ""  # the name of its group, or empty outside any
+    points: float | None = None
+
+
+class _QuizWriter:
+    """Writes a quiz's items, and collects what they could not hold."""
+
+    def __init__(self, ident: str, topics: Sequence[TopicEntry], images: Mapping[str, bytes]) -> None:
+        self.ident = ident
+        self.topics = {topic.id: topic for topic in topics}
+        self.skipped: list[Skipped] = []
+        self.losses = Losses(images, named_in_full=[KEEP_ORDER])
+        self.image_names: set[str] = set()
+        self.passage_idents: set[str] = set()
+
+    def write_items(self, passage: Passage | None, group: Sequence[tuple[int, Entry]]) -> list[_Item]:
+        """Return the items of a lone question, or of a passage and its questions."""
+        items, text_item = [], None
+        for number, entry in group:
+            try:
+                if passage and text_item is None:
+                    text_item = write_text_item(passage.text, self._choose_ident(passage, number), "")
+                items.append(self._write_question(entry, number))
+            except Invalid as error:
+                self.skipped.append(Skipped(entry.where or entry.id or f"Question {number}", str(error)))
+        if passage and text_item is not None and items:
+            text_item.set("title", name_passage(passage, len(items)))
+            return [_Item(text_item), *(_Item(item.element) for item in items)]  # a group is drawn at random
+        return items
+
+    def _choose_ident(self, passage: Passage, number: int) -> str:
+        if not _IDENT.fullmatch(passage.id) or passage.id.lower() in self.passage_idents:
+            return f"{self.ident}_p{number}"
+        self.passage_idents.add(passage.id.lower())
+        return passage.id
+
+    def _write_question(self, entry: Entry, number: int) -> _Item:
+        main = next(iter(entry.labels.topics), "")
+        topic = self.topics.get(main, TopicEntry(main, main))
+        writer = ItemWriter(entry, f"{self.ident}_{number}")
+        element = writer.write_item(topic.unit)
+        self.losses.add(entry, number, (*writer.losses, *_list_lost_labels(entry)))
+        self.image_names |= entry.content.image_names
+        name = f"{topic.unit}{UNIT_MARK}{topic.name}" if topic.unit else topic.name
+        return _Item(element, to_name(name), writer.points)
 
 
 def write(
@@ -21,65 +81,43 @@ def write(
     # Canvas overwrites what it has imported under the same identifier, so other questions get another.
     prints = "".join(entry.content.fingerprint for entry in entries)
     ident = "g" + hashlib.sha256(f"{title!a}{prints}".encode()).hexdigest()[:32]
+    title = to_name(title) or "Quiz"
     root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
     quiz = add_element(root, "assessment", ident=ident, title=title)
     add_metadata(quiz, {"cc_maxattempts": "1"})
     top = add_element(quiz, "section", ident="root_section")
 
-    skipped, sound = [], []
-    for position, entry in enumerate(entries, 1):
-        where = entry.where or entry.id or f"Question {position}"
-        if problems := entry.content.problems():
-            skipped.append(Skipped(where, " ".join(problems.values())))
-        else:
-            sound.append((position, where, entry))
+    writer = _QuizWriter(ident, topics, images)
+    items = [item for each in gather_by_passage(entries) for item in writer.write_items(*each)]
+    for number, ((name, points), run) in enumerate(groupby(items, lambda item: (item.group, item.points)), 1):
+        elements = [item.element for item in run]
+        section = _add_group(top, f"{ident}_g{number}", name, len(elements), points) if name else top
+        section.extend(elements)
 
-    names = {topic.id: topic.name for topic in topics}
-    units = {topic.id: topic.unit for topic in topics}
-    affected = defaultdict(list)
-    for (topic, points), grouped in groupby(
-        sound, lambda each: (each[2].labels.topics[:1], each[2].labels.points)
-    ):
-        run = list(grouped)
-        section, unit = top, ""
-        if topic:
-            unit, name = units.get(topic[0], ""), names.get(topic[0], topic[0])
-            name = f"{unit}{UNIT_MARK}{name}" if unit else name
-            section = _add_group(top, f"{ident}_g{run[0][0]}", name, len(run), points)
-        for position, where, entry in run:
-            writer = ItemWriter(entry, f"{ident}_{position}")
-            section.append(writer.write_item(unit))
-            for loss in dict.fromkeys((*writer.losses, *_list_other_losses(entry, images))):
-                affected[loss].append(where)
-
-    used = sorted({name for *_, entry in sound for name in entry.content.image_names if name in images})
+    used = sorted(name for name in writer.image_names if name in images)
     files = {
         "imsmanifest.xml": _encode_xml(_build_manifest(ident, used)),
         f"{ident}/{ident}.xml": _encode_xml(root),
         f"{ident}/assessment_meta.xml": _encode_xml(_build_settings(ident, title)),
         **{f"images/{name}": images[name] for name in used},
     }
-    return Written(
-        pack(files), skipped, [f"{loss} ({_list_first_few(places)})" for loss, places in affected.items()]
-    )
+    return Written(pack(files), writer.skipped, writer.losses.describe())
 
 
-def _list_other_losses(entry: Entry, images: Mapping[str, bytes]) -> list[str]:
-    labels, content = entry.labels, entry.content
+def _list_lost_labels(entry: Entry) -> list[str]:
+    labels, passage = entry.labels, entry.content.passage
     losses = {
-        "Canvas has no place for the Bloom level, steps, minutes, source or further topics.": (
+        "Canvas has no place for the Bloom level, steps, minutes, source or further topics": (
             labels.bloom or labels.steps or labels.minutes or labels.source or labels.topics[1:]
         ),
-        "Canvas does not show the rating, though the file holds it.": labels.rating,
-        "An estimated topic names its group as a confirmed one does.": "topics" in labels.estimated,
-        "An image is missing from the bank.": any(name not in images for name in content.image_names),
-        "Control characters are left out.": any(map(NOT_XML.search, content.texts())),
+        "Canvas does not show the rating, though the file holds it": labels.rating,
+        "An estimated topic names its group as a confirmed one does": (
+            "topics" in labels.estimated and not passage
+        ),
+        "A passage is a text item just before its questions, which are in no topic's group. "
+        "Keep them together, and show the quiz on one page": passage,
     }
     return [loss for loss, applies in losses.items() if applies]
-
-
-def _list_first_few(places: Sequence[str]) -> str:
-    return "; ".join(places[:5]) + (f" and {len(places) - 5:,} more" if len(places) > 5 else "")
 
 
 def _add_group(parent: Element, ident: str, title: str, size: int, points: float | None) -> Element:
