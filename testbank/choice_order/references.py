@@ -1,182 +1,178 @@
-"""Finds the choices that cannot be shuffled, because some text refers to their letter or position.
-
-In doubt a choice stays. Holding one needlessly costs a little variety, but missing one makes the key false.
-"""
+"""Finds the texts of a question that name a choice by its letter or its place."""
 
 import re
 from collections.abc import Iterator, Sequence
 
-from testbank.content import Content
+from testbank.choice_order.letters import DIGITS, GREEK, LATIN, Letter, find_lists, read_run, read_sign
+from testbank.choice_order.words import FORMULA, Words, find_pairs, split_words, step_to
+
+_GREEK_WORD = re.compile("[α-ωά-ώ]{3}")
+_FEW_WORDS = 3  # more words of its own than this, and a choice makes a statement about something
 
 
-def _match_any(words: str) -> str:
-    return f"(?:{'|'.join(words.split())})"
+class References:
+    """Reads one question's texts for references to its options.
 
-
-# English, Spanish, Portuguese, French, Italian, German, Dutch, Russian, Arabic and Chinese.
-_NONE = _match_any(
-    r"none neither no ning[uú]n[ao]? nenhuma? aucune? nessun[ao] kein\w* nichts geen ни ничего нет لا ليس"
-)
-_ALL = _match_any(
-    r"all both any either each everything tod[ao]s? amb[ao]s toutes tous tutt[ei] alles? beides? вс[её] "
-    r"оба كل جميع"
-)
-_ABOVE = _match_any(
-    r"above above-?mentioned aforementioned mentioned listed given foregoing preceding previous these those "
-    r"them others? anterior(?:es)? estas ellas acima destas ci-dessus précédente?s ces precedenti sopra "
-    r"queste oben obigen? (?:oben|vor)?genannten? diese[nr]? davon bovenstaande deze выше "
-    r"(?:выше)?(?:перечисленн|указанн)\w+ سبق ذكر"
-)
-_OPTION = _match_any(
-    r"options? choices? alternatives? distractors? opci[oó]n(?:es)? alternativas? opç(?:ão|ões) choix "
-    r"opzion[ei] optionen opties? вариант\w* 选项"
-)
-_ANSWER = _match_any(
-    r"answers? responses? respuestas? respostas? réponses? rispost[ae] antwort(?:en)? antwoord(?:en)? "
-    r"ответ\w* 答案"
-)
-_VERDICT = _match_any(
-    r"(?:in)?correct(?:[aoe]s?|s)? right wrong true false valid appl(?:y|ies) corret+[aoe]s? richtig "
-    r"falsch juist верн\w+ правильн\w+ صحيح"
-)
-_FILLER = _match_any(
-    r"of the is are one statements? de del?le las?|los es son das?|dos as os des les ne n est sont le "
-    r"der ist sind van het из один одно не ما مما شيء"
-)
-_AND = _match_any(r"and or nor but not y e o ni ou et und oder noch en и или و 和 或 与")
-_ONLY = _match_any(
-    r"both only either neither just all except same s[oó]lo apenas seulement nur sowohl auch weder"
-)
-
-_CATCH_ALL = re.compile(
-    rf"(?:{_NONE}|(?P<all>{_ALL}))(?: {_FILLER}\b)*+"
-    rf"(?> (?:{_ABOVE}|{_OPTION}|{_ANSWER}|{_VERDICT})(?![\w-])(?: {_FILLER}\b)*+)+"
-    r"|(?:none|neither|all|both) (?:\w+ ){0,3}of the above\b.*|(?:以上|上述)\w{0,8}|n d a"
-)
-_NOT_PROSE = re.compile(
-    r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$(?!\s)[^$]*(?<!\s)\$(?!\d)|\]\([^()]*\)"
-    r"|\\\((?:(?!\\\().)*?\\\)|\\\[(?:(?!\\\[).)*?\\\]",
-    re.S,
-)
-_OPTION_IN_MATHS = re.compile(rf"({_OPTION} )\$([a-z])\$", re.I)
-_CHINESE = re.compile(r"(选项|答案|[、\u4e00-\u9fff])")
-_LETTER = r"(?<![\w'’°/.[-])[a-z](?![\w'’+#/-]|\.\w)"
-# "A" is an article, not a choice's letter, before any word except those that follow a letter: "A is", "A or".
-_AFTER_ARTICLE = (
-    rf" +(?!(?:{_AND}|{_VERDICT}|is|was|only|because|would|has|does|can|cannot|\w+[^\Ws]s)\b)[a-zA-Z\d§]"
-)
-_NAME = rf"\(?(?!(?-i:a){_AFTER_ARTICLE}){_LETTER}\)?"
-_JOIN = rf"(?: *(?:[,&+、–]|\b(?:{_AND}|to|through)\b)){{1,3}} *"
-_MORE = rf"(?:{_JOIN}{_NAME})"
-_LIST = rf"{_NAME}{_MORE}{{0,25}}+"  # possessive: "e" is both a name and a conjunction
-_CUED = re.compile(
-    rf"\b(?:{_OPTION}|{_ANSWER}|cho+se|select(?:ed)?|pick(?:ed)?)(?: +(?:is|are|es|est|ist|是|为))?[ :：]+"
-    rf"({_LIST})|(?<![\w)])({_LIST}) +(?:is|are) +(?:(?:the|both|also|not) +)?{_VERDICT}\b",
-    re.I,
-)
-_OPENING_LIST = re.compile(rf"(?:^|\b{_ONLY} +)({_NAME}{_MORE}++)|\bas +({_NAME})", re.I)
-_ONLY_NAMES = re.compile(
-    rf"(?>(?:[a-z]|{_AND}|{_ONLY}|{_OPTION}|{_ANSWER}|{_VERDICT}|{_FILLER}|{_ABOVE}|to|through) )+"
-)
-_BY_POSITION = re.compile(
-    rf"\b(?:first|second|third|fourth|fifth|last) (?:two |three )?(?:{_OPTION}|answers?)\b"
-    rf"|\b(?:previous|next) {_OPTION}\b"
-    rf"|\b{_OPTION} \(?[1-9]\b",
-    re.I,
-)
-_LOOSE = re.compile(
-    r"(?<![\w)])\([a-z]\)|^ *[a-z][.)](?!\w)"
-    rf"|(?:(?<=[a-z,] )|(?!A{_AFTER_ARTICLE}|A [a-z]-))(?=[A-HJ-Z])(?i:{_LETTER})",
-    re.M,
-)
-_RUN = re.compile(rf"(?i:{_ANSWER})(?: +(?:is|are|是|为))?[ :：]+([A-F]{{2,6}})\b")
-_THING = re.compile(
-    r"\b(?:vitamin|hepatitis|type|group|class|grade|point|set|matrix|event|figure|table|plan|part|appendix)"
-    rf"s? +{_LIST}|\d ?°? ?[CF]\b",
-    re.I,
-)
-
-
-def find_held_places(content: Content) -> dict[int, int]:
-    """Return the places that shuffling must leave alone, each with the index of the choice that has it.
-
-    This is for a question with choices to pick from. Place 0 is A.
+    A letter that the stem uses, such as a point of a figure or a numbered statement, is the question's own.
     """
-    choices = content.choices
-    held = {index for index, choice in enumerate(choices) if choice.fixed}
-    held.update(index for index in _find_named_choices(content) if index < len(choices))
-    for index, choice in enumerate(choices):
-        found = _CATCH_ALL.fullmatch(_normalise_words(choice.text))
-        of_two = found and found[0].startswith(("both", "neither")) and index == 2
-        if of_two or (found and found["all"] and choice.correct and index >= 2):
-            held.update(range(index, len(choices)))  # it refers only to the choices that are now above it
-    return hold_catch_alls_last([choice.text for choice in choices], held)
+
+    def __init__(self, stem: str, options: Sequence[str]) -> None:
+        self.size, self.options = len(options), [split_words(option) for option in options]
+        self.is_greek = any(map(_GREEK_WORD.search, (stem, *options)))
+        self.lists = [self._find_lists(words) for words in self.options]
+        self.own = {letter.sign for letters in find_lists(split_words(stem)) for letter in letters}
+
+    def are_own_letters(self) -> bool:
+        """Tell whether the options begin "A", "B", which would be confusing beside any other letters."""
+        signs = [
+            [
+                not word.is_variable and read_sign(word.text)
+                for word in words
+                if not word.is_a("option", "answer")
+            ]
+            for words in self.options[:2]
+        ]
+        return signs == [[(LATIN, 0)], [(LATIN, 1)]]
+
+    def names_others(self, index: int) -> bool:
+        """Tell whether an option names other options."""
+        words = self.options[index]
+        return (
+            any(self._list_names_others(letters, index) for letters in self.lists[index])
+            or self._run_names_others(index)
+            or _names_place(words)
+            or (index > 0 and _is_made_of_places(words))
+        )
+
+    def find_in_stem(self, text: str) -> set[int]:
+        """Return the places that a stem names. Its letters are its own unless it calls them choices."""
+        words = split_words(text)
+        if any(find_pairs(words, "place", "option")):
+            return set(range(self.size))
+        return self._span(letters for letters in self._find_lists(words) if _is_cued(letters))
+
+    def find_in_note(self, text: str) -> set[int]:
+        """Return the places that a solution or a choice's feedback names."""
+        words = split_words(text)
+        if _names_place(words) or any(find_pairs(words, "place", "verdict")):
+            return set(range(self.size))
+        own = self.own | {one.sign for lists in self.lists for letters in lists for one in letters}
+        named = self._span(
+            letters for letters in self._find_lists(words) if self._note_names_options(letters, words, own)
+        )
+        written = {word.text for option in self.options for word in option}
+        if len(words) == 1 or any(word.is_a("answer", "option", "verdict") for word in words):
+            runs = (read_run(word, self.size) for word in words if word.text not in written)
+            named.update(place for run in runs for place in run)
+        return named
+
+    def _note_names_options(self, letters: list[Letter], words: Words, own: set[tuple[str, int]]) -> bool:
+        first = letters[0]
+        if _is_cued(letters):
+            return True
+        if first.names_thing or any(letter.word.is_variable for letter in letters):
+            return False
+        if all(letter.sign in own for letter in letters):
+            return False
+        opens_line = (not first.position or "\n" in first.word.before) and first.word.after[:1] in (".", ":")
+        if first.alphabet == DIGITS and not first.is_bracketed:
+            near = words[max(first.position - 3, 0) : letters[-1].position + 4]
+            is_judged = len(words) == 1 or any(word.is_a("answer", "verdict") for word in near)
+            is_step = opens_line and len(words) > 1
+            return is_judged and not is_step and not any(map(_has_number, self.options))
+        among_maths = any(word.text == FORMULA for word in words)  # there, small letters are variables
+        return first.stands_out or opens_line or len(words) == 1 or (len(letters) > 1 and not among_maths)
+
+    def _list_names_others(self, letters: list[Letter], index: int) -> bool:
+        words, first = self.options[index], letters[0]
+        places = {letter.place for letter in letters if not letter.may_be_word or letter.place < self.size}
+        if first.names_thing or not places - {index} or not all(0 <= place < self.size for place in places):
+            return False
+        if any(word.is_a("option", "answer") for word in words) and _is_cued(letters):
+            return True
+        is_own = all(letter.sign in self.own for letter in letters)
+        others = sum(not word.is_function_word for word in words) - sum(
+            not letter.word.is_function_word for letter in letters
+        )
+        alike = [
+            other
+            for other, lists in enumerate(self.lists)
+            if other != index and any(one[0].alphabet == first.alphabet for one in lists)
+        ]
+        if is_own and (others > _FEW_WORDS or places <= {index, *alike}):
+            return False
+        if first.word.is_variable:
+            return not is_own and not alike and any(word.is_a("all", "none", "verdict") for word in words)
+        if len(places) == 1:
+            return self._letter_names_other(first, index, bool(alike), others)
+        # The first choice has nothing above it to name, so letters listed there are labels or values.
+        if any(len(one) > 1 and one[0].alphabet == first.alphabet for one in self.lists[0]) and alike:
+            return False
+        if first.alphabet == DIGITS and not first.is_bracketed:
+            return index not in places and others <= (0 if alike else _FEW_WORDS) and max(places) < index
+        return True
+
+    def _letter_names_other(self, letter: Letter, index: int, has_like: bool, others: int) -> bool:
+        """Tell whether a lone letter names an option: "Only B" does, but not "B cells" beside "T cells"."""
+        words = self.options[index]
+        if letter.is_cued or len(words) == 1:
+            return letter.is_cued or (letter.is_bracketed and not has_like)
+        if letter.is_number:
+            return not has_like and (
+                letter.is_bracketed or not (others or any(map(_has_number, self.options[:1])))
+            )
+        return not others or (not has_like and (letter.stands_out or len(words) == 2))
+
+    def _run_names_others(self, index: int) -> bool:
+        """Tell whether an option runs together the letters above it, as "AB", and those are no acronyms."""
+        words = self.options[index]
+        is_thing = any(word.is_a("thing") for word in words)
+        runs = [run for word in words if not is_thing and (run := read_run(word, index))]
+        return any(
+            not any(
+                len(word.text) > 1 and word.text.isupper() for place in run for word in self.options[place]
+            )
+            for run in runs
+        )
+
+    def _find_lists(self, words: Words) -> list[list[Letter]]:
+        """Return a text's lists of letters. Greek ones are symbols, unless the question is in Greek."""
+        return [letters for letters in find_lists(words) if self.is_greek or letters[0].alphabet != GREEK]
+
+    def _span(self, lists: Iterator[list[Letter]]) -> set[int]:
+        """Return the places in some lists, with those between, since "A to C" looks like "A and C"."""
+        named: set[int] = set()
+        for letters in lists:
+            if places := [letter.place for letter in letters if 0 <= letter.place < self.size]:
+                named.update(range(min(places), max(places) + 1))
+        return named
 
 
-def hold_catch_alls_last(texts: Sequence[str], held: set[int]) -> dict[int, int]:
-    """Return a choice's index for each place that is held.
-
-    The choices in `held` keep their own places. Catch-alls, such as "None of the above", take the last of the
-    other places.
-    """
-    free = [index for index in range(len(texts)) if index not in held]
-    last = [index for index in free if _CATCH_ALL.fullmatch(_normalise_words(texts[index]))]
-    return {index: index for index in held} | dict(zip(free[len(free) - len(last) :], last, strict=True))
+def _is_cued(letters: list[Letter]) -> bool:
+    return not letters[0].names_thing and (letters[0].is_cued or letters[-1].is_cued)
 
 
-def _find_named_choices(content: Content) -> Iterator[int]:
-    """Yield the index of each choice that a text names by letter or position, or that names another."""
-    stem, choices = _strip_markup(content.text), [_strip_markup(choice.text) for choice in content.choices]
-    notes = [content.solution, *(choice.feedback for choice in content.choices)]
-    if not any(choice.correct for choice in content.choices):
-        notes.append(content.answer)
-    notes = [_strip_markup(note) for note in notes]
-    are_own_letters = [_read_letters(text) for text in choices] == [{index} for index in range(len(choices))]
-    if any(map(_BY_POSITION.search, (stem, *choices, *notes))) or (
-        are_own_letters and all(len(_normalise_words(text)) == 1 for text in choices)
-    ):
-        yield from range(len(choices))
-    for text in (stem, *notes):
-        yield from _find_places(_CUED, text)
-    things = _find_places(_LOOSE, stem)  # letters to which the question gives a meaning of its own
-    for index, text in enumerate(choices):
-        named = _find_places(_CUED, text) | (_find_places(_OPENING_LIST, text) - things)
-        if " " in (words := _normalise_words(text)) and _ONLY_NAMES.fullmatch(f"{words} "):
-            letters = _read_letters(text)
-            named |= letters if max(letters, default=0) < len(choices) else set()
-        if named := {other for other in named if other < len(choices)}:
-            yield from (index, *named)
-        else:
-            things |= _find_places(_LOOSE, text)
-    for note in notes:
-        yield from _find_places(_LOOSE, _THING.sub("§", note)) - things
-        if len(_normalise_words(note)) == 1:
-            yield from _read_letters(note)
-        for run in _RUN.findall(note):
-            yield from _read_letters(" , ".join(run))
+def _has_number(words: Words) -> bool:
+    return any(word.text == FORMULA or word.text[0].isdecimal() for word in words)
 
 
-def _find_places(pattern: re.Pattern[str], text: str) -> set[int]:
-    """Return the places of the letters in every match of the pattern."""
-    spans = (found[found.lastindex or 0] for found in pattern.finditer(text))
-    return {index for span in spans for index in _read_letters(span)}
+def _names_place(words: Words) -> bool:
+    """Tell whether a text says "the last option", "the previous choice" or just "the first two"."""
+    if any(find_pairs(words, "place", "option", "answer")):
+        return True
+    if any(find_pairs(words, "previous", "option")) or any(find_pairs(words, "next", "option")):
+        return not any(word.is_a("all", "none") for word in words)
+    ends = (step_to(words, max(pair), 1) for pair in find_pairs(words, "place", "count"))
+    return any(end is None or words[end].is_function_word for end in ends)
 
 
-def _read_letters(text: str) -> set[int]:
-    """Return the places that a text's lone letters stand for, with those inside a range such as "A to C"."""
-    text = text.lower()
-    found = {ord(letter) for letter in re.findall(r"\b[a-z]\b", re.sub(r"(?<=\w) [eoy] (?=\w\b)", " ", text))}
-    for first, last in re.findall(r"\b([a-z])\)? ?(?:[–-]|to|through) ?\(?([a-z])\b", text):
-        found.update(range(ord(first), ord(last)))
-    return {code - ord("a") for code in found}
-
-
-def _strip_markup(text: str) -> str:
-    """Put § in place of maths and code, drop emphasis, and leave single spaces."""
-    text = _NOT_PROSE.sub("§", _OPTION_IN_MATHS.sub(r"\1\2", text))
-    return re.sub(r"[^\S\n]+", " ", _CHINESE.sub(r" \1 ", re.sub(r"[*_\\]", "", text))).strip()
-
-
-def _normalise_words(text: str) -> str:
-    """Return a text's words in lower case, without punctuation, and with § for maths and code."""
-    return " ".join(re.findall(r"(?:[^\W_]|[§=<>]|(?<=\w\w)-(?=\w\w))+", _NOT_PROSE.sub("§", text).lower()))
+def _is_made_of_places(words: Words) -> bool:
+    """Tell whether an option opens with a clause such as "The former" or "The two above", and no subject."""
+    end = next((n + 1 for n, word in enumerate(words) if word.after.strip(" -'’")), len(words))
+    clause = words[:end]
+    if not all(word.is_function_word or word.text.isdecimal() for word in clause):
+        return False
+    kinds = {kind for word in clause for kind in word.kinds}
+    if "place" in kinds:
+        return len(clause) > 1 or not clause[0].text.isascii()  # a bare "second" is an answer in itself
+    return {"count", "above"} <= kinds and kinds.isdisjoint({"all", "none"})

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from testbank.choice_order import decide_order, follow_order
 from testbank.content import Content, Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.writers import WRITERS
@@ -52,14 +53,19 @@ def write_quiz(exam: Exam, kind: str) -> bytes:
 
 
 def _apply_order(item: Item) -> Content:
-    """Return the question with its choices in printed order.
+    """Return the question with its choices in printed order, and its solution in step.
 
     Matching and ordering questions keep the stored order, which is their key; Moodle and Canvas shuffle those
     themselves.
     """
     content, order = item.content, item.order
     if order and order.choices and content.type.picks_choices:
-        return replace(content, choices=tuple(content.choices[index] for index in order.choices))
+        choices = tuple(content.choices[index] for index in order.choices)
+        # The decision is that on the question as written, which the new order must not change.
+        shuffle = decide_order(content).site_may_shuffle
+        return replace(
+            content, choices=choices, solution=follow_order(content, order.choices), shuffle=shuffle
+        )
     if order and order.gaps:
         gaps = zip(content.gaps, order.gaps, strict=True)
         shown = (replace(gap, options=tuple(gap.options[n] for n in at) or gap.options) for gap, at in gaps)

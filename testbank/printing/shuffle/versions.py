@@ -13,13 +13,13 @@ from dataclasses import replace
 from typing import assert_never
 
 from testbank.choice_order import decide_order
-from testbank.choice_order.references import find_held_places, hold_catch_alls_last
 from testbank.content import Content
 from testbank.printing.answer_formats import get_key_kind
 from testbank.printing.exam import Item, Order
 from testbank.printing.question import list_matches
 from testbank.printing.shuffle import key_letters, question_order
 from testbank.printing.shuffle.key_letters import KeyPlaces
+from testbank.printing.shuffle.question_groups import group_questions
 from testbank.question_types import KeyKind, QuestionType
 
 VERSION_LETTERS = string.ascii_uppercase
@@ -41,7 +41,7 @@ def shuffle_versions(
     choices: bool = True,
     before: Sequence[Sequence[tuple[int | None, Order]]] = (),
 ) -> list[VersionOrder]:
-    """Make shuffled versions of one form. Questions stay in their sections.
+    """Make shuffled versions of one form. Questions stay in their sections, and with their passages.
 
     Args:
         items: The form's questions, in the paper's order.
@@ -56,18 +56,18 @@ def shuffle_versions(
     options = [
         _OptionShuffler(item.content, f"{seed} {item.id or item.content.text}", choices) for item in items
     ]
-    starts = [index for index, item in enumerate(items) if item.opens or not index]
-    sections = [range(*ends) for ends in itertools.pairwise([*starts, len(items)])]
-    sequences: list[list[int]] = []
+    groups = group_questions(items)
+    rows: list[list[int]] = []  # the order of the groups in each version
     versions = []
     for number in range(count):
         earlier = before[number] if number < len(before) else ()
-        stood, kept = [index for index, _ in earlier], dict(earlier)
+        stood, kept = groups.list_groups([index for index, _ in earlier]), dict(earlier)
         chance = random.Random(f"{seed} {number}")
-        sequence = [
-            i for section in sections for i in question_order.order_section(section, sequences, stood, chance)
+        row = [
+            g for part in groups.stretches for g in question_order.order_section(part, rows, stood, chance)
         ]
-        sequences.append(sequence)
+        rows.append(row)
+        sequence = [index for group in row for index in groups.members[group]]
         keys: dict[int, KeyPlaces] = {}
         for type in _PICKED_TYPES:
             keyed = [index for index in sequence if options[index].keys and items[index].content.type is type]
@@ -86,7 +86,10 @@ def order_items(items: Sequence[Item], places: VersionOrder) -> list[Item]:
 
 
 def is_order_safe(content: Content, order: Order) -> bool:
-    """Tell whether an order fits a question's options and leaves its key and its references true."""
+    """Tell whether an order fits a question's options and leaves its key and its references true.
+
+    The order as written always does.
+    """
     decision = decide_order(content)
     if order.gaps and len(order.gaps) != len(decision.gaps):
         return False
@@ -104,12 +107,12 @@ class _OptionShuffler:
         self.content, self.seed, self.size = content, seed, len(content.choices)
         self.key_kind = get_key_kind(content.type)
         self.orders: list[Order] = []
-        self.held: dict[int, int] = {}
+        self.decision = decide_order(content)
+        self.held = dict(self.decision.places)
         self.keys: list[KeyPlaces] = []
         if self.key_kind is KeyKind.CORRECT_CHOICES:
-            self.held = (
-                find_held_places(content) if shuffled else {index: index for index in range(self.size)}
-            )
+            if not shuffled:
+                self.held = {index: index for index in range(self.size)}
             self.keys = self._list_possible_keys()
 
     def price_keys(self, kept: Order) -> key_letters.PossibleKeys:
@@ -135,10 +138,9 @@ class _OptionShuffler:
                 order = Order(self._order_choices(key, kept.choices, had, chance))
             case KeyKind.MATCHES:
                 texts, answer = list_matches(content), [pair.match for pair in content.choices if pair.text]
-                held = hold_catch_alls_last(texts, set()) if len(texts) > 2 else {}
                 order = Order(
                     _choose_order(
-                        len(texts), held, kept.choices, had, chance, _make_giveaway_scorer(texts, answer)
+                        len(texts), self.held, kept.choices, had, chance, _make_giveaway_scorer(texts, answer)
                     )
                 )
             case KeyKind.ORDER:
@@ -157,11 +159,10 @@ class _OptionShuffler:
 
     def _order_gaps(self, kept: Order, chance: random.Random) -> tuple[_Row, ...]:
         rows = []
-        for number, gap in enumerate(self.content.gaps):
-            held = hold_catch_alls_last(gap.options, set())
+        for number, gap in enumerate(self.decision.gaps):
             old = kept.gaps[number] if number < len(kept.gaps) else ()
             had = [order.gaps[number] for order in self.orders]
-            rows.append(_choose_order(len(gap.options), held, old, had, chance))
+            rows.append(_choose_order(gap.size, dict(gap.places), old, had, chance))
         return tuple(rows)
 
     def _order_choices(

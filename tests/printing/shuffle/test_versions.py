@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from testbank.content import Choice, Content, Gap
-from testbank.printing import Exam, Item, Section
-from testbank.printing.shuffle.versions import order_items, shuffle_versions
+from testbank.content import Choice, Content, Gap, Passage
+from testbank.printing import Exam, Item, Order, Section
+from testbank.printing.shuffle.versions import is_order_safe, order_items, shuffle_versions
 from testbank.printing.web import render_exam
 from tests.printing.samples import EVERY_TYPE
 
@@ -67,7 +67,12 @@ def test_several_right_answers_are_spread_too():
 
 @pytest.mark.parametrize(
     ("last", "moving"),
-    [(Choice("None of the above"), "012"), (Choice("Unsure", fixed=True), "012"), (Choice("Only B"), "02")],
+    [
+        (Choice("None of the above"), "012"),
+        (Choice("Unsure", fixed=True), "012"),
+        (Choice("Only B"), ""),
+        (Choice("Reply 0-9", feedback="B is closer."), "023"),
+    ],
 )
 def test_held_choices_stay_and_the_rest_move(last, moving):
     orders = [version[0][1].choices for version in shuffle_versions([question(0, last=last)], 26, 0)]
@@ -128,3 +133,71 @@ def test_the_web_shows_a_versions_own_letters():
         choices = re.findall("<li>(.*?)</li>", shown.question)
         letter = re.search(r"<strong>(.)\.", shown.key)[1]
         assert choices["ABCD".index(letter)] == items[0].content.choices[0].text
+
+
+def reworded(items, index, **fields):
+    items[index] = replace(items[index], content=replace(items[index].content, **fields))
+
+
+def list_sequences(items, count=8, **options):
+    return [[index for index, _ in version] for version in shuffle_versions(items, count, 0, **options)]
+
+
+def test_a_passages_questions_move_as_one_also_after_an_edit():
+    items = questions(10)
+    for index, text in {1: "Tides", 2: "Tides", 3: "Tides", 6: "Winds", 7: "Winds"}.items():
+        reworded(items, index, passage=Passage(text))
+    scattered = shuffle_versions(questions(10), 6, 0)
+    for sequences in (list_sequences(items, 6), list_sequences(items, 6, before=scattered)):
+        assert sequences[0] == list(range(10))
+        assert len({sequence.index(1) for sequence in sequences}) > 3
+        for sequence in sequences:
+            assert sequence[sequence.index(1) :][:3] == [1, 2, 3]
+            assert sequence[sequence.index(6) :][:2] == [6, 7]
+    versions = shuffle_versions(items, 4, 0)
+    assert shuffle_versions(items, 4, 0, before=versions) == versions
+
+
+@pytest.mark.parametrize(
+    ("text", "step"),
+    [
+        ("Double your answer to the previous question.", -1),
+        ("Use the table in the question above.", -1),
+        ("Según la pregunta anterior, ¿cuál es mayor?", -1),
+        ("Nutzen Sie das Ergebnis der vorherigen Aufgabe.", -1),
+        ("根据上一题的结果，哪个更大？", -1),
+        ("This table also serves the next question.", 1),
+    ],
+)
+def test_a_question_stays_beside_the_neighbour_that_it_speaks_of(text, step):
+    items = questions(8)
+    reworded(items, 4, text=text)
+    sequences = list_sequences(items)
+    assert {sequence.index(4 + step) - sequence.index(4) for sequence in sequences} == {step}
+    assert len({sequence.index(4) for sequence in sequences}) > 3
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [("Use your graph from question 3.", {2}), ("Compare questions 3 to 5.", {2, 3, 4}), ("见第3题。", {2})],
+)
+def test_a_question_that_is_named_by_number_keeps_it(text, kept):
+    items = questions(9)
+    reworded(items, 7, text=text)
+    sequences = list_sequences(items)
+    assert {index for index in range(9) if all(one[index] == index for one in sequences)} == kept
+
+
+def test_a_reference_across_a_section_keeps_both_questions_in_place():
+    items = questions(8)
+    items[4] = replace(items[4], opens=Section("Second"))
+    reworded(items, 4, text="Go on from the previous question.")
+    assert {tuple(sequence[3:5]) for sequence in list_sequences(items)} == {(3, 4)}
+
+
+def test_a_stored_order_that_is_no_longer_safe_is_replaced():
+    item, unsafe = question(0, right=(), last=Choice("Sowohl A als auch B", True)), Order((3, 0, 1, 2))
+    assert not is_order_safe(item.content, unsafe)
+    assert is_order_safe(question(0).content, unsafe)
+    assert not is_order_safe(question(0).content, Order((0, 1, 2)))
+    assert shuffle_versions([item], 1, 0, before=[[(0, unsafe)]]) == [[(0, Order((0, 1, 2, 3)))]]
