@@ -1,9 +1,12 @@
-"""Shares a question's points among its parts (a), (b), (c)."""
+"""Gives a question's parts (a), (b), (c) their points, their room to write and their boxes for marks."""
 
 import math
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from testbank.content import Part
+from testbank.printing.exam import Exam, Item
+from testbank.printing.layout import Layout
 
 _STEPS = (1, 0.5, 0.25, 0.1, 0.05, 0.01)  # the last is the finest that is printed
 _DRIFT = 0.25  # how far rounding may take a part from its plain share, as a fraction of that
@@ -27,6 +30,26 @@ def share_points(parts: Sequence[Part], points: float) -> list[float]:
     usual = sum(own) / len(own) if any(own) else 1  # so that a part without points is never worth nothing
     weights = [usual if part.points is None else part.points for part in parts]
     return _scale_to_total(weights if any(weights) else [1] * len(parts), points)
+
+
+def count_part_lines(item: Item, layout: Layout) -> list[int]:
+    """Count the lines to write on under each part. A paper with no room to write ignores a part's own."""
+    parts = item.content.parts
+    return [
+        layout.lines_to_answer(item.content.type, points)
+        if part.lines is None or layout.answer_room == "none"
+        else part.lines
+        for part, points in zip(parts, share_points(parts, item.room_points), strict=True)
+    ]
+
+
+def list_marks_boxes(exam: Exam) -> list[tuple[str, str]]:
+    """List the name and the points of each box of the marks table: a question "3", or a part "4a"."""
+    boxes = []
+    for number, item in enumerate(exam.items, 1):
+        shares = zip(ascii_lowercase, share_points(item.content.parts, item.points), strict=False)
+        boxes += [(f"{number}{letter}", points) for letter, points in shares] or [(str(number), item.points)]
+    return [(name, exam.layout.format_number(points)) for name, points in boxes]
 
 
 def _scale_to_total(weights: Sequence[float], total: float) -> list[float]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, assert_never
 from xml.etree.ElementTree import Element, SubElement
 
+from testbank.choice_order import follow_order
 from testbank.content import Content
 from testbank.printing.answer_formats import AnswerFormat, get_answer_format, get_key_kind
 from testbank.printing.exam import Exam, Item, Order
@@ -14,13 +15,33 @@ from testbank.printing.markup.pandoc import Fragment
 from testbank.printing.markup.trees import (
     ParsedFragments,
     clean_text,
+    get_prose,
     make_fragment,
     parse_as_plain_text,
     parse_fragments,
 )
+from testbank.printing.parts import count_part_lines, share_points
+from testbank.printing.passages import place_passages
 from testbank.question_types import KeyKind
 
 MOST_TO_ARRANGE = 12  # matching or ordering more than this is easier to write than to fill in with circles
+
+
+@dataclass(frozen=True)
+class PrintedPart:
+    """One part of a question, as the student sees it.
+
+    Attributes:
+        label: Its letter in brackets: "(a)".
+        text: What it asks.
+        points: What it is worth. None only in the bank, for a part with no points of its own.
+        lines: The room to write under it, in lines of handwriting.
+    """
+
+    label: str
+    text: Element
+    points: float | None
+    lines: int
 
 
 @dataclass
@@ -35,6 +56,8 @@ class PrintedQuestion:
         prompts: The numbered left side of a matching question.
         choices: The lettered choices, matches or steps.
         gap_options: A line for each gap that offers options.
+        parts: Its parts, each with its own room to write.
+        lines: The room to write under a question without parts, in lines of handwriting.
         answer: The lines of the key's answer.
         solution: The solution, and then the feedback on choices.
     """
@@ -46,13 +69,21 @@ class PrintedQuestion:
     prompts: list[Element] = field(default_factory=list)
     choices: list[Element] = field(default_factory=list)
     gap_options: list[Element] = field(default_factory=list)
+    parts: list[PrintedPart] = field(default_factory=list)
+    lines: int = 0
     answer: list[Element] = field(default_factory=list)
     solution: list[Element] = field(default_factory=list)
 
     @property
+    def prose(self) -> str:
+        """The words that it opens with, from which its direction is judged."""
+        return "".join(map(get_prose, [self.stem, *(part.text for part in self.parts)]))
+
+    @property
     def trees(self) -> list[Element]:
         """Every tree of the question and its key."""
-        return [self.stem, *self.prompts, *self.choices, *self.gap_options, *self.answer, *self.solution]
+        asked = [self.stem, *self.prompts, *self.choices, *self.gap_options]
+        return [*asked, *(part.text for part in self.parts), *self.answer, *self.solution]
 
 
 class Circles(NamedTuple):
@@ -65,7 +96,7 @@ class Circles(NamedTuple):
 
 def arrange_contents(contents: Sequence[Content], images: Container[str] | None) -> Iterator[PrintedQuestion]:
     """Arrange questions as the bank shows them: in their default order, with the default fixed words."""
-    return _arrange_items([Item(content, 0) for content in contents], images, Layout())
+    return _arrange_items([Item(content, 0) for content in contents], images, Layout(), in_bank=True)
 
 
 def arrange_exam(exam: Exam) -> list[PrintedQuestion]:
@@ -75,14 +106,21 @@ def arrange_exam(exam: Exam) -> list[PrintedQuestion]:
 
 def arrange_as_plain_text(exam: Exam, index: int) -> PrintedQuestion:
     """Arrange one of an exam's questions with its texts as typed, for when it cannot be typeset."""
-    item = exam.items[index]
+    item = _order_solution(exam.items[index])
     trees = parse_as_plain_text(_list_fragments(item.content))
     return _Arranger(item, trees, exam.layout).arrange_question()
 
 
-def append_instructions(exam: Exam) -> Exam:
-    """Return the exam with its `instructions` as further questions, so that they are parsed alike."""
-    return replace(exam, items=[*exam.items, *(Item(Content(text), 0) for text in exam.instructions)])
+def list_shared_texts(exam: Exam) -> list[str]:
+    """List the Markdown that belongs to no one question, each text once: instructions, then passages."""
+    passages = (passage.text for passage in place_passages(exam).values())
+    return list(dict.fromkeys([*exam.instructions, *passages]))
+
+
+def append_shared_texts(exam: Exam) -> Exam:
+    """Return the exam with `list_shared_texts` as further questions, so that they are parsed alike."""
+    questions = [replace(item, content=replace(item.content, passage=None)) for item in exam.items]
+    return replace(exam, items=[*questions, *(Item(Content(text), 0) for text in list_shared_texts(exam))])
 
 
 def format_letter(index: int) -> str:
@@ -134,16 +172,27 @@ def make_stem_fragment(content: Content) -> Fragment:
 
 
 def _arrange_items(
-    items: Sequence[Item], images: Container[str] | None, layout: Layout
+    items: Sequence[Item], images: Container[str] | None, layout: Layout, *, in_bank: bool = False
 ) -> Iterator[PrintedQuestion]:
+    items = [_order_solution(item) for item in items]
     fragments = [_list_fragments(item.content) for item in items]
     parsed = parse_fragments(fragments, images, layout.label("missing_image"))
     for trees, item in zip(parsed, items, strict=True):
-        yield _Arranger(item, trees, layout).arrange_question()
+        yield _Arranger(item, trees, layout, in_bank=in_bank).arrange_question()
+
+
+def _order_solution(item: Item) -> Item:
+    """Return the item with a solution that goes through its choices in their printed order."""
+    content = item.content
+    if not (content.solution and item.order and item.order.choices):
+        return item
+    if get_key_kind(content.type) is not KeyKind.CORRECT_CHOICES:
+        return item
+    return replace(item, content=replace(content, solution=follow_order(content, item.order.choices)))
 
 
 def _list_fragments(content: Content) -> list[Fragment]:
-    _text, answer, solution, *others = content.texts()
+    _text, answer, solution, *others = replace(content, passage=None).texts()
     fragments = [make_stem_fragment(content)]
     fragments += [make_fragment(text, short=True) for text in (answer, *others) if text]
     if solution:
@@ -172,7 +221,8 @@ def _make_bold(text: str) -> Element:
 class _Arranger:
     """Builds one `PrintedQuestion` from a question's parsed fragments."""
 
-    def __init__(self, item: Item, parsed: ParsedFragments, layout: Layout) -> None:
+    def __init__(self, item: Item, parsed: ParsedFragments, layout: Layout, *, in_bank: bool = False) -> None:
+        self.item, self.layout, self.in_bank = item, layout, in_bank
         self.content = content = item.content
         self.order, self.word, self.label = item.order or Order(), layout.word, layout.label
         self.trees = parsed.trees
@@ -208,7 +258,27 @@ class _Arranger:
             if accepted[1:]:
                 others = self._join_phrases(accepted[1:], "; ")
                 result.answer.append(_make_line(self.label("also_accept"), *others))
+        if content.parts:
+            self._add_parts()
+        elif not self.in_bank:
+            result.lines = self.layout.lines_to_answer(content.type, self.item.room_points)
         return result
+
+    def _add_parts(self) -> None:
+        """Add each part, and its line of the key. The bank knows no total, so it shows their own points."""
+        content, layout = self.content, self.layout
+        own = [part.points for part in content.parts]
+        shares = own if self.in_bank else share_points(content.parts, self.item.points)
+        rooms = count_part_lines(self.item, layout)
+        for index, (part, points, lines) in enumerate(zip(content.parts, shares, rooms, strict=True)):
+            label = f"({format_letter(index).lower()})"
+            self.result.parts.append(PrintedPart(label, self._get_phrase(part.text), points, lines))
+            worth = "" if points is None else f"{layout.bracket_points(points)} "
+            if part.answer.strip():
+                self._add_answer(label, worth, self._get_phrase(part.answer))
+            elif not self.in_bank:
+                is_covered = content.answer.strip() or content.solution.strip()
+                self._add_answer(label, worth, "" if is_covered else self.word("no_answer"))
 
     def _add_choices(self) -> None:
         choices = self.content.choices

@@ -1,16 +1,17 @@
 """Renders questions as sanitised HTML with MathML."""
 
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from xml.etree.ElementTree import Element
 
 import nh3
 
 from testbank.content import Content
-from testbank.printing.exam import Exam
+from testbank.printing.exam import Exam, Item
+from testbank.printing.layout import Layout
 from testbank.printing.markup.mathml import adapt_for_browsers
-from testbank.printing.question import PrintedQuestion, arrange_contents, arrange_exam
+from testbank.printing.question import PrintedPart, PrintedQuestion, arrange_contents, arrange_exam
 
 _HTML_TAGS = "a blockquote br code del div em hr img li ol p pre span strong table tbody td th thead tr ul"
 _MATH_TAGS = (
@@ -34,9 +35,9 @@ _SANITISER = nh3.Cleaner(
     },
     allowed_classes={
         "div": {"answer", "matching", "solution"},
-        "ol": {"choices", "matching-left", "matching-right"},
+        "ol": {"choices", "matching-left", "matching-right", "parts"},
         "p": {"hint"},
-        "span": {"gap"},
+        "span": {"gap", "points"},
     },
     url_schemes={"http", "https", "mailto"},
 )
@@ -49,7 +50,8 @@ class Rendered:
     Attributes:
         question: What a student sees.
         key: The answer, the solution and the feedback. Empty when the question has none.
-        warnings: Plain text about each formula or image that could not be shown as written.
+        warnings: Plain text about each formula or image that could not be shown as written, in the
+            question or in its passage.
         passage: The passage that it is printed under. Empty when it has none.
     """
 
@@ -73,21 +75,54 @@ def render_html(contents: Sequence[Content], *, images: Container[str] | None = 
     Returns:
         One result for each question, in the same order.
     """
-    return [_render_question(question) for question in arrange_contents(contents, images)]
+    passages = _list_passages(contents)
+    arranged = arrange_contents([*contents, *map(Content, passages)], images)
+    return _attach_passages(contents, passages, [_render_question(one, Layout()) for one in arranged])
 
 
 def render_exam(exam: Exam) -> list[Rendered]:
-    """Render each question with the letters and fixed words that it has on the exam's paper and key."""
-    return [_render_question(question) for question in arrange_exam(exam)]
+    """Render each question with the letters, points and fixed words that it has on the paper and key."""
+    contents = [item.content for item in exam.items]
+    passages = _list_passages(contents)
+    arranged = arrange_exam(replace(exam, items=[*exam.items, *(Item(Content(t), 0) for t in passages)]))
+    return _attach_passages(contents, passages, [_render_question(one, exam.layout) for one in arranged])
 
 
-def _render_question(question: PrintedQuestion) -> Rendered:
-    student, key = _SANITISER.clean(_write_question(question)), _SANITISER.clean(_write_key(question))
-    return Rendered(student, key, question.warnings)
+def _list_passages(contents: Iterable[Content]) -> list[str]:
+    return list(dict.fromkeys(content.passage.text for content in contents if content.passage))
 
 
-def _write_question(question: PrintedQuestion) -> str:
+def _attach_passages(
+    contents: Sequence[Content], passages: list[str], made: list[Rendered]
+) -> list[Rendered]:
+    """Give each question its passage. `made` holds the questions, and then the passages."""
+    by_text = dict(zip(passages, made[len(contents) :], strict=True))
+    results = []
+    for content, result in zip(contents, made, strict=False):
+        if content.passage:
+            passage = by_text[content.passage.text]
+            warnings = (*result.warnings, *(f"In the passage: {text}" for text in passage.warnings))
+            result = replace(result, passage=passage.question, warnings=warnings)
+        results.append(result)
+    return results
+
+
+def _render_question(question: PrintedQuestion, layout: Layout) -> Rendered:
+    student = _SANITISER.clean(_write_question(question, layout))
+    return Rendered(student, _SANITISER.clean(_write_key(question)), question.warnings)
+
+
+def _write_part(part: PrintedPart, layout: Layout) -> str:
+    worth = "" if part.points is None else escape(layout.bracket_points(part.points))
+    points = f' <span class="points">{worth}</span>' if worth else ""
+    return f"<li>{_write_element(part.text)}{points}</li>"
+
+
+def _write_question(question: PrintedQuestion, layout: Layout) -> str:
     html = _write_elements([question.stem, *question.gap_options]).strip()
+    if question.parts:
+        parts = "".join(_write_part(part, layout) for part in question.parts)
+        html += f'<ol class="parts" type="a">{parts}</ol>'
     if question.hint:
         html += f'<p class="hint">{escape(question.hint)}</p>'
     if question.prompts:

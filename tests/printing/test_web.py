@@ -179,7 +179,6 @@ def test_control_characters_do_no_harm():
         (r"x\tag{1}", "x(1)"),
         (r"5{\rm kg}", "5kg"),
         (r"{a\over b}", "ab"),
-        (r"\textcolor{red}{x}", "x"),
         (r"30\degree", "30∘"),
         (r"\ce{2H2 + O2 -> 2H2O}", "2H2+O2→2H2O"),
         (r"\textdollar 5+\text{\textdollar}6", "$5+$6"),

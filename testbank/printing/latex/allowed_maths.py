@@ -60,6 +60,10 @@ _IN_TEXT = {"\\ ", "~"} | _make_commands(
     "textgreater textbar textdollar textdegree textquotesingle"
 )
 _SHORT = {*GREEK.values(), *_make_commands("circ infty prime ast star top")}  # need no braces as an argument
+_UNEVEN_ARROWS = {  # of an equilibrium that lies to one side
+    "⥂": r"\mathrel{\substack{\textstyle\longrightarrow\\ \textstyle\leftarrow}}",
+    "⥄": r"\mathrel{\substack{\textstyle\rightarrow\\ \textstyle\longleftarrow}}",
+}
 _COLUMNS = {"cases": 2, "gathered": 1, "aligned": 40, "smallmatrix": 40}
 _COLUMNS |= {f"{fence}matrix": 40 for fence in ("", "p", "b", "B", "v", "V")}
 _LENGTH = r"-?(?:\d{1,2}(?:\.\d+)?|\.\d+)"
@@ -160,6 +164,8 @@ class _FormulaReader:
         if token[0] == "\ufdd0":
             return _write_gap(token)
         _require(token[0] not in "\\}$&#%^_'")
+        if token in _UNEVEN_ARROWS:
+            return _UNEVEN_ARROWS[token]
         if token in MATHS:
             return f"{MATHS[token]} "
         return (

@@ -6,6 +6,7 @@ from testbank.printing.exam import Exam
 from testbank.printing.latex.characters import escape_text
 from testbank.printing.latex.text import write_environment
 from testbank.printing.layout import Layout
+from testbank.printing.parts import list_marks_boxes
 
 
 def write_page_style(exam: Exam, title: str) -> str:
@@ -70,7 +71,7 @@ def write_marks_table(exam: Exam) -> str:
 
 def _split_marks_table(exam: Exam) -> list[list[tuple[str, str]]]:
     format_number = exam.layout.format_number
-    cells = [(str(number), format_number(item.points)) for number, item in enumerate(exam.items, 1)]
+    cells = list_marks_boxes(exam)
     cells.append(
         (escape_text(exam.layout.word("total")), format_number(sum(item.points for item in exam.items)))
     )

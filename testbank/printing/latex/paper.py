@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
+from testbank.printing.answer_formats import AnswerFormat
 from testbank.printing.columns import list_column_counts
 from testbank.printing.exam import Exam, Item
 from testbank.printing.latex.characters import escape_text
@@ -19,12 +20,14 @@ from testbank.printing.latex.images import ImageFiles
 from testbank.printing.latex.preamble import KEY, PAPER, write_preamble
 from testbank.printing.latex.text import TextWriter, write_environment
 from testbank.printing.markup.trees import BLOCKS
+from testbank.printing.passages import PlacedPassage, place_passages
 from testbank.printing.question import (
     PrintedQuestion,
-    append_instructions,
+    append_shared_texts,
     arrange_exam,
     format_circled_answer,
     format_letter,
+    list_shared_texts,
 )
 from testbank.zips import pack
 
@@ -58,15 +61,16 @@ class _ExamWriter:
         self.exam, self.layout = exam, exam.layout
         self.images = ImageFiles(exam.images)
         self.logo = self.images.add_image(exam.layout.logo)
-        whole = append_instructions(exam)
+        whole = append_shared_texts(exam)
         self.questions = arrange_exam(whole)
         room = (LARGE_LINE if exam.layout.large_print else LINE) - MARGIN_LETTERS
         formulas = read_formulas([item.content for item in whole.items], self.questions)
         self.writers = [TextWriter(known, self.images, room) for known in formulas]
-        self.instructions = {
-            text: f"\\instructions{{{self.writers[index].write_blocks([self.questions[index].stem])}}}"
-            for index, text in enumerate(exam.instructions, len(exam.items))
+        self.shared = {
+            text: self.writers[index].write_blocks([self.questions[index].stem])
+            for index, text in enumerate(list_shared_texts(exam), len(exam.items))
         }
+        self.instructions = {text: f"\\instructions{{{self.shared[text]}}}" for text in exam.instructions}
 
     def write_word(self, name: str) -> str:
         return escape_text(self.layout.word(name))
@@ -97,7 +101,7 @@ class _ExamWriter:
         return f"{write_preamble(self.layout, commands, body)}\n{body}"
 
     def _write_questions(self, *, for_student: bool) -> Iterator[str]:
-        items = self.exam.items
+        items, passages = self.exam.items, place_passages(self.exam)
         if not (items and items[0].opens):
             yield r"\divider"
         for index, item in enumerate(items):
@@ -106,11 +110,20 @@ class _ExamWriter:
                 points = self._write_points(sum(member.points for member in items[index:end]))
                 yield f"\\heading{{{escape_text(item.opens.title)}}}{{{points}}}"
                 yield self.instructions.get(item.opens.instructions, "") if for_student else ""
+            if index in passages:
+                yield self._write_passage(passages[index])
             write = self._write_question if for_student else self._write_answer
             body = "\n\n".join(filter(None, write(item, self.questions[index], self.writers[index])))
             yield f"% {index + 1}\n" + write_environment(
                 "question", body, f"{{{self._write_points(item.points)}}}"
             )
+
+    def _write_passage(self, passage: PlacedPassage) -> str:
+        lead = "".join(
+            escape_text(piece) if isinstance(piece, str) else f"\\ahead{{{piece - passage.first + 1}}}"
+            for piece in passage.split_lead(self.layout)
+        )
+        return write_environment("passage", self.shared[passage.text], f"{{{lead}}}")
 
     def _write_points(self, amount: float) -> str:
         return escape_text(self.layout.count(amount, "point"))
@@ -132,7 +145,16 @@ class _ExamWriter:
             yield f"\\medskip {escape_text(self.layout.label('order'))}" + ", ".join(
                 [r"\orderblank"] * len(question.choices)
             )
-        if lines := self.layout.lines_to_answer(item.content.type, item.room_points):
+        for part in question.parts:
+            arguments = f"{{{part.label}}}{{{self._write_points(part.points or 0)}}}"
+            yield write_environment(
+                "questionpart", text.narrow_to(text.room - 4).write_blocks([part.text]), arguments
+            )
+            yield from self._write_answer_room(answer_format, part.lines)
+        yield from self._write_answer_room(answer_format, question.lines)
+
+    def _write_answer_room(self, answer_format: AnswerFormat, lines: int) -> Iterator[str]:
+        if lines:
             yield f"\\{'answerlines' if answer_format.ruled else 'answerspace'}{{{lines}}}"
             if answer_format.answer_blank:
                 yield f"\\answerblank{{{self.write_word('answer')}}}"

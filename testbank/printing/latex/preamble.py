@@ -116,6 +116,28 @@ KEY = r"""
   \list{}{\leftmargin=1em \topsep=0pt \partopsep=0pt \parsep=0.4em}\item\relax}{\endlist}
 \newcommand{\note}[1]{\par\nobreak{\footnotesize\color{darkgray}#1\par}}
 """
+_PASSAGES = r"""
+% \begin{passage}{its opening line} may run over pages, but its end stays with the next question.
+% \ahead{1} is the number of that question, \ahead{2} that of the one after it, and so on.
+\newcommand{\ahead}[1]{\the\numexpr\value{question}+#1\relax}
+\makeatletter
+\newenvironment{passage}[1]{%
+  \par\addvspace{\questionskip}\@endparpenalty=10000 \clubpenalty=10000 \widowpenalty=10000
+  {\interlinepenalty=10000 \bfseries\itshape #1\par}\nobreak\vskip0.4em\hrule\nobreak\vskip0.3em
+}{\par\nobreak\vskip0.7em\hrule\nobreak}
+\makeatother
+"""
+_PARTS = r"""
+% One part of a question: \begin{questionpart}{(a)}{2 points}.
+\makeatletter
+\newenvironment{questionpart}[2]{%
+  \list{}{\leftmargin=2em \labelwidth=2em \labelsep=0pt \topsep=0pt \partopsep=0pt \parsep=\parskip}%
+  \@endparpenalty=10000
+  \item[\rlap{\makebox[\dimexpr\textwidth-2.4em\relax]{#1\hfill\small<open_bracket>#2<close_bracket>}}\hfill]%
+  \leavevmode\ignorespaces
+}{\endlist}
+\makeatother
+"""
 _LARGE_PRINT = r"""
 % Large print: 18 pt, in the sturdier letters that were drawn for 10 pt.
 \ifPDFTeX\else
@@ -150,6 +172,7 @@ _OTHER_SCRIPTS = r"""
 def write_preamble(layout: Layout, commands: str, body: str) -> str:
     """Write a preamble with `commands`, which is `PAPER` or `KEY`, and the fonts that `body` needs."""
     definitions = f"{_PACKAGES}{_LARGE_PRINT * layout.large_print}{commands}"
+    definitions += _PASSAGES * ("\\begin{passage}" in body) + _PARTS * ("\\begin{questionpart}" in body)
     for mark in ("colon", "open_bracket", "close_bracket"):
         definitions = definitions.replace(f"<{mark}>", escape_text(layout.word(mark)))
     if layout.language not in ("en", "zh"):  # English is LaTeX's own, and Chinese has no hyphens

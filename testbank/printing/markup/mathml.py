@@ -11,6 +11,7 @@ OPENING = set("([{⟨⌊⌈⟦")
 CLOSING = set(")]}⟩⌋⌉⟧")
 BARS = set("|‖")
 LINE_MARKS = {"¯", "_", "\u0332", "\u0305"}  # what an overline or an underline is drawn with
+_ARROWS = set("→←↔⇌⇄⥂⥄")
 _BINARY = set("+−±×⋅÷")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _ROWS = {"math", "mrow", "mtd", "msqrt", "mstyle"}
@@ -25,6 +26,27 @@ def fix_spacing(math: Element) -> None:
             _pair_bars(row)
             _mark_signs(row)
             _space_functions(row)
+
+
+def stretch_arrows(math: Element) -> None:
+    """Let an arrow stretch under or over a label that has a space at each end, as a reaction's has."""
+    for element in list(math.iter("munder")):
+        if element[0].tag == "mover" and _is_padded_arrow(element[0]):
+            (arrow, above), below = element[0], element[1]
+            element.tag, element[:] = "munderover", [arrow, below, above]
+    for element in math.iter():
+        if element.tag in ("munder", "mover", "munderover") and _is_padded_arrow(element):
+            element[0].set("stretchy", "true")
+
+
+def _is_padded_arrow(element: Element) -> bool:
+    label = element[-1]
+    return element[0].text in _ARROWS and len(label) > 2 and label[0].tag == label[-1].tag == "mspace"
+
+
+def has_stretched_arrow(element: Element) -> bool:
+    """Tell whether an element is a labelled arrow that `stretch_arrows` has marked."""
+    return element.tag in SCRIPTED and element[0].text in _ARROWS and is_stretchy(element[0])
 
 
 def adapt_for_browsers(element: Element) -> Element:

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring
 
 from testbank.content import GAP_MARK
 from testbank.printing.markup import mathml, pandoc
+from testbank.printing.markup.losses import find_losses
 from testbank.printing.markup.pandoc import Fragment
 
 BLOCKS = {"blockquote", "div", "hr", "ol", "p", "pre", "table", "ul"}
@@ -18,7 +19,7 @@ TOO_TANGLED = "The formatting or maths is too tangled to typeset, so the questio
 
 # A gap crosses pandoc between two code points that Unicode keeps out of text; see lua/repair_tex.lua.
 _GAP = re.compile("\ufdd0(\\d+)\ufdd1")
-_NOT_TEXT = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufdd0\ufdd1\ufffe\uffff]")
+_NOT_TEXT = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufdd0-\ufdd3\ufffe\uffff]")
 _MATHML_WRAPPING = re.compile(r'</?semantics>|<annotation .*?</annotation>| xmlns="[^"]*"', re.DOTALL)
 _REPAIRED = re.compile(r"(?s)(\$+)%typed:([^\n]*)\n.*")  # see lua/repair_tex.lua
 _IMAGE = re.compile(r"images/(?!\.\.?$)([^/\\?#]+)")
@@ -61,10 +62,13 @@ def parse_fragments(
         pandoc.convert_fragments(questions, "markdown_to_html.lua"), questions, strict=True
     ):
         trees = None if pieces is None else _read_trees(pieces)
-        if trees is None:
+        if pieces is None or trees is None:
             yield parse_as_plain_text(fragments)
             continue
-        warnings = [warning for tree in trees for warning in _tidy_tree(tree, images, missing_label)]
+        warnings: list[str] = []
+        for part, html, tree in zip(fragments, pieces, trees, strict=True):
+            warnings += _tidy_tree(tree, part.text, images, missing_label)
+            warnings += find_losses(part.text, html, tree)
         yield ParsedFragments(
             {part: _finish_tree(part, tree) for part, tree in zip(fragments, trees, strict=True)},
             tuple(dict.fromkeys(warnings)),
@@ -127,22 +131,25 @@ def _remove_controls(html: str) -> str:
     return _NOT_TEXT.sub(lambda found: found[0] if found[0] in "\ufdd0\ufdd1" else " ", html)
 
 
-def _tidy_tree(tree: Element, images: Container[str] | None, missing_label: str) -> Iterator[str]:
+def _tidy_tree(tree: Element, typed: str, images: Container[str] | None, missing_label: str) -> Iterator[str]:
     """Fix a tree's maths, images and table cells in place, and yield warnings."""
     for element in list(tree.iter()):
         if element.tag == "math":
             mathml.fix_spacing(element)
+            mathml.stretch_arrows(element)
         elif element.tag == "span" and element.get("class", "").startswith("math"):
-            yield _show_as_source(element)
+            yield _show_as_source(element, typed)
         elif element.tag == "img" and (warning := _check_image(element, images, missing_label)):
             yield warning
         elif element.tag in ("td", "th") and (style := element.attrib.pop("style", "")):
             element.set("align", style.removeprefix("text-align: ").rstrip(";"))
 
 
-def _show_as_source(formula: Element) -> str:
+def _show_as_source(formula: Element, typed: str) -> str:
     """Turn the `span` in which pandoc leaves an unreadable formula into code, and return a warning."""
     source = _REPAIRED.sub(r"\1\2\1", formula.text or "")
+    if source.startswith(("$\\ce", "$\\pu")) and source not in typed:
+        source = source[1:-1]  # chemistry needs no dollar signs
     formula.tag, formula.text, formula.attrib = "code", source, {}
     return f"The formula {_shorten_text(source)} cannot be typeset and is shown as typed."
 

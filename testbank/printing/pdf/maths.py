@@ -15,6 +15,7 @@ from testbank.printing.markup.mathml import (
     SCRIPTED,
     THIN_SPACE,
     get_base,
+    has_stretched_arrow,
     is_fenced,
     is_function,
 )
@@ -102,6 +103,10 @@ def _convert_element(element: Element) -> Node:
         return _convert_text(element)
     if tag == "mspace":
         return ["space", _read_length(element.get("width", ""))]
+    if has_stretched_arrow(element):
+        labels = [_convert_element(label) for label in children[1:]]
+        below, above = None if tag == "mover" else labels[0], None if tag == "munder" else labels[-1]
+        return ["arrow", children[0].text, below, above]
     if tag in SCRIPTED:
         return _convert_scripts(tag, children)
     if tag == "mfrac":

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from testbank.content import Choice, Content, Gap
+from testbank.content import Choice, Content, Gap, Part, Passage
 from testbank.printing.exam import Exam, Item
+from testbank.printing.parts import list_marks_boxes, share_points
 from testbank.printing.pdf import templates
 from testbank.printing.pdf.heading import prepare_line
 from testbank.printing.pdf.text import TextWriter, estimate_ems, estimate_most_lines, measure_longest_word
@@ -74,16 +75,24 @@ def _remove_key(exam: Exam) -> Exam:
             Choice(each.text, match=each.match, fixed=each.fixed) for each in item.content.choices
         )
         gaps = tuple(Gap(options=gap.options) for gap in item.content.gaps)
-        content = Content(item.content.text, item.content.type, choices, gaps=gaps)
+        parts = tuple(Part(part.text, part.points, lines=part.lines) for part in item.content.parts)
+        passage = item.content.passage and Passage(item.content.passage.text, item.content.passage.id)
+        content = Content(
+            item.content.text, item.content.type, choices, gaps=gaps, parts=parts, passage=passage
+        )
         items.append(replace(item, content=content, id="", topic="", bloom=None, unit=""))
     return replace(exam, items=items)
 
 
 def _make_front_data(exam: Exam) -> Data:
     layout, points = exam.layout, [item.points for item in exam.items]
+    amounts = {
+        *points,
+        *(share for item in exam.items for share in share_points(item.content.parts, item.points)),
+    }
     return {
-        "points_ems": max((estimate_ems(_format_points(exam, amount)) for amount in set(points)), default=0),
-        "marks": [layout.format_number(amount) for amount in points] if layout.marks_table else [],
+        "points_ems": max((estimate_ems(_format_points(exam, amount)) for amount in amounts), default=0),
+        "marks": list_marks_boxes(exam) if layout.marks_table else [],
         "marks_rows": [prepare_line(name) for name in layout.list_marks_rows()],
         "total": layout.format_number(sum(points)),
         "key_title": replace(exam, title=prepare_line(exam.title)).key_title,
@@ -93,7 +102,7 @@ def _make_front_data(exam: Exam) -> Data:
 
 def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: TextWriter) -> Data:
     answer_format = question.answer_format
-    is_plain = not (question.prompts or answer_format.order_blanks)
+    is_plain = not (question.prompts or question.parts or answer_format.order_blanks)
     trees = [question.stem, *question.gap_options, *question.choices]
     return {
         "most_lines": estimate_most_lines(trees) if is_plain else None,
@@ -112,7 +121,16 @@ def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: T
         "longest_word": measure_longest_word([*question.prompts, *question.choices])
         if question.prompts
         else 0,
-        "lines": exam.layout.lines_to_answer(item.content.type, item.room_points),
+        "lines": question.lines,
+        "parts": [
+            {
+                "label": part.label,
+                "text": text.write_blocks([part.text]),
+                "points": _format_points(exam, part.points or 0),
+                "lines": part.lines,
+            }
+            for part in question.parts
+        ],
     }
 
 

@@ -11,14 +11,16 @@ from typing import Any, TypeVar
 from testbank.errors import Invalid
 from testbank.printing.exam import Exam, Item
 from testbank.printing.markup.trees import get_image_name, get_prose, reads_right_to_left
+from testbank.printing.passages import PlacedPassage, place_passages
 from testbank.printing.pdf.heading import make_heading_data, prepare_line
 from testbank.printing.pdf.print_check import find_damaged_images, find_failures
 from testbank.printing.pdf.text import TextWriter
 from testbank.printing.question import (
     PrintedQuestion,
-    append_instructions,
+    append_shared_texts,
     arrange_as_plain_text,
     arrange_exam,
+    list_shared_texts,
 )
 from testbank.printing.typst.compiler import TypstFailed, compile_pdf
 
@@ -34,7 +36,7 @@ class Problem:
 
     Attributes:
         number: The question's number on the paper, from 1. None for the heading, the instructions or
-            the exam as a whole.
+            the exam as a whole. A passage's problem has the number of its first question.
         message: What is wrong, in plain text.
     """
 
@@ -70,15 +72,16 @@ def open_typesetter(exam: Exam) -> Iterator["Typesetter"]:
 class Typesetter:
     """Typesets one exam, and collects its `problems`.
 
-    Its `texts` are the questions and then the instructions, since both are parsed and repaired alike.
+    Its `texts` are the questions and then the shared texts, since all are parsed and repaired alike.
     """
 
     def __init__(self, exam: Exam, folder: Path) -> None:
         self.exam, self.folder = exam, folder
         self.problems: list[Problem] = []
         self.heading = make_heading_data(exam, folder)
-        self._places = {text: index for index, text in enumerate(exam.instructions, len(exam.items))}
-        self._whole = append_instructions(exam)
+        self._places = {text: index for index, text in enumerate(list_shared_texts(exam), len(exam.items))}
+        self._passages = place_passages(exam)
+        self._whole = append_shared_texts(exam)
         self.texts = arrange_exam(self._whole)
         self._files = self._write_images()
         if exam.layout.logo and not self.heading["logo"]:
@@ -111,8 +114,14 @@ class Typesetter:
         """Record a problem with the text at `index`."""
         if index < len(self.exam.items):
             self._record_problem(Problem(index + 1, message))
+        elif passage := self._find_passage(index):
+            self._record_problem(Problem(passage.first, f"In the passage: {message}"))
         else:
             self._record_problem(Problem(None, f"In the instructions: {message}"))
+
+    def _find_passage(self, index: int) -> PlacedPassage | None:
+        """Return the first printing of the text at `index`, if it is a passage."""
+        return next((one for one in self._passages.values() if self._places[one.text] == index), None)
 
     def _record_problem(self, problem: Problem) -> None:
         if problem not in self.problems:
@@ -150,6 +159,8 @@ class Typesetter:
             self._try_texts(template, [index])
         except TypstFailed as error:
             what = f"Question {index + 1}" if index < len(self.exam.items) else "The instructions"
+            if passage := self._find_passage(index):
+                what = f"The passage above question {passage.first}"
             raise Invalid(f"{what} cannot be printed: {error}.") from error
         for warning in self.texts[index].warnings:
             self.report_problem(index, warning)
@@ -160,14 +171,14 @@ class Typesetter:
     def _make_data(self, template: Template, indexes: Sequence[int], *, alone: bool = False) -> Data:
         """Make a template's data for the texts at `indexes`.
 
-        With `alone`, for a trial, only those texts are included, and instructions among them stand first.
+        With `alone`, for a trial, only those texts are included, and shared ones among them stand first.
         """
         exam, sections = self.exam, _describe_sections(self.exam)
         writer = TextWriter(self._files, rtl=self.heading["rtl"])
 
         def write_instructions(*places: int | None) -> Data | None:
             stems = [self.texts[place].stem for place in places if place is not None]
-            if not (stems and template.shows_instructions):
+            if not (stems and (template.shows_instructions or alone)):
                 return None
             text = writer.match_direction(get_prose(stems[0]))
             return {"text": text.write_blocks(stems), "rtl": text.rtl}
@@ -177,8 +188,9 @@ class Typesetter:
             item, question, section = exam.items[index], self.texts[index], sections.get(index)
             if section and item.opens and not alone:
                 section["instructions"] = write_instructions(self._places.get(item.opens.instructions))
-            text = writer.match_direction(get_prose(question.stem))
+            text = writer.match_direction(question.prose)
             entry = template.entry(exam, item, question, text)
+            entry["passage"] = None if alone else self._write_passage(index, writer)
             entries.append({"number": index + 1, "section": section, "rtl": text.rtl, **entry})
         chosen = [index for index in indexes if index >= len(exam.items)]
         front = (
@@ -187,6 +199,18 @@ class Typesetter:
             else write_instructions(self._places.get(exam.layout.instructions))
         )
         return {**self.heading, **template.front(exam), "instructions": front, "questions": entries}
+
+    def _write_passage(self, index: int, writer: TextWriter) -> Data | None:
+        """Make the data of the passage that stands above the question at `index`, if one does."""
+        if not (passage := self._passages.get(index)):
+            return None
+        tree = self.texts[self._places[passage.text]].stem
+        text = writer.match_direction(get_prose(tree))
+        return {
+            "lead": prepare_line("".join(map(str, passage.split_lead(self.exam.layout)))),
+            "blocks": [text.write_blocks([block]) for block in list(tree) or [tree]],
+            "rtl": text.rtl,
+        }
 
 
 def _describe_sections(exam: Exam) -> dict[int, Data]:

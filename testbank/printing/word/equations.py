@@ -14,6 +14,7 @@ from testbank.printing.markup.mathml import (
     OPENING,
     SCRIPTED,
     get_base,
+    has_stretched_arrow,
     is_fenced,
     is_function,
     is_stretchy,
@@ -28,6 +29,7 @@ _BETWEEN_TERMS = _RELATIONS | set("+−±,;")
 _OPERATORS = _RELATIONS | set("+−-±∓×⋅·÷/*∗∘∪∩∧∨∼⊂⊆∉∖")
 _LARGE = set("∑∏∐∫∬∭∮⋃⋂")
 _ACCENTS = {"‾": "\u0305", "→": "\u20d7", "←": "\u20d6", "↔": "\u20e1", "^": "\u0302", "~": "\u0303"}
+_LONG_ARROWS = {"→": "⟶", "←": "⟵", "↔": "⟷"}
 _TALL = {"mfrac", "mtable", "msqrt", "mroot", "munder", "munderover"}
 _BRACES = set("⏞⏟⎴⎵")
 _RESERVED = OPENING | CLOSING | BARS | set("#&%^_{}~`'\\.∣")  # syntax to Word or LibreOffice
@@ -246,6 +248,9 @@ def _convert_element(element: Element) -> list[Element]:
             if tag == "msup"
             else [node("m:sSub", node("m:e", *primed), _make_part("m:sub", children[1]))]
         )
+    if has_stretched_arrow(element):
+        arrow = children[0].text or ""
+        return [_convert_scripts(element, [_make_run(_LONG_ARROWS.get(arrow, arrow), literal=True)])]
     if tag in SCRIPTED:
         return [_convert_scripts(element, _convert_row(children[:1]))]
     if tag == "mfrac":

@@ -32,12 +32,12 @@ def key_docx(exam: Exam) -> bytes:
     """
     document = ExamDocument(exam, exam.key_title)
     blocks: list[Block] = [*_write_answer_grid(document), Paragraph("Rule")]
-    for item, question in zip(exam.items, arrange_exam(exam), strict=True):
-        entry = list(_write_answer(document, item, question))
+    for index, (item, question) in enumerate(zip(exam.items, arrange_exam(exam), strict=True)):
+        entry = list(_write_answer(document, index + 1, item, question))
         keep_together(
             entry if estimate_height(entry) <= document.page.lines / 4 else entry[-2:] if item.note else []
         )
-        blocks += [*write_section_heading(item), *entry]
+        blocks += [*write_section_heading(item), *document.write_passage(index), *entry]
     return document.finish_file(blocks)
 
 
@@ -70,12 +70,14 @@ def _write_answer_grid(document: ExamDocument) -> list[Block]:
     ]
 
 
-def _write_answer(document: ExamDocument, item: Item, question: PrintedQuestion) -> Iterator[Block]:
+def _write_answer(
+    document: ExamDocument, number: int, item: Item, question: PrintedQuestion
+) -> Iterator[Block]:
     area, answer = document.make_text_area(question), question.answer
     if question.answer_format.true_or_false and (truth := format_circled_answer(item, document.exam.layout)):
         answer = [_make_element("strong", truth)]
     yield from document.write_numbered(
-        item, answer or question.solution or [_make_element("em", document.word("no_answer"))], area
+        number, answer or question.solution or [_make_element("em", document.word("no_answer"))], area
     )
     if answer:
         yield from document.writer.write_blocks(question.solution, replace(area, style="Solution"))

@@ -91,12 +91,12 @@ def make_tab() -> Element:
     return make_run(node("w:tab"))
 
 
-def make_page_field(name: str) -> list[Element]:
-    """Make the runs of a field that Word fills in: "PAGE" or "NUMPAGES"."""
+def make_field(code: str, shown: str = "1") -> list[Element]:
+    """Make the runs of a field that Word fills in, such as "PAGE". Until then, it reads `shown`."""
     begin, separate, end = (node("w:fldChar", fldCharType=kind) for kind in ("begin", "separate", "end"))
     return [
         make_run(part)
-        for part in (begin, make_text("w:instrText", name), separate, make_text("w:t", "1"), end)
+        for part in (begin, make_text("w:instrText", code), separate, make_text("w:t", shown), end)
     ]
 
 

@@ -30,10 +30,12 @@ def pack_docx(
     blocks: Sequence[Block],
     header: Paragraph,
     footer: Paragraph,
+    *,
+    has_passages: bool = False,
 ) -> bytes:
     """Return the bytes of a .docx file. The header starts on the second page, the footer on the first."""
     parts = {  # by file: its kind and its XML
-        "styles": ("styles", make_styles(writer.page, language)),
+        "styles": ("styles", make_styles(writer.page, language, has_passages=has_passages)),
         "numbering": ("numbering", writer.numbering.to_xml()),
         "settings": ("settings", _make_settings()),
         "header1": ("header", node("w:hdr", header.to_xml())),

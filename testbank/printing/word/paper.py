@@ -6,7 +6,7 @@ from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from testbank.printing.columns import list_column_counts
-from testbank.printing.exam import Exam, Item
+from testbank.printing.exam import Exam
 from testbank.printing.markup.trees import BLOCKS
 from testbank.printing.question import PrintedQuestion, arrange_exam, format_letter
 from testbank.printing.word.document import ExamDocument, write_section_heading
@@ -56,13 +56,37 @@ class _Paper(ExamDocument):
             opening = write_section_heading(item)
             opening += self.write_instructions(item.opens.instructions) if item.opens else []
             area = self.make_text_area(question)
-            asked = [*opening, *self._write_question(item, question, area)]
-            after = self._write_answer_room(item, question, area)
+            if passage := self.write_passage(number - 1):
+                keep_with_next(opening)
+                blocks, opening = [*blocks, *opening, *passage], []
+            pieces = self._write_parts(question, area) or [
+                ([], self._write_answer_room(question, question.lines, area))
+            ]
+            pieces[0][0][:0] = [*opening, *self._write_question(number, question, area)]
             if number == len(exam.items):
-                after.append(make_plain_paragraph("EndOfPaper", self.word("end")))
-            self._keep_on_one_page(asked, after, len(opening))
-            blocks += [*asked, *after]
+                pieces[-1][1].append(make_plain_paragraph("EndOfPaper", self.word("end")))
+            for place, (asked, after) in enumerate(pieces):
+                self._keep_on_one_page(asked, after, 0 if place else len(opening))
+            whole = [block for asked, after in pieces for block in (*asked, *after)]
+            if question.parts and estimate_height(whole) <= self.page.lines / 2:
+                keep_together(whole)
+            blocks += whole
         return self.finish_file([*blocks, *marks])
+
+    def _write_parts(
+        self, question: PrintedQuestion, area: TextArea
+    ) -> list[tuple[list[Block], list[Block]]]:
+        """Write what each part asks, under an automatic letter, and its room to answer."""
+        if not question.parts:
+            return []
+        inner = area.add_indent(self.page.label_width)
+        letters = self.writer.numbering.add_list("lowerLetter", "(%1)", inner.indent, self.page.label_width)
+        pieces = []
+        for part in question.parts:
+            asked = self.writer.write_labelled([part.text], inner, letters, "ListParagraph")
+            self.add_points(asked, part.points or 0)
+            pieces.append((asked, self._write_answer_room(question, part.lines, area)))
+        return pieces
 
     def _keep_on_one_page(self, asked: list[Block], after: list[Block], opening: int) -> None:
         """Keep together as much of a question as is likely to fit on a page.
@@ -77,9 +101,9 @@ class _Paper(ExamDocument):
         else:
             keep_with_next(asked[:opening])
 
-    def _write_question(self, item: Item, question: PrintedQuestion, area: TextArea) -> Iterator[Block]:
+    def _write_question(self, number: int, question: PrintedQuestion, area: TextArea) -> Iterator[Block]:
         answer_format = question.answer_format
-        yield from self.write_numbered(item, [question.stem, *question.gap_options], area)
+        yield from self.write_numbered(number, [question.stem, *question.gap_options], area)
         if answer_format.true_or_false:
             options = "".join(f"\u2003\u2003{self.word(word)}" for word in ("true", "false"))
             lead = make_runs(self.label("circle_one").rstrip(), RunStyle(italic=True), rtl=area.rtl)
@@ -142,9 +166,9 @@ class _Paper(ExamDocument):
         content = make_runs(self.label(word) + blank, rtl=area.rtl)
         return Paragraph("AnswerBlank", content, area.rtl, height=self.page.handwriting / self.page.line)
 
-    def _write_answer_room(self, item: Item, question: PrintedQuestion, area: TextArea) -> list[Block]:
+    def _write_answer_room(self, question: PrintedQuestion, count: int, area: TextArea) -> list[Block]:
         tall = self.page.handwriting / self.page.line
-        lines = range(self.exam.layout.lines_to_answer(item.content.type, item.room_points))
+        lines = range(count)
         if question.answer_format.ruled:
             return [Paragraph("AnswerLine", [make_tab()], area.rtl, height=tall) for _ in lines]
         room: list[Block] = [Paragraph("AnswerRoom", rtl=area.rtl, height=tall) for _ in lines]

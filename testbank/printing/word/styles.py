@@ -10,6 +10,7 @@ from testbank.printing.word.ooxml import CM, flag, node, value
 MARGIN = 2 * CM
 TOP_MARGIN = round(2.2 * CM)
 CELL_PADDING = 100
+PASSAGE_PADDING = 200
 QUESTIONS = 1  # the list whose first level numbers questions, and whose second letters their choices
 _PAGES = {"a4": (11906, 16838), "letter": (12240, 15840)}
 _QUIET = "505050"
@@ -65,7 +66,7 @@ class Page:
         return max(round(0.8 * CM), round(1.6 * self.em))
 
 
-def make_styles(page: Page, language: str) -> Element:
+def make_styles(page: Page, language: str, *, has_passages: bool = False) -> Element:
     """Make the root of styles.xml. `language` is a language's code."""
     font = make_font("Cambria", "Times New Roman")
     look, tag = node("w:rPr", font, *_make_size(page.em // 10)), get_language(language).tag
@@ -79,7 +80,8 @@ def make_styles(page: Page, language: str) -> Element:
         node("w:rPrDefault", look),
         node("w:pPrDefault", node("w:pPr", node("w:spacing", after=0, line=259, lineRule="auto"))),
     )
-    return node("w:styles", defaults, *_make_paragraph_styles(page), *_make_character_and_table_styles(page))
+    styles = [*_make_paragraph_styles(page), *_make_character_and_table_styles(page)]
+    return node("w:styles", defaults, *styles, *(_make_passage_styles(page) if has_passages else ()))
 
 
 def make_font(name: str, complex_scripts: str = "") -> Element:
@@ -187,6 +189,24 @@ def _make_paragraph_styles(page: Page) -> list[Element]:
         style("End Of Paper", space(1.6), centred, look=small),
         style("header", tabs(edge), space(0, 0.8), look=small),
         style("footer", centred, look=small),
+    ]
+
+
+def _make_passage_styles(page: Page) -> list[Element]:
+    lead = node(
+        "w:pPr", node("w:keepNext"), node("w:spacing", before=round(1.6 * page.em), after=page.em // 2)
+    )
+    text = node("w:pPr", node("w:spacing", before=page.em // 4, after=page.em // 4))
+    frame = node(
+        "w:tblPr",
+        node("w:tblBorders", node("w:left", val="single", sz=18, color="969696")),
+        node("w:tblCellMar", *(node(side, w=PASSAGE_PADDING, type="dxa") for side in ("w:left", "w:right"))),
+    )
+    look = _make_run_properties(page, bold=True, italic=True)
+    return [
+        _make_style("paragraph", "Passage Lead", lead, look, base="Normal"),
+        _make_style("paragraph", "Passage", text, base="Normal"),
+        _make_style("table", "Passage Frame", frame, base="NormalTable"),
     ]
 
 

@@ -188,7 +188,7 @@ def test_raw_blocks_and_maths_text_are_never_run(caplog):
         (r"$A\cap B\otimes C\odot\llbracket x\rrbracket$", "A∩B⊗C⊙⟦x⟧"),
         (r"$\begin{vmatrix}a&b\\c&d\end{vmatrix}\begin{Vmatrix}e\end{Vmatrix}$", "d"),
         (r"$\begin{cases}a&b\\c\end{cases}\begin{aligned}a&=b\\&=z\end{aligned}$", "=z"),
-        (r"$x\tag{7}{\rm kg}{a\over b}\textcolor{red}{y}\degree\ce{H2O}\textdollar$", "(7)kg"),
+        (r"$x\tag{7}{\rm kg}{a\over b}\degree\ce{H2O}\textdollar$", "(7)kg"),
         (r"$\vec v\bar x\overline{AB}\underbrace{a}_b\boxed{q}\binom12\big(f''\sqrt[3]{x}\sum_{}^{}{}$", "q"),
         ("above\n\n---\n\nbelow", "abovebelow"),
         ("[somewhere](#nowhere) [site](https://example.org)", "somewheresite(https://example.org)"),

@@ -2,6 +2,7 @@
 
 local read_plain = require 'read_plain'
 local repair_tex = require 'repair_tex'
+local set_aside = require 'set_aside'
 
 -- Naming an extension costs more than reading a short text, so each is named only where
 -- the text holds a pattern that it could act on.
@@ -72,12 +73,16 @@ local TIDY = {
   Header = function(header) return pandoc.Para { pandoc.Strong(header.content) } end,
 }
 
-return function(text, is_phrase)
-  local plain = read_plain(text, is_phrase)
-  if plain then return text:find('$', 1, true) and plain:walk(TIDY) or plain end
+local function parse_fragment(text, is_phrase)
   local blocks = is_phrase and parse_as_sentence(text) or parse(nest_roman_parts(text))
   if not is_phrase and opens_with_lone_item(blocks) and text:find('^%(?%w+[.)] [^\n]*%f[\n\0]') then
     blocks = parse_as_sentence(text)
   end
-  return blocks:walk(TIDY)
+  return blocks
+end
+
+return function(text, is_phrase)
+  local plain = read_plain(text, is_phrase)
+  if plain then return text:find('$', 1, true) and plain:walk(TIDY) or plain end
+  return set_aside(text, function(rest) return parse_fragment(rest, is_phrase) end):walk(TIDY)
 end

@@ -1,5 +1,7 @@
 -- Rewrites common TeX that pandoc cannot read into TeX that it can.
 
+local expand_chemistry = require 'chemistry'
+
 local SYMBOLS = {
   degree = '{}^{\\circ}', textdegree = '{}^{\\circ}', celsius = '{}^{\\circ}\\mathrm{C}',
   textdollar = '\\$', textpercent = '\\%', euro = '\\text{€}', texteuro = '\\text{€}',
@@ -28,20 +30,6 @@ local SHOWN = { ['\1'] = '\\\\', ['\2'] = '\\{', ['\3'] = '\\}' }
 
 local function inside(group) return group:sub(2, -2) end
 
--- Formulas and simple reactions: 2H2 + O2 -> 2H2O, SO4^2-, Na+.
-local function chemistry(group)
-  local words = {}
-  for word in inside(group):gmatch('%S+') do
-    local arrow = ({ ['->'] = '\\rightarrow', ['<-'] = '\\leftarrow', ['<=>'] = '\\rightleftharpoons' })[word]
-    words[#words + 1] = arrow or word
-      :gsub('%^(%d*[+-])', '^{%1}')
-      :gsub('([%w)])([+-])$', '%1^{%2}')
-      :gsub('([%a)%]])(%d+)', '%1_{%2}')
-      :gsub('\\?%a+', function(letters) return letters:sub(1, 1) ~= '\\' and '\\mathrm{' .. letters .. '}' end)
-  end
-  return '{' .. table.concat(words, ' ') .. '}'
-end
-
 -- Plain TeX's `\over` and `\rm` act on the whole group that they stand in.
 local function regroup(tex)
   tex = tex:gsub('%b{}', function(group) return '{' .. regroup(inside(group)) .. '}' end)
@@ -65,20 +53,24 @@ local function has_group_command(tex)
 end
 
 local function repair(source)
+  if source:find('\\ce%A') or source:find('\\pu%A') then
+    local is_known, expanded = pcall(expand_chemistry, source)
+    if not is_known then return '}' end
+    source = expanded
+  end
   local tex = source:gsub('\\[\\{}]', HIDDEN)
   -- pandoc takes exponential time to give up on unclosed groups, so make it fail at the first token.
   if tex:gsub('%b{}', ''):find('[{}]') then return '}' end
   local words = {}
   local function set_words_aside(command, group)
     if not TEXT_COMMANDS[command] then return command .. group:gsub('(\\%a+)%s*(%b{})', set_words_aside) end
-    words[#words + 1] = TEXT_COMMANDS[command] .. group:gsub('\\(%a+) ?', TEXT_SYMBOLS):gsub('{,}', ',')
+    words[#words + 1] = TEXT_COMMANDS[command] .. group:gsub('\\(%a+) ?', TEXT_SYMBOLS):gsub('(.){,}', '%1,')
     return '\4'
   end
   tex = tex
     :gsub('\\tag%*?%s*(%b{})', function(group) return '\\qquad\\text{(' .. inside(group) .. ')}' end)
     :gsub('(\\%a+)%s*(%b{})', set_words_aside)
     :gsub('\\textcolor%s*%b{}', '')
-    :gsub('\\ce%s*(%b{})', chemistry)
     :gsub('%^%s*\\degree', '^\\circ')
     :gsub('\\(%a+)', SYMBOLS)
     -- pandoc takes the bars of a norm for "is parallel to", unless a command sizes them.

@@ -35,13 +35,24 @@
 
 #show: exam-pages.with(exam.key_title, 10pt)
 
+// Only a trial has any: it tests whether the passages can be typeset.
+#instructions(exam.instructions)
 #let chosen = exam.questions.filter(question => question.letters != "")
 #if chosen != () { at-a-glance(chosen) }
 #if exam.questions == () or exam.questions.first().section == none { divider }
 
 #for question in exam.questions {
-  let above = if question.section == none { 1.3em } else { 2em }
-  let body = section-heading(question.section) + key-entry(question)
+  let above = if question.section == none and question.passage == none { 1.3em } else { 2em }
+  let body = key-entry(question)
   if surely-fits(question, full-height / 2) { block(width: 100%, above: above, breakable: false, body) }
-  else { kept-together(limit: full-height / 4, above: above, body) }
+  else if question.passage == none {
+    kept-together(limit: full-height / 4, above: above, section-heading(question.section) + body)
+  } else { context {
+    let (before, opening) = split-opening(question)
+    before
+    if opening != none {
+      block(width: 100%, sticky: true, breakable: false, above: if before == none { above } else { 0pt }, opening)
+    }
+    kept-together(limit: full-height / 4, above: 1.3em, body)
+  } }
 }

@@ -1,10 +1,10 @@
-// The table in which a marker writes each question's score.
+// The table in which a marker writes the score of each question, or of each of its parts.
 
 #import "dimensions.typ": *
 #import "maths.typ": shrink-to
 
 #let label-width = 2.2cm * zoom
-#let cell-width = zoom * calc.max(0.9cm, ..exam.marks.map(points => points.len() * 5.5pt + 8pt))
+#let cell-width = zoom * calc.max(0.9cm, ..exam.marks.flatten().map(cell => cell.len() * 5.5pt + 8pt))
 // The total takes two columns, in the last band.
 #let places = exam.marks.len() + 2
 #let band-count = calc.ceil(places / calc.floor((full-width - label-width) / cell-width))
@@ -12,7 +12,7 @@
 
 #let marks-table = context {
   let width = calc.min((full-width - label-width) / per-band, 1.5cm * zoom)
-  let bands = exam.marks.enumerate(start: 1).chunks(per-band)
+  let bands = exam.marks.chunks(per-band)
   if bands.last().len() + 2 > per-band { bands.push(()) }
   set text(size: 0.9em)
   for (index, band) in bands.enumerate(start: 1) {

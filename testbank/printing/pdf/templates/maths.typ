@@ -30,6 +30,10 @@
     let (base, below, above) = parts.map(maths)
     math.attach(if kind == "limits" { math.limits(base) } else { base }, b: below, t: above)
   }
+  else if kind == "arrow" {
+    let arrow = math.stretch([#symbol(parts.at(0))], size: 100% + 0.4em)
+    math.class("relation", math.attach(math.limits(arrow), b: maths(parts.at(1)), t: maths(parts.at(2))))
+  }
   else if kind == "frac" { math.frac(..parts.map(maths)) }
   else if kind == "fenced" { math.lr(parts.map(maths).sum()) }
   else if kind == "function" {

@@ -61,12 +61,12 @@
   }
 })
 
-#let answer-room(question) = if question.lines > 0 {
+#let answer-room(question, lines) = if lines > 0 {
   directed(question.rtl, under-number(question, above: 0.3em, reach: points-width, {
     if question.ruled {
       let rule = (bottom: 0.4pt + luma(150))
-      block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule) * question.lines
-    } else { block(width: 100%, height: question.lines * line-height, spacing: 0pt) }
+      block(width: 100%, height: line-height, spacing: 0pt, breakable: false, stroke: rule) * lines
+    } else { block(width: 100%, height: lines * line-height, spacing: 0pt) }
     if question.answer_blank { block(width: 100%, above: 0pt, align(end)[#with-colon(words.answer)#blank(4.5cm)]) }
   }))
 }
@@ -80,18 +80,41 @@
 #if exam.marks != () and marks-come-first { block(above: 1.3em, marks-table) }
 #if exam.questions == () or exam.questions.first().section == none { divider }
 
+#let height(body) = measure(body, width: full-width).height
+
+// Keeps what is asked on one page with its room to answer, if they fit. Needs context.
+#let with-room(asked, room, above) = {
+  if height(asked + room) <= full-height { block(width: 100%, above: above, breakable: false, asked + room) } else {
+    // Only the room to answer runs on, unless the question itself is too tall.
+    block(width: 100%, above: above, breakable: height(asked) > full-height, asked)
+    room
+  }
+}
+
 #for question in exam.questions {
-  let (opening, body) = (section-heading(question.section), question-body(question))
-  let rest = answer-room(question) + if question.number == exam.questions.last().number { ending }
-  let above = if question.section != none { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
-  let whole = opening + body + rest
-  let in-one-piece = block(width: 100%, above: above, breakable: false, whole)
-  if surely-fits(question, full-height - question.lines * line-height) { in-one-piece } else { context {
-    let height(body) = measure(body, width: full-width).height
-    if height(whole) <= full-height { in-one-piece } else {
-      // Only the room to answer runs on, unless the question itself is too tall.
-      block(width: 100%, above: above, breakable: height(opening + body) > full-height, opening + body)
-      rest
+  let body = question-body(question)
+  let closing = if question.number == exam.questions.last().number { ending }
+  let rest = answer-room(question, question.lines) + closing
+  let opens = question.section != none or question.passage != none
+  let above = if opens { 2.2em } else if exam.spacious { 1.9em } else { 1.5em }
+  if surely-fits(question, full-height - question.lines * line-height) {
+    block(width: 100%, above: above, breakable: false, body + rest)
+  } else { context {
+    let (before, opening) = split-opening(question)
+    let above = if before == none { above } else { 0pt }
+    before
+    if question.parts == () { with-room(opening + body, rest, above) } else {
+      let pieces = question.parts.map(part => (
+        directed(question.rtl, lettered(question, part, 0.85cm * zoom)), answer-room(question, part.lines),
+      ))
+      let gap = v(1.2em, weak: true)
+      pieces.first().first() = opening + body + gap + pieces.first().first()
+      pieces.last().last() += closing
+      // A long question breaks between its parts, since moving it whole would leave most of a page empty.
+      let whole = pieces.map(piece => piece.sum()).join(gap)
+      if height(whole) <= full-height / 2 { with-room(whole, none, above) } else {
+        for (index, piece) in pieces.enumerate() { with-room(..piece, if index == 0 { above } else { 1.2em }) }
+      }
     }
   } }
 }

@@ -32,6 +32,15 @@
   if not points-beside { block(width: 100%, align(end, points)) }
 }
 
+// A part of a question, between its letter and its points.
+#let lettered(question, part, hang) = {
+  let points = text(size: 0.9em, part.points)
+  if question.rtl != exam.rtl { points = fixed(points) }
+  let label = box(width: full-width - number-width, [#part.label #h(1fr) #if points-beside { points }])
+  under-number(question, labelled(label, part.text, body-width, hang, flip: question.rtl))
+  if not points-beside { block(width: 100%, align(end, points)) }
+}
+
 // A section's title, points and instructions. They stick to what follows, so they never end a page.
 #let section-heading(section) = if section != none {
   directed(section.rtl, {
@@ -43,9 +52,28 @@
   })
 }
 
+// What stands above a question: its section's heading and its passage. Needs context.
+// Of the two results, the first may run over pages, and the second stays on the question's page.
+#let split-opening(question) = {
+  let (heading, passage) = (section-heading(question.section), question.passage)
+  if passage == none { return (none, heading) }
+  let (side, margin) = (if passage.rtl { "right" } else { "left" }, 0.45cm * zoom)
+  let lead = block(width: 100%, sticky: true, above: 2.2em, below: 0.8em, strong(emph(passage.lead)))
+  if question.section != none { lead = block(width: 100%, sticky: true, above: 0pt, below: 0.8em, lead) }
+  let blocks = passage.blocks.map(node => block(
+    width: 100%, spacing: 0pt, stroke: ((side): 2pt + luma(150)), inset: ((side): margin, y: 0.5em),
+    directed(passage.rtl, typeset(node, full-width - margin)),
+  ))
+  let is-short(body) = measure(body, width: full-width).height <= 0.45 * full-height
+  let (whole, gap) = (heading + lead + blocks.sum(), v(1.3em, weak: true))
+  if is-short(whole) or blocks.len() == 1 and is-short(blocks.first()) { (none, whole + gap) }
+  else if is-short(blocks.last()) { (heading + lead + blocks.slice(0, -1).sum(), blocks.last() + gap) }
+  else { (whole + gap, none) }
+}
+
 // Whether a question is sure to fit in `height`, without the cost of measuring it.
 #let surely-fits(question, height) = {
-  let is-plain = question.most_lines != none and question.section == none and points-beside
+  let is-plain = question.most_lines != none and question.section == none and question.passage == none and points-beside
   // Large print has taller lines, and more of them. Six lines allow for the fixed words.
   is-plain and (question.most_lines * zoom + 6) * 16pt * zoom <= height
 }
