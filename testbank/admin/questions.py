@@ -9,15 +9,17 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 
-from testbank.actions.bank.differences import LABEL_NAMES
+from testbank.actions.bank.differences import LABEL_NAMES, SHUFFLE_NAMES
 from testbank.actions.bank.label_edits import edit_labels
 from testbank.actions.bank.listing import search_questions
+from testbank.actions.bank.passage_lookup import find_passage
 from testbank.actions.bank.questions import create_question, delete_question, revise_question
 from testbank.admin.base import ActionAdmin, ActionForm, get_user
 from testbank.content import BLOOM_LEVELS, ESTIMABLE, RATINGS, TYPES, Content, Labels
 from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.bank_files.label_cells import read_ids
+from testbank.formats.bank_files.part_cells import read_parts, write_parts
 from testbank.models import Question
 
 KEY_FIELDS = ("kind", "choices", "answer")
@@ -42,11 +44,18 @@ class QuestionForm(ActionForm):
     """
 
     name = forms.CharField(required=False, help_text="For finding it. It is not printed.")
-    text = LinesField(6, required=True, help_text="Markdown, with LaTeX maths.")
+    text = LinesField(6, help_text="Markdown, with LaTeX maths.")
     kind = forms.ChoiceField(label="Type", choices=[("", "Work it out"), *TYPES.items()], required=False)
     choices = LinesField(4, help_text="One on each line. Write a pair to match as: left -&gt; right")
     answer = LinesField(2, help_text="With choices, the text or letter of each right one.")
+    parts = LinesField(4, help_text="Begin each with (a), (b) and so on, as in a bank file.")
     solution = LinesField(4)
+    under = forms.CharField(
+        label="Passage", required=False, help_text="The id of the passage, if it has one."
+    )
+    shuffle = forms.NullBooleanField(
+        widget=forms.Select(choices=[(str(value), name) for value, name in SHUFFLE_NAMES.items()])
+    )
     topics = LinesField(1, help_text="Topic ids with semicolons between them, the main one first.")
     bloom_level = forms.TypedChoiceField(
         choices=[("", "Not set"), *BLOOM_LEVELS.items()], coerce=int, empty_value=None, required=False
@@ -68,6 +77,7 @@ class QuestionForm(ActionForm):
     renamed = {
         "id": "slug",
         "type": "kind",
+        "passage": "under",
         "bloom": "bloom_level",
         "steps": "step_count",
         "points": "point_value",
@@ -96,6 +106,9 @@ class QuestionForm(ActionForm):
             confirmed=ESTIMABLE if data["confirm_estimates"] else (),
         )
         content, status = self._build_content(data), data["status"] or None
+        course = self.instance.course if self.instance.pk else data["course"]
+        passage = find_passage(course, data["under"]) if data["under"] else None
+        content = replace(content, passage=passage, shuffle=data["shuffle"])
         if not self.instance.pk:
             return create_question(
                 self.actor, data["course"], content, labels, data["slug"], status, data["name"]
@@ -107,6 +120,8 @@ class QuestionForm(ActionForm):
     def _build_content(self, data: dict[str, Any]) -> Content:
         """Build the content from the fields. What the form does not show, such as feedback, is kept."""
         old = self.instance.version.content if self.instance.pk else Content("")
+        if data["parts"] != write_parts(old.parts).strip():
+            old = replace(old, parts=read_parts(data["parts"]))
         if self.instance.pk and all(data[name] == self.initial[name].strip() for name in KEY_FIELDS):
             edited = [name for name in ("text", "solution") if data[name] != self.initial[name].strip()]
             return replace(old, **{name: data[name] for name in edited})
@@ -114,11 +129,14 @@ class QuestionForm(ActionForm):
             raise Invalid(
                 {"choices": "A choice runs over several lines. Edit it on the question's own page."}
             )
-        new, _ = read_content(*(data[name] for name in ("text", *KEY_FIELDS, "solution")))
+        asked = data["text"] or (old.parts[0].text if old.parts else "")
+        new, _ = read_content(asked, *(data[name] for name in (*KEY_FIELDS, "solution")))
         choices = {choice.text: choice for choice in old.choices}
         gaps = {(place, gap.answers[:1]): gap for place, gap in enumerate(old.gaps)}
         return replace(
             new,
+            text=new.text if data["text"] else "",
+            parts=old.parts,
             choices=tuple(
                 replace(choices.get(choice.text, choice), correct=choice.correct, match=choice.match)
                 for choice in new.choices
@@ -139,6 +157,9 @@ def _format_cells(content: Content) -> dict[str, str]:
         "choices": "\n".join(choices),
         "answer": "\n".join(answers) or answer,
         "solution": content.solution,
+        "parts": write_parts(content.parts),
+        "passage": content.passage.id if content.passage else "",
+        "shuffle": str(content.shuffle),
     }
 
 
@@ -185,7 +206,7 @@ class QuestionAdmin(ActionAdmin):
     @admin.display(description="Text")
     def show_opening(self, row: Question) -> str:
         """Return the start of the question's text, for the list."""
-        return Truncator(row.version.content.text).chars(80)
+        return Truncator(row.version.content.text or row.wording).chars(80)
 
     def delete_model(self, request: HttpRequest, obj: Question) -> None:
         delete_question(get_user(request), obj)

@@ -13,7 +13,7 @@ from testbank.actions.bank.questions import create_question
 from testbank.actions.bank.review import propose_change
 from testbank.actions.imports.uploads import start_import
 from testbank.actions.papers import adjusting
-from testbank.content import Content, Labels
+from testbank.content import Content, Labels, Passage
 from testbank.models import AuditEntry, Blueprint, Course, Prerequisite, WorkerBeat
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user, work
 from tests.support.result_builders import mark
@@ -47,6 +47,7 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         api_tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})
         question = course.questions.first()
+        create_question(user, course, Content("When?", passage=Passage("By day.")), Labels())
         ticks.tick_questions(user, course, [question.pk])
         propose_change(user, question, Content("Better"), question.version.labels)
         work(start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")]).job)

@@ -9,13 +9,13 @@ from django.db import connection, transaction
 from PIL import Image
 
 from testbank.actions.accounts import api_tokens, invitations
-from testbank.actions.bank import duplicate_lookup, duplicates, review, suggesting
+from testbank.actions.bank import duplicate_lookup, duplicates, passages, review, suggesting
 from testbank.actions.bank.images import upload_image
 from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.bank.units import move_topics
 from testbank.actions.imports import uploads
 from testbank.actions.papers import adjusting, blueprints, sharing
-from testbank.content import Choice, Content, Labels
+from testbank.content import Choice, Content, Labels, Passage
 from testbank.formats.files.images import prepare_image
 from testbank.question_types import QuestionType
 from tests.api.answers import finish_jobs
@@ -47,6 +47,9 @@ class Site:
         )
         revise_question(user, one, one.version.content, Labels(steps=1))
         proposal = review.propose_change(colleague, two, two.version.content, Labels(steps=2))
+
+        passage = passages.create_passage(user, course, Passage("A table.", "table"))
+        passages.revise_passage(user, passage, Passage("A longer table."))
 
         paper = make_paper(user, course)
         failed = make_paper(user, course, rules={"max_per_topic": 1})
@@ -86,6 +89,7 @@ class Site:
             "invitations": invitation.pk,
             "jobs": paper.job_id,
             "papers": paper.pk,
+            **dict.fromkeys(("passages", "passage-versions"), passage.slug),
             "fix": failed.pk,
             "pick": alternatives.pk,
             "proposals": proposal.pk,
@@ -119,6 +123,8 @@ class Site:
             "POST members": {"username": "outsider"},
             "order": {"by": "difficulty"},
             "POST papers": {"title": "Quiz", "blueprint": BLUEPRINT},
+            "passages": {"text": "A figure."},
+            "passage-versions": {"restore": 1},
             "pick": {"alternative": 1},
             "points": {"total_points": 100, "points_by_type": {"essay": 10}},
             "proposals": {"question": "q1", "steps": 5},

@@ -91,6 +91,13 @@ def fill_bank(curator, instructor):
         curator.post(f"{COURSE}/questions/", id=id, text=text)
     instructor.post(f"{COURSE}/questions/", id="proposed", text="Is $|x|$ smooth?", **LABELS)
     instructor.post(f"{COURSE}/proposals/", question="q1", solution="Bring the power down.")
+    curator.post(f"{COURSE}/passages/", id="ramp", title="A ramp", text=f"A ball rolls. {picture}", minutes=1)
+    parts = [
+        {"text": "Find its speed.", "points": 2, "answer": "4"},
+        {"text": "Why?", "points": 3, "lines": 6},
+    ]
+    curator.post(f"{COURSE}/questions/", id="in-parts", text="", passage="ramp", parts=parts)
+    curator.send("PATCH", f"{COURSE}/passages/ramp/", text=f"A ball rolls down a ramp. {picture}")
     for search in ("duplicates", "suggestions"):
         curator.post(f"{COURSE}/{search}/run/")
     curator.wait_for_jobs()

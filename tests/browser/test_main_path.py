@@ -1,6 +1,7 @@
 """From a bank's files to a printed exam on two key topics, in Chromium."""
 
 import re
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ def bank(shared_or_none):
     """The real calculus bank, or the demo course where the reference data is absent."""
     if shared_or_none:
         return BankFiles(shared_or_none / "banks/calculus", 1996, 45, 20)
-    return BankFiles(ROOT / "testbank/demo", 223, 33, 25)
+    return BankFiles(ROOT / "testbank/demo", 235, 33, 25)
 
 
 def test_from_first_login_to_a_printed_exam(bank, page, visitor, tmp_path):
@@ -37,6 +38,11 @@ def test_from_first_login_to_a_printed_exam(bank, page, visitor, tmp_path):
 
         page.get_by_role("link", name="Import questions").click()
         files = [bank.folder / name for name in ("topics.csv", "questions.csv")]
+        if (bank.folder / "passages.csv").exists():  # it has to come in one zip with its questions
+            copy = shutil.copytree(
+                bank.folder, tmp_path / "bank", ignore=shutil.ignore_patterns("_*", "*.md")
+            )
+            files = [shutil.make_archive(str(copy), "zip", copy)]
         page.get_by_label("Drop files here").set_input_files(files)
         visitor.press("Preview the import")
         expect(page.get_by_role("progressbar")).to_be_visible()

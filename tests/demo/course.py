@@ -7,6 +7,7 @@ from importlib.resources import files
 
 import sympy
 
+from testbank.formats.bank_files.part_cells import read_parts
 from tests.demo.latex import parse, x
 
 MATHS = re.compile(r"(?<!\\)\$\$?(.+?)\$\$?")
@@ -60,4 +61,14 @@ class Question:
 
 
 ROWS = rows("questions.csv")
-QUESTIONS = {row["id"]: Question(row["type"], row["text"], row["choices"], row["answer"]) for row in ROWS}
+PASSAGES = {"": ""} | {row["id"]: row["text"] + "\n\n" for row in rows("passages.csv")}
+QUESTIONS = {
+    row["id"]: Question(row["type"], PASSAGES[row["passage"]] + row["text"], row["choices"], row["answer"])
+    for row in ROWS
+}
+# Each part, by its question's id and its place, as a question of its own.
+QUESTIONS |= {
+    (row["id"], place): Question(row["type"], f"{row['text']} {part.text}", "", part.answer)
+    for row in ROWS
+    for place, part in enumerate(read_parts(row["parts"]))
+}

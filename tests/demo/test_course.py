@@ -48,7 +48,7 @@ def test_every_question_has_labels_a_key_and_a_solution():
         assert all(int(row[label]) >= 1 for label in ("steps", "points", "minutes")), row["id"]
         assert row["source"] == "Testbank demo, model-labelled", row["id"]
         assert row["solution"], row["id"]
-        assert bool(row["answer"]) != (row["type"] in ("matching", "ordering")), row["id"]
+        assert bool(row["answer"] or row["parts"]) != (row["type"] in ("matching", "ordering")), row["id"]
 
 
 def test_keys_name_their_choices_and_fill_their_gaps():

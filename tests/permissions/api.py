@@ -92,6 +92,13 @@ API = [
     Ask(f"GET {COURSE}/images/{{image}}", MEMBERS),
     Ask(f"GET {COURSE}/images/{{logo}}", READERS),
     Ask(f"GET {COURSE}/export/?format=gift&id={{ready_id}}", MEMBERS),
+    # Passages
+    Ask(f"GET POST {COURSE}/passages/", MEMBERS, {"text": "A table."}),
+    Ask(f"GET {COURSE}/passages/{{passage_id}}/", MEMBERS),
+    Ask(f"PUT PATCH {COURSE}/passages/{{passage_id}}/", CURATORS, {"text": "A table."}),
+    Ask(f"PUT PATCH DELETE {COURSE}/passages/{{own_passage_id}}/", OWNER_OR_CURATORS, {"text": "A table."}),
+    Ask(f"GET {COURSE}/passage-versions/{{passage_id}}/", MEMBERS),
+    Ask(f"POST {COURSE}/passage-versions/{{passage_id}}/", CURATORS, {"restore": 1}),
     # Curating
     Ask(f"POST {COURSE}/reviews/", CURATORS, {"decision": "approve", "proposals": ["{proposal}"]}),
     Ask(f"POST {COURSE}/labels/", CURATORS, {"questions": ["{ready_id}"], "bloom": 5}),

@@ -111,6 +111,17 @@ PAGES = [
     Ask(f"GET {COURSE}/images/{{uploaded_image}}", OWNER),
     Ask(f"GET {COURSE}/export/", MEMBERS),
     Ask(f"GET {COURSE}/export/download/?format=gift&selected={{ready}}", MEMBERS),
+    Ask(f"POST {QUESTIONS}/{{ready}}/shuffle/", CURATORS, {"shuffle": "never", "based_on": 2}),
+    # Passages
+    Ask(f"GET POST {COURSE}/passages/", MEMBERS, saves=False),
+    Ask(f"GET POST {COURSE}/passages/new/", MEMBERS, {"text": "A table."}),
+    Ask(f"POST {COURSE}/passages/preview/", MEMBERS, {"text": "A table."}, saves=False),
+    Ask(f"GET POST {COURSE}/passages/{{passage}}/", MEMBERS, saves=False),
+    Ask(f"GET POST {COURSE}/passages/{{passage}}/edit/", CURATORS, {"text": "A table."}),
+    Ask(f"POST {COURSE}/passages/{{passage}}/restore/1/", CURATORS, {"based_on": 2}),
+    Ask(f"POST {COURSE}/passages/{{passage}}/detach/", CURATORS, {"question": "{reading}"}),
+    Ask(f"POST {COURSE}/passages/{{own_passage}}/delete/", OWNER_OR_CURATORS),
+    Ask(f"POST {QUESTIONS}/", CURATORS, {"selected": "{ready}", "passage": "{passage_id}", "attach": ""}),
     # Curating
     Ask(f"GET POST {COURSE}/review/", CURATORS, {"selected": "change:{proposal}", "approve": ""}),
     Ask(f"POST {COURSE}/review/", CURATORS, {"selected": "change:{proposal}", "note": "No"}),

@@ -13,6 +13,7 @@ from testbank.actions.bank import (
     duplicate_lookup,
     duplicates,
     images,
+    passages,
     questions,
     review,
     suggesting,
@@ -25,7 +26,7 @@ from testbank.actions.imports.bank_files import import_course
 from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.actions.papers.assembling import request_paper
 from testbank.actions.printouts import print_settings
-from testbank.content import Choice, Content, Entry, Labels
+from testbank.content import Choice, Content, Entry, Labels, Passage
 from testbank.formats.files.images import prepare_image
 from tests.permissions import rules
 from tests.support.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
@@ -63,8 +64,8 @@ def build(issuer):
     for user in User.objects.all():
         SocialAccount.objects.create(user=user, provider=issuer, uid=user.username)
     owner = User.objects.get(username="owner")
-    rows = {"code": course.code} | _papers(course, owner, curator) | _bank(course, owner, curator)
-    rows |= _uploads(course, owner) | _people(course, owner, curator)
+    rows = {"code": course.code} | _papers(course, owner, curator) | _passages(course, owner, curator)
+    rows |= _bank(course, owner, curator) | _uploads(course, owner) | _people(course, owner, curator)
     upload = uploads.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
     return rows, {"code": other.code, "paper": make_paper(neighbour, other).pk, "upload": upload.pk}
 
@@ -133,6 +134,14 @@ def _bank(course, owner, curator):
         "topic_id": "theory",
         "image": images.upload_image(curator, course, picture("green")),
     }
+
+
+def _passages(course, owner, curator):
+    passage = passages.create_passage(curator, course, Passage("A quokka sleeps.", "sleep"))
+    passages.revise_passage(curator, passage, Passage("A quokka sleeps by day."))
+    reading = questions.create_question(curator, course, Content("When?", passage=passage.content), Labels())
+    own = passages.create_passage(owner, course, Passage("A quokka eats leaves.", "food"))
+    return _named(passage=passage, own_passage=own, reading=reading)
 
 
 def _uploads(course, owner):

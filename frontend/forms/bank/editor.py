@@ -1,25 +1,29 @@
 """The question editor's form. It holds the fields of every type, and saves those of the type chosen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from string import ascii_lowercase
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
+from frontend.forms.bank.passages import name_passage
 from frontend.forms.bank.type_fields import TYPE_FIELDS
 from frontend.forms.base import Form
 from frontend.forms.fields import build_bloom_field
-from testbank.actions.bank.differences import KEY_FIELDS, LABEL_NAMES, QuestionState
+from testbank.actions.bank.differences import KEY_FIELDS, LABEL_NAMES, SHUFFLE_NAMES, QuestionState
 from testbank.actions.bank.label_edits import edit_labels
-from testbank.content import ESTIMABLE, RATINGS, TYPES, Choice, Content, Gap, Labels
+from testbank.content import ESTIMABLE, RATINGS, TYPES, Choice, Content, Gap, Labels, Part, Passage
 from testbank.models import Question
 from testbank.question_types import QuestionType
 
 ROW_PARTS = {
     "choice": ("text", "match", "feedback", "correct", "fixed"),
     "gap": ("answers", "options", "tolerance"),
+    "part": ("text", "answer", "points", "lines"),
 }
+SHUFFLE_VALUES = {name.lower(): value for value, name in SHUFFLE_NAMES.items()}
 CURATORS_STATUSES = {
     "": "Ready once labelled",
     "draft": "Draft",
@@ -42,11 +46,15 @@ def _build_markdown_field(label: str, rows: int, help_text: str = "") -> forms.C
 class QuestionForm(Form):
     """A question's content and labels, as typed in the editor.
 
-    Rows are posted as `choice=KEY`, in order, with `choice-KEY-text` and so on; gaps likewise.
+    Rows are posted as `choice=KEY`, in order, with `choice-KEY-text` and so on; gaps and parts likewise.
     """
 
     type = forms.ChoiceField(choices=TYPES)
     text = _build_markdown_field("Question", 5, "Markdown, with maths between dollar signs: $x^2$.")
+    passage = forms.ChoiceField(required=False)
+    shuffle = forms.ChoiceField(
+        label="Shuffle the choices", choices={name: name.title() for name in SHUFFLE_VALUES}, required=False
+    )
     truth = forms.ChoiceField(
         label="Answer",
         choices={"True": "True", "False": "False", "": "Not known yet"},
@@ -70,12 +78,25 @@ class QuestionForm(Form):
     from_status = forms.ChoiceField(choices=Question.Status, required=False, widget=forms.HiddenInput)
 
     def __init__(
-        self, start: QuestionState, values: QueryDict, statuses: dict[str, str], bound: bool
+        self,
+        start: QuestionState,
+        values: QueryDict,
+        statuses: dict[str, str],
+        bound: bool,
+        passages: Mapping[str, Passage],
     ) -> None:
-        """Set up the form. `start` is what the edit began from."""
+        """Set up the form. `start` is what the edit began from, and `passages` are the course's, by id."""
         super().__init__(values if bound else None, initial=values.dict())
         self.start, self.start_labels = start
         self.values = values
+        own = self.start.passage  # a proposal may bring one that the course lacks
+        self.passages = {**({own.identity: own} if own else {}), **passages}
+        self.fields["passage"] = forms.ChoiceField(
+            choices={"": "None", **{id: name_passage(each) for id, each in self.passages.items()}},
+            required=False,
+            help_text="It prints once, above all of its questions.",
+            error_messages={"invalid_choice": "There is no passage “%(value)s” in this course."},
+        )
         for name in set(self.start_labels.estimated).intersection(self.fields):
             self[name].label = f"{self[name].label} (estimate)"
         self.fields["status"] = forms.ChoiceField(choices=statuses, required=False)
@@ -91,6 +112,11 @@ class QuestionForm(Form):
     def gap_rows(self) -> list[dict[str, str]]:
         """The typed parts of each gap, in order."""
         return self._read_rows("gap")
+
+    @cached_property
+    def part_rows(self) -> list[dict[str, str]]:
+        """What is typed for each of the parts (a), (b), (c), in order. A row left blank is none."""
+        return [row for row in self._read_rows("part") if any(text.strip() for text in row.values())]
 
     @property
     def topics(self) -> list[str]:
@@ -131,6 +157,15 @@ class QuestionForm(Form):
                 )
                 for row in self.gap_rows
             ),
+            "parts": tuple(
+                Part(
+                    self._read_text(row["text"]),
+                    _read_number(row["points"]),
+                    self._read_text(row["answer"]),
+                    _read_whole_number(row["lines"]),
+                )
+                for row in self.part_rows
+            ),
             "answer": self._read_text(typed.get("answer")),
             "alternatives": self._read_lines(typed.get("alternatives")),
             "tolerance": self._read_text(typed.get("tolerance")),
@@ -142,6 +177,8 @@ class QuestionForm(Form):
             self._read_text(typed.get("text")),
             question_type,
             solution=self._read_text(typed.get("solution")),
+            passage=self.passages.get(str(typed["passage"])) if "passage" in typed else self.start.passage,
+            shuffle=SHUFFLE_VALUES.get(self.cleaned_data.get("shuffle", ""), self.start.shuffle),
             **parts,
         )
 
@@ -173,6 +210,10 @@ class QuestionForm(Form):
         blank = [n for n, choice in enumerate(content.choices, 1) if not (choice.text or choice.match)]
         if blank and content.choices != self.start.choices:
             return {"choices": f"Choice {blank[0]} has a tick or feedback but no text."}
+        for letter, row, part in zip(ascii_lowercase, self.part_rows, content.parts, strict=False):
+            for name, kind in (("points", "a number"), ("lines", "a whole number")):
+                if row[name].strip() and getattr(part, name) is None:
+                    return {"parts": f"The {name} of part ({letter}) must be {kind}, not “{row[name][:20]}”."}
         return content.problems()
 
     @cached_property
@@ -202,6 +243,8 @@ def build_editor_values(content: Content, labels: Labels) -> QueryDict:
     plain = {name: getattr(content, name) for name in ("type", "text", "tolerance", "solution")} | {
         answer_field: content.answer,
         "alternatives": "\n".join(content.alternatives),
+        "passage": content.passage.identity if content.passage else "",
+        "shuffle": SHUFFLE_NAMES[content.shuffle].lower(),
         "rating": labels.rating,
         "source": labels.source,
     }
@@ -209,13 +252,11 @@ def build_editor_values(content: Content, labels: Labels) -> QueryDict:
         plain[name] = "" if (number := getattr(labels, name)) is None else str(number).removesuffix(".0")
     values.update({"truth": "", "answer": ""} | plain)
     values.setlist("topics", list(labels.topics))
-    for name, rows in (("choice", content.choices), ("gap", content.gaps)):
+    for name, rows in (("choice", content.choices), ("gap", content.gaps), ("part", content.parts)):
         values.setlist(name, [str(key) for key in range(len(rows))])
         for key, row in enumerate(rows):
             for part, value in vars(row).items():
-                values[f"{name}-{key}-{part}"] = (
-                    "\n".join(value) if isinstance(value, tuple) else str(value or "")
-                )
+                values[f"{name}-{key}-{part}"] = _format_cell(value)
     return values
 
 
@@ -227,6 +268,26 @@ def overlay_merged_values(typed: QueryDict, mine: QuestionState, joined: Questio
         if new != before.getlist(name) or (new_key and name.startswith(tuple(ROW_PARTS))):
             values.setlist(name, new)
     return values
+
+
+def _format_cell(value: object) -> str:
+    if isinstance(value, tuple):
+        return "\n".join(value)
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return "" if value is None or value is False else str(value)
+
+
+def _read_number(typed: str) -> float | None:
+    try:
+        return float(typed)
+    except ValueError:
+        return None
+
+
+def _read_whole_number(typed: str) -> int | None:
+    number = _read_number(typed)
+    return int(number) if number is not None and number.is_integer() else None
 
 
 def _normalise_line_ends(text: str) -> str:

@@ -34,8 +34,8 @@ TYPE_FIELDS = for_every_type(
             ("choices", "correct", "fixed"), ChoiceRows("Tick every right answer.")
         ),
         QuestionType.TRUE_FALSE: TypeFields(("truth",)),
-        QuestionType.SHORT_ANSWER: TypeFields(("answer", "alternatives")),
-        QuestionType.NUMERICAL: TypeFields(("answer", "tolerance", "alternatives")),
+        QuestionType.SHORT_ANSWER: TypeFields(("answer", "alternatives", "parts")),
+        QuestionType.NUMERICAL: TypeFields(("answer", "tolerance", "alternatives", "parts")),
         QuestionType.MATCHING: TypeFields(
             ("choices", "match"),
             ChoiceRows(
@@ -57,6 +57,6 @@ TYPE_FIELDS = for_every_type(
             ),
         ),
         QuestionType.CLOZE: TypeFields(("gaps",)),
-        QuestionType.ESSAY: TypeFields(("answer",)),
+        QuestionType.ESSAY: TypeFields(("answer", "parts")),
     }
 )

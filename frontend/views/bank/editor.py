@@ -17,6 +17,7 @@ from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from testbank.actions.bank import question_checks, versions
 from testbank.actions.bank.question_checks import NEEDS_ALT_TEXT, find_images_without_alt_text
+from testbank.choice_order import decide_order
 from testbank.content import GAP_MARK, MAX_CHARACTERS, Content
 from testbank.models import Question
 from testbank.question_types import KeyKind
@@ -56,13 +57,16 @@ def preview_question(request: Request, code: str, pk: int | None = None) -> Http
     form = editing.bind_form()
     form.full_clean()
     context: dict[str, Any] = {"course": editing.course}
-    if "type" in form.cleaned_data and (content := form.build_content()).text:
+    if "type" in form.cleaned_data and ((content := form.build_content()).text or content.parts):
         problems = form.find_problems(content)
         context["unfinished"] = problems.values()
         if not Content("".join(content.texts())).problems():
             shown = replace(content, choices=(), gaps=()) if problems else content
+            shown = replace(shown, parts=()) if "parts" in problems else shown
             rendered = versions.render_question(editing.course, shown)
             context |= {"rendered": rendered, "warnings": [*rendered.warnings, *_list_warnings(content)]}
+            if content.type.picks_choices and not problems:
+                context["order"] = decide_order(content)
     return render(request, "bank/partials/preview.html", context)
 
 
@@ -86,7 +90,10 @@ def _list_warnings(content: Content) -> list[str]:
     ]
     if len(stray) > MOST_STRAY_MARKS:
         stray[MOST_STRAY_MARKS:] = [f"And {len(stray) - MOST_STRAY_MARKS:,} more like these."]
-    return [*stray, *([NEEDS_ALT_TEXT] if find_images_without_alt_text(content) else [])]
+    return [
+        *stray,
+        *([NEEDS_ALT_TEXT] if find_images_without_alt_text(replace(content, passage=None)) else []),
+    ]
 
 
 def _start_edit(request: Request, code: str, pk: int | None) -> QuestionEdit:

@@ -5,11 +5,13 @@ from typing import Any
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from frontend.forms.bank.labelling import DecisionForm
 from frontend.forms.fields import list_picker_topics, list_topic_choices
+from frontend.templatetags.bank_passages import describe_passage
 from frontend.templatetags.pages import link_images
 from frontend.views.bank.suggestions import try_refreshing_suggestions
 from frontend.views.core.access import Request, get_curated_course
@@ -80,6 +82,7 @@ def _build_card(course: Course, question: Question) -> dict[str, Any]:
         "url": reverse("question", args=[course.code, question.pk]),
         "version": version.number,
         "category": question.category,
+        "passage": render_to_string("components/passage.html", describe_passage(version, course)).strip(),
         "html": link_images(version.html, course),
         "key": link_images(version.key_html, course),
         "note": question.review_note if question.status != Question.Status.READY else "",

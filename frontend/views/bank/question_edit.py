@@ -16,6 +16,7 @@ from frontend.views.core.access import Request
 from frontend.views.core.parameters import parse_whole_number
 from testbank.actions.bank import question_checks, questions
 from testbank.actions.bank.differences import QuestionState, list_differences, merge_edits
+from testbank.actions.bank.passage_lookup import load_passages
 from testbank.actions.bank.review import propose_change
 from testbank.content import Content, Labels
 from testbank.errors import Invalid
@@ -23,7 +24,18 @@ from testbank.models import Course, Membership, Question
 from testbank.question_types import QuestionType
 
 Status = Question.Status
-CARRIED_OVER = ("type", "topics", "bloom", "steps", "points", "minutes", "rating", "source", "status")
+CARRIED_OVER = (
+    "type",
+    "passage",
+    "topics",
+    "bloom",
+    "steps",
+    "points",
+    "minutes",
+    "rating",
+    "source",
+    "status",
+)
 
 
 @dataclass
@@ -40,6 +52,7 @@ class QuestionEdit:
         curator = self.course.get_role(user) == Membership.Role.CURATOR
         self.statuses = {} if self.proposing else CURATORS_STATUSES if curator else INSTRUCTORS_STATUSES
         self.topic_names = dict(list_topic_choices(self.course))
+        self.passages = load_passages(self.course.pk)
 
     def load_start(self) -> QuestionState:
         """Return what the edit began from: a version, the question being copied, or an empty question."""
@@ -53,7 +66,7 @@ class QuestionEdit:
 
     def bind_form(self) -> QuestionForm:
         """Return the form with the posted values."""
-        return QuestionForm(self.load_start(), self.request.POST, self.statuses, bound=True)
+        return QuestionForm(self.load_start(), self.request.POST, self.statuses, True, self.passages)
 
     def open_form(self) -> dict[str, Any]:
         """Build the context of a freshly opened editor.
@@ -81,7 +94,9 @@ class QuestionEdit:
                 values.setlist(name, asked.getlist(name))
             if "topic" in asked:
                 values.setlist("topics", asked.getlist("topic"))
-        return context | {"form": QuestionForm((state[0], start_labels), values, self.statuses, bound=False)}
+        return context | {
+            "form": QuestionForm((state[0], start_labels), values, self.statuses, False, self.passages)
+        }
 
     def save(self, form: QuestionForm) -> Question:
         """Create or revise the question, or propose the change if the user may not edit it."""
@@ -118,7 +133,7 @@ class QuestionEdit:
         for name, value in newest.items():
             values[name] = value
         return {
-            "form": QuestionForm(theirs, values, self.statuses, bound=False),
+            "form": QuestionForm(theirs, values, self.statuses, False, self.passages),
             "clash": str(clash),
             "clashes": clashes,
             "theirs": list_differences(base, theirs, self.topic_names),

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
+from frontend.forms.bank.passages import name_passage
 from frontend.forms.bank.question_list import LabelForm, QuestionFilterForm
 from frontend.forms.fields import group_topic_choices
 from frontend.templatetags.pages import counted
@@ -13,8 +14,11 @@ from frontend.views.bank.review import parse_seen, report_review
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from frontend.views.core.parameters import parse_whole_number
+from frontend.views.core.refusals import report_refusal
 from testbank.actions.bank import ticks
 from testbank.actions.bank.listing import QuestionPages
+from testbank.actions.bank.passage_lookup import find_passage, load_passages
+from testbank.actions.bank.passages import attach_questions
 from testbank.actions.bank.questions import label_questions
 from testbank.actions.bank.review import set_status
 from testbank.content import BLOOM_LEVELS
@@ -27,7 +31,7 @@ PAGE_SIZE = 25
 def list_questions(request: Request, code: str) -> HttpResponse:
     """List and filter a course's questions.
 
-    A POST exports the ticked ones, or labels or sets the status of those on this page.
+    A POST exports the ticked ones, or sets the labels, status or passage of those on this page.
     """
     course = get_course_or_404(request, code)
     filters = QuestionFilterForm(course, request.GET)
@@ -41,6 +45,11 @@ def list_questions(request: Request, code: str) -> HttpResponse:
         return redirect(reverse("export", args=[course.code], query={"selected": wanted or ""}))
     if "clear" in request.POST:
         ticks.untick_questions(request.user, course, ticked)
+        return redirect(request.get_full_path())
+    if "attach" in request.POST or "detach" in request.POST:
+        with report_refusal(request, name_fields=False):
+            _set_passage(request, course, selected)
+            return _finish_bulk_change(request, course, selected)
         return redirect(request.get_full_path())
     if status := request.POST.get("status"):
         seen = [each for each in parse_seen(request.POST.getlist("seen")) if each.pk in selected]
@@ -61,6 +70,7 @@ def list_questions(request: Request, code: str) -> HttpResponse:
         "selected": selected,
         "ticked": ticked,
         "names": dict(filters.topics),
+        "passages": [(id, name_passage(each)) for id, each in load_passages(course.pk).items()],
         "levels": BLOOM_LEVELS,
         "page": QuestionPages(filters.filter_questions(questions, request.user), PAGE_SIZE).get_page(
             request.GET.get("page")
@@ -79,6 +89,16 @@ def save_ticks(request: Request, code: str) -> JsonResponse:
     except Invalid as error:
         refusal = error.sentences
     return JsonResponse({"ticked": ticks.list_ticks(request.user, course), "refusal": refusal})
+
+
+def _set_passage(request: Request, course: Course, selected: list[int]) -> None:
+    row = None
+    if "attach" in request.POST:
+        if not (id := request.POST.get("passage", "")):
+            raise Invalid("Choose the passage to attach them to.")
+        row = course.passages.get(slug=find_passage(course, id).id)
+    changed = attach_questions(request.user, course, selected, row)
+    messages.success(request, f"{'Attached' if row else 'Detached'} {counted(changed, 'question')}.")
 
 
 def _finish_bulk_change(request: Request, course: Course, selected: list[int]) -> HttpResponse:

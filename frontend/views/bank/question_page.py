@@ -1,5 +1,6 @@
 """One question: its key, status, proposed changes, uses, results and history."""
 
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -9,16 +10,20 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from frontend.forms.bank.editor import SHUFFLE_VALUES
 from frontend.forms.fields import list_topic_choices
 from frontend.views.bank.access import get_question_or_404
-from frontend.views.bank.review import parse_seen, report_review
+from frontend.views.bank.review import describe_proposal, parse_seen, report_review
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from frontend.views.core.parameters import parse_whole_number
+from frontend.views.core.refusals import report_refusal
 from testbank.actions.bank import questions, review, usage
 from testbank.actions.bank.differences import list_differences
+from testbank.actions.bank.key_changes import describe_key_change
 from testbank.actions.bank.question_checks import may_edit
 from testbank.actions.bank.statistics import gather_statistics
+from testbank.choice_order import decide_order
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Question
@@ -33,11 +38,14 @@ def show_question(request: Request, code: str, pk: int) -> HttpResponse:
     names = dict(list_topic_choices(course))
     context = build_header(request, course, "questions") | _build_history(request, question, names)
     proposals = [
-        (proposal, list_differences(proposal.base.state, proposal.state, names))
+        describe_proposal(proposal, names)
         for proposal in question.proposals.select_related("base", "author")
         if context["curator"] or not proposal.sent_back or proposal.author == request.user
     ]
+    content = question.version.content
     context |= {
+        "order": decide_order(content) if content.type.picks_choices else None,
+        "shuffle_values": SHUFFLE_VALUES,
         "question": question,
         "editable": may_edit(request.user, question),
         "proposals": proposals,
@@ -57,6 +65,23 @@ def change_status(request: Request, code: str, pk: int) -> HttpResponse:
     status = request.POST.get("status", "")
     outcome = review.set_status(request.user, course, parse_seen(request.POST.getlist("seen")), status)
     report_review(request, outcome, f"Its status is now {status}.")
+    return redirect("question", code, pk)
+
+
+@require_POST
+def change_shuffle(request: Request, code: str, pk: int) -> HttpResponse:
+    """Set whether a question's choices may be shuffled, as a new version."""
+    question = get_question_or_404(request, get_course_or_404(request, code), pk)
+    (content, labels), based_on = question.version.state, parse_whole_number(request.POST.get("based_on"))
+    with report_refusal(request, name_fields=False):
+        if (chosen := request.POST.get("shuffle", "")) not in SHUFFLE_VALUES:
+            raise Invalid("Choose Automatic, Never or Always.")
+        content = replace(content, shuffle=SHUFFLE_VALUES[chosen])
+        questions.revise_question(request.user, question, content, labels, based_on=based_on)
+        messages.success(
+            request,
+            f"Shuffling is set to {chosen.title()}. Papers that have the question keep the old setting.",
+        )
     return redirect("question", code, pk)
 
 
@@ -110,7 +135,13 @@ def _build_history(request: Request, question: Question, names: dict[str, str]) 
     page = Paginator(versions, VERSIONS_AT_ONCE).get_page(request.GET.get("page"))
     shown = list(versions[page.start_index() - 1 : page.end_index() + 1])
     history = [
-        (version, list_differences(earlier.state, version.state, names) if earlier else [])
+        (
+            version,
+            list_differences(earlier.state, version.state, names),
+            describe_key_change(earlier.content, version.content),
+        )
+        if earlier
+        else (version, [], "")
         for version, earlier in zip_longest(shown[:VERSIONS_AT_ONCE], shown[1:])
     ]
     return {"page": page, "history": history}

@@ -1,6 +1,7 @@
 """What awaits a curator: new questions, and changes to existing ones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -14,12 +15,14 @@ from frontend.views.core.access import Request, get_curated_course
 from frontend.views.core.header import build_header
 from frontend.views.core.parameters import parse_whole_number
 from testbank.actions.bank import review
-from testbank.actions.bank.differences import list_differences
+from testbank.actions.bank.differences import Difference, list_differences
+from testbank.actions.bank.key_changes import describe_key_change
 from testbank.actions.bank.listing import list_proposed_changes, list_proposed_questions
+from testbank.actions.bank.passage_lookup import use_todays_passage
 from testbank.actions.bank.review import ReviewSummary, SeenQuestion
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
-from testbank.models import Course
+from testbank.models import Course, Proposal
 
 PAGE_SIZE = 25
 CHANGE_PREFIX = "change:"
@@ -45,12 +48,27 @@ def list_proposals(request: Request, code: str) -> HttpResponse:
         "page": page,
         "counts": {"questions": new.count, "changes": changed.count},
         "questions": questions[shown],
-        "changes": [(each, list_differences(each.base.state, each.state, names)) for each in changes[shown]],
+        "changes": [describe_proposal(_show_todays_passage(course, each), names) for each in changes[shown]],
         "selected": request.POST.getlist("selected"),
         "names": names,
         "levels": BLOOM_LEVELS,
     }
     return render(request, "bank/review.html", build_header(request, course, "questions") | context)
+
+
+def describe_proposal(proposal: Proposal, names: Mapping[str, str]) -> tuple[Proposal, list[Difference], str]:
+    """Return a proposed change with its differences, and what it would do to the key."""
+    differences = list_differences(proposal.base.state, proposal.state, names)
+    return proposal, differences, describe_key_change(proposal.base.content, proposal.content)
+
+
+def _show_todays_passage(course: Course, proposal: Proposal) -> Proposal:
+    """Give the proposal, unsaved, the passage that approving it would leave the question under."""
+    todays = use_todays_passage(course, proposal.content).passage
+    if todays and todays != proposal.content.passage:
+        proposal.content_data = proposal.content_data | {"passage": asdict(todays)}
+        proposal.passage_html = course.passages.get(slug=todays.id).version.html
+    return proposal
 
 
 def parse_seen(tokens: Iterable[str]) -> list[SeenQuestion]:

@@ -43,6 +43,7 @@ BY_ROUTE = {
     "new-question": "user/questions#write-a-question",
     "edit-question": "user/questions#write-a-question",
     "question": "user/questions#change-a-question",
+    **dict.fromkeys(("passages", "passage", "new-passage", "edit-passage"), "user/questions#share-a-passage"),
     "review": "user/questions#review-proposals",
     "duplicates": "user/questions#remove-duplicates",
     "export": "user/exporting",

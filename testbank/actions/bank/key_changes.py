@@ -11,7 +11,9 @@ from testbank.content import Content, Gap, Part
 from testbank.question_types import KeyKind
 
 _LONGEST_QUOTE = 120
-_SHORTEST_TYPO = 4  # in a shorter word, such as CO or kPa, every letter counts
+_SHORTEST_TYPO = 4  # in a shorter word, every letter counts
+_LONGEST_SYMBOL = 2  # and in one as short as Mm or mm, so does a capital
+_FIRST_IDEOGRAPH = "\u2e80"  # from here on, one character can be a whole word
 _IMAGE = re.compile(r"!\[([^\]\n]*)\]\(([^)\s]*)\)")
 _TOKEN = re.compile(r"\$\$?(?P<tex>[^$]+)\$\$?|`[^`]+`|[^\W\d_]+|\d+(?:[.,]\d+)*|\.\d+|\S")
 _EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?=\w)([^*\n]+)\1(?![\w*])")
@@ -171,11 +173,12 @@ def _is_typo(old: str, new: str, written: bool) -> bool:
 
     In an answer that a student writes, a replaced letter is no slip either: "alkene" is not "alkane".
     """
-    if not (old.isalpha() and new.isalpha()) or max(len(old), len(new)) < _SHORTEST_TYPO:
-        return False
-    if old[1:] == new[1:] or old.isupper() or new.isupper() or max(old + new) >= "\u2e80":
-        return old[1:] == new[1:] and old[0].lower() == new[0].lower()  # a capital at most
     old, new = old[0].lower() + old[1:], new[0].lower() + new[1:]
+    both = old + new
+    if not both.isalpha() or both != both.lower() or max(both) >= _FIRST_IDEOGRAPH:
+        return False
+    if old == new or max(len(old), len(new)) < _SHORTEST_TYPO:
+        return old == new and len(old) > _LONGEST_SYMBOL
     replaced = len(old) == len(new) and sorted(old) != sorted(new)
     return old[0] == new[0] and OSA.distance(old, new) == 1 and not (written and replaced)
 

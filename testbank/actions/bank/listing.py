@@ -65,7 +65,7 @@ def count_questions(course: Course) -> QuestionCounts:
 
 
 def search_questions(questions: QuerySet[Question], words: str) -> QuerySet[Question]:
-    """Keep the questions whose id, name, text, choices or key hold every word."""
+    """Keep the questions whose id, name, text, choices, key or passage hold every word."""
     return questions.filter(
         match_words([word[:200] for word in words.replace("\0", " ").casefold().split()[:20]])
     )

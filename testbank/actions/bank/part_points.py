@@ -8,10 +8,9 @@ _MOST_POINTS = 10_000
 
 
 def add_up_parts(content: Content) -> float | None:
-    """Return the sum of the parts' points, or None if no part has any. A part without counts as 1."""
-    if all(part.points is None for part in content.parts):
-        return None
-    return min(round(sum(1 if p.points is None else p.points for p in content.parts), 6), _MOST_POINTS)
+    """Return the sum of the parts' points, or None if none has any. One without counts as their mean."""
+    given = [part.points for part in content.parts if part.points is not None]
+    return min(round(sum(given) * len(content.parts) / len(given), 2), _MOST_POINTS) if given else None
 
 
 def fill_in_points(content: Content, labels: Labels, before: tuple[Content, Labels] | None = None) -> Labels:

@@ -9,6 +9,7 @@ from testbank import models
 from testbank.actions.core.validation import tidy_name
 from testbank.content import Content, Passage
 from testbank.duplicates.exact import compute_passage_signature
+from testbank.errors import Invalid
 from testbank.models import Course, PassageVersion, Proposal
 
 
@@ -72,3 +73,10 @@ def list_proposals_under(passage: models.Passage) -> QuerySet[Proposal]:
     proposals = Proposal.objects.filter(question__course=passage.course_id)
     ids = proposals.values_list("pk", "content_data__passage")
     return proposals.filter(pk__in=[pk for pk, copy in ids if copy and copy.get("id") == passage.slug])
+
+
+def find_passage(course: Course, id: str) -> Passage:
+    """Return the passage with this id, as it stands. An unknown id is refused."""
+    if "\0" not in id and (found := load_passages(course.pk, [id])):
+        return found[id]
+    raise Invalid({"passage": f"There is no passage “{id[:200]}” in this course."})

@@ -8,13 +8,17 @@ from rest_framework import serializers
 
 from testbank.actions.core.validation import LONGEST_NAME
 from testbank.api.core.serializers import Number, OptionalText, StrictSerializer, TextList
-from testbank.content import ESTIMABLE, MAX_CHARACTERS, RATINGS, TYPES, Choice
+from testbank.content import ESTIMABLE, MAX_CHARACTERS, MAX_PARTS, RATINGS, TYPES, Choice
 from testbank.errors import Invalid
 from testbank.formats.bank_files.label_cells import read_labels
 from testbank.models import Proposal, Question, QuestionVersion
 from testbank.models.questions import Snapshot
 
 _CHOICE_PARTS = {part.name: {"type": "boolean" if part.type is bool else "string"} for part in fields(Choice)}
+_PASSAGE_PARTS = {
+    **{name: {"type": "string"} for name in ("id", "text", "title")},
+    "minutes": {"type": "number", "nullable": True},
+}
 
 
 class ChoiceSerializer(StrictSerializer):
@@ -33,6 +37,37 @@ class GapSerializer(StrictSerializer):
     answers = TextList(help_text="The answers that are accepted.")
     options = TextList(help_text="What the student picks from, if the gap offers options.")
     tolerance = OptionalText(help_text="How far off a numerical answer may be.")
+
+
+class PartSerializer(StrictSerializer):
+    """One of a written question's parts (a), (b), (c)."""
+
+    text = serializers.CharField(trim_whitespace=False, help_text="What this part asks.")
+    points = Number(required=False, allow_null=True, help_text="Its share of the question's points.")
+    answer = OptionalText(trim_whitespace=False, help_text="Its key.")
+    lines = serializers.IntegerField(
+        required=False,
+        allow_null=True,
+        help_text="The lines to write on, 0 to 100. If null, its points decide.",
+    )
+
+
+class PassageCopySerializer(StrictSerializer):
+    """A question's passage, sent as an object."""
+
+    id = OptionalText()
+    text = OptionalText(trim_whitespace=False)
+    title = OptionalText()
+    minutes = Number(required=False, allow_null=True)
+
+
+@extend_schema_field({"oneOf": [{"type": "object", "properties": _PASSAGE_PARTS}, {"type": "string"}]})
+class IdOrPassageField(serializers.Field[Any, Any, Any, Any]):
+    """A question's passage: an object, or the id of one."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        """Check the passage, and return it as an object."""
+        return PassageCopySerializer().run_validation({"id": data} if isinstance(data, str) else data)
 
 
 @extend_schema_field({"oneOf": [{"type": "object", "properties": _CHOICE_PARTS}, {"type": "string"}]})
@@ -66,9 +101,11 @@ class SnapshotSerializer(StrictSerializer):
     """The text, key and labels that a question, a question version and a proposal all have."""
 
     text = serializers.CharField(
+        allow_blank=True,
         trim_whitespace=False,
         help_text="Markdown with LaTeX maths. `[[1]]`, `[[2]]` and so on mark the gaps of a cloze question. "
-        f"With its key, a question holds at most {MAX_CHARACTERS:,} characters.",
+        f"With its key and passage, a question holds at most {MAX_CHARACTERS:,} characters. It may be empty "
+        "only if there are `parts`.",
     )
     type = serializers.ChoiceField(
         list(TYPES), required=False, help_text="If a new question leaves it out, it is inferred from the key."
@@ -91,6 +128,23 @@ class SnapshotSerializer(StrictSerializer):
     tolerance = OptionalText(help_text="How far off a numerical answer may be.")
     gaps = serializers.ListField(
         child=GapSerializer(), required=False, max_length=999, help_text="A cloze question's gaps, in order."
+    )
+    parts = serializers.ListField(
+        child=PartSerializer(),
+        required=False,
+        max_length=MAX_PARTS,
+        help_text="A written question's parts, in order. With no `points`, it is worth their sum.",
+    )
+    passage = IdOrPassageField(
+        required=False,
+        allow_null=True,
+        help_text="What it is printed under, or null. Send the id of one of the course's passages, or an "
+        "object with the `text` of a new one. A passage is changed at its own address, never here.",
+    )
+    shuffle = serializers.BooleanField(
+        required=False,
+        allow_null=True,
+        help_text="Whether its choices may be shuffled. If null, their wording decides.",
     )
     topics = TextList(help_text="Topic ids, the main topic first.")
     bloom = BloomField(
@@ -182,7 +236,7 @@ class ProposalSerializer(SnapshotSerializer):
     id = serializers.IntegerField(read_only=True)
     question = serializers.CharField(help_text="The id of the question to change.")
     text = serializers.CharField(
-        required=False, trim_whitespace=False, help_text="Markdown with LaTeX maths."
+        required=False, allow_blank=True, trim_whitespace=False, help_text="Markdown with LaTeX maths."
     )
     version = serializers.IntegerField(
         required=False, help_text="The question version that it is based on, which must be the current one."

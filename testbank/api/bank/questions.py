@@ -33,7 +33,7 @@ class QuestionFilterSerializer(StrictSerializer):
     bloom = BloomField(required=False, allow_null=True, help_text="A Bloom level, from 1 to 6 or by name.")
     type = serializers.ChoiceField(list(TYPES), required=False)
     status = serializers.ChoiceField(Question.Status.values, required=False)
-    search = OptionalText(help_text="Words that must all be in its id, name, text, choices or key.")
+    search = OptionalText(help_text="Words that must all be in its id, name, text, choices, key or passage.")
 
 
 class QuestionListFilterSerializer(QuestionFilterSerializer):
@@ -84,7 +84,7 @@ class Questions(ApiView):
         `proposed` to ask for a curator's approval.
         """
         course, sent = self.course, self.read_body()
-        content, labels = build_content(sent, None), build_labels(sent, Labels())
+        content, labels = build_content(course, sent), build_labels(sent, Labels())
         question = create_question(
             self.user, course, content, labels, sent.get("id", ""), sent.get("status"), sent.get("name", "")
         )
@@ -101,8 +101,9 @@ class Questions(ApiView):
         """Replace a question's text, key and labels.
 
         For the course's curators, and for the instructor who wrote it while it is a draft or proposed. What
-        is left out is cleared, except `status`, `name` and `rating`. A change saves a new version. Send the
-        `version` and `from_status` that you read, and it answers 409 if either has changed since.
+        is left out is cleared, except `status`, `name`, `rating`, `passage`, `parts` and `shuffle`. A change
+        saves a new version. Send the `version` and `from_status` that you read, and it answers 409 if either
+        has changed since.
         """
         return self._change_question(partial=False)
 
@@ -131,7 +132,7 @@ class Questions(ApiView):
         # Read again under the lock, or two patches of different fields could undo each other.
         with change_bank(self.course):
             question.refresh_from_db()
-            content = build_content(sent, question.version.content if partial else None)
+            content = build_content(self.course, sent, question.version.content, partial)
             if partial:
                 labels = build_labels(sent, question.version.labels, list_confirmed_labels(self.request.data))
             else:

@@ -88,7 +88,7 @@ class Proposals(ApiView):
         course, sent = self.course, self.read_body()
         question = find_question(course, sent["question"], "question")
         current = question.version
-        content = build_content(sent, current.content)
+        content = build_content(course, sent, current.content)
         labels = build_labels(sent, current.labels, list_confirmed_labels(request.data))
         based_on = sent.get("version", current.number)
         return self.show_object(review.propose_change(self.user, question, content, labels, based_on), 201)

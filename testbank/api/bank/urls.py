@@ -6,6 +6,7 @@ from testbank.api.bank.duplicates import Duplicates, DuplicateSearches
 from testbank.api.bank.exports import Exports
 from testbank.api.bank.health import CourseHealth
 from testbank.api.bank.images import Images
+from testbank.api.bank.passages import Passages, PassageVersions
 from testbank.api.bank.questions import Questions
 from testbank.api.bank.review import Proposals, Reviews
 from testbank.api.bank.statistics import QuestionStatistics
@@ -33,6 +34,9 @@ urlpatterns = [
     route(COURSE + "question-versions/<path:slug>/", QuestionVersions, get="list", post="create"),
     route(COURSE + "question-usage/<path:slug>/", QuestionUsage, get="list"),
     route(COURSE + "question-statistics/<path:slug>/", QuestionStatistics, get="retrieve"),
+    route(COURSE + "passages/", Passages, get="list", post="create"),
+    route(COURSE + "passages/<path:slug>/", Passages, **READ_AND_CHANGE, delete="destroy"),
+    route(COURSE + "passage-versions/<path:slug>/", PassageVersions, get="list", post="create"),
     route(COURSE + "proposals/", Proposals, get="list", post="create"),
     route(COURSE + "proposals/<int:pk>/", Proposals, delete="destroy"),
     route(COURSE + "reviews/", Reviews, post="create"),

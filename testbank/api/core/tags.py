@@ -18,6 +18,7 @@ class Tag(StrEnum):
     IMPORTS = "imports", "Bringing questions in: send the files, read the preview, choose, then confirm."
     JOBS = "jobs", "Following and cancelling work that is done in the background."
     PAPERS = "papers", "Asking for a paper, following it and finalising it."
+    PASSAGES = "passages", "The texts, tables and figures that several questions share, and their versions."
     PEOPLE = "people", "A course's members, invitations and accounts."
     PLANNING = "planning", "What a bank holds, and what it can offer a paper."
     PRINTING = "printing", "A paper's print settings and its files."

@@ -17,7 +17,7 @@ def test_courses_and_topics(api):
         {"code": "A.1", "name": "Algebra", "description": "Rings", "difficulty_source": "formula"},
         {"code": "CALC", "name": "Calculus", "description": "", "difficulty_source": "formula"},
     ]
-    topic = {"id": "1.2 a/b", "name": "Rates", "prerequisites": ["limits"]}
+    topic = {"id": "1.2 a/b", "name": "Rates", "prerequisites": ["limits"], "unit": ""}
     assert api.post(CALC + "topics/", topic).json() == topic
     assert api.patch(CALC + "topics/1.2%20a/b/", {"name": "R"}).json() == topic | {"name": "R"}
     assert api.put(CALC + "topics/1.2%20a/b/", {"name": "R"}).json()["prerequisites"] == []

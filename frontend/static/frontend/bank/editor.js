@@ -4,11 +4,10 @@ const form = document.getElementById("editor");
 const typeFields = JSON.parse(form.dataset.typeFields); // TYPE_FIELDS, from forms/bank/type_fields.py
 const { type, text } = form.elements;
 const all = (root, selector) => [...root.querySelectorAll(selector)];
-const [choices, gaps] = all(form, "[data-rows]");
+const [choices, gaps, partRows] = all(form, "[data-rows]");
 const rowsOf = (set) => all(set, "ol > li");
 const changed = () => text.dispatchEvent(new Event("input", { bubbles: true }));
 let nextKey = rowsOf(form).length;
-let unsaved = "unsaved" in form.dataset;
 
 function refresh() {
   const { parts, rows } = typeFields[type.value];
@@ -19,6 +18,7 @@ function refresh() {
   if (rows) all(choices, "li:not([data-spare])").forEach((row, index) => labelRow(row, rows.noun, rows.lettered ? letter(index) : index + 1));
   all(choices, "li[data-spare]").forEach((row, index) => labelRow(row, `Spare ${index + 1}`, ""));
   rowsOf(gaps).forEach((row, index) => labelRow(row, "Gap", index + 1));
+  rowsOf(partRows).forEach((row, index) => labelRow(row, "Part", `(${letter(index).toLowerCase()})`));
 }
 
 function labelRow(row, noun, mark) {
@@ -74,7 +74,7 @@ function applyRowButton(set, button) {
   return set.querySelector("[data-add]");
 }
 
-for (const set of [choices, gaps]) {
+for (const set of [choices, gaps, partRows]) {
   set.addEventListener("click", ({ target }) => {
     const button = target.closest("button");
     if (!button) return;
@@ -95,21 +95,6 @@ choices.addEventListener("input", ({ target }) => {
   if (!typeFields[type.value].rows?.one_correct || !target.name.endsWith("-correct")) return;
   for (const box of all(choices, "[name$=-correct]")) if (box !== target) box.checked = false;
 });
-
-// Stops a very large form here: the server would refuse it unread, and what was typed would be lost.
-form.addEventListener("submit", (event) => {
-  const limit = Number(form.dataset.limit);
-  const size = [...new FormData(form).values()].join("").length;
-  if (size <= 4 * limit) return void (unsaved = false);
-  event.preventDefault();
-  const notice = form.querySelector("[data-too-long]");
-  notice.textContent = `The form holds ${size.toLocaleString("en")} characters; a question’s limit is ${limit.toLocaleString("en")}.`;
-  notice.hidden = false;
-  notice.focus();
-});
-form.addEventListener("input", () => (unsaved = true));
-form.querySelector("[data-cancel]").addEventListener("click", () => (unsaved = false));
-window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
 if (!rowsOf(choices).length) for (let count = 0; count < 4; count++) addRow(choices);
 type.addEventListener("input", refresh);

@@ -114,6 +114,7 @@ function show() {
   Object.assign(byId("note"), { textContent: `To check: ${card.note}`, hidden: !card.note });
   byId("timing").hidden = !card.own.estimated.includes("minutes");
   byId("text").innerHTML = card.html; // sanitised when it was stored
+  Object.assign(byId("passage"), { innerHTML: card.passage, hidden: !card.passage });
   byId("key").innerHTML = card.key;
   byId("pending").hidden = Boolean(card.suggested);
   closeSearch();
