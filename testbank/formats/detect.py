@@ -15,6 +15,7 @@ from testbank.formats import (
     spreadsheet,
     word,
 )
+from testbank.formats.common.passages.openings import lift_shared_openings
 from testbank.formats.common.ratings import rate_entries
 from testbank.formats.files.archives import Archive, make_too_large_error
 from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB, OverLimit
@@ -51,6 +52,8 @@ FORMATS: list[Format] = [
     spreadsheet,
     numbered,
 ]
+# In these systems each question stands alone, so authors paste a passage into each.
+_REPEAT_PASSAGES = (moodle_xml, v12, v21, blackboard_pool, blackboard_tsv, gift, aiken)
 
 
 def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> Reading:
@@ -70,6 +73,12 @@ def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> R
         raise OverLimit(f"{name}: The file holds {count:,} questions; the limit is {MAX_QUESTIONS:,}.")
     if not (count or reading.notes or reading.topics):
         reading.notes.append("The file holds no questions. Export it again with the questions included.")
+    if held := sum(entry.content.shuffle is False for entry in reading.entries):
+        reading.notes.append(
+            f"The file says not to shuffle the choices of {held:,} question{'s' * (held != 1)}, so every "
+            "version prints them in the file's order. To change that, edit a question's "
+            "“Shuffle the choices”."
+        )
     shown = (
         {image for entry in reading.entries for image in entry.content.image_names} if reading.images else ()
     )
@@ -89,7 +98,10 @@ def _read_in_best_format(source: Source) -> Reading | None:
             scores.append(0)
             failures.append(error)
     if max(scores) > 0:
-        reading = FORMATS[scores.index(max(scores))].read(source)
+        best = FORMATS[scores.index(max(scores))]
+        reading = best.read(source)
+        if best in _REPEAT_PASSAGES and not reading.is_own_export:
+            reading.notes += lift_shared_openings(reading.entries)
         reading.notes += rate_entries(reading.entries, reading.difficulties)
         return reading
     if failures and source.archive is None:

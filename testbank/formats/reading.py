@@ -39,6 +39,7 @@ class Reading:
     topics: list[TopicEntry] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
     difficulties: dict[int, str] = field(default_factory=dict, repr=False, compare=False)  # by entry's place
+    is_own_export: bool = field(default=False, repr=False, compare=False)  # so its passages need no guessing
     # Pictures already checked, by their bytes in the file.
     prepared: dict[bytes, tuple[str, bytes]] = field(default_factory=dict, repr=False, compare=False)
 

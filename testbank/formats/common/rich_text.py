@@ -3,6 +3,7 @@
 import base64
 import re
 from collections.abc import Callable
+from copy import copy
 from urllib.parse import unquote, unquote_to_bytes
 from xml.etree.ElementTree import Element
 
@@ -33,6 +34,9 @@ class Converter:
 
     def __init__(self, reading: Reading, find_image: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.warnings: list[str] = []
+        self.marked_passages: list[str] = []  # the Markdown of each <div class="passage">
+        # That of each <ol class="parts">, with each item's Markdown and points.
+        self.marked_lists: list[tuple[str, list[tuple[str, str]]]] = []
         self._reading = reading
         self._find_image = find_image
 
@@ -42,7 +46,20 @@ class Converter:
             return words
         if _MENTIONS_UNDERLINING.search(text) and _UNDERLINING.search(text):
             self.warnings.append("Underlined words are in italics here. Check the question's wording.")
-        return join_blocks(BlockConverter(self._convert_picture, self.warnings).convert(parse_html(text)))
+        tree = parse_html(text)
+        for element in tree:
+            if (element.tag, element.get("class")) == ("div", "passage"):
+                self.marked_passages.append(self._convert_tree(element))
+            elif (element.tag, element.get("class")) == ("ol", "parts"):
+                holder = Element("div")
+                holder.append(copy(element))
+                holder[0].tail = None
+                items = [(self._convert_tree(item), item.get("data-points", "")) for item in element]
+                self.marked_lists.append((self._convert_tree(holder), items))
+        return self._convert_tree(tree)
+
+    def _convert_tree(self, tree: Element) -> str:
+        return join_blocks(BlockConverter(self._convert_picture, self.warnings).convert(tree))
 
     def from_element(self, element: Element) -> str:
         """Convert the XHTML and MathML inside an XML element."""

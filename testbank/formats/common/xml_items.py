@@ -37,22 +37,23 @@ def fill_choice_text(text: str, ident: str) -> str:
 
 
 def build_choice_question(
-    text: str, choices: Sequence[Choice], several: bool, may_be_true_false: bool
+    text: str, choices: Sequence[Choice], several: bool, may_be_true_false: bool, in_order: bool = False
 ) -> Content:
     """Return a multiple choice, multiple answer or true-or-false question.
 
-    Unused choices, which editors leave blank, are dropped.
+    Unused choices, which editors leave blank, are dropped. `in_order` is the file's "do not shuffle".
     """
+    shuffle = False if in_order else None
     choices = [choice for choice in choices if choice.text or choice.correct]
     right = [choice.text for choice in choices if choice.correct]
     if several or len(right) > 1:
-        return Content(text, QuestionType.MULTIPLE_ANSWER, tuple(choices))
+        return Content(text, QuestionType.MULTIPLE_ANSWER, tuple(choices), shuffle=shuffle)
     if may_be_true_false and sorted(choice.text.lower() for choice in choices) == ["false", "true"]:
         feedback = (f"{choice.text.title()}: {choice.feedback}" for choice in choices if choice.feedback)
         return Content(
             text, QuestionType.TRUE_FALSE, answer="".join(right).title(), solution=join_paragraphs(*feedback)
         )
-    return Content(text, QuestionType.MULTIPLE_CHOICE, tuple(choices))
+    return Content(text, QuestionType.MULTIPLE_CHOICE, tuple(choices), shuffle=shuffle)
 
 
 def build_matching_question(text: str, pairs: Iterable[tuple[str, str]], offered: Iterable[str]) -> Content:
@@ -67,10 +68,15 @@ def build_matching_question(text: str, pairs: Iterable[tuple[str, str]], offered
 
 def warn_of_missing_key(content: Content) -> list[str]:
     """Return warnings for a question, or for each gap, that has no key."""
-    keyed = content.answer or content.type in (
-        QuestionType.ESSAY,
-        QuestionType.MATCHING,
-        QuestionType.ORDERING,
+    keyed = (
+        content.answer
+        or content.parts
+        or content.type
+        in (
+            QuestionType.ESSAY,
+            QuestionType.MATCHING,
+            QuestionType.ORDERING,
+        )
     )
     if keyed or any(choice.correct for choice in content.choices):
         return []

@@ -8,6 +8,8 @@ from itertools import islice, pairwise
 from testbank.content import Choice, Content, Entry, Gap
 from testbank.errors import Invalid
 from testbank.formats.common import embedded_answers, moodle_tags, weighted_answers
+from testbank.formats.common.passages.descriptions import Description, Descriptions
+from testbank.formats.common.passages.marked import restore_marked
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import WeightedAnswer
@@ -54,30 +56,35 @@ def _is_clearly_gift(chunk: GiftChunk) -> bool:
 
 
 def read(source: Source) -> Reading:
-    """Return the file's questions, with their categories, ids and tags. Descriptions become notes."""
+    """Return the file's questions, with their categories, ids and tags, and descriptions as passages."""
     reading = Reading("gift")
     category: tuple[str, ...] = ()
     unused_tags: set[str] = set()
+    descriptions = Descriptions(reading)
     for chunk in split_chunks(source.text):
         if found := CATEGORY.match(chunk.text):
             category = moodle_tags.read_category(chunk.text[found.end() :])
             continue
         question = _QuestionReader(chunk, Converter(reading, source.find_image))
         where = f"{source.name}, line {chunk.line}" + (f" ({question.title[:60]})" if question.title else "")
+        notes = [(kind, text.replace("\\]", "]").strip()) for kind, text in NOTE.findall(chunk.comments)]
+        key = dict(notes).get("id", "")
         if not chunk.blocks and not re.search("[{}]", chunk.masked) and not ANSWER_LINE.search(chunk.masked):
             words = question.convert(question.read_text((question.start, len(chunk.text))))
-            reading.note_text(f"{where} has no answers in braces, so it is not a question", words)
+            lead = f"{where} has no answers in braces, so it is not a question"
+            descriptions.add(Description(words, lead, category, question.title, key, question.warnings))
             continue
+        descriptions.count_question(where, (category,), question.title)
         try:
-            content = question.read_content()
+            content = restore_marked(question.read_content(), question.converter)
         except Invalid as error:
             reading.skip(where, str(error))
             continue
-        notes = [(kind, text.replace("\\]", "]").strip()) for kind, text in NOTE.findall(chunk.comments)]
-        entry = Entry(content, id=dict(notes).get("id", ""), where=where, title=question.title)
+        entry = Entry(content, id=key, where=where, title=question.title)
         tags = [text for kind, text in notes if kind == "tag"]
         entry, difficulty = moodle_tags.apply_tags(replace(entry, category=category), tags, unused_tags)
         reading.add(entry, question.warnings, difficulty)
+    descriptions.attach()
     reading.notes += moodle_tags.describe_unused_tags(unused_tags)
     return reading
 

@@ -32,6 +32,9 @@ _OVER = {
 _UNDER = {**dict.fromkeys("¯‾―_\u0332", "underline"), "⏟": "underbrace"}
 _FONTS = {"bold": "mathbf", "double-struck": "mathbb", "script": "mathcal", "fraktur": "mathfrak"}
 _TAKES_LIMITS = re.compile(r"\\(?:sum|prod|i+nt|oint|big\w+|lim|max|min) ")
+_JSON_WRAPPER = re.compile(
+    r'\{\s*"(?:version"[^{}]{0,40}")?math"\s*:\s*"(.*?)"(?:,\s*"version"[^{}]*)?\s*\}', re.S
+)
 _FENCES = set("()[]{}|‖⟨⟩⌊⌋⌈⌉")
 
 
@@ -39,8 +42,17 @@ def to_latex(math: Element) -> str:
     """Return a `math` element as LaTeX, preferring any that it carries as an annotation."""
     for annotation in math.iterfind("semantics/annotation"):
         if "tex" in annotation.get("encoding", "").lower().replace("text", "") and annotation.text:
+            if wrapped := _JSON_WRAPPER.fullmatch(annotation.text.strip()):
+                return _row(math).strip() or _unwrap(wrapped[1])
             return annotation.text.strip()
     return _row(math).strip()
+
+
+def _unwrap(written: str) -> str:
+    """Return the LaTeX in a string of Brightspace's JSON, whose backslashes are not always doubled."""
+    if "\\" not in written.replace("\\\\", ""):
+        written = written.replace("\\\\", "\\")
+    return re.sub(r"^\\[(\[]|\\[)\]]$", "", written.strip())
 
 
 def _row(element: Element) -> str:

@@ -35,6 +35,7 @@ STOCK_FEEDBACK = re.compile(
     re.IGNORECASE,
 )
 YES = ("1", "true", "yes")
+NO = ("0", "false", "no")
 
 
 def read_content(fields: QuestionFields, kind: str) -> Content:
@@ -53,6 +54,8 @@ def read_content(fields: QuestionFields, kind: str) -> Content:
         for field in fields.element.iterfind(tag):
             if (feedback := fields.read_markdown(field)) and not STOCK_FEEDBACK.fullmatch(feedback):
                 solution.append(f"{heading}: {feedback}")
+    if content.type.picks_choices and fields.read_setting("shuffleanswers").lower() in NO:
+        content = replace(content, shuffle=False)
     return replace(content, text=text, solution=join_paragraphs(*solution))
 
 

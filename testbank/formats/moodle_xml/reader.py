@@ -3,6 +3,9 @@
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.common import moodle_tags
+from testbank.formats.common.passages.descriptions import Description, Descriptions
+from testbank.formats.common.passages.marked import restore_marked
+from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.files.source import Source
 from testbank.formats.moodle_xml.fields import QuestionFields, read_raw_text
 from testbank.formats.moodle_xml.questions import read_content
@@ -18,13 +21,13 @@ def recognise(source: Source) -> float:
 
 
 def read(source: Source) -> Reading:
-    """Return the file's questions, with their categories, ids and tags. Descriptions become notes."""
+    """Return the file's questions, with their categories, ids and tags, and descriptions as passages."""
     if source.xml is None or source.xml.tag != "quiz":
         raise Invalid(f"{source.name} is not Moodle XML, which is held in a <quiz> element.")
     reading = Reading("moodle-xml")
     category: tuple[str, ...] = ()
     unused_tags: set[str] = set()
-    number = 0
+    descriptions, number = Descriptions(reading), 0
     for element in source.xml.iter("question"):
         kind = element.get("type", "").strip().lower()
         if kind == "category":
@@ -32,22 +35,25 @@ def read(source: Source) -> Reading:
             continue
         title = " ".join(read_raw_text(element.find("name")).split())
         fields = QuestionFields(element, reading, source)
+        key = fields.read_setting("idnumber")
         if kind == "description":
-            reading.note_text(f"The description “{title}” is not a question", fields.read_stem())
+            lead = f"The description “{title}” is not a question"
+            text = join_paragraphs(fields.read_stem(), fields.read_old_image())
+            descriptions.add(Description(text, lead, category, title, key, fields.warnings))
             continue
         number += 1
         where = f"{source.name}, question {number}" + (f" ({title[:60]})" if title else "")
+        descriptions.count_question(where, (category,), title)
         try:
-            content = read_content(fields, kind)
+            content = restore_marked(read_content(fields, kind), fields.converter)
         except Invalid as error:
             reading.skip(where, str(error))
             continue
         labels = Labels(points=fields.read_points())
-        entry = Entry(
-            content, labels, read_raw_text(element.find("idnumber")), where, title=title, category=category
-        )
+        entry = Entry(content, labels, key, where, title=title, category=category)
         tags = [read_raw_text(tag) for tag in element.iterfind("tags/tag")]
         entry, difficulty = moodle_tags.apply_tags(entry, tags, unused_tags)
         reading.add(entry, fields.warnings, difficulty)
+    descriptions.attach()
     reading.notes += moodle_tags.describe_unused_tags(unused_tags)
     return reading

@@ -8,10 +8,11 @@ from decimal import Decimal
 from enum import Enum, auto
 from xml.etree.ElementTree import Element
 
-from testbank.content import GAP_MARK, Choice, Content, Gap
+from testbank.content import GAP_MARK, Choice, Content, Gap, Part
 from testbank.formats.common import xml_items
 from testbank.formats.common.texts import drop_repeats, join_paragraphs
 from testbank.formats.common.xml_items import UnreadableItem, parse_number
+from testbank.formats.qti.parts import build_question_in_parts
 from testbank.formats.qti.v12.material import (
     NAMED_GAP,
     PIECES,
@@ -97,9 +98,11 @@ class Qti12ItemReader:
                 self.feedback_of[owner].append(ident)
         content = self._read_question()
         self.warnings += xml_items.warn_of_missing_key(content)
-        if self.metadata.get("parent_stimulus_item_ident"):
-            self.warnings.append("It belongs to a passage, which is in the notes on this file.")
-        return replace(content, solution=join_paragraphs(content.solution, *self._collect_other_feedback()))
+        solution = join_paragraphs(content.solution, *self._collect_other_feedback())
+        # For Canvas's markers, our export repeats the model answer at the head of the feedback.
+        if content.type is QuestionType.ESSAY and f"{solution}\n\n".startswith(f"{content.answer}\n\n"):
+            solution = solution.removeprefix(content.answer).strip()
+        return replace(content, solution=solution)
 
     def read_stem(self, gaps: Mapping[str, int] | None = None) -> str:
         """Return the item's text as Markdown. `gaps` numbers the names that stand in square brackets."""
@@ -114,6 +117,8 @@ class Qti12ItemReader:
 
     def _read_question(self) -> Content:
         kind, responses = self.kind, self.responses
+        if self._has_several_boxes() and (in_parts := self._read_parts()):
+            return in_parts
         if kind in (QuestionType.ESSAY, _OtherKind.UPLOAD):
             return self._read_essay()
         if kind is QuestionType.ORDERING or any(each.get("rcardinality") == "Ordered" for each in responses):
@@ -157,6 +162,25 @@ class Qti12ItemReader:
             )
         return self._read_essay()
 
+    def _has_several_boxes(self) -> bool:
+        """Whether it has several places for a written answer, as against gaps in a sentence."""
+        if len(self.responses) < 2 or any(map(_offers_choices, self.responses)):
+            return False
+        rows = (parse_number(box.get("rows")) or 0 for box in self.presentation.iter("render_fib"))
+        return self.kind is QuestionType.ESSAY or (not self.kind and any(count > 1 for count in rows))
+
+    def _read_parts(self) -> Content | None:
+        boxes, texts = [], [*map(self.material.convert, self.element.findall("rubric[@view='Candidate']"))]
+        for piece in find_outermost(self.presentation, (*PIECES, *_RESPONSES)):
+            if piece.tag in PIECES:
+                texts.append(self.material.convert_piece(piece))
+                continue
+            answer = " or ".join(self._read_typed_answers(self._find_scores(piece)))
+            boxes.append((join_paragraphs(*texts), Part(self._read_prompt(piece), answer=answer)))
+            texts = []
+        content = build_question_in_parts(boxes, join_paragraphs(*texts))
+        return content and replace(content, answer=self._read_essay().answer)
+
     def _read_options(self, response: Element) -> dict[str, str]:
         if not _offers_choices(response):
             return {}
@@ -193,14 +217,19 @@ class Qti12ItemReader:
         if len(right) > 1 and not several:
             self.warnings.append("Any one of several choices scored. It is now a multiple answer question.")
         fixed = {
-            label.get("ident") for label in response.iter("response_label") if label.get("rshuffle") == "No"
+            label.get("ident")
+            for label in response.iter("response_label")
+            if label.get("rshuffle", "").lower() == "no"
         }
+        in_order = any(
+            each.get("shuffle", "").lower() in ("no", "false") for each in response.iter("render_choice")
+        )
         choices = [
             Choice(text, ident in right, feedback=self._take_feedback(ident), fixed=ident in fixed)
             for ident, text in options.items()
         ]
         return xml_items.build_choice_question(
-            self.read_stem(), choices, several, self.kind is not QuestionType.MULTIPLE_CHOICE
+            self.read_stem(), choices, several, self.kind is not QuestionType.MULTIPLE_CHOICE, in_order
         )
 
     def _score_choices(self, idents: list[str]) -> dict[str, Decimal]:

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
+from testbank.formats.markup.html_tree import holds_html
 
 TEXTS = ("mattext", "matemtext", "mat_formattedtext", "mat_formatted_text")
 PIECES = (*TEXTS, "matimage", "matapplication", "mataudio", "matvideo")
@@ -15,6 +16,12 @@ NAMED_GAP = re.compile(r"\[([^\[\]]{1,100})\]")
 # Canvas has no groups within groups. So a group is named "Unit / Topic", and each item names the unit.
 UNIT_FIELD, UNIT_MARK = "testbank_unit", " / "
 _IMAGE_ENDINGS = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".bmp")
+_WRAPPED = re.compile(r"\s*<(?:p|div|span|table|html)[\s>].*>\s*", re.DOTALL | re.IGNORECASE)
+_MARKUP = re.compile(
+    r"</math>|<img [^<>]{0,500}src=|\w<su[bp]>|\S<br ?/?>|&#x?\w{1,6};|&nbsp;", re.IGNORECASE
+)
+_ABOUT_MARKUP = re.compile(r"\b(?:x?html\d?|xml|tags?|markup|entity|browser)\b", re.IGNORECASE)
+_MISLABELLED = "The file calls its text plain, but it is HTML and was read as that."
 
 
 def find_outermost(element: Element, tags: Collection[str]) -> Iterator[Element]:
@@ -41,11 +48,38 @@ def read_metadata(element: Element) -> dict[str, str]:
     return found
 
 
+def find_mislabelled_items(root: Element) -> set[Element]:
+    """Return the items whose HTML is marked as plain text.
+
+    Only stems count as evidence: a choice that is marked plain may well be a tag, in a quiz about HTML.
+    A file that does this and marks nothing as HTML does it throughout.
+    """
+    items = list(root.iter("item"))
+    found = {item for item in items if any(map(_is_html_marked_plain, _find_stem_texts(item)))}
+    kinds = (piece.get("texttype", "").lower() for piece in root.iter("mattext"))
+    return set(items) if found and not any("html" in kind for kind in kinds) else found
+
+
+def _find_stem_texts(item: Element) -> Iterator[Element]:
+    for presentation in item.iter("presentation"):
+        pieces = find_outermost(presentation, ("mattext", "response_lid", "response_grp"))
+        yield from (piece for piece in pieces if piece.tag == "mattext")
+
+
+def _is_html_marked_plain(piece: Element) -> bool:
+    text = piece.text or ""
+    if "plain" not in piece.get("texttype", "").lower() or not holds_html(text):
+        return False
+    words = re.sub(r"<[^<>]*>", " ", text)
+    return bool(_WRAPPED.fullmatch(text) or (_MARKUP.search(text) and not _ABOUT_MARKUP.search(words)))
+
+
 class MaterialConverter:
     """Converts one item's material, QTI's word for its texts and media, to Markdown."""
 
-    def __init__(self, converter: Converter) -> None:
+    def __init__(self, converter: Converter, mislabelled: bool = False) -> None:
         self.converter = converter
+        self._mislabelled = mislabelled  # whether what is marked as plain text may be HTML
 
     def convert(self, element: Element) -> str:
         """Return all the material within an element, as paragraphs."""
@@ -65,7 +99,11 @@ class MaterialConverter:
         )
         if "html" in kind or kind == "smart_text":
             return self.converter.from_html(text)
-        return self.converter.from_plain(text) if "plain" in kind else self.converter.from_html_or_plain(text)
+        if "plain" in kind:
+            if not (self._mislabelled and holds_html(text)):
+                return self.converter.from_plain(text)
+            self.converter.warnings.append(_MISLABELLED)
+        return self.converter.from_html_or_plain(text)
 
     def _media(self, piece: Element) -> str:
         address, label = piece.get("uri", ""), piece.get("label", "")

@@ -1,10 +1,13 @@
 """Reads a QTI 1.2 file: finds its quizzes and banks, and walks their groups."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
+from testbank.formats.common.passages.descriptions import Description, Descriptions, Place
 from testbank.formats.common.rating_words import is_difficulty_heading
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_items import parse_number
@@ -13,13 +16,21 @@ from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.qti.difficulties import PackageDifficulties
-from testbank.formats.qti.items import add_item
+from testbank.formats.qti.items import Placing, add_item
 from testbank.formats.qti.v12.item_reader import Qti12ItemReader
-from testbank.formats.qti.v12.material import UNIT_FIELD, UNIT_MARK, MaterialConverter, read_metadata
+from testbank.formats.qti.v12.material import (
+    UNIT_FIELD,
+    UNIT_MARK,
+    MaterialConverter,
+    find_mislabelled_items,
+    read_metadata,
+)
 from testbank.formats.reading import Reading
 
 _ROOTS = ("questestinterop",)
 _FOLDERS = ("assessment", "objectbank", "section")
+_PARENT = "parent_stimulus_item_ident"  # New Quizzes puts it on an item or on its group
+_OWN_IDENT = re.compile(r"g[0-9a-f]{32}_\d+")  # what our export gives a question
 _DEFAULT_TITLES = ("", "main", "root_section", "question", "group", "unfiled questions")
 _POINTS = (
     "points_possible",
@@ -29,6 +40,8 @@ _POINTS = (
     "cc_weighting",
 )
 
+_Placed = tuple[Element, tuple[str, ...], str, tuple[Element, ...]]
+
 
 def recognise(source: Source) -> float:
     """Return 1 if the file is QTI 1.2 or a zip that holds some, and otherwise 0."""
@@ -36,26 +49,40 @@ def recognise(source: Source) -> float:
 
 
 def read(source: Source) -> Reading:
-    """Return the questions of every quiz and bank. Their instructions and descriptions become notes."""
+    """Return the questions of every quiz and bank. Other texts become passages or notes."""
     reading, package = Reading("canvas-qti12"), XmlPackage(source)
     documents = _drop_second_copies(_parse_documents(package, reading))
     difficulties = PackageDifficulties(package)
+    of_quizzes = _read_quiz_descriptions(package, reading)
     for name, root in documents.items():
         is_lone_item = len(root.findall(".//item")) == 1  # a quiz's difficulty is not each question's
         of_file = difficulties.by_file.get(name, "") if is_lone_item else ""
-        for position, (element, category, group_points) in enumerate(_walk_items(root), 1):
-            converter = Converter(reading, partial(package.find_image, beside=name))
-            item, title = (
-                Qti12ItemReader(element, MaterialConverter(converter)),
-                _clean_title(element.get("title", "")),
+        make_converter = partial(Converter, reading, partial(package.find_image, beside=name))
+        descriptions, mislabelled = Descriptions(reading), find_mislabelled_items(root)
+        for position, (element, category, group_points, groups) in enumerate(_walk_items(root), 1):
+            item = Qti12ItemReader(element, MaterialConverter(make_converter(), element in mislabelled))
+            title = _clean_title(element.get("title", ""))
+            parents = (item.metadata.get(_PARENT), *(group.get(_PARENT) for group in groups))
+            placing = Placing(
+                f"{name}, item {position}" + (f" ({title[:60]})" if title else ""),
+                title,
+                _split_off_unit(category, item),
+                _read_points(item, group_points),
+                _read_difficulty(item, difficulties) or of_file,
+                groups,
+                element.get("ident", ""),
+                next(filter(None, parents), ""),
             )
-            where = f"{name}, item {position}" + (f" ({title[:60]})" if title else "")
-            folders, points = _split_off_unit(category, item), _read_points(item, group_points)
-            add_item(
-                reading, item, where, title, folders, points, _read_difficulty(item, difficulties) or of_file
-            )
-        _note_instructions(root, MaterialConverter(Converter(Reading(""))), reading)
-    _note_descriptions(package, reading)
+            reading.is_own_export |= bool(_OWN_IDENT.fullmatch(placing.id))
+            add_item(reading, descriptions, item, placing)
+        for folder in (element for element in root.iter() if element.tag in _FOLDERS):
+            if folder.tag == "assessment" and (found := of_quizzes.pop(folder.get("ident", ""), None)):
+                descriptions.add(replace(found, group=folder))
+            for description in _read_instructions(folder, make_converter):
+                descriptions.add(description)
+        descriptions.attach()
+    for description in of_quizzes.values():
+        reading.note_text(description.lead, description.text)
     _note_absent_banks(list(documents.values()), reading)
     if not (reading.entries or reading.skipped):
         reading.notes.append("The file holds no questions.")
@@ -93,19 +120,20 @@ def _drop_second_copies(documents: dict[str, Element]) -> dict[str, Element]:
     return {name: root for name, root in documents.items() if name not in dropped}
 
 
-def _walk_items(root: Element) -> Iterator[tuple[Element, tuple[str, ...], str]]:
-    """Yield every item, with the titles of the folders around it and the points that its group gives."""
-    waiting: list[tuple[Element, tuple[str, ...], str]] = [(root, (), "")]
+def _walk_items(root: Element) -> Iterator[_Placed]:
+    """Yield every item, with its folders' titles, the points that its group gives, and those folders."""
+    waiting: list[_Placed] = [(root, (), "", (root,))]
     while waiting:
-        element, category, points = waiting.pop()
+        element, category, points, groups = waiting.pop()
         if element.tag == "item":
-            yield element, category, points
+            yield element, category, points, groups
             continue
         if element.tag in _FOLDERS:
             title = _clean_title(element.get("title") or read_metadata(element).get("bank_title", ""))
             category += (title,) if title and title not in category else ()
             points = element.findtext("selection_ordering//points_per_item") or points
-        waiting.extend((child, category, points) for child in reversed(element))
+            groups += (element,)
+        waiting.extend((child, category, points, groups) for child in reversed(element))
 
 
 def _clean_title(text: str) -> str:
@@ -138,25 +166,39 @@ def _read_points(item: Qti12ItemReader, group_points: str) -> float | None:
     return next((float(value) for value in given if value is not None and value >= 0), None)
 
 
-def _note_instructions(root: Element, material: MaterialConverter, reading: Reading) -> None:
-    for folder in (element for element in root.iter() if element.tag in _FOLDERS):
-        for child in folder:
-            if child.tag in ("rubric", "presentation_material", "objectives") and (
-                text := material.convert(child)
-            ):
-                reading.note_text(f"Instructions of “{folder.get('title', 'a section')}”", text)
+def _read_instructions(folder: Element, make_converter: Callable[[], Converter]) -> Iterator[Description]:
+    """Yield the texts at the head of a quiz or section. Only those that students see can be passages."""
+    place = Place.HEAD_OF_SECTION if folder.tag == "section" else Place.HEAD_OF_QUIZ
+    lead, title = (
+        f"Instructions of “{folder.get('title', 'a section')}”",
+        _clean_title(folder.get("title", "")),
+    )
+    for child in folder:
+        if child.tag in ("rubric", "presentation_material", "objectives"):
+            converter = make_converter()
+            is_shown = child.tag != "objectives" and child.get("view", "All") in ("All", "Candidate")
+            if text := MaterialConverter(converter).convert(child):
+                yield Description(
+                    text, lead, folder if is_shown else None, title, "", converter.warnings, place
+                )
 
 
-def _note_descriptions(package: XmlPackage, reading: Reading) -> None:
-    """Add a note for each quiz's description, which Canvas keeps in a file of its own."""
+def _read_quiz_descriptions(package: XmlPackage, reading: Reading) -> dict[str, Description]:
+    """Return each quiz's description, which Canvas keeps in a file of its own, by the quiz's ident."""
+    found = {}
     for name, data in package.find_documents(("quiz",)):
         try:
             quiz = parse_xml(data, name)
         except Invalid as error:
             reading.notes.append(f"A quiz's description could not be read. {error}")
             continue
-        if text := Converter(Reading("")).from_html(quiz.findtext("description") or ""):
-            reading.note_text(f"Description of “{quiz.findtext('title') or name}”", text)
+        converter = Converter(reading, partial(package.find_image, beside=name))
+        if text := converter.from_html(quiz.findtext("description") or ""):
+            title, ident = quiz.findtext("title") or name, quiz.get("identifier", name)
+            found[name if ident in found else ident] = Description(
+                text, f"Description of “{title}”", None, title, "", converter.warnings, Place.HEAD_OF_QUIZ
+            )
+    return found
 
 
 def _note_absent_banks(roots: list[Element], reading: Reading) -> None:

@@ -2,14 +2,16 @@
 
 import re
 from collections import defaultdict
+from copy import deepcopy
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from testbank.content import Choice, Content, Gap
+from testbank.content import Choice, Content, Gap, Part
 from testbank.formats.common import xml_items
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import drop_repeats, join_paragraphs
 from testbank.formats.common.xml_items import UnreadableItem
+from testbank.formats.qti.parts import build_question_in_parts
 from testbank.formats.qti.v21.keys import ItemKey
 from testbank.question_types import QuestionType
 
@@ -17,6 +19,8 @@ _GRAPHICAL = ("hotspot", "graphic", "selectPoint", "positionObject", "drawing")
 _NO_ANSWER = ("endAttemptInteraction", "mediaInteraction")
 _INLINE = ("textEntryInteraction", "inlineChoiceInteraction")
 _FEEDBACK = ("feedbackInline", "feedbackBlock", "modalFeedback")
+_WRITTEN = ("extendedTextInteraction", "textEntryInteraction", "uploadInteraction")
+_BOX = "\ue004"  # stands for a box while the text around it is converted
 _PADDING = re.compile(r"(?<!\d)0+")
 _OPTIONS = ("simpleChoice", "inlineChoice", "simpleAssociableChoice", "gapText", "gapImg", "hottext")
 
@@ -48,12 +52,10 @@ class Qti21ItemReader:
         if not interactions:
             return None
         content = self._read_question(interactions)
-        if not content.text and (title := self.root.get("title", "").strip()):
+        if not (content.text or content.parts) and (title := self.root.get("title", "").strip()):
             self.warnings.append("The question has no text, so its title stands in.")
             content = replace(content, text=self.converter.from_plain(title))
         self.warnings += xml_items.warn_of_missing_key(content)
-        if self.root.find("assessmentStimulusRef") is not None:
-            self.warnings.append("It belongs to a passage, which is in the notes on this file.")
         general = drop_repeats(text for texts in self.feedback.values() for text in texts)
         return replace(content, solution=join_paragraphs(content.solution, *general))
 
@@ -69,12 +71,9 @@ class Qti21ItemReader:
             each.get("identifier"): each.findtext("defaultValue/value")
             for each in self.root.iter("templateDeclaration")
         }
+        prepare_pictures(self.root)
         for element in list(self.root.iter()):
-            if element.tag == "object" and element.get("type", "").startswith("image"):
-                address, alt = element.get("data", ""), "".join(element.itertext()).strip()
-                _replace_element(element, "img")
-                element.attrib.update(src=address, alt=alt)
-            elif element.tag == "printedVariable":
+            if element.tag == "printedVariable":
                 _replace_element(element, "span", values.get(element.get("identifier")) or "")
             elif element.tag in ("prompt", "contentBody"):
                 element.attrib = {"role": element.tag}
@@ -98,6 +97,8 @@ class Qti21ItemReader:
         scored = self.key.tested.get(first.get("responseIdentifier", ""))
         if len(interactions) == 1 and first.tag == "extendedTextInteraction" and scored:
             return self._read_typed(first)  # a large box, but marked by comparing its words
+        if len(interactions) > 1 and (in_parts := self._read_parts(interactions)):
+            return in_parts
         if all(each.tag in ("extendedTextInteraction", "uploadInteraction") for each in interactions):
             return self._read_essay(interactions)
         if len(interactions) == 1:
@@ -114,6 +115,38 @@ class Qti21ItemReader:
         for interaction in interactions:
             self._make_gaps(interaction)
         return Content(self._convert(self.body), QuestionType.CLOZE, gaps=tuple(self.gaps))
+
+    def _read_parts(self, interactions: list[Element]) -> Content | None:
+        """Return a question with a part for each box, unless the boxes are gaps in a sentence or a table."""
+        in_tables = {inner for table in self.body.iter("table") for inner in table.iter()}
+        if any(each.tag not in _WRITTEN or each in in_tables for each in interactions):
+            return None
+        body = deepcopy(self.body)  # the item may yet have to be read in another way
+        for box in [each for each in body.iter() if each.tag in _WRITTEN]:
+            _replace_element(box, "span" if box.tag in _INLINE else "p", _BOX)
+        *leads, ending = self._convert(body).split(_BOX)
+        if len(leads) != len(interactions):
+            return None
+        for box, before, after in zip(interactions, leads, [*leads[1:], ending], strict=True):
+            follows_question = before.rstrip(" *\\").endswith(("?", ".", "\n"))
+            if box.tag in _INLINE and not (follows_question and after[:1] in ("", "\n")):
+                return None
+        boxes = [(lead.strip(), self._read_part(box)) for lead, box in zip(leads, interactions, strict=True)]
+        content = build_question_in_parts(boxes, ending.strip())
+        if content and any(each.tag == "uploadInteraction" for each in interactions):
+            self.warnings.append(xml_items.FILE_UPLOAD)
+        return content
+
+    def _read_part(self, box: Element) -> Part:
+        prompt = join_paragraphs(*(self._convert(child) for child in box if child.get("role") == "prompt"))
+        answer, tolerance = " or ".join(self._read_answers(box)), self.key.find_tolerance(box)
+        lines = xml_items.parse_number(box.get("expectedLines"))
+        return Part(
+            prompt,
+            self.key.read_points(f"_{box.get('responseIdentifier', '')}"),
+            f"{answer} ± {tolerance}" if answer and tolerance else answer,
+            int(lines) if lines and 1 <= lines <= 100 else None,
+        )
 
     def _ends_body(self, interaction: Element) -> bool:
         """Whether a box comes after the question, and not within a sentence of it."""
@@ -160,7 +193,8 @@ class Qti21ItemReader:
             for word in list(interaction.iter("hottext")):
                 word.tag = "b"
             return xml_items.build_choice_question(self.read_stem(), choices, several, False)
-        return xml_items.build_choice_question(self.read_stem(interaction), choices, several, True)
+        in_order = interaction.get("shuffle") in ("false", "0")
+        return xml_items.build_choice_question(self.read_stem(interaction), choices, several, True, in_order)
 
     def _resolve_choice(self, ident: str, options: dict[str, str]) -> str | None:
         """Return the choice that the key means. Some generators pad its number only in the key."""
@@ -276,6 +310,15 @@ class Qti21ItemReader:
         mark = Element("p")
         mark.text = self._add_gap(gap)
         interaction.append(mark)
+
+
+def prepare_pictures(root: Element) -> None:
+    """Turn each <object> that is a picture into an <img>."""
+    for element in list(root.iter("object")):
+        if element.get("type", "").startswith("image"):
+            address, alt = element.get("data", ""), "".join(element.itertext()).strip()
+            _replace_element(element, "img")
+            element.attrib.update(src=address, alt=alt)
 
 
 def _replace_element(element: Element, tag: str, text: str = "") -> None:

@@ -79,11 +79,11 @@ class ItemKey:
         )
         return ""
 
-    def read_points(self) -> float | None:
-        """Return the item's highest score, if it states one."""
-        stated = self.root.findtext("outcomeDeclaration[@identifier='MAXSCORE']/defaultValue/value")
-        scores = self.root.findall("outcomeDeclaration[@identifier='SCORE']")
-        value = parse_number(stated or next((score.get("normalMaximum") for score in scores), None))
+    def read_points(self, suffix: str = "") -> float | None:
+        """Return the item's highest score, if it states one. With "_ID", that of its response ID."""
+        outcomes = {each.get("identifier"): each for each in self.root.iterfind("outcomeDeclaration")}
+        highest, score = (outcomes.get(name + suffix, Element("none")) for name in ("MAXSCORE", "SCORE"))
+        value = parse_number(highest.findtext("defaultValue/value") or score.get("normalMaximum"))
         return float(value) if value and value > 0 else None
 
 

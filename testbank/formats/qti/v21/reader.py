@@ -5,19 +5,24 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from testbank.errors import Invalid
+from testbank.formats.common.passages.descriptions import Description, Descriptions, Place
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.xml_packages import XmlPackage
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.files.source import Source
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.qti.difficulties import PackageDifficulties
-from testbank.formats.qti.items import add_item
-from testbank.formats.qti.v21.item_reader import Qti21ItemReader
+from testbank.formats.qti.items import Placing, add_item
+from testbank.formats.qti.v21.item_reader import Qti21ItemReader, prepare_pictures
+from testbank.formats.qti.v21.shared_texts import SharedTexts
 from testbank.formats.reading import Reading
 
 _ITEMS = ("assessmentItem", "qti-assessment-item")
 _TESTS = ("assessmentTest", "qti-assessment-test", "assessmentSection", "qti-assessment-section")
 _PASSAGES = ("assessmentStimulus", "qti-assessment-stimulus")
+_GROUPS = ("assessmentTest", "testPart", "assessmentSection")
+
+_Folders = tuple[tuple[str, ...], tuple[Element | str, ...]]  # the titles around an item, and what has them
 
 
 def recognise(source: Source) -> float:
@@ -26,14 +31,15 @@ def recognise(source: Source) -> float:
 
 
 def read(source: Source) -> Reading:
-    """Return the file's questions, with their sections as categories. Passages become notes."""
+    """Return the file's questions, with their sections as categories, and their passages."""
     reading, package = Reading("qti21"), XmlPackage(source)
     items = dict(package.find_documents(_ITEMS))
     difficulties = PackageDifficulties(package).by_file
-    categories: dict[str, tuple[str, ...]] = {}
-    for name, data in package.find_documents(_TESTS + _PASSAGES):
+    categories: dict[str, _Folders] = {}
+    descriptions, shared = Descriptions(reading), SharedTexts(package, reading, _parse)
+    for name, data in package.find_documents(_TESTS):
         try:
-            _read_test(_parse(data, name), name, source, categories, reading)
+            _read_test(_parse(data, name), name, package, categories, descriptions, reading)
         except Invalid as error:
             if source.archive is None or isinstance(error, OverLimit):
                 raise
@@ -49,9 +55,21 @@ def read(source: Source) -> Reading:
             reading.skip(name, str(error))
         else:
             converter = Converter(reading, partial(package.find_image, beside=name))
+            passage, warnings = shared.take_passage(root, name)
+            converter.warnings += warnings
             item, title = Qti21ItemReader(root, converter), root.get("title", "").strip()
-            category, points = categories.get(name, ()), item.key.read_points()
-            add_item(reading, item, name, title, category, points, difficulties.get(name, ""))
+            category, groups = categories.get(name, ((), ("no test",)))
+            placing = Placing(
+                name, title, category, item.key.read_points(), difficulties.get(name, ""), groups
+            )
+            add_item(reading, descriptions, item, placing, passage)
+    descriptions.attach()
+    for name, _ in package.find_documents(_PASSAGES):
+        if name not in shared.used:
+            passage, warnings = shared.read_file(name)
+            reading.note_text(
+                f"{name} holds text that is not a question", passage.text if passage else " ".join(warnings)
+            )
     if not items:
         reading.notes.append("The file holds no questions.")
     return reading
@@ -72,26 +90,37 @@ def _camel_case(name: str) -> str:
 
 
 def _read_test(
-    root: Element, name: str, source: Source, categories: dict[str, tuple[str, ...]], reading: Reading
+    root: Element,
+    name: str,
+    package: XmlPackage,
+    categories: dict[str, _Folders],
+    descriptions: Descriptions,
+    reading: Reading,
 ) -> None:
-    absent = []
-    waiting: list[tuple[Element, tuple[str, ...]]] = [(root, ())]
+    absent, archive = [], package.source.archive
+    prepare_pictures(root)
+    waiting: list[tuple[Element, tuple[str, ...], tuple[Element, ...]]] = [(root, (), ())]
     while waiting:
-        element, category = waiting.pop()
+        element, category, groups = waiting.pop()
         if element.tag == "assessmentItemRef":
             href = element.get("href", "")
-            if found := source.archive and source.archive.find(href, name):
-                categories.setdefault(found, category)
+            if found := archive and archive.find(href, name):
+                categories.setdefault(found, (category, groups))
             else:
                 absent.append(href)
-        elif element.tag in ("rubricBlock", "stimulusBody"):
-            element.tag = "div"
-            if text := Converter(Reading("")).from_element(element):
-                reading.note_text(f"{name} holds text that is not a question", text)
+        elif element.tag == "rubricBlock":
+            converter = Converter(reading, partial(package.find_image, beside=name))
+            if text := converter.from_element(element):
+                lead, holder = f"{name} holds text that is not a question", groups[-1]
+                group = holder if "candidate" in element.get("view", "candidate") else None
+                place = Place.HEAD_OF_SECTION if holder.tag == "assessmentSection" else Place.HEAD_OF_QUIZ
+                title = holder.get("title", "").strip()
+                descriptions.add(Description(text, lead, group, title, "", converter.warnings, place))
         else:
             title = element.get("title", "").strip()
             category += (title,) if title and title not in category else ()
-            waiting.extend((child, category) for child in reversed(element))
+            groups += (element,) if element.tag in _GROUPS else ()
+            waiting.extend((child, category, groups) for child in reversed(element))
     if absent:
         reading.notes.append(
             f"{name} points to questions that are not in this file ({len(absent):,}, such as {absent[0]}). "

@@ -1,0 +1,1 @@
+"""Finds the passages in other systems' files, and the questions that each belongs to."""
