@@ -287,3 +287,11 @@ def test_a_word_too_long_for_a_line_leaves_other_words_searchable():
     text = pdftotext(paper_pdf(exam_of(Content("abcdefgh" * 30), Content("The right height"))), "-raw")
     assert "The right height" in text
     assert "\u200b" not in text
+
+
+@pytest.mark.parametrize("wrapping", ["{}", "```\n{}\n```"])
+def test_a_long_sequence_of_unbroken_lines_prints_whole(wrapping, caplog):
+    sequence = "\n".join(["GATTACA" * 10] * 120)
+    printed = text_of(paper_pdf(exam_of(Content(wrapping.format(sequence)))))
+    assert printed.count("G") == sequence.count("G")
+    assert caplog.messages == []

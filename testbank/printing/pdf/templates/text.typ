@@ -61,9 +61,17 @@
   }
 }
 
+// Typst gives up on a paragraph in which page.typ's rule for these breaks matches hundreds of times.
+#let with-breaks(words) = if "\u{200b}" in words { words.split("\u{200b}").map(piece => [#piece]).join(box()) } else [#words]
+
+#let code(source, ..options) = if "\u{200b}" not in source { raw(source, ..options) } else {
+  show text: it => if "\u{200b}" in it.text { with-breaks(it.text) } else { it }
+  raw(source, ..options)
+}
+
 // `width` is the room that the node has, so that nothing runs off the page.
 #let typeset(node, width) = {
-  if type(node) == str { return [#node] }
+  if type(node) == str { return with-breaks(node) }
   let (kind, ..parts) = node
   let indented(node) = typeset(node, calc.max(width - indent, 1cm))
   if kind == "row" { parts.map(part => typeset(part, width)).sum(default: []) }
@@ -79,8 +87,8 @@
   else if kind == "gap" { gap(parts.at(0), width: calc.min(width, 88pt * zoom)) }
   else if kind == "br" { linebreak() }
   else if kind == "hr" { line(length: 100%, stroke: 0.4pt) }
-  else if kind == "code" { raw(parts.at(0)) }
-  else if kind == "pre" { pad(left: 1em, text(dir: ltr, align(left, raw(parts.at(0), block: true)))) }
+  else if kind == "code" { code(parts.at(0)) }
+  else if kind == "pre" { pad(left: 1em, text(dir: ltr, align(left, code(parts.at(0), block: true)))) }
   else if kind == "blockquote" { pad(left: indent, indented(parts.at(0))) }
   else if kind == "ul" { list(..parts.map(indented)) }
   else if kind == "ol" { enum(numbering: parts.at(0), start: parts.at(1), ..parts.slice(2).map(indented)) }
