@@ -35,7 +35,7 @@ _SANITISER = nh3.Cleaner(
     },
     allowed_classes={
         "div": {"answer", "matching", "solution"},
-        "ol": {"choices", "matching-left", "matching-right", "parts"},
+        "ol": {"choices", "matching-left", "matching-right", "question-parts"},
         "p": {"hint"},
         "span": {"gap", "points"},
     },
@@ -122,7 +122,7 @@ def _write_question(question: PrintedQuestion, layout: Layout) -> str:
     html = _write_elements([question.stem, *question.gap_options]).strip()
     if question.parts:
         parts = "".join(_write_part(part, layout) for part in question.parts)
-        html += f'<ol class="parts" type="a">{parts}</ol>'
+        html += f'<ol class="question-parts" type="a">{parts}</ol>'
     if question.hint:
         html += f'<p class="hint">{escape(question.hint)}</p>'
     if question.prompts:
