@@ -40,9 +40,9 @@ _SIGNS = {
     for place, sign in enumerate(unicodedata.normalize("NFKC", row).split())
 }
 _ALSO_WORDS = frozenset("aAeEiIаАвВсСе甲乙丙丁戊가나다라마")
-_PART_OF_WORD_BEFORE = re.compile(r"(?:^['’.]|°\s?|[\[_^])$")
-_PART_OF_WORD_AFTER = re.compile(r"\+\+|#|\+(?:\s|$)|[%°\]]")
-_LIST_GAP = re.compile(r"[\s,;&+/、،·~–—()'’׳.\ue000-]*")
+_PART_OF_WORD_BEFORE = re.compile(r"(?:^['’.]|°\s?|\[\[|[_^])$")
+_PART_OF_WORD_AFTER = re.compile(r"\+\+|#|\+(?:\s|$)|[%°]")
+_LIST_GAP = re.compile(r"""[\s,;&+/、،·~–—()\[\]'‘’"“”„«»「」׳.\ue000-]*""")
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,12 @@ class References:
         self.size, self.options = len(options), [split_words(option) for option in options]
         self.is_greek = any(map(_GREEK_WORD.search, (stem, *options)))
         self.lists = [self._find_lists(words) for words in self.options]
-        self.own = {letter.sign for letters in find_lists(split_words(stem)) for letter in letters}
+        self.own = {
+            letter.sign
+            for letters in find_lists(split_words(stem))
+            for letter in letters
+            if letter.alphabet != DIGITS or letters[0].names_thing or letter.word.after[:1] in tuple(".):")
+        }
 
     def are_own_letters(self) -> bool:
         """Tell whether the options begin "A", "B", which would be confusing beside any other letters."""
@@ -162,7 +167,13 @@ def _names_place(words: Words) -> bool:
         return True
     if any(find_pairs(words, "previous", "option")) or any(find_pairs(words, "next", "option")):
         return not any(word.is_a("all", "none") for word in words)
-    ends = (step_to(words, max(pair), 1) for pair in find_pairs(words, "place", "count"))
+    lasts = [max(pair) for pair in find_pairs(words, "place", "count")]
+    lasts += [  # "the second and third"
+        n + 2
+        for n, (first, join, second) in enumerate(zip(words, words[1:], words[2:], strict=False))
+        if first.is_a("place") and join.is_a("join") and second.is_a("place")
+    ]
+    ends = (step_to(words, last, 1) for last in lasts)
     return any(end is None or words[end].is_function_word for end in ends)
 
 

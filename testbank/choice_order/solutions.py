@@ -13,7 +13,7 @@ from testbank.content import Content
 _MARK = r"(?:[-*+•]|\d{1,2}[.)]) +"
 _BULLET = re.compile(rf"^ ?{_MARK}(?P<body>\S.*(?:\n(?! ?{_MARK}).+|\n+ {{2,}}\S.*)*)", re.M)
 _PARAGRAPH = re.compile(r"^(?P<body>\S.*(?:\n.*\S.*)*)", re.M)
-_LINE = re.compile(r"^(?P<body>\S.*?)(?:\\| +)?$", re.M)
+_LINE = re.compile(r"^(?P<body>\S(?:.*[^\s\\])?)", re.M)
 _LABEL = re.compile(r"(\*\*|\*|)\\?[(（]?(\w{1,3})\1?\\?[.):：）、．]\1? *(?=\S)")
 _BLOCK = re.compile(r"```|~~~|^\$\$\s*$|^\|", re.M)  # these span lines, and must not be cut
 

@@ -90,6 +90,9 @@ def test_a_true_all_of_the_above_gains_nothing_above_it():
         "Same as above",
         "None of the below",
         "Yalnız B",
+        "[A] and [B]",
+        "“a” and “b”",
+        "The second and third are metals",
     ],
 )
 def test_a_choice_that_names_others_holds_the_whole_order(text):
@@ -257,3 +260,8 @@ def test_real_maths_questions_are_not_frozen(shared):
     contents = [item.content for name in BANKS for item in read_bank(shared, name) if item.content.choices]
     assert len(contents) > 300
     assert [content.text for content in contents if not decide_order(content).shuffles] == []
+
+
+def test_only_a_number_that_labels_something_is_the_stems_own():
+    assert held("10 N", "20 N", "30 N", "Both 1 and 2", text="A 2 kg mass hangs on 1 spring.") == stay("ABCD")
+    assert held("1 only", "2 only", "Both 1 and 2", text="Which? 1. Tin melts. 2. Iron rusts.") == {}
