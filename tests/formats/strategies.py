@@ -3,9 +3,11 @@
 import io
 from dataclasses import replace
 
+from hypothesis import assume
 from hypothesis import strategies as st
 from PIL import Image
 
+from testbank.choice_order import decide_order
 from testbank.content import RATINGS, TYPES, Choice, Content, Entry, Gap, Labels, TopicEntry
 from testbank.formats.files.images import prepare_image
 
@@ -103,7 +105,9 @@ def contents(draw, types=tuple(TYPES), images=True, typed=False):
         left = draw(_distinct(line, 2, 3))
         right = draw(_distinct(plain_lines, len(left), len(left) + 1))
         pairs = [Choice(item, match=match) for item, match in zip((*left, ""), right, strict=False)]
-        return replace(content, choices=tuple(pairs))
+        content = replace(content, choices=tuple(pairs))
+        assume(not (typed and decide_order(content).places))  # a site would be given them by letter
+        return content
     if kind == "ordering":
         return replace(content, choices=tuple(map(Choice, draw(_distinct(line, 2)))))
     if kind == "cloze":

@@ -91,14 +91,14 @@ def _write_list(items: Sequence[str]) -> str:
     return f'<ol class="parts" type="a">{"".join(items)}</ol>' if items else ""
 
 
-def require_sound(content: Content) -> None:
+def require_sound(content: Content, site_name: str) -> None:
     """Raise `Invalid` for a question that no site can mark, in any form."""
     if problems := content.problems():
         raise Invalid(" ".join(problems.values()))
     if content.type.picks_choices and not any(choice.correct for choice in content.choices):
-        raise Invalid("No choice is marked right, so every answer would be marked wrong.")
+        raise Invalid(f"{site_name} needs a right choice, and none is marked.")
     if content.type is QuestionType.TRUE_FALSE and not content.answer:
-        raise Invalid("The key does not say whether it is true or false.")
+        raise Invalid(f"{site_name} needs to know whether the answer is true or false.")
     is_matching = content.type is QuestionType.MATCHING
     if any(_is_blank(choice.match if is_matching else choice.text) for choice in content.choices):
         raise Invalid("One of its choices is blank.")

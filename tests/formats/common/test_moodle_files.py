@@ -11,11 +11,13 @@ import pytest
 from hypothesis import given, settings
 
 import testbank.demo
+from testbank.choice_order import decide_order
 from testbank.content import TYPES, Choice, Content, Entry
 from testbank.errors import Invalid
 from testbank.formats import gift, moodle_xml
 from testbank.formats.bank_files.reader import read_folder
 from testbank.formats.common.moodle_export import compute_weights
+from testbank.formats.common.site_questions import Site, fit_question
 from testbank.formats.detect import read_file
 from testbank.formats.markup.html_writing import to_html
 from tests.formats.strategies import IMAGES, TOPICS, entries
@@ -96,6 +98,12 @@ def meaning(value):
     return " ".join(to_html(value, str).split()) if isinstance(value, str) else value
 
 
+def with_order_stated(content):
+    """Moodle XML says only whether all of the choices are shuffled."""
+    is_held = content.type.picks_choices and not decide_order(content).site_may_shuffle
+    return replace(content, shuffle=False) if is_held else content
+
+
 def out_and_back(module, originals, topics=TOPICS):
     written = module.write(originals, topics, IMAGES, "Course")
     reading = read_file(written.data, "export")
@@ -104,11 +112,11 @@ def out_and_back(module, originals, topics=TOPICS):
 
 
 @settings(max_examples=150)
-@given(entries())
+@given(entries(typed=True))
 def test_moodle_xml_out_and_back(entry):
     reading = out_and_back(moodle_xml, [entry])
     (back,) = reading.entries
-    assert meaning(back.content) == meaning(entry.content)
+    assert meaning(back.content) == meaning(with_order_stated(entry.content))
     assert set(reading.images) == entry.content.image_names
     marks = len(entry.content.gaps) or None
     assert back.labels == replace(entry.labels, points=entry.labels.points or marks)
@@ -116,7 +124,7 @@ def test_moodle_xml_out_and_back(entry):
 
 
 @settings(max_examples=150)
-@given(entries(GIFT_TYPES))
+@given(entries(GIFT_TYPES, typed=True))
 def test_gift_out_and_back(entry):
     content = entry.content
     if content.type == "essay":
@@ -131,15 +139,36 @@ def test_gift_out_and_back(entry):
 def test_banks_out_and_back(shared, module, bank):
     folder = Path(testbank.demo.__file__).parent if bank == "demo" else shared / "banks" / bank
     topics, originals = read_folder(folder)
+    originals = [e for e in originals if not (e.content.passage or e.content.parts)]
     if module is gift:
-        originals = [
-            e
-            for e in originals
-            if e.content.type in GIFT_TYPES and not (e.content.type == "essay" and e.content.answer)
-        ]
+        originals = [e for e in originals if e.content.type in GIFT_TYPES]
     for entry, back in zip(originals, out_and_back(module, originals, topics).entries, strict=True):
-        assert back.content == entry.content or meaning(back.content) == meaning(entry.content)
+        fitted = fit_question(entry.content, None, Site())
+        expected = as_it_comes_back(entry.content, fitted, module)
+        if fitted.gaps:  # whose answers come back as they are typed
+            assert [gap.answers[0] for gap in back.content.gaps] == [
+                gap.key.numbers[0].value if gap.key.numbers else gap.key.spellings[0] for gap in fitted.gaps
+            ]
+            expected = replace(expected, gaps=back.content.gaps)
+        if module is gift and fitted.content.type == "essay":
+            feedback = f"{meaning(expected.answer)} {meaning(expected.solution)}".strip()
+            assert meaning(back.content.solution) == feedback
+            expected = replace(expected, answer="", solution=back.content.solution)
+        assert back.content == expected or meaning(back.content) == meaning(expected)
         assert (back.id, back.labels) == (entry.id, replace(entry.labels, source=""))
+
+
+def as_it_comes_back(content, fitted, module):
+    """A typed key returns in its spellings, and a written question with its own type."""
+    expected = replace(fitted.content, type=content.type) if content.type.is_written else fitted.content
+    if typed := [number.value for number in fitted.key.numbers] or fitted.key.spellings:
+        return replace(expected, answer=typed[0], alternatives=tuple(typed[1:]))
+    if fitted.matches:
+        pairs = zip(expected.choices, fitted.matches, strict=True)
+        expected = replace(expected, choices=tuple(replace(pair, match=match) for pair, match in pairs))
+    if module is moodle_xml:
+        return with_order_stated(expected)
+    return replace(expected, shuffle=None)
 
 
 def test_what_cannot_be_written_is_listed():

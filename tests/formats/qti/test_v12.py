@@ -1,4 +1,3 @@
-from dataclasses import replace
 from html import escape
 
 import pytest
@@ -179,22 +178,20 @@ def test_a_broken_quiz_does_not_block_the_others():
     assert (len(reading.entries), [each.where for each in reading.skipped]) == (1, ["a.xml"])
 
 
-def as_canvas_holds_it(content):
-    menus = all(gap.options for gap in content.gaps)
-    return replace(
-        content, gaps=tuple(Gap(gap.answers, gap.options if menus else ()) for gap in content.gaps)
-    )
+def fits_canvas(entry):
+    """Whether its gaps are all of one kind, with no tolerance. tests/formats/sites has the others."""
+    gaps = entry.content.gaps
+    return len({bool(gap.options) for gap in gaps}) < 2 and not any(gap.tolerance for gap in gaps)
 
 
 @settings(max_examples=120)
-@given(st.lists(strategies.entries(), min_size=1, max_size=3))
+@given(st.lists(strategies.entries(typed=True).filter(fits_canvas), min_size=1, max_size=3))
 def test_export_then_import_gives_the_same_questions(entries):
     written = v12.write(entries, strategies.TOPICS, strategies.IMAGES, "Bank")
     reading = read_file(written.data, "bank.zip")
     folders = {(topic.id,): tuple(filter(None, (topic.unit, topic.name))) for topic in strategies.TOPICS}
     for before, after in zip(entries, reading.entries, strict=True):
-        assert after.content == as_canvas_holds_it(before.content)
-        assert after.content == before.content or any("gaps" in loss.lower() for loss in written.losses)
+        assert after.content == before.content
         assert (after.title, after.labels.points) == (before.title, before.labels.points)
         assert after.category == ("Bank", *folders.get(before.labels.topics[:1], ()))
         assert after.labels.rating == before.labels.rating
@@ -202,10 +199,10 @@ def test_export_then_import_gives_the_same_questions(entries):
 
 
 def test_the_manifest_lists_every_file_and_losses_are_named():
-    entry = Entry(Content(strategies.PICTURES[0], answer="**x**"), Labels(bloom=2), id="q7")
+    entry = Entry(Content(strategies.PICTURES[0], answer="$x^2$"), Labels(bloom=2), id="q7")
     written = v12.write([entry], [], strategies.IMAGES, "Bank")
     archive = Source(written.data, "bank.zip").archive
     manifest = archive.read("imsmanifest.xml").decode()
     assert [name for name in archive.names if f'<file href="{name}"' not in manifest] == ["imsmanifest.xml"]
     assert any("Bloom" in loss and "q7" in loss for loss in written.losses)
-    assert any("it is an essay" in loss for loss in written.losses)
+    assert any("an essay to mark by hand" in loss for loss in written.losses)
