@@ -131,7 +131,7 @@ def _find_letters(words: Words) -> Iterator[Letter]:
             *sign,
             word,
             position,
-            is_bracketed=word.after.startswith(")"),
+            is_bracketed=word.after.startswith(")") and not word.before.endswith(("+", "-")),
             may_be_word=may_be_word,
             is_cued=not (may_be_word and word.text.islower()) and _is_cued(words, position, sign[0]),
             names_thing=last is not None and words[last].is_a("thing"),

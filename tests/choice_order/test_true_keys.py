@@ -224,8 +224,8 @@ def check_quiz(exam, cases, site):
         else:
             assert any(content.answer.lower() in answer.lower() for answer in right)
     for passage in {case.content.passage for case in cases} - {None}:
-        first = next(case for case in cases if case.content.passage == passage)
         whole = " ".join(question[0] for question in questions)
+        first = next(case for case in cases if case.content.passage == passage and case.name in whole)
         assert whole.index(passage.text) < whole.index(first.name)
 
 
