@@ -48,7 +48,7 @@ class Measured:
 def make_questions_file(bank: Path, size: int) -> bytes:
     """Return a questions.csv of the bank's questions with other numbers, some repeated or reworded."""
     with (bank / "questions.csv").open(encoding="utf-8-sig", newline="") as file:
-        models = list(csv.DictReader(file))
+        models = [row for row in csv.DictReader(file) if not row.get("passage")]  # those need a second file
     chance = random.Random(0)
     chance.shuffle(models)
     rows: list[dict[str, str]] = []

@@ -1,8 +1,10 @@
 """Peak memory of `serve` and its worker over importing a bank, assembling and printing (Linux)."""
 
+import io
 import re
 import sys
 import threading
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -47,8 +49,11 @@ def import_through_worker(folder: Path, code: str) -> None:
     from testbank.actions.imports import uploads
 
     user = User.objects.get()
-    names = ("topics.csv", "questions.csv")
-    files = [SimpleUploadedFile(name, (folder / name).read_bytes()) for name in names]
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:  # passages.csv only works in a zip
+        for path in sorted(folder.glob("*.csv")):
+            if path.stem in ("topics", "questions", "passages"):
+                archive.write(path, path.name)
+    files = [SimpleUploadedFile("bank.zip", packed.getvalue())]
     upload = uploads.start_import(user, courses.create_course(user, code, folder.name), files)
 
     def done() -> bool:

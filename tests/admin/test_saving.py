@@ -15,7 +15,7 @@ from django.db import connection
 
 from testbank import actions
 from testbank.admin.base import ActionAdmin
-from testbank.models import AuditEntry, Blueprint, Course, Membership, Prerequisite, Question, Topic
+from testbank.models import AuditEntry, Blueprint, Course, Membership, Passage, Prerequisite, Question, Topic
 from tests.support.builders import BLUEPRINT, make_paper
 
 WRITE = re.compile(r'(?:INSERT (?:OR IGNORE )?INTO|UPDATE|DELETE FROM) "(?:testbank_|auth_user)')
@@ -71,6 +71,7 @@ def test_every_change_is_made_by_an_action_and_none_while_validating(root, cours
         (Membership, own | {"user": "outsider", "role": "instructor"}, {"role": "curator"}),
         (Topic, own | {"slug": "new", "name": "New"}, {"name": "Newer"}),
         (Question, own | {"slug": "new", "text": "Why?"}, {"text": "How?"}),
+        (Passage, own | {"slug": "new", "text": "A table."}, {"text": "A figure."}),
         (Blueprint, own | {"settings": settings}, {"name": "Kept", "settings": settings}),
         (
             Prerequisite,

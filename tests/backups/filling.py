@@ -1,4 +1,4 @@
-"""Fill a site with rows of every kind. It uses only commands and the API, so any release can run it."""
+"""Fill a site with rows of every kind. It uses only commands and the API, as a release's users do."""
 
 import csv
 import io

@@ -29,6 +29,7 @@ QUEUES = ("papers", "imports")
 LISTS = (
     "topics",
     "questions",
+    "passages",
     "proposals",
     "members",
     "blueprints",

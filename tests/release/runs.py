@@ -108,6 +108,7 @@ def write_inputs(folder):
     for bank in ("demo", "simulated"):
         (folder / bank).mkdir(parents=True)
         shutil.copyfile(demo / "topics.csv", folder / bank / "topics.csv")
+    shutil.copyfile(demo / "passages.csv", folder / "demo" / "passages.csv")
     # The engine asks of a solution only whether there is one.
     questions = [row | {"solution": row["solution"] and "Yes."} for row in _read_rows(demo / "questions.csv")]
     _write_rows(folder / "demo" / "questions.csv", questions)

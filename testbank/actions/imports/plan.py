@@ -20,6 +20,7 @@ from testbank.actions.bank.versions import check_question_limit
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.bank_files import RENDER_BATCH
 from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
+from testbank.actions.imports.own_exports import SITE_FORMATS, get_opening, sign_as_exported
 from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
 from testbank.content import Content, Entry, Labels, Passage, TopicEntry
 from testbank.duplicates.exact import compute_passage_signature, compute_signature
@@ -86,11 +87,13 @@ class ImportPlan:
         topics = TopicIndex(graph)
         self.topics: list[TopicEntry] = find_changed_topics(self._graph, incoming)
         self._seen = {old.signature: f"“{id}” in the course" for id, old in reversed(self._stored.items())}
+        marks = [compute_signature(entry.content) for entry in reading.entries]
+        self._seen = self._find_own_exports(course, marks) | self._seen
         self._taken = set(self._stored)
         self._claimed: set[str] = set()
         self._verdicts = [
-            self._classify_entry(replace(entry, labels=topics.resolve_names(entry.labels)))
-            for entry in reading.entries
+            self._classify_entry(replace(entry, labels=topics.resolve_names(entry.labels)), mark)
+            for entry, mark in zip(reading.entries, marks, strict=True)
         ]
         check_question_limit(len(self._stored) + sum(each.outcome == Outcome.NEW for each in self._verdicts))
         kept = [
@@ -135,8 +138,25 @@ class ImportPlan:
             for place, skipped in enumerate(self._reading.skipped, total)
         ]
 
-    def _classify_entry(self, entry: Entry) -> _Verdict:
-        mark = compute_signature(entry.content)
+    def _find_own_exports(self, course: Course, marks: Sequence[bytes]) -> dict[bytes, str]:
+        """Return what the course's questions look like in the file's format, for those that it may hold."""
+        if not (formats := SITE_FORMATS.intersection(self._reading.format.split(", "))):
+            return {}
+        entries, in_file = zip(self._reading.entries, marks, strict=True), set(marks)
+        openings = {
+            get_opening(get_wording(entry.content)) for entry, mark in entries if mark not in self._seen
+        }
+        ids = [
+            id
+            for id, old in self._stored.items()
+            if old.signature not in in_file and get_opening(old.wording) in openings
+        ]
+        return {
+            mark: f"“{id}” in the course" if id in self._stored else "a question in the course"
+            for mark, id in sign_as_exported(course, ids, formats).items()
+        }
+
+    def _classify_entry(self, entry: Entry, mark: bytes) -> _Verdict:
         old = self._stored.get(entry.id) if self._curating and entry.id not in self._claimed else None
         if old and old.signature == mark and self._is_edited(entry, old):
             self._claimed.add(entry.id)

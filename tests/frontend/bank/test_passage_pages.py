@@ -1,10 +1,17 @@
 """The pages of passages, and a question's parts, shuffling and changed key."""
 
+import io
+import zipfile
 from dataclasses import replace
+
+from django.core.files.base import ContentFile
 
 from frontend.forms.bank.editor import build_editor_values
 from testbank.actions.bank import passages, questions, review
+from testbank.actions.imports import uploads
 from testbank.content import Choice, Content, Labels, Part, Passage
+from tests.permissions.world import picture
+from tests.support.builders import work
 
 COURSE = "/courses/CALC/"
 LABELS = Labels(("limits",), 2, 2)
@@ -77,3 +84,19 @@ def test_shuffling_and_a_changed_key_are_put_into_words(web, course, curator, in
     question.refresh_from_db()
     assert question.version.content.shuffle is False
     assert web.get(address).text.count(said) == 1
+
+
+def test_a_zip_of_bank_files_shows_and_saves_its_passages(web, course, curator):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("passages.csv", "id,text\nplot,See ![A plot](images/plot.png)\n")
+        archive.writestr(
+            "questions.csv", "id,text,passage\na,Where is the peak?,plot\nb,Is it bounded?,plot\n"
+        )
+        archive.writestr("images/plot.png", picture().read())
+    upload = uploads.start_import(curator, course, [ContentFile(packed.getvalue(), "bank.zip")])
+    work(upload.job)
+    assert web.get(f"/imports/{upload.pk}/").text.count('alt="A plot"') == 1
+    uploads.confirm_import(curator, upload)
+    work(upload.job)
+    assert course.images.get().name in course.passages.get().version.html
+    assert 'alt="A plot"' in web.post(COURSE + "labelling/next/").json()["cards"][0]["passage"]
