@@ -7,7 +7,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from string import ascii_lowercase
 from typing import Any
 
@@ -362,6 +362,7 @@ class Entry:
         warnings: What was guessed or lost in reading it.
         title: Its name in the system that it came from.
         category: Its folders in that system, outermost first.
+        excerpt: The blocks of the document or the cells of the row that it was read from, in Markdown.
     """
 
     content: Content
@@ -371,6 +372,7 @@ class Entry:
     warnings: tuple[str, ...] = ()
     title: str = ""
     category: tuple[str, ...] = ()
+    excerpt: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from testbank.formats import (
     anki,
     blackboard_pool,
     blackboard_tsv,
+    documents,
     gift,
     moodle_xml,
-    numbered,
     spreadsheet,
     word,
 )
@@ -50,7 +50,7 @@ FORMATS: list[Format] = [
     gift,
     aiken,
     spreadsheet,
-    numbered,
+    documents,
 ]
 # In these systems each question stands alone, so authors paste a passage into each.
 _REPEAT_PASSAGES = (moodle_xml, v12, v21, blackboard_pool, blackboard_tsv, gift, aiken)

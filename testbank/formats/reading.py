@@ -16,6 +16,17 @@ class Skipped:
 
     where: str
     reason: str
+    excerpt: tuple[str, ...] = field(default=(), repr=False, compare=False)  # as `Entry.excerpt`
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Something in a document that is in no question or passage."""
+
+    where: str
+    reason: str  # what it was taken for: "Instructions", "A page's footer"
+    excerpt: tuple[str, ...]  # its blocks, in Markdown
+    position: int  # how many of the reading's entries come before it
 
 
 @dataclass(frozen=True)
@@ -38,6 +49,8 @@ class Reading:
     images: dict[str, bytes] = field(default_factory=dict)  # by the NAME in ![alt](images/NAME)
     topics: list[TopicEntry] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    encoding: str = ""  # the code page, if it had to be guessed
     difficulties: dict[int, str] = field(default_factory=dict, repr=False, compare=False)  # by entry's place
     is_own_export: bool = field(default=False, repr=False, compare=False)  # so its passages need no guessing
     # Pictures already checked, by their bytes in the file.

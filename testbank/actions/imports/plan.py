@@ -6,7 +6,7 @@ Nothing here writes.
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import Max
@@ -134,7 +134,12 @@ class ImportPlan:
                 row.passage_html = html.passage
             yield rows
         yield [
-            ImportRow(place=place, outcome=Outcome.SKIPPED, **strip_nul(asdict(skipped)))
+            ImportRow(
+                place=place,
+                outcome=Outcome.SKIPPED,
+                where=strip_nul(skipped.where),
+                reason=strip_nul(skipped.reason),
+            )
             for place, skipped in enumerate(self._reading.skipped, total)
         ]
 

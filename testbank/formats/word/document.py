@@ -6,11 +6,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from testbank.formats.documents.blocks import (
+    OBJECT,
+    PLAIN,
+    Block,
+    CharacterStyle,
+    Picture,
+    Unreadable,
+    joined,
+)
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.markup.maths_delimiters import Formula
 from testbank.formats.markup.paragraphs import strip_unprintable
-from testbank.formats.numbered.lines import OBJECT, PLAIN, CharacterStyle, Line, Picture, Unreadable, joined
 from testbank.formats.word.equations import latex, take_marks
 from testbank.formats.word.styles import Numbering, Styles, attribute, integer
 from testbank.formats.word.tables import table_lines
@@ -37,7 +45,7 @@ def main_part(archive: Archive) -> str:
     return next((name for name in archive.names if re.fullmatch(r"word/document\d?\.xml", name)), "")
 
 
-class Document:
+class WordDocument:
     def __init__(self, archive: Archive, name: str) -> None:
         self.notes: list[str] = []
         self._archive, self._name = archive, name
@@ -55,7 +63,7 @@ class Document:
         self._boxes: list[Element] = []
         self._place = 0
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[Block]:
         root = self._part(self._main)
         if any(element.tag in ("ins", "del", "moveTo") for element in root.iter()):
             self.notes.append("The document has tracked changes. It was read with all of them accepted.")
@@ -81,8 +89,8 @@ class Document:
             return Element("missing")
         return parse_xml(self._archive.read(name), f"{self._name}, {name}")
 
-    def _blocks(self, parent: Element) -> list[Line]:
-        lines: list[Line] = []
+    def _blocks(self, parent: Element) -> list[Block]:
+        lines: list[Block] = []
         carried: list[Run] = []
         spaced = False
         for block in _within(parent, ("p", "tbl")):
@@ -103,25 +111,25 @@ class Document:
                 lines += self._blocks(box)
         return lines + (self._paragraph(Element("p"), "", carried) if carried else [])
 
-    def _table(self, table: Element) -> list[Line]:
+    def _table(self, table: Element) -> list[Block]:
         rows = []
         for row in _within(table, ("tr",)):
             if row.find("trPr/del") is None:
-                cells: list[list[Line]] = []
+                cells: list[list[Block]] = []
                 for cell in _within(row, ("tc",)):
                     span = min(integer(attribute(cell.find("tcPr/gridSpan")), 1), _WIDEST_SPAN)
                     cells += [self._blocks(cell), *([] for _ in range(span - 1))]
                 rows.append(cells)
         return table_lines(rows)
 
-    def _paragraph(self, paragraph: Element, style: str, runs: list[Run]) -> list[Line]:
+    def _paragraph(self, paragraph: Element, style: str, runs: list[Run]) -> list[Block]:
         self._place += 1
         label, depth = self._numbering.label(paragraph)
         text = "".join(words for words, _ in runs)
         looks = tuple(look for words, look in runs for _ in words)
         plain = all(look == PLAIN for _, look in runs)
         heading = self._styles.heading(paragraph)
-        whole = Line(text, self._place, () if plain else looks, heading=heading, wraps=False)
+        whole = Block(text, self._place, () if plain else looks, heading=heading, wraps=False)
         lines = []
         for row in re.finditer(r"[^\n]+", text):
             if (line := whole.cut(*row.span())).text:
@@ -132,7 +140,7 @@ class Document:
         if label and (lines or label[0].isdigit()):
             marks = self._styles.marks(style, paragraph.find("pPr/rPr")) & {"bold", "highlight"}
             shown = marks if lines and OBJECT in lines[0].text else frozenset()  # a picture cannot be bold
-            start = Line(
+            start = Block(
                 label,
                 self._place,
                 (CharacterStyle(shown),) * len(label) if shown else (),

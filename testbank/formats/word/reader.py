@@ -1,9 +1,9 @@
 """Reads a Word document: it becomes lines, which are then read as numbered text is."""
 
+from testbank.formats.documents.reader import read_lines
 from testbank.formats.files.source import Source
-from testbank.formats.numbered.reader import read_lines
 from testbank.formats.reading import Reading
-from testbank.formats.word.document import Document, main_part
+from testbank.formats.word.document import WordDocument, main_part
 
 
 def recognise(source: Source) -> float:
@@ -14,7 +14,7 @@ def recognise(source: Source) -> float:
 def read(source: Source) -> Reading:
     """Return the document's questions, as it reads with all tracked changes accepted."""
     assert source.archive is not None
-    document = Document(source.archive, source.name)
+    document = WordDocument(source.archive, source.name)
     reading = read_lines(document.lines(), f"{source.name}, paragraph", document.image, in_word=True)
     if not (reading.entries or reading.skipped):
         reading.notes.insert(

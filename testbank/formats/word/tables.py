@@ -3,29 +3,29 @@
 import re
 from dataclasses import replace
 
-from testbank.formats.numbered.lines import OBJECT, CharacterStyle, Line, Table, joined
-from testbank.formats.numbered.markers import is_option, letter_of, number_of
+from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Table, joined
+from testbank.formats.documents.markers import is_option, letter_of, number_of
 
-Cell = list[Line]
+Cell = list[Block]
 _NUMBER = re.compile(r"(?:Q ?)?(\d{1,4})[.)]?")
 _ANSWER = re.compile(r"[A-Ha-h](?:, ?[A-Ha-h]){0,7}|(?i:true|false|t)")
 _KEY_COLUMN = re.compile(r"(?:correct )?(?:answers?|key|ans\.?)", re.IGNORECASE)
 
 
-def table_lines(rows: list[list[Cell]]) -> list[Line]:
+def table_lines(rows: list[list[Cell]]) -> list[Block]:
     cells = [cell for row in rows for cell in row if cell]
     if not cells:
         return []
     flat = [[joined(cell) for cell in row] for row in rows]
     place = cells[0][0].place
     if key := _key(flat) or _key([list(column) for column in zip(*flat, strict=False)]):
-        return [Line("Answer key", place, spaced=True, wraps=False), *key]
+        return [Block("Answer key", place, spaced=True, wraps=False), *key]
     if len(cells) > 1 and not _is_layout(rows, cells):
-        return [Line(OBJECT, place, (CharacterStyle(thing=Table(flat)),), spaced=True, wraps=False)]
+        return [Block(OBJECT, place, (CharacterStyle(thing=Table(flat)),), spaced=True, wraps=False)]
     return [line for row in rows for line in _row_lines(row)]
 
 
-def _key(rows: list[list[Line]]) -> list[Line]:
+def _key(rows: list[list[Block]]) -> list[Block]:
     """Numbers beside letters, under a heading such as "Answer"."""
     if len(rows) < 2 or not any(_KEY_COLUMN.fullmatch(cell.text) for cell in rows[0][1:2]):
         return []
@@ -35,7 +35,7 @@ def _key(rows: list[list[Line]]) -> list[Line]:
         for start in range(0, len(row), step):
             number, *rest = row[start : start + step]
             if found := _NUMBER.fullmatch(number.text):
-                answers.append(joined([Line(f"{found[1]}.", number.place, wraps=False), *rest[:1]]))
+                answers.append(joined([Block(f"{found[1]}.", number.place, wraps=False), *rest[:1]]))
                 answers += [cell for cell in rest[1:] if cell.text]
             elif number.text:
                 return []
@@ -60,9 +60,9 @@ def _is_layout(rows: list[list[Cell]], cells: list[Cell]) -> bool:
     return options > 1 or numbered > 1 or asks or (keyed and len(pairs) == len(rows) > 2)
 
 
-def _row_lines(row: list[Cell]) -> list[Line]:
+def _row_lines(row: list[Cell]) -> list[Block]:
     """A cell that holds only a number or a letter belongs with the next."""
-    lines: list[Line] = []
+    lines: list[Block] = []
     label = None
     cells = [cell for cell in row if cell]
     for index, (first, *rest) in enumerate(cells):
@@ -70,7 +70,7 @@ def _row_lines(row: list[Cell]) -> list[Line]:
             first, label = joined([label, first]), None
         elif not rest and index + 1 < len(cells):
             if not index and first.text.isdecimal():
-                first = joined([first, Line(".")], "")
+                first = joined([first, Block(".")], "")
             letter, number = letter_of(first), number_of(first)
             if len(first.text) == (letter.end() if letter else number.end if number else 0):
                 label = first

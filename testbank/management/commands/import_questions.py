@@ -95,7 +95,7 @@ def _encode_reading(reading: Reading, summary: dict[str, Any] | None) -> dict[st
     return {
         "format": reading.format,
         "questions": [_encode_question(entry) for entry in reading.entries],
-        "skipped": [asdict(skipped) for skipped in reading.skipped],
+        "skipped": [{"where": one.where, "reason": one.reason} for one in reading.skipped],
         "notes": reading.notes,
         "columns": [asdict(column) for column in reading.columns],
         "saved": summary,

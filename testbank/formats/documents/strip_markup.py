@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from testbank.formats.numbered.answer_key import KEY_HEADING
-from testbank.formats.numbered.lines import PLAIN, Line, typed_lines
-from testbank.formats.numbered.markers import BOX, field_of, is_option, letter_of, number_of, rank
+from testbank.formats.documents.answer_key import KEY_HEADING
+from testbank.formats.documents.blocks import PLAIN, Block, typed_lines
+from testbank.formats.documents.markers import BOX, field_of, is_option, letter_of, number_of, rank
 
 _SUMMARY = re.compile(r"(?:<details[^<>]*+>\s*+)?<summary[^<>]*+>(.{0,100}?)</summary>", re.IGNORECASE)
 _REVEALS = re.compile(r"answer|solution|explanation|reveal|respuesta|réponse|ответ|答案", re.IGNORECASE)
@@ -26,7 +26,7 @@ _CYRILLIC = "абвгде"
 _CYRILLIC_LABEL = re.compile(rf"[{_CYRILLIC}](?=\)|\. )", re.IGNORECASE)
 
 
-def exam_lines(text: str) -> list[Line]:
+def exam_lines(text: str) -> list[Block]:
     lines = list(typed_lines(text))
     for step in (
         _plain_fields,
@@ -42,17 +42,17 @@ def exam_lines(text: str) -> list[Line]:
     return lines
 
 
-def _opening_with(words: str, line: Line, start: int = 0) -> Line:
+def _opening_with(words: str, line: Block, start: int = 0) -> Block:
     """The line with `words` in place of what stands before `start`."""
     looks = (PLAIN,) * len(words) + line.looks[start:] if line.looks else ()
     return replace(line, text=words + line.text[start:], looks=looks, heading=0)
 
 
-def _field_name(line: Line) -> str:
+def _field_name(line: Block) -> str:
     return (field_of(line) or ("",))[0]
 
 
-def _plain_fields(lines: list[Line]) -> Iterator[Line]:
+def _plain_fields(lines: list[Block]) -> Iterator[Block]:
     """An answer may be quoted, bulleted, in italics, a heading, or behind a button."""
     for place, line in enumerate(lines):
         if line.code:
@@ -61,7 +61,7 @@ def _plain_fields(lines: list[Line]) -> Iterator[Line]:
         if _CHOICES_FOLLOW.fullmatch(line.text) and any(map(is_option, lines[place + 1 : place + 2])):
             continue
         if line.heading and line.text.lower() in ("answer", "correct answer", "explanation"):
-            line = Line(f"{line.text}:", line.place, spaced=True)
+            line = Block(f"{line.text}:", line.place, spaced=True)
         if (button := _BUTTON.match(line.text)) and not (line := line.cut(button.end())).text:
             continue
         ornament = _ORNAMENT.match(line.text)
@@ -76,7 +76,7 @@ def _plain_fields(lines: list[Line]) -> Iterator[Line]:
         yield line
 
 
-def _unfolded(lines: list[Line]) -> Iterator[Line]:
+def _unfolded(lines: list[Block]) -> Iterator[Block]:
     """What `<details>` hides is the answer, and then the solution."""
     inside, wanted = False, ""
     for place, line in enumerate(lines):
@@ -98,17 +98,17 @@ def _unfolded(lines: list[Line]) -> Iterator[Line]:
         if (name := _field_name(line)) in ("answer", "solution"):
             wanted = "Solution: " if name == "answer" and not line.text.endswith(":") else ""
         elif wanted:
-            yield Line(wanted.strip(), line.place)
+            yield Block(wanted.strip(), line.place)
             wanted = ""
         yield line
 
 
-def _reveals(line: Line) -> re.Match[str] | None:
+def _reveals(line: Block) -> re.Match[str] | None:
     found = None if line.code else _SUMMARY.match(line.text)
     return found if found and _REVEALS.search(found[1]) else None
 
 
-def _plain_boxes(lines: list[Line]) -> Iterator[Line]:
+def _plain_boxes(lines: list[Block]) -> Iterator[Block]:
     radios = any(line.text.startswith(("- ( ) ", "* ( ) ")) for line in lines)  # else (x) is a numeral
     for place, line in enumerate(lines):
         box = None if line.code else _ANY_BOX.match(line.text)
@@ -124,7 +124,7 @@ def _plain_boxes(lines: list[Line]) -> Iterator[Line]:
         yield line
 
 
-def _plain_letters(lines: list[Line]) -> Iterator[Line]:
+def _plain_letters(lines: list[Block]) -> Iterator[Block]:
     """Choices may be labelled "Option A:" or "A -", on lines that run on from A."""
     labels = [None if line.code else _WORDY_LABEL.match(line.text) for line in lines]
     letters = "".join((label[1] or label[2]).upper() if label else " " for label in labels)
@@ -141,7 +141,7 @@ def _plain_letters(lines: list[Line]) -> Iterator[Line]:
         yield _opening_with(f"{letters[place]}) ", line, label.end()) if label and place in places else line
 
 
-def _latin_letters(lines: list[Line]) -> Iterator[Line]:
+def _latin_letters(lines: list[Block]) -> Iterator[Block]:
     def latin(letters: str) -> str:
         return letters.lower().translate(str.maketrans(_CYRILLIC, "abcdef"))
 
@@ -156,7 +156,7 @@ def _latin_letters(lines: list[Line]) -> Iterator[Line]:
         yield line
 
 
-def _key_tables(lines: list[Line]) -> Iterator[Line]:
+def _key_tables(lines: list[Block]) -> Iterator[Block]:
     """A table of question numbers and answers, with any remarks, becomes a list."""
     inside = False
     for place, line in enumerate(lines):
@@ -171,16 +171,16 @@ def _key_tables(lines: list[Line]) -> Iterator[Line]:
         ):
             inside = True
             if not KEY_HEADING.match(lines[place - 1].text):
-                yield Line("Answer key", line.place, spaced=True)
+                yield Block("Answer key", line.place, spaced=True)
         elif inside and (row := _KEY_ROW.match(line.text)):
             yield _opening_with(f"{row[1]}. ", line.cut(*row.span(2)))
             if remark := line.text[row.end() :].strip("| "):
-                yield Line(remark, line.place, spaced=True)
+                yield Block(remark, line.place, spaced=True)
         elif not inside or line.text.strip("|:- "):
             yield line
 
 
-def _numbered(lines: list[Line]) -> Iterator[Line]:
+def _numbered(lines: list[Block]) -> Iterator[Block]:
     """Where no question has a number, "Q:" or a heading above choices starts one."""
     labelled = next((line for line in lines if number_of(line) or _ASKED.match(line.text)), None)
     by_label = labelled is not None and not number_of(labelled)
@@ -193,7 +193,7 @@ def _numbered(lines: list[Line]) -> Iterator[Line]:
         yield line
 
 
-def _heads_choices(lines: list[Line], place: int) -> bool:
+def _heads_choices(lines: list[Block], place: int) -> bool:
     if any(number_of(line) for line in lines[max(place - 1, 0) : place]):
         return False
     for distance, line in enumerate(lines[place + 1 : place + 40]):
@@ -204,7 +204,7 @@ def _heads_choices(lines: list[Line], place: int) -> bool:
     return False
 
 
-def _replies(lines: list[Line]) -> Iterator[Line]:
+def _replies(lines: list[Block]) -> Iterator[Block]:
     """Below "Q1:", a line that begins "A:" is the answer unless a choice B follows."""
     asked = False
     for place, line in enumerate(lines):
@@ -217,7 +217,7 @@ def _replies(lines: list[Line]) -> Iterator[Line]:
         yield line
 
 
-def _second_choice_follows(lines: list[Line]) -> bool:
+def _second_choice_follows(lines: list[Block]) -> bool:
     for line in lines:
         if (number := number_of(line)) and number.named:
             break

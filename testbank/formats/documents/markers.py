@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from testbank.formats.common.rating_words import read_difficulty_line
-from testbank.formats.numbered.lines import Line
+from testbank.formats.documents.blocks import Block
 
 _QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
 _NUMBER = re.compile(
@@ -74,14 +74,14 @@ class Number(NamedTuple):
         return self.style[0].isalpha()
 
 
-def number_of(line: Line) -> Number | None:
+def number_of(line: Block) -> Number | None:
     if line.code or not (found := _NUMBER.match(line.text)):
         return None
     style = (found["word"] or (found["open"] or "") + found["close"]).lower()
     return Number(int(found["named"] or found["bare"]), style, found.end(), bool(found["truth"]))
 
 
-def letter_of(line: Line) -> re.Match[str] | None:
+def letter_of(line: Block) -> re.Match[str] | None:
     found = None if line.code else _LETTER.match(line.text)
     if not found or found[0].lower().endswith("[x]"):  # a ticked box
         return None
@@ -92,12 +92,12 @@ def rank(letter: re.Match[str]) -> int:
     return ord(letter["letter"].lower()) - ord("a")
 
 
-def is_option(line: Line) -> bool:
+def is_option(line: Block) -> bool:
     letter = letter_of(line)
     return rank(letter) < 8 if letter else not line.code and bool(BOX.match(line.text))
 
 
-def field_of(line: Line) -> tuple[str, Line] | None:
+def field_of(line: Block) -> tuple[str, Block] | None:
     """The name and the value of a line such as "Points: 2"."""
     if line.code:
         return None

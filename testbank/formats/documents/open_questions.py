@@ -4,10 +4,10 @@ import re
 
 from testbank.content import Content, Gap
 from testbank.errors import Invalid
-from testbank.formats.numbered import keys, markers, wording
-from testbank.formats.numbered.draft import QuestionDraft
-from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.question_parser import KEY_MARKS
+from testbank.formats.documents import keys, markers, wording
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.question_parser import KEY_MARKS
 from testbank.question_types import QuestionType
 
 _LONGEST_SHORT_ANSWER = 80
@@ -21,7 +21,7 @@ def read_open_question(draft: QuestionDraft) -> Content:
         raise Invalid("The question's type needs choices, and it has none. Start each with a letter: a)")
     if kind is QuestionType.CLOZE:
         return _gapped(draft)
-    first = draft.answers[0][0] if draft.answers else Line("")
+    first = draft.answers[0][0] if draft.answers else Block("")
     said = keys.truth(first)
     if kind in (None, QuestionType.TRUE_FALSE) and (content := _true_or_false(draft, said)):
         return content
@@ -64,7 +64,7 @@ def _take_starred(draft: QuestionDraft) -> None:
         draft.kind = QuestionType.SHORT_ANSWER
 
 
-def _true_or_false(draft: QuestionDraft, said: tuple[str, Line] | None) -> Content | None:
+def _true_or_false(draft: QuestionDraft, said: tuple[str, Block] | None) -> Content | None:
     number, answer = draft.block.number, ""
     asked = draft.kind is QuestionType.TRUE_FALSE or bool(number and number.true_or_false)
     if [line.text.lstrip("*").lower() for line in draft.stem[1:][-2:]] == ["true", "false"]:
@@ -72,7 +72,7 @@ def _true_or_false(draft: QuestionDraft, said: tuple[str, Line] | None) -> Conte
         picked = [line for line in options if line.text[0] == "*" or line.throughout & KEY_MARKS]
         asked, answer = True, picked[0].text.lstrip("*").title() if len(picked) == 1 else ""
     for index, pattern in zip((0, -1), wording.ASKS_TRUTH, strict=True):
-        line = draft.stem[index] if draft.stem else Line("")
+        line = draft.stem[index] if draft.stem else Block("")
         if line.code or not (found := pattern.search(line.text)):
             continue
         rest = line.cut(0, found.start()) if index else line.cut(found.end())

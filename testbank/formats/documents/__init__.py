@@ -1,5 +1,5 @@
 """Exams as people type them: numbered questions, with lettered choices below."""
 
-from testbank.formats.numbered.reader import read, recognise
+from testbank.formats.documents.reader import read, recognise
 
 __all__ = ["read", "recognise"]

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
-from testbank.formats.numbered import keys, markers, wording
-from testbank.formats.numbered.draft import QuestionDraft
-from testbank.formats.numbered.lines import Line, joined
-from testbank.formats.numbered.open_questions import read_open_question
-from testbank.formats.numbered.question_parser import KEY_MARKS, find_emphasised
+from testbank.formats.documents import keys, markers, wording
+from testbank.formats.documents.blocks import Block, joined
+from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.open_questions import read_open_question
+from testbank.formats.documents.question_parser import KEY_MARKS, find_emphasised
 from testbank.formats.reading import TRUTHS
 from testbank.question_types import QuestionType
 
@@ -146,7 +146,7 @@ def _with_parts(draft: QuestionDraft) -> Content:
     if marks:
         draft.parts.fields.setdefault("points", str(sum(float(mark.replace(",", ".")) for mark in marks)))
     for item in draft.items:
-        label = Line(
+        label = Block(
             f"({chr(ord('a') + item.rank % 26)})",
             item.label.place,
             indent=item.label.indent,

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from testbank.errors import Invalid
 from testbank.formats.common.rating_words import read_difficulty_line, read_rating_word
-from testbank.formats.numbered import markers
-from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.lines import OBJECT, CharacterStyle, Line, Picture
-from testbank.formats.numbered.markers import field_of, letter_of, rank
+from testbank.formats.documents import markers
+from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Picture
+from testbank.formats.documents.markers import field_of, letter_of, rank
+from testbank.formats.documents.question_blocks import QuestionBlocks
 
 KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
 _INLINE = re.compile(rf"(?<!\S){markers.LETTER}(?=\s*+\S)")
@@ -27,11 +27,11 @@ _MOST_ON_A_LINE = 26
 class LetteredItem:
     """A choice, or a part of an open question."""
 
-    label: Line
+    label: Block
     rank: int
-    lines: list[Line]
+    lines: list[Block]
     ticked: bool = False
-    feedback: list[Line] = field(default_factory=list)
+    feedback: list[Block] = field(default_factory=list)
 
     @property
     def text(self) -> str:
@@ -59,13 +59,13 @@ def find_emphasised(items: list[LetteredItem]) -> tuple[set[int], frozenset[str]
 class QuestionParts:
     """One question's lines, sorted into stem, lettered items, answers, solution and fields."""
 
-    def __init__(self, block: Block, signs_feedback: bool) -> None:
+    def __init__(self, block: QuestionBlocks, signs_feedback: bool) -> None:
         """`signs_feedback`: the file follows text2qti, where "+" and "-" open feedback, not lists."""
-        self.stem: list[Line] = []
+        self.stem: list[Block] = []
         self.items: list[LetteredItem] = []
-        self.answers: list[list[Line]] = []
-        self.solution: list[Line] = []
-        self.starred: list[Line] = []  # "* Paris": accepted answers, or a bulleted list
+        self.answers: list[list[Block]] = []
+        self.solution: list[Block] = []
+        self.starred: list[Block] = []  # "* Paris": accepted answers, or a bulleted list
         self.fields: dict[str, str] = {}
         self.warnings = list(block.warnings)
         self.ruled = self.boxed = False
@@ -81,7 +81,7 @@ class QuestionParts:
         self._check_letters()
         self._take_points()
 
-    def _take(self, line: Line, first: bool) -> None:
+    def _take(self, line: Block, first: bool) -> None:
         in_answer = self._into is self.solution or bool(self.answers and self._into is self.answers[-1])
         if line.code:
             self._into.append(line)
@@ -106,7 +106,7 @@ class QuestionParts:
             if answer:
                 self._field("answer", line.cut(*answer.span(1)))
 
-    def _is_field(self, name: str, value: Line) -> bool:
+    def _is_field(self, name: str, value: Block) -> bool:
         if name == "points" and self.items and "points" not in self.fields:
             return not any(markers.POINTS.search(line.text[-20:]) for line in self.items[0].lines[:3])
         if name == "difficulty" and read_rating_word(read_difficulty_line(value.text)):
@@ -116,7 +116,7 @@ class QuestionParts:
             return bool(self.items or self.answers or self.solution)
         return name != "image" or bool(_IMAGE_FILE.fullmatch(value.text))
 
-    def _field(self, name: str, value: Line) -> None:
+    def _field(self, name: str, value: Block) -> None:
         if name == "image":
             (self.items[-1].lines if self.items else self.stem).append(_pictured(value))
         elif name == "answer":
@@ -135,7 +135,7 @@ class QuestionParts:
         else:
             self.fields[name] = value.text
 
-    def _signed(self, line: Line) -> bool:
+    def _signed(self, line: Block) -> bool:
         """The one-character signs of text2qti and Respondus."""
         if re.match(r"=\s+\[?[-+−]?[\d.]", line.text) and not self.items:
             if self.stem and "=" in self.stem[-1].text and not self.stem[-1].text.endswith(("?", ".")):
@@ -159,13 +159,13 @@ class QuestionParts:
             return False
         return True
 
-    def _continues_items(self, line: Line) -> bool:
+    def _continues_items(self, line: Block) -> bool:
         letter = letter_of(line)
         if not letter:
             return bool(markers.BOX.match(line.text) or _MISTYPED.match(line.text))
         return rank(letter) == len(self.items) or (not self.items and bool(letter["tick"]))
 
-    def _lettered(self, line: Line, first: bool) -> bool:
+    def _lettered(self, line: Block, first: bool) -> bool:
         letter = None if first and line.text[:2] == "A." else letter_of(line)
         if not letter and not first and (box := markers.BOX.match(line.text)):
             self.boxed |= box["tick"] == "*"
@@ -196,7 +196,7 @@ class QuestionParts:
             self._add(label, rank(found), line.cut(found.end(), end), bool(tick.strip("[] ")))
         return True
 
-    def _fits(self, letter: re.Match[str], line: Line, expected: int) -> bool:
+    def _fits(self, letter: re.Match[str], line: Block, expected: int) -> bool:
         own = rank(letter)
         if not self.items:
             return own == 0 or (own == 1 and 2 in self._line_ranks and self._into is self.stem)
@@ -206,7 +206,7 @@ class QuestionParts:
             own == expected or line.indent < self.items[-1].label.indent + 3
         )
 
-    def _letters_along(self, line: Line, first: re.Match[str] | None) -> list[re.Match[str]]:
+    def _letters_along(self, line: Block, first: re.Match[str] | None) -> list[re.Match[str]]:
         """Several choices may share a line, but "John B. Watson" is one."""
         letters, wide = [first] if first else [], True
         for found in _INLINE.finditer(line.text, first.end() if first else 0):
@@ -234,7 +234,7 @@ class QuestionParts:
         self._row_was_split = len(letters) > 2 or (len(letters) == 2 and (wide or paired))
         return letters if self._row_was_split else letters[:1]
 
-    def _add(self, label: Line, place: int, words: Line, ticked: bool) -> None:
+    def _add(self, label: Block, place: int, words: Block, ticked: bool) -> None:
         if said := SAID_RIGHT.search(words.text, max(len(words.text) - 20, 1)):
             words, ticked = words.cut(0, said.start()), True
         elif re.match(r"\*[^*]++$", words.text) and words.text[1].isupper():
@@ -270,9 +270,9 @@ class QuestionParts:
                 self.fields.setdefault("points", points[1])
 
 
-def _pictured(name: Line) -> Line:
+def _pictured(name: Block) -> Block:
     return replace(name, text=OBJECT, looks=(CharacterStyle(thing=Picture(name.text, "")),), spaced=True)
 
 
-def _pieces(line: Line, starts: list[int]) -> list[Line]:
+def _pieces(line: Block, starts: list[int]) -> list[Block]:
     return [line.cut(start, end) for start, end in pairwise([0, *starts, len(line.text)])]

@@ -3,9 +3,9 @@
 import re
 
 from testbank.errors import Invalid
-from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.question_parser import QuestionParts
-from testbank.formats.numbered.to_markdown import LineConverter
+from testbank.formats.documents.question_blocks import QuestionBlocks
+from testbank.formats.documents.question_parser import QuestionParts
+from testbank.formats.documents.to_markdown import LineConverter
 from testbank.question_types import QuestionType
 
 _TYPES = {
@@ -25,7 +25,7 @@ class QuestionDraft:
     """One question's parts, while its type and key are being worked out."""
 
     def __init__(
-        self, block: Block, parts: QuestionParts, converter: LineConverter, keyed_by_looks: bool
+        self, block: QuestionBlocks, parts: QuestionParts, converter: LineConverter, keyed_by_looks: bool
     ) -> None:
         """`keyed_by_looks`: the file is a teacher's copy in Word, with other right answers in bold or so."""
         self.block, self.parts, self.converter = block, parts, converter

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from testbank.errors import Invalid
-from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.question_parser import LetteredItem
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.question_parser import LetteredItem
 from testbank.formats.reading import TRUTHS
 
 _ONE = r"\(?[A-Za-z]\b[.)]?"
@@ -18,7 +18,7 @@ _RANGE = re.compile(rf"\[\s*+({_DECIMAL})\s*+,\s*+({_DECIMAL})\s*+\]")
 _TRUTH = re.compile(r"(true|false|t|f)(?:$|[.,:;]\s*+|\s[-–—]\s|\s(?=\())", re.IGNORECASE)
 
 
-def chosen(answer: Line, items: Sequence[LetteredItem]) -> tuple[set[int], Line | None] | None:
+def chosen(answer: Block, items: Sequence[LetteredItem]) -> tuple[set[int], Block | None] | None:
     """The places of the items that an answer names, and any words after. None if it names none."""
     text = answer.text
     same = {place for place, item in enumerate(items) if _bare(item.text) == _bare(text)}
@@ -62,7 +62,7 @@ def _named_in_words(text: str, items: Sequence[LetteredItem]) -> set[int]:
     return {places[name] for name in names} if known else set()
 
 
-def truth(answer: Line) -> tuple[str, Line] | None:
+def truth(answer: Block) -> tuple[str, Block] | None:
     found = _TRUTH.match(answer.text)
     return (TRUTHS[found[1].lower()], answer.cut(found.end())) if found else None
 

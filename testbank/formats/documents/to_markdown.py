@@ -6,9 +6,9 @@ from html import escape
 from itertools import groupby
 
 from testbank.formats.common.rich_text import Converter
+from testbank.formats.documents.blocks import PLAIN, Block, CharacterStyle, Picture, Table, Unreadable, joined
 from testbank.formats.markup.maths_delimiters import OPENER, Formula, FormulaFinder
 from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks
-from testbank.formats.numbered.lines import PLAIN, CharacterStyle, Line, Picture, Table, Unreadable, joined
 
 _TOKEN = re.compile(
     r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)"
@@ -39,13 +39,13 @@ class LineConverter:
     def __init__(self, converter: Converter) -> None:
         self._converter = converter
 
-    def stem(self, lines: Sequence[Line]) -> str:
+    def stem(self, lines: Sequence[Block]) -> str:
         """A stem that is bold from end to end is only in the paper's style."""
         if lines and lines[0].looks:
             lines = [lines[0].without(lines[0].throughout & {"bold"}), *lines[1:]]
         return self.text(lines)
 
-    def text(self, lines: Sequence[Line]) -> str:
+    def text(self, lines: Sequence[Block]) -> str:
         blocks = []
         for kind, group in _grouped([line for line in lines if line.text or line.code]):
             if kind == "code":
@@ -60,7 +60,7 @@ class LineConverter:
                 blocks += self._inline(joined(_unwrapped(group), "\n"))
         return join_blocks(blocks)
 
-    def _list_item(self, line: Line, first: Line) -> str:
+    def _list_item(self, line: Block, first: Block) -> str:
         found = _LIST_ITEM.match(line.text)
         if not found:
             return "    " + " ".join(self._inline(line))
@@ -81,7 +81,7 @@ class LineConverter:
         rows[:1] = [rows[0] + [""] * (width - len(rows[0])), ["---"] * width]
         return ["\n".join(f"| {' | '.join(row)} |" for row in rows)]
 
-    def _inline(self, line: Line, in_cell: bool = False) -> list[str]:
+    def _inline(self, line: Block, in_cell: bool = False) -> list[str]:
         text = line.text
         if not (line.looks or in_cell or _SPECIAL.search(text)):
             return [self._converter.from_plain(text)]
@@ -112,7 +112,7 @@ class LineConverter:
         self._words(paragraph, line, place, len(text))
         return paragraph.to_markdown(in_cell)
 
-    def _words(self, paragraph: ParagraphBuilder, line: Line, start: int, end: int) -> None:
+    def _words(self, paragraph: ParagraphBuilder, line: Block, start: int, end: int) -> None:
         if not line.looks:
             paragraph.add_text(line.text[start:end])
             return
@@ -163,8 +163,8 @@ def _emphases(look: CharacterStyle) -> frozenset[str]:
     return frozenset(_EMPHASES[mark] for mark in look.marks if mark in _EMPHASES)
 
 
-def _grouped(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
-    group: list[Line] = []
+def _grouped(lines: list[Block]) -> Iterator[tuple[str, list[Block]]]:
+    group: list[Block] = []
     kind = ""
     for index, (line, is_code) in enumerate(zip(lines, _code(lines), strict=True)):
         apart = line.spaced or not line.wraps
@@ -186,7 +186,7 @@ def _grouped(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
         yield kind, group
 
 
-def _code(lines: list[Line]) -> list[bool]:
+def _code(lines: list[Block]) -> list[bool]:
     """Which lines are a program: those fenced or in a fixed-width font, and runs that look like one."""
     if len(lines) < 2:
         return [line.code for line in lines]
@@ -206,7 +206,7 @@ def _code(lines: list[Line]) -> list[bool]:
     return result
 
 
-def _fenced(lines: list[Line]) -> str:
+def _fenced(lines: list[Block]) -> str:
     margin = min((line.indent for line in lines if line.text), default=0)
     code = "\n".join(
         "\n" * line.spaced + (" " * min(line.indent - margin, 200) + line.text).rstrip() for line in lines
@@ -215,7 +215,7 @@ def _fenced(lines: list[Line]) -> str:
     return f"{fence}\n{code}\n{fence}"
 
 
-def _typed_table(lines: list[Line]) -> Table:
+def _typed_table(lines: list[Block]) -> Table:
     rows = []
     for line in lines:
         if not _TABLE_RULE.fullmatch(line.text):
@@ -226,7 +226,7 @@ def _typed_table(lines: list[Line]) -> Table:
     return Table(rows)
 
 
-def _unwrapped(lines: list[Line]) -> list[Line]:
+def _unwrapped(lines: list[Block]) -> list[Block]:
     """Join the lines that were broken only for want of room."""
     rows = [[lines[0]]]
     for line in lines[1:]:

@@ -1,9 +1,10 @@
-"""An exam as lines, whether it was typed as text or in Word."""
+"""A document as a sequence of blocks, whatever format it came in."""
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import NamedTuple
 
 from testbank.formats.markup.maths_delimiters import Formula
@@ -23,7 +24,7 @@ class Picture(NamedTuple):
 
 
 class Table(NamedTuple):
-    rows: list[list["Line"]]
+    rows: list[list["Block"]]
 
 
 class Unreadable(NamedTuple):
@@ -40,12 +41,32 @@ class CharacterStyle(NamedTuple):
     thing: Picture | Table | Formula | Unreadable | None = None
 
 
+class Role(Enum):
+    """What a block is, where the format's own markup says so. Without one, that is judged from the evidence.
+
+    A block with a role starts that thing and has no typed number or letter. Blocks with none continue it.
+    """
+
+    QUESTION = auto()
+    CHOICE = auto()
+    RIGHT_CHOICE = auto()
+    PART = auto()
+    ANSWER = auto()  # of the question or part before it
+    SOLUTION = auto()
+    PASSAGE = auto()  # for the questions up to the next passage, heading or END_OF_PASSAGE
+    END_OF_PASSAGE = auto()
+    INSTRUCTION = auto()  # to the students, about the exam
+    FURNITURE = auto()  # a page's header or footer, a page number, a line for the student's name
+
+
 PLAIN = CharacterStyle()
 BOLD = CharacterStyle(frozenset({"bold"}))
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class Block:
+    """A paragraph, or a line of typed text, with its place in the source."""
+
     text: str
     place: int = 0
     looks: tuple[CharacterStyle, ...] = ()  # one for each character, or none when all are plain
@@ -54,15 +75,18 @@ class Line:
     code: bool = False  # never syntax
     spaced: bool = False  # an empty line comes before it
     wraps: bool = True  # its start may be only where the typist ran out of room
+    role: Role | None = None
+    points: float | None = None  # of the question or part that it starts, if the markup gives them
+    warnings: tuple[str, ...] = ()  # for the question that it ends up in
 
-    def cut(self, start: int, end: int | None = None) -> "Line":
+    def cut(self, start: int, end: int | None = None) -> "Block":
         """A part of the line, without the spaces round it."""
         part = self.text[start:end]
         start += len(part) - len(part.lstrip())
         part = part.strip()
         return replace(self, text=part, looks=self.looks[start : start + len(part)])
 
-    def without(self, marks: frozenset[str]) -> "Line":
+    def without(self, marks: frozenset[str]) -> "Block":
         if not (marks and self.looks):
             return self
         changed = {id(look): look for look in self.looks}
@@ -80,9 +104,21 @@ class Line:
         return frozenset.intersection(*found) if found else frozenset()
 
 
-def joined(lines: Sequence[Line], separator: str = " ") -> Line:
+@dataclass
+class Document:
+    """What a format's reader makes of a file, before any question is looked for."""
+
+    format: str
+    place_name: str  # comes before a block's place in messages: "exam.docx, paragraph"
+    blocks: list[Block]
+    find_image: Callable[[str], bytes | None]  # by a picture's address
+    is_styled: bool = False  # bold, colour or underlining may mark a key
+    notes: list[str] = field(default_factory=list)  # about the file as a whole
+
+
+def joined(lines: Sequence[Block], separator: str = " ") -> Block:
     if len(lines) < 2:
-        return lines[0] if lines else Line("")
+        return lines[0] if lines else Block("")
     looks: list[CharacterStyle] = []
     if any(line.looks for line in lines):
         for line in lines:
@@ -92,7 +128,7 @@ def joined(lines: Sequence[Line], separator: str = " ") -> Line:
     return replace(lines[0], text=text, looks=tuple(looks[: len(text)]))
 
 
-def typed_lines(text: str) -> Iterator[Line]:
+def typed_lines(text: str) -> Iterator[Block]:
     text = unicodedata.normalize("NFC", _TERMINAL_COLOUR.sub("", text))
     rows = strip_unprintable(re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)).replace(OBJECT, "").split("\n")
     bare = [row.strip() for row in rows]
@@ -103,7 +139,7 @@ def typed_lines(text: str) -> Iterator[Line]:
         if fence and words == fence:
             fence, spaced = "", True
         elif fence:
-            yield Line(words, place, indent=indent, code=True, spaced=spaced)
+            yield Block(words, place, indent=indent, code=True, spaced=spaced)
             spaced = False
         elif (opening := _FENCE.match(words)) and last_at.get(opening[1], 0) > place:
             fence, spaced = opening[1], True
@@ -111,7 +147,7 @@ def typed_lines(text: str) -> Iterator[Line]:
             hashes = _HEADING.match(words) if spaced or place == 1 or _NUMBERED_HEADING.match(words) else None
             level = len(hashes[1]) if hashes and not indent else 0
             words, looks = _with_bold(words[level:].lstrip())
-            yield Line(words, place, looks, indent, level, spaced=spaced)
+            yield Block(words, place, looks, indent, level, spaced=spaced)
             spaced = False
         else:
             spaced = True

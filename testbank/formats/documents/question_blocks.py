@@ -2,22 +2,22 @@
 
 from dataclasses import dataclass, field
 
-from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.markers import Number
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.markers import Number
 
 
 @dataclass
-class Block:
+class QuestionBlocks:
     """The lines of one question."""
 
     place: int
     number: Number | None
-    lines: list[Line]
+    lines: list[Block]
     indent: int = 0
     category: tuple[str, ...] = ()
-    fields: list[tuple[str, Line]] = field(default_factory=list)  # typed above its number
-    passage: list[Line] = field(default_factory=list)  # shared with its neighbours
-    key: list[Line] = field(default_factory=list)  # from a list of answers
+    fields: list[tuple[str, Block]] = field(default_factory=list)  # typed above its number
+    passage: list[Block] = field(default_factory=list)  # shared with its neighbours
+    key: list[Block] = field(default_factory=list)  # from a list of answers
     warnings: list[str] = field(default_factory=list)
     has_options: bool = False
     answered: bool = False

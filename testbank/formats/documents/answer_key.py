@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.lines import Line
-from testbank.formats.numbered.markers import SECTION, SETTING, is_option, number_of
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.markers import SECTION, SETTING, is_option, number_of
+from testbank.formats.documents.question_blocks import QuestionBlocks
 
 KEY_HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"
@@ -20,7 +20,7 @@ _SHORT = re.compile(rf"(?:q(?:uestion)? ?)?(\d{{1,6}}+)[\s.):=–-]{{0,6}}+\(?({
 _IN_A_ROW = re.compile(r"(?:\s{2}|\t|[,;] )(?=(\d{1,6})[.)] )")
 
 
-def short_answers(line: Line) -> list[tuple[int, Line]]:
+def short_answers(line: Block) -> list[tuple[int, Block]]:
     """The answers of a line that is nothing but "1. B  2. C"."""
     answers, place = [], 0
     while found := _SHORT.match(line.text, place):
@@ -29,7 +29,7 @@ def short_answers(line: Line) -> list[tuple[int, Line]]:
     return answers if place == len(line.text) and not line.code else []
 
 
-def answers_on(line: Line) -> list[tuple[int, Line]]:
+def answers_on(line: Block) -> list[tuple[int, Block]]:
     if short := short_answers(line):
         return short
     if not (number := number_of(line)):
@@ -42,7 +42,7 @@ def answers_on(line: Line) -> list[tuple[int, Line]]:
     return [*answers, (value, line.cut(start))]
 
 
-def key_start(lines: Sequence[Line], place: int, questions: int) -> Line | None:
+def key_start(lines: Sequence[Block], place: int, questions: int) -> Block | None:
     """If a key to so many questions starts at this line, what the line holds besides a heading."""
     line = lines[place]
     if line.code:
@@ -69,18 +69,18 @@ def key_start(lines: Sequence[Line], place: int, questions: int) -> Line | None:
 class AnswerKey:
     """A list of answers that stands apart from its questions."""
 
-    def __init__(self, lines: Sequence[Line], blocks: Sequence[Block]) -> None:
-        self.remarks: list[Line] = []
+    def __init__(self, lines: Sequence[Block], blocks: Sequence[QuestionBlocks]) -> None:
+        self.remarks: list[Block] = []
         self._lines = lines
-        self._given: dict[int, list[list[Line]]] = defaultdict(list)
-        self._asked: dict[int, list[Block]] = defaultdict(list)
+        self._given: dict[int, list[list[Block]]] = defaultdict(list)
+        self._asked: dict[int, list[QuestionBlocks]] = defaultdict(list)
         for block in blocks:
             self._asked[block.number.value if block.number else 1].append(block)
 
-    def read(self, start: int, rest: Line) -> int:
+    def read(self, start: int, rest: Block) -> int:
         """Gives the place after the key, where more questions may follow."""
-        answer: list[Line] | None = None
-        between: list[Line] = []
+        answer: list[Block] | None = None
+        between: list[Block] = []
         end = start + 1
         for place in range(start, len(self._lines)):
             line = rest if place == start else self._lines[place]
@@ -101,7 +101,7 @@ class AnswerKey:
                 end, between = place + 1, []
         return end
 
-    def assign_answers(self) -> list[tuple[int, list[Line]]]:
+    def assign_answers(self) -> list[tuple[int, list[Block]]]:
         """Give each question its answer. Those that fit none, or might fit several, come back."""
         strays = []
         for number, answers in self._given.items():

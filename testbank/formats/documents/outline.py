@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from testbank.formats.numbered import markers
-from testbank.formats.numbered.answer_key import AnswerKey, key_start
-from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.lines import OBJECT, Line
-from testbank.formats.numbered.markers import Number, field_of, is_option, letter_of, number_of
+from testbank.formats.documents import markers
+from testbank.formats.documents.answer_key import AnswerKey, key_start
+from testbank.formats.documents.blocks import OBJECT, Block
+from testbank.formats.documents.markers import Number, field_of, is_option, letter_of, number_of
+from testbank.formats.documents.question_blocks import QuestionBlocks
 
 _PAGE_FURNITURE = re.compile(r"page \d+(?: of \d+)?|[-=*—–]{3,}+", re.IGNORECASE)
 _SHARED = re.compile(r"\b(?:questions|items) (\d{1,6}) ?(?:[-–—&]|to|and|through) ?(\d{1,6})\b", re.I)
@@ -18,16 +18,16 @@ _MOST_SHARING = 30
 
 
 class Outline:
-    def __init__(self, lines: Sequence[Line]) -> None:
-        self.blocks: list[Block] = []
-        self.notes: list[list[Line]] = []
-        self.stray_answers: list[tuple[int, list[Line]]] = []
+    def __init__(self, lines: Sequence[Block]) -> None:
+        self.blocks: list[QuestionBlocks] = []
+        self.notes: list[list[Block]] = []
+        self.stray_answers: list[tuple[int, list[Block]]] = []
         self._lines = [line for line in lines if line.code or not _PAGE_FURNITURE.fullmatch(line.text)]
         self._numbers = [number_of(line) for line in self._lines]
-        self._open: Block | None = None
-        self._loose: list[Line] = []  # since the last question ended
+        self._open: QuestionBlocks | None = None
+        self._loose: list[Block] = []  # since the last question ended
         self._headings: list[tuple[int, str]] = []
-        self._passage: tuple[range, list[Line]] = (range(0), [])
+        self._passage: tuple[range, list[Block]] = (range(0), [])
         self._unkeyed = 0  # the first block that no key has been through
         self._listed_until = -1
         place = 0
@@ -59,7 +59,7 @@ class Outline:
             self._loose.append(line)
         return place + 1
 
-    def _add(self, block: Block, line: Line) -> None:
+    def _add(self, block: QuestionBlocks, line: Block) -> None:
         block.lines.append(line)
         block.has_options |= is_option(line)
         name, value = field_of(line) or ("", line)
@@ -114,7 +114,7 @@ class Outline:
                 run.append(place)
         return run, None
 
-    def _opens_list(self, place: int, block: Block, own: Number, unfinished: bool) -> bool:
+    def _opens_list(self, place: int, block: QuestionBlocks, own: Number, unfinished: bool) -> bool:
         line, number = self._lines[place], self._numbers[place]
         run, after = self._run(place)
         apart = bool(number and number.style != own.style) or line.indent >= block.indent + 2
@@ -167,7 +167,7 @@ class Outline:
         apart = line.spaced or not line.wraps or not place
         return stands_out and short and apart and any(following[:2]) and not markers.SETTING.match(line.text)
 
-    def _heading(self, line: Line) -> None:
+    def _heading(self, line: Block) -> None:
         self._open = None
         self._note(self._loose)
         self._loose = []
@@ -180,7 +180,7 @@ class Outline:
         self._headings = [heading for heading in self._headings if heading[0] < level]
         self._headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
 
-    def _ends_question(self, place: int, block: Block) -> bool:
+    def _ends_question(self, place: int, block: QuestionBlocks) -> bool:
         line = self._lines[place]
         if place <= self._listed_until or line.code:
             return False
@@ -250,17 +250,17 @@ class Outline:
             return any(markers.BOX.match(line.text) for line in following)
         return not markers.rank(letter) and any(map(is_option, following))
 
-    def _start_unnumbered(self, choice: Line) -> None:
+    def _start_unnumbered(self, choice: Block) -> None:
         stem = [self._loose.pop()]
         while self._loose and stem[-1].wraps and not stem[-1].spaced and not field_of(self._loose[-1]):
             stem.append(self._loose.pop())
-        block = self._begin(Block(stem[-1].place, None, stem[::-1]))
+        block = self._begin(QuestionBlocks(stem[-1].place, None, stem[::-1]))
         self._add(block, choice)
 
-    def _start(self, line: Line, number: Number) -> None:
-        self._begin(Block(line.place, number, [line.cut(number.end)], line.indent))
+    def _start(self, line: Block, number: Number) -> None:
+        self._begin(QuestionBlocks(line.place, number, [line.cut(number.end)], line.indent))
 
-    def _begin(self, block: Block) -> Block:
+    def _begin(self, block: QuestionBlocks) -> QuestionBlocks:
         loose, self._loose = self._loose, []
         while loose and (found := field_of(loose[-1])) and found[0] not in ("answer", "solution"):
             block.fields.insert(0, found)
@@ -287,11 +287,11 @@ class Outline:
         self._open = block
         return block
 
-    def _note(self, lines: list[Line]) -> None:
+    def _note(self, lines: list[Block]) -> None:
         if lines:
             self.notes.append(lines)
 
-    def _take_key(self, start: int, rest: Line) -> int:
+    def _take_key(self, start: int, rest: Block) -> int:
         key = AnswerKey(self._lines, self.blocks[self._unkeyed :])
         end = key.read(start, rest)
         self._note(key.remarks)
@@ -304,7 +304,7 @@ def _is_sentence(text: str) -> bool:
     return text.endswith((".", "?")) and len(text.split()) > 4
 
 
-def _shared_by(line: Line) -> range:
+def _shared_by(line: Block) -> range:
     """The questions that a line such as "Questions 4 to 6 refer to this table" names."""
     found = _SHARED.search(line.text)
     if not (found and _POINTS_TO_MATERIAL.search(line.text)):

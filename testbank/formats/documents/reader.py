@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.common.rich_text import Converter
+from testbank.formats.documents.blocks import OBJECT, Block, Document
+from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.outline import Outline
+from testbank.formats.documents.question_blocks import QuestionBlocks
+from testbank.formats.documents.question_parser import QuestionParts, find_emphasised
+from testbank.formats.documents.questions import read_content
+from testbank.formats.documents.strip_markup import exam_lines
+from testbank.formats.documents.to_markdown import LineConverter
 from testbank.formats.files.source import Source
-from testbank.formats.numbered.block import Block
-from testbank.formats.numbered.draft import QuestionDraft
-from testbank.formats.numbered.lines import OBJECT, Line
-from testbank.formats.numbered.outline import Outline
-from testbank.formats.numbered.question_parser import QuestionParts, find_emphasised
-from testbank.formats.numbered.questions import read_content
-from testbank.formats.numbered.strip_markup import exam_lines
-from testbank.formats.numbered.to_markdown import LineConverter
 from testbank.formats.reading import Reading
 
 FindImage = Callable[[str], bytes | None]
@@ -38,11 +38,19 @@ def read(source: Source) -> Reading:
     return read_lines(lines, f"{source.name}, line", source.find_image)
 
 
-def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
+def read_document(document: Document) -> Reading:
+    """Return the questions of a document in any format."""
+    reading = read_lines(document.blocks, document.place_name, document.find_image, document.is_styled)
+    reading.format = document.format
+    reading.notes += document.notes
+    return reading
+
+
+def read_lines(lines: Sequence[Block], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
     """Return the questions in an exam's lines. `unit` comes before a line's place in messages."""
     reading, outline = Reading("numbered-text"), Outline(lines)
     signs_feedback = any(line.text.startswith("+ ") and not line.code and not line.indent for line in lines)
-    parsed: list[tuple[Block, QuestionParts | Invalid]] = []
+    parsed: list[tuple[QuestionBlocks, QuestionParts | Invalid]] = []
     for block in outline.blocks:
         try:
             parsed.append((block, QuestionParts(block, signs_feedback)))
@@ -85,5 +93,5 @@ def read_lines(lines: Sequence[Line], unit: str, find_image: FindImage, in_word:
     return reading
 
 
-def _words(lines: Sequence[Line]) -> str:
+def _words(lines: Sequence[Block]) -> str:
     return " ".join(line.text for line in lines).replace(OBJECT, "[picture, equation or table]")

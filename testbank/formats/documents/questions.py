@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from testbank.content import Content
-from testbank.formats.numbered.draft import QuestionDraft
-from testbank.formats.numbered.lettered_questions import read_lettered_question
-from testbank.formats.numbered.open_questions import read_open_question
-from testbank.formats.numbered.question_parser import SAID_RIGHT, LetteredItem, find_emphasised
+from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.lettered_questions import read_lettered_question
+from testbank.formats.documents.open_questions import read_open_question
+from testbank.formats.documents.question_parser import SAID_RIGHT, LetteredItem, find_emphasised
 
 _LISTED = re.compile(r"(\*)?(?:(?:- +(?=\d{1,2}: )|\()?(\d{1,2})[.):]|[•-])\s")
 
