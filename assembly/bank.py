@@ -193,8 +193,17 @@ class Bank:
         return bank
 
     def similar_groups(self) -> tuple[Ints, ...]:
-        """Return the positions of each group of near-duplicates, worked out when first asked for."""
-        return comparison_of(self._texts).result()
+        """Return the positions of each group of near-duplicates, worked out when first asked for.
+
+        The same words under two passages ask two different things.
+        """
+        groups = comparison_of(self._texts).result()
+        if not self.passage_questions:
+            return groups
+        parts = (
+            group[self.passage[group] == own] for group in groups for own in np.unique(self.passage[group])
+        )
+        return tuple(part for part in parts if len(part) > 1)
 
     def compared(self, seconds: float) -> bool:
         """Wait up to `seconds` for `similar_groups`, and tell whether it is ready."""

@@ -101,7 +101,7 @@ def test_edges(staff, curator, course):
 def test_editing_a_question(staff, course):
     question = course.questions.get(slug="q1")
     form = staff.get(page(question)).context["adminform"].form
-    shown = {name: form.initial[name] for name in form.fields if form.initial[name] is not None}
+    shown = {name: form.initial[name] for name in form.fields if form.initial.get(name) is not None}
     assert staff.post(page(question), shown).status_code == 302
     for name, value in (("bloom_level", 9), ("topics", "nope"), ("step_count", 1001)):
         assert list(errors(staff.post(page(question), shown | {name: value}))) == [name]

@@ -124,3 +124,9 @@ def test_parallel_forms_each_read_one_passage(method):
 def test_a_paper_that_must_use_a_passage_once_still_has_its_choice_of_them():
     result = solve(reading_bank(), blueprint(length=1, difficulty=1))
     assert result.forms[0].questions[0] in ("P-words", "Q-idea")
+
+
+def test_the_same_words_under_two_passages_are_no_duplicates():
+    bank = reading_bank()
+    texts = [replace(q, text="What is the main idea?") for q in bank.questions[1:5]]
+    assert [group.tolist() for group in Bank(bank.graph, texts).similar_groups()] == [[1, 2]]

@@ -8,11 +8,11 @@ from typing import Any
 from django import forms
 
 from assembly.rules.spread import BY_UNIT
+from assembly.wording import counted
 from frontend.forms.fields import build_amount_field, build_count_field, build_topics_field
 from frontend.forms.papers.limits import OPEN_COUNT, describe_limits
 from frontend.forms.papers.named_questions import QuestionGroupsField, QuestionIdsField
 from frontend.forms.papers.table_fields import OtherRowsField
-from frontend.templatetags.pages import counted
 from testbank.content import TYPES
 
 # Takes a rule's value and the whole blueprint, and returns the lines that say what the rule asks.

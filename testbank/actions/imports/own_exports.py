@@ -26,7 +26,7 @@ def get_opening(wording: str) -> str:
 
 def sign_as_exported(course: Course, ids: Sequence[str], formats: Iterable[str]) -> dict[bytes, str]:
     """Return the signatures that these questions have once exported and read again, each with any id."""
-    signatures = {}
+    signatures: dict[bytes, str] = {}
     for start in range(0, len(ids), BATCH):
         rows = course.questions.filter(slug__in=ids[start : start + BATCH])
         entries = [

@@ -188,7 +188,7 @@ def _read_content(
         return exact, ()
     edited, warnings = _read_content(cells, None, parts)
     old = {_to_one_line(choice.text): choice for choice in exact.choices}
-    choices = (
+    restored = (
         replace(choice, text=was.text, feedback=was.feedback, fixed=was.fixed)
         if (was := old.get(choice.text))
         else choice
@@ -198,7 +198,7 @@ def _read_content(
     for place, (gap, before) in enumerate(zip(edited.gaps, exact.gaps, strict=False)):
         if gap.answers == before.answers[:1]:
             gaps[place] = before
-    edited = replace(edited, choices=tuple(choices), gaps=tuple(gaps))
+    edited = replace(edited, choices=tuple(restored), gaps=tuple(gaps))
     if problems := edited.problems():
         raise Invalid(problems)
     return edited, (*warnings, _EDITED_KEY)

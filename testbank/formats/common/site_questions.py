@@ -266,7 +266,8 @@ def _fit_gaps(content: Content, order: Decision, site: Site) -> SiteQuestion:
         return _make_essay_of_gaps(content, "A gap inside a formula or a link makes an essay to mark by hand")
     offered = [drop_repeats(each for each in gap.options if not _is_blank(each)) for gap in content.gaps]
     has_menus = site.has_rich_gaps or all(len(options) > 1 for options in offered)
-    gaps, lists, losses = [], [], []
+    gaps, lists = [], []
+    losses: list[str] = []
     for number, (gap, options) in enumerate(zip(content.gaps, offered, strict=True), 1):
         if len(options) < 2:
             key = find_typed_key(gap.answers, content.text, gap.tolerance, in_gap=True)

@@ -32,7 +32,7 @@ class SharedTexts:
         in_choices = {inner for each in item.iter() if each.tag.endswith("Choice") for inner in each.iter()}
         for element in [each for each in item.iter() if _is_reference(each) and each not in in_choices]:
             archive = self._package.source.archive
-            found = archive and archive.find(element.get("href") or element.get("data", ""), name)
+            found = archive and archive.find(element.get("href") or element.get("data") or "", name)
             passage, lost = self.read_file(found) if found else (None, [ABSENT])
             warnings += lost
             if found and passage:
