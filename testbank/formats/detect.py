@@ -1,6 +1,7 @@
 """Reads a file of questions in whichever format its content shows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 from testbank.errors import Invalid
@@ -9,16 +10,18 @@ from testbank.formats import (
     anki,
     blackboard_pool,
     blackboard_tsv,
-    documents,
     gift,
     moodle_xml,
     spreadsheet,
+    text,
     word,
 )
 from testbank.formats.common.passages.openings import lift_shared_openings
 from testbank.formats.common.ratings import rate_entries
 from testbank.formats.files.archives import Archive, make_too_large_error
-from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB, OverLimit
+from testbank.formats.files.cells import quote_text
+from testbank.formats.files.code_pages import CODE_PAGES
+from testbank.formats.files.limits import MAX_UNPACKED_MB, MB, OverLimit, check_question_count
 from testbank.formats.files.source import Source
 from testbank.formats.qti import v12, v21
 from testbank.formats.reading import Reading
@@ -50,27 +53,30 @@ FORMATS: list[Format] = [
     gift,
     aiken,
     spreadsheet,
-    documents,
+    text,
 ]
 # In these systems each question stands alone, so authors paste a passage into each.
 _REPEAT_PASSAGES = (moodle_xml, v12, v21, blackboard_pool, blackboard_tsv, gift, aiken)
 
 
-def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> Reading:
+def read_file(data: bytes, name: str, columns: Sequence[str] | None = None, encoding: str = "") -> Reading:
     """Return the contents of a file in any supported format, or of a plain zip of such files.
 
-    `columns` corrects the role of each column of a spreadsheet. A reading with no questions says why in its
-    notes. A file that cannot be read raises `Invalid`.
+    `columns` corrects the role of each column of a spreadsheet. `encoding`, one of `CODE_PAGES`, replaces the
+    guess for text that is not Unicode. A reading with no questions says why in its notes. A file that cannot
+    be read raises `Invalid`.
     """
-    source = Source(data, name, columns)
+    if encoding and encoding not in CODE_PAGES:
+        raise Invalid(f"{quote_text(encoding)} is not a known text encoding. Use: {', '.join(CODE_PAGES)}.")
+    source = Source(data, name, columns, encoding)
     if cause := explain_unsupported(source):
         raise Invalid(f"{name}: {cause}")
     archive = source.archive
     reading = _read_in_best_format(source) or (archive and _read_members(source, archive))
     if not reading:
         raise Invalid(f"{name}: {explain_unrecognised(source)}")
-    if (count := len(reading.entries) + len(reading.skipped)) > MAX_QUESTIONS:
-        raise OverLimit(f"{name}: The file holds {count:,} questions; the limit is {MAX_QUESTIONS:,}.")
+    count = len(reading.entries) + len(reading.skipped)
+    check_question_count(count, name)
     if not (count or reading.notes or reading.topics):
         reading.notes.append("The file holds no questions. Export it again with the questions included.")
     if held := sum(entry.content.shuffle is False for entry in reading.entries):
@@ -88,6 +94,23 @@ def read_file(data: bytes, name: str, columns: Sequence[str] | None = None) -> R
 
 
 def _read_in_best_format(source: Source) -> Reading | None:
+    best = _choose_format(source)
+    reading = best.read(source) if best else None
+    is_empty = reading is None or not (reading.entries or reading.skipped)
+    if is_empty and best is not spreadsheet and source.is_named_as_table and source.is_plain_text:
+        reading = spreadsheet.read(source)  # so that the user can say what its columns hold
+    if reading is None:
+        return None
+    if best in _REPEAT_PASSAGES and not reading.is_own_export:
+        reading.notes += lift_shared_openings(reading.entries)
+    reading.notes += rate_entries(reading.entries, reading.difficulties)
+    reading.encoding = source.code_page or reading.encoding
+    if source.encoding_note:
+        reading.notes.insert(0, source.encoding_note)
+    return reading
+
+
+def _choose_format(source: Source) -> Format | None:
     scores, failures = [], []
     for candidate in FORMATS:
         try:
@@ -98,12 +121,7 @@ def _read_in_best_format(source: Source) -> Reading | None:
             scores.append(0)
             failures.append(error)
     if max(scores) > 0:
-        best = FORMATS[scores.index(max(scores))]
-        reading = best.read(source)
-        if best in _REPEAT_PASSAGES and not reading.is_own_export:
-            reading.notes += lift_shared_openings(reading.entries)
-        reading.notes += rate_entries(reading.entries, reading.difficulties)
-        return reading
+        return FORMATS[scores.index(max(scores))]
     if failures and source.archive is None:
         raise failures[0]
     return None
@@ -121,7 +139,7 @@ def _read_members(source: Source, archive: Archive) -> Reading | None:
     readings, unread, unpacked = [], [], archive.size
     for name in names:
         try:
-            member = Source(archive.read(name), name, source.columns)
+            member = Source(archive.read(name), name, source.columns, source.encoding)
             member.neighbours = archive
             if cause := explain_unsupported(member):
                 raise Invalid(f"{name}: {cause}")
@@ -131,21 +149,30 @@ def _read_members(source: Source, archive: Archive) -> Reading | None:
             if (reading := _read_in_best_format(member)) is None:
                 raise Invalid(f"{name}: {explain_unrecognised(member)}")
             readings.append(reading)
+            check_question_count(sum(len(one.entries) + len(one.skipped) for one in readings), source.name)
         except OverLimit:
             raise
         except Invalid as error:
             unread.append(str(error))
     if not readings:
         raise Invalid([f"{source.name}: {explain_unrecognised(source)}", *unread[:3]])
+    whole = _join_readings(readings)
+    whole.notes += [f"A file in the zip was not read. {cause}" for cause in unread]
+    return whole
+
+
+def _join_readings(readings: list[Reading]) -> Reading:
     whole = Reading(max(readings, key=lambda reading: len(reading.entries)).format)
     for reading in readings:
+        before = len(whole.entries)
+        whole.left_out += [replace(one, position=before + one.position) for one in reading.left_out]
         whole.entries += reading.entries
         whole.skipped += reading.skipped
         whole.notes += reading.notes
         whole.images |= reading.images
         whole.topics += reading.topics
         whole.columns = whole.columns or reading.columns
-    whole.notes += [f"A file in the zip was not read. {cause}" for cause in unread]
+        whole.encoding = whole.encoding or reading.encoding
     return whole
 
 

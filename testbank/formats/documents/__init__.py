@@ -1,5 +1,5 @@
-"""Exams as people type them: numbered questions, with lettered choices below."""
+"""Finds the questions in a document's blocks, whatever format they came from."""
 
-from testbank.formats.documents.reader import read, recognise
+from testbank.formats.documents.reader import read_document, read_question
 
-__all__ = ["read", "recognise"]
+__all__ = ["read_document", "read_question"]

@@ -146,14 +146,15 @@ def typed_lines(text: str) -> Iterator[Block]:
         elif words:
             hashes = _HEADING.match(words) if spaced or place == 1 or _NUMBERED_HEADING.match(words) else None
             level = len(hashes[1]) if hashes and not indent else 0
-            words, looks = _with_bold(words[level:].lstrip())
+            words, looks = parse_bold(words[level:].lstrip())
             yield Block(words, place, looks, indent, level, spaced=spaced)
             spaced = False
         else:
             spaced = True
 
 
-def _with_bold(text: str) -> tuple[str, tuple[CharacterStyle, ...]]:
+def parse_bold(text: str) -> tuple[str, tuple[CharacterStyle, ...]]:
+    """Return a line without its ** signs, and the looks that they stood for."""
     if "**" not in text:
         return text, ()
     parts, looks, place = [], [], 0

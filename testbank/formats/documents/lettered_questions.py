@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from testbank.content import Choice, Content
+from testbank.content import Choice, Content, Part
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
-from testbank.formats.documents.blocks import Block, joined
+from testbank.formats.documents.blocks import Role, joined
 from testbank.formats.documents.draft import QuestionDraft
 from testbank.formats.documents.open_questions import read_open_question
 from testbank.formats.documents.question_parser import KEY_MARKS, find_emphasised
@@ -113,6 +113,8 @@ def _key_in_brackets(draft: QuestionDraft) -> set[int]:
 
 def _are_parts(draft: QuestionDraft) -> bool:
     items = draft.items
+    if items[0].label.role:
+        return items[0].label.role is Role.PART
     if len(items) < 2 or not draft.stem:
         return True
     if draft.answers:
@@ -138,24 +140,26 @@ def _are_parts(draft: QuestionDraft) -> bool:
 
 
 def _with_parts(draft: QuestionDraft) -> Content:
-    if len(draft.items) == 1 and draft.keyed_by_looks and draft.stem and not draft.answers:
+    if (
+        len(draft.items) == 1
+        and not draft.items[0].label.role
+        and draft.keyed_by_looks
+        and draft.stem
+        and not draft.answers
+    ):
         draft.warnings.append("The one item below the question was taken as its answer. Check this.")
         draft.answers = [draft.items[0].lines]
         return read_open_question(draft)
-    marks = [found[1] for item in draft.items for found in markers.POINTS.finditer(item.text)]
-    if marks:
-        draft.parts.fields.setdefault("points", str(sum(float(mark.replace(",", ".")) for mark in marks)))
-    for item in draft.items:
-        label = Block(
-            f"({chr(ord('a') + item.rank % 26)})",
-            item.label.place,
-            indent=item.label.indent,
-            spaced=True,
-            wraps=False,
+    parts = tuple(
+        Part(
+            draft.converter.text(item.lines),
+            item.label.points,
+            draft.converter.text([line for lines in (*item.answers, item.feedback) for line in lines]),
         )
-        draft.stem += [joined([label, item.lines[0]]), *item.lines[1:]]
-        draft.solution += item.feedback
-    return Content("", QuestionType.ESSAY, answer="\n\n".join(map(draft.converter.text, draft.answers)))
+        for item in draft.items
+    )
+    answer = "\n\n".join(map(draft.converter.text, draft.answers))
+    return Content("", QuestionType.ESSAY, answer=answer, parts=parts)
 
 
 def _pairs(draft: QuestionDraft) -> tuple[Choice, ...]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from testbank.formats.documents import markers
 from testbank.formats.documents.answer_key import AnswerKey, key_start
-from testbank.formats.documents.blocks import OBJECT, Block
+from testbank.formats.documents.blocks import OBJECT, Block, Role
 from testbank.formats.documents.markers import Number, field_of, is_option, letter_of, number_of
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
@@ -30,6 +30,8 @@ class Outline:
         self._passage: tuple[range, list[Block]] = (range(0), [])
         self._unkeyed = 0  # the first block that no key has been through
         self._listed_until = -1
+        self._marked_passage: list[Block] = []
+        self._in_passage = False
         place = 0
         while place < len(self._lines):
             place = self._take(place)
@@ -37,6 +39,25 @@ class Outline:
 
     def _take(self, place: int) -> int:
         line, number = self._lines[place], self._numbers[place]
+        if line.role is Role.QUESTION:
+            self._begin(QuestionBlocks(line.place, None, [line])).passage = self._marked_passage
+        elif line.role in (Role.PASSAGE, Role.END_OF_PASSAGE):
+            self._open, self._marked_passage = None, [line] if line.role is Role.PASSAGE else []
+            self._in_passage = line.role is Role.PASSAGE
+        elif line.role is Role.FURNITURE:
+            self._note([line])
+        elif line.role is Role.INSTRUCTION:
+            self._open, self._in_passage = None, False
+            self._loose.append(line)
+        elif self._in_passage and not line.heading:
+            self._marked_passage.append(line)
+        elif self._open and not line.heading and (line.role or self._open.lines[0].role):
+            self._add(self._open, line)
+        else:
+            return self._take_unmarked(place, line, number)
+        return place + 1
+
+    def _take_unmarked(self, place: int, line: Block, number: Number | None) -> int:
         waiting = len(self.blocks) - self._unkeyed
         if waiting and (rest := key_start(self._lines, place, waiting)) is not None:
             return self._take_key(place, rest)
@@ -168,6 +189,7 @@ class Outline:
         return stands_out and short and apart and any(following[:2]) and not markers.SETTING.match(line.text)
 
     def _heading(self, line: Block) -> None:
+        self._marked_passage, self._in_passage = [], False
         self._open = None
         self._note(self._loose)
         self._loose = []
@@ -261,7 +283,7 @@ class Outline:
         self._begin(QuestionBlocks(line.place, number, [line.cut(number.end)], line.indent))
 
     def _begin(self, block: QuestionBlocks) -> QuestionBlocks:
-        loose, self._loose = self._loose, []
+        loose, self._loose, self._in_passage = self._loose, [], False
         while loose and (found := field_of(loose[-1])) and found[0] not in ("answer", "solution"):
             block.fields.insert(0, found)
             loose.pop()

@@ -7,7 +7,7 @@ from itertools import pairwise
 from testbank.errors import Invalid
 from testbank.formats.common.rating_words import read_difficulty_line, read_rating_word
 from testbank.formats.documents import markers
-from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Picture
+from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Picture, Role
 from testbank.formats.documents.markers import field_of, letter_of, rank
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
@@ -21,6 +21,7 @@ _DIFFICULTY_NAME = re.compile(r"^.*?[:：】=–-]\s*")
 _FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
 _IMAGE_FILE = re.compile(r"[^<>]{1,200}\.(?:png|jpe?g|gif|svg|bmp|webp)", re.IGNORECASE)
 _MOST_ON_A_LINE = 26
+_ITEM_ROLES = (Role.CHOICE, Role.RIGHT_CHOICE, Role.PART)
 
 
 @dataclass
@@ -32,6 +33,7 @@ class LetteredItem:
     lines: list[Block]
     ticked: bool = False
     feedback: list[Block] = field(default_factory=list)
+    answers: list[list[Block]] = field(default_factory=list)  # typed between it and the next item
 
     @property
     def text(self) -> str:
@@ -72,18 +74,28 @@ class QuestionParts:
         self._signs_feedback = signs_feedback
         self._into = self.stem
         self._row_was_split = False
+        self._solution_before_items = 0
         self._line_ranks = {rank(found) for line in block.lines[1:] if (found := letter_of(line))}
         for name, value in block.fields:
             self._field(name, value)
         self._into = self.stem
+        self._has_roles = any(line.role in _ITEM_ROLES for line in block.lines)
+        if block.lines[0].points is not None:
+            self.fields["points"] = f"{block.lines[0].points:f}"
         for index, line in enumerate(block.lines):
             self._take(line, first=not index)
+        if any(item.answers or item.feedback for item in self.items[:-1]) and self._last_is_like_others():
+            self.close_item()
         self._check_letters()
         self._take_points()
 
     def _take(self, line: Block, first: bool) -> None:
         in_answer = self._into is self.solution or bool(self.answers and self._into is self.answers[-1])
-        if line.code:
+        if line.role in _ITEM_ROLES:
+            self._add(replace(line, text="", looks=()), len(self.items), line, line.role is Role.RIGHT_CHOICE)
+        elif line.role in (Role.ANSWER, Role.SOLUTION):
+            self._field("answer" if line.role is Role.ANSWER else "solution", line)
+        elif line.code or self._has_roles:
             self._into.append(line)
         elif not first and (found := field_of(line)) and self._is_field(*found):
             head, *rest = _pieces(line, [gap.end() for gap in _BANK_FIELD.finditer(line.text)][:12])
@@ -95,7 +107,7 @@ class QuestionParts:
             self.ruled = True
         elif not first and self._signed(line):
             pass
-        elif in_answer and (self.answers or not self._continues_items(line)):
+        elif in_answer and ((self.answers and not self.items) or not self._continues_items(line)):
             self._into.append(line)
         else:
             answer = _TRAILING_ANSWER.search(line.text, max(len(line.text) - 60, 0))
@@ -241,8 +253,23 @@ class QuestionParts:
             words, ticked = words.cut(1), True
         if (found := field_of(words)) and found[0] == "image" and _IMAGE_FILE.fullmatch(found[1].text):
             words = _pictured(found[1])
+        if self.items:
+            self.close_item()
+        else:
+            self._solution_before_items = len(self.solution)
         self.items.append(LetteredItem(label, place, [words], ticked))
         self._into = self.items[-1].lines
+
+    def _last_is_like_others(self) -> bool:
+        """Whether what follows the last item is its own, as with the items before it."""
+        last = self.items[-1]
+        return not last.feedback and (not self.answers or any(item.answers for item in self.items))
+
+    def close_item(self) -> None:
+        """Give the last item the answers and the solution that have followed it."""
+        self.items[-1].answers, self.answers = self.answers, []
+        self.items[-1].feedback += self.solution[self._solution_before_items :]
+        del self.solution[self._solution_before_items :]
 
     def _check_letters(self) -> None:
         ranks = [item.rank for item in self.items]

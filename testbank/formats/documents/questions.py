@@ -16,12 +16,10 @@ def read_content(draft: QuestionDraft) -> Content:
     if not draft.items:
         _take_listed_choices(draft)
     content = read_lettered_question(draft) if draft.items else read_open_question(draft)
-    if not draft.stem and not content.text:
+    if not (draft.stem or content.text or content.parts):
         return content
-    stem = [draft.converter.stem(draft.block.passage), content.text or draft.converter.stem(draft.stem)]
-    return replace(
-        content, text="\n\n".join(filter(None, stem)), solution=draft.converter.text(draft.solution)
-    )
+    text = content.text or draft.converter.stem(draft.stem)
+    return replace(content, text=text, solution=draft.converter.text(draft.solution))
 
 
 def _take_listed_choices(draft: QuestionDraft) -> None:

@@ -1,54 +1,27 @@
-"""Reads numbered questions from text, or from the lines of a Word document."""
+"""Builds a document's questions from its outline, and accounts for the rest."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
-from testbank.content import Entry, Labels
+from testbank.content import Entry, Labels, Passage
 from testbank.errors import Invalid
 from testbank.formats.common.rich_text import Converter
-from testbank.formats.documents.blocks import OBJECT, Block, Document
+from testbank.formats.documents.blocks import Block, Document
 from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.excerpts import ExcerptConverter, read_excerpt, write_excerpt
+from testbank.formats.documents.markers import number_of
 from testbank.formats.documents.outline import Outline
 from testbank.formats.documents.question_blocks import QuestionBlocks
 from testbank.formats.documents.question_parser import QuestionParts, find_emphasised
 from testbank.formats.documents.questions import read_content
-from testbank.formats.documents.strip_markup import exam_lines
 from testbank.formats.documents.to_markdown import LineConverter
-from testbank.formats.files.source import Source
-from testbank.formats.reading import Reading
-
-FindImage = Callable[[str], bytes | None]
-_OTHER_TEXT = re.compile(r'\s*+(?:<!doctype html|<html|\{\s*+"|\[\s*+\{)', re.IGNORECASE)
-_SAMPLE = 100_000
-
-
-def recognise(source: Source) -> float:
-    """Return how surely the file is numbered text. It is never as sure as a format with its own syntax."""
-    if not source.is_plain_text or _OTHER_TEXT.match(source.text):
-        return 0
-    blocks = Outline(exam_lines(source.text[:_SAMPLE])).blocks
-    if any(block.number and (block.has_options or block.answered or block.keyed_choices) for block in blocks):
-        return 0.6
-    return 0.2 if blocks else 0
-
-
-def read(source: Source) -> Reading:
-    """Return the questions of a text file."""
-    lines = exam_lines(source.text)
-    return read_lines(lines, f"{source.name}, line", source.find_image)
+from testbank.formats.reading import LeftOut, Reading, Skipped
 
 
 def read_document(document: Document) -> Reading:
     """Return the questions of a document in any format."""
-    reading = read_lines(document.blocks, document.place_name, document.find_image, document.is_styled)
-    reading.format = document.format
-    reading.notes += document.notes
-    return reading
-
-
-def read_lines(lines: Sequence[Block], unit: str, find_image: FindImage, in_word: bool = False) -> Reading:
-    """Return the questions in an exam's lines. `unit` comes before a line's place in messages."""
-    reading, outline = Reading("numbered-text"), Outline(lines)
+    lines, unit = document.blocks, document.place_name
+    reading, outline = Reading(document.format), Outline(lines)
     signs_feedback = any(line.text.startswith("+ ") and not line.code and not line.indent for line in lines)
     parsed: list[tuple[QuestionBlocks, QuestionParts | Invalid]] = []
     for block in outline.blocks:
@@ -56,42 +29,60 @@ def read_lines(lines: Sequence[Block], unit: str, find_image: FindImage, in_word
             parsed.append((block, QuestionParts(block, signs_feedback)))
         except Invalid as error:
             parsed.append((block, error))
-    keyed_by_looks = in_word and any(
+    keyed_by_looks = document.is_styled and any(
         find_emphasised(parts.items)[0] for _, parts in parsed if isinstance(parts, QuestionParts)
     )
+    places = []
     for block, parts in parsed:
         where = f"{unit} {block.place}" + (f" (question {block.number.value})" if block.number else "")
-        converter = Converter(reading, find_image)
+        converter = LineConverter(Converter(reading, document.find_image))
+        excerpt = write_excerpt(block.lines, converter)
         try:
             if isinstance(parts, Invalid):
                 raise parts
-            draft = QuestionDraft(block, parts, LineConverter(converter), keyed_by_looks)
-            content = read_content(draft)
+            entry = _build_entry(QuestionDraft(block, parts, converter, keyed_by_looks))
         except Invalid as error:
-            reading.skip(where, str(error))
+            reading.skipped.append(Skipped(where, str(error), excerpt))
             continue
-        points, category = parts.fields.get("points"), parts.fields.get("category")
-        entry = Entry(
-            content,
-            Labels(points=float(points.replace(",", ".")) if points else None),
-            where=where,
-            title=parts.fields.get("title", ""),
-            category=(category,) if category else block.category,
-        )
-        reading.add(entry, [*draft.warnings, *converter.warnings], parts.fields.get("difficulty", ""))
-    reading.notes += [f"{unit} {note[0].place} is not a question: {_words(note)}" for note in outline.notes]
-    reading.notes += [
-        f"{unit} {answer[0].place}: The key's answer for {number} fits no one question, so it was not used: "
-        + _words(answer)
-        for number, answer in outline.stray_answers
-    ]
-    if keyless := sum(not entry.content.has_answer for entry in reading.entries if entry.content.choices):
-        reading.notes.append(
-            f"Questions with choices but no right one marked: {keyless:,}. They come in without a key. "
-            "To give one, put * before the right choice's letter, or “Answer: B” below the choices."
-        )
+        reading.add(replace(entry, where=where, excerpt=excerpt), (), parts.fields.get("difficulty", ""))
+        places.append(block.place)
+    converter = LineConverter(Converter(reading, document.find_image))
+    for note in outline.notes:
+        before = sum(place < note[0].place for place in places)
+        where = f"{unit} {note[0].place}"
+        reading.left_out.append(LeftOut(where, "Other text", write_excerpt(note, converter), before))
+    reading.notes += document.notes
     return reading
 
 
-def _words(lines: Sequence[Block]) -> str:
-    return " ".join(line.text for line in lines).replace(OBJECT, "[picture, equation or table]")
+def read_question(excerpt: Sequence[str]) -> Entry:
+    """Return the one question that some lines of excerpts make. Their pictures' links are kept.
+
+    Raises:
+        Invalid: The lines make no sound question.
+    """
+    lines: list[Block] = read_excerpt(excerpt)
+    if not lines:
+        raise Invalid("The question has no text.")
+    if number := number_of(lines[0]):
+        lines[0] = lines[0].cut(number.end)
+    block = QuestionBlocks(0, number, lines)
+    entry = _build_entry(QuestionDraft(block, QuestionParts(block, False), ExcerptConverter(), False))
+    if problems := entry.content.problems() | entry.labels.problems():
+        raise Invalid(" ".join(problems.values()))
+    return replace(entry, excerpt=tuple(excerpt))
+
+
+def _build_entry(draft: QuestionDraft) -> Entry:
+    content, block, fields = read_content(draft), draft.block, draft.parts.fields
+    if passage := draft.converter.text(block.passage):
+        content = replace(content, passage=Passage(passage))
+    points, category = fields.get("points"), fields.get("category")
+    given = [warning for line in (*block.lines, *block.passage) for warning in line.warnings]
+    return Entry(
+        content,
+        Labels(points=float(points.replace(",", ".")) if points else None),
+        warnings=tuple(dict.fromkeys([*draft.warnings, *given, *draft.converter.warnings])),
+        title=fields.get("title", ""),
+        category=(category,) if category else block.category,
+    )

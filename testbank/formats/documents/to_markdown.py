@@ -38,6 +38,7 @@ class LineConverter:
 
     def __init__(self, converter: Converter) -> None:
         self._converter = converter
+        self.warnings = converter.warnings
 
     def stem(self, lines: Sequence[Block]) -> str:
         """A stem that is bold from end to end is only in the paper's style."""

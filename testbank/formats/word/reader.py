@@ -1,6 +1,7 @@
 """Reads a Word document: it becomes lines, which are then read as numbered text is."""
 
-from testbank.formats.documents.reader import read_lines
+from testbank.formats.documents import read_document
+from testbank.formats.documents.blocks import Document
 from testbank.formats.files.source import Source
 from testbank.formats.reading import Reading
 from testbank.formats.word.document import WordDocument, main_part
@@ -15,7 +16,9 @@ def read(source: Source) -> Reading:
     """Return the document's questions, as it reads with all tracked changes accepted."""
     assert source.archive is not None
     document = WordDocument(source.archive, source.name)
-    reading = read_lines(document.lines(), f"{source.name}, paragraph", document.image, in_word=True)
+    reading = read_document(
+        Document("numbered-text", f"{source.name}, paragraph", document.lines(), document.image, True)
+    )
     if not (reading.entries or reading.skipped):
         reading.notes.insert(
             0, "No questions were recognised. Number them (1., 2., …), with any lettered choices below."

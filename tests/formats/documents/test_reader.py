@@ -5,7 +5,7 @@ import pytest
 
 from testbank.content import Choice, Gap
 from testbank.errors import Invalid
-from testbank.formats import documents
+from testbank.formats import text as typed_text
 from testbank.formats.detect import read_file
 from testbank.formats.files.source import Source
 from testbank.zips import pack
@@ -13,7 +13,7 @@ from tests.formats.strategies import png
 
 
 def read(text):
-    return documents.read(Source(text.encode(), "exam.txt"))
+    return typed_text.read(Source(text.encode(), "exam.txt"))
 
 
 def contents(text):
