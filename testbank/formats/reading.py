@@ -10,6 +10,10 @@ from testbank.formats.markup.html_writing import to_words
 TRUTHS = {"true": "True", "t": "True", "false": "False", "f": "False"}  # as typed, and as stored
 
 
+class Doubt(str):
+    """A warning that the question may be misread, which keeps it off papers until someone has checked it."""
+
+
 @dataclass(frozen=True)
 class Skipped:
     """A question that the file holds and that could not be brought in, or written out."""
