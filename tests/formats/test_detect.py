@@ -21,7 +21,7 @@ UNSUPPORTED = {
 @pytest.mark.parametrize("cause", UNSUPPORTED)
 def test_a_file_of_no_known_format_is_explained(cause):
     with pytest.raises(Invalid, match=cause):
-        read_file(UNSUPPORTED[cause], "questions.csv")
+        read_file(UNSUPPORTED[cause], "questions.txt")
 
 
 def test_a_file_over_the_limit_is_refused():

@@ -20,6 +20,7 @@ from testbank.formats.common import embedded_answers, weighted_answers
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.files.cells import quote_text
+from testbank.formats.files.limits import list_within_limit
 from testbank.formats.files.source import Source
 from testbank.formats.reading import TRUTHS, Reading
 from testbank.question_types import QuestionType
@@ -67,7 +68,7 @@ def read(source: Source) -> Reading:
     """Return the file's questions. Other text becomes a note."""
     reading = Reading("aiken")
     category: tuple[str, ...] = ()
-    for index, whole in enumerate(split_chunks(source.text)):
+    for index, whole in enumerate(list_within_limit(split_chunks(source.text), source.name, _is_question)):
         for chunk in _split_off_preamble(whole, at_top=not index):
             where = f"{source.name}, line {chunk.line}"
             if chunk.keyword == "category" and chunk.stem:

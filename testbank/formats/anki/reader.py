@@ -9,6 +9,7 @@ from testbank.formats.common.rating_words import find_difficulty_tags
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.files.cells import quote_text
 from testbank.formats.files.delimited import DELIMITERS, split_rows
+from testbank.formats.files.limits import list_within_limit
 from testbank.formats.files.source import Source
 from testbank.formats.reading import Reading
 from testbank.question_types import QuestionType
@@ -38,7 +39,8 @@ def read(source: Source) -> Reading:
     places = {
         name: int(settings[name]) for name in _ABOUT if re.fullmatch("[0-9]{1,4}", settings.get(name, ""))
     }
-    for row in split_rows(body, _find_separator(settings, body, source.name)):
+    rows = split_rows(body, _find_separator(settings, body, source.name))
+    for row in list_within_limit(rows, source.name, lambda row: row.cells):
         where = f"{source.name}, row {above + row.number}"
         if row.problem:
             reading.skip(where, row.problem)

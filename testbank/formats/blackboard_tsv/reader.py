@@ -11,6 +11,7 @@ from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import NO_KEY, NUMBER
 from testbank.formats.files.cells import quote_text
+from testbank.formats.files.limits import list_within_limit
 from testbank.formats.files.source import Source
 from testbank.formats.reading import TRUTHS, Reading
 from testbank.question_types import QuestionType
@@ -48,7 +49,7 @@ def recognise(source: Source) -> float:
 def read(source: Source) -> Reading:
     """Return a question for each row. Titles and headings become notes."""
     reading = Reading("blackboard-tsv")
-    for row in split_upload_rows(source.text):
+    for row in list_within_limit(split_upload_rows(source.text), source.name, lambda row: row.kind):
         where = f"{source.name}, line {row.line}"
         if not row.kind and _is_aside(row, at_top=not (reading.entries or reading.skipped)):
             reading.notes.append(f"{where} is not a question: {' '.join(row.cells)[:2000]}")

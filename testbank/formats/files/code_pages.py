@@ -6,12 +6,37 @@ ranked first by how much they hold that nobody writes, and only then by chardet.
 
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import islice
 
 import chardet
 
+# The code pages that a user can choose from, by Python's name for each.
+CODE_PAGES = {
+    "cp1252": "Western European (Windows)",
+    "mac-roman": "Western European (Mac)",
+    "cp850": "Western European (DOS)",
+    "cp1250": "Central European (Windows)",
+    "iso8859-2": "Central European (ISO)",
+    "cp1257": "Baltic (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "mac-cyrillic": "Cyrillic (Mac)",
+    "cp866": "Cyrillic (DOS)",
+    "koi8-r": "Cyrillic (KOI8-R)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "cp874": "Thai (Windows)",
+    "cp1258": "Vietnamese (Windows)",
+    "gb18030": "Simplified Chinese (GBK)",
+    "cp950": "Traditional Chinese (Big5)",
+    "cp932": "Japanese (Shift JIS)",
+    "euc_jis_2004": "Japanese (EUC)",
+    "cp949": "Korean (Windows)",
+}
 # How much each is favoured: Windows pages are met far more often than Mac, DOS and Unix ones.
-_CODE_PAGES = {
+_FAVOUR = {
     "cp1252": 1.3,
     **dict.fromkeys(("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "mac-roman"), 1.0),
     **dict.fromkeys(("gb18030", "cp950", "cp932", "cp949"), 1.0),
@@ -20,6 +45,8 @@ _CODE_PAGES = {
 }
 _CHARDET_NAMES = {"cp950": "big5hkscs"}
 _TOO_CLOSE = 0.95
+_EAST_ASIAN_PAGES = ("gb18030", "cp950", "cp932", "euc_jis_2004", "cp949")
+_FEW_BYTES = 40  # so few of Chinese are often sound Korean or Japanese too
 _SAMPLE_PASSAGES = 300
 # Cut at spaces and line ends, which are never the second byte of a character.
 _PASSAGE = re.compile(rb"(?<!\S)(?:[!-~]{1,20} ){0,2}[^\s\x80-\xff]*+[\x80-\xff]\S*+(?: [!-~]{1,20}(?!\S))?")
@@ -69,19 +96,23 @@ _ALPHABETS = (
 )
 
 
-def guess_decodings(data: bytes) -> list[str]:
-    """Return the likeliest text, or two when it is too close to call, or none when no code page fits."""
+@dataclass(frozen=True)
+class Guess:
+    """The likeliest code page, and another that gives a different text and cannot be ruled out."""
+
+    page: str
+    rival: str = ""
+    is_close: bool = False  # whether the rival is as likely
+    fits: bool = True  # false if the text is odd even in the likeliest
+
+
+def guess_code_page(data: bytes) -> Guess:
+    """Return the code page that the bytes are likeliest to be in."""
     passages = (match[0] for match in islice(_PASSAGE.finditer(data), _SAMPLE_PASSAGES))
     sample = b" ".join(passages)[:20_000]
-    guesses = chardet.detect_all(
-        sample,
-        ignore_threshold=True,
-        include_encodings=[_CHARDET_NAMES.get(page, page) for page in _CODE_PAGES],
-        compat_names=False,
-    )
-    confidence = {guess["encoding"]: guess["confidence"] for guess in guesses}
+    confidence = _measure_confidence(sample)
     ranked = []
-    for page, favour in _CODE_PAGES.items():
+    for page, favour in _FAVOUR.items():
         with suppress(UnicodeDecodeError):
             data.decode(page)
             text = sample.decode(page, "ignore")
@@ -92,20 +123,35 @@ def guess_decodings(data: bytes) -> list[str]:
                 favour *= 1.3
             # English saved on a Chinese system: bytes do not pair up into signs alone by chance.
             if page == "gb18030" and _ENGLISH_WITH_SIGNS.fullmatch(text):
-                return [data.decode(page)]
-            likelihood = favour * (confidence.get(_CHARDET_NAMES.get(page, page), 0) + 0.001)
+                return Guess(page)
+            likelihood = favour * (confidence[page] + 0.001)
             ranked.append((_count_oddities(text), likelihood, page))
     # A long text has a few oddities even when read rightly.
     foreign = sum(byte > 0x7F for byte in sample)
     fewest = min(oddities for oddities, _, _ in ranked)
-    if fewest > 2 + foreign / 4:
-        return []
     sound = sorted(
         ((odds, page) for count, odds, page in ranked if count <= fewest + foreign // 60), reverse=True
     )
-    close = (data.decode(page) for odds, page in sound if odds >= _TOO_CLOSE * sound[0][0])
-    best = next(close)
-    return [best, *islice((text for text in close if text != best), 1)]
+    (best_odds, best), *others = sound
+    text = data.decode(best)
+    close = (page for odds, page in others if odds >= _TOO_CLOSE * best_odds and data.decode(page) != text)
+    rival = next(close, "")
+    eastern = [page for _, page in sound if page in _EAST_ASIAN_PAGES]
+    if not rival and best in eastern and len(eastern) > 1 and foreign <= _FEW_BYTES:
+        # The English round a few characters misleads chardet.
+        alone = _measure_confidence(b" ".join(re.findall(rb"(?:[\x80-\xff].)+", sample)))
+        eastern.sort(key=lambda page: -alone[page])
+        return Guess(eastern[0], eastern[1])
+    return Guess(best, rival, bool(rival), fits=fewest <= 2 + foreign / 4)
+
+
+def _measure_confidence(sample: bytes) -> dict[str, float]:
+    names = {page: _CHARDET_NAMES.get(page, page) for page in _FAVOUR}
+    guesses = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=list(names.values()), compat_names=False
+    )
+    found = {guess["encoding"]: guess["confidence"] for guess in guesses}
+    return {page: found.get(name, 0) for page, name in names.items()}
 
 
 def _count_oddities(text: str) -> int:

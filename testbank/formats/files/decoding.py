@@ -2,9 +2,10 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from testbank.errors import Invalid
-from testbank.formats.files.code_pages import guess_decodings
+from testbank.formats.files.code_pages import CODE_PAGES, Guess, guess_code_page
 
 _REMEDY = "Save it as UTF-8 (in a spreadsheet, “CSV UTF-8”)."
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -31,17 +32,29 @@ _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SURELY_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x9f-\xbf][a-z]|\xe2\x80[\x93\x94\x98\x99\x9c\x9d]")
 
 
-def decode_text(data: bytes, name: str) -> str:
-    """Return the text of a file, without byte-order marks and with a line feed for every line end."""
+def decode_text(data: bytes, name: str, choose_page: Callable[[bytes], str] | None = None) -> str:
+    """Return the text of a file, without byte-order marks and with a line feed for every line end.
+
+    `choose_page` names the code page of bytes that are not Unicode. Without it, a doubtful one is refused.
+    """
     # DOS programs end a file with Ctrl-Z.
-    text = _decode(data, name).replace("\ufeff", "").rstrip("\0\x1a")
+    text = _decode(data, name, choose_page).replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         line = _count_lines(text[: text.index("\0")])
         raise Invalid(f"{name}, line {line}: The file holds a NUL character, which is not text. {_REMEDY}")
     return _normalise_line_ends(text)
 
 
-def _decode(data: bytes, name: str) -> str:
+def describe_guess(data: bytes, guess: Guess) -> str:
+    """Return a note that names a guessed code page, and shows what its rival would give."""
+    note = f"The file does not say which text encoding it uses, so it was read as {CODE_PAGES[guess.page]}."
+    if guess.rival:
+        _, one, other = _find_difference(data, guess)
+        note += f" In {CODE_PAGES[guess.rival]}, “{one}” would be “{other}”."
+    return f"{note} If letters look wrong, choose another encoding."
+
+
+def _decode(data: bytes, name: str, choose_page: Callable[[bytes], str] | None) -> str:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise Invalid(f"{name}: The file is {kind}, not text. {_REMEDY}")
@@ -54,7 +67,8 @@ def _decode(data: bytes, name: str) -> str:
         return data.decode(known or "UTF-8")
     except UnicodeDecodeError as error:
         if not known and not _is_partly_utf8(data):
-            return _decode_code_page(data, name)
+            page = choose_page(data) if choose_page else _guess_surely(data, name)
+            return _decode_code_page(data, name, page)
         encoding = known or "UTF-8"
         before = data[: error.start].decode(encoding)
         near = _normalise_line_ends(before[-30:]).rpartition("\n")[2]
@@ -85,19 +99,36 @@ def _is_partly_utf8(data: bytes) -> bool:
     return sound > 3 * broken or len(_SURELY_UTF8.findall(data)) > broken / 20
 
 
-def _decode_code_page(data: bytes, name: str) -> str:
-    texts = guess_decodings(data)
-    if not texts:
+def _decode_code_page(data: bytes, name: str, page: str) -> str:
+    try:
+        return data.decode(page)
+    except UnicodeDecodeError as error:
+        line = _count_lines(data[: error.start].decode(page))
+        raise Invalid(
+            f"{name}, line {line}: The text is not in {CODE_PAGES[page]}. Choose another encoding."
+        ) from None
+
+
+def _guess_surely(data: bytes, name: str) -> str:
+    guess = guess_code_page(data)
+    if not guess.fits:
         raise Invalid(f"{name}: The file's text encoding could not be recognised. {_REMEDY}")
-    if len(texts) == 1:
-        return texts[0]
-    first, second = texts[:2]
-    place = next(place for place, pair in enumerate(zip(first, second, strict=False)) if pair[0] != pair[1])
+    if guess.is_close:
+        line, one, other = _find_difference(data, guess)
+        raise Invalid(
+            f"{name}, line {line}: The file does not say which text encoding it uses, "
+            f"and this could be “{one}” or “{other}”. {_REMEDY}"
+        )
+    return guess.page
+
+
+def _find_difference(data: bytes, guess: Guess) -> tuple[int, str, str]:
+    """Return the line on which a guess and its rival first differ, and the words there in each."""
+    first, second = data.decode(guess.page), data.decode(guess.rival)
+    pairs = enumerate(zip(first, second, strict=False))
+    place = next((place for place, (one, other) in pairs if one != other), 0)
     one, other = (" ".join(text[max(place - 12, 0) : place + 12].split()) for text in (first, second))
-    raise Invalid(
-        f"{name}, line {_count_lines(first[:place])}: The file does not say which text encoding it uses, "
-        f"and this could be “{one}” or “{other}”. {_REMEDY}"
-    )
+    return _count_lines(first[:place]), one, other
 
 
 def _normalise_line_ends(text: str) -> str:

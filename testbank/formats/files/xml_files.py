@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from html.entities import html5
 from typing import IO
@@ -34,9 +35,9 @@ def looks_like_xml(data: bytes) -> bool:
     return bool(_START.match(_head(data)))
 
 
-def parse_xml(data: bytes, name: str) -> Element:
+def parse_xml(data: bytes, name: str, choose_page: Callable[[bytes], str] | None = None) -> Element:
     """Return the root element. Tags lose their namespaces; attributes keep theirs."""
-    text = _CONTROL.sub(" ", _decode(data, name))
+    text = _CONTROL.sub(" ", _decode(data, name, choose_page))
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     if text.count("<") - text.count("</") > MAX_XML_ELEMENTS:
@@ -120,7 +121,7 @@ def _head(data: bytes) -> bytes:
     return data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x84\x31\x95\x33 \t\r\n")
 
 
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str, choose_page: Callable[[bytes], str] | None) -> str:
     """Return the text. Sound UTF-8 overrules the declaration, which editors leave when they re-encode."""
     if declared := _ENCODING.match(data):
         with suppress(UnicodeError):
@@ -130,7 +131,7 @@ def _decode(data: bytes, name: str) -> str:
             wider = {"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932"}
             if not encoding.startswith(("utf", "unicode", "raw", "puny", "idna")):
                 return data.decode(wider.get(encoding, encoding))
-    return decode_text(data, name)
+    return decode_text(data, name, choose_page)
 
 
 def _mend_ampersand(found: re.Match[str]) -> str:

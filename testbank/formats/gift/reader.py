@@ -13,6 +13,7 @@ from testbank.formats.common.passages.marked import restore_marked
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.common.weighted_answers import WeightedAnswer
+from testbank.formats.files.limits import list_within_limit
 from testbank.formats.files.source import Source
 from testbank.formats.gift.chunks import CATEGORY, TITLE, TRUTH, GiftChunk, Span, split_chunks
 from testbank.formats.gift.escapes import unescape
@@ -61,7 +62,7 @@ def read(source: Source) -> Reading:
     category: tuple[str, ...] = ()
     unused_tags: set[str] = set()
     descriptions = Descriptions(reading)
-    for chunk in split_chunks(source.text):
+    for chunk in list_within_limit(split_chunks(source.text), source.name, lambda chunk: chunk.blocks):
         if found := CATEGORY.match(chunk.text):
             category = moodle_tags.read_category(chunk.text[found.end() :])
             continue

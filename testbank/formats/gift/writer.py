@@ -84,7 +84,7 @@ def _replace_gap_with_blank(content: Content, export: MoodleExport) -> Content:
     content = Content(text, solution=content.solution, passage=content.passage, shuffle=content.shuffle)
     if len(options := drop_repeats(gap.options)) > 1:
         choices = tuple(Choice(option, option in gap.answers) for option in options)
-        require_sound(replace(content, type=QuestionType.MULTIPLE_ANSWER, choices=choices), "Moodle")
+        require_sound(replace(content, type=QuestionType.MULTIPLE_ANSWER, choices=choices))
         return replace(content, type=QuestionType.MULTIPLE_CHOICE, choices=choices)  # any right one will do
     content = replace(content, answer="".join(gap.answers[:1]), alternatives=gap.answers[1:])
     return (

@@ -1,11 +1,14 @@
 """Reads Moodle XML, from version 1.9 on."""
 
+from xml.etree.ElementTree import Element
+
 from testbank.content import Entry, Labels
 from testbank.errors import Invalid
 from testbank.formats.common import moodle_tags
 from testbank.formats.common.passages.descriptions import Description, Descriptions
 from testbank.formats.common.passages.marked import restore_marked
 from testbank.formats.common.texts import join_paragraphs
+from testbank.formats.files.limits import list_within_limit
 from testbank.formats.files.source import Source
 from testbank.formats.moodle_xml.fields import QuestionFields, read_raw_text
 from testbank.formats.moodle_xml.questions import read_content
@@ -20,6 +23,10 @@ def recognise(source: Source) -> float:
     return 1 if root.find("question[@type]") is not None else 0.6
 
 
+def _is_question(element: Element) -> bool:
+    return element.get("type") not in ("category", "description")
+
+
 def read(source: Source) -> Reading:
     """Return the file's questions, with their categories, ids and tags, and descriptions as passages."""
     if source.xml is None or source.xml.tag != "quiz":
@@ -28,7 +35,7 @@ def read(source: Source) -> Reading:
     category: tuple[str, ...] = ()
     unused_tags: set[str] = set()
     descriptions, number = Descriptions(reading), 0
-    for element in source.xml.iter("question"):
+    for element in list_within_limit(source.xml.iter("question"), source.name, _is_question):
         kind = element.get("type", "").strip().lower()
         if kind == "category":
             category = moodle_tags.read_category(read_raw_text(element.find("category")))

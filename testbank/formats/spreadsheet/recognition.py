@@ -86,4 +86,6 @@ def _score_without_header(source: Source, rows: list[Row], delimiter: str) -> fl
         return 0.7
     if alike < max(2, 0.9 * len(table)) or (spaced and '",' not in top and f"{delimiter * 2}" not in top):
         return 0
+    if source.is_named_as_table:
+        return 0.7
     return 0.55 if keyed and "type" in roles else 0.3
