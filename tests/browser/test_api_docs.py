@@ -23,6 +23,7 @@ def test_the_docs_page_needs_nothing_outside_and_can_call_the_api(page, tmp_path
         page.get_by_label("Username").fill(site.username)
         page.get_by_label("Password").fill(site.password)
         page.get_by_role("button", name="Log in").click()
+        page.get_by_placeholder("Filter by tag").fill("courses")
         operation = page.locator("#operations-courses-courses_create")
         operation.locator(".opblock-summary-control").click()
         operation.get_by_role("button", name="Try it out").click()

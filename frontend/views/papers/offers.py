@@ -36,6 +36,8 @@ def describe_effects(
         yield "gain", "Fits your settings better"
     else:
         yield "loss", f"Fits your settings {'a little ' if new.fitness_change > -0.02 else ''}less well"
+    if new.bends_spread:
+        yield "loss", "Spreads the paper less evenly, as no other question on these topics fits"
     if new.topics_gained:
         yield "gain", f"Also covers {_join_names(new.topics_gained)}"
     if new.topics_lost:

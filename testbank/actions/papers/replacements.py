@@ -1,11 +1,12 @@
 """Finding the best questions to swap one for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib.auth.models import User
 
 import assembly
+from assembly.rules.spread import BY_UNIT
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.core.validation import translate_engine_errors
 from testbank.actions.papers.drafts import Draft
@@ -34,10 +35,14 @@ class Replacement:
     brings_passage: bool = False  # one that the form does not print yet
     strands_passage: bool = False  # the leaving question's, which would have one question left
     reading_change: float = 0  # in the form's minutes of reading
+    bends_spread: bool = False  # it is from other topics, since the leaving question's have no other
 
 
 def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Replacement]:
-    """Return the best replacements for one question. None makes a rule worse."""
+    """Return the best replacements for one question.
+
+    None makes a rule worse, unless the spread alone leaves none. They then come from its unit, or else any.
+    """
     require_owner(actor, item.paper.owner, item.paper.course)
     if not 1 <= count <= MAX_REPLACEMENTS:
         raise Invalid({"count": f"The count must be from 1 to {MAX_REPLACEMENTS}, not {count}."})
@@ -57,6 +62,10 @@ def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Repl
     others = [list_ids(other) for other in forms if other is not form and paper.has_parallel_forms]
     with translate_engine_errors():
         found = assembly.swaps(bank, blueprint, list_ids(form), leaving, count, others)
+        bends_spread = bool(blueprint.rules.spread and not found)
+        for spread in (BY_UNIT, False) if bends_spread else ():
+            looser = replace(blueprint, rules=replace(blueprint.rules, spread=spread))
+            found = found or assembly.swaps(bank, looser, list_ids(form), leaving, count, others)
     rows = paper.course.questions.filter(slug__in=[one.id for one in found]).select_related("current")
     questions = {question.slug: question for question in rows}
     return [
@@ -70,6 +79,7 @@ def find_replacements(actor: User, item: PaperItem, count: int = 5) -> list[Repl
             points=_predict_points(paper, forms, item, questions[one.id]),
             minutes=float(bank.minutes[bank.position[one.id]]),
             rating=bank.questions[bank.position[one.id]].rating,
+            bends_spread=bends_spread,
             **_compare_passages(form, item, questions[one.id]),
         )
         for one in found

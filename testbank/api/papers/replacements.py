@@ -39,6 +39,9 @@ class ReplacementSerializer(StrictSerializer):
         help_text="True if the item's passage would have one question left."
     )
     reading_change = serializers.FloatField(help_text="The change in the minutes for reading passages.")
+    bends_spread = serializers.BooleanField(
+        help_text="True if it breaks the spread. Such a question is offered only when no other is left."
+    )
 
 
 class Replacements(ItemView):

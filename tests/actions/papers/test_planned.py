@@ -1,6 +1,7 @@
 """Papers planned by unit: their sections, printed points and time, through every kind of change."""
 
 from collections import Counter
+from uuid import uuid4
 
 import pytest
 
@@ -17,6 +18,7 @@ from testbank.actions.papers.replacements import find_replacements
 from testbank.actions.papers.sections import plan_sections
 from testbank.actions.printouts.print_settings import change_print_settings
 from testbank.errors import Invalid
+from testbank.models import Course, Question
 from testbank.question_types import QuestionType
 from tests.support.builders import make_user, work
 from tests.support.planned_course import UNITS, make_planned_course, make_planned_paper
@@ -219,3 +221,16 @@ def test_scaling_leaves_the_room_to_write_as_it_was(course):
     own = dict(course.questions.values_list("slug", "points"))
     assert sum(item.points for item in exam.items) == 1000
     assert [item.room_points for item in exam.items] == [own[item.id] or 1 for item in exam.items]
+
+
+def test_a_swap_bends_the_spread_only_when_its_stretch_has_nothing_else(course):
+    author = make_user("author", course)
+    item = make_planned_paper(author, course).items.first()
+    near = find_replacements(author, item, 20)
+    assert near
+    assert not any(one.bends_spread for one in near)
+    Question.objects.filter(pk__in=[one.question.pk for one in near]).update(status="retired")
+    Course.objects.update(revision=uuid4())
+    far = find_replacements(author, item)
+    assert far
+    assert all(one.bends_spread for one in far)
