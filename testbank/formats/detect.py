@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
+from testbank.content import IMAGE_LINK
 from testbank.errors import Invalid
 from testbank.formats import (
     aiken,
@@ -85,12 +86,18 @@ def read_file(data: bytes, name: str, columns: Sequence[str] | None = None, enco
             "version prints them in the file's order. To change that, edit a question's "
             "“Shuffle the choices”."
         )
-    shown = (
-        {image for entry in reading.entries for image in entry.content.image_names} if reading.images else ()
-    )
-    reading.images = {image: picture for image, picture in reading.images.items() if image in shown}
+    if reading.images:
+        shown = _list_shown_images(reading)
+        reading.images = {image: picture for image, picture in reading.images.items() if image in shown}
     reading.prepared.clear()
     return reading
+
+
+def _list_shown_images(reading: Reading) -> set[str]:
+    """Return the pictures that a question shows, or its source, or anything left out."""
+    groups = (reading.entries, reading.skipped, reading.left_out)
+    blocks = "\n".join(block for group in groups for each in group for block in each.excerpt)
+    return {*IMAGE_LINK.findall(blocks)}.union(*(entry.content.image_names for entry in reading.entries))
 
 
 def _read_in_best_format(source: Source) -> Reading | None:
