@@ -12,7 +12,6 @@ _PICTURE = "The file is a picture, whose words cannot be read. Type or paste the
 _REPACK = "The file is an archive, but not a zip. Unpack it and import what is inside."
 _BY_SIGNATURE = {
     b"%PDF-": f"The file is a PDF, which cannot be imported. {_RETYPE}",
-    b"{\\rtf": "The file is in Rich Text Format. Open it in Word and save it as .docx.",
     b"\x1f\x8b": "The file is a gzip archive, perhaps a Moodle backup. Export the questions as Moodle XML.",
     **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"), _PICTURE),
     **dict.fromkeys((b"Rar!\x1a", b"7z\xbc\xaf"), _REPACK),
@@ -20,7 +19,7 @@ _BY_SIGNATURE = {
 _BY_MEMBER = {
     "ppt/presentation.xml": f"The file is a PowerPoint presentation. {_RETYPE}",
     "moodle_backup.xml": "The file is a Moodle backup. Export the question bank as Moodle XML instead.",
-    "content.xml": "The file is an OpenDocument file. Save it as .docx or .xlsx.",
+    "content.xml": "The file is an OpenDocument file, but no text or workbook. Save it as .odt or .ods.",
     "Index/Document.iwa": "The file is from Pages or Numbers. Export it as .docx or .xlsx.",
 }
 
@@ -30,11 +29,8 @@ def explain_unsupported(source: Source) -> str:
     data = source.data
     if not data.strip(b"\0\xef\xbb\xbf\xff\xfe \t\r\n"):
         return "The file is empty."
-    if data.startswith(OLD_OFFICE):
-        if "EncryptedPackage".encode("utf-16-le") in data:
-            return "The file is protected by a password. Save a copy without one."
-        if "WordDocument".encode("utf-16-le") in data:
-            return "The file is an old Word document (.doc). Open it in Word and save it as .docx."
+    if data.startswith(OLD_OFFICE) and "EncryptedPackage".encode("utf-16-le") in data:
+        return "The file is protected by a password. Save a copy without one."
     return next((cause for signature, cause in _BY_SIGNATURE.items() if data.startswith(signature)), "")
 
 

@@ -1,239 +1,260 @@
-"""A Word document's text as lines, as it reads with all tracked changes accepted."""
+"""Collects a Word document's paragraphs and tables, as it reads with all tracked changes accepted."""
 
 import posixpath
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from testbank.formats.documents.blocks import (
-    OBJECT,
-    PLAIN,
-    Block,
-    CharacterStyle,
-    Picture,
-    Unreadable,
-    joined,
-)
+from testbank.formats.documents.blocks import Document
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.xml_files import parse_xml
-from testbank.formats.markup.maths_delimiters import Formula
-from testbank.formats.markup.paragraphs import strip_unprintable
-from testbank.formats.word.equations import latex, take_marks
-from testbank.formats.word.styles import Numbering, Styles, attribute, integer
-from testbank.formats.word.tables import table_lines
+from testbank.formats.office.attributes import get_attribute, is_on, parse_integer
+from testbank.formats.office.characters import UNKNOWN, is_symbol_font
+from testbank.formats.office.content import BLANK, Floating, Grid, Item, Paragraph
+from testbank.formats.office.equations import add_equation
+from testbank.formats.office.fields import Fields, write_instruction
+from testbank.formats.office.pictures import OLD_EQUATION, Pictures, Shown
+from testbank.formats.office.to_blocks import (
+    COMMENTS,
+    TRACKED_CHANGES,
+    WIDEST_SPAN,
+    check_length,
+    make_document,
+)
+from testbank.formats.word.drawings import find_crop, find_loss, find_position, find_within, measure
+from testbank.formats.word.numbering import Numbering
+from testbank.formats.word.styles import Styles
 
-Run = tuple[str, CharacterStyle]
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_GONE = ("del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback")
-_SYMBOL_FONT = dict(
-    zip(
-        "abcdefghijklmnopqrstuvwxyzDFGLPQSWXY-£³¹´¸±°¥®¬«ÞÛ»ºÎÏÇÈÌÖ¶×òå¢Ð",
-        "αβχδεφγηιϕκλμνοπθρστυϖωξψζΔΦΓΛΠΘΣΩΞΨ−≤≥≠×÷±°∞→←↔⇒⇔≈≡∈∉∩∪⊂√∂⋅∫∑′∠",
-        strict=True,
-    )
-)
-_WINGDINGS = {0xFC: "✓", 0xFE: "☑", 0xFD: "☒", 0xA8: "☐", 0x6F: "☐", 0xE0: "→", 0xDF: "←", 0xE8: "→"}
-_AS_PICTURE = "Paste it into Word as a picture, or add it by hand."
-_OLD_EQUATION = Unreadable(
-    "equation", "It is from MathType or the old editor: convert it to a Word equation."
-)
-_WIDEST_SPAN = 30
+_EMBEDDED_PAGE = "Part of the document is an embedded page, which was not read. Save it again in Word."
 
 
-def main_part(archive: Archive) -> str:
+def find_main_part(archive: Archive) -> str:
+    """Return the name of the member that holds a Word document's body, or ""."""
     return next((name for name in archive.names if re.fullmatch(r"word/document\d?\.xml", name)), "")
 
 
-class WordDocument:
+@dataclass
+class _OpenField:
+    instruction: str = ""
+    is_stated: bool = False  # its instruction has ended, and its stored result follows
+    is_shown: bool = False  # so that result is not needed
+
+
+class WordFile:
+    """An opened .docx file."""
+
     def __init__(self, archive: Archive, name: str) -> None:
-        self.notes: list[str] = []
         self._archive, self._name = archive, name
-        self._main = main_part(archive)
-        self._styles = Styles(self._part("word/styles.xml"))
-        self._numbering = Numbering(self._part("word/numbering.xml"), self._styles)
-        links = self._part(f"word/_rels/{posixpath.basename(self._main)}.rels")
-        self._targets = {link.get("Id", ""): link.get("Target", "") for link in links}
+        self._members = set(archive.names)
+        self._part = find_main_part(archive)  # the one being read, whose links name its pictures
+        self._styles = Styles(self._parse("word/styles.xml"))
+        self._numbering = Numbering(self._parse("word/numbering.xml"), self._styles)
         self._footnotes = {
-            (note.tag, attribute(note, "id")): "".join(text.text or "" for text in note.iter("t")).strip()
-            for part in ("footnotes", "endnotes")
-            for note in self._part(f"word/{part}.xml")
+            (kind, get_attribute(note, "id")): note
+            for kind in ("footnote", "endnote")
+            for note in self._parse(f"word/{kind}s.xml")
         }
-        self._images: dict[str, bytes | None] = {}
-        self._boxes: list[Element] = []
-        self._place = 0
+        self._links: dict[str, dict[str, str]] = {}
+        self._files: dict[str, bytes] = {}
+        self._pictures, self._fields = Pictures(), Fields()
+        self._open_fields: list[_OpenField] = []
 
-    def lines(self) -> list[Block]:
-        root = self._part(self._main)
-        if any(element.tag in ("ins", "del", "moveTo") for element in root.iter()):
-            self.notes.append("The document has tracked changes. It was read with all of them accepted.")
-        if root.find(".//commentReference") is not None:
-            self.notes.append("The comments in the document's margin were not read.")
-        if root.find(".//altChunk") is not None:
-            self.notes.append(
-                "Part of the document is an embedded page, which was not read. Save it again in Word."
-            )
-        lines = self._blocks(root)
-        if sum("code" in line.throughout for line in lines) > 0.8 * len(lines):  # it is just the font
-            lines = [line.without(frozenset({"code"})) for line in lines]
-        return lines
-
-    def image(self, address: str) -> bytes | None:
-        if address not in self._images:
-            member = self._archive.find(address, self._main)
-            self._images[address] = self._archive.read(member) if member else None
-        return self._images[address]
-
-    def _part(self, name: str) -> Element:
-        if name not in self._archive.names:
-            return Element("missing")
-        return parse_xml(self._archive.read(name), f"{self._name}, {name}")
-
-    def _blocks(self, parent: Element) -> list[Block]:
-        lines: list[Block] = []
-        carried: list[Run] = []
-        spaced = False
-        for block in _within(parent, ("p", "tbl")):
-            if block.tag == "tbl":
-                lines += self._table(block)
-                continue
-            style = attribute(block.find("pPr/pStyle"))
-            carried += self._runs(block, style)
-            if block.find("pPr/rPr/del") is not None or block.find("pPr/rPr/moveFrom") is not None:
-                continue  # its end was deleted, so it runs on into the next
-            own = self._paragraph(block, style, carried)
-            if own and spaced:
-                own[0] = replace(own[0], spaced=True)
-            lines += own
-            carried, spaced = [], not own
-            boxes, self._boxes = self._boxes, []
-            for box in boxes:
-                lines += self._blocks(box)
-        return lines + (self._paragraph(Element("p"), "", carried) if carried else [])
-
-    def _table(self, table: Element) -> list[Block]:
-        rows = []
-        for row in _within(table, ("tr",)):
-            if row.find("trPr/del") is None:
-                cells: list[list[Block]] = []
-                for cell in _within(row, ("tc",)):
-                    span = min(integer(attribute(cell.find("tcPr/gridSpan")), 1), _WIDEST_SPAN)
-                    cells += [self._blocks(cell), *([] for _ in range(span - 1))]
-                rows.append(cells)
-        return table_lines(rows)
-
-    def _paragraph(self, paragraph: Element, style: str, runs: list[Run]) -> list[Block]:
-        self._place += 1
-        label, depth = self._numbering.label(paragraph)
-        text = "".join(words for words, _ in runs)
-        looks = tuple(look for words, look in runs for _ in words)
-        plain = all(look == PLAIN for _, look in runs)
-        heading = self._styles.heading(paragraph)
-        whole = Block(text, self._place, () if plain else looks, heading=heading, wraps=False)
-        lines = []
-        for row in re.finditer(r"[^\n]+", text):
-            if (line := whole.cut(*row.span())).text:
-                margin = row[0][: len(row[0]) - len(row[0].lstrip())].expandtabs(4)
-                lines.append(replace(line, indent=4 * depth + len(margin)))
-        if heading and label and not label[0].isalpha() and not text.rstrip().endswith(("?", ".", ":")):
-            return lines  # a numbered heading is not a question
-        if label and (lines or label[0].isdigit()):
-            marks = self._styles.marks(style, paragraph.find("pPr/rPr")) & {"bold", "highlight"}
-            shown = marks if lines and OBJECT in lines[0].text else frozenset()  # a picture cannot be bold
-            start = Block(
-                label,
-                self._place,
-                (CharacterStyle(shown),) * len(label) if shown else (),
-                4 * depth,
-                wraps=False,
-            )
-            lines[:1] = [joined([start, *lines[:1]])]
-        return lines
-
-    def _runs(self, parent: Element, style: str) -> Iterator[Run]:
-        for element in _within(parent, ("r", "oMath", "oMathPara")):
-            if element.tag == "r":
-                yield from self._run(element, style)
-                continue
-            for equation in [element] if element.tag == "oMath" else element.findall("oMath"):
-                marks = take_marks(equation)
-                if tex := latex(equation):
-                    alone = element.tag == "oMathPara" and parent.find("pPr/numPr") is None
-                    yield OBJECT, CharacterStyle(marks, Formula(tex, alone, 0))
-
-    def _run(self, run: Element, style: str) -> Iterator[Run]:
-        marks = self._styles.marks(style, run.find("rPr"))
-        if "hidden" in marks:
-            if words := "".join(text.text or "" for text in run.iter("t")).strip():
-                self.notes.append(f"Hidden text in paragraph {self._place + 1} was left out: {words}")
-            return
-        look = CharacterStyle(marks - {"symbol"})
-        for part in run:
-            text = (
-                strip_unprintable(part.text or "").replace(OBJECT, "").replace("\n", " ")
-                if part.tag == "t"
-                else _SIGNS.get(part.tag, "")
-            )
-            if "underline" in marks and (text == "\t" or (len(text) > 2 and text.isspace())):
-                yield "_____", PLAIN
-            elif text:
-                yield "".join(_symbol(ord(sign)) for sign in text) if "symbol" in marks else text, look
-            elif part.tag == "sym":
-                code = attribute(part, "char")
-                number = int(code, 16) if re.fullmatch("[0-9A-Fa-f]{2,4}", code) else 0
-                sign = (
-                    _symbol(number)
-                    if attribute(part, "font") == "Symbol"
-                    else _WINGDINGS.get(number % 256, "")
-                )
-                yield (
-                    (sign, look)
-                    if sign.isprintable() and sign
-                    else (OBJECT, CharacterStyle(thing=Unreadable("symbol", "Type it again.")))
-                )
-            elif part.tag in ("footnoteReference", "endnoteReference"):
-                note = self._footnotes.pop((part.tag.removesuffix("Reference"), attribute(part, "id")), "")
-                yield f" ({strip_unprintable(note)})" if note else "", PLAIN
-            elif part.tag in ("drawing", "pict", "object", "AlternateContent"):
-                yield from ((OBJECT, CharacterStyle(look.marks, thing)) for thing in self._drawn(part))
-
-    def _drawn(self, drawing: Element) -> list[Picture | Unreadable]:
-        if any(
-            re.search("Equation|MathType", attribute(part, "ProgID")) for part in drawing.iter("OLEObject")
-        ):
-            return [_OLD_EQUATION]
-        parts = list(_within(drawing, ("blip", "imagedata", "txbxContent", "docPr", "chart")))
-        alt = next(
-            (attribute(part, "descr") or attribute(part, "title") for part in parts if part.tag == "docPr"),
-            "",
-        )
-        self._boxes += [part for part in parts if part.tag == "txbxContent"]
-        pictures: list[Picture | Unreadable] = [
-            Picture(
-                self._targets.get(
-                    attribute(part, "embed") or attribute(part, "link") or attribute(part, "id"), ""
-                ),
-                alt,
-            )
-            for part in parts
-            if part.tag in ("blip", "imagedata")
+    def to_document(self) -> Document:
+        """Return the file's blocks."""
+        root = self._parse(self._part)
+        check_length(sum(1 for _ in root.iter("p")), self._name)
+        tags = {element.tag for element in root.iter()}
+        notes = [TRACKED_CHANGES] if tags & {"ins", "del", "moveTo"} else []
+        notes += [COMMENTS] * ("commentReference" in tags) + [_EMBEDDED_PAGE] * ("altChunk" in tags)
+        body = self._read_items(root)
+        margins = [
+            item
+            for part in sorted(self._members, reverse=True)
+            if re.fullmatch(r"word/(?:header|footer)\d{0,2}\.xml", part)
+            for item in self._read_apart(self._parse(part), part)
         ]
-        is_rule = any(attribute(part, "hr") for part in drawing.iter("rect"))
-        if pictures or is_rule or any(part.tag == "txbxContent" for part in parts):
-            return pictures
-        return [Unreadable("chart" if any(part.tag == "chart" for part in parts) else "drawing", _AS_PICTURE)]
+        return make_document(self._name, body, margins, self._pictures, notes)
+
+    def _parse(self, part: str) -> Element:
+        if part not in self._members:
+            return Element("missing")
+        return parse_xml(self._archive.read(part), f"{self._name}, {part}")
+
+    def _read_apart(self, parent: Element, part: str) -> list[Item]:
+        """Read a footnote, a header or a text box, which no field of the text round it reaches into."""
+        outer, self._part, self._open_fields = (self._part, self._open_fields), part, []
+        items = self._read_items(parent)
+        self._part, self._open_fields = outer
+        return items
+
+    def _read_items(self, parent: Element) -> list[Item]:
+        items: list[Item] = []
+        paragraph = Paragraph()
+        for element in find_within(parent, ("p", "tbl", "oMathPara", "oMath")):
+            if element.tag == "tbl":
+                items.append(self._read_table(element))
+                continue
+            # A paragraph whose end was deleted runs on into the next.
+            runs_on = any(element.find(f"pPr/rPr/{tag}") is not None for tag in ("del", "moveFrom"))
+            style = get_attribute(element.find("pPr/pStyle"))
+            if not runs_on:
+                paragraph.label, paragraph.depth = self._numbering.count_paragraph(element)
+                paragraph.label_marks = self._styles.find_look(style, element.find("pPr/rPr"))[0]
+                paragraph.heading = self._styles.find_heading_level(element)
+                paragraph.line_height, paragraph.spacing = self._styles.measure_lines(element)
+            if element.tag == "p":
+                self._add_content(paragraph, element, style)
+            else:
+                add_equation(paragraph, element)
+            if not runs_on:
+                items.append(paragraph)
+                paragraph = Paragraph()
+                self._open_fields = [field for field in self._open_fields[-9:] if field.is_stated]
+        return items + [paragraph] * bool(paragraph.runs or paragraph.floating)
+
+    def _read_table(self, table: Element) -> Grid:
+        grid = Grid()
+        for row in find_within(table, ("tr",)):
+            if row.find("trPr/del") is None:
+                skipped = min(parse_integer(get_attribute(row.find("trPr/gridBefore"))), WIDEST_SPAN)
+                grid.rows.append([[] for _ in range(skipped)])
+                for cell in find_within(row, ("tc",)):
+                    span = min(parse_integer(get_attribute(cell.find("tcPr/gridSpan")), 1), WIDEST_SPAN)
+                    grid.rows[-1] += [self._read_items(cell), *([] for _ in range(span - 1))]
+        return grid
+
+    def _add_content(self, paragraph: Paragraph, parent: Element, style: str) -> None:
+        for element in find_within(parent, ("r", "oMath", "oMathPara", "fldSimple", "sdt")):
+            if element.tag == "r":
+                self._add_run(paragraph, element, style)
+            elif element.tag in ("oMath", "oMathPara"):
+                add_equation(paragraph, element)
+            elif element.find("sdtPr/showingPlcHdr") is not None and _is_prompt(element):
+                entries = [
+                    get_attribute(item, "displayText") for item in element.iterfind("sdtPr/*/listItem")
+                ]
+                paragraph.add_text(_write_blank(entries))
+            elif not self._fields.add(paragraph, get_attribute(element, "instr"), frozenset()):
+                self._add_content(paragraph, element, style)
+
+    def _add_run(self, paragraph: Paragraph, run: Element, style: str) -> None:
+        marks, font = self._styles.find_look(style, run.find("rPr"))
+        for part in run:
+            text, own_font = _SIGNS.get(part.tag, ""), font
+            if part.tag in ("t", "instrText"):
+                text = (part.text or "").replace("\n", " ")
+            elif part.tag == "sym":
+                text, own_font = _read_symbol(part)
+            if part.tag == "lastRenderedPageBreak" or get_attribute(part, "type") == "page":
+                paragraph.starts_page = True
+            field = self._open_fields[-1] if self._open_fields else None
+            if part.tag == "fldChar":
+                self._follow_field(paragraph, part, marks)
+            elif text and field and not field.is_stated:
+                field.instruction += write_instruction(text, marks, own_font)
+            elif part.tag == "instrText" or (field and field.is_shown):
+                continue
+            elif text:
+                is_empty_form = field and "FORMTEXT" in field.instruction and text.startswith("\u2002")
+                paragraph.add_text(text.replace("\u2002", "_") if is_empty_form else text, marks, own_font)
+            elif part.tag in ("footnoteReference", "endnoteReference"):
+                kind = part.tag.removesuffix("Reference")
+                if (note := self._footnotes.pop((kind, get_attribute(part, "id")), None)) is not None:
+                    paragraph.add_footnote(self._read_apart(note, f"word/{kind}s.xml"))
+            elif part.tag == "ruby":
+                for base in part.iterfind("rubyBase"):
+                    self._add_content(paragraph, base, style)
+                paragraph.add_text(f"({''.join(each.text or '' for each in part.iterfind('rt//t'))})", marks)
+            elif part.tag in ("drawing", "pict", "object", "AlternateContent"):
+                self._add_drawing(paragraph, part, marks)
+
+    def _follow_field(self, paragraph: Paragraph, sign: Element, marks: frozenset[str]) -> None:
+        """Handle the sign that begins a field, ends its instruction or ends its result."""
+        kind = get_attribute(sign, "fldCharType")
+        if kind == "begin":
+            self._open_fields.append(_OpenField())
+            if (box := sign.find("ffData/checkBox")) is not None:
+                state = box.find("checked")
+                paragraph.add_text(
+                    "☒ " if is_on(box.find("default") if state is None else state) else "☐ ", marks
+                )
+            elif entries := [get_attribute(entry) for entry in sign.iterfind("ffData/ddList/listEntry")]:
+                paragraph.add_text(_write_blank(entries), marks)
+        elif self._open_fields:
+            field = self._open_fields[-1]
+            is_inner = len(self._open_fields) > 1 and not self._open_fields[-2].is_stated
+            if not field.is_stated:
+                field.is_stated = True
+                field.is_shown = self._fields.add(paragraph, field.instruction, marks)
+                if is_inner and field.is_shown:
+                    paragraph.warnings.append("A formula has one field inside another. Check its order.")
+            if kind == "end":
+                self._open_fields.pop()
+
+    def _add_drawing(self, paragraph: Paragraph, drawing: Element, marks: frozenset[str]) -> None:
+        parts = list(
+            find_within(drawing, ("blipFill", "imagedata", "txbxContent", "docPr", "OLEObject", "textpath"))
+        )
+        is_equation = any(re.search("Equation|MathType", get_attribute(part, "ProgID")) for part in parts)
+        alt = next((get_attribute(part, "descr") for part in parts if part.tag == "docPr"), "")
+        floating = find_position(drawing)
+        holder = Paragraph() if floating else paragraph
+        boxes: list[Item] = []
+        for part in parts:
+            if part.tag == "txbxContent":
+                boxes += self._read_apart(part, self._part)
+            elif part.tag == "textpath":
+                holder.add_text(get_attribute(part, "string"), marks)
+            elif part.tag in ("blipFill", "imagedata") and (link := _find_link(part)):
+                shown = Shown(self._read_linked(link), *measure(drawing), find_crop(part))
+                self._pictures.add(holder, shown, marks, alt, is_equation)
+        if emoji := drawing.findall("Choice/symEx"):
+            holder.add_text("".join(text.text or "" for text in drawing.iterfind("Fallback/t")), marks)
+        has_picture = any(part.tag in ("blipFill", "imagedata") and _find_link(part) for part in parts)
+        if is_equation and not has_picture:
+            holder.add_thing(OLD_EQUATION, marks)
+        elif not (is_equation or emoji) and (loss := find_loss(drawing)):
+            holder.add_thing(loss, marks)
+        if floating:
+            floating.items = [holder, *boxes] if holder.runs or holder.hidden else boxes
+            paragraph.floating.append(floating)
+        elif boxes:
+            paragraph.floating.append(Floating(boxes))
+
+    def _read_linked(self, link: str) -> bytes | None:
+        """Return the member that a link of the current part names. Nothing outside the file is read."""
+        if self._part not in self._links:
+            links = self._parse(f"word/_rels/{posixpath.basename(self._part)}.rels")
+            self._links[self._part] = {each.get("Id", ""): each.get("Target", "") for each in links}
+        target = self._links[self._part].get(link)
+        if not (member := target and self._archive.find(target, self._part)):
+            return None
+        if member not in self._files:
+            self._files[member] = self._archive.read(member)
+        return self._files[member]
 
 
-def _symbol(number: int) -> str:
-    """The Symbol font draws Greek where others have Latin."""
-    sign = chr(number - 0xF000 if 0xF020 <= number <= 0xF0FF else number)
-    return _SYMBOL_FONT.get(sign, sign)
+def _find_link(holder: Element) -> str:
+    picture = holder if holder.tag == "imagedata" else holder.find("blip")
+    return get_attribute(picture, "embed") or get_attribute(picture, "link") or get_attribute(picture, "id")
 
 
-def _within(parent: Element, tags: tuple[str, ...]) -> Iterator[Element]:
-    """Through links, fields, content controls and insertions."""
-    for child in parent:
-        if child.tag in tags:
-            yield child
-        elif child.tag not in _GONE:
-            yield from _within(child, tags)
+def _read_symbol(symbol: Element) -> tuple[str, str]:
+    """Return an inserted symbol's character and font."""
+    code, font = get_attribute(symbol, "char"), get_attribute(symbol, "font")
+    sign = chr(int(code, 16)) if re.fullmatch("[0-9A-Fa-f]{2,4}", code) else UNKNOWN
+    return sign if sign.isprintable() or is_symbol_font(font) else UNKNOWN, font
+
+
+def _is_prompt(control: Element) -> bool:
+    """Whether an unfilled content control shows Word's own prompt, and not words of the author's."""
+    return any(
+        re.search("placeholder", get_attribute(style), re.IGNORECASE) for style in control.iter("rStyle")
+    )
+
+
+def _write_blank(entries: list[str]) -> str:
+    """Return a place for an answer, with the entries of its drop-down list if it has one."""
+    listed = " / ".join(filter(str.strip, entries))
+    return f"{BLANK} ({listed})" if listed else BLANK
