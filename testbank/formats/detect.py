@@ -14,6 +14,7 @@ from testbank.formats import (
     gift,
     moodle_xml,
     odt,
+    pdf,
     rtf,
     spreadsheet,
     text,
@@ -46,6 +47,7 @@ class Format(Protocol):
 
 # Of two that are equally sure, the earlier reads the file.
 FORMATS: list[Format] = [
+    pdf,
     moodle_xml,
     v12,
     v21,

@@ -43,4 +43,4 @@ def test_a_plain_zip_gives_its_files_questions_and_pictures():
     reading = read_file(pack(files), "bank.zip")
     assert [entry.title for entry in reading.entries] == ["A", "B"]
     assert list(reading.images.values()) == [png("red")]
-    assert "syllabus.pdf: The file is a PDF" in reading.notes[-1]
+    assert "syllabus.pdf: The PDF is damaged" in reading.notes[-1]

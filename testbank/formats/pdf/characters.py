@@ -1,0 +1,132 @@
+"""Works out which character a glyph is and how its font looks, and puts loose accents on their letters."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from testbank.formats.pdf.page import Box, GlyphMap, Kind, enclose
+
+_MARKS = {
+    "bold": re.compile(r"bold|black|heavy|demi|-medi(?!um)|^(?:cm|sf|ec)\w{0,2}bx|^cmb\d|^cmmib", re.I),
+    "italic": re.compile(r"ital|obli|-\w*It$|^(?:cm|sf|ec)(?:bx)?(?:ti|sl|bi)", re.I),
+    "code": re.compile(
+        r"mono(?!type)|courier|consol|menlo|monaco|code(?!2)|monl|^(?:cm|sf|ec|tx)\w{0,2}tt", re.I
+    ),
+}
+_FOR_MATHS = re.compile(
+    r"math|^(?:cm(?:mi|b?sy|ex)|ms[ab]m|eu[fsr]m|rsfs|r?[tp]x(?:mi|sy|ex)|mt-?extra)", re.I
+)
+_PIECES = re.compile(r"^(?:cm|tx|px)ex|mathextension|^line\d|^lcircle|^xy", re.I)
+_ALPHABETS = {
+    "DOUBLE-STRUCK": re.compile(r"msbm|bbold|bbm|dsrom|dsserif", re.I),
+    "SCRIPT": re.compile(r"cmb?sy|mathsymbols|rsfs|eusm", re.I),
+    "FRAKTUR": re.compile(r"eufm", re.I),
+}
+_ITALIC_FLAG = 0x40
+# Symbol fonts give these their own codes, moved to a private part of Unicode.
+_SYMBOL = dict(
+    zip(
+        "abcdefghiklmnpqrstuwxyzDFGLPQSWY\xa3\xa5\xab\xac\xae\xb0\xb1\xb3\xb4\xb7\xb8\xb9\xba\xbb\xc6\xc7\xc8\xce\xde-",
+        "αβχδεφγηικλμνπθρστυωξψζΔΦΓΛΠΘΣΩΨ≤∞↔←→°±≥×•÷≠≡≈∅∩∪∈⇒−",
+        strict=True,
+    )
+) | {sign: sign for sign in " !#%&()+,./0123456789:;<=>?[]{|}"}
+_WINGDINGS = dict(zip(" lnopq\x9f\xa1\xa7\xa8\xd8\xe0\xe8\xfc\xfd\xfe", " ••☐☐☐•☐•☐•→→✓☒☒", strict=True))
+_TEX_CODES = {11: "ff", 12: "fi", 13: "fl", 14: "ffi", 15: "ffl", 16: "“", 17: "”", 21: "–", 22: "—"}
+_TEX_CODES |= {27: "ff", 28: "fi", 29: "fl", 30: "ffi", 31: "ffl", 136: "•"}
+_TEX_MATHS = {("cmmi", 15): "ϵ", ("cmmi", 34): "ε", ("cmmi", 39): "φ", ("cmmi", 96): "ℓ"}
+_TEX_MATHS |= {("cmmi", 126): "\u20d7", ("cmsy", 48): "′", ("cmsy", 54): "\u0338", ("cmsy", 107): "‖"}
+_ACCENTS = dict(
+    zip(
+        "`´ˆ^˜~¯˘˙¨˚˝ˇ¸˛",
+        "\u0300\u0301\u0302\u0302\u0303\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
+        strict=True,
+    )
+)
+
+
+class Font(NamedTuple):
+    name: str
+    marks: frozenset[str]
+    is_for_maths: bool
+
+
+@lru_cache(maxsize=500)
+def describe_font(name: str, flags: int) -> Font:
+    name = name.rpartition("+")[2]
+    if _FOR_MATHS.search(name) or _ALPHABETS["DOUBLE-STRUCK"].search(name):
+        return Font(name, frozenset(), True)
+    marks = {mark for mark, pattern in _MARKS.items() if pattern.search(name)}
+    return Font(name, frozenset(marks | ({"italic"} if flags & _ITALIC_FLAG else set())), False)
+
+
+@lru_cache(maxsize=5000)
+def decode_character(code: int, font: Font, has_unicode: bool) -> str | None:
+    """Return the glyph's text, or None if that is not known. Without Unicode, `code` is the font's own."""
+    if code > 0x10FFFF or _PIECES.search(font.name):
+        return None
+    sign, name = chr(code), font.name.lower()
+    if sign in "\uf0a7\uf0b7\uf0d8\uf076" and "opensymbol" in name:
+        return "•"
+    if 0xF020 <= code <= 0xF0FF or ("wingdings" in name and code < 256):
+        return (_WINGDINGS if "wingdings" in name else _SYMBOL if "symbol" in name else {}).get(
+            chr(code & 255)
+        )
+    if not has_unicode and (known := _TEX_MATHS.get((name[:4], code))):
+        return known
+    if not has_unicode:
+        is_bitmap = not name or re.fullmatch(r"(?:f|t|type)\d+", name)  # old TeX fonts, in TeX's own order
+        return (
+            _TEX_CODES.get(code, sign if sign.isprintable() and code < 256 else None) if is_bitmap else None
+        )
+    if sign.isspace():
+        return " "
+    if sign == "\xad":
+        return "-"
+    category = unicodedata.category(sign)
+    if category == "Cf" or "\ufe00" <= sign <= "\ufe0f":
+        return ""
+    if category[0] == "C" or sign in "\ufffc\ufffd" or "⎛" <= sign <= "⎷":
+        return None
+    if "A" <= sign <= "Z":
+        for alphabet, pattern in _ALPHABETS.items():
+            if pattern.search(name):
+                return _find_letter(alphabet, sign)
+    if "\ufb00" <= sign <= "\ufefc" or "\u2f00" <= sign <= "\u2fd5":  # ligatures, and forms of one letter
+        return unicodedata.normalize("NFKC", sign)
+    return sign
+
+
+def _find_letter(alphabet: str, letter: str) -> str:
+    try:
+        return unicodedata.lookup(f"MATHEMATICAL {alphabet} CAPITAL {letter}")
+    except KeyError:  # these few were in Unicode first
+        return unicodedata.lookup(f"{alphabet.replace('FRAKTUR', 'BLACK-LETTER')} CAPITAL {letter}")
+
+
+def attach_accents(glyphs: GlyphMap) -> None:
+    """Join each accent, or stroke of negation, to the character that it is set over."""
+    for accent in glyphs:
+        mark = _ACCENTS.get(accent.text) or (accent.text if unicodedata.combining(accent.text[0]) else "")
+        if accent.text == "/" and accent.kind is Kind.MATHS:
+            mark = "\u0338"
+        if not mark:
+            continue
+        x, size = accent.box.x, accent.size
+        near = glyphs.find(
+            Box(x - size, accent.baseline - 0.7 * size, x + size, accent.baseline + 0.2 * size)
+        )
+        bases = [
+            base
+            for base in near
+            if base is not accent
+            and base.left + 0.05 * size < x < base.right + 0.25 * size * (mark == "\u20d7")
+            and (base.text in "=∈⊂⊆⊃⊇≡∼≤≥<>∃|∣" if mark == "\u0338" else base.text[0].isalpha())
+        ]
+        if bases:
+            base = min(bases, key=lambda base: (base.size < 0.9 * size, abs(base.box.x - x)))
+            base.text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + mark)
+            base.box = enclose([base.box, accent.box])
+            base.after_space |= accent.after_space
+            glyphs.remove([accent])

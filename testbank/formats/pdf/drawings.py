@@ -1,0 +1,315 @@
+"""Gives each drawn shape its meaning: a check box, a table, a figure, a formula's bar, a mark or a blank."""
+
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from testbank.formats.documents.blocks import OBJECT
+from testbank.formats.pdf.characters import attach_accents
+from testbank.formats.pdf.maths import absorb_bar
+from testbank.formats.pdf.page import (
+    LETTER,
+    NUMBER,
+    Box,
+    Glyph,
+    GlyphMap,
+    Ink,
+    Kind,
+    Page,
+    Shape,
+    enclose,
+    find_usual_size,
+    list_squares,
+    make_glyph,
+    spell_roughly,
+)
+from testbank.formats.pdf.rows import find_runs, is_prose
+from testbank.formats.reading import Doubt
+
+_FREE_FORMS = (Ink.OUTLINE, Ink.SOLID, Ink.IMAGE)
+_MOST_COMPARED = 60  # in one square of the page; more shapes than that are one drawing
+_DRAWN_OVER = Doubt("Something drawn or written over this text was left out. It may mark the key.")
+
+
+def interpret_drawings(page: Page) -> list[Glyph]:
+    """Return the page's glyphs, with what is drawn among them turned into marks and further glyphs."""
+    return _Drawings(page).interpret()
+
+
+def _group_touching(shapes: Sequence[Shape], reach: float) -> list[list[Shape]]:
+    leaders = list(range(len(shapes)))
+
+    def find_leader(index: int) -> int:
+        while leaders[index] != index:
+            leaders[index] = leaders[leaders[index]]
+            index = leaders[index]
+        return index
+
+    squares: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    for index, shape in enumerate(shapes):
+        box = shape.box.widen(reach, reach)
+        for square in list_squares(box):
+            others = squares[square]
+            for other in others[:1] if len(others) > _MOST_COMPARED else others:
+                if len(others) > _MOST_COMPARED or box.touches(shapes[other].box):
+                    leaders[find_leader(other)] = find_leader(index)
+            others.append(index)
+    groups: defaultdict[int, list[Shape]] = defaultdict(list)
+    for index, shape in enumerate(shapes):
+        groups[find_leader(index)].append(shape)
+    return list(groups.values())
+
+
+def _list_distinct(values: Iterable[float]) -> list[float]:
+    distinct: list[float] = []
+    for value in sorted(values):
+        if not distinct or value - distinct[-1] > 4:
+            distinct.append(value)
+    return distinct
+
+
+def _is_level(shape: Shape) -> bool:
+    return shape.ink is Ink.RULE and shape.box.width > shape.box.height
+
+
+class _Drawings:
+    def __init__(self, page: Page) -> None:
+        self._page = page
+        self._glyphs = GlyphMap(page.glyphs)
+        self._size = min(find_usual_size(page.glyphs), 20)
+
+    def interpret(self) -> list[Glyph]:
+        attach_accents(self._glyphs)
+        shapes = [] if self._page.is_recognised else self._page.shapes
+        shapes = [shape for shape in shapes if not self._take_background(shape)]
+        loose: list[Shape] = []
+        figures: list[Box] = []
+        grids: list[list[Shape]] = []
+        for group in _group_touching(shapes, 1.5):
+            box = enclose(shape.box for shape in group)
+            if self._take_marker(group, box):
+                continue
+            if any(shape.ink in _FREE_FORMS for shape in group):
+                free = [shape for shape in group if shape.ink in _FREE_FORMS]
+                if not self._count_prose(box):
+                    figures.append(box)
+                else:  # in a frame or a table that holds text too
+                    figures += [enclose(one.box for one in part) for part in _group_touching(free, 1.5)]
+                    grids.append([shape for shape in group if shape.ink not in _FREE_FORMS])
+            elif box.height < 4:
+                loose.append(Shape(box, Ink.RULE))
+            else:
+                grids.append(group)
+        unused = [
+            rule.box for rule in sorted(loose, key=lambda rule: rule.box.width) if not self._take_bar(rule)
+        ]
+        tables = [group for group in grids if group and not self._is_diagram(group, figures)]
+        for box in self._gather_figures(figures, unused):
+            self._take_figure(box)
+        for rule in unused:
+            self._take_rule(rule)
+        for group in tables:
+            self._take_table(group)
+        return [glyph for glyph in self._glyphs if glyph.kind is not Kind.TURNED]
+
+    def _count_prose(self, box: Box) -> int:
+        return sum(map(is_prose, find_runs(self._glyphs.find(box))))
+
+    def _mark(self, glyphs: Iterable[Glyph], mark: str) -> None:
+        for glyph in glyphs:
+            glyph.marks |= {mark}
+
+    def _take_background(self, shape: Shape) -> bool:
+        """Use up a comment, a highlight, or a shape that only lies behind text."""
+        box = shape.box
+        if shape.ink is Ink.COMMENT:
+            self._page.doubts.append((box, _DRAWN_OVER))
+            return True
+        if shape.ink is Ink.RULE:
+            return False
+        if shape.ink is Ink.HIGHLIGHT and box.height < 3.2 * self._size:
+            inside = self._glyphs.find(box)
+            if inside and not shape.is_dark:
+                self._mark(inside, "highlight")
+                return True
+        if shape.ink in (Ink.FILL, Ink.HIGHLIGHT):
+            return box.width > 2 * self._size and len(self._glyphs.find(box)) > 3 * shape.is_dark
+        return box.height > 6 * self._size and self._count_prose(box) > 3
+
+    def _take_marker(self, group: list[Shape], box: Box) -> bool:
+        """Use up a check box, a bullet, or a box or ring round a choice's letter."""
+        size = self._size
+        if max(box.width, box.height) > 2.4 * size or not 0.6 < box.width / (box.height or 0.01) < 1.7:
+            return False
+        inside = self._glyphs.find(box)
+        words = spell_roughly(inside)
+        after = self._glyphs.find(Box(box.right, box.top - 2, box.right + 2.5 * size, box.bottom + 2))
+        before = self._glyphs.find(Box(box.left - 0.3 * size, box.top, box.left, box.bottom))
+        filled = any(shape.is_dark and shape.ink not in (Ink.RULE, Ink.OUTLINE) for shape in group)
+        crossed = len(group) > 1 and any(
+            shape.ink is Ink.OUTLINE and shape.box.width < 0.9 * box.width for shape in group
+        )
+        if any(shape.ink is Ink.IMAGE for shape in group):
+            return False
+        if LETTER.match(spell_roughly([*inside, *after[:1]])) and inside:
+            self._mark(inside, "highlight")
+        elif re.fullmatch("[A-Ha-h]", words) and not before:
+            letter = inside[0]
+            letter.text, letter.left, letter.right = (
+                f"{'*' * (filled or crossed)}{words})",
+                box.left,
+                box.right,
+            )
+            letter.kind = Kind.TEXT
+        elif words in ("", "x", "X", "×", "✓", "✔", "✗") and after and not before:
+            if box.width < 0.48 * size:
+                sign = "•"
+            elif box.width < 1.7 * size:
+                sign = "☒" if filled or crossed or words else "☐"
+            else:
+                return False
+            self._glyphs.remove(inside)
+            self._glyphs.add(make_glyph(sign, box, after[0].baseline, after[0].size))
+            after[0].after_space = True
+        else:
+            return False
+        return True
+
+    def _take_bar(self, rule: Shape) -> bool:
+        return _is_level(rule) and absorb_bar(rule.box, self._glyphs, self._size)
+
+    def _is_diagram(self, group: list[Shape], figures: list[Box]) -> bool:
+        """Add straight shapes to the figures, unless they are a whole table or only frame some text."""
+        box = enclose(shape.box for shape in group)
+        columns, rows = self._find_grid(group, box)
+        label = spell_roughly(self._glyphs.find(box._replace(left=box.left - 3 * self._size)))
+        is_choice = LETTER.fullmatch(label) and 2.2 * self._size < box.height > box.width / 3
+        is_frame = len(columns) <= 2 and box.width > 2 * self._size and not is_choice
+        if is_frame or box.width < 4 or self._is_whole(group, columns, rows):
+            return False
+        runs = find_runs(self._glyphs.find(box))
+        starts = sum(
+            bool(LETTER.match(text) or re.match(r"\d+[.)] ", text)) for text in map(spell_roughly, runs)
+        )
+        if starts > 1 or sum(map(is_prose, runs)) > 3:
+            return False
+        figures.append(enclose([box, *(glyph.box for run in runs for glyph in run)]))
+        return True
+
+    def _find_grid(self, group: list[Shape], box: Box) -> tuple[list[float], list[float]]:
+        rules = [shape for shape in group if shape.ink is Ink.RULE and shape.box.width + shape.box.height > 4]
+        edges = [x for shape in group if shape.ink is not Ink.RULE for x in (shape.box.left, shape.box.right)]
+        columns = [shape.box.x for shape in rules if not _is_level(shape)] or edges
+        rows = [shape.box.y for shape in rules if _is_level(shape)]
+        return _list_distinct([box.left, *columns, box.right]), _list_distinct([box.top, *rows, box.bottom])
+
+    def _is_whole(self, group: list[Shape], columns: list[float], rows: list[float]) -> bool:
+        """Whether every cell is ruled off from its neighbours, and the table holds text."""
+        if len(columns) < 3 or len(rows) < 3 or len(columns) * len(rows) > 1500:
+            return False
+        rules = [shape.box.widen(3, 3) for shape in group if shape.ink is Ink.RULE]
+        walls = [(x, (top + bottom) / 2) for x in columns[1:-1] for top, bottom in pairwise(rows)]
+        walls += [((left + right) / 2, y) for y in rows[1:-1] for left, right in pairwise(columns)]
+        has_text = self._glyphs.find(Box(columns[0], rows[0], columns[-1], rows[-1]))
+        return bool(has_text) and all(any(rule.holds(Box(x, y, x, y)) for rule in rules) for x, y in walls)
+
+    def _take_table(self, group: list[Shape]) -> None:
+        box = enclose(shape.box for shape in group)
+        columns, rows = self._find_grid(group, box)
+        if not self._is_whole(group, columns, rows):
+            inside = self._glyphs.find(box)
+            if box.height < 2.2 * self._size and box.width < 20 * self._size and len(columns) == 2:
+                if LETTER.match(spell_roughly(inside)):
+                    self._mark(inside, "highlight")
+                elif not inside:
+                    self._take_rule(box._replace(top=box.bottom - 1))
+            return
+        table = make_glyph(OBJECT, box, box.top + self._size, self._size, Kind.TABLE)
+        table.cells = [[[] for _ in columns[1:]] for _ in rows[1:]]
+        inside = self._glyphs.find(box)
+        if any(glyph.kind is Kind.TURNED for glyph in inside):
+            table.kind, table.cells = Kind.FIGURE, None
+        else:
+            for glyph in inside:
+                table.cells[bisect(rows[1:-1], glyph.box.y)][bisect(columns[1:-1], glyph.box.x)].append(glyph)
+        self._glyphs.remove(inside)
+        self._glyphs.add(table)
+
+    def _gather_figures(self, boxes: list[Box], rules: list[Box]) -> list[Box]:
+        """Join the parts of each figure, with the rules and the labels that belong to it."""
+        if not boxes:
+            return []
+        size = self._size
+        runs = [(enclose(glyph.box for glyph in run), run) for run in find_runs(list(self._glyphs))]
+        markers = [box for box, run in runs if _starts_item(run)]
+        labels = [box for box, run in runs if not (is_prose(run) or _starts_item(run))]
+        labels += [glyph.box for glyph in self._glyphs if glyph.kind is Kind.TURNED and glyph.size < 2 * size]
+        text = [box for box, run in runs if is_prose(run)] + markers
+        images = {shape.box for shape in self._page.shapes if shape.ink is Ink.IMAGE}
+        for _ in range(3):
+            grown = []
+            for group in _group_touching([Shape(box, Ink.OUTLINE) for box in boxes], 1.2 * size):
+                parts = [shape.box for shape in group]
+                box = enclose(parts)
+                if len(parts) > 1 and any(box.holds(marker) for marker in markers):
+                    grown += parts
+                    continue
+                if box not in images and box.height > 1.5 * size:
+                    reach = box.widen(0.9 * size, 0.7 * size)
+                    for other in (*labels, *rules):
+                        if reach.touches(other) and other.width < box.width + 4 * size:
+                            wider = enclose([box, other])
+                            if not any(wider.touches(line) and not box.touches(line) for line in text):
+                                box = wider
+                grown.append(box)
+            boxes = grown
+        rules[:] = [rule for rule in rules if not any(box.holds(rule) for box in boxes)]
+        return boxes
+
+    def _take_figure(self, box: Box) -> None:
+        if max(box.width, box.height) < 4:
+            return
+        inside = self._glyphs.find(box.widen(0.5, 0.5))
+        wider = find_runs(self._glyphs.find(box.widen(3 * self._size, 0)))
+        own = set(inside)
+        cuts_text = any(
+            own & set(run) and not own >= set(run) and run[0].kind is not Kind.FIGURE for run in wider
+        )
+        if box.height < 3 * self._size and (cuts_text or (inside and _starts_item(inside))):
+            self._page.doubts.append((box, _DRAWN_OVER))
+            return
+        kept = {glyph for run in wider if not own >= set(run) or _starts_question(run) for glyph in run}
+        self._glyphs.remove(own - kept)
+        self._glyphs.add(make_glyph(OBJECT, box, box.bottom, self._size, Kind.FIGURE))
+
+    def _take_rule(self, rule: Box) -> None:
+        """Use a level rule as an underline, a stroke through words, or a blank to fill in."""
+        size = self._size
+        if rule.width < 0.3 * size:
+            return
+        near = self._glyphs.find(Box(rule.left, rule.y - size, rule.right, rule.y + 0.4 * size))
+        struck = [glyph for glyph in near if 0.15 < (glyph.baseline - rule.y) / glyph.size < 0.45]
+        over = [glyph for glyph in near if -0.05 < (rule.y - glyph.baseline) / glyph.size < 0.42]
+        if marked := struck or over:
+            is_close = marked[0].left - rule.left + rule.right - marked[-1].right < 2 * size
+            if is_close or rule.width < 12 * size:
+                self._mark(marked, "strike" if struck else "underline")
+            return
+        beside = self._glyphs.find(
+            Box(rule.left - 4 * size, rule.y - 0.8 * size, rule.right + 2 * size, rule.y)
+        )
+        is_clear = not any(rule.left < glyph.box.x < rule.right for glyph in [*near, *beside])
+        if beside and is_clear and rule.width > size:
+            self._glyphs.add(make_glyph("_____", rule, beside[0].baseline, beside[0].size))
+
+
+def _starts_question(run: list[Glyph]) -> bool:
+    return bool(NUMBER.match(spell_roughly(run))) and is_prose(run)
+
+
+def _starts_item(run: list[Glyph]) -> bool:
+    text = spell_roughly(run)
+    number = NUMBER.match(text)
+    return bool(LETTER.match(text) or (number and (number[0][-1] in ".):" or len(number[0]) > 7)))

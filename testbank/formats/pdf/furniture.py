@@ -1,0 +1,99 @@
+"""Finds the headers, footers, page numbers and footnotes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from testbank.formats.documents.blocks import OBJECT, Block, Role
+from testbank.formats.pdf.lines import Line, starts_item
+from testbank.formats.pdf.spelling import join_keeping_warnings
+
+_MARGIN = 0.14  # of the page's height
+_PAGE_NUMBER = re.compile(
+    r"(?:(?:page|p[aá]g(?:ina|\.)|seite|p\.) ?)?[-– ]*\d{1,3}(?: ?(?:/|of|de|von|sur) ?\d+)?[-– ]*", re.I
+)
+
+
+def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
+    """Give the role to lines that recur at the top or foot of the pages, each given with its height."""
+    places: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
+    margins = [_list_margins(height, lines) for height, lines in pages]
+    for number, ends in enumerate(margins):
+        for line in ends[0] + ends[1]:
+            places[_make_key(line)].append((number, line.baseline))
+    needed = max(2, min(0.4 * len(pages), 4))
+    for (_, lines), ends in zip(pages, margins, strict=True):
+        for end in ends:
+            found: list[Line] = []
+            for line in end:
+                pages_seen = {number for number, y in places[_make_key(line)] if abs(y - line.baseline) < 3}
+                is_number = _PAGE_NUMBER.fullmatch(line.block.text)
+                if is_number or (len(pages_seen) >= needed and not starts_item(line.block.text)):
+                    found.append(line)
+                elif not line.block.text.strip(f"{OBJECT} ") or (found and _are_level(line, found[-1])):
+                    continue
+                else:
+                    break
+            # What the text runs straight into is part of it, such as "Answer: B" at the foot of two pages.
+            while found and any(_adjoins(found[-1], line) for line in lines if line not in found):
+                found.pop()
+            for line in found:
+                line.block = replace(line.block, role=Role.FURNITURE, warnings=(), code=False)
+
+
+def _list_margins(height: float, lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    """Return the lines near the top and those near the foot, each from the page's edge inwards."""
+    ordered = sorted(lines, key=lambda line: line.box.y)
+    head = [line for line in ordered if line.box.bottom < _MARGIN * height]
+    foot = [line for line in ordered[::-1] if line.box.top > (1 - _MARGIN) * height]
+    if (
+        not foot
+        and len(ordered) > 1
+        and ordered[-1].box.top > 0.75 * height
+        and ordered[-1].block.text.isdigit()
+    ):
+        foot = ordered[-1:]  # TeX sets its page numbers high
+    return head, foot
+
+
+def _make_key(line: Line) -> str:
+    key = re.sub(r"\d+", "0", line.block.text)
+    return key if key.strip(f"{OBJECT} ") else f"{line.box.width:.0f} by {line.box.height:.0f}"
+
+
+def _are_level(one: Line, other: Line) -> bool:
+    return abs(one.baseline - other.baseline) < 2
+
+
+def _adjoins(line: Line, other: Line) -> bool:
+    is_near = abs(line.baseline - other.baseline) < 1.5 * line.size and not _are_level(line, other)
+    return (
+        is_near
+        and other.box.left < line.box.right
+        and line.box.left < other.box.right
+        and line.size > other.size - 0.5
+    )
+
+
+def move_footnotes(lines: list[Line]) -> None:
+    """Move each of a page's footnotes to follow the paragraph that refers to it, not the page's last."""
+    body = [line for line in lines if line.block.role is None]
+    ending: list[Line] = []
+    while body and body[-1].size < 0.93 * max(line.size for line in body):
+        ending.insert(0, body.pop())
+        sign = _list_raised(ending[0].block)[:1]
+        if not (sign and "sup" in ending[0].block.looks[0].marks):
+            continue
+        if source := next((line for line in reversed(body) if sign[0] in _list_raised(line.block)), None):
+            note = join_keeping_warnings([line.block for line in ending])
+            lines[:] = [line for line in lines if line not in ending]
+            lines.insert(
+                lines.index(source) + 1, replace(ending[0], block=note, is_whole=True, is_aside=True)
+            )
+        ending = []
+
+
+def _list_raised(block: Block) -> list[str]:
+    pairs = zip(block.text, block.looks, strict=False)
+    return "".join(sign if "sup" in look.marks else " " for sign, look in pairs).split()

@@ -1,0 +1,171 @@
+"""Turns a row's glyphs into styled text, with its formulas as LaTeX or, failing that, as pictures."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, joined
+from testbank.formats.markup.mathml import to_latex
+from testbank.formats.markup.maths_delimiters import Formula
+from testbank.formats.pdf.maths import NotSimple, is_off_line, needs_picture, read_maths
+from testbank.formats.pdf.page import BULLET, LETTER, Glyph, Kind, enclose, split_at_gaps
+from testbank.formats.pdf.pictures import make_picture_block
+from testbank.formats.pdf.rows import Row
+from testbank.formats.reading import Doubt
+
+_Word = list[Glyph]
+_FUNCTION = re.compile(r"(?:arc)?(?:sin|sen|cos|tan|tg)h?|cot|sec|csc|ln|log|exp|lim|max|min|det|gcd|mod")
+_LABEL = re.compile(r"\(?\d{1,3}[.)]|_+")
+_OVERPRINTED = Doubt("Two texts are printed over each other in the PDF. Check the wording.")
+_BUILT_SIGNS = {"◦": r"\circ ", r"⇐\Rightarrow": r"\iff", r"=\Rightarrow": r"\implies", r"-\to": r"\to"}
+_MIRRORED = dict(zip("()[]", ")(][", strict=True))
+_KEY_MARKS = frozenset({"colour", "highlight"})
+_CHECK_BOXES = dict.fromkeys("□❏❑◻⃝◯○〇❍", "☐") | dict.fromkeys("⊠◉⦿", "☒")
+
+
+def count_right_to_left(glyphs: Sequence[Glyph]) -> float:
+    """Return the share of the letters that are written from right to left."""
+    ways = [unicodedata.bidirectional(glyph.text[0]) for glyph in glyphs if glyph.text[0].isalpha()]
+    return 1 - ways.count("L") / len(ways) if ways else 0
+
+
+def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool = False) -> Block:
+    """Return some or all of a row's glyphs, which are ordered from left to right, as a block."""
+    words = split_at_gaps(glyphs, 0.14 * row.size, at_spaces=True)
+    if len(words) > 1 and len(words[0]) == 1 and words[0][0].text in _CHECK_BOXES:
+        words[0] = [replace(words[0][0], text=_CHECK_BOXES[words[0][0].text], kind=Kind.TEXT)]
+    pieces: list[Block] = []
+    sorts = [_sort_word(word, row, is_first=not index) for index, word in enumerate(words)]
+    for is_prose, group in groupby(zip(sorts, words, strict=True), lambda pair: pair[0] == "prose"):
+        run = list(group)
+        if is_prose or all(sort == "either" for sort, _ in run):
+            pieces += [_spell_word(word, row, page) for _, word in run]
+        else:
+            pieces += _spell_formula([word for _, word in run], row, page)
+    block = join_keeping_warnings(pieces)
+    if _is_overprinted(glyphs, row):
+        block = replace(block, warnings=(*block.warnings, _OVERPRINTED))
+    if is_right_to_left or count_right_to_left(glyphs):
+        block = _reorder(block, is_right_to_left or count_right_to_left(glyphs) > 0.5)
+    return replace(block, place=page)
+
+
+def _is_overprinted(glyphs: Sequence[Glyph], row: Row) -> bool:
+    level = [one for one in glyphs if one.text.isalnum() and not is_off_line(one, row.baseline, row.size)]
+    return any(
+        one.box != other.box and one.box.left < other.box.x < one.box.right and one.baseline != other.baseline
+        for one, other in pairwise(level)
+    )
+
+
+def join_keeping_warnings(blocks: Sequence[Block], separator: str = " ") -> Block:
+    warnings = dict.fromkeys(warning for block in blocks for warning in block.warnings)
+    return replace(joined(blocks, separator), warnings=tuple(warnings))
+
+
+def _sort_word(word: _Word, row: Row, is_first: bool) -> str:
+    """Return "maths", "prose", or "either" for what may be part of a formula: a number, a sign or a unit."""
+    text = "".join(glyph.text for glyph in word)
+    if any(glyph.kind is Kind.FIGURE for glyph in word) or "___" in text:
+        return "prose"
+    if is_first and (LETTER.fullmatch(text) or _LABEL.fullmatch(text) or BULLET.fullmatch(text)):
+        return "prose"
+    off_line = [glyph for glyph in word if is_off_line(glyph, row.baseline, row.size)]
+    is_stacked = len({glyph.baseline > row.baseline for glyph in off_line}) > 1 and any(
+        one.baseline < row.baseline < other.baseline and abs(one.left - other.left) < 1
+        for one in off_line
+        for other in off_line
+    )
+    has_script = any(glyph.text not in "◦∘" for glyph in off_line)
+    is_adrift = any(glyph.size > 0.92 * row.size for glyph in off_line)
+    if is_stacked or is_adrift or any(needs_picture(glyph) or glyph.maths is not None for glyph in word):
+        return "maths"
+    if any(glyph.kind is Kind.MATHS and (glyph.text[0].isalpha() or has_script) for glyph in word):
+        return "maths"
+    letters = re.findall(r"[^\W\d_]+", text)
+    return "either" if all(map(_FUNCTION.fullmatch, letters)) and '"' not in text else "prose"
+
+
+def _spell_word(word: _Word, row: Row, page: int) -> Block:
+    pieces = []
+    for glyph in word:
+        if glyph.kind is Kind.FIGURE or needs_picture(glyph):
+            pieces.append(make_picture_block(page, glyph.box, "figure"))
+            continue
+        marks = glyph.marks
+        if is_off_line(glyph, row.baseline, row.size) and glyph.size < 0.92 * row.size:
+            marks |= {"sub" if glyph.baseline > row.baseline else "sup"}
+        text = glyph.text
+        if text in "◦∘" and "sup" in marks:
+            text, marks = "°", glyph.marks
+        pieces.append(Block(text, page, (CharacterStyle(marks),) * len(text)))
+    return join_keeping_warnings(pieces, "")
+
+
+def _spell_formula(words: list[_Word], row: Row, page: int) -> list[Block]:
+    """Return the words as one formula, less the sentence's punctuation and anything bracketed in prose."""
+    after: list[_Word] = []
+    while len(words) > 1 and _sort_word(words[-1], row, False) == "either" and words[-1][0].text == "(":
+        if words[-1][-1].text == ")" or ")" in [glyph.text for glyph in words[-1]]:
+            break
+        after.insert(0, words.pop())
+    glyphs = [glyph for word in words for glyph in word]
+    start, end = 0, len(glyphs)
+    while end > 1 and _is_loose(glyphs[end - 1], row, '.,;:?”’"', (")", "("), glyphs[:end]):
+        end -= 1
+    while start < end - 1 and _is_loose(glyphs[start], row, '¿¡“‘"', ("(", ")"), glyphs[start:end]):
+        start += 1
+    # Words that touch a formula, as in "x-axis", are text.
+    ending = re.search(
+        r"[-–][^\W\d_]{2,}$", "".join(g.text[0] if g.kind is Kind.TEXT else " " for g in glyphs[:end])
+    )
+    end = ending.start() if ending and ending.start() > start else end
+    inner = glyphs[start:end]
+    try:
+        maths = read_maths(inner, "math", (row.baseline, row.size))
+        tex = to_latex(maths)
+        for pieces, sign in _BUILT_SIGNS.items():
+            tex = tex.replace(pieces, sign)
+        marks = frozenset.intersection(*(glyph.marks for glyph in inner)) & _KEY_MARKS
+        formula = Block(OBJECT, page, (CharacterStyle(marks, Formula(tex, False, 0)),))
+    except NotSimple:
+        formula = make_picture_block(page, enclose(glyph.box for glyph in inner), "formula")
+    parts = [_spell_word(glyphs[:start], row, page), formula, _spell_word(glyphs[end:], row, page)]
+    return [join_keeping_warnings(parts, ""), *(_spell_word(word, row, page) for word in after)]
+
+
+def _is_loose(glyph: Glyph, row: Row, stops: str, brackets: tuple[str, str], formula: _Word) -> bool:
+    """Whether a glyph at one end of a formula is the sentence's: a stop, or a bracket with no partner."""
+    if is_off_line(glyph, row.baseline, row.size):
+        return False
+    own, partner = brackets
+    partners = (partner, {"(": "[", ")": "]"}[partner])
+    is_single = sum(one.text == own for one in formula) > sum(one.text in partners for one in formula)
+    return glyph.text in stops or (glyph.text == own and is_single)
+
+
+def _reorder(block: Block, is_right_to_left: bool) -> Block:
+    """Return text that was read from left to right in the order in which it is typed."""
+    ways = "".join(
+        {"R": "R", "AL": "R", "L": "L", "EN": "N", "AN": "N"}.get(unicodedata.bidirectional(sign), " ")
+        for sign in block.text
+    )
+    order = list(range(len(ways)))
+    turned = (
+        [(0, len(ways))] if is_right_to_left else [run.span() for run in re.finditer("R(?:[ N]*R)*", ways)]
+    )
+    for start, end in turned:
+        kept = re.compile(r"L(?:[ NP]*L)*N*|N+(?:PN+)*")
+        joints = "".join(
+            "P" if sign in ".,:/" and ways[n - 1 : n + 2 : 2] == "NN" else ways[n]
+            for n, sign in enumerate(block.text)
+        )
+        for run in kept.finditer(joints, start, end):
+            order[run.start() : run.end()] = order[run.start() : run.end()][::-1]
+        order[start:end] = order[start:end][::-1]
+    text = "".join(block.text[n] for n in order)
+    # Programs differ on whether they store a mirrored bracket, so its neighbours say which it is.
+    text = re.sub(r"(?<!\S)[)\]](?=\w)|(?<=\w)[(\[](?![^\s.,:?؟،])", lambda found: _MIRRORED[found[0]], text)
+    return replace(block, text=text, looks=tuple(block.looks[n] for n in order))
