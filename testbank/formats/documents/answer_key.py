@@ -11,7 +11,8 @@ from testbank.formats.documents.question_blocks import QuestionBlocks
 KEY_HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"
     r"(?:answer ?(?:keys?|sheet|section)|(?:correct |model )?answers"
-    r"|keys?|solutions|mark(?:ing)? scheme|参考答案)"
+    r"|keys?|solutions|mark(?:ing)? scheme|参考答案|答案|gabarito|respuestas|respostas|soluciones|solucionario"
+    r"|criterios de corrección|corrigé|réponses|lösungen|soluzioni|ответы|kunci jawaban|đáp án)"
     r"(?: (?:and|with|&) \w+| (?:to|for) [^:]{1,60}| ?\([^)]{1,40}\))?[-=*_ ]*+(?:[:：.]|$)",
     re.IGNORECASE,
 )
@@ -42,7 +43,7 @@ def answers_on(line: Block) -> list[tuple[int, Block]]:
     return [*answers, (value, line.cut(start))]
 
 
-def key_start(lines: Sequence[Block], place: int, questions: int) -> Block | None:
+def key_start(lines: Sequence[Block], place: int, questions: int, has_options: bool) -> Block | None:
     """If a key to so many questions starts at this line, what the line holds besides a heading."""
     line = lines[place]
     if line.code:
@@ -61,8 +62,11 @@ def key_start(lines: Sequence[Block], place: int, questions: int) -> Block | Non
     short = short_answers(line)
     if short and short[0][0] == 1 and (line.spaced or not line.wraps):
         numbers = [number for row in (line, *following) for number, _ in short_answers(row)]
-        enough = max(min(questions, 3), 2)  # "1. True, 2. False" alone may be choices
-        return line if questions > 1 and numbers[:enough] == [1, 2, 3][:enough] else None
+        # Right below a question, "1) True 2) False" or "1) a 2) b" are its choices.
+        is_lettered = short[0][1].text.lower() not in ("true", "false", "t", "f")
+        enough = max(min(questions, 3), 2) if is_lettered else 3
+        may_be_key = has_options and not number_of(lines[place - 1]) if is_lettered else questions > 2
+        return line if may_be_key and questions > 1 and numbers[:enough] == [1, 2, 3][:enough] else None
     return None
 
 
@@ -72,10 +76,13 @@ class AnswerKey:
     def __init__(self, lines: Sequence[Block], blocks: Sequence[QuestionBlocks]) -> None:
         self.remarks: list[Block] = []
         self._lines = lines
+        is_numbered = any(block.number for block in blocks)
         self._given: dict[int, list[list[Block]]] = defaultdict(list)
         self._asked: dict[int, list[QuestionBlocks]] = defaultdict(list)
-        for block in blocks:
-            self._asked[block.number.value if block.number else 1].append(block)
+        for count, block in enumerate(blocks, 1):
+            if block.number or not is_numbered:
+                self._asked[block.number.value if block.number else count].append(block)
+        self._is_named = False
 
     def read(self, start: int, rest: Block) -> int:
         """Gives the place after the key, where more questions may follow."""
@@ -84,16 +91,20 @@ class AnswerKey:
         end = start + 1
         for place in range(start, len(self._lines)):
             line = rest if place == start else self._lines[place]
-            found = answers_on(line)
+            found, number = answers_on(line), number_of(line)
+            if number and found:  # below "Question 1", a plain "1." is a step of its answer
+                self._is_named |= number.named and not self._given
+                found = [] if self._is_named and not number.named else found
             if found and place > start and self._is_spare(found[0][0]) and not short_answers(line):
                 if self._asks(place) or (answer is None and self._given):
                     break
                 if answer is not None and found[0][0] in self._asked:
                     found = []  # a step of the answer above
-            for number, words in found:
-                self._given[number].append(answer := [words])
+            for value, words in found:
+                self._given[value].append(answer := [words])
             if not found and (line.heading or SECTION.match(line.text) or SETTING.match(line.text)):
                 answer = None
+                between += [line] * bool(line.text)
             elif not found and line.text:
                 (between if answer is None else answer).append(line)
             if answer is not None:
@@ -107,7 +118,12 @@ class AnswerKey:
         for number, answers in self._given.items():
             if len(answers) == len(self._asked.get(number, ())):
                 for block, lines in zip(self._asked[number], answers, strict=True):
-                    block.key = lines
+                    asked = {line.text for line in block.lines}  # the key may repeat the question
+                    block.key = [line for line in lines if line.text not in asked or len(lines) == 1]
+                    if 2 * len(self._given) < len(self._asked):
+                        block.warnings.append(
+                            "Its answer is from a list that answers few questions. Check it."
+                        )
             else:
                 strays += [(number, lines) for lines in answers]
         return strays

@@ -15,7 +15,9 @@ _FENCE = re.compile(r"(`{3,}+|~{3,}+)[\w +#.{}-]{0,40}$")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _HEADING = re.compile(r"(#{1,6}) +(?=\S)")
 _NUMBERED_HEADING = re.compile(r"#{2,6} +(?:Q|Question )?\d")  # no comment in a program
-_BOLD = re.compile(r"`[^`]*+`|\$[^$]*+\$|(?<![\w*)\]])\*\*(?![\s*,)])([^*]++)(?<![\s(])\*\*(?![\w*])")
+_BOLD = re.compile(
+    r"`[^`]*+`|\$[^$]*+\$|(?<![\w*)\]])\*\*(?![\s*,)])((?:[^*]++|\*[^*\s][^*]*+\*(?!\*(?!\*)))++)(?<![\s(])\*\*(?![\w*])"
+)
 
 
 class Picture(NamedTuple):

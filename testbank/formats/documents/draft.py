@@ -31,7 +31,8 @@ class QuestionDraft:
         self.block, self.parts, self.converter = block, parts, converter
         self.keyed_by_looks = keyed_by_looks
         self.stem, self.items, self.solution = list(parts.stem), parts.items, list(parts.solution)
-        self.answers = [answer for answer in (*parts.answers, block.key) if any(line.text for line in answer)]
+        own = [] if parts.are_parts else [answer for item in self.items for answer in item.answers]
+        self.answers = [answer for answer in (*own, *parts.answers) if any(line.text for line in answer)]
         self.answers = [answer if answer[0].text else answer[1:] for answer in self.answers]
         self.words = " ".join(line.text for line in self.stem if not line.code)
         self.kind = self._stated_type()

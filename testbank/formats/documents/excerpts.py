@@ -7,12 +7,26 @@ from itertools import groupby
 from string import ascii_lowercase
 
 from testbank.formats.documents.blocks import Block, Role, parse_bold, typed_lines
-from testbank.formats.documents.markers import letter_of, number_of
+from testbank.formats.documents.markers import field_of, letter_of, number_of
+from testbank.formats.documents.question_blocks import QuestionBlocks
 from testbank.formats.documents.to_markdown import LineConverter
 from testbank.formats.markup.paragraphs import join_blocks
 
 _FIELD_NAMES = {Role.ANSWER: "Answer: ", Role.SOLUTION: "Solution: "}
 _ESCAPED_MARKER = re.compile(r"^(\\\*)?(\\?[(\[]|)(\w{1,6}| )\\?([.)\]])")
+
+
+def write_question(question: QuestionBlocks, converter: LineConverter) -> tuple[str, ...]:
+    """Return the excerpt of a question, with its number and with its answer from any list of answers."""
+    key = [line for line in question.key if line.text]
+    if key and not field_of(key[0]):
+        key[0] = replace(key[0], role=Role.ANSWER)
+    pieces = list(write_excerpt([*question.lines, *key], converter))
+    if question.label:
+        is_inline = question.lines[0].text and pieces and not pieces[0].startswith(("|", "```"))
+        label = question.label.lstrip("_ \t")
+        pieces[: bool(is_inline)] = [f"{label} {pieces[0]}" if is_inline else label]
+    return (*pieces, *write_excerpt(question.fields, converter))
 
 
 def write_excerpt(blocks: Sequence[Block], converter: LineConverter) -> tuple[str, ...]:

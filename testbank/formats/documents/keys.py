@@ -33,6 +33,8 @@ def chosen(answer: Block, items: Sequence[LetteredItem]) -> tuple[set[int], Bloc
     elif same:
         exact = {place for place in same if items[place].text == text} or same
         return (exact, None) if len(exact) == 1 else None
+    elif items[0].label.role and text.strip("().") in map(str, range(1, len(items) + 1)):
+        return {int(text.strip("().")) - 1}, None
     elif re.fullmatch("[A-H]{2,8}", text) and list(text) == sorted(set(text)):
         letters = list(text)
     elif several := _named_in_words(text, items):

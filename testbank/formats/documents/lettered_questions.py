@@ -3,12 +3,14 @@
 import re
 from dataclasses import replace
 
-from testbank.content import Choice, Content, Part
+from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
-from testbank.formats.documents.blocks import Role, joined
+from testbank.formats.documents.blocks import joined
 from testbank.formats.documents.draft import QuestionDraft
 from testbank.formats.documents.open_questions import read_open_question
+from testbank.formats.documents.parts import read_parts
+from testbank.formats.documents.points import take_points
 from testbank.formats.documents.question_parser import KEY_MARKS, find_emphasised
 from testbank.formats.reading import TRUTHS
 from testbank.question_types import QuestionType
@@ -22,7 +24,7 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
     """Return the type and key of a question that has lettered items."""
     items, kind = draft.items, draft.kind
     texts = [item.lines for item in items]
-    if kind and kind.is_written and not draft.answers:
+    if kind and kind.is_written and not draft.answers and not items[0].label.role:
         draft.answers = texts
         return read_open_question(draft)
     if kind is QuestionType.ORDERING:
@@ -32,9 +34,26 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         return Content("", QuestionType.MATCHING, pairs)
     if kind is QuestionType.MATCHING:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
-    if not kind and not any(item.ticked for item in items) and _are_parts(draft):
-        return _with_parts(draft)
-    right, has_blank = _right(draft), markers.BLANK.search(draft.words)
+    if draft.parts.are_parts and not (kind and kind.has_choices):
+        return read_parts(draft)
+    if (len(items) == 1 and items[0].ticked) or (
+        all(item.ticked for item in items)
+        and not draft.parts.boxed
+        and not wording.PICKS.search(draft.words)
+        and not items[0].label.role
+    ):
+        draft.answers += texts  # with nothing wrong to pick, these are the accepted answers
+        draft.solution += [line for item in items for line in item.feedback]
+        return read_open_question(draft)
+    if markers.POINTS.search(items[-1].text) and not markers.POINTS.search(items[0].text):
+        items[-1].lines, points, _ = take_points(items[-1].lines)
+        draft.parts.fields.setdefault("points", f"{points or 0:f}")
+    try:
+        right = _right(draft)
+    except Invalid as doubt:
+        right = set()
+        draft.warnings.append(f"{doubt} The question has no key.")
+    has_blank = markers.BLANK.search(draft.words)
     if not (right or kind or draft.answers) and draft.keyed_by_looks and len(items) == 2 and has_blank:
         draft.warnings.append("Neither item is marked, so both were taken as accepted answers. Check this.")
         draft.answers = texts
@@ -52,7 +71,7 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         raise Invalid(f"Choice “{empty.label.text}” has no text.")
     looks = (
         find_emphasised(items)[1]
-        | frozenset.intersection(*(item.lines[0].throughout for item in items)) & KEY_MARKS
+        | frozenset.intersection(*(item.lines[0].throughout for item in items if item.lines)) & KEY_MARKS
     )
     choices = tuple(
         Choice(
@@ -74,16 +93,18 @@ def _right(draft: QuestionDraft) -> set[int]:
     claims = [{place for place, item in enumerate(items) if item.ticked}]
     for answer, *more in draft.answers:
         if not (found := keys.chosen(answer, items)):
-            raise Invalid(f"The answer “{answer.text[:60]}” is none of the choices. Give its letter.")
+            raise Invalid(f"The answer “{answer.text[:60]}” is none of the choices.")
+        if answer.text.isdecimal() and answer.text != items[min(found[0])].text:
+            draft.warnings.append(
+                f"The answer “{answer.text}” was taken to mean choice number {answer.text}."
+            )
         claims.append(found[0])
         draft.solution += [replace(found[1], spaced=True), *more] if found[1] else more
     claims, by_looks = [claim for claim in claims if claim], find_emphasised(items)[0]
     if any(claim != claims[0] for claim in claims):
-        raise Invalid("The marked choice and the stated answer disagree. Correct one of them.")
-    if claims and by_looks and by_looks != claims[0]:
-        draft.warnings.append(
-            "Another choice than the stated answer is in bold or highlighted. Check the key."
-        )
+        raise Invalid("The marked choice and the stated answer disagree.")
+    if claims and by_looks and by_looks != claims[0] and not items[0].label.role:
+        raise Invalid("The stated answer and the choice in bold or colour disagree.")
     if claims or by_looks:
         return claims[0] if claims else by_looks
     if filled := _key_in_brackets(draft):
@@ -109,57 +130,6 @@ def _key_in_brackets(draft: QuestionDraft) -> set[int]:
     draft.stem[place] = joined([line.cut(0, key.start(1)), line.cut(key.end(1))])
     draft.warnings.append(f"The “{key[1]}” in brackets was taken as the key. Check this.")
     return right
-
-
-def _are_parts(draft: QuestionDraft) -> bool:
-    items = draft.items
-    if items[0].label.role:
-        return items[0].label.role is Role.PART
-    if len(items) < 2 or not draft.stem:
-        return True
-    if draft.answers:
-        answer = joined(draft.answers[0]).text
-        if re.match(r"\(?a[.)]", answer) and re.search(r"\s\(?b[.)]\s", answer):
-            return True
-        if keys.chosen(draft.answers[0][0], items):
-            return False
-    if sum(bool(markers.POINTS.search(item.text)) for item in items) > 1:
-        return True
-    if find_emphasised(items)[0]:
-        return False
-    if draft.parts.ruled or re.search(r"(?:^|\. )match\b", draft.words, re.IGNORECASE):
-        return True
-    if wording.PICKS.search(draft.words) or draft.words.endswith("?"):
-        return False
-    tasks = sum(bool(wording.TASK.match(item.text)) or item.text.endswith("?") for item in items)
-    if 2 * tasks >= len(items):
-        return True
-    if by_stem := bool(wording.EACH.search(draft.words) or wording.ESSAY.search(draft.words)):
-        draft.warnings.append("The lettered lines were taken as parts of the question, not as choices.")
-    return by_stem
-
-
-def _with_parts(draft: QuestionDraft) -> Content:
-    if (
-        len(draft.items) == 1
-        and not draft.items[0].label.role
-        and draft.keyed_by_looks
-        and draft.stem
-        and not draft.answers
-    ):
-        draft.warnings.append("The one item below the question was taken as its answer. Check this.")
-        draft.answers = [draft.items[0].lines]
-        return read_open_question(draft)
-    parts = tuple(
-        Part(
-            draft.converter.text(item.lines),
-            item.label.points,
-            draft.converter.text([line for lines in (*item.answers, item.feedback) for line in lines]),
-        )
-        for item in draft.items
-    )
-    answer = "\n\n".join(map(draft.converter.text, draft.answers))
-    return Content("", QuestionType.ESSAY, answer=answer, parts=parts)
 
 
 def _pairs(draft: QuestionDraft) -> tuple[Choice, ...]:

@@ -4,15 +4,23 @@ import re
 from typing import NamedTuple
 
 from testbank.formats.common.rating_words import read_difficulty_line
-from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.blocks import Block, Role
 
-_QUESTION = r"question|problem|exercise|item|task|pregunta|questão|frage|aufgabe|exercice|câu|ques|qn|no\.|q"
+QUESTION_WORDS = (
+    r"question|problem[ae]?|problème|exercise|task|pregunta|ejercicio|cuestión|apartado|questão|exercício"
+    r"|frage|aufgabe|exercice|domanda|esercizio|quesito|vraag|opgave|oppgave|uppgift|tehtävä|zadanie|pytanie"
+    r"|úloha|feladat|soru|soal|câu|bài|вопрос|задача|задание|завдання|питання|ερώτηση|θέμα|سوال|سؤال|السؤال"
+    r"|שאלה|प्रश्न|问题|問題|問|문제"
+)
+ITEM_ROLES = (Role.CHOICE, Role.RIGHT_CHOICE, Role.PART)
 _NUMBER = re.compile(
     r"(?:_{2,}+\s*+|\*(?=\(?\d)|(?P<truth>T\s*+/?\s*+F\s++))?"
-    rf"(?:(?P<word>{_QUESTION})\.? ?(?:#|no[.:]? ?)?(?P<named>\d{{1,6}}+)(?:\.\d{{1,3}}+)?"
-    r"(?:\s?[.:)：](?!\d)|\s[-–—]\s|$|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
-    r"|(?P<open>[(#])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])"
-    r"|[、．）]|:(?=\s)| [-–](?= [^\W\d]{2})))",
+    rf"(?:(?P<word>{QUESTION_WORDS}|item|ques|qn|no\.|q|#(?=\d++(?:\s|$)))"
+    r"[.-]? ?(?:#|№|n[o°º][.:]? ?)? ?(?P<named>\d{1,6}+)(?:\.\d{1,3}+)?"
+    r"(?:\s?(?:\.-|\.?\)|[.:：、])(?!\d)|\s?[-–—]\s|$|(?=[(\[（]\d)|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
+    r"|\d{1,2}\.(?P<dotted>[1-9]\d?)[.)]?(?=\s++(?-i:[A-Z][a-z]|[(\[]\d))"
+    r"|(?P<open>[(#（])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])"
+    r"|[、．）]|:(?=\s)| ?[-–](?= [^\W\d]{2})))",
     re.IGNORECASE,
 )
 _TICK = r"[*✓✔√]"
@@ -22,16 +30,30 @@ LETTER = (
 )
 _LETTER = re.compile(rf"(?:[-•] +)?{LETTER}")
 BOX = re.compile(r"(?:[-*] +)?(?:\[(?P<tick>[xX*✓✔])\]|\[ ?\]|(?P<ticked>[☒☑])|☐)\s+(?=\S)")
-_UNIT = r"(?:points?|pts?|marks?)\.?"
+_UNIT = (
+    r"(?:points?|pts?|marks?|puntos?|ptos?|pontos?|valor(?:es)?|punkte?n?|pkt|punt[ie]n?|poäng|poeng|puan|poin"
+    r"|điểm|балл?\w{0,2}|نمره|درجات|分|点|점|(?-i:[pPM])(?=\.?[)\]]))\.?"
+)
 _AMOUNT = r"\d{1,4}(?:[.,]\d{1,3})?"
-POINTS = re.compile(rf"[(\[] ?({_AMOUNT}) ?{_UNIT} ?[)\]]", re.IGNORECASE)
-_EXPLANATION = "explicación|explicação|explication|erklärung|giải thích|пояснение|解析|해설"
+POINTS = re.compile(
+    rf"[(\[（]\s?(?:(?:total|worth|valor|vale|本题|共)[:\s]{{0,2}})?({_AMOUNT})\s?{_UNIT}"
+    r"(?:,?\s(?:(?P<each>each|apiece|cada un[oa]|chacune?)|(?:in )?total))?\s?[)\]）]"
+    rf"|[(\[](?:marks?|points?)\s?[=:]\s?({_AMOUNT})[)\]]"
+    rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=s)[.:](?=\s))",
+    re.IGNORECASE,
+)
+_TAG = r"(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|LOC|KEY|NAR|NOT|BLM|RTN|FEE):"
+TAG = re.compile(rf"(?!KEY:\s*+[A-H]\b){_TAG}")  # ExamView's
+TAGS = re.compile(rf"(?<!\S){_TAG}.*", re.DOTALL)
+NEXT_TAG = re.compile(rf"\s(?={_TAG})")
+TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
+_EXPLANATION = "solución|solução|resolução|soluzione|lösung|corrigé|решение|default feedback|explicación|explicação|explication|erklärung|giải thích|пояснение|解析|해설"
 FIELD = re.compile(
     r"【?(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
     r"(?:answers?|option|choice)|answers?|ans|key|correct|solution"
     r"|(?:respuesta|resposta|risposta|réponse)(?: (?:correc?ta|corretta|esatta|correcte))?|bonne réponse"
     r"|(?:richtige )?antwort|gabarito|(?:kunci )?jawaban|đáp án(?: đúng)?|(?:правильный )?ответ"
-    rf"|(?:正确|参考)?答案|정답|{_EXPLANATION}|explanation/reference"
+    rf"|(?:正确|参考)?答案|答|解|جواب|پاسخ|відповідь|antwoord|odpowiedź|cevap|정답|{_EXPLANATION}|explanation/reference"
     r"|explanation|rationale|feedback|hint|reference|source|ref|difficulty|dif|obj|top|msc|bloom(?:'?s)?)"
     r"(?:\(s\):|(?<=correct answers) are:|(?<=correct answer) is(?::|(?= \(?(?-i:[A-H])[.):,]))"
     r"|\s?:-(?=\s)|】[:：]?|(?<=ans)-(?=(?-i:[A-H])$)"
@@ -48,17 +70,17 @@ KIND_NAMES = (
     r"|(?:free|long)[- ](?:response|answers?)|mcqs?"
 )
 SECTION = re.compile(
-    r"(?i:part|section|chapter|unit|module|week|lesson) "
+    r"[一二三四五六七八九十]{1,2}[、．.].{0,8}题|第.{1,3}(?:部分|章)|بخش \w+:|"
+    r"(?i:part[ei]?|partie|section|sección|seção|sezione|teil|abschnitt|deel|bagian|phần|часть|раздел|вариант"
+    r"|варіант|chapter|chapitre|capítulo|kapitel|unit|module|week|lesson|group) (?:# ?)?"
     r"(?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"
-    rf"(?:$| ?[-–—:.(]| [A-Z])"
+    rf"(?:$| ?[-–—:.,(]|\s++[A-Z\[])"
     rf"|(?:[IVX]{{1,4}}[.)] +)?(?i:(?:{KIND_NAMES})(?: questions)?)(?:$| ?[-–—:.(])"
 )
-INSTRUCTIONS = re.compile(r"(?:\w+ )?(?:instructions?|directions?|rules)\b(?: to \w+)?(?: ?[:.]|$)", re.I)
 SETTING = re.compile(
     r"(?:quiz (?:title|description)|text title|shuffle answers|show correct answers|one question at a time"
     r"|can.t go back|feedback is solution|solutions sample groups):|(?:pick|points per question): ?\d"
-    r"|(?:END_)?GROUP$"
-    r"|end of (?:the )?(?:exam|test|quiz|paper|section)\w*\W*$|good luck\W*$",
+    r"|(?:END_)?GROUP$",
     re.IGNORECASE,
 )
 
@@ -71,14 +93,21 @@ class Number(NamedTuple):
 
     @property
     def named(self) -> bool:
-        return self.style[0].isalpha()
+        return self.style[0].isalpha() or self.style == "#"
 
 
 def number_of(line: Block) -> Number | None:
     if line.code or not (found := _NUMBER.match(line.text)):
         return None
+    if found["dotted"]:
+        return Number(int(found["dotted"]), "1.1", found.end(), False)
     style = (found["word"] or (found["open"] or "") + found["close"]).lower()
     return Number(int(found["named"] or found["bare"]), style, found.end(), bool(found["truth"]))
+
+
+def read_amount(points: re.Match[str]) -> float:
+    """Return the number in a match of `POINTS`."""
+    return float(re.findall(_AMOUNT, points[0])[0].replace(",", "."))
 
 
 def letter_of(line: Block) -> re.Match[str] | None:
@@ -101,8 +130,8 @@ def field_of(line: Block) -> tuple[str, Block] | None:
     """The name and the value of a line such as "Points: 2"."""
     if line.code:
         return None
-    if points := POINTS.fullmatch(line.text):
-        return "points", line.cut(*points.span(1))
+    if (points := POINTS.fullmatch(line.text)) and not points["each"]:
+        return "points", Block(f"{read_amount(points):f}", line.place)
     if TYPE_CODE.fullmatch(line.text):
         return "type", line
     if read_difficulty_line(line.text):
@@ -113,7 +142,7 @@ def field_of(line: Block) -> tuple[str, Block] | None:
     if found[0].endswith("=") and (found[0].islower() or not name.startswith("ans")):
         return None  # a program's variable
     if name in ("point", "points", "pts", "mark", "marks"):
-        points = re.fullmatch(rf"({_AMOUNT})(?: ?{_UNIT})?", value.text)
+        points = re.fullmatch(rf"({_AMOUNT})(?:\s?{_UNIT})?", TAGS.sub("", value.text).strip())
         return ("points", value.cut(*points.span(1))) if points else None
     if name in ("title", "type", "image", "hint"):
         return name, value

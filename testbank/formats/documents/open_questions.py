@@ -32,7 +32,7 @@ def read_open_question(draft: QuestionDraft) -> Content:
     ):
         draft.solution += draft.answers[0][1:]
         return Content("", QuestionType.NUMERICAL, answer=number[0], tolerance=number[1])
-    if re.fullmatch("[A-E]", first.text) and not kind:
+    if re.fullmatch("[A-E]", first.text) and not (kind or draft.block.passage):
         draft.warnings.append(f"The answer is “{first.text}”, but no choices were found. Check the question.")
     answer, *others = dict.fromkeys(map(draft.converter.text, draft.answers)) or [""]
     if kind is not QuestionType.SHORT_ANSWER and kind is not QuestionType.ESSAY:
@@ -88,7 +88,8 @@ def _true_or_false(draft: QuestionDraft, said: tuple[str, Block] | None) -> Cont
     under = draft.is_under("true.{1,5}false")
     if said and (asked or under or len(draft.answers[0][0].text) > 1 or draft.words.endswith(".")):
         if answer not in ("", said[0]):
-            raise Invalid("The marked word and the stated answer disagree. Correct one of them.")
+            draft.warnings.append("The marked word and the stated answer disagree. The question has no key.")
+            return Content("", QuestionType.TRUE_FALSE)
         draft.solution += [line for line in (said[1], *draft.answers[0][1:]) if line.text]
         return Content("", QuestionType.TRUE_FALSE, answer=said[0])
     return (

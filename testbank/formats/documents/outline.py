@@ -1,257 +1,361 @@
-"""Divides an exam's lines among its questions, its headings, its key and its notes."""
+"""Divides an exam's blocks among its questions, passages, headings, keys and instructions."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from testbank.formats.documents import markers
+from testbank.formats.documents import markers, wording
 from testbank.formats.documents.answer_key import AnswerKey, key_start
 from testbank.formats.documents.blocks import OBJECT, Block, Role
-from testbank.formats.documents.markers import Number, field_of, is_option, letter_of, number_of
-from testbank.formats.documents.question_blocks import QuestionBlocks
+from testbank.formats.documents.furniture import find_furniture
+from testbank.formats.documents.headings import is_section_heading, is_sentence, looks_like_title
+from testbank.formats.documents.labels import respell_labels
+from testbank.formats.documents.lettering import weigh_lines
+from testbank.formats.documents.markers import field_of, is_option, letter_of, number_of
+from testbank.formats.documents.material import announces_material, attach_material, find_caption, find_labels
+from testbank.formats.documents.numbering import Numbering
+from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
+from testbank.formats.documents.unnumbered import find_unnumbered
+from testbank.formats.files.limits import check_question_count
 
-_PAGE_FURNITURE = re.compile(r"page \d+(?: of \d+)?|[-=*—–]{3,}+", re.IGNORECASE)
-_SHARED = re.compile(r"\b(?:questions|items) (\d{1,6}) ?(?:[-–—&]|to|and|through) ?(\d{1,6})\b", re.I)
-_POINTS_TO_MATERIAL = re.compile(r"\b(?:refer|based on|use the|read the|consider|relate|following)", re.I)
-_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s")
-_MOST_SHARING = 30
+_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\(?[ivx]{1,4}[.)]")
+_LEADING_FIELDS = ("title", "type", "points", "category", "image", "difficulty")
+HEADING = "A heading"
 
 
 class Outline:
-    def __init__(self, lines: Sequence[Block]) -> None:
-        self.blocks: list[QuestionBlocks] = []
-        self.notes: list[list[Block]] = []
+    """A document's questions, each with its blocks, and the asides that hold all the other blocks."""
+
+    def __init__(self, blocks: Sequence[Block], name: str = "") -> None:
+        self.questions: list[QuestionBlocks] = []
+        self.asides: list[Aside] = []
         self.stray_answers: list[tuple[int, list[Block]]] = []
-        self._lines = [line for line in lines if line.code or not _PAGE_FURNITURE.fullmatch(line.text)]
-        self._numbers = [number_of(line) for line in self._lines]
+        self.headings: list[tuple[int, str]] = []
+        self.section = 0
+        self.name = name
+        blocks = respell_labels(list(blocks))
+        furniture = find_furniture(blocks)
+        self.furniture = [blocks[place] for place in sorted(furniture)]
+        lines = [block for place, block in enumerate(blocks) if place not in furniture]
+        self._repeats = Counter(line.text for line in lines)
+        start = 0
+        while start < len(lines):
+            first = len(self.questions)
+            end, rest = self._find_key(lines, start)
+            _Stretch(self, lines[start:end]).divide()
+            start = end if rest is None else self._take_key(lines, end, rest, first)
+        self.asides = attach_material(self.questions, self.asides)
+
+    def set_aside(self, lines: list[Block], reason: str = "", is_passage: bool = False) -> None:
+        if lines:
+            self.asides.append(Aside(lines, len(self.questions), reason, self.section, is_passage))
+
+    def _find_key(self, lines: list[Block], start: int) -> tuple[int, Block | None]:
+        """Return where the next list of answers starts, and what its first line holds besides a heading."""
+        numbers, has_options = 0, False
+        for place in range(start, len(lines)):
+            line = lines[place]
+            if (
+                numbers
+                and not line.role
+                and (rest := key_start(lines, place, numbers, has_options)) is not None
+            ):
+                # What follows every question is no list of all the answers.
+                if self._repeats[line.text] < 3 or rest is line:
+                    return place, rest
+            numbers += line.role is Role.QUESTION or bool(number_of(line))
+            has_options = has_options or line.role is Role.CHOICE or is_option(line)
+        return len(lines), None
+
+    def _take_key(self, lines: list[Block], start: int, rest: Block, first: int) -> int:
+        key = AnswerKey(lines, self.questions[first:])
+        end = key.read(start, rest)
+        self.set_aside([lines[start]] * (not rest.text) + key.remarks, "Text among the answers")
+        for number, answer in key.assign_answers():
+            self.stray_answers.append((number, answer))
+            self.set_aside(answer, f"An answer to {number}, which fits no one question")
+        return end
+
+
+class _Stretch:
+    """Divides the blocks up to a list of answers, or to the document's end."""
+
+    def __init__(self, outline: Outline, lines: list[Block]) -> None:
+        self._outline, self._lines = outline, lines
+        self._numbering = Numbering(lines)
+        self._starts = {
+            *self._numbering.questions,
+            *(place for place, line in enumerate(lines) if line.role is Role.QUESTION),
+        }
+        check_question_count(len(outline.questions) + len(self._starts), outline.name)
         self._open: QuestionBlocks | None = None
         self._loose: list[Block] = []  # since the last question ended
-        self._headings: list[tuple[int, str]] = []
-        self._passage: tuple[range, list[Block]] = (range(0), [])
-        self._unkeyed = 0  # the first block that no key has been through
-        self._listed_until = -1
-        self._marked_passage: list[Block] = []
-        self._in_passage = False
-        place = 0
-        while place < len(self._lines):
-            place = self._take(place)
-        self._note(self._loose)
+        self._passage: list[Block] = []  # marked by the format, or the text of a group of questions
+        self._in_passage = self._is_closed = self._has_passage_heading = False
+        self._heading: Block | None = None  # while no question has followed it
+        self._group_end = -1
 
-    def _take(self, place: int) -> int:
-        line, number = self._lines[place], self._numbers[place]
-        if line.role is Role.QUESTION:
-            self._begin(QuestionBlocks(line.place, None, [line])).passage = self._marked_passage
-        elif line.role in (Role.PASSAGE, Role.END_OF_PASSAGE):
-            self._open, self._marked_passage = None, [line] if line.role is Role.PASSAGE else []
-            self._in_passage = line.role is Role.PASSAGE
-        elif line.role is Role.FURNITURE:
-            self._note([line])
-        elif line.role is Role.INSTRUCTION:
-            self._open, self._in_passage = None, False
-            self._loose.append(line)
-        elif self._in_passage and not line.heading:
-            self._marked_passage.append(line)
-        elif self._open and not line.heading and (line.role or self._open.lines[0].role):
-            self._add(self._open, line)
-        else:
-            return self._take_unmarked(place, line, number)
-        return place + 1
+    def divide(self) -> None:
+        for place, line in enumerate(self._lines):
+            if place in self._starts:
+                self._start(place, line)
+            elif place in self._numbering.groups:
+                self._start_group(place, line)
+            elif line.role in (Role.PASSAGE, Role.END_OF_PASSAGE):
+                self._end_passage()
+                self._open, self._in_passage = None, line.role is Role.PASSAGE
+                self._passage = [line] * self._in_passage
+            elif line.role is Role.INSTRUCTION or place in self._numbering.rules:
+                self._flush()
+                self._open, self._in_passage = None, False
+                self._outline.set_aside([line], "Instructions")
+            elif self._is_heading(place):
+                self._take_heading(line)
+            elif self._in_passage:
+                self._passage.append(line)
+            else:
+                self._take_text(place, line)
+        self._flush(may_ask=True)
+        self._end_passage()
 
-    def _take_unmarked(self, place: int, line: Block, number: Number | None) -> int:
-        waiting = len(self.blocks) - self._unkeyed
-        if waiting and (rest := key_start(self._lines, place, waiting)) is not None:
-            return self._take_key(place, rest)
-        if number and line.heading and not number.named and self._is_numbered_heading(place):
-            self._heading(line.cut(number.end))
-        elif number and not self._is_inside(place, number):
-            self._start(line, number)
-        elif place > self._listed_until and self._is_heading(place):
-            self._heading(line)
+    def _take_text(self, place: int, line: Block) -> None:
+        extra = None if line.code or line.role else wording.EXTRA.match(line.text)
+        if extra and self._outline.questions and not (self._open and self._open.lines[0].role):
+            self._begin(QuestionBlocks(line.place, None, [line]))
         elif self._open and not self._ends_question(place, self._open):
             self._add(self._open, line)
         elif self._loose and not self._open and self._opens_choices(place):
-            self._start_unnumbered(line)
+            stem = [self._loose.pop()]
+            while self._loose and self._leads_into(self._loose[-1], stem[-1]):
+                stem.append(self._loose.pop())
+            self._add(self._begin(QuestionBlocks(stem[-1].place, None, stem[::-1])), line)
         else:
-            if self._open and OBJECT in line.text:
-                self._open.warnings.append(
-                    "A figure or table stands below this question and is not part of it."
-                )
             self._open = None
+            if wording.CLOSING.match(line.text):
+                self._flush(may_ask=True)
+                self._is_closed = True
             self._loose.append(line)
-        return place + 1
 
-    def _add(self, block: QuestionBlocks, line: Block) -> None:
-        block.lines.append(line)
-        block.has_options |= is_option(line)
+    @staticmethod
+    def _leads_into(above: Block, line: Block) -> bool:
+        is_figure = line.code or not line.text.strip(f" {OBJECT}")
+        return not field_of(above) and (is_figure or (line.wraps and not line.spaced))
+
+    def _add(self, question: QuestionBlocks, line: Block) -> None:
+        question.lines.append(line)
+        question.has_options |= is_option(line) and not question.has_parts
         name, value = field_of(line) or ("", line)
-        block.keyed_choices |= block.has_options and name in ("answer", "solution")
-        if name == "solution" or (name == "answer" and not 0 < len(value.text) < 40):
-            block.answered = block.has_options = False  # what follows may be its next paragraph
+        question.keyed_choices |= question.has_options and name in ("answer", "solution")
+        if name == "solution" or line.role or (name == "answer" and not 0 < len(value.text) < 40):
+            question.answered = question.has_options = False  # what follows may be its next paragraph
         elif name == "answer" or (not line.code and line.text.startswith(("= ", "^^^"))):
-            block.answered = True
+            question.answered = question.keyed_choices or not any(map(is_option, question.lines[-20:]))
+        elif markers.TAG.match(line.text):
+            question.answered = True
 
-    def _is_inside(self, place: int, number: Number) -> bool:
-        """Whether a number is that of an item in a list, or a word that happens to start a line."""
-        line, block = self._lines[place], self._open
-        if place <= self._listed_until:
-            return True
-        if number.named:
-            return False
-        if not (block and block.number):
-            return number.value == 1 and self._are_instructions(place)
-        own = block.number
-        if number.value == own.value + 1 and not own.named and line.indent < block.indent + 4:
-            return False
-        unfinished = not (block.has_options or block.answered or markers.RULE.fullmatch(block.lines[-1].text))
-        if own.named and (unfinished or not line.spaced):
-            return True
-        if line.indent >= block.indent + 2 and number.style != own.style:
-            return True
-        if number.value == 1:
-            return self._opens_list(place, block, own, unfinished)
-        if line.indent >= block.indent + 3 and number.value != own.value + 1:
-            return True
-        runs_on = line.wraps and not line.spaced and not block.lines[-1].text.endswith((".", "?", "_"))
-        far = number.value > own.value + 20 or (unfinished and number.value < own.value)
-        return (
-            far and runs_on and not any(map(is_option, self._lines[place + 1 : place + 2] * (not unfinished)))
+    def _start(self, place: int, line: Block) -> None:
+        if 0 <= self._group_end < place:
+            self._end_passage()
+            self._outline.headings = [heading for heading in self._outline.headings if heading[0] < 9]
+        number = self._numbering.questions.get(place)
+        question = QuestionBlocks(line.place, number, [line.cut(number.end) if number else line])
+        question.label = line.text[: number.end].strip() if number else ""
+        question.warnings += filter(None, [self._numbering.warnings.get(place)])
+        self._begin(question)
+
+    def _start_group(self, place: int, line: Block) -> None:
+        """A numbered question whose own questions have choices is their heading, or their passage."""
+        number = number_of(line)
+        words = line.cut(number.end) if number else line
+        self._flush()
+        self._end_passage()
+        is_title = not words.text or is_section_heading(words) or looks_like_title(words)
+        if is_title:
+            self._take_heading(replace(words if words.text else line, heading=9))
+        self._open, self._group_end = None, self._numbering.groups[place]
+        if is_title or (wording.RULE.search(words.text) and not wording.ANNOUNCES.search(words.text)):
+            self._loose = [] if is_title else [words]
+        else:
+            self._passage, self._in_passage = [words], True
+
+    def _begin(self, question: QuestionBlocks) -> QuestionBlocks:
+        while (
+            self._loose
+            and (field_of(self._loose[-1]) or ("",))[0] in _LEADING_FIELDS
+            and len(question.fields) < 8
+        ):
+            question.fields.insert(0, self._loose.pop())
+        self._flush(may_ask=self._heading is None and bool(self._outline.questions) and self._skips(question))
+        self._append(question)
+        self._open, self._heading = question, None
+        self._in_passage = self._is_closed = False
+        return question
+
+    def _skips(self, question: QuestionBlocks) -> bool:
+        """Whether a number is missing before this question."""
+        last = self._outline.questions[-1].number
+        return bool(last and question.number and question.number.value > last.value + 1)
+
+    def _append(self, question: QuestionBlocks) -> None:
+        question.category = tuple(name for _, name in self._outline.headings if name)
+        question.section, question.passage = self._outline.section, self._passage
+        self._outline.questions.append(question)
+
+    def _end_passage(self) -> None:
+        questions = self._outline.questions
+        if not (questions and questions[-1].passage is self._passage):
+            self._outline.set_aside([line for line in self._passage if line.text])
+        self._passage, self._in_passage, self._group_end = [], False, -1
+
+    def _flush(self, may_ask: bool = False) -> None:
+        """Set the loose text aside, less any questions in it that have no number."""
+        loose, self._loose = self._loose, []
+        heading = self._heading
+        is_cover = self._starts and not self._outline.questions
+        if is_cover and not (
+            heading and markers.SECTION.match(heading.text) and markers.POINTS.search(heading.text)
+        ):
+            may_ask = False
+        found = (
+            find_unnumbered(loose, heading)
+            if may_ask and not (self._is_closed or self._has_passage_heading)
+            else []
         )
-
-    def _run(self, start: int) -> tuple[list[int], int | None]:
-        """The places of 1, 2, 3 … from here, as far as any choices, and the number that comes after."""
-        first, run, broken = self._numbers[start], [start], False
-        for place in range(start + 1, len(self._lines)):
-            line, number = self._lines[place], self._numbers[place]
-            if number is None:
-                broken |= is_option(line) or bool(line.heading or markers.SECTION.match(line.text))
-            elif (
-                broken
-                or not first
-                or (number.value, number.style) != (len(run) + 1, first.style)
-                or abs(line.indent - self._lines[start].indent) > 1
-            ):
-                return run, number.value
-            else:
-                run.append(place)
-        return run, None
-
-    def _opens_list(self, place: int, block: QuestionBlocks, own: Number, unfinished: bool) -> bool:
-        line, number = self._lines[place], self._numbers[place]
-        run, after = self._run(place)
-        apart = bool(number and number.style != own.style) or line.indent >= block.indent + 2
-        resumes = after == own.value + 1 and (unfinished or own.value > 1)
-        if len(run) < 2:
-            return apart and unfinished
-        announced = block.lines[-1].text.endswith(":")
-        tight = not line.spaced and line.wraps and not self._lines[run[1]].spaced
-        if not (resumes or announced or (unfinished and (apart or tight))):
-            return False
-        if not (resumes or apart) and len(run) > own.value > 1:
-            gaps = [index for index, item in enumerate(run) if index and self._lines[item].spaced]
-            followed = any(map(is_option, self._lines[run[-1] + 1 : run[-1] + 3]))
-            if own.value in gaps or (after is not None and not followed):
-                run = run[: own.value]  # the list runs straight on into the next question
-        self._listed_until = run[-1]
-        return True
-
-    def _are_instructions(self, place: int) -> bool:
-        if self.blocks or not any(markers.INSTRUCTIONS.match(line.text) for line in self._loose[-2:]):
-            return False
-        run, after = self._run(place)
-        if after != 1 or any(self._lines[item].text.endswith("?") for item in run):
-            return False
-        if any(map(is_option, self._lines[run[-1] + 1 : run[-1] + 2])):
-            return False
-        self._listed_until = run[-1]
-        return True
-
-    def _is_numbered_heading(self, place: int) -> bool:
-        return any(self._numbers[place + 1 : place + 2]) and not self._lines[place].text.endswith(("?", "."))
+        rest = loose[: len(loose) - sum(len(question.lines) for question in found)]
+        reason = "Text after the last question" if self._is_closed else ""
+        self._outline.set_aside(rest, reason, self._has_passage_heading)
+        self._has_passage_heading &= not rest
+        for question in found:
+            self._append(question)
 
     def _is_heading(self, place: int) -> bool:
-        line, block = self._lines[place], self._open
-        if line.code or not line.text or OBJECT in line.text or is_option(line) or field_of(line):
+        line, question = self._lines[place], self._open
+        if line.code or line.role or not line.text.strip(OBJECT) or place in self._numbering.listed:
             return False
-        if markers.INSTRUCTIONS.match(line.text) or (block and not block.lines[-1].text):
+        if is_option(line) or field_of(line) or wording.INSTRUCTIONS.match(line.text) or find_caption(line):
             return False
-        following = self._numbers[place + 1 : place + 4]
-        unfinished = block is not None and not (block.has_options or block.answered)
+        if question and (question.lines[0].role or not question.lines[-1].text) and not line.heading:
+            return False
+        is_followed = any(later in self._starts for later in range(place + 1, place + 3))
+        is_unfinished = question is not None and not (question.has_options or question.answered)
         if line.heading:
-            return not (unfinished and line.wraps and line.heading == 1 and not any(following[:2]))
-        if markers.SECTION.match(line.text):
-            if block and re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE):
-                return line.spaced and (not unfinished or line.text.isupper() or "bold" in line.throughout)
-            lettered = re.match(r"(?i:part) [A-H]\b", line.text)
-            return not (unfinished and lettered) or (any(following) and not _is_sentence(line.text))
-        stands_out = "bold" in line.throughout or (line.text.isupper() and len(line.text) > 5)
-        short = len(line.text) < 70 and bool(re.fullmatch(r"[^\W\d][\w ,&'’/:()–-]*[\w)]", line.text))
-        apart = line.spaced or not line.wraps or not place
-        return stands_out and short and apart and any(following[:2]) and not markers.SETTING.match(line.text)
+            own = question.lines[0].heading if question else 0
+            is_comment = is_unfinished and line.wraps and line.heading == 1 and not is_followed
+            return not (is_comment or 0 < own < line.heading)
+        if is_section_heading(line):
+            is_lettered = question and re.match(r"(?i:part) (?:[A-H]|\d)\b", line.text)
+            is_followed = is_followed or place + 3 in self._starts
+            return not (is_lettered and is_unfinished) or (is_followed and not is_sentence(line.text))
+        if markers.SECTION.match(line.text):  # "True or false" may also be a question's last line
+            return not question or (line.spaced and not is_unfinished)
+        is_apart = line.spaced or not line.wraps or not place
+        is_other = (
+            markers.SETTING.match(line.text) or wording.CLOSING.match(line.text) or announces_material(line)
+        )
+        return is_followed and is_apart and looks_like_title(line) and not (is_other or self._in_passage)
 
-    def _heading(self, line: Block) -> None:
-        self._marked_passage, self._in_passage = [], False
-        self._open = None
-        self._note(self._loose)
-        self._loose = []
-        name = markers.POINTS.sub("", line.text)
+    def _take_heading(self, line: Block) -> None:
+        self._flush(may_ask=True)
+        self._end_passage()
+        outline = self._outline
+        self._open, self._heading = None, line
+        self._is_closed = bool(wording.CLOSING.match(line.text))
+        self._has_passage_heading = bool(wording.NAMES_PASSAGE.match(line.text))
+        outline.section += 1
+        number = number_of(line)
+        name = markers.POINTS.sub("", line.text[number.end if number else 0 :] or line.text).replace(
+            OBJECT, ""
+        )
         level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
-        if len(name) > 70 or _is_sentence(name):
+        if len(name.strip()) > 70 or is_sentence(name) or OBJECT in line.text:
             self._loose.append(line)
             section = markers.SECTION.match(name)
             name = section[0] if section else name[:70]
-        self._headings = [heading for heading in self._headings if heading[0] < level]
-        self._headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
+        else:
+            outline.set_aside([line], HEADING)
+        outline.headings = [heading for heading in outline.headings if heading[0] < level]
+        outline.headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
 
-    def _ends_question(self, place: int, block: QuestionBlocks) -> bool:
-        line = self._lines[place]
-        if place <= self._listed_until or line.code:
+    def _ends_question(self, place: int, question: QuestionBlocks) -> bool:
+        line, last = self._lines[place], question.lines[-1]
+        if line.code or line.role or place in self._numbering.listed:
+            return False
+        if wording.CLOSING.match(line.text) and len(line.text) > 4:
+            return True
+        if question.lines[0].role or not last.text:
             return False
         if markers.SETTING.match(line.text) or self._heads_next(place):
             return True
-        following = letter_of(self._lines[place + 1]) if place + 1 < len(self._lines) else None
-        if (
-            following
-            and not markers.rank(following)
-            and line.text.endswith("?")
-            and block.keyed_choices
-            and not (is_option(line) or field_of(line))
-        ):
-            return True  # a question whose number was forgotten
-        apart = line.spaced or not line.wraps
-        if apart and (
-            markers.INSTRUCTIONS.match(line.text) or _shared_by(line) or line.text.startswith("Text:")
-        ):
-            return bool(block.lines[-1].text)
-        if not (block.has_options or block.answered) or is_option(line) or letter_of(line) or field_of(line):
+        if is_option(line) or letter_of(line) or field_of(line) or markers.TAG.match(line.text):
             return False
+        is_apart = line.spaced or not line.wraps
+        if is_apart and self._introduces_next(place, question):
+            return True
+        following = letter_of(self._lines[place + 1]) if place + 1 < len(self._lines) else None
+        if following and not markers.rank(following) and line.text.endswith("?") and question.keyed_choices:
+            return True  # a question whose number was forgotten
         if _BELONGS_TO_QUESTION.match(line.text) or markers.RULE.fullmatch(line.text):
             return False
-        if block.answered:
-            return line.spaced
-        last = block.lines[-1]
+        if question.answered:
+            return line.spaced or (question.keyed_choices and not line.text.strip(OBJECT))
+        return question.has_options and self._follows_choices(place, question)
+
+    def _introduces_next(self, place: int, question: QuestionBlocks) -> bool:
+        """Whether a line opens instructions or material for the questions below."""
+        line = self._lines[place]
+        upcoming = next((later for later in range(place + 1, place + 30) if later in self._starts), None)
+        if line.text.startswith("Text:") or (
+            wording.INSTRUCTIONS.match(line.text) and (upcoming or 99) < place + 4
+        ):
+            return True
+        if upcoming is None:
+            return False
+        if announces_material(line):
+            between = self._lines[place + 1 : upcoming]
+            return bool(wording.NAMES_QUESTIONS.search(line.text)) or not any(map(is_option, between))
+        number = self._numbering.questions.get(upcoming)
+        asked = self._lines[upcoming].text[number.end if number else 0 :]
+        below = self._lines[place + 1] if not line.text.strip(OBJECT) else line
+        if (caption := find_caption(below)) and len(question.lines) < 200:
+            own = find_labels(" ".join(each.text for each in question.lines))
+            return caption not in own and (question.answered or caption in find_labels(asked))
+        is_bare = bool(asked) and not re.search(r"[^\W\d]{4}", asked) and upcoming == place + 1
+        return is_bare and bool(wording.TASK.match(line.text)) and not markers.POINTS.search(asked)
+
+    def _follows_choices(self, place: int, question: QuestionBlocks) -> bool:
+        line, last = self._lines[place], question.lines[-1]
         if (label := letter_of(last)) and label.end() == len(last.text):
             return False
-        for later in self._lines[place + 1 : place + 6]:  # between two choices, or before the answer
-            if letter := letter_of(later):
-                if markers.rank(letter):
-                    return False
-                return apart or line.text.endswith("?")
-            if number_of(later):
+        is_end = (line.spaced or not line.wraps) and line.indent <= last.indent
+        for later in range(place + 1, min(place + 6, len(self._lines))):
+            if later in self._starts:
                 break
-            if (field_of(later) or ("",))[0] == "answer":
+            if letter := letter_of(self._lines[later]):  # between two choices, or before the next ones
+                is_end = not markers.rank(letter) and (
+                    line.spaced or not line.wraps or line.text.endswith("?")
+                )
+                break
+            if (field_of(self._lines[later]) or ("",))[0] == "answer":
                 return False
-        return apart and line.indent <= last.indent and not re.match(r"\(?[ivx]{1,4}[.)]", line.text)
+        if is_end and weigh_lines(question.lines) <= 0:
+            question.has_parts, question.has_options = True, False
+            return False
+        return is_end
 
     def _heads_next(self, place: int) -> bool:
         """Whether this is a line such as "Title:" above the next question's number."""
         name = (field_of(self._lines[place]) or ("",))[0]
-        if name not in ("title", "type", "points", "category", "image", "difficulty"):
+        if name not in _LEADING_FIELDS or markers.TAG.match(self._lines[place].text):
             return False
         for later in range(place + 1, min(place + 7, len(self._lines))):
-            if self._numbers[later]:
+            if later in self._starts:
                 if name in ("title", "type") or (name == "difficulty" and self._difficulties_lead):
                     return True
-                return self._lines[place].spaced and not self._lines[later].spaced
+                return (
+                    self._lines[place].spaced and self._lines[later].wraps and not self._lines[later].spaced
+                )
             if (field_of(self._lines[later]) or ("answer",))[0] in ("answer", "solution"):
                 break
         return False
@@ -259,77 +363,21 @@ class Outline:
     @cached_property
     def _difficulties_lead(self) -> bool:
         """Whether "Difficulty:" lines stand above their questions, as the exam's two ends show."""
-        numbered = [place for place, number in enumerate(self._numbers) if number]
-        ends = (self._lines[: numbered[0]], self._lines[numbered[-1] :])
+        ends = (self._lines[: min(self._starts)], self._lines[max(self._starts) :])
         before, after = (any((field_of(line) or ("",))[0] == "difficulty" for line in end) for end in ends)
         return before and not after
 
     def _opens_choices(self, place: int) -> bool:
+        """Whether lettered lines start here below a question that has no number."""
         letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]
-        if markers.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
+        above = " ".join(line.text for line in (*self._loose[-3:], self._heading) if line)
+        if wording.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
+            return False
+        if self._is_closed or (self._starts and re.search(r"\bmatch(?:ing)?\b", above, re.IGNORECASE)):
             return False
         if not letter:
             return any(markers.BOX.match(line.text) for line in following)
-        return not markers.rank(letter) and any(map(is_option, following))
-
-    def _start_unnumbered(self, choice: Block) -> None:
-        stem = [self._loose.pop()]
-        while self._loose and stem[-1].wraps and not stem[-1].spaced and not field_of(self._loose[-1]):
-            stem.append(self._loose.pop())
-        block = self._begin(QuestionBlocks(stem[-1].place, None, stem[::-1]))
-        self._add(block, choice)
-
-    def _start(self, line: Block, number: Number) -> None:
-        self._begin(QuestionBlocks(line.place, number, [line.cut(number.end)], line.indent))
-
-    def _begin(self, block: QuestionBlocks) -> QuestionBlocks:
-        loose, self._loose, self._in_passage = self._loose, [], False
-        while loose and (found := field_of(loose[-1])) and found[0] not in ("answer", "solution"):
-            block.fields.insert(0, found)
-            loose.pop()
-            if len(block.fields) > 8:
-                break
-        for index, line in enumerate(loose):
-            if (numbers := _shared_by(line)) and index + 1 < len(loose):
-                self._passage, loose = (numbers, loose[index + 1 :]), loose[: index + 1]
-                if not block.number or block.number.value not in numbers:
-                    loose += self._passage[1]
-                break
-        if block.number and block.number.value in self._passage[0]:
-            block.passage = self._passage[1]
-        else:
-            self._passage = (range(0), [])
-        if any(OBJECT in line.text or line.code for line in loose) and self.blocks:
-            block.warnings.append(
-                "A figure, table or program stands above this question and is not part of it."
-            )
-        self._note(loose)
-        block.category = tuple(name for _, name in self._headings if name)
-        self.blocks.append(block)
-        self._open = block
-        return block
-
-    def _note(self, lines: list[Block]) -> None:
-        if lines:
-            self.notes.append(lines)
-
-    def _take_key(self, start: int, rest: Block) -> int:
-        key = AnswerKey(self._lines, self.blocks[self._unkeyed :])
-        end = key.read(start, rest)
-        self._note(key.remarks)
-        self.stray_answers += key.assign_answers()
-        self._open, self._unkeyed = None, len(self.blocks)
-        return end
-
-
-def _is_sentence(text: str) -> bool:
-    return text.endswith((".", "?")) and len(text.split()) > 4
-
-
-def _shared_by(line: Block) -> range:
-    """The questions that a line such as "Questions 4 to 6 refer to this table" names."""
-    found = _SHARED.search(line.text)
-    if not (found and _POINTS_TO_MATERIAL.search(line.text)):
-        return range(0)
-    numbers = range(int(found[1]), int(found[2]) + 1)
-    return numbers if len(numbers) <= _MOST_SHARING else range(0)
+        if self._starts and not self._outline.questions and not wording.sets_task(self._loose[-1].text):
+            return False
+        is_row = re.search(r"\s\(?[bB][.)]\s.*\s\(?[cC][.)]\s", self._lines[place].text[:300])
+        return not markers.rank(letter) and bool(is_row or any(map(is_option, following)))

@@ -1,4 +1,4 @@
-"""The lines of an exam that belong to one question."""
+"""What an exam's blocks are divided among: its questions, and what stands between them."""
 
 from dataclasses import dataclass, field
 
@@ -8,17 +8,30 @@ from testbank.formats.documents.markers import Number
 
 @dataclass
 class QuestionBlocks:
-    """The lines of one question."""
+    """The blocks of one question."""
 
     place: int
     number: Number | None
-    lines: list[Block]
-    indent: int = 0
+    lines: list[Block]  # without its number
+    label: str = ""  # its number as typed
     category: tuple[str, ...] = ()
-    fields: list[tuple[str, Block]] = field(default_factory=list)  # typed above its number
+    fields: list[Block] = field(default_factory=list)  # such as "Title:", typed above its number
     passage: list[Block] = field(default_factory=list)  # shared with its neighbours
     key: list[Block] = field(default_factory=list)  # from a list of answers
     warnings: list[str] = field(default_factory=list)
+    section: int = 0  # how many headings come before it
     has_options: bool = False
+    has_parts: bool = False  # its lettered items have been judged to be parts
     answered: bool = False
     keyed_choices: bool = False  # an answer or a solution has followed its choices
+
+
+@dataclass
+class Aside:
+    """Blocks that are in no question. Without a reason, they may yet become a passage."""
+
+    lines: list[Block]
+    before: int  # the index of the next question
+    reason: str = ""
+    section: int = 0
+    is_passage: bool = False  # its heading says so

@@ -8,20 +8,19 @@ from testbank.errors import Invalid
 from testbank.formats.common.rating_words import read_difficulty_line, read_rating_word
 from testbank.formats.documents import markers
 from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Picture, Role
+from testbank.formats.documents.headings import looks_like_title
 from testbank.formats.documents.markers import field_of, letter_of, rank
+from testbank.formats.documents.points import take_points
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
 KEY_MARKS = frozenset({"bold", "highlight", "underline", "colour"})
 _INLINE = re.compile(rf"(?<!\S){markers.LETTER}(?=\s*+\S)")
 _MISTYPED = re.compile(r"[^\w\s(\[]{1,2} ?([A-Za-z])[.)]\s")
 SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]|<-+ ?correct)$", re.IGNORECASE)
-_TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
-_BANK_FIELD = re.compile(r"\s(?=(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|KEY):)")
 _DIFFICULTY_NAME = re.compile(r"^.*?[:：】=–-]\s*")
 _FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
 _IMAGE_FILE = re.compile(r"[^<>]{1,200}\.(?:png|jpe?g|gif|svg|bmp|webp)", re.IGNORECASE)
 _MOST_ON_A_LINE = 26
-_ITEM_ROLES = (Role.CHOICE, Role.RIGHT_CHOICE, Role.PART)
 
 
 @dataclass
@@ -70,47 +69,63 @@ class QuestionParts:
         self.starred: list[Block] = []  # "* Paris": accepted answers, or a bulleted list
         self.fields: dict[str, str] = {}
         self.warnings = list(block.warnings)
-        self.ruled = self.boxed = False
+        self.category = block.category
+        self.ruled = self.boxed = self.are_parts = False
         self._signs_feedback = signs_feedback
         self._into = self.stem
         self._row_was_split = False
         self._solution_before_items = 0
         self._line_ranks = {rank(found) for line in block.lines[1:] if (found := letter_of(line))}
-        for name, value in block.fields:
-            self._field(name, value)
+        for found in filter(None, map(field_of, block.fields)):
+            self._field(*found)
         self._into = self.stem
-        self._has_roles = any(line.role in _ITEM_ROLES for line in block.lines)
+        self._has_roles = any(line.role in markers.ITEM_ROLES for line in block.lines)
         if block.lines[0].points is not None:
             self.fields["points"] = f"{block.lines[0].points:f}"
         for index, line in enumerate(block.lines):
             self._take(line, first=not index)
         if any(item.answers or item.feedback for item in self.items[:-1]) and self._last_is_like_others():
             self.close_item()
+        self._take_key(block.key)
         self._check_letters()
+        self._drop_answer_blanks()
         self._take_points()
+        self._take_title(block)
+
+    def _take_key(self, lines: list[Block]) -> None:
+        """Read what a list of answers says of this question. None of it is a further item."""
+        self._has_roles = True
+        for index, line in enumerate(line for line in lines if line.text):
+            if index or (field_of(line) or ("",))[0] in ("answer", "solution"):
+                self._take(line, first=False)
+            else:
+                self._field("answer", line)
 
     def _take(self, line: Block, first: bool) -> None:
         in_answer = self._into is self.solution or bool(self.answers and self._into is self.answers[-1])
-        if line.role in _ITEM_ROLES:
+        if line.role in markers.ITEM_ROLES:
             self._add(replace(line, text="", looks=()), len(self.items), line, line.role is Role.RIGHT_CHOICE)
         elif line.role in (Role.ANSWER, Role.SOLUTION):
             self._field("answer" if line.role is Role.ANSWER else "solution", line)
-        elif line.code or self._has_roles:
+        elif line.code:
             self._into.append(line)
+        elif not first and markers.TAG.match(line.text) and (self.items or self.answers or self.solution):
+            self._take_tags(line)
         elif not first and (found := field_of(line)) and self._is_field(*found):
-            head, *rest = _pieces(line, [gap.end() for gap in _BANK_FIELD.finditer(line.text)][:12])
-            self._field(*(field_of(head) or found))
-            for piece in rest:
-                known = None if piece.text.startswith("KEY") else field_of(piece)
-                self._field(*(known or ("remark", piece)))
+            tags = markers.NEXT_TAG.search(line.text)
+            self._field(*((tags and field_of(line.cut(0, tags.start()))) or found))
+            if tags:
+                self._take_tags(line.cut(tags.end()))
         elif not first and markers.RULE.fullmatch(line.text) and line.text != "...":
             self.ruled = True
+        elif self._has_roles:
+            self._into.append(line)
         elif not first and self._signed(line):
             pass
         elif in_answer and ((self.answers and not self.items) or not self._continues_items(line)):
             self._into.append(line)
         else:
-            answer = _TRAILING_ANSWER.search(line.text, max(len(line.text) - 60, 0))
+            answer = markers.TRAILING_ANSWER.search(line.text, max(len(line.text) - 60, 0))
             words = line.cut(0, answer.start()) if answer else line
             words = words.cut(0, -1) if answer and words.text.endswith(("(", "[")) else words
             if not self._lettered(words, first):
@@ -118,13 +133,22 @@ class QuestionParts:
             if answer:
                 self._field("answer", line.cut(*answer.span(1)))
 
+    def _take_tags(self, line: Block) -> None:
+        """Read ExamView's tags. Those that have no field here go with the solution."""
+        for piece in _pieces(line, [gap.end() for gap in markers.NEXT_TAG.finditer(line.text)][:12]):
+            known = None if piece.text.startswith("KEY") else field_of(piece)
+            if not piece.text.startswith("NAR"):
+                self._field(*(known or ("remark", piece)))
+
     def _is_field(self, name: str, value: Block) -> bool:
-        if name == "points" and self.items and "points" not in self.fields:
-            return not any(markers.POINTS.search(line.text[-20:]) for line in self.items[0].lines[:3])
+        if name == "points" and self.items:  # they may be a part's
+            return bool(self.answers or self.solution) and "points" not in self.fields
         if name == "difficulty" and read_rating_word(read_difficulty_line(value.text)):
             return True
         # Above the choices, these are the stem's words.
-        if name in ("hint", "remark", "title", "category", "difficulty"):
+        if name == "hint":
+            return bool(self.answers or self.solution)
+        if name in ("remark", "title", "category", "difficulty"):
             return bool(self.items or self.answers or self.solution)
         return name != "image" or bool(_IMAGE_FILE.fullmatch(value.text))
 
@@ -132,9 +156,9 @@ class QuestionParts:
         if name == "image":
             (self.items[-1].lines if self.items else self.stem).append(_pictured(value))
         elif name == "answer":
-            blank = markers.RULE.fullmatch(value.text)
-            self.answers.append([] if blank or not value.text else [value])
-            self._into = self.answers[-1]
+            if not markers.RULE.fullmatch(value.text):  # room for the student's answer
+                self.answers.append([value] if value.text else [])
+                self._into = self.answers[-1]
         elif name == "difficulty":
             self.fields[name] = _DIFFICULTY_NAME.sub("", value.text)
             if not read_rating_word(self.fields[name]):  # it may never become a rating, so it is kept
@@ -142,7 +166,7 @@ class QuestionParts:
             elif self.items or self.answers:
                 self._into = self.solution
         elif name in ("solution", "hint", "remark"):
-            self.solution.append(replace(value, spaced=True))
+            self.solution += [replace(value, spaced=True)] * bool(value.text)
             self._into = self.solution
         else:
             self.fields[name] = value.text
@@ -280,21 +304,26 @@ class QuestionParts:
         else:
             self.warnings.append("The choices' letters skip or repeat. Check that none is missing.")
 
+    def _drop_answer_blanks(self) -> None:
+        """Letters with nothing but a blank after them are room for answers."""
+        if self.stem and self.items and all(not item.text.strip("_.… \t") for item in self.items):
+            self.ruled = True
+            self.answers += [answer for item in self.items for answer in item.answers]
+            self.items = []
+
     def _take_points(self) -> None:
-        self.stem = [line for line in self.stem if line.text or line.code]
-        found = [
-            (index, points)
-            for index, line in enumerate(self.stem)
-            for points in markers.POINTS.finditer("" if line.code else line.text)
-        ]
-        if len(found) == 1:
-            index, points = found[0]
-            line = self.stem[index]
-            if points.start() == 0 or not line.text[points.end() :].strip(". "):
-                rest = line.cut(0, points.start()) if points.start() else line.cut(points.end())
-                rest = rest.cut(1) if not points.start() and rest.text[:2] in (": ", ". ", ":") else rest
-                self.stem[index : index + 1] = [rest] if rest.text else []
-                self.fields.setdefault("points", points[1])
+        self.stem, points, is_each = take_points([line for line in self.stem if line.text or line.code])
+        if points is not None:
+            self.fields.setdefault("each" if is_each and self.items else "points", f"{points:f}")
+
+    def _take_title(self, block: QuestionBlocks) -> None:
+        """In "Question 2: Lenses", set as a heading above the question's text, the words are its title."""
+        if len(self.stem) > 1 and block.number and (block.number.named or block.lines[0].heading):
+            first, second = self.stem[:2]
+            is_apart = first.place == block.place and (second.spaced or not second.wraps)
+            is_short = first.text.count(" ") < 8 and not second.text[:1].islower() and len(second.text) > 20
+            if is_apart and is_short and looks_like_title(first) and "title" not in self.fields:
+                self.fields["title"] = self.stem.pop(0).text
 
 
 def _pictured(name: Block) -> Block:

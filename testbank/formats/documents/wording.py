@@ -1,22 +1,130 @@
-"""English wording that tells what kind of answer a question wants."""
+"""The wording of exams, in the commonest languages. It is evidence beside a line's form, never a rule."""
 
 import re
 
-_DISCUSS = r"explain|discuss|describe|prove|show|define|compare|justify|sketch|draw|outline|derive|write"
-_WORK = r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|integrate"
-TASK = re.compile(
-    rf"(?:{_DISCUSS}|{_WORK}|differentiate|hence|estimate|identify|suggest|what|why|how)\b", re.IGNORECASE
+
+def _compile(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+_DISCUSS = (
+    r"explain|discuss|describe|prove|show|define|compare|justify|sketch|draw|outline|derive|write|design"
+    r"|implement|distinguish|analy[sz]e|summari[sz]e|contrast|plot|graph"
 )
-ESSAY = re.compile(rf"(?:^|[.?] )(?:briefly )?(?:{_DISCUSS})\b", re.IGNORECASE)
-EACH = re.compile(
-    rf"\b(?:{_DISCUSS}|{_WORK}|differentiate|answer|factor\w*|convert)\b[^.?]{{0,60}}\b"
-    r"(?:each\b|these\b|following(?:[:.]|$| \w+s\b))",
-    re.I,
+_WORK = (
+    r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|integrate|differentiate"
+    r"|estimate|identify|suggest|provide|construct|convert|express|translate|rewrite|verify|complete|fill in"
+    r"|label|interpret|predict|factor|deduce|obtain|perform|indicate|classify|specify|prepare|minimi[sz]e"
+    r"|maximi[sz]e"
 )
-PICKS = re.compile(r"\b(?:which|choose|select|circle|best|except|should|first|next)\b", re.IGNORECASE)
-SEVERAL = re.compile(r"\ball that apply|\b(?:select|choose|check|mark) (?:all|two|three)\b", re.IGNORECASE)
+_OTHER_TASKS = (
+    r"(?:calcul|determin|détermin|expli[cq]u?|justifi[cq]?u?|indi[cq]u?|defin|défini|escri[bv]|escrev|describ"
+    r"|descrev|demuestr|demo[ns]+tr|démontr|montr|mostr|hall|encuentr|encontr|resuelv|re?solv|risolv|dibuj"
+    r"|represent|représent|realiz|obt[eé]n[gh]?|donn|trouv|écri[rv]|décri[rv]|dessin|trac|prouv|pro[vb]|prueb"
+    r"|exprim|dédui[rs]|compar|cit|spieg|scriv|dimostr|verifi[cq]u?|constru[yi]?|razon|enumer|esboc|analic)"
+    r"(?:[ae]|e[rz]|[aei]r|[aei]re|[ae]te|[ae]n)|résoudre|faça|diga"
+    r"|(?:berechne|bestimme|erkläre|zeige|beweise|nenne|beschreibe|begründe|zeichne|skizziere|schreibe"
+    r"|erläuter|gebe|löse)n?|gib|bereken|bepaal|leg uit|oblicz|podaj|wyznacz|jelaskan|sebutkan|hitunglah"
+    r"|tentukan|tuliskan|tính|hãy|chứng minh|най[дт]\w+|вычисли\w+|определи\w+|докажи\w+|объясни\w+|реши\w+"
+    r"|опиши\w+|постро[ий]\w+|[нз]апи[сш]\w+|знай[дт]\w+|обчисли\w+|визнач\w+|скла[сд]\w+|підраху\w+"
+)
+_ASKS = r"what|why|how|wh(?:en|ere|o) (?:is|are|was|were|do|does|did|will)|pourquoi|quel(?:le)?s?|qua(?:l|is)"
+TASK = _compile(
+    rf"\W{{0,3}}(?:(?:briefly|now|hence|then|please|carefully|also),? )?"
+    rf"(?:{_DISCUSS}|{_WORK}|{_OTHER_TASKS}|{_ASKS}|hence)\b(?<!graph(?= of))|¿|求|计算|证明|试|请|简述|写出|画出|说明"
+)
+ENDS_AS_TASK = re.compile(r"(?:[?？؟]|کنید\.?|بنویسید\.?|시오\.?|[せめえ]よ。?|なさい。?)[\s_.)\"”]*+$")
+ESSAY = _compile(rf"(?:^|[.?] )(?:briefly,? )?(?:{_DISCUSS}|why)\b")
+EACH = _compile(
+    rf"\b(?:{_DISCUSS}|{_WORK}|answer|factor\w*)\b[^.?]{{0,60}}\b"
+    r"(?:each\b|these\b|following(?:[:.]|$| \w+s\b)|true or false)"
+    r"|\b(?:for|in) each\b|\beach of the|\b(?:points?|pts?|marks?)\.? each|\bcada un[oa]|\bcada (?:item|caso)"
+    r"|\bchacune?\b|\bjeweils\b|\bciascun|\bкажд(?:ого|ой)\b|每[空小]"
+    rf"|\b(?:{_DISCUSS}|{_WORK}|{_OTHER_TASKS})(?: that| que| whether)? ?:$"
+)
+PICKS = _compile(
+    r"\b(?:which|choose|select|circle|best|except|should|cuál(?:es)?|la?e?quel(?:le)?s?|laquelle|parmi|cochez"
+    r"|welche[rs]?|kreuzen|assinale|alternativa|seleccion[ea]|marque|quale|выберите|како[йе]|manakah|nào"
+    r"|hangisi)\b|下列|以下|哪|کدام"
+)
+CATCH_ALL = _compile(
+    r"(?:all|none|both|neither|any) (?:of )?(?:the(?:se|m)?\b|those|above|[a-d]\b)|ninguna|todas (?:las|as)"
+    r"|nenhuma|aucune|toutes les|keine der|nessuna|все (?:ответы|пере)|以上"
+)
+SEVERAL = _compile(r"\ball that apply|\b(?:select|choose|check|mark|circle) (?:all|two|three)\b")
 _TRUE_OR_FALSE = (
     r"[(\[]?\b(?P<true>true|t(?= ?/)|(?-i:T(?=\s++F\s++[A-Z])))"
     r"\s{0,9}(?:/|or|\s)\s{0,9}(?P<false>false|f)\b[)\]]?[.:?]?"
 )
-ASKS_TRUTH = (re.compile(f"^{_TRUE_OR_FALSE}", re.I), re.compile(f"{_TRUE_OR_FALSE}$", re.I))
+ASKS_TRUTH = (_compile(f"^{_TRUE_OR_FALSE}"), _compile(f"{_TRUE_OR_FALSE}$"))
+
+# What is said to students about the exam.
+RULE = _compile(
+    r"\b(?:exam(?:s|ination|en)?|quiz|midterm|this (?:test|paper|section|part)|calculators?|calculadoras?"
+    r"|calculatrices?|phones?|t[ée]l[ée](?:ph|f)on\w+|celular\w*|(?:open|closed).(?:book|notes?)|cheat\w*"
+    r"|fraude|your (?:name|answers?|work\w*|student)|all (?:\w+ )?(?:questions|work|answers)|each question"
+    r"|(?:full|partial) (?:credit|marks)|(?:answer|scan|bubble) (?:sheet|book\w*)|pencil|ink|allowed|permitted"
+    r"|(?:best|correct|right) (?:answer|option|choice)s?|choice that|letter of|space provided|statement is true"
+    r"|you have \d+|honou?r|legibl\w+|votre nom|interdit\w*|autorisé\w*|prova|nombre y|respuestas|respostas"
+    r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|namen|esame|экзамен\w*|відповідей)\b|考试|答题|试卷"
+)
+INSTRUCTIONS = _compile(
+    r"(?:\w+ )?(?:instructions?|directions?|rules|guidelines|consignes?|instrucciones|indicaciones|instruções"
+    r"|orientações|istruzioni|hinweise|anweisungen|petunjuk|инструкци[яи]|注意事项|توضیحات)\b(?: (?:to|for) \w+)?"
+    r"(?: ?[:：.]|$)"
+)
+CLOSING = _compile(
+    r"\W{0,9}(?:(?:the )?end(?: of (?:the )?(?:exam|test|quiz|paper|section|part|question)\w*(?: \w+)?)?(?<!^end)"
+    r"|good luck|bonne chance|bon courage|buena suerte|boa (?:sorte|prova)|viel erfolg|fin d\w+ (?:l.)?\w+"
+    r"|(?:useful |some )?(?:formula|equation|reference|data)e?s? (?:sheet|page)|formulas|formulae|formul[aá]rio"
+    r"|formulaire|formelsammlung|useful (?:formula|equation|constant|information)\w*|appendix(?: \w)?"
+    r"|(?:scratch|scrap|extra|rough) (?:paper|work|page|space)|this page (?:is |has been )?(?:left )?"
+    r"(?:intentionally|blank)[^?]{0,80}|(?:honou?r )?pledge)\W{0,9}$"
+)
+EXTRA = _compile(
+    r"(?:extra credit|bonus)(?: (?:question|problem)s?)?(?:\s*+\([^)]{1,40}\))?\s*+(?:[:.!–-]\s*+|$)"
+)
+SOLVED = _compile(
+    r"\b(?:solutions?|answers|answer key|key|solved|soluci[oó]n(?:es)?|gabarito|corrigé|\w*lösung\w*|soluzioni)\b"
+    r"|答案"
+)
+
+# Material that questions share.
+_SHOWN = (
+    r"fig(?:ure|ura|\.)?|table|tabl[ae]u?|tabel+[ae]|exhibit|graph|gr[aá]fic[oa]|diagram\w?|chart|scenario"
+    r"|abbildung|abb\.|рис(?:унок|\.)?|таблиц[аяе]|图|表"
+)
+LABEL = _compile(rf"(?<![a-z])({_SHOWN})[ -]?(\d{{1,3}}(?:[-.–]\d{{1,3}})?)(?!\d)")
+_PICTURE = r"figure|diagram|picture|image|graph|chart|map|circuit|table|drawing|plot|histogram"
+SHOWS = _compile(
+    rf"\b(?:(?:{_PICTURE})s? (?:shown|above|below|(?:at|on|to) (?:the )?(?:right|left))"
+    rf"|(?:following|above|accompanying|attached|refer to the|(?:shown )?in the) (?:figure|diagram|picture)"
+    rf"|(?:following|above|refer to the) (?:{_PICTURE})|(?:pictured|shown) above"
+    r"|(?:figure|schéma) (?:ci-|suivant)|(?:la|na|da) figura|siguiente figura|der abbildung|на рисунке)|如图|下图"
+)
+POINTS_BACK = _compile(
+    rf"(?<!of the )\babove\b|\b(?:the|this) (?:{_PICTURE}|passage|text|data|scenario|case|code|program|author"
+    r"|poem|story|article|excerpt|schema|information|study|experiment)\b|\b(?:paragraph|line) \d"
+    r"|\b(?:obigen?|ci-dessus|texte|texto|acima|anterior|tabel+a|tabla|tableau|figura)\b|上述|文中|材料"
+)
+PREVIOUS = _compile(r"\b(?:previous|preceding|last|above) (?:question|problem|exercise)\b")
+NAMES_PASSAGE = _compile(
+    r"(?:reading )?(?:passage|scenario|case(?: study)?|reading|texte?|texto|background|context)\b"
+)
+ANNOUNCES = _compile(
+    r"\b(?:(?:following|next|these) (?:\w+ )?(?:questions|problems)|questions (?:below|that follow|suivantes)"
+    r"|(?:read|use|study|consider) (?:the|this) (?:following|(?:\w+ )?(?:passage|text|information|scenario))"
+    r"|folgenden (?:text|fragen)|siguientes? (?:texto|preguntas)|le[ae] el texto|lisez le|leia o texto)\b|阅读"
+)
+NAMES_QUESTIONS = _compile(
+    r"\b(?:questions?|items|problems|exercises|answer|for|fragen|aufgaben|preguntas|questões|domande)"
+    r"(?<!for(?= \d)) (?:nos?\.? |#)?(\d{1,6})(?:, ?\d{1,6}){0,20},? ?"
+    r"(?:[-–—&,]|to|through|and|bis|und|à|et|al?|y|e) ?#?(\d{1,6})\b"
+    r"|(\d{1,3}) ?[-–—~～至到] ?(\d{1,3}) ?小?题"
+)
+
+
+def sets_task(text: str) -> bool:
+    """Whether one of the text's sentences asks something, or tells the student to do something."""
+    sentences = re.split(r"(?<=[.?!:])\s+", text[:2000])
+    return any(TASK.match(sentence) or ENDS_AS_TASK.search(sentence[-40:]) for sentence in sentences)

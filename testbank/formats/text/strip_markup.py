@@ -22,24 +22,34 @@ _REPLY = re.compile(r"A\d{0,4} ?[:：](?!.{0,300}\sB ?[:：])")
 _CHOICES_FOLLOW = re.compile(r"(?:options|choices) ?:?", re.IGNORECASE)
 _KEY_COLUMNS = re.compile(r"\| *+(?:question|q|no|#)[ .#]*+\| *+(?:correct )?(?:answer|key) *+\|", re.I)
 _KEY_ROW = re.compile(r"\| *+Q?(\d{1,6}) *+\|([^|]*+)\|?")
-_CYRILLIC = "абвгде"
-_CYRILLIC_LABEL = re.compile(rf"[{_CYRILLIC}](?=\)|\. )", re.IGNORECASE)
+_CODE_OR_COMMENT = re.compile(
+    r"^(```|~~~).*?(?:^\1|\Z)|`[^`\n]*+`|(<!--.*?(?:-->|\Z))", re.DOTALL | re.MULTILINE
+)
+_FRONT_MATTER = re.compile(r"---\n(?:[\w-]++:.*+\n(?:[ \t-]++[^-\n].*+\n)*+)++---\n")
+_UNDERLINE = re.compile(r"^(?<![^\n]\n)(?=[^\W\d])(.{1,80})\n={3,}+$", re.MULTILINE)
 
 
 def exam_lines(text: str) -> list[Block]:
-    lines = list(typed_lines(text))
+    """Return the blocks of a typed exam. Comments and front matter, which a page would not show, have none."""
+    text = _CODE_OR_COMMENT.sub(_hide_comment, text) if "<!--" in text else text
+    if front := _FRONT_MATTER.match(text):
+        text = "\n" * front[0].count("\n") + text[front.end() :]
+    lines = list(typed_lines(_UNDERLINE.sub(r"# \1\n", text)))
     for step in (
         _plain_fields,
         _unfolded,
         _plain_boxes,
         _plain_letters,
-        _latin_letters,
         _key_tables,
         _numbered,
         _replies,
     ):
         lines = list(step(lines))
     return lines
+
+
+def _hide_comment(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n") if found[2] and found[2].endswith("-->") else found[0]
 
 
 def _opening_with(words: str, line: Block, start: int = 0) -> Block:
@@ -139,21 +149,6 @@ def _plain_letters(lines: list[Block]) -> Iterator[Block]:
     }
     for place, (line, label) in enumerate(zip(lines, labels, strict=True)):
         yield _opening_with(f"{letters[place]}) ", line, label.end()) if label and place in places else line
-
-
-def _latin_letters(lines: list[Block]) -> Iterator[Block]:
-    def latin(letters: str) -> str:
-        return letters.lower().translate(str.maketrans(_CYRILLIC, "abcdef"))
-
-    labels = [None if line.code else _CYRILLIC_LABEL.match(line.text) for line in lines]
-    lettered = {"a", "b"} <= {latin(label[0]) for label in labels if label}
-    for line, label in zip(lines, labels, strict=True):
-        if lettered and label:
-            line = _opening_with(latin(label[0]), line, 1)
-        elif lettered and _field_name(line) == "answer":
-            key = re.search(rf"(?<=:)(?:[ ,]*+[{_CYRILLIC}]\b){{1,6}}(?=$|[.)])", line.text, re.IGNORECASE)
-            line = _opening_with(line.text[: key.start()] + latin(key[0]), line, key.end()) if key else line
-        yield line
 
 
 def _key_tables(lines: list[Block]) -> Iterator[Block]:

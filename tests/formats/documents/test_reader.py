@@ -3,7 +3,7 @@ from contextlib import suppress
 
 import pytest
 
-from testbank.content import Choice, Gap
+from testbank.content import Choice, Gap, Part
 from testbank.errors import Invalid
 from testbank.formats import text as typed_text
 from testbank.formats.detect import read_file
@@ -139,7 +139,7 @@ def test_parts_of_an_open_question_are_not_choices():
     )
     first, second = reading.entries
     assert (first.content.type, first.labels.points, second.content.type) == ("essay", 5, "essay")
-    assert first.content.text.endswith("(a) Find $f'$. [2 marks]\n(b) Sketch it. [3 marks]")
+    assert first.content.parts == (Part("Find $f'$.", 2), Part("Sketch it.", 3))
 
 
 @pytest.mark.parametrize("own", [1, 2, 3, 7])
@@ -179,9 +179,10 @@ def test_headings_instructions_and_passages():
         "Instructions:\n1. Use ink.\n2. No phones.\n\nChapter 2: Trees\nSHORT ANSWER\n1. Name one.\n\n"
         "Questions 2-3 refer to this text.\nOaks live long.\n\n2. Which lives long?\n3. How long?\n4. Why?"
     )
-    assert [entry.content.text.startswith("Oaks") for entry in reading.entries] == [False, True, True, False]
+    passages = [entry.content.passage and entry.content.passage.text for entry in reading.entries]
+    assert passages == [None, "Oaks live long.", "Oaks live long.", None]
     assert reading.entries[0].category == ("Chapter 2: Trees", "SHORT ANSWER")
-    assert "No phones" in reading.notes[0]
+    assert "2. No phones." in reading.left_out[0].excerpt
 
 
 def test_a_forgotten_number_loses_no_question():
@@ -196,8 +197,6 @@ def test_a_forgotten_number_loses_no_question():
 @pytest.mark.parametrize(
     ("bad", "cause"),
     [
-        ("Which?\na) x\nb) y\nAnswer: E", "no choice E"),
-        ("Which?\n*a) x\nb) y\nAnswer: B", "disagree"),
         ("Which?\na) x\n#b) y", "#b)"),
         ("Which?\nb) x\nc) y", "start at b"),
         ("", "no text"),
@@ -208,6 +207,20 @@ def test_a_bad_question_is_reported_and_the_rest_are_read(bad, cause):
     assert [entry.content.text for entry in reading.entries] == ["Before?", "After?"]
     [skipped] = reading.skipped
     assert (skipped.where, cause in skipped.reason) == ("exam.txt, line 2 (question 2)", True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("a) x\nb) y\nAnswer: E", "no choice E"),
+        ("*a) x\nb) y\nAnswer: B", "disagree"),
+        ("a) **x**\nb) y\nAnswer: B", "disagree"),
+        ("a) x\nb) y\nAnswer: A\n\nAnswers\n1. B", "disagree"),
+    ],
+)
+def test_conflicting_evidence_gives_no_key_and_a_warning(typed, cause):
+    [entry] = read(f"1. Which?\n{typed}").entries
+    assert (key(entry.content), cause in entry.warnings[0]) == ("", True)
 
 
 def test_pictures_come_from_the_same_zip():

@@ -71,6 +71,6 @@ def test_a_key_written_into_the_blank_is_taken_out():
     assert (content.text, marked(content)) == ("有孢子的是（ ）", ["橡树", "*蕨"])
 
 
-def test_a_numbered_list_with_no_key_is_flagged():
+def test_a_numbered_list_below_a_which_question_is_its_choices():
     entries = read("Q1. Which has spores?\n1) Oak\n2) Fern\n\nQ2. Which has acorns?\n1) Oak\n2) Fern").entries
-    assert [any("numbered list" in each for each in entry.warnings) for entry in entries] == [True, True]
+    assert [(marked(entry.content), entry.warnings) for entry in entries] == [(["Oak", "Fern"], ())] * 2

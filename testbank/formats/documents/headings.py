@@ -1,0 +1,32 @@
+"""Tells the headings of an exam's sections from the lines of its questions."""
+
+import re
+
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import OBJECT, Block
+
+_TITLE = re.compile(r"[^\W\d][\w ,&'’/:()#–-]*[\w)]")
+_LONGEST_TITLE = 70
+
+
+def is_section_heading(line: Block) -> bool:
+    """Whether a line is a heading by its style or its words, wherever it stands."""
+    if line.code or line.role or markers.is_option(line) or markers.field_of(line):
+        return False
+    if re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE) and not line.heading:
+        return line.text.isupper() or "bold" in line.throughout
+    extra = wording.EXTRA.match(line.text)
+    return bool(line.heading or markers.SECTION.match(line.text) or (extra and extra.end() == len(line.text)))
+
+
+def looks_like_title(line: Block) -> bool:
+    """Whether a line is short, stands out and is no sentence. Only its company can make it a heading."""
+    words = markers.POINTS.sub("", line.text[: 3 * _LONGEST_TITLE]).strip()
+    if line.code or OBJECT in words or len(words) >= _LONGEST_TITLE or not _TITLE.fullmatch(words):
+        return False
+    stands_out = bool(line.heading) or "bold" in line.throughout or (words.isupper() and len(words) > 5)
+    return stands_out and not wording.TASK.match(words)
+
+
+def is_sentence(text: str) -> bool:
+    return text.endswith((".", "?")) and len(text.split()) > 4

@@ -1,0 +1,184 @@
+"""Respells unusual numbers and letters as the usual ones, where the document shows that they form a series."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from testbank.formats.documents.blocks import PLAIN, Block, Role
+from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, is_option, number_of
+
+_ALPHABETS = (
+    "абвгдежз",
+    "αβγδεζηθ",
+    "אבגדהוזח",
+    ("الف", "ب", "ج", "د", "ه", "و"),
+    "أبجدهو",
+    "กขคงจ",
+    "가나다라마",
+    "アイウエオ",
+    "ａｂｃｄｅｆｇｈ",
+)
+_CIRCLED = "①②③④⑤⑥⑦⑧⑨⑩"
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_IN_WORDS = re.compile(
+    rf"(?:(?:{QUESTION_WORDS}) [^\W\d]{{3,12}}|[^\W\d]{{4,12}} (?:{QUESTION_WORDS}))\s?(?:[:：]|$|(?=\(\d))"
+    r"|第[一二三四五六七八九十\d]{1,3}题[:：、.]?",
+    re.IGNORECASE,
+)
+_ANY_WORD = re.compile(
+    r"([^\W\d]{2,15}(?: [^\W\d]{2,15})?)\.? ?(\d{1,4})(?:\s?[.:)：](?!\d)|$|\s(?=[(\[–-]))"
+)
+_NO_QUESTION = re.compile(
+    r"fig|tab|page|step|ch|sec|part|unit|week|mod|les|opt|ver|var|вар|ex(?:am|hib)|test|quiz|case|group|line|def"
+    r"|theo|lem|claim|day|trial|hint|note|sol|ans|рис|таб|pág|seite|teil|abb|text|passage|set|form|level",
+    re.IGNORECASE,
+)
+_BARE = re.compile(r"(\d{1,4})(?:\s++(?=[^\W\d]|[(¿\ufffc])(?![a-z]\w)|$)")
+_ROMAN_LABEL = re.compile(r"([IVX]{1,4})[.)]\s")
+_JOINED = re.compile(r"Q?(\d{1,3})(?:\.? ?\(|\.?)([a-h])(?:\)|\.(?=\s))")
+_PART = re.compile(r"Part \(?([a-h])(?:\)[.:]?|[.:])")
+_LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++\S)")
+_BRACKETED_MARKS = re.compile(r"(?<=[\s.?])\[\d{1,2}(?=\]$)")
+_NARRATIVE = re.compile(r"NARR(?:(BEGIN):|END$)")
+
+
+def respell_labels(blocks: list[Block]) -> list[Block]:
+    """Return the blocks with their labels in the spellings that `markers` knows."""
+    for step in (_respell_alphabets, _respell_forms, _respell_lone_letters, _respell_numbers):
+        blocks = list(step(blocks))
+    return blocks
+
+
+def _splice(block: Block, start: int, end: int, words: str) -> Block:
+    look = block.looks[start]._replace(thing=None) if start < len(block.looks) else PLAIN
+    looks = block.looks and (*block.looks[:start], *[look] * len(words), *block.looks[end:])
+    return replace(block, text=block.text[:start] + words + block.text[end:], looks=looks)
+
+
+def _is_typed(block: Block) -> bool:
+    return not (block.code or block.role)
+
+
+def _respell_alphabets(blocks: list[Block]) -> list[Block]:
+    for alphabet in _ALPHABETS:
+        letters = "|".join(alphabet)
+        label = re.compile(
+            rf"(?:^[*(\ufffc]{{0,2}}|\t\(?|  \(?)({letters})(?=[)）．、]|[.-] )", re.IGNORECASE
+        )
+        latin = dict(zip(alphabet, "abcdefgh", strict=False))
+        seen = {
+            found[1].lower()
+            for block in blocks
+            if not block.text.isascii()
+            if (found := label.match(block.text))
+        }
+        if alphabet[0] not in seen:
+            continue
+        key = re.compile(rf"(?<=[:,] )({letters})(?=$|[.),])|(?<=^\d[.)] )({letters})$", re.IGNORECASE)
+        blocks = list(blocks)
+        for place, block in enumerate(blocks):
+            pattern = (
+                label if label.match(block.text) else key if field_of(block) or number_of(block) else None
+            )
+            for found in reversed(
+                list(pattern.finditer(block.text))[:26] if pattern and _is_typed(block) else []
+            ):
+                start, end = found.span(found.lastindex or 1)
+                letter = latin.get(block.text[start:end].lower(), "a")
+                letter = letter.upper() if block.text[start].isupper() else letter
+                is_dashed = block.text[end : end + 1] == "-"
+                block = _splice(block, start, end + is_dashed, letter + ")" * is_dashed)
+            blocks[place] = block
+    return blocks
+
+
+def _respell_forms(blocks: list[Block]) -> Iterator[Block]:
+    """Respell "2b)", "Part (b)", "②", "[3]" for three marks, and ExamView's narratives."""
+    has_marks = sum(bool(_BRACKETED_MARKS.search(block.text[-6:])) for block in blocks if not block.code) > 2
+    joined = {found[2] for block in blocks if (found := _JOINED.match(block.text))}
+    number = ""
+    for block in blocks:
+        if not _is_typed(block):
+            yield block
+            continue
+        if narrative := _NARRATIVE.match(block.text):
+            yield (
+                Block("", block.place, role=Role.PASSAGE)
+                if narrative[1]
+                else replace(block, role=Role.FURNITURE)
+            )
+            continue
+        if "b" in joined and (found := _JOINED.match(block.text)):
+            opens = found[2] == "a" and number != found[1]
+            block = _splice(block, 0, found.end(), f"{found[1]}. " * opens + f"({found[2]})")
+        elif found := _PART.match(block.text):
+            block = replace(_splice(block, 0, found.end(), f"({found[1]})"), heading=0)
+        elif block.text[:1] and block.text[0] in _CIRCLED:
+            for found in reversed(list(re.finditer(rf"(?<!\S)[{_CIRCLED}]", block.text))[:26]):
+                block = _splice(block, *found.span(), f"{'abcdefghij'[_CIRCLED.index(found[0])]}) ")
+        if has_marks and _BRACKETED_MARKS.search(block.text[-6:]):
+            block = _splice(block, len(block.text) - 1, len(block.text), " marks]")
+        number = str(own.value) if joined and (own := number_of(block)) else number
+        yield block
+
+
+def _respell_lone_letters(blocks: list[Block]) -> list[Block]:
+    """Choices may be lettered A, B, C with no sign after the letter."""
+    found = [
+        (place, letter)
+        for place, block in enumerate(blocks)
+        if _is_typed(block) and _LONE_LETTER.match(block.text)
+        for letter in list(_LONE_LETTER.finditer(block.text))[:8]
+    ]
+    blocks = list(blocks)
+    for run in reversed(list(re.finditer("ABC(?:D(?:EF?)?)?", "".join(letter[1] for _, letter in found)))):
+        first, last = found[run.start()][0], found[run.end() - 1][0]
+        if last - first < 2 * len(run[0]) and not any(map(is_option, blocks[last + 1 : last + 3])):
+            for place, letter in reversed(found[run.start() : run.end()]):
+                blocks[place] = _splice(blocks[place], *letter.span(1), f"{letter[1]})")
+    return blocks
+
+
+def _respell_numbers(blocks: list[Block]) -> list[Block]:
+    """Questions may be numbered in words, after a word of any language, in Roman, or with no sign at all."""
+    if any(block.role is Role.QUESTION for block in blocks):
+        return blocks
+    numbers = [number for block in blocks if (number := number_of(block))]
+    series: dict[str, list[tuple[int, int, int]]] = defaultdict(list)  # each label's place, end and value
+    for place, block in enumerate(blocks):
+        if not _is_typed(block) or number_of(block) or SECTION.match(block.text):
+            continue
+        if found := _IN_WORDS.match(block.text):
+            series["in words"].append((place, found.end(), len(series["in words"]) + 1))
+        elif (found := _ANY_WORD.match(block.text)) and not _NO_QUESTION.match(found[1]):
+            series[found[1].lower()].append((place, found.end(), int(found[2])))
+        elif found := _BARE.match(block.text):
+            series["" if found.end() < len(block.text) else "alone"].append(
+                (place, found.end(), int(found[1]))
+            )
+        elif (found := _ROMAN_LABEL.match(block.text)) and found[1] in _ROMAN and not numbers:
+            series["roman"].append((place, found.end(), _ROMAN.index(found[1]) + 1))
+    is_named = any(number.named for number in numbers)
+    blocks = list(blocks)
+    for name, labels in series.items():
+        run: list[tuple[int, int, int]] = []
+        for label in labels:
+            run += [label] * (label[2] == len(run) + 1)
+        if name in ("", "alone"):
+            is_sure = len(run) > max(len(numbers), 2 if name else 1) and not is_named
+        else:
+            stands_alone = all(
+                end == len(blocks[place].text) or blocks[place].heading for place, end, _ in run
+            )
+            is_first = bool(run) and not any(map(number_of, blocks[: run[0][0]] if len(run) > 1 else ()))
+            is_question = bool(re.search(rf"\b(?:{QUESTION_WORDS})$", name))
+            is_sure = len(run) > 1 and (
+                (is_first and not is_named and not (numbers and stands_alone)) or is_question
+            )
+            is_sure |= name == "in words" and len(run) > 1 and not is_named
+        for place, end, value in run if is_sure else ():
+            blocks[place] = _splice(
+                blocks[place], 0, end, f"Question {value}: " if name else f"{value}. "
+            ).cut(0)
+    return blocks

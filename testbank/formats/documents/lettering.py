@@ -1,0 +1,73 @@
+"""Weighs whether a question's lettered items are choices to pick from or parts to answer."""
+
+import re
+from collections.abc import Sequence
+
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import OBJECT, Block
+
+SURE = 3  # a weight that needs no support from the rest of the document
+_GAP = re.compile(r"_{3}|\.{5}|…{2}|[(（]\s+[)）]")
+_WORDS_OF_A_LONG_ITEM = 30
+
+
+def weigh_items(stem: str, items: Sequence[str], is_upper: bool) -> int:
+    """Return how strongly the form and wording speak for choices (above 0) or for parts (below 0)."""
+    bare = markers.POINTS.sub("", stem).strip(f" {OBJECT}")
+    if len(items) < 2 or not stem.strip():
+        return -2 * SURE
+    if sum(bool(markers.POINTS.search(item)) for item in items) > 1:
+        return -3 * SURE
+    if sorted(item.strip(". ").lower() for item in items) == ["false", "true"]:
+        return 2 * SURE
+
+    def share(is_so: Sequence[object]) -> float:
+        return sum(map(bool, is_so)) / len(items)
+
+    last = re.split(r"(?<=[.?!])\s+", bare)[-1]
+    tasks = share([wording.sets_task(item) for item in items])
+    picks, each = bool(wording.PICKS.search(bare[-300:])), bool(wording.EACH.search(bare))
+    asks = bool(re.search("[?？؟]$", last))
+    is_open_ended = (
+        bool(last) and (last[-1].isalnum() or last[-1] in ":：…,") and not wording.TASK.match(last)
+    )
+    evidence = (
+        (6, any(wording.CATCH_ALL.match(item) for item in items[-2:])),
+        (3, picks and not each),
+        (3 if tasks >= 0.5 else 2, asks),
+        (2, _GAP.search(bare) and not each),
+        (1, is_open_ended and not each),
+        (2, is_upper),
+        (1, len(items) in (4, 5) and not tasks),
+        (-5, tasks >= 0.5),
+        (-2, 0 < tasks < 0.5 and not (asks or picks)),
+        (-2, share([item.endswith("?") for item in items]) >= 0.5 and not picks),
+        (-4, each),
+        (-4, re.search(r"\bwhy or why not|\b(?:explain|justify) (?:why|your)|(?:^|\. )match\b", bare, re.I)),
+        (-2, wording.ESSAY.search(bare) and not asks),
+        (-5, share([_GAP.search(item) or item.endswith((":", "=")) for item in items]) > 0.6),
+        (-1, last.endswith((".", "。")) and not (picks or _GAP.search(bare))),
+        (-2, share([item.count(" ") > _WORDS_OF_A_LONG_ITEM for item in items]) >= 0.5),
+        (-1, len(items) > 6),
+    )
+    return sum(weight for weight, holds in evidence if holds)
+
+
+def weigh_lines(lines: Sequence[Block]) -> int:
+    """Return the same weight for a question whose lines have not yet been sorted."""
+    if role := next((line.role for line in lines if line.role in markers.ITEM_ROLES), None):
+        return -SURE if role.name == "PART" else SURE
+    places = [place for place, line in enumerate(lines) if markers.is_option(line)]
+    letters = [markers.letter_of(lines[place]) for place in places]
+    if not places:
+        return -SURE
+    if not all(letters) or any(letter and letter["tick"] for letter in letters):
+        return SURE
+    items = [
+        item
+        for place, letter in zip(places, letters, strict=True)
+        if letter
+        for item in re.split(r"\s\(?[b-hB-H][.)]\s", lines[place].text[letter.end() :].strip())
+    ]
+    stem = " ".join(line.text for line in lines[: places[0]] if not line.code)
+    return weigh_items(stem, items, any(letter and letter["letter"].isupper() for letter in letters))

@@ -1,0 +1,212 @@
+"""Attaches the figures, tables and texts between questions to the questions that draw on them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from testbank.formats.common.passages.wording import drop_numbering, find_stated_count
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import OBJECT, Block, Picture, Table, Unreadable
+from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
+
+_MOST_SHARING = 40
+_WORDS_OF_A_PASSAGE = 40
+_FOR_QUESTIONS = re.compile(r"\b(?:questions|problems|fragen|preguntas|questões)\b", re.IGNORECASE)
+_TYPED_FIGURE = re.compile(r"!\[|<img\b|^\|.*\|$")
+
+
+def find_labels(text: str) -> set[str]:
+    """Return the figures and tables that a text names, such as "fig 2-1"."""
+    return {f"{found[1][:3].lower()} {found[2]}" for found in wording.LABEL.finditer(text)}
+
+
+def find_caption(line: Block) -> str:
+    """Return the label that a caption starts with, or an empty string."""
+    text = line.text.lstrip(f"{OBJECT} ")
+    found = None if line.code else wording.LABEL.match(text)
+    is_caption = found and not re.match(r" [a-z]", text[found.end() :])
+    return min(find_labels(found[0])) if found and is_caption else ""
+
+
+def announces_material(line: Block) -> bool:
+    """Whether a line says that what follows is for several questions."""
+    text = line.text[:400]
+    if found := wording.NAMES_QUESTIONS.search(text):
+        return found.start() < 5 or bool(re.search(r"refer|based|use|read|consider|follow|题", text, re.I))
+    return bool(find_stated_count(text) or (wording.ANNOUNCES.search(text) and _FOR_QUESTIONS.search(text)))
+
+
+def holds_figure(lines: Sequence[Block]) -> bool:
+    """Whether the blocks have a picture, a table or a program."""
+    return any(
+        line.code
+        or _TYPED_FIGURE.search(line.text)
+        or (
+            OBJECT in line.text
+            and any(isinstance(look.thing, Picture | Table | Unreadable) for look in line.looks)
+        )
+        for line in lines
+    )
+
+
+def attach_material(questions: list[QuestionBlocks], asides: list[Aside]) -> list[Aside]:
+    """Give questions their passages, and return the asides that are left, each with its reason."""
+    naming: dict[str, list[QuestionBlocks]] = {}
+    for question in questions if asides else ():
+        for label in find_labels(_join_words(question.lines)):
+            naming.setdefault(label, []).append(question)
+    open_asides = [aside for aside in asides if not aside.reason]
+    for index, aside in enumerate(open_asides):
+        later = (other.before for other in open_asides[index + 1 : index + 9] if other.before > aside.before)
+        end = next(later, len(questions))
+        used = _attach(aside, questions, min(end, aside.before + _MOST_SHARING), naming)
+        aside.lines = aside.lines[:used]
+        if aside.lines:
+            _explain(aside, questions)
+    return [aside for aside in asides if aside.lines]
+
+
+def _attach(
+    aside: Aside, questions: list[QuestionBlocks], end: int, naming: dict[str, list[QuestionBlocks]]
+) -> int:
+    """Attach the end of an aside to the questions that it serves, and return where that end starts."""
+    lines, following = aside.lines, questions[aside.before : end]
+    in_section = [question for question in following if question.section == following[0].section]
+    announcer = next((place for place, line in enumerate(lines) if announces_material(line)), None)
+    if announcer is not None and (material := _drop_announcement(lines[announcer:])):
+        named = _find_named(lines[announcer].text, questions[aside.before : aside.before + _MOST_SHARING])
+        if _is_material(material) and _share(material, named or in_section):
+            return announcer + (material[0].place != lines[announcer].place)
+    start = _find_material_start(lines, is_cover=not aside.before and not aside.is_passage)
+    material = lines[start:]
+    if not material:
+        return len(lines)
+    captions = [caption for line in material if (caption := find_caption(line))]
+    if _share(material, list({id(one): one for label in captions for one in naming.get(label, ())}.values())):
+        return start
+    if aside.is_passage and following:
+        is_for_all = not aside.before and end == min(len(questions), _MOST_SHARING)
+        return start if _share(material, following if is_for_all else in_section) else len(lines)
+    previous = questions[aside.before - 1] if aside.before else None
+    if previous and previous.section == aside.section and not start and _lacks_figure(previous, material):
+        first = next((place for place, line in enumerate(previous.lines) if markers.is_option(line)), 1)
+        previous.lines[max(first, 1) : max(first, 1)] = material
+        return 0
+    if not in_section or in_section[0].section != aside.section:
+        return len(lines)
+    words = _join_words(material)
+    is_direction = wording.TASK.match(material[-1].text) and not wording.RULE.search(words)
+    is_word_bank = sum(map(markers.is_option, material)) > 2 and not wording.RULE.search(words)
+    if is_direction or is_word_bank or (wording.ANNOUNCES.search(words) and _is_material(material)):
+        return start if _share(material, in_section) else len(lines)
+    if not (
+        holds_figure(material)
+        or len(words.split()) > _WORDS_OF_A_PASSAGE
+        or (aside.before and OBJECT in words)
+    ):
+        return len(lines)
+    pointing = [place for place, one in enumerate(in_section) if _points_back(one)]
+    if (
+        pointing
+        and (aside.before or pointing[0] < 2)
+        and _share(material, in_section[pointing[0] : pointing[-1] + 1])
+    ):
+        return start
+    return len(lines)
+
+
+def _share(material: list[Block], questions: Sequence[QuestionBlocks]) -> bool:
+    for question in questions:
+        question.passage = [*question.passage, *material] if question.passage else material
+    return bool(questions)
+
+
+def _find_named(text: str, following: Sequence[QuestionBlocks]) -> Sequence[QuestionBlocks]:
+    if found := wording.NAMES_QUESTIONS.search(text):
+        first, last = map(int, filter(None, found.groups()))
+        named = {one.number.value: one for one in reversed(following) if one.number}
+        return [one for value, one in named.items() if first <= value <= last]
+    return following[: find_stated_count(text)]
+
+
+def _drop_announcement(lines: list[Block]) -> list[Block]:
+    """A paper says anew which questions a passage is for, so a sentence that only says that is dropped."""
+    first = lines[0]
+    kept = drop_numbering(re.sub(r"(?i)(?<=answer) (?=\d)", " questions ", first.text))
+    if not kept.strip():
+        return lines[1:]
+    if first.text.endswith(kept):
+        return [first.cut(len(first.text) - len(kept)), *lines[1:]]
+    if opening := re.match(r"(?i)(?:for|in) \w+ #?\d+\W{1,3}(?:\w+ )?#?\d+[,:.] ", first.text):
+        rest = first.cut(opening.end())
+        return [replace(rest, text=rest.text[:1].upper()[:1] + rest.text[1:]), *lines[1:]]
+    return lines
+
+
+def _is_material(lines: Sequence[Block]) -> bool:
+    return holds_figure(lines) or not all(wording.RULE.search(line.text) for line in lines)
+
+
+def _find_material_start(lines: Sequence[Block], is_cover: bool) -> int:
+    """Return the place after the last title, rule or line for a name."""
+    start = 0
+    for place, line in enumerate(lines):
+        is_rule = wording.RULE.search(line.text) and (is_cover or len(line.text) < 200)
+        is_form = is_cover and (markers.BLANK.search(line.text) or re.fullmatch(r"[\w ]{2,12}:", line.text))
+        if not line.code and (is_rule or is_form or markers.SETTING.match(line.text)):
+            start = place + 1
+    while is_cover and start < len(lines) and _is_title(lines[start]):
+        start += 1
+    return start
+
+
+def _is_title(line: Block) -> bool:
+    is_short = len(line.text) < 60 and not line.text.endswith((".", ":"))
+    return is_short and not (holds_figure([line]) or find_caption(line) or markers.is_option(line))
+
+
+def _lacks_figure(question: QuestionBlocks, material: Sequence[Block]) -> bool:
+    """Whether a figure below a question's choices is the one that the question speaks of."""
+    words = _join_words(question.lines)
+    is_wanted = wording.SHOWS.search(words) or wording.POINTS_BACK.search(words) or " below" in words
+    is_figure = holds_figure(material) and len(_join_words(material).split()) < 15
+    return bool(is_wanted and is_figure and not (question.passage or holds_figure(question.lines)))
+
+
+def _points_back(question: QuestionBlocks) -> bool:
+    words = _join_words(question.lines)
+    return bool(wording.POINTS_BACK.search(words) or wording.SHOWS.search(words)) and not holds_figure(
+        question.lines
+    )
+
+
+def _explain(aside: Aside, questions: Sequence[QuestionBlocks]) -> None:
+    """Say what unused text was taken for, and warn the question next to it if it may be that one's."""
+    lines = [line for line in aside.lines if not announces_material(line)]
+    words = _join_words(lines)
+    is_rules = wording.RULE.search(words) or wording.INSTRUCTIONS.match(words) or markers.SETTING.match(words)
+    if not aside.before:
+        aside.reason = "The title and instructions"
+    elif not lines or (is_rules and not holds_figure(lines)):
+        aside.reason = "Instructions"
+    else:
+        aside.reason = (
+            "Text between questions" if aside.before < len(questions) else "Text after the last question"
+        )
+        thing = (
+            "A figure, table or program"
+            if holds_figure(lines)
+            else f"The text “{words[:50].replace(OBJECT, '…')}”"
+        )
+        if questions[aside.before - 1].section == aside.section:
+            questions[aside.before - 1].warnings.append(
+                f"{thing} stands below this question and was left out."
+            )
+        elif aside.before < len(questions) and (
+            holds_figure(lines) or len(words.split()) > _WORDS_OF_A_PASSAGE
+        ):
+            questions[aside.before].warnings.append(f"{thing} stands above this question and was left out.")
+
+
+def _join_words(lines: Sequence[Block]) -> str:
+    return " ".join(line.text for line in lines if not line.code)

@@ -1,0 +1,74 @@
+"""Builds a written question from its lettered parts, each with its own points and answer."""
+
+from collections.abc import Sequence
+
+from testbank.content import MAX_PARTS, Content, Part
+from testbank.formats.documents import markers
+from testbank.formats.documents.blocks import Block, joined
+from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.open_questions import read_open_question
+from testbank.formats.documents.points import take_points
+from testbank.question_types import QuestionType
+
+
+def read_parts(draft: QuestionDraft) -> Content:
+    """Return a question whose items are parts to answer."""
+    items, fields = draft.items, draft.parts.fields
+    if len(items) == 1 and not items[0].label.role and draft.stem:
+        if items[0].ticked or (draft.keyed_by_looks and not draft.answers):
+            draft.warnings += ["The one item below the question was taken as its answer. Check this."] * (
+                not items[0].ticked
+            )
+            draft.answers = [items[0].lines]
+            draft.solution += items[0].feedback
+            return read_open_question(draft)
+    if len(items) > MAX_PARTS or not all(item.text for item in items):
+        return _keep_in_text(draft)
+    answers = [[line for lines in (*item.answers, item.feedback) for line in lines] for item in items]
+    if not any(answers):
+        if len(draft.answers) == 1 and (shared := _share_out(draft.answers[0], len(items))):
+            answers, draft.answers = shared, []
+        elif shared := _share_out(draft.solution, len(items)):
+            answers, draft.solution = shared, []
+    taken = [take_points(item.lines) for item in items]
+    each = float(fields["each"]) if "each" in fields else None
+    points = [
+        next((value for value in (item.label.points, typed, each) if value is not None), None)
+        for item, (_, typed, _) in zip(items, taken, strict=True)
+    ]
+    given = [value for value in points if value is not None]
+    if len(given) == len(items):
+        fields.setdefault("points", f"{sum(given):f}")
+    elif len(given) == 1 and taken[-1][1] is not None and "points" not in fields:
+        fields["points"], points[-1] = f"{given[0]:f}", None  # below the last part, they are the question's
+    parts = tuple(
+        Part(draft.converter.text(lines or item.lines), value, draft.converter.text(answer))
+        for item, (lines, _, _), value, answer in zip(items, taken, points, answers, strict=True)
+    )
+    answer = "\n\n".join(map(draft.converter.text, draft.answers))
+    return Content("", QuestionType.ESSAY, answer=answer, parts=parts)
+
+
+def _share_out(lines: Sequence[Block], count: int) -> list[list[Block]]:
+    """Return each part's answer, if one answer is lettered as the parts are."""
+    answers: list[list[Block]] = []
+    for line in lines:
+        letter = markers.letter_of(line)
+        if letter and markers.rank(letter) == len(answers):
+            answers.append([line.cut(letter.end())])
+        elif answers:
+            answers[-1].append(line)
+        else:
+            return []
+    return answers if len(answers) == count else []
+
+
+def _keep_in_text(draft: QuestionDraft) -> Content:
+    """Items that cannot be parts stay in the question's text."""
+    for item in draft.items:
+        label = Block(f"({chr(ord('a') + item.rank % 26)})", item.label.place, spaced=True, wraps=False)
+        draft.stem += [joined([label, item.lines[0]]).cut(0), *item.lines[1:]]
+        draft.answers += [answer for answer in item.answers if answer]
+        draft.solution += item.feedback
+    draft.warnings.append("A part has no text, or there are too many, so all stay in the question's text.")
+    return Content("", QuestionType.ESSAY, answer="\n\n".join(map(draft.converter.text, draft.answers)))

@@ -1,0 +1,68 @@
+"""Finds written questions that have no number, by what they ask."""
+
+import re
+
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.question_blocks import QuestionBlocks
+
+_DOUBT = "This question has no number. Check where it starts and ends."
+_BULLET = re.compile(r"[-*•]\s")
+
+
+def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionBlocks]:
+    """Return the questions that the end of some loose text makes. The lines before them are not theirs."""
+    title = " ".join(line.text for line in (heading, *lines[:1]) if line and markers.SECTION.match(line.text))
+    is_true_or_false = bool(re.search("true.{1,5}false", title, re.IGNORECASE))
+    paragraphs = [
+        place
+        for place, line in enumerate(lines)
+        if (
+            not place
+            or line.spaced
+            or not line.wraps
+            or wording.ENDS_AS_TASK.search(lines[place - 1].text[-9:])
+        )
+        and not (line.code or line.role or markers.is_option(line) or markers.field_of(line))
+    ]
+    texts = [
+        " ".join(line.text for line in lines[start:end] if not (line.code or line.role))
+        for start, end in zip(paragraphs, [*paragraphs[1:], len(lines)], strict=False)
+    ]
+    asking = [place for place, text in zip(paragraphs, texts, strict=True) if _asks(text, is_true_or_false)]
+    if not asking:
+        return []
+    rest = [place for place in paragraphs if place >= asking[0]]
+    if 2 * len(asking) > len(rest) and len(asking) > 1:
+        starts = asking
+    else:
+        # What leads up to the task is its setting, unless it is the exam's title or rules.
+        starts = asking[:1]
+        for place, text in reversed(list(zip(paragraphs, texts, strict=True))):
+            if place < asking[0]:
+                if (
+                    wording.RULE.search(text)
+                    or markers.BLANK.search(text)
+                    or not text.endswith((".", "\ufffc"))
+                ):
+                    break
+                starts = [place]
+    questions = []
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        question = QuestionBlocks(lines[start].place, None, lines[start:end])
+        if _BULLET.match(lines[start].text):
+            question.lines[0] = lines[start].cut(1)
+        is_clear = len(asking) == len(rest) if len(starts) > 1 else len(asking) == 1 and len(rest) < 3
+        question.warnings += [_DOUBT] * (not is_clear)
+        questions.append(question)
+    return questions
+
+
+def _asks(text: str, is_true_or_false: bool) -> bool:
+    if wording.INSTRUCTIONS.match(text) or markers.SECTION.match(text):
+        return False
+    if wording.RULE.search(text) and "?" not in text and len(text) < 200:
+        return False
+    words = len(re.findall(r"[\u2e80-\u9fff]|[^\W\d_]{2,}", text))
+    has_blank = bool(markers.BLANK.search(text)) and words > 3 and ":" not in text
+    return words > 1 and (wording.sets_task(text) or has_blank or (is_true_or_false and words > 2))
