@@ -12,9 +12,12 @@ from testbank.formats import (
     blackboard_pool,
     blackboard_tsv,
     gift,
+    latex,
+    moodle_backup,
     moodle_xml,
     odt,
     pdf,
+    rexams,
     rtf,
     spreadsheet,
     text,
@@ -27,6 +30,7 @@ from testbank.formats.files.cells import quote_text
 from testbank.formats.files.code_pages import CODE_PAGES
 from testbank.formats.files.limits import MAX_UNPACKED_MB, MB, OverLimit, check_question_count
 from testbank.formats.files.source import Source
+from testbank.formats.files.tarballs import read_declared_size
 from testbank.formats.qti import v12, v21
 from testbank.formats.reading import Reading
 from testbank.formats.unsupported import explain_unrecognised, explain_unsupported
@@ -47,6 +51,7 @@ class Format(Protocol):
 
 # Of two that are equally sure, the earlier reads the file.
 FORMATS: list[Format] = [
+    moodle_backup,
     pdf,
     moodle_xml,
     v12,
@@ -55,6 +60,8 @@ FORMATS: list[Format] = [
     word,
     odt,
     rtf,
+    rexams,
+    latex,
     anki,
     blackboard_tsv,
     gift,
@@ -63,7 +70,7 @@ FORMATS: list[Format] = [
     text,
 ]
 # In these systems each question stands alone, so authors paste a passage into each.
-_REPEAT_PASSAGES = (moodle_xml, v12, v21, blackboard_pool, blackboard_tsv, gift, aiken)
+_REPEAT_PASSAGES = (moodle_backup, moodle_xml, v12, v21, blackboard_pool, blackboard_tsv, gift, aiken)
 
 
 def read_file(data: bytes, name: str, columns: Sequence[str] | None = None, encoding: str = "") -> Reading:
@@ -156,7 +163,7 @@ def _read_members(source: Source, archive: Archive) -> Reading | None:
             member.neighbours = archive
             if cause := explain_unsupported(member):
                 raise Invalid(f"{name}: {cause}")
-            unpacked += member.archive.size if member.archive else 0
+            unpacked += member.archive.size if member.archive else read_declared_size(member.data)
             if unpacked > MAX_UNPACKED_MB * MB:
                 raise make_too_large_error(source.name)
             if (reading := _read_in_best_format(member)) is None:

@@ -1,0 +1,267 @@
+"""Questions that the markup names: the exam class, and environments and macros such as `problem`."""
+
+import re
+from dataclasses import replace
+
+from testbank.formats.documents.blocks import Block, Role, joined
+from testbank.formats.latex import vocabulary
+from testbank.formats.latex.macros import write_counter
+from testbank.formats.latex.page import POINTS
+from testbank.formats.latex.running_text import leave_environment_out
+from testbank.formats.latex.tokens import Token, read_settings, spell, spell_value, tokenise
+from testbank.formats.latex.typesetter import Handler, Typesetter
+
+_NUMBER = re.compile(r"\d{1,4}(?:[.,]\d{1,3})?")
+_LENGTH = re.compile(r"[\d.]* ?(?:cm|mm|in|pt|em|ex|\\\w*(?:skip|width|height|fill))|\\stretch.*")
+_THEOREMS = ("theorem", "lemma", "definition", "proposition", "corollary", "remark", "example", "hint")
+_ASKS_OF_SEVERAL = re.compile(
+    r"\b(?:following|next|below|above|refer|consider|use|given)\b|\ufffc", re.IGNORECASE
+)
+
+
+def _parse_points(tokens: list[Token] | None, setter: Typesetter) -> float | None:
+    text = spell_value(tokens).replace(" ", "")
+    if text.endswith("\\half"):
+        return float(text[:-5]) + 0.5 if _NUMBER.fullmatch(text[:-5].replace(",", "x")) else 0.5
+    text = setter.stream.expand_text(tokens)
+    found = re.fullmatch(rf"({_NUMBER.pattern})", text) or re.fullmatch(POINTS, text, re.IGNORECASE)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def _start_question(setter: Typesetter, command: str) -> None:
+    stream = setter.stream
+    title = stream.read_argument() if "titled" in command else []
+    points = _parse_points(stream.read_option(), setter)
+    in_exercise = any(group.settings.get("exercise") for group in setter.groups)
+    stream.step_counter("question")
+    stream.counters["subpart"] = 0
+    setter.current_label = str(stream.counters["question"])
+    setter.page.start(Role.PART if in_exercise else Role.QUESTION, stream.line, points)
+    if title:
+        setter.enclose(title, "bold", setter.page.end_block)
+
+
+def _start_part(setter: Typesetter, command: str) -> None:
+    stream, page = setter.stream, setter.page
+    if command == "\\part" and not (page.in_question or setter.find_command("\\item")):
+        setter.commands["\\section"](setter, "\\section")
+        return
+    points = _parse_points(stream.read_option(), setter)
+    if "sub" not in command:
+        stream.step_counter("partno")
+        stream.counters["subpart"] = 0
+        setter.current_label = write_counter(stream.counters["partno"], "alph")
+        page.start(Role.PART, stream.line, points)
+        stream.counters["part has points"] = points is not None
+        return
+    counter = "subsubpart" if "subsub" in command else "subpart"
+    if counter == "subpart":
+        stream.counters["subsubpart"] = 0
+    stream.step_counter(counter)
+    number = write_counter(stream.counters[counter], "roman" if counter == "subpart" else "Alph")
+    page.indent = 8 if counter == "subpart" else 12
+    page.start_item(f"{number}.", stream.line)
+    if points and not stream.counters.get("part has points"):
+        page.add_points(points)
+
+
+def _begin_questions(setter: Typesetter, name: str) -> None:
+    stream, page, group = setter.stream, setter.page, setter.groups[-1]
+    stream.skip("o")
+    command = "\\" + name.removesuffix("s")
+    group.commands["\\item"] = lambda: COMMANDS[command](setter, command)
+    if name == "parts":
+        stream.counters["partno"] = 0
+
+    def end() -> None:
+        page.indent = 0
+        if name == "parts":
+            page.end_block(even_empty=True)
+            page.place_keys()
+            page.mark_tail()
+        elif name == "questions" and not any(outer.settings.get("exercise") for outer in setter.groups):
+            page.start(Role.END_OF_PASSAGE, stream.line)
+            page.end_block(even_empty=True)
+
+    group.on_close = end
+
+
+def _begin_choices(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("o")
+    setter.groups[-1].commands["\\item"] = lambda: _start_choice(setter, "\\choice")
+    setter.groups[-1].on_close = setter.page.mark_tail
+
+
+def _start_choice(setter: Typesetter, command: str) -> None:
+    is_right = command.lower() in ("\\correctchoice", "\\bonne")
+    setter.page.start(Role.RIGHT_CHOICE if is_right else Role.CHOICE, setter.stream.line)
+
+
+def _write_answer_space(setter: Typesetter, command: str) -> None:
+    answer = setter.stream.read_option()
+    if command == "\\fillin":
+        setter.stream.skip("o")
+        setter.page.write_blank(setter.stream.line)
+    _add_key(setter, Role.ANSWER, answer or [])
+
+
+def _add_key(setter: Typesetter, role: Role, tokens: list[Token]) -> None:
+    page, blocks = setter.page, setter.capture(tokens)
+    in_list = setter.find_command("\\item") is not None
+    if blocks and page.in_question and any(group.name == "subparts" for group in setter.groups):
+        number = write_counter(setter.stream.counters.get("subpart", 0), "roman")
+        blocks[0] = joined([replace(blocks[0], text=f"({number})", looks=()), blocks[0]])
+    page.add_key(role, blocks)
+    if not (page.in_question or in_list):
+        page.place_keys()
+
+
+def _read_solution(setter: Typesetter, name: str) -> None:
+    stream = setter.stream
+    own = stream.macros.get(f"\\begin {name}")
+    if own:
+        stream.skip("".join("m" if parameter.default is None else "o" for parameter in own.parameters))
+    elif name == "solutionbox" or stream.peek() == "[":
+        stream.skip("m" if name == "solutionbox" else "o")
+    _add_key(setter, Role.SOLUTION, setter.take_body(name))
+    if not any(group.name.endswith("parts") or group.settings.get("exercise") for group in setter.groups):
+        setter.page.mark_tail()
+
+
+def _read_short_solution(setter: Typesetter, _: str) -> None:
+    tokens = setter.stream.read_argument()
+    if not _LENGTH.fullmatch(spell(tokens)) and (
+        setter.page.has_questions or setter.page.blocks[1:] or setter.find_command("\\item")
+    ):
+        _add_key(setter, Role.SOLUTION, tokens)
+
+
+def _write_between_questions(setter: Typesetter, name: str) -> None:
+    """Read \\uplevel or \\fullwidth: a passage, an instruction, or more of a question between its parts."""
+    page = setter.page
+    tokens = setter.stream.read_argument() if name.startswith("\\") else setter.take_body(name)
+    if any(group.name.endswith("parts") for group in setter.groups) or "\\begin{sol" in spell(tokens[:9]):
+        page.end_block()
+        setter.enclose(tokens, "", page.end_block)
+        return
+    page.end_block(even_empty=True)
+    blocks = setter.capture(tokens)
+    setter.stream.skip_spaces()
+    while setter.stream.take("\\par"):
+        pass
+    if setter.stream.peek() == "\\begin" and page.in_question and not any(block.heading for block in blocks):
+        page.add(blocks)  # its choices or parts are still to come
+    elif blocks:
+        page.finish()
+        page.add(_assign_role(blocks))
+
+
+def _assign_role(blocks: list[Block]) -> list[Block]:
+    first = next((at for at, block in enumerate(blocks) if not block.heading), None)
+    if first is not None:
+        text = " ".join(block.text for block in blocks[first:])
+        is_passage = len(text) > 250 or _ASKS_OF_SEVERAL.search(text) or any(block.code for block in blocks)
+        blocks[first] = replace(blocks[first], role=Role.PASSAGE if is_passage else Role.INSTRUCTION)
+    return blocks
+
+
+def _start_exercise(setter: Typesetter, name: str, points: float | None = None) -> None:
+    """Begin a question, or a part if it lies within a question of another kind."""
+    counters, name = setter.stream.counters, name.lower().strip("\\*")
+    is_inner = any(group.settings.get("exercise") for group in setter.groups[:-1])
+    is_inner |= name.startswith("sub") or (
+        name.startswith(("q", "frage", "preg")) and "an exercise" in counters
+    )
+    if not name.startswith(("sub", "q", "frage", "preg")):
+        counters["an exercise"] = 1
+    role = Role.PART if is_inner and setter.page.in_question else Role.QUESTION
+    setter.page.start(role, setter.stream.line, points, strips_label=True)
+    if setter.groups and setter.groups[-1].name.lower().rstrip("*") == name:
+        setter.groups[-1].settings["exercise"] = 1
+        setter.groups[-1].on_close = lambda: _end_exercise(setter, role)
+
+
+def _end_exercise(setter: Typesetter, role: Role) -> None:
+    setter.page.end_block(even_empty=True)
+    if role is Role.QUESTION:
+        setter.page.mark_tail()
+
+
+def _begin_exercise(setter: Typesetter, name: str) -> None:
+    """Begin a theorem-like question, or one of exsheets, xsim or exercise, or of a class that is missing."""
+    stream = setter.stream
+    option = stream.read_option() or []
+    settings = read_settings(option)
+    points = _parse_points(settings.get("points") or settings.get("marks") or option, setter)
+    title = next((settings[key] for key in ("title", "subtitle", "name") if key in settings), [])
+    if points is None and not any(settings.values()):
+        title = option
+    if stream.peek() == "{" and name not in stream.theorems:
+        argument = stream.read_argument()
+        number = _parse_points(argument, setter)
+        title = argument if number is None else title
+        points = number if "exsheets" in stream.packages or not spell(argument).isdigit() else points
+    stream.step_counter(name)
+    setter.current_label = str(stream.counters[name])
+    _start_exercise(setter, name, points)
+    if title:
+        setter.enclose(title, "bold", setter.page.end_block)
+
+
+def _give_points(setter: Typesetter, _: str) -> None:
+    if setter.stream.peek() == "{" and (points := _parse_points(setter.stream.read_argument(), setter)):
+        if setter.page.in_question:
+            setter.page.add_points(points)
+        else:
+            setter.write(f"({points:g} points) ")
+
+
+def begin_other_environment(setter: Typesetter, name: str) -> None:
+    """Begin an environment that is known only by its name or its printed title."""
+    kind = name.rstrip("*")
+    title = setter.capture_line(tokenise(setter.stream.theorems.get(name, ""))).text
+    if vocabulary.DRAWINGS.fullmatch(name):
+        leave_environment_out(setter, name)
+    elif any(map(vocabulary.SOLUTION_NAME.fullmatch, (kind, title))) or (
+        kind == "proof" and setter.page.in_question
+    ):
+        _read_solution(setter, name)
+    elif any(map(vocabulary.QUESTION_NAME.fullmatch, (kind, title))) or (
+        name in setter.stream.theorems and not title
+    ):
+        _begin_exercise(setter, name)
+    elif kind == "coverpages":
+        setter.page.start(Role.INSTRUCTION, setter.stream.line)
+    else:
+        setter.skip_arguments(name)
+        if title or kind in _THEOREMS:
+            setter.enclose([Token(f"{title or kind.title()}."), Token(" ")], "bold")
+
+
+def run_other_command(setter: Typesetter, name: str) -> None:
+    """Run a command that nothing defines, by what its name says."""
+    if vocabulary.QUESTION_NAME.fullmatch(name[1:]):
+        _begin_exercise(setter, name)
+    elif vocabulary.SOLUTION_NAME.fullmatch(name[1:]) and setter.stream.peek() == "{":
+        _read_short_solution(setter, name)
+    else:
+        setter.warn_of_command(name)
+
+
+_HANDLERS: dict[str, Handler] = {
+    "question bonusquestion titledquestion bonustitledquestion": _start_question,
+    "part bonuspart subpart bonussubpart subsubpart bonussubsubpart": _start_part,
+    "choice CorrectChoice correctchoice wrongchoice bonne mauvaise": _start_choice,
+    "fillin answerline": _write_answer_space,
+    "uplevel fullwidth": _write_between_questions,
+    "points marks": _give_points,
+    "0solution": _read_short_solution,
+    "0question": lambda setter, _: _start_exercise(setter, spell(setter.stream.read_argument())),
+}
+COMMANDS = {f"\\{name}": handler for names, handler in _HANDLERS.items() for name in names.split()}
+ENVIRONMENTS: dict[str, Handler] = {
+    **dict.fromkeys(("questions", "parts", "subparts", "subsubparts"), _begin_questions),
+    **dict.fromkeys(("choices", "oneparchoices", "checkboxes", "oneparcheckboxes"), _begin_choices),
+    **dict.fromkeys(("randomizechoices", "randomizeoneparchoices", "randomizecheckboxes"), _begin_choices),
+    **dict.fromkeys(("EnvUplevel", "EnvFullwidth"), _write_between_questions),
+}

@@ -1,0 +1,356 @@
+"""Keeps an author's macros and counters, and expands them."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from testbank.formats.latex import vocabulary
+from testbank.formats.latex.project import Project
+from testbank.formats.latex.tokens import (
+    FILE,
+    Token,
+    TokenStream,
+    brace,
+    read_settings,
+    spell,
+    spell_value,
+    split_at,
+    tokenise,
+)
+from testbank.formats.reading import Doubt
+
+MAX_DEPTH = 40
+_ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
+_STRUCTURE = re.compile(
+    r"\\(?:item|\w*question|\w*[cC]hoice|part|\w*section)\b(?<!thequestion)(?<!thesection)|\\begin\{(?:ques|exer|prob)"
+)
+_XPARSE = re.compile(r"([mos])|O\{([^{}]*)\}")
+
+
+class Parameter(NamedTuple):
+    """How a macro reads one argument."""
+
+    default: Sequence[Token] | None = None  # makes it optional
+    until: Sequence[Token] = ()  # what ends it, in a \def
+    is_star: bool = False
+
+
+class Macro(NamedTuple):
+    body: Sequence[Token]
+    parameters: Sequence[Parameter] = ()
+    prefix: Sequence[Token] = ()  # what a \def expects before its first argument
+
+
+class MacroStream(TokenStream):
+    """A document's tokens. `read_expanded` carries out definitions, counters and included files on its way."""
+
+    def __init__(self, text: str, project: Project) -> None:
+        super().__init__(tokenise(text))
+        self.project = project
+        self.macros = {name: Macro(body, [Parameter()] * count) for name, count, body in _read_stand_ins()}
+        self.own: set[str] = set()  # the names that the author has defined
+        self.counters: dict[str, int] = {}
+        self.theorems: dict[str, str] = {}  # each environment's printed name
+        self.packages: set[str] = set()
+        self.warnings: list[str] = []  # not yet given to a block
+        self.in_preamble = False
+        self.in_maths = False
+        self.line = 1
+        self._depth = 0
+        self._nesting = 0
+        self._resets: dict[str, str] = {}
+        self.actions: dict[str, Callable[[str], object]] = {}
+        for names, action in (
+            ("newcommand renewcommand providecommand DeclareRobustCommand", self._define_command),
+            ("NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand", self._define_command),
+            ("newenvironment renewenvironment NewDocumentEnvironment", self._define_environment),
+            ("NewEnviron RenewEnviron", self._define_environment),
+            ("def gdef edef xdef", self._define_plainly),
+            ("let", self._copy_macro),
+            ("DeclareMathOperator DeclarePairedDelimiter DeclareSIUnit", self._define_notation),
+            ("newtheorem declaretheorem newmdtheoremenv", self._define_theorem),
+            ("newcounter setcounter addtocounter stepcounter refstepcounter", self._change_counter),
+            ("arabic alph Alph roman Roman value", self._print_counter),
+            ("input include subfile import subimport inputfrom", self._include_file),
+            ("usepackage RequirePackage documentclass LoadClass", self._load_packages),
+            ("csname", self._build_name),
+            ("expandafter", self._expand_second),
+            ("graphicspath", self._set_picture_folders),
+        ):
+            self.actions |= {f"\\{name}": action for name in names.split()}
+
+    def read_expanded(self) -> Token:
+        """Return the next token that is no macro and no definition."""
+        while True:
+            token = self.pop()
+            self.line = token.line or self.line
+            if not (token.is_command and self._expand(token)):
+                return token
+
+    def expand_text(self, tokens: Sequence[Token] | None) -> str:
+        """Return what the tokens expand to, without braces: a name or a number."""
+        return spell_value(self.expand_all(tokens or ()))
+
+    def expand_all(self, tokens: Sequence[Token]) -> list[Token]:
+        if self._nesting > MAX_DEPTH:
+            return []
+        outer, self.waiting = self.waiting, []
+        self._nesting += 1
+        self.push(tokens)
+        expanded = []
+        while (token := self.read_expanded()).text:
+            expanded.append(token)
+        self._nesting -= 1
+        self.waiting = outer
+        return expanded
+
+    def push_text(self, text: str) -> None:
+        self.push([token._replace(line=0, depth=self._depth + 1) for token in tokenise(text)])
+
+    def read_integer(self, tokens: Sequence[Token]) -> int:
+        """Return the sum that the tokens spell, such as `\\value{page} + 1`."""
+        terms = re.findall(r"[-+]?\d{1,6}", self.expand_text(tokens).replace(" ", ""))
+        return sum(map(int, terms))
+
+    def step_counter(self, name: str) -> None:
+        self.counters[name] = self.counters.get(name, 0) + 1
+        self.spend(len(self._resets))
+        self.counters |= {inner: 0 for inner, outer in self._resets.items() if outer == name}
+
+    def call(self, macro: Macro) -> None:
+        """Read a macro's arguments, and put its body in their place."""
+        depth = self._depth + 1
+        for token in macro.prefix:
+            self.take(token.text)
+        arguments = [self._read_parameter(parameter) for parameter in macro.parameters]
+        body: list[Token] = []
+        for token in macro.body:
+            if token.text.startswith("##"):
+                body.append(Token(token.text[1:], 0, depth))
+            elif token.text[0] == "#" and token.text[1:] and int(token.text[1]) <= len(arguments):
+                body += arguments[int(token.text[1]) - 1]
+                self.spend(len(arguments[int(token.text[1]) - 1]))
+            else:
+                body.append(Token(token.text, 0, depth, token.verbatim))
+        self.push(body)
+
+    def _read_parameter(self, parameter: Parameter) -> Sequence[Token]:
+        if parameter.is_star:
+            return [Token("*")] * self.take("*")
+        if parameter.default is not None:
+            return parameter.default if (given := self.read_option()) is None else given
+        if not parameter.until:
+            return self.read_argument()
+        argument = self.read_until(parameter.until[0].text)
+        for token in parameter.until[1:]:
+            self.take(token.text)
+        return argument
+
+    def _expand(self, token: Token) -> bool:
+        name, self._depth = token.text, token.depth
+        if token.depth > MAX_DEPTH and (name in self.macros or name in self.actions):
+            self.warnings.append(f"The command {name} uses itself, so some text may be wrong or missing.")
+        elif name in self.macros:
+            # A package's inner workings need a real TeX, and print nothing.
+            if not (self.in_preamble and _uses_internals(self.macros[name].body)):
+                self.call(self.macros[name])
+        elif name in self.actions:
+            self.actions[name](name[1:])
+        elif name.startswith("\\the") and name[4:] in self.counters:
+            self.push_text(str(self.counters[name[4:]]))
+        elif name == FILE:
+            file, _, text = token.verbatim.partition("\n")
+            self.project.written[file] = text
+        else:
+            return False
+        return True
+
+    def _define(self, name: str, macro: Macro) -> None:
+        """Keep a definition, unless it only restyles something whose meaning is known."""
+        if name in vocabulary.FIXED or name in self.actions:
+            return
+        calls_itself = any(token.text == name for token in macro.body)
+        if vocabulary.is_known(name) and (calls_itself or _uses_internals(macro.body)):
+            return
+        self.macros[name] = _name_meaning(name, macro)
+        self.own.add(name)
+
+    def _read_parameters(self, command: str) -> list[Parameter]:
+        if "Document" in command:
+            return [
+                Parameter(None if kind in ("m", "s") else tokenise(default), is_star=kind == "s")
+                for kind, default in _XPARSE.findall(spell(self.read_argument()))[:9]
+            ]
+        parameters = [Parameter()] * min(self.read_integer(self.read_option() or ()), 9)
+        if (default := self.read_option()) is not None:
+            parameters[:1] = [Parameter(default)]
+        return parameters
+
+    def _define_command(self, command: str) -> None:
+        self.skip("s")
+        name, parameters = self.read_name(), self._read_parameters(command)
+        body = self.read_argument()
+        if command != "providecommand" or not (name in self.own or vocabulary.is_known(name)):
+            self._define(name, Macro(body, parameters))
+
+    def _define_environment(self, command: str) -> None:
+        self.skip("s")
+        name, parameters = self.read_name(), self._read_parameters(command)
+        opening = self.read_argument()
+        if command.endswith("Environ"):
+            at = next((at for at, token in enumerate(opening) if token.text == "\\BODY"), len(opening))
+            opening, closing = opening[:at], opening[at + 1 :]
+        else:
+            closing = self.read_argument()
+        self._define(f"\\begin {name}", Macro(opening, parameters))
+        self._define(f"\\end {name}", Macro(closing))
+
+    def _define_plainly(self, command: str) -> None:
+        name = self.read_name()
+        pattern: list[list[Token]] = [[]]
+        while self.peek() not in ("{", ""):
+            if (token := self.pop()).text[0] == "#":
+                pattern.append([])
+            else:
+                pattern[-1].append(token)
+        body = self.read_argument()
+        if command in ("edef", "xdef") and not _uses_internals(body):
+            body = self.expand_all(body)
+        self._define(name, Macro(body, [Parameter(until=until) for until in pattern[1:10]], pattern[0]))
+
+    def _copy_macro(self, _: str) -> None:
+        name = self.read_name()
+        self.take("=")
+        self.skip_spaces()
+        original = self.pop()
+        if original.text in self.macros:
+            self._define(name, self.macros[original.text])
+        elif original.text not in ("", "\\relax", "\\undefined"):
+            self._define(name, Macro([original]))
+
+    def _define_notation(self, command: str) -> None:
+        self.skip("so")
+        name, first = self.read_name(), self.read_argument()
+        if command == "DeclarePairedDelimiter":
+            body = [Token("\\left"), *first, Token("#3"), Token("\\right"), *self.read_argument()]
+            self._define(name, Macro(body, [Parameter(is_star=True), Parameter(()), Parameter()]))
+        else:
+            operator = [Token("\\operatorname"), *brace(first)]
+            self._define(name, Macro(first if command == "DeclareSIUnit" else operator))
+
+    def _define_theorem(self, command: str) -> None:
+        self.skip("s")
+        settings, name = read_settings(self.read_option()), self.read_name()
+        self.skip("o")
+        declared = command == "declaretheorem"
+        title = settings.get("name", tokenise(name.title())) if declared else self.read_argument()
+        self.theorems[name] = spell(title)
+        self.skip("o")
+
+    def _change_counter(self, command: str) -> None:
+        name = self.read_name()
+        if command == "newcounter":
+            self.counters[name] = 0
+            if outer := self.read_option():
+                self._resets[name] = spell(outer)
+        elif "step" in command:
+            self.step_counter(name)
+        else:
+            start = self.counters.get(name, 0) if command == "addtocounter" else 0
+            self.counters[name] = start + self.read_integer(self.read_argument())
+
+    def _print_counter(self, style: str) -> None:
+        self.push_text(write_counter(self.counters.get(self.read_name(), 0), style))
+
+    def _include_file(self, command: str) -> None:
+        folder = self.expand_text(self.read_argument()) if "import" in command or "from" in command else ""
+        name = self.expand_text(self.read_argument() if self.peek() == "{" else self._read_bare_name())
+        name = f"{folder.rstrip('/')}/{name}" if folder else name
+        if (text := self.project.read_text(name, ".tex")) is None:
+            self.warnings.append(Doubt(describe_missing_file(name)))
+            return
+        if not self.in_preamble and "\\documentclass" in text and "\\begin{document}" in text:
+            text = text.partition("\\begin{document}")[2].partition("\\end{document}")[0]
+        self._push_file(name, text)
+
+    def _read_bare_name(self) -> list[Token]:
+        tokens = []
+        while self.peek()[:1] not in ("", " ", "\\", "}"):
+            tokens.append(self.pop())
+        return tokens
+
+    def _load_packages(self, command: str) -> None:
+        self.skip("o")
+        for name in map(spell, split_at(self.read_argument(), ",")):
+            is_new = name not in self.packages and not vocabulary.KNOWN_PACKAGE.fullmatch(name)
+            self.packages.add(name)
+            ending = ".sty" if command.endswith("ackage") else ".cls"
+            if is_new and (text := self.project.read_text(name, ending)):
+                self._push_file(name, text)
+
+    def _push_file(self, name: str, text: str) -> None:
+        depth = self._depth + 1
+        tokens = [token._replace(line=0, depth=depth) for token in tokenise(text)]
+        if (file := f"file {hash(text)}") not in self.own:  # only its first use earns more work
+            self.own.add(file)
+            self.allowance += 30 * len(tokens)
+        self.spend(len(text) // 20)
+        self.push(tokens[: next((at for at, token in enumerate(tokens) if token.text == "\\endinput"), None)])
+
+    def _build_name(self, _: str) -> None:
+        depth = self._depth + 1
+        self.push([Token("\\" + self.expand_text(self.read_until("\\endcsname")), 0, depth)])
+
+    def _expand_second(self, _: str) -> None:
+        first = self.pop()
+        if self.take("\\csname"):
+            self._build_name("")
+        self.push([first] if first.text else [])
+
+    def _set_picture_folders(self, _: str) -> None:
+        self.project.picture_folders = re.findall(r"[^{}]+", spell(self.expand_all(self.read_argument())))
+
+
+def describe_missing_file(name: str) -> str:
+    return f"The file “{name[:100]}” is not in the upload. Import a zip that holds it and the main file."
+
+
+def write_counter(number: int, style: str) -> str:
+    """Return a number as \\arabic, \\alph, \\Alph, \\roman or \\Roman prints it."""
+    if style.lower() == "alph" and 0 < number < 27:
+        text = chr(ord("a") + number - 1)
+    elif style.lower() == "roman" and 0 < number < 400:
+        text = ""
+        for value, letters in _ROMAN:
+            text, number = text + letters * (number // value), number % value
+    else:
+        text = str(number)
+    return text.upper() if style[0].isupper() else text
+
+
+def _name_meaning(name: str, macro: Macro) -> Macro:
+    """Return the macro, marked as a question or a solution if its name says so and its body does not."""
+    word = name.removeprefix("\\begin ").lstrip("\\")
+    if _STRUCTURE.search(spell(macro.body[:300])):
+        return macro
+    if vocabulary.QUESTION_NAME.fullmatch(word):
+        return macro._replace(body=[Token("\\0question", verbatim=word), *macro.body])
+    if vocabulary.SOLUTION_NAME.fullmatch(word) and name[1:] == word:
+        needed = [at for at, each in enumerate(macro.parameters, 1) if each.default is None]
+        if len(needed) == 1:
+            return macro._replace(body=[Token("\\0solution"), *brace([Token(f"#{needed[0]}")])])
+    return macro
+
+
+def _uses_internals(body: Sequence[Token]) -> bool:
+    return any(token.is_command and "@" in token.text for token in body[:200])
+
+
+@cache
+def _read_stand_ins() -> list[tuple[str, int, list[Token]]]:
+    return [
+        (f"\\{name}", max(map(int, re.findall(r"#(\d)", body)), default=0), tokenise(body))
+        for names, body in vocabulary.STAND_INS.items()
+        for name in names.split()
+    ]

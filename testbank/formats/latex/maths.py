@@ -1,0 +1,216 @@
+"""Rewrites formulas, and siunitx's numbers and units, in the LaTeX that the printer sets."""
+
+import re
+import unicodedata
+
+from testbank.formats.latex import vocabulary
+from testbank.formats.latex.macros import MAX_DEPTH, MacroStream
+from testbank.formats.latex.tokens import CODE, PAR, Token, TokenStream, spell
+
+# The environments of displayed maths, and what each becomes inside one formula.
+DISPLAYS = {
+    **dict.fromkeys(("equation", "displaymath", "math", "dmath"), ""),
+    **dict.fromkeys(("align", "flalign", "alignat", "eqnarray", "IEEEeqnarray"), "aligned"),
+    **dict.fromkeys(("gather", "multline"), "gathered"),
+}
+# How many numbers each takes, and whether a unit follows.
+QUANTITIES = {
+    **dict.fromkeys(("\\SI", "\\qty"), (1, True)),
+    **dict.fromkeys(("\\SIrange", "\\qtyrange"), (2, True)),
+    **dict.fromkeys(("\\si", "\\unit"), (0, True)),
+    **dict.fromkeys(("\\num", "\\np", "\\numprint", "\\nombre", "\\ang"), (1, False)),
+}
+_UNITS = dict(
+    word.split("=")
+    for word in r"""pico=p nano=n micro=µ milli=m centi=c deci=d hecto=h kilo=k mega=M giga=G tera=T femto=f
+    meter=m metre=m gram=g kilogram=kg second=s minute=min hour=h day=d year=yr ampere=A kelvin=K mole=mol
+    candela=cd newton=N joule=J watt=W pascal=Pa hertz=Hz coulomb=C volt=V ohm=Ω farad=F henry=H tesla=T weber=Wb
+    siemens=S liter=L litre=L degreeCelsius=°C celsius=°C degreeFahrenheit=°F degree=° radian=rad percent=\%
+    electronvolt=eV calorie=cal bar=bar decibel=dB bel=B becquerel=Bq gray=Gy sievert=Sv lumen=lm lux=lx tonne=t
+    angstrom=Å atomicmassunit=u atmosphere=atm molar=M bit=bit byte=B foot=ft inch=in mile=mi pound=lb kg=kg
+    km=km cm=cm mm=mm nm=nm um=µm m=m s=s ms=ms g=g mg=mg N=N J=J W=W V=V A=A K=K Hz=Hz kHz=kHz MHz=MHz kW=kW
+    kJ=kJ mol=mol mL=mL L=L eV=eV MeV=MeV mA=mA mV=mV kV=kV dB=dB Omega=Ω mu=µ""".split()
+)
+_PREFIX = re.compile(r"\\(?:[pn]..o|femto|micro|milli|centi|deci|hecto|kilo|mega|giga|tera|mu)")
+_FONTS = {"\\rm": "mathrm", "\\bf": "mathbf", "\\it": "mathit", "\\tt": "mathtt", "\\sf": "mathsf"}
+_FONTS |= {"\\cal": "mathcal"}
+_TEXTS = dict.fromkeys(
+    ("\\text", "\\mbox", "\\hbox", "\\textnormal", "\\textrm", "\\textsc", "\\textup"), "text"
+)
+_TEXTS |= {"\\intertext": "text", "\\emph": "textit", "\\fbox": "text"}
+_TEXTS |= {f"\\text{font}": f"text{font}" for font in ("bf", "it", "tt", "sf")}
+_DROPPED = {"\\nonumber": "", "\\notag": "", "\\color": "om", "\\textcolor": "om", "\\colorbox": "om"}
+_DROPPED |= {"\\ensuremath": "", "\\qedhere": "", "\\mathclap": "", "\\mathstrut": "", "\\multicolumn": "mm"}
+_INNER = {"split": "aligned", "dcases": "cases", "tabular": "array", "alignedat": "aligned"}
+_BLANK = r"\underline{\qquad}"
+
+
+def read_formula(stream: MacroStream, closer: str) -> str:
+    """Read a formula up to its closer: a delimiter, or its environment's name."""
+    tokens: list[Token] = []
+    depth, stream.in_maths = 0, True
+    while (token := stream.read_expanded()).text:
+        if token.text in ("\\begin", "\\end"):
+            name = stream.read_name()
+            if own := stream.macros.get(f"{token.text} {name}"):
+                stream.call(own)
+                continue
+            if token.text == "\\end" and name == closer:
+                break
+            if vocabulary.DRAWINGS.fullmatch(name):
+                stream.read_body(name)
+                stream.warnings.append("A drawing in a formula was left out. Add it as a picture.")
+                continue
+            tokens += [token, Token("{"), Token(name), Token("}")]
+            continue
+        if token.text == closer and depth <= 0:
+            break
+        if token.text == PAR and closer in ("$", "\\)", "\\]"):
+            stream.warnings.append("A formula is never closed. Check where it should end.")
+            break
+        depth += (token.text == "{") - (token.text == "}")
+        tokens.append(token)
+        if token.text in QUANTITIES:  # a unit's name is not the macro of that name
+            tokens[-1] = Token(CODE + "maths", verbatim=read_quantity(stream, token.text))
+    stream.in_maths = False
+    return _FormulaWriter(stream.warnings).write(tokens).strip()
+
+
+def read_display(stream: MacroStream, name: str) -> str:
+    kind = name.rstrip("*")
+    stream.skip("m" if kind in ("alignat", "IEEEeqnarray") else "")
+    tex = re.sub(r"\\\\(?:\{\})?$", "", read_formula(stream, name))
+    if kind.endswith("eqnarray"):
+        tex = re.sub(r"&([^&]{0,20})&", r"&\1 ", tex)
+    return f"\\begin{{{DISPLAYS[kind]}}}{tex}\\end{{{DISPLAYS[kind]}}}" if DISPLAYS[kind] else tex
+
+
+def read_quantity(stream: MacroStream, command: str) -> str:
+    """Read the arguments of one of `QUANTITIES`, and return its formula."""
+    count, has_unit = QUANTITIES[command]
+    option = stream.read_option()
+    if command == "\\qty" and stream.peek() != "{":  # the physics package's brackets
+        return f"[{spell(stream.expand_all(option))}]" if option else "{}"
+    numbers = [_write_number(spell(stream.expand_all(stream.read_argument()))) for _ in range(count)]
+    tex = r"\text{–}".join(numbers)
+    if command == "\\ang":
+        return tex + r"^\circ"
+    if has_unit and command != "\\unit":
+        stream.skip("o")
+    unit = _write_unit(stream, stream.read_argument()) if has_unit else ""
+    return tex + r"\," * bool(tex and unit and unit != r"\mathrm{°}") + unit or "{}"
+
+
+def _write_number(text: str) -> str:
+    text = re.sub(r"(?<=\d),(?=\d)", "{,}", text).replace("+-", r"\pm ")
+    text = re.sub(r"^[eE]([-+]?\d+)$", r"10^{\1}", text)
+    return re.sub(r"(?<=[\d.]) ?[eEd]\+?(-?\d+)", r"\\times10^{\1}", text)
+
+
+def _write_unit(stream: MacroStream, tokens: list[Token]) -> str:
+    tokens = [
+        Token(f"\\0{token.text[1:]}") if token.text[1:] in _UNITS and token.is_command else token
+        for token in tokens
+    ]
+    source = TokenStream(stream.expand_all(tokens))
+    tex, power, joins = "", "", True
+    while name := source.pop().text.replace("\\0", "\\"):
+        if name in ("\\square", "\\cubic"):
+            power = "^2" if name == "\\square" else "^3"
+        elif name in ("\\squared", "\\cubed", "\\tothe"):
+            tex += {"\\squared": "^2", "\\cubed": "^3"}.get(name) or f"^{{{source.read_name()}}}"
+        elif name == "\\per":
+            tex, joins = (tex or "1") + "/", True
+        elif name[0] == "\\" and name[1:].isalpha():
+            tex += r"\," * (not joins) + _UNITS.get(name[1:], name[1:])
+            if name[1:] not in _UNITS:
+                stream.warnings.append(f"The unit {name} is not known, so its name is written out.")
+            if not (joins := bool(_PREFIX.fullmatch(name))):
+                tex, power = tex + power, ""
+        elif name != " ":
+            tex, joins = tex + (r"\," if name in ".~" else name), True
+    return f"\\mathrm{{{tex}}}" if tex else ""
+
+
+class _FormulaWriter:
+    def __init__(self, warnings: list[str]) -> None:
+        self._warnings = warnings
+        self._depth = 0
+
+    def write(self, tokens: list[Token], font: str = "") -> str:
+        """Return the tokens as maths, or as text in a formula if a `font` is given."""
+        if self._depth > MAX_DEPTH:
+            return spell(tokens)
+        self._depth += 1
+        source, pieces = TokenStream(tokens), []
+        while (token := source.pop()).text:
+            pieces.append(self._write_text(token, source, font) if font else self._write_maths(token, source))
+        self._depth -= 1
+        if font:
+            return f"\\{font}{{{''.join(pieces)}}}".replace(f"\\{font}{{}}", "")
+        spaced = re.sub(r"(\\[A-Za-z]+)\0(?=\0*[^\W_])", r"\1 ", "\0".join(pieces))
+        return spaced.replace("\0", "")
+
+    def _write_text(self, token: Token, source: TokenStream, font: str) -> str:
+        name = token.text
+        if name in vocabulary.ACCENTS:
+            letter = source.read_name().removeprefix("\\")
+            return unicodedata.normalize("NFC", letter + vocabulary.ACCENTS[name])
+        if name in ("$", "\\("):
+            return f"}}{self.write(source.read_until('$' if name == '$' else chr(92) + ')'))}\\{font}{{"
+        if name in ("{", "}") or name in vocabulary.DECLARATIONS:
+            return ""
+        if not token.is_command or name[1:] in "%&#_{}$":
+            return " " if name == "~" else name
+        return vocabulary.SIGNS.get(name) or f"}}{self._write_maths(token, source)}\\{font}{{"
+
+    def _write_maths(self, token: Token, source: TokenStream) -> str:
+        name = token.text
+        if name == "{":
+            return f"{{{self.write(source.read_until('}'))}}}"
+        if not token.is_command:
+            return name
+        if name.startswith(CODE):
+            escaped = re.sub(r"[%&#_{}$]", r"\\\g<0>", token.verbatim)
+            return f"\\texttt{{{escaped}}}" if name == CODE else f"{{{token.verbatim}}}"
+        if name in _TEXTS:
+            return self.write(source.read_argument(), _TEXTS[name]) or "{}"
+        if name in _FONTS:
+            return f"\\{_FONTS[name]}{{{self.write(source.read_until(''))}}}"
+        if name in ("\\ce", "\\pu"):
+            return f"{name}{{{spell(source.read_argument())}}}"
+        if name in ("\\begin", "\\end"):
+            return self._write_environment(name, source)
+        if name in ("\\hspace", "\\tag"):
+            source.skip("s")
+            argument = source.read_argument()
+            return r"\quad" + (f"({self.write(argument, 'text')})" if name == "\\tag" else "")
+        if name in ("\\rule", "\\fillin", "\\dotfill", "\\hrulefill"):
+            source.skip({"\\rule": "omm", "\\fillin": "oo"}.get(name, ""))
+            return _BLANK
+        if name == "\\\\":
+            source.skip("s" + "o" * (source.peek() == "["))
+            return name
+        if name in vocabulary.MATHS or (len(name) == 2 and name[1] in ",;:! {}|%&#_$"):
+            return name
+        for table in (_DROPPED, vocabulary.LAYOUT, vocabulary.BREAKS, vocabulary.WRAPPERS):
+            if name in table:
+                source.skip(table[name])
+                return ""
+        if name in vocabulary.SIGNS:
+            return f"\\text{{{vocabulary.SIGNS[name]}}}"
+        self._warnings.append(f"The command {name} in a formula is not known. Check how the formula prints.")
+        return name
+
+    def _write_environment(self, side: str, source: TokenStream) -> str:
+        name = source.read_name()
+        columns = ""
+        if side == "\\begin" and name in ("array", "tabular", "alignedat"):
+            source.skip("o")
+            wanted = re.sub(r"[@><!]\{[^{}]*\}", "", spell(source.read_argument()))
+            wanted = re.sub(r"[pmb]\{[^{}]*\}", "l", wanted)
+            wanted = re.sub(
+                r"\*\{?(\d\d?)\}?\{([^{}]{0,9})\}", lambda found: found[2] * int(found[1]), wanted
+            )
+            columns = "" if name == "alignedat" else f"{{{re.sub('[^lcr|]', '', wanted) or 'c'}}}"
+        return f"{side}{{{_INNER.get(name, name)}}}{columns}"

@@ -1,0 +1,253 @@
+"""The commands of ordinary text: headings, formulas, figures, listings, blanks and references."""
+
+import re
+import textwrap
+from dataclasses import replace
+
+from testbank.formats.documents.blocks import Block, Picture, Unreadable
+from testbank.formats.latex import maths, vocabulary
+from testbank.formats.latex.macros import describe_missing_file
+from testbank.formats.latex.project import is_postscript
+from testbank.formats.latex.references import mark_reference
+from testbank.formats.latex.tokens import CODE, LISTING, Token, brace, read_settings, spell, spell_value
+from testbank.formats.latex.typesetter import Handler, Typesetter
+from testbank.formats.reading import Doubt
+
+_LEVELS = {"\\chapter": 1, "\\section": 1, "\\subsection": 2, "\\subsubsection": 3}
+_UNNUMBERED = re.compile(rf"(?:{vocabulary.QUESTION_WORDS})(?= ?(?:$|[(\[:.–—-]))", re.IGNORECASE)
+_DRAWING = Unreadable("drawing", "LaTeX is not run here. Add the figure as a picture.")
+_POSTSCRIPT = Unreadable("EPS figure", "Save it as PDF or PNG under the same name, or add it as a picture.")
+_NO_WIDTH = re.compile(r"0*\.?0*[a-z]{2}|0?\.\d+pt|[12]pt")
+
+
+def _write_heading(setter: Typesetter, command: str) -> None:
+    stream, counter = setter.stream, command[1:]
+    is_numbered = not stream.take("*")
+    stream.skip("o")
+    if is_numbered:
+        stream.step_counter(counter)
+        setter.current_label = str(stream.counters[counter])
+    setter.page.end_block(even_empty=True)
+    title = setter.capture_line(stream.read_argument())
+    if is_numbered and (not title.text or _UNNUMBERED.match(title.text)):
+        at = found.end() if (found := _UNNUMBERED.match(title.text)) else 0
+        number = f" {setter.current_label}" if at else f"Question {setter.current_label}"
+        looks = title.looks[:at] + title.looks[:1] * len(number) + title.looks[at:]
+        title = replace(title, text=title.text[:at] + number + title.text[at:], looks=looks)
+    in_exercise = any(group.settings.get("exercise") for group in setter.groups)
+    if not in_exercise:
+        setter.page.finish()
+    level = 0 if in_exercise else _LEVELS[command]
+    setter.page.add([replace(title, place=stream.line, heading=level, spaced=True)] if title.text else [])
+
+
+def _write_run_in_heading(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("so")
+    setter.page.end_block()
+    setter.enclose([*setter.stream.read_argument(), Token(" ")], "bold")
+
+
+def _break_line(setter: Typesetter, command: str) -> None:
+    setter.stream.skip("s")
+    if setter.stream.peek() == "[" or (
+        setter.stream.peek() == " " and re.match(r"\[-?[\d.]", spell(setter.stream.waiting[:-5:-1]))
+    ):
+        setter.stream.skip("o")
+    (setter.find_command("\\\\") or (lambda: setter.page.end_block(spaced=False)))()
+
+
+def _write_space(setter: Typesetter, command: str) -> None:
+    setter.stream.skip("sm")
+    if "underline" in setter.page.marks:
+        _write_blank(setter)
+    else:
+        setter.write(" ")
+
+
+def _write_blank(setter: Typesetter) -> None:
+    marks, setter.page.marks = setter.page.marks, frozenset()
+    setter.page.write_blank(setter.stream.line)
+    setter.page.marks = marks
+
+
+def _underline(setter: Typesetter, _: str) -> None:
+    tokens = setter.stream.read_argument()
+    if all(token.text in (" ", "~", "\\ ", "\\quad", "\\qquad", "\\hfill") for token in tokens):
+        _write_blank(setter)
+    else:
+        setter.enclose(tokens, "underline")
+
+
+def _write_rule(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("o")
+    width, height = setter.stream.read_name(), setter.stream.read_name()
+    is_divider = setter.page.is_empty and width.endswith(("textwidth", "linewidth"))
+    if not (is_divider or _NO_WIDTH.fullmatch(width) or height == "0pt"):
+        _write_blank(setter)
+
+
+def _set_colour(setter: Typesetter, command: str) -> None:
+    setter.stream.skip("o")
+    colour = setter.stream.read_name()
+    mark = "" if colour in ("black", "white") else "highlight" if command == "\\colorbox" else "colour"
+    if command == "\\color":
+        setter.page.marks = (setter.page.marks - {"colour"}) | ({mark} - {""})
+    else:
+        setter.enclose(setter.stream.read_argument(), mark)
+
+
+def _write_formula(setter: Typesetter, command: str) -> None:
+    stream = setter.stream
+    if command == "\\ensuremath":
+        stream.push([*stream.read_argument(), Token("\\)")])
+    setter.put_formula(maths.read_formula(stream, "\\]" if command == "\\[" else "\\)"), command == "\\[")
+
+
+def _write_display(setter: Typesetter, name: str) -> None:
+    setter.groups.pop()
+    tex = maths.read_display(setter.stream, name)
+    setter.put_formula(tex, name != "math")
+
+
+def _write_picture(setter: Typesetter, _: str) -> None:
+    stream = setter.stream
+    stream.skip("soo")
+    name = stream.expand_text(stream.read_argument()).strip('"').replace("\\_", "_")
+    member = stream.project.find_picture(name)
+    setter.put(_POSTSCRIPT if member and is_postscript(member) else Picture(member or name, ""))
+
+
+def _leave_drawing_out(setter: Typesetter, command: str) -> None:
+    stream = setter.stream
+    stream.skip("o")
+    if command == "\\Tree" or stream.peek() == "{":
+        stream.skip("m" * (stream.peek() == "{"))
+    elif command == "\\tikz":
+        stream.read_until(";")
+    else:
+        stream.read_until("{")
+    setter.put(_DRAWING)
+
+
+def leave_environment_out(setter: Typesetter, name: str) -> None:
+    if "overlay" not in spell(setter.take_body(name)[:12]):  # which decorates the page
+        setter.put(_DRAWING)
+
+
+def _write_code(setter: Typesetter, _: str) -> None:
+    marks, setter.page.marks = setter.page.marks, setter.page.marks | {"code"}
+    if setter.stream.peek() == "{":
+        setter.write(spell(setter.stream.read_argument()))
+    setter.page.marks = marks
+
+
+def _write_listing(setter: Typesetter, command: str) -> None:
+    stream = setter.stream
+    if command == LISTING:
+        rows = (
+            "".join(token.verbatim for token in stream.read_argument()).split("\n")
+            if stream.peek() == "{"
+            else []
+        )
+    else:
+        settings = read_settings(stream.read_option())
+        stream.skip("m" * (command == "\\inputminted"))
+        name = stream.expand_text(stream.read_argument())
+        if (text := stream.project.read_text(name)) is None:
+            stream.warnings.append(Doubt(describe_missing_file(name)))
+            setter.write(f"[File not available: {name}]")
+            return
+        first, last = (stream.read_integer(settings.get(key, ())) for key in ("firstline", "lastline"))
+        rows = text.split("\n")[max(first - 1, 0) : last or None]
+        stream.spend(len(text) // 10)
+    _add_code(setter, "\n".join(rows))
+
+
+def _add_code(setter: Typesetter, text: str) -> None:
+    rows = textwrap.dedent(text.expandtabs(4)).strip("\n").rstrip().split("\n")
+    line = setter.stream.line
+    setter.page.add(
+        [
+            Block(
+                row.strip(), line, indent=len(row) - len(row.lstrip()), code=True, spaced=not at, wraps=False
+            )
+            for at, row in enumerate(rows if any(rows) else ())
+        ]
+    )
+
+
+def _write_caption(setter: Typesetter, command: str) -> None:
+    stream = setter.stream
+    is_numbered = not stream.take("*")
+    in_table = any(group.name.endswith(("table", "table*")) for group in setter.groups)
+    kind = stream.read_name() if command == "\\captionof" else "table" if in_table else "figure"
+    stream.skip("o")
+    setter.page.end_block()
+    if is_numbered and not any(group.name.startswith("sub") for group in setter.groups):
+        stream.step_counter(kind)
+        setter.current_label = str(stream.counters[kind])
+        setter.write(f"{kind.title()} {setter.current_label}: ")
+    setter.enclose(stream.read_argument(), "", setter.page.end_block)
+
+
+def _keep_label(setter: Typesetter, _: str) -> None:
+    setter.labels[setter.stream.read_name()] = setter.current_label
+
+
+def _write_reference(setter: Typesetter, command: str) -> None:
+    setter.stream.skip("s")
+    reference = mark_reference(spell_value(setter.stream.read_argument()))
+    setter.write(f"({reference})" if command == "\\eqref" else reference)
+
+
+def _write_citation(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("oo")
+    setter.write(f"[{setter.stream.read_name()}]")
+
+
+def _write_footnote(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("o")
+    setter.stream.push([Token(" "), Token("("), *brace(setter.stream.read_argument()), Token(")")])
+
+
+def _write_dingbat(setter: Typesetter, _: str) -> None:
+    number = setter.stream.read_integer(setter.stream.read_argument())
+    setter.write(
+        chr(0x26E0 + number) if 33 <= number <= 126 else chr(0x26CA + number) if 172 <= number <= 254 else "•"
+    )
+
+
+def _warn_of_program(setter: Typesetter, command: str) -> None:
+    setter.stream.skip("m" * (command != "\\0program"))
+    setter.stream.warnings.append(
+        Doubt("A program here writes part of the document. It was not run, so that part is missing.")
+    )
+
+
+_HANDLERS: dict[str, Handler] = {
+    " ".join(_LEVELS): _write_heading,
+    r"\paragraph \subparagraph": _write_run_in_heading,
+    r"\\ \linebreak": _break_line,
+    r"\hspace \phantom": _write_space,
+    r"\underline \uline": _underline,
+    r"\rule": _write_rule,
+    r"\hrulefill \dotfill \blank": lambda setter, _: _write_blank(setter),
+    r"\color \textcolor \colorbox": _set_colour,
+    r"\( \[ \ensuremath": _write_formula,
+    " ".join(maths.QUANTITIES): lambda setter, name: setter.put_formula(
+        maths.read_quantity(setter.stream, name)
+    ),
+    r"\includegraphics \includesvg \includepdf \epsfbox": _write_picture,
+    r"\tikz \chemfig \xymatrix \Tree \Qcircuit \feynmandiagram": _leave_drawing_out,
+    CODE: _write_code,
+    rf"{LISTING} \lstinputlisting \verbatiminput \VerbatimInput \inputminted": _write_listing,
+    r"\caption \captionof": _write_caption,
+    r"\label": _keep_label,
+    r"\ref \eqref \autoref \cref \Cref \pageref": _write_reference,
+    r"\cite \citep \citet": _write_citation,
+    r"\footnote \footnotetext": _write_footnote,
+    r"\ding": _write_dingbat,
+    r"\0program \Sexpr \py \sage \directlua": _warn_of_program,
+}
+COMMANDS = {name: handler for names, handler in _HANDLERS.items() for name in names.split()}
+ENVIRONMENTS: dict[str, Handler] = dict.fromkeys(maths.DISPLAYS, _write_display)
