@@ -13,6 +13,7 @@ from testbank.models import (
     Image,
     Import,
     ImportFile,
+    ImportRepair,
     ImportRow,
     ItemResult,
     Job,
@@ -124,6 +125,12 @@ class ImportFileAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ImportFile]:
         return super().get_queryset(request).defer("data")
+
+
+@admin.register(ImportRepair)
+class ImportRepairAdmin(ReadOnlyAdmin):
+    through = "upload"
+    fields = list_display = ("description", "upload")
 
 
 @admin.register(ImportRow)

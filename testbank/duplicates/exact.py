@@ -17,6 +17,9 @@ _TABLE_ROW = re.compile(r"^\|.*\|$", re.MULTILINE)
 _SPACES = re.compile(r"(?<=\S)[^\S\n]+")
 _LINE_ENDS = re.compile(r" ?\n+(?=[^\s])")
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\u200b\ufeff]")
+_LETTER_OR_POINTS = re.compile(
+    r"(?:^|(?<=\s))\(?[a-z][.)](?=\s)|[(\[]\d+(?:\.\d+)? ?(?:points?|pts?|marks?)\.?[)\]]", re.IGNORECASE
+)
 _KEPT = "\ufdd2"
 
 
@@ -49,12 +52,36 @@ def compute_signature(content: Content) -> bytes:
     return hashlib.blake2b(repr(parts).encode(), digest_size=16).digest()
 
 
+def compute_flat_signature(content: Content) -> bytes:
+    """Return a hash that stays the same when a question's text is divided into a passage, a stem and parts.
+
+    Choices count as parts, which they may have been taken for. The right choices and the answers must agree.
+    """
+    sides = (side for choice in content.choices for side in (choice.text, choice.match))
+    shown = (content.passage.text if content.passage else "", content.text, *(p.text for p in content.parts))
+    key = (content.answer, *(part.answer for part in content.parts), content.solution)
+    flat = (
+        _flatten(*shown, *sides),
+        _flatten(*key),
+        [_flatten(choice.text) for choice in content.choices if choice.correct],
+        [_flatten(*gap.answers) for gap in content.gaps],
+        (_flatten(*content.alternatives), content.tolerance),
+    )
+    return hashlib.blake2b(repr(flat).encode(), digest_size=16).digest()
+
+
 @lru_cache(maxsize=64)  # a passage's questions mostly come one after another
 def compute_passage_signature(passage: Passage | None) -> bytes:
     """Return a hash of a passage's text, whatever its id and title. It is empty for no passage."""
     if passage is None:
         return b""
     return hashlib.blake2b(repr(_normalise(passage.text)).encode(), digest_size=16).digest()
+
+
+def _flatten(*texts: str) -> tuple[str, ...]:
+    """Return the texts as one, without spaces or the letters and points of parts."""
+    prose, *kept = _normalise("\n\n".join(texts)) or ("",)
+    return "".join(_LETTER_OR_POINTS.sub("", prose).split()), *kept
 
 
 def _normalise(text: str) -> tuple[str, ...]:

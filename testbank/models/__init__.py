@@ -6,7 +6,7 @@ from testbank.models.courses import Course, Membership
 from testbank.models.duplicates import DuplicatePair, DuplicateSearch
 from testbank.models.graph import Prerequisite, Topic
 from testbank.models.images import Image
-from testbank.models.imports import Import, ImportFile, ImportRow
+from testbank.models.imports import Import, ImportFile, ImportRepair, ImportRow
 from testbank.models.invitations import Invitation
 from testbank.models.jobs import Job
 from testbank.models.papers import Blueprint, Paper, PaperChange, PaperItem, PaperShare
@@ -29,6 +29,7 @@ __all__ = [
     "Image",
     "Import",
     "ImportFile",
+    "ImportRepair",
     "ImportRow",
     "Invitation",
     "ItemResult",

@@ -11,6 +11,8 @@ from testbank.actions.bank.images import store_images
 from testbank.actions.bank.loading import load_bank
 from testbank.actions.bank.questions import create_question
 from testbank.actions.bank.review import propose_change
+from testbank.actions.imports.repairs import repair_row
+from testbank.actions.imports.rework import Repair, RepairKind
 from testbank.actions.imports.uploads import start_import
 from testbank.actions.papers import adjusting
 from testbank.content import Content, Labels, Passage
@@ -50,7 +52,10 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         create_question(user, course, Content("When?", passage=Passage("By day.")), Labels())
         ticks.tick_questions(user, course, [question.pk])
         propose_change(user, question, Content("Better"), question.version.labels)
-        work(start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")]).job)
+        upload = start_import(user, course, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
+        work(upload.job)
+        upload.refresh_from_db()
+        repair_row(user, upload, 0, 0, Repair(RepairKind.LEAVE_OUT))
         create_question(user, course, question.version.content, Labels())  # a copy, and unlabelled
         work(suggesting.refresh_suggestions(user, course).job)
         duplicates.start_search(user, course)

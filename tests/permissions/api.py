@@ -116,6 +116,7 @@ API = [
     Ask(f"GET {UPLOAD}/rows/", OWNER),
     Ask(f"GET {UPLOAD}/images/{{uploaded_image}}", OWNER),
     Ask(f"POST {UPLOAD}/choose/", OWNER, {"rows": [{"number": 1, "outcome": "left_out"}]}),
+    Ask(f"POST {UPLOAD}/repair/", OWNER, {"edition": 0, "repair": "set_key", "row": 1, "answer": "Armour"}),
     Ask(f"POST {UPLOAD}/read/", OWNER),
     Ask(f"POST {UPLOAD}/confirm/", OWNER),
     Ask(f"GET {V1}/jobs/", USERS),

@@ -140,6 +140,8 @@ PAGES = [
     Ask(f"GET POST {COURSE}/import/", MEMBERS, {"text": "1. Why?"}),
     Ask("GET POST /imports/{upload}/", OWNER, saves=False),
     Ask("POST /imports/{upload}/choose/", OWNER, {"row-0": "left_out"}),
+    Ask("POST /imports/{upload}/repair/", OWNER, {"edition": 0, "repair": "leave_out 0"}),
+    Ask("GET POST /imports/{upload}/rows/0/", OWNER, {"edition": 0, "type": "essay", "text": "Why not?"}),
     *(Ask(f"POST /imports/{{upload}}/{step}/", OWNER) for step in ("read", "confirm", "discard")),
     # For a job that is unseen or gone, an empty answer has the page reload, and that is the 404.
     Ask("GET POST /jobs/{job}/", OWNER, saves=False, unseen=200),

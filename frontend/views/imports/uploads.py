@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -11,12 +12,14 @@ from django.views.decorators.http import require_POST
 from frontend.forms.imports.uploads import UploadForm, find_numbered_fields
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
+from frontend.views.core.parameters import parse_whole_number
 from frontend.views.core.refusals import report_refusal
 from frontend.views.imports.preview import build_preview, describe_saved_import, describe_sheets
 from frontend.views.jobs.progress import describe_progress
 from testbank.actions.core.permissions import is_curator
 from testbank.actions.imports import upload_lookup, uploads
 from testbank.actions.imports.topic_offers import PASTED
+from testbank.errors import Invalid
 from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.models import Import, Job
 
@@ -45,7 +48,7 @@ def start_import(request: Request, code: str) -> HttpResponse:
 
 def show_import(request: Request, pk: int) -> HttpResponse:
     """Show an import as it stands: in progress, saved, awaiting confirmation or failed."""
-    upload = _get_upload_or_404(request, pk)
+    upload = get_upload_or_404(request, pk)
     context = (
         build_header(request, upload.course, "import") | describe_progress(upload.job) | {"upload": upload}
     )
@@ -67,8 +70,12 @@ def show_import(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def save_choices(request: Request, pk: int) -> HttpResponse:
     """Save the preview's choices. It sends each as it is made, so none is lost on turning the page."""
-    upload = _get_upload_or_404(request, pk)
-    _save_posted_choices(request, upload)
+    upload = get_upload_or_404(request, pk)
+    try:
+        save_posted_choices(request, upload)
+    except Invalid as refusal:
+        messages.error(request, str(refusal))
+        return HttpResponse(headers={"HX-Refresh": "true"}) if request.htmx else redirect("import", pk)
     if "near" in request.POST:
         uploads.choose_for_near_duplicates(request.user, upload, keep=request.POST["near"] == "keep")
     if request.htmx:
@@ -79,42 +86,50 @@ def save_choices(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def confirm_import(request: Request, pk: int) -> HttpResponse:
     """Save the preview's last choices, and start saving the questions to the bank."""
-    upload = _get_upload_or_404(request, pk)
-    _save_posted_choices(request, upload)
-    with report_refusal(request):
-        uploads.confirm_import(request.user, upload, "use_at_once" in request.POST)
+    upload = get_upload_or_404(request, pk)
+    # One transaction, so that no repair comes between. The choices are kept even if confirming is refused.
+    with report_refusal(request), transaction.atomic():
+        save_posted_choices(request, upload)
+        with report_refusal(request):
+            uploads.confirm_import(request.user, upload, "use_at_once" in request.POST)
     return redirect("import", pk)
 
 
 @require_POST
 def reread_upload(request: Request, pk: int) -> HttpResponse:
-    """Read the files again, with the roles that the user chose for their columns."""
+    """Read the files again, with the columns and code pages that the user chose."""
     roles = {
         file: request.POST.getlist(name)
         for file, name in find_numbered_fields(request.POST, "columns").items()
     }
+    encodings = {
+        file: str(request.POST[name]) for file, name in find_numbered_fields(request.POST, "encoding").items()
+    }
     with report_refusal(request):
-        uploads.reread_upload(request.user, _get_upload_or_404(request, pk), roles)
+        uploads.reread_upload(request.user, get_upload_or_404(request, pk), roles, encodings)
     return redirect("import", pk)
 
 
 @require_POST
 def discard_import(request: Request, pk: int) -> HttpResponse:
     """Throw an upload away."""
-    upload = _get_upload_or_404(request, pk)
+    upload = get_upload_or_404(request, pk)
     uploads.discard_import(request.user, upload)
     messages.success(request, "The upload was discarded.")
     return redirect("new-import", upload.course.code)
 
 
-def _save_posted_choices(request: Request, upload: Import) -> None:
+def save_posted_choices(request: Request, upload: Import) -> None:
+    """Save the choices that the preview's form holds, unless it shows an earlier edition."""
     data = request.POST
     outcomes = {place: str(data[name]) for place, name in find_numbered_fields(data, "row").items()}
     topics = {
         n: (f"use-{n}" in data, str(data[name])) for n, name in find_numbered_fields(data, "topic").items()
     }
-    uploads.save_choices(request.user, upload, outcomes, topics, "use_at_once" in data)
+    edition = parse_whole_number(data.get("edition")) if "edition" in data else None
+    uploads.save_choices(request.user, upload, outcomes, topics, "use_at_once" in data, edition)
 
 
-def _get_upload_or_404(request: Request, pk: int) -> Import:
+def get_upload_or_404(request: Request, pk: int) -> Import:
+    """Return one of the user's own imports."""
     return get_object_or_404(Import.objects.visible_to(request.user).select_related("course", "job"), pk=pk)

@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from frontend.views.imports import backlog, images, uploads
+from frontend.views.imports import backlog, images, repairs, uploads
 
 course_routes = [
     path("import/", uploads.start_import, name="new-import"),
@@ -12,6 +12,8 @@ course_routes = [
 upload_routes = [
     path("", uploads.show_import, name="import"),
     path("choose/", uploads.save_choices, name="choose-import"),
+    path("repair/", repairs.repair_import, name="repair-import"),
+    path("rows/<int:place>/", repairs.edit_row, name="edit-import-row"),
     path("read/", uploads.reread_upload, name="reread-import"),
     path("confirm/", uploads.confirm_import, name="confirm-import"),
     path("discard/", uploads.discard_import, name="discard-import"),

@@ -20,6 +20,7 @@ def clear_preview(upload: Import) -> None:
     last = rows.aggregate(last=Max("place", default=-1))["last"]
     for start in range(0, last + 1, BATCH):
         rows.filter(place__range=(start, start + BATCH - 1)).delete()
+    upload.repairs.all().delete()
     upload.files.all().delete()
 
 

@@ -2,34 +2,53 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import assert_never
 
 from django.db.models import QuerySet
 
 from testbank.actions.bank.versions import BATCH
 from testbank.content import Content
+from testbank.formats.reading import Doubt
 from testbank.models import Course, Question
 from testbank.question_types import KeyKind, QuestionType
 
 _QUOTED = re.compile(r"“[^”]*”|https?://\S+")
-_ABOUT_THE_KEY = re.compile(r"\b(keys?|answers?|right|correct|choices?|pairs?|gaps?)\b", re.IGNORECASE)
+ABOUT_THE_KEY = re.compile(r"\b(keys?|answers?|right|correct|choices?|pairs?|gaps?)\b", re.IGNORECASE)
 _LOST_PART = re.compile(r"\[\w+ not available[\]:]")
 
 
 def describe_doubts(content: Content, warnings: Iterable[str] = ()) -> str:
-    """Return why a question needs checking, or "" if it does not.
+    """Return why a question needs checking, or "" if it does not."""
+    return " ".join(list_doubts(content, warnings))
 
-    Of the `warnings` from reading it, those count that speak of its key or its choices.
-    """
-    doubts = [warning for warning in warnings if _ABOUT_THE_KEY.search(_QUOTED.sub("", warning))]
+
+def list_doubts(content: Content, warnings: Iterable[str]) -> list[str]:
+    """Return each reason to check a question: the doubts among its warnings, and what it lacks."""
+    doubts = [warning for warning in warnings if is_doubt(warning)]
     if not doubts and _lacks_key(content):
         doubts.append("It has no key.")
     shown = (content.text, *(side for choice in content.choices for side in (choice.text, choice.match)))
     around = (*(part.text for part in content.parts), content.passage.text if content.passage else "")
     if any(map(_LOST_PART.search, (*shown, *around))):
         doubts.append("A picture or a formula is missing from it.")
-    return " ".join(doubts)
+    return doubts
+
+
+def is_doubt(warning: str) -> bool:
+    """Tell whether a warning holds its question back: the reader marked it so, or it speaks of the key."""
+    return isinstance(warning, Doubt) or is_about(warning, ABOUT_THE_KEY)
+
+
+def is_about(warning: str, subject: re.Pattern[str], unless: re.Pattern[str] | None = None) -> bool:
+    """Tell whether a warning's own words, apart from what it quotes, match `subject` and not `unless`."""
+    words = _QUOTED.sub("", warning)
+    return bool(subject.search(words)) and not (unless and unless.search(words))
+
+
+def mark_doubts(warnings: Iterable[str], doubts: Collection[str]) -> tuple[str, ...]:
+    """Return stored warnings with the marks that storing them took off."""
+    return tuple(Doubt(warning) if warning in doubts else warning for warning in warnings)
 
 
 def store_doubts(course: Course, doubts: Mapping[str, str]) -> None:

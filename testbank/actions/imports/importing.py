@@ -1,13 +1,12 @@
 """Reading an upload and saving it, as the worker's two jobs or all at once for a command."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from testbank.actions.bank.images import store_images
 from testbank.actions.bank.versions import BATCH
@@ -16,7 +15,8 @@ from testbank.actions.core.locks import lock_course
 from testbank.actions.core.permissions import is_curator, require_member
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.cleanup import clear_preview
-from testbank.actions.imports.plan import ImportPlan, strip_nul
+from testbank.actions.imports.plan import ImportPlan
+from testbank.actions.imports.rows import strip_nul
 from testbank.actions.imports.saving import ImportWriter
 from testbank.actions.imports.upload_lookup import get_offers, get_upload_topics, is_proposal
 from testbank.actions.jobs.attempts import Attempt, Cancelled
@@ -27,7 +27,9 @@ from testbank.formats.reading import Reading
 from testbank.models import Course, Import, ImportFile, ImportRow, Job
 
 Outcome = ImportRow.Outcome
-_DOCUMENT = re.compile(r".+?\.(docx|odt|rtf|txt|md|gift|csv|tsv|xlsx|ods)(?=,|$)", re.IGNORECASE)
+_DOCUMENT = re.compile(
+    r".+?\.(docx?|odt|rtf|pdf|tex|txt|r?md|rnw|gift|csv|tsv|xlsx|ods)(?=,|$)", re.IGNORECASE
+)
 
 
 def import_reading(
@@ -39,9 +41,8 @@ def import_reading(
     """
     require_member(actor, course)
     curating = is_curator(actor, course)
-    plan = ImportPlan(
-        course, reading, _list_file_names(file, reading), curating, lambda fraction, message: None
-    )
+    files = _list_file_names(file, (entry.where for entry in reading.entries))
+    plan = ImportPlan(course, reading, files, curating, lambda fraction, message: None)
     writer = ImportWriter(
         actor, course, plan.topics, plan.offers, plan.last_version, not curating, use_at_once
     )
@@ -50,7 +51,7 @@ def import_reading(
         writer.prepare_rows(rows)
         changed += [old.question.slug for r in rows if r.outcome == Outcome.CHANGED and (old := r.namesake)]
     with transaction.atomic():
-        store_images(course, reading.images)
+        store_images(course, {n: data for n, data in reading.images.items() if n in writer.image_names})
         return writer.write_questions() | {"changed": changed}
 
 
@@ -63,6 +64,7 @@ def read_upload(attempt: Attempt) -> None:
     upload = attempt.job.upload
     with _lock_while_running(attempt):
         upload.rows.all().delete()
+        upload.repairs.all().delete()
         upload.files.filter(is_image=True).delete()
     reading, names = _read_files(attempt, list(upload.files.all()))
     plan = ImportPlan(
@@ -100,10 +102,11 @@ def save_upload(attempt: Attempt) -> None:
         is_proposal(upload),
         upload.use_at_once,
     )
-    total = upload.rows.count()
-    for start in range(0, total, BATCH):
-        attempt.report_step(0.4 * start / total, "Getting the questions ready")
-        writer.prepare_rows(_slice_rows(upload.rows.select_related("namesake__question"), start))
+    places = list(upload.rows.values_list("place", flat=True))
+    rows = upload.rows.select_related("namesake__question").defer("excerpt")
+    for start in range(0, len(places), BATCH):
+        attempt.report_step(0.4 * start / len(places), "Getting the questions ready")
+        writer.prepare_rows(rows.filter(place__in=places[start : start + BATCH]))
     pictures = upload.files.filter(is_image=True).values_list("name", "data")
     shown = {name: bytes(data) for name, data in pictures if name in writer.image_names}
     attempt.report_step(0.4, "Saving the questions")
@@ -115,21 +118,25 @@ def save_upload(attempt: Attempt) -> None:
     clear_preview(upload)
 
 
-def _slice_rows(rows: QuerySet[ImportRow], start: int) -> QuerySet[ImportRow]:
-    return rows.filter(place__range=(start, start + BATCH - 1))
-
-
 def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> tuple[Reading, list[str]]:
-    """Return the files as one reading, and the name of each entry's file."""
-    whole, formats, names = Reading(""), [], []
+    """Return the files as one reading, and the file of each entry, skipped question and other text."""
+    whole, formats = Reading(""), []
+    names: tuple[list[str], ...] = ([], [], [])
     for number, file in enumerate(files):
         attempt.report_step(0.1 * number / len(files), f"Reading {file.name}")
-        reading = read_file(bytes(file.data), file.name, file.roles)
+        reading = read_file(bytes(file.data), file.name, file.roles, file.chosen_encoding)
         columns = strip_nul([asdict(column) for column in reading.columns])
-        ImportFile.objects.filter(pk=file.pk).update(columns=columns)
+        ImportFile.objects.filter(pk=file.pk).update(columns=columns, encoding=reading.encoding)
         formats.append(reading.format)
-        names += _list_file_names(file.name, reading)
+        for found, group in zip(names, (reading.entries, reading.skipped, reading.left_out), strict=True):
+            found.extend(_list_file_names(file.name, (each.where for each in group)))
         name = file.name if len(files) > 1 else ""
+        whole.left_out += [
+            replace(
+                each, where=_prefix_file_name(name, each.where), position=len(whole.entries) + each.position
+            )
+            for each in reading.left_out
+        ]
         whole.entries += [
             replace(each, where=_prefix_file_name(name, each.where)) for each in reading.entries
         ]
@@ -144,14 +151,14 @@ def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> tuple[Reading,
         if sum(map(len, whole.images.values())) > MAX_UNPACKED_MB * MB:
             raise Invalid(f"Together the files’ images pass the limit of {MAX_UNPACKED_MB} MB.")
     whole.format = ", ".join(dict.fromkeys(formats))
-    return whole, names
+    return whole, [name for found in names for name in found]
 
 
-def _list_file_names(name: str, reading: Reading) -> list[str]:
-    """Return the name of each entry's file. In a zip of documents, that is the document's."""
+def _list_file_names(name: str, wheres: Iterable[str]) -> list[str]:
+    """Return the name of the file that each place is in. In a zip of documents, that is the document's."""
     if not name.lower().endswith(".zip"):
-        return [tidy_name(name)] * len(reading.entries)
-    members = (_DOCUMENT.match(entry.where) for entry in reading.entries)
+        return [tidy_name(name)] * len(list(wheres))
+    members = map(_DOCUMENT.match, wheres)
     return [tidy_name(member[0] if member else name) for member in members]
 
 

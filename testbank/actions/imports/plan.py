@@ -5,7 +5,7 @@ Nothing here writes.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,15 +17,16 @@ from testbank.actions.bank.loading import get_wording
 from testbank.actions.bank.passage_lookup import PassageIndex
 from testbank.actions.bank.topic_graph import find_changed_topics, load_topics, overlay_topics
 from testbank.actions.bank.versions import check_question_limit
-from testbank.actions.core.validation import tidy_name
 from testbank.actions.imports.bank_files import RENDER_BATCH
 from testbank.actions.imports.ids import claim_id, derive_id, is_valid_id
 from testbank.actions.imports.own_exports import SITE_FORMATS, get_opening, sign_as_exported
+from testbank.actions.imports.rows import build_question_row, build_text_row, list_positions, strip_nul
 from testbank.actions.imports.topic_offers import TopicIndex, TopicOffer, build_offers
 from testbank.content import Content, Entry, Labels, Passage, TopicEntry
-from testbank.duplicates.exact import compute_passage_signature, compute_signature
+from testbank.duplicates.exact import compute_flat_signature, compute_passage_signature, compute_signature
 from testbank.duplicates.near import find_near_pairs
-from testbank.formats.reading import Reading
+from testbank.formats.common.passages.wording import drop_numbering
+from testbank.formats.reading import LeftOut, Reading, Skipped
 from testbank.labelling.estimates import overlay_labels
 from testbank.models import Course, ImportRow
 from testbank.printing import render_html
@@ -38,7 +39,17 @@ _RESPELLING = {"moodle-xml", "gift"}
 _RUNNING_NUMBER = re.compile(r"(?:q|question|item|no)?[\s._#-]*\d+\.?", re.IGNORECASE)
 _RELATED = 75  # how alike, of 100, two wordings with one id must be to pass for one question
 _COMPARED = 2000  # characters
-_EXCERPT = 160
+_CHANGES_PASSAGE = "Replacing it also changes the passage"
+_GETS_ID = "Its id in the file is taken or cannot be used, so it gets the id"
+
+
+@dataclass(frozen=True)
+class PlanScope:
+    """What a plan of only a few of an upload's questions must know. Each field holds ids."""
+
+    compared: Collection[str]  # the course's questions that they may repeat or replace
+    taken: Collection[str]
+    claimed: Collection[str]  # the course's questions that the upload's other rows may replace
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +60,8 @@ class _StoredQuestion:
     wording: str
     labels: Labels
     passage: Passage | None
+    flat_signature: bytes  # empty if the file can add no passage or parts to it
+    has_parts: bool
 
 
 @dataclass(slots=True)
@@ -67,12 +80,18 @@ class _Verdict:
 class ImportPlan:
     """What importing a file would do to a course.
 
-    Unless `curating`, it changes no topic and no existing question. `files` has the name of each entry's
-    file.
+    Unless `curating`, it changes no topic and no existing question. `files` has the name of the file of
+    each entry and, for a preview, then of each skipped question and each piece of left-out text.
     """
 
     def __init__(
-        self, course: Course, reading: Reading, files: Sequence[str], curating: bool, progress: Progress
+        self,
+        course: Course,
+        reading: Reading,
+        files: Sequence[str],
+        curating: bool,
+        progress: Progress,
+        scope: PlanScope | None = None,
     ) -> None:
         self._files = files
         self._reading, self._curating, self._progress = reading, curating, progress
@@ -80,7 +99,8 @@ class ImportPlan:
         progress(0.1, "Looking for duplicates")
         self.last_version: int = course.questions.aggregate(last=Max("current_id"))["last"] or 0
         self._passages = PassageIndex(course)
-        self._stored = dict(_load_stored_questions(course, self._passages))
+        flatten = any(entry.content.passage or entry.content.parts for entry in reading.entries)
+        self._stored = dict(_load_stored_questions(course, self._passages, flatten, scope))
         self._graph = load_topics(course.pk)
         incoming = list({topic.id: topic for topic in reading.topics}.values()) if curating else []
         graph = overlay_topics(self._graph, incoming)
@@ -89,8 +109,15 @@ class ImportPlan:
         self._seen = {old.signature: f"“{id}” in the course" for id, old in reversed(self._stored.items())}
         marks = [compute_signature(entry.content) for entry in reading.entries]
         self._seen = self._find_own_exports(course, marks) | self._seen
-        self._taken = set(self._stored)
-        self._claimed: set[str] = set()
+        self._marks, in_file = marks, set(marks)
+        named = {entry.id for entry in reading.entries if not _RUNNING_NUMBER.fullmatch(entry.id)}
+        self._undivided = {
+            old.flat_signature: id
+            for id, old in reversed(self._stored.items())
+            if old.flat_signature and old.signature not in in_file and not (curating and id in named)
+        }
+        self._taken = set(scope.taken if scope else self._stored)
+        self._claimed = set(scope.claimed if scope else ())
         self._verdicts = [
             self._classify_entry(replace(entry, labels=topics.resolve_names(entry.labels)), mark)
             for entry, mark in zip(reading.entries, marks, strict=True)
@@ -98,7 +125,7 @@ class ImportPlan:
         check_question_limit(len(self._stored) + sum(each.outcome == Outcome.NEW for each in self._verdicts))
         kept = [
             (each.entry, file)
-            for each, file in zip(self._verdicts, files, strict=True)
+            for each, file in zip(self._verdicts, files, strict=False)
             if each.outcome in ImportRow.SAVED
         ]
         self.offers: list[TopicOffer] = build_offers(kept, graph, curating)
@@ -111,37 +138,39 @@ class ImportPlan:
         reading, notes = self._reading, list(self._reading.notes)
         if reading.topics and not self._curating:
             notes.append("The file’s topics are left out: only a curator can change the course’s topics.")
+        entries = reading.entries if reading.images else ()
+        shown = {name for entry in entries for name in entry.content.image_names}
         return {
             "notes": notes,
             "types": dict(Counter(entry.content.type for entry in reading.entries).most_common()),
-            "images": len(reading.images),
+            "images": len(reading.images.keys() & shown),
             "proposed": not self._curating,
         }
 
-    def build_rows(self) -> Iterator[list[ImportRow]]:
-        """Yield a row for every question in the file, in batches, each rendered when it is asked for."""
-        total = len(self._verdicts)
-        for start in range(0, total, RENDER_BATCH):
+    def build_rows(self, first: int = 0) -> Iterator[list[ImportRow]]:
+        """Yield a row for everything in the file from the entry at `first` on, in batches.
+
+        Each batch is rendered when it is asked for.
+        """
+        total, positions = len(self._verdicts), list_positions(self._reading)
+        for start in range(first, total, RENDER_BATCH):
             self._progress(0.2 + 0.8 * start / total, f"Typesetting question {start + 1:,} of {total:,}")
-            batch = self._verdicts[start : start + RENDER_BATCH]
-            rows = [
-                _build_row(place, verdict, self._files[place]) for place, verdict in enumerate(batch, start)
-            ]
+            rows = [_build_row(verdict) for verdict in self._verdicts[start : start + RENDER_BATCH]]
+            for place, row in enumerate(rows, start):
+                row.place, row.position, row.file = place, positions[place], self._files[place]
+                row.signature = self._marks[place].hex()
             kept = [row for row in rows if row.outcome != Outcome.DUPLICATE]
             contents = [self._verdicts[row.place].entry.content for row in kept]
             for row, html in zip(kept, render_html(contents, images=self._images), strict=True):
                 row.html, row.key_html, row.print_warnings = html.question, html.key, list(html.warnings)
                 row.passage_html = html.passage
             yield rows
-        yield [
-            ImportRow(
-                place=place,
-                outcome=Outcome.SKIPPED,
-                where=strip_nul(skipped.where),
-                reason=strip_nul(skipped.reason),
-            )
-            for place, skipped in enumerate(self._reading.skipped, total)
-        ]
+        texts: list[Skipped | LeftOut] = [*self._reading.skipped, *self._reading.left_out]
+        rows = [build_text_row(text) for text in texts]
+        for place, row in enumerate(rows, total):
+            row.place, row.position = place, positions[place]
+            row.file = self._files[place] if place < len(self._files) else ""
+        yield rows
 
     def _find_own_exports(self, course: Course, marks: Sequence[bytes]) -> dict[bytes, str]:
         """Return what the course's questions look like in the file's format, for those that it may hold."""
@@ -170,6 +199,11 @@ class ImportPlan:
             return _Verdict(entry, Outcome.DUPLICATE, reason=self._seen[mark])
         if not entry.id and (id := derive_id(entry.content)) in self._stored:
             return _Verdict(entry, Outcome.DUPLICATE, reason=f"an earlier version of “{id}” in the course")
+        if id := self._claim_undivided(entry.content):
+            self._seen[mark] = f"“{id}” in the course"
+            if not self._curating:
+                return _Verdict(entry, Outcome.DUPLICATE, reason=self._seen[mark])
+            return _Verdict(entry, Outcome.CHANGED, self._pick_id(entry), namesake=self._stored[id].version)
         self._seen[mark] = entry.where
         if old is None:
             return _Verdict(entry, Outcome.NEW, self._pick_id(entry))
@@ -180,10 +214,21 @@ class ImportPlan:
             and new.id == old.passage.id
             and not self._passages.find_by_text(new)
         ):
-            warning = f"Replacing it also changes the passage “{new.id}”, for every question under it."
+            warning = f"{_CHANGES_PASSAGE} “{new.id}”, for every question under it."
             entry = replace(entry, warnings=(*entry.warnings, warning))
         outcome = Outcome.CHANGED if _is_related(entry, old) else Outcome.NEW
         return _Verdict(entry, outcome, self._pick_id(entry), namesake=old.version)
+
+    def _claim_undivided(self, content: Content) -> str:
+        """Return the id of the stored question that is this one, but for its passage or its parts, or ""."""
+        if not (self._undivided and (content.passage or content.parts)):
+            return ""
+        for each in (content, replace(content, passage=None)):
+            id = self._undivided.get(_sign_flat(each))
+            if id and id not in self._claimed and (content.passage or not self._stored[id].has_parts):
+                self._claimed.add(id)
+                return id
+        return ""
 
     def _is_edited(self, entry: Entry, old: _StoredQuestion) -> bool:
         if _RESPELLING.intersection(self._reading.format.split(", ")):
@@ -217,24 +262,30 @@ class ImportPlan:
                 verdict.similar_place = places[earlier - len(stored)]
 
 
-def strip_nul(value: Any) -> Any:
-    """Return the value without NUL characters, which a file's names may hold and PostgreSQL cannot store."""
-    if isinstance(value, str):
-        return value.replace("\0", "")
-    if isinstance(value, dict):
-        return {name: strip_nul(each) for name, each in value.items()}
-    return [strip_nul(each) for each in value] if isinstance(value, Sequence) else value
+def drop_plan_warnings(entry: Entry) -> Entry:
+    """Return a row's entry without the warnings that planning gave it, to be planned again."""
+    kept = (each for each in entry.warnings if not each.startswith((_CHANGES_PASSAGE, _GETS_ID)))
+    return replace(entry, warnings=tuple(kept))
 
 
-def _load_stored_questions(course: Course, passages: PassageIndex) -> Iterator[tuple[str, _StoredQuestion]]:
+def _sign_flat(content: Content) -> bytes:
+    """Return the flat signature, less any "Questions 1 to 3 refer to…", which readers drop from a passage."""
+    passage = content.passage and Passage(drop_numbering(content.passage.text))
+    return compute_flat_signature(replace(content, text=drop_numbering(content.text), passage=passage))
+
+
+def _load_stored_questions(
+    course: Course, passages: PassageIndex, flatten: bool, scope: PlanScope | None
+) -> Iterator[tuple[str, _StoredQuestion]]:
+    questions = course.questions.filter(slug__in=scope.compared) if scope else course.questions.all()
     columns = ("slug", "current", "fingerprint", "wording", "current__content_data", "current__labels_data")
-    for id, version, fingerprint, wording, content, labels in course.questions.values_list(
-        *columns
-    ).iterator():
+    for id, version, fingerprint, wording, content, labels in questions.values_list(*columns).iterator():
         stored = Content.from_dict(content)
         mark = compute_signature(stored)
         passage = stored.passage and passages.by_id.get(stored.passage.id)  # one copy for all its questions
-        yield id, _StoredQuestion(version, mark, fingerprint, wording, Labels.from_dict(labels), passage)
+        flat = _sign_flat(stored) if flatten and not stored.passage else b""
+        known = (version, mark, fingerprint, wording, Labels.from_dict(labels), passage)
+        yield id, _StoredQuestion(*known, flat, bool(stored.parts))
 
 
 def _is_related(entry: Entry, old: _StoredQuestion) -> bool:
@@ -252,22 +303,11 @@ def _is_related(entry: Entry, old: _StoredQuestion) -> bool:
     return fuzz.ratio(wording[:_COMPARED], old.wording[:_COMPARED]) >= _RELATED
 
 
-def _build_row(place: int, verdict: _Verdict, file: str) -> ImportRow:
-    entry = verdict.entry
-    row = ImportRow(
-        place=place, outcome=verdict.outcome, where=strip_nul(entry.where), type=entry.content.type
-    )
-    if verdict.outcome == Outcome.DUPLICATE:
-        text = entry.content.text or get_wording(entry.content)
-        row.reason, row.content_data = strip_nul(verdict.reason), {"text": text[:_EXCERPT]}
-        return row
-    row.slug, row.category, row.warnings = verdict.slug, strip_nul(entry.category), strip_nul(entry.warnings)
-    row.name, row.file = tidy_name(entry.title), file
-    if entry.id and entry.id != row.slug and not verdict.namesake:
-        row.warnings.append(f"Its id in the file is taken or cannot be used, so it gets the id {row.slug}.")
-    row.content_data, row.labels_data = entry.content.to_dict(), strip_nul(entry.labels.to_dict())
-    if entry.content.passage:
-        row.content_data["passage"] = strip_nul(row.content_data["passage"])
+def _build_row(verdict: _Verdict) -> ImportRow:
+    entry, row = verdict.entry, build_question_row(verdict.entry)
+    row.outcome, row.slug, row.reason = verdict.outcome, verdict.slug, strip_nul(verdict.reason)
+    if entry.id and row.slug and entry.id != row.slug and not verdict.namesake:
+        row.warnings.append(f"{_GETS_ID} {row.slug}.")
     row.namesake_id = verdict.namesake
     row.twin_id, row.twin_place = verdict.similar_version, verdict.similar_place
     return row

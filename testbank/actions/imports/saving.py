@@ -12,7 +12,7 @@ from testbank.actions.bank.versions import NewVersion, write_versions
 from testbank.actions.core.actors import Actor, get_account
 from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_curator, require_member
-from testbank.actions.imports.doubts import describe_doubts, store_doubts
+from testbank.actions.imports.doubts import describe_doubts, mark_doubts, store_doubts
 from testbank.actions.imports.estimating import Estimator
 from testbank.actions.imports.ids import claim_id
 from testbank.actions.imports.topic_offers import TopicChoices, TopicOffer
@@ -74,7 +74,8 @@ class ImportWriter:
     def _build_version(self, row: ImportRow) -> NewVersion:
         content, old = Content.from_dict(row.content_data), _get_replaced(row)
         labels = self._choices.apply_to_labels(Labels.from_dict(row.labels_data))
-        slug, doubts = old.question.slug if old else row.slug, describe_doubts(content, row.warnings)
+        slug = old.question.slug if old else row.slug
+        doubts = describe_doubts(content, mark_doubts(row.warnings, row.doubts))
         if doubts or old:
             self._doubts[slug] = doubts
         status = Status.PROPOSED if self._proposed else None

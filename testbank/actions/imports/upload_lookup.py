@@ -1,5 +1,6 @@
 """Reading an upload's preview: its rows, its topics and its counts."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
@@ -18,6 +19,8 @@ _COUNTED_AS = {
     "left_out": Outcome.LEFT_OUT,
     "skipped": Outcome.SKIPPED,
 }
+_SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".ods")
+DOUBTFUL = ~Q(doubts=[]) & Q(outcome__in=ImportRow.SAVED)
 NEAR_DUPLICATE = Q(twin__isnull=False) | Q(twin_place__isnull=False)
 
 
@@ -40,8 +43,18 @@ def count_changes(upload: Import) -> dict[str, Any]:
 
 
 def list_choosable_rows(upload: Import) -> QuerySet[ImportRow]:
-    """Return the rows that the user may keep or leave out: all but duplicates and skipped questions."""
-    return upload.rows.exclude(outcome__in=(Outcome.DUPLICATE, Outcome.SKIPPED))
+    """Return the rows that the user may keep or leave out: the questions that were read, less duplicates."""
+    return upload.rows.exclude(outcome__in=(Outcome.DUPLICATE, *ImportRow.TEXTS))
+
+
+def list_sheet_names(upload: Import) -> set[str]:
+    """Return the names of the upload's files that were read as tables."""
+    return set(upload.files.filter(is_image=False).exclude(columns=[]).values_list("name", flat=True))
+
+
+def is_from_sheet(row: ImportRow, sheet_names: Collection[str]) -> bool:
+    """Tell whether a row's excerpt is the cells of a table, and not the blocks of a document."""
+    return row.file in sheet_names or row.file.lower().endswith(_SHEET_ENDINGS)
 
 
 def get_upload_topics(upload: Import) -> list[TopicEntry]:

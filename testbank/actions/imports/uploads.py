@@ -8,9 +8,10 @@ from django.contrib.auth.models import User
 from django.core.files import File
 from django.db import transaction
 
+from testbank.actions.bank.question_checks import EditedMeanwhile
 from testbank.actions.core.permissions import require_member, require_owner
 from testbank.actions.core.validation import tidy_name
-from testbank.actions.imports.plan import strip_nul
+from testbank.actions.imports.rows import strip_nul
 from testbank.actions.imports.topic_offers import answer_offer
 from testbank.actions.imports.upload_lookup import (
     NEAR_DUPLICATE,
@@ -21,6 +22,7 @@ from testbank.actions.imports.upload_lookup import (
 )
 from testbank.actions.jobs import lifecycle
 from testbank.errors import Invalid
+from testbank.formats.files.code_pages import CODE_PAGES
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import Course, Import, ImportRow, Job
 
@@ -52,16 +54,28 @@ def start_import(
 
 
 @transaction.atomic
-def reread_upload(actor: User, upload: Import, roles: Mapping[int, Sequence[str]]) -> None:
+def reread_upload(
+    actor: User,
+    upload: Import,
+    roles: Mapping[int, Sequence[str]],
+    encodings: Mapping[int, str] | None = None,
+) -> None:
     """Queue the upload to be read again.
 
-    `roles` says what each column holds, by the file's primary key. Choices made in the preview are forgotten.
+    `roles` says what each column holds, and `encodings` names a code page, each by the file's primary key.
+    Choices and repairs made in the preview are forgotten.
     """
-    _lock_upload(actor, upload)
+    lock_upload(actor, upload)
     if upload.saved or upload.job.active:
         raise Invalid("This upload is saved or in progress, so it cannot be read again.")
     for file, columns in roles.items():
         upload.files.filter(pk=file).update(roles=strip_nul(columns))
+    for file, encoding in (encodings or {}).items():
+        if encoding and encoding not in CODE_PAGES:
+            raise Invalid(f"“{encoding[:40]}” is not a known text encoding.")
+        upload.files.filter(pk=file).update(chosen_encoding=encoding)
+    upload.edition += 1
+    upload.save(update_fields=["edition"])
     _start_job(actor, upload, Job.Kind.READ_IMPORT)
 
 
@@ -72,15 +86,19 @@ def save_choices(
     outcomes: Mapping[int, str],
     topics: Mapping[int, tuple[bool, str | None]],
     use_at_once: bool | None = None,
+    edition: int | None = None,
 ) -> None:
     """Keep the choices made in a preview.
 
     `outcomes` says what to do with rows, by place. `topics` says of each offer, by number, whether it is
-    wanted and under which name. A name or `use_at_once` that is None stays as it is.
+    wanted and under which name. A name or `use_at_once` that is None stays as it is. Choices made in another
+    `edition` of the preview are refused.
     """
-    _lock_upload(actor, upload)
+    lock_upload(actor, upload)
     if not upload.awaits_confirmation:
         return
+    if edition is not None:
+        require_edition(upload, edition)
     for outcome in (Outcome.NEW, Outcome.CHANGED, Outcome.LEFT_OUT):
         rows = list_choosable_rows(upload).filter(
             place__in=[p for p, chosen in outcomes.items() if chosen == outcome]
@@ -99,7 +117,7 @@ def save_choices(
 @transaction.atomic
 def choose_for_near_duplicates(actor: User, upload: Import, keep: bool) -> None:
     """Keep, or leave out, every new question that is much like another."""
-    _lock_upload(actor, upload)
+    lock_upload(actor, upload)
     if upload.awaits_confirmation:
         rows = list_choosable_rows(upload).filter(NEAR_DUPLICATE).exclude(outcome=Outcome.CHANGED)
         rows.update(outcome=Outcome.NEW if keep else Outcome.LEFT_OUT)
@@ -111,7 +129,7 @@ def confirm_import(actor: User, upload: Import, use_at_once: bool = False) -> No
 
     With `use_at_once`, categories become topics and units, and missing labels are estimated.
     """
-    _lock_upload(actor, upload)
+    lock_upload(actor, upload)
     if upload.awaits_confirmation:
         if use_at_once and is_proposal(upload):
             raise Invalid({"use_at_once": "These questions arrive as proposals, for a curator to approve."})
@@ -126,13 +144,22 @@ def confirm_import(actor: User, upload: Import, use_at_once: bool = False) -> No
 @transaction.atomic
 def discard_import(actor: User, upload: Import) -> None:
     """Delete an upload and its job. Questions that it has already saved stay."""
-    _lock_upload(actor, upload)
+    lock_upload(actor, upload)
     job = upload.job
     upload.delete()
     job.delete()
 
 
-def _lock_upload(actor: User, upload: Import) -> None:
+def require_edition(upload: Import, edition: int) -> None:
+    """Refuse unless the upload's preview is still the one that the user saw."""
+    if edition != upload.edition:
+        raise EditedMeanwhile(
+            "This preview was changed elsewhere, perhaps in another tab. Look at it again first."
+        )
+
+
+def lock_upload(actor: User, upload: Import) -> None:
+    """Lock the actor's own upload until the transaction ends, and load it as it stands."""
     require_owner(actor, upload.owner, upload.course)
     upload.refresh_from_db(from_queryset=Import.objects.select_for_update())
 

@@ -16,7 +16,7 @@ from testbank.api.core.tags import Tag
 from testbank.api.imports.upload_json import describe_import, list_offers
 from testbank.api.imports.uploads import ImportView
 from testbank.errors import Invalid
-from testbank.formats.detect import MAX_QUESTIONS
+from testbank.formats.files.limits import MAX_QUESTIONS
 from testbank.models import Import, ImportRow
 
 

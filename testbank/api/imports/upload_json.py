@@ -4,6 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from testbank.actions.imports import repairs
 from testbank.actions.imports.upload_lookup import count_changes
 from testbank.api.core.serializers import OptionalText, StrictSerializer, TextList
 from testbank.api.jobs.job_json import JobSerializer
@@ -41,6 +42,7 @@ class ImportFileSerializer(StrictSerializer):
     id = serializers.IntegerField()
     name = serializers.CharField()
     columns = ColumnSerializer(many=True, help_text="A spreadsheet's columns, as last read.")
+    encoding = OptionalText(help_text="The code page that it was read in, if its text is not Unicode.")
 
 
 class OfferSerializer(StrictSerializer):
@@ -62,6 +64,13 @@ class ImportedTopicSerializer(StrictSerializer):
     unit = OptionalText(help_text="Its chapter or week.")
 
 
+class LastRepairSerializer(StrictSerializer):
+    """The repair that can be undone or repeated."""
+
+    description = serializers.CharField()
+    rows_like_it = serializers.IntegerField(help_text="How many other rows have the same warning or shape.")
+
+
 class ImportSerializer(ImportSummarySerializer):
     """An import, with what was found in its files."""
 
@@ -74,6 +83,8 @@ class ImportSerializer(ImportSummarySerializer):
         "`use_at_once`, also `estimated_questions` and `questions_to_check`.",
     )
     problem = OptionalText(help_text="What stands in the way of confirming.")
+    edition = serializers.IntegerField(help_text="It rises with each repair, undo and rereading.")
+    last_repair = LastRepairSerializer(allow_null=True)
     files = ImportFileSerializer(many=True)
     topics = ImportedTopicSerializer(many=True, help_text="The topics that it adds or changes.")
     offers = OfferSerializer(many=True, help_text="Categories and unknown labels, offered as topics.")
@@ -99,7 +110,11 @@ def describe_import(upload: Import) -> dict[str, Any]:
     about = summarise_import(upload)
     is_read = about["stage"] not in ("reading", "unread")
     found = (upload.summary or {}) | count_changes(upload) if is_read else {}
+    last = repairs.get_last_repair(upload) if about["stage"] == "preview" else None
     return about | {
+        "edition": upload.edition,
+        "last_repair": last
+        and {"description": last.description, "rows_like_it": repairs.list_rows_like(last).count()},
         "format": found.get("format", ""),
         "notes": found.get("notes", []),
         "counts": {name: count for name, count in found.items() if type(count) is int},

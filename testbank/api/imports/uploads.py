@@ -24,6 +24,7 @@ from testbank.api.imports.upload_json import (
     summarise_import,
 )
 from testbank.errors import Invalid
+from testbank.formats.files.code_pages import CODE_PAGES
 from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.formats.spreadsheet import ROLES
 from testbank.models import Import
@@ -49,18 +50,25 @@ class UploadSerializer(PasteSerializer):
 
 
 class FileRolesSerializer(StrictSerializer):
-    """What the columns of one spreadsheet hold."""
+    """How to read one file. What you leave out stays as it was."""
 
     id = serializers.IntegerField(help_text="The file's id, from the import's `files`.")
     roles = serializers.ListField(
         child=serializers.ChoiceField(list(ROLES)),
+        required=False,
         max_length=1000,
         help_text="What each column holds, from left to right.",
+    )
+    encoding = serializers.ChoiceField(
+        list(CODE_PAGES),
+        required=False,
+        allow_blank=True,
+        help_text="Its code page. If empty, it is guessed.",
     )
 
 
 class RereadSerializer(StrictSerializer):
-    """The spreadsheets whose columns to read differently."""
+    """The files to read differently."""
 
     files = serializers.ListField(child=FileRolesSerializer(), default=list, max_length=uploads.MAX_FILES)
 
@@ -141,14 +149,16 @@ class Imports(ImportView):
     def reread(self, request: Request, pk: int) -> Response:
         """Read an import's files again.
 
-        For whoever started the import. Use it to correct what a spreadsheet's columns hold. Your earlier
-        choices are forgotten. Then GET the import until its `stage` is `preview`.
+        For whoever started the import. Use it to correct what a spreadsheet's columns hold, or a code
+        page. Your choices and repairs are lost. Then GET the import until its `stage` is `preview`.
         """
         upload, sent = self.get_object(), self.read_body(RereadSerializer)
-        roles = {file["id"]: file["roles"] for file in sent["files"]}
-        if unknown := set(roles).difference(upload.files.filter(is_image=False).values_list("pk", flat=True)):
+        roles = {file["id"]: file["roles"] for file in sent["files"] if "roles" in file}
+        encodings = {file["id"]: file["encoding"] for file in sent["files"] if "encoding" in file}
+        named = {file["id"] for file in sent["files"]}
+        if unknown := named.difference(upload.files.filter(is_image=False).values_list("pk", flat=True)):
             raise Invalid({"files": f"This import has no file {min(unknown)}."})
-        uploads.reread_upload(self.user, upload, roles)
+        uploads.reread_upload(self.user, upload, roles, encodings)
         return _show_queued_import(upload)
 
     @extend_schema(request=ConfirmSerializer, responses={202: ImportSerializer})

@@ -3,6 +3,7 @@
 from testbank.api.core.routing import route
 from testbank.api.imports.choices import ImportChoices
 from testbank.api.imports.images import ImportImages
+from testbank.api.imports.repairs import ImportRepairs
 from testbank.api.imports.rows import ImportRows
 from testbank.api.imports.uploads import CourseImports, Imports
 
@@ -14,6 +15,7 @@ urlpatterns = [
     route(IMPORT + "rows/", ImportRows, get="list"),
     route(IMPORT + "images/<str:name>", ImportImages, get="retrieve"),
     route(IMPORT + "choose/", ImportChoices, post="save_choices"),
+    route(IMPORT + "repair/", ImportRepairs, post="repair"),
     route(IMPORT + "read/", Imports, post="reread"),
     route(IMPORT + "confirm/", Imports, post="confirm"),
 ]

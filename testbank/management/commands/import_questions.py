@@ -12,12 +12,15 @@ from testbank.actions.imports import importing
 from testbank.content import Content, Entry
 from testbank.errors import Invalid
 from testbank.formats.detect import read_file
-from testbank.formats.reading import Reading
+from testbank.formats.markup.html_writing import to_words
+from testbank.formats.reading import LeftOut, Reading
 from testbank.management.database import prepare_database
 from testbank.management.files import read_named_file
 from testbank.management.output import shorten_list
 from testbank.models import Course
 from testbank.question_types import KeyKind
+
+_QUOTED = 200  # characters of left-out text
 
 
 class Command(BaseCommand):
@@ -33,6 +36,12 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print what was read as JSON")
         parser.add_argument("--columns", metavar="ROLE,…", help="what each column of a spreadsheet holds")
         parser.add_argument(
+            "--encoding",
+            metavar="PAGE",
+            default="",
+            help="the code page of text that is not Unicode, such as cp1251",
+        )
+        parser.add_argument(
             "--use-at-once",
             action="store_true",
             help="make categories into topics and units, and estimate missing labels",
@@ -42,7 +51,7 @@ class Command(BaseCommand):
         if not (course or dry_run):
             raise Invalid("Name a course with --course CODE, or use --dry-run to see what the file holds.")
         roles = [role.strip() for role in options["columns"].split(",")] if options["columns"] else None
-        reading = read_file(*read_named_file(file), roles)
+        reading = read_file(*read_named_file(file), roles, options["encoding"])
         has_something = bool(reading.entries or reading.topics)
         summary = None
         if course and has_something and not dry_run:
@@ -55,6 +64,7 @@ class Command(BaseCommand):
             self._print_report(reading, summary, options["verbosity"])
         if not has_something:
             causes = [f"{skipped.where}: {skipped.reason}" for skipped in reading.skipped]
+            causes += map(_describe_text, reading.left_out)
             raise Invalid([f"{file.name}: No question could be imported.", *causes, *reading.notes])
 
     def _print_report(self, reading: Reading, summary: dict[str, Any] | None, verbosity: int) -> None:
@@ -62,10 +72,15 @@ class Command(BaseCommand):
             f"Format: {reading.format}\n"
             f"Questions: {len(reading.entries):,} read, {len(reading.skipped):,} left out."
         )
+        if reading.encoding:
+            self.stdout.write(
+                f"Encoding: {reading.encoding}. If letters look wrong, give another with --encoding."
+            )
         for column in reading.columns:
             self.stdout.write(f"Column “{column.heading}”: {column.role or 'not used'}")
         for lines in (
             [f"Left out: {skipped.where}: {skipped.reason}" for skipped in reading.skipped],
+            [f"Not a question: {_describe_text(text)}" for text in reading.left_out],
             [f"Warning: {entry.where}: {warning}" for entry in reading.entries for warning in entry.warnings],
             [f"Note: {note}" for note in reading.notes],
         ):
@@ -91,11 +106,21 @@ def _find_course(code: str) -> Course:
     raise Invalid(f"There is no course “{code}”. Create it on the Courses page, or with import_course.")
 
 
+def _describe_text(text: LeftOut) -> str:
+    words = " ".join(to_words("\n\n".join(text.excerpt)).split())
+    return f"{text.where}: {text.reason.rstrip('.')}: {words[:_QUOTED]}{'…' * (len(words) > _QUOTED)}"
+
+
 def _encode_reading(reading: Reading, summary: dict[str, Any] | None) -> dict[str, Any]:
     return {
         "format": reading.format,
         "questions": [_encode_question(entry) for entry in reading.entries],
         "skipped": [{"where": one.where, "reason": one.reason} for one in reading.skipped],
+        "left_out": [
+            {"where": one.where, "reason": one.reason, "text": "\n\n".join(one.excerpt)}
+            for one in reading.left_out
+        ],
+        "encoding": reading.encoding,
         "notes": reading.notes,
         "columns": [asdict(column) for column in reading.columns],
         "saved": summary,

@@ -34,7 +34,7 @@ def test_the_sweep_clears_up_after_a_worker_killed_just_after_saving(course, cur
     with pytest.raises(SystemExit):
         work(saved.job)
     Sweep(CHORES).run_round()
-    assert held(saved) == (1, ["new", "new", "skipped"])
+    assert held(saved) == (1, ["new", "skipped", "new"])
 
     Job.objects.update(finished=F("finished") - timedelta(minutes=2))
     Sweep(CHORES).run_round()

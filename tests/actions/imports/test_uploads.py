@@ -80,7 +80,7 @@ def test_every_question_is_accounted_for(course, curator):
         "Sky? {T}\n\nSky?   {T}\n\nSky? {F}\n\nBroken {=a ~b\n\nDifferentiate $x^\\{1\\}$. {=$1x^\\{0\\}$}\n"
     )
     upload = read(curator, course, file)
-    assert outcomes(upload) == ["new", "duplicate", "new", "duplicate", "skipped"]
+    assert outcomes(upload) == ["new", "duplicate", "new", "skipped", "duplicate"]
     uploads.save_choices(curator, upload, {0: "changed", 1: "new", 2: "left_out"}, {})
     summary = save(upload)
     assert [summary[name] for name in ("new_questions", "duplicates", "left_out", "skipped")] == [1, 2, 1, 1]

@@ -89,3 +89,32 @@ def test_an_import_and_its_job_are_their_owners_alone(api, api_as, instructor):
     read_refusal(api.delete(address), 404)
     assert api.get(IMPORTS).json()["count"] == api.get("/api/v1/jobs/").json()["count"] == 0
     assert api_as(instructor).post(job + "cancel/").json()["state"] == "cancelled"
+
+
+def test_rows_are_repaired_and_the_repair_undone(api):
+    address = import_to_preview(api, {"text": "1. Which is a metal?\na) Neon\nb) Tin\n\n2. Name a gas.\n"})
+    row = api.get(address + "rows/?doubtful=true").json()["results"][0]
+    assert row["excerpt"][1:] == ["a) Neon", "b) Tin"]
+    key = {"edition": 0, "repair": "set_key", "row": 1, "choices": [2]}
+    assert "from 1 to 2" in read_refusal(api.post(address + "repair/", key | {"choices": [3]}))["message"]
+    assert api.post(address + "repair/", key).json()["last_repair"]["rows_like_it"] == 0
+    assert read_refusal(api.post(address + "repair/", key), 409)["code"] == "edited_meanwhile"
+    edit = {"edition": 1, "repair": "edit", "row": 1, "question": {"text": "Which is solid?", "points": 2}}
+    assert api.post(address + "repair/", edit).json()["edition"] == 2
+    edited = api.get(address + "rows/").json()["results"][0]["question"]
+    assert (edited["text"], edited["points"], edited["choices"][1]["correct"]) == ("Which is solid?", 2, True)
+    for edition in (2, 3):
+        api.post(address + "repair/", {"edition": edition, "repair": "undo"})
+    assert api.get(address + "rows/").json()["results"][0] == row
+
+
+def test_a_guessed_code_page_is_named_and_changed(api):
+    data = "1. Какая река длиннее всех остальных?\n*a) Лена\nb) Нева\n".encode("cp1251")
+    address = import_to_preview(api, {"file": SimpleUploadedFile("rivers.txt", data)}, format="multipart")
+    file = api.get(address).json()["files"][0]
+    assert file["encoding"] == "cp1251"
+    api.post(address + "read/", {"files": [{"id": file["id"], "encoding": "koi8-r"}]})
+    finish_jobs()
+    assert api.get(address).json()["files"][0]["encoding"] == "koi8-r"
+    choice = api.get(address + "rows/").json()["results"][0]["question"]["choices"][0]
+    assert choice["text"] == "Лена".encode("cp1251").decode("koi8-r")

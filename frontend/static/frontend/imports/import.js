@@ -1,4 +1,4 @@
-// The Import page's drop zone, and the preview's suggested topics.
+// The Import page's drop zone, and the preview's suggested topics and repairs.
 
 function setUpUploadForm(form) {
   const { file: input, text } = form.elements;
@@ -56,6 +56,40 @@ function setUpColumnForm(form) {
   });
 }
 
-document.querySelectorAll("[data-columns]").forEach(setUpColumnForm);
+// A repair replaces the whole preview. This puts the row that was being looked at back where it was.
+function keepPlaceThroughRepairs() {
+  let marks = [], pressed;
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.target.id !== "import") return;
+    pressed = detail.requestConfig.elt;
+    const rows = [...document.querySelectorAll("li.import-row")];
+    const own = pressed.closest("li") ?? rows.find((row) => row.getBoundingClientRect().bottom > 0);
+    const at = Math.max(0, rows.indexOf(own));
+    // If the row is gone, the nearest one that is left stays put.
+    const nearest = [own, ...rows.slice(0, at).reverse(), ...rows.slice(at)].filter(Boolean);
+    marks = nearest.map((row) => [row.id, row.getBoundingClientRect().top]);
+  });
+  document.addEventListener("htmx:afterSwap", ({ target }) => {
+    if (target.id !== "import") return;
+    setUpPreview();
+    const [id, top] = marks.find(([id]) => document.getElementById(id)) ?? [];
+    const row = document.getElementById(id);
+    if (row) window.scrollBy({ top: row.getBoundingClientRect().top - top, behavior: "instant" });
+    const same = [...document.getElementsByName("repair")].find(({ value }) => value === pressed.value);
+    (same ?? row)?.focus({ preventScroll: true });
+  });
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("[data-for-button]")) return;
+    event.preventDefault();
+    event.target.closest("span, p").querySelector("button").click();
+  });
+}
+
+function setUpPreview() {
+  document.querySelectorAll("[data-columns]").forEach(setUpColumnForm);
+  document.querySelectorAll("[list=course-topics]").forEach(setUpTopicOffer);
+}
+
 document.querySelectorAll("[data-upload]").forEach(setUpUploadForm);
-document.querySelectorAll("[list=course-topics]").forEach(setUpTopicOffer);
+setUpPreview();
+keepPlaceThroughRepairs();
