@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from testbank.choice_order import follow_order
 from testbank.content import Content
+from testbank.part_points import share_points
 from testbank.printing.answer_formats import AnswerFormat, get_answer_format, get_key_kind
 from testbank.printing.exam import Exam, Item, Order
 from testbank.printing.layout import Layout
@@ -20,7 +21,7 @@ from testbank.printing.markup.trees import (
     parse_as_plain_text,
     parse_fragments,
 )
-from testbank.printing.parts import count_part_lines, share_points
+from testbank.printing.parts import count_part_lines
 from testbank.printing.passages import place_passages
 from testbank.question_types import KeyKind
 

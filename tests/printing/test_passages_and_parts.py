@@ -7,10 +7,11 @@ from dataclasses import replace
 import pytest
 
 from testbank.content import Choice, Content, Part, Passage
+from testbank.part_points import share_points
 from testbank.printing import Exam, Item, Layout, Order, key_pdf, paper_pdf, problems, render_html, web
 from testbank.printing.languages import LANGUAGES
 from testbank.printing.latex.paper import paper_latex
-from testbank.printing.parts import count_part_lines, share_points
+from testbank.printing.parts import count_part_lines
 from testbank.printing.passages import PlacedPassage, place_passages
 from testbank.printing.word import key_docx, paper_docx
 from tests.printing.samples import beyond_the_margins, exam_of, pages_of, picture, text_of

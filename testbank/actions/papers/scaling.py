@@ -9,7 +9,7 @@ from typing import NamedTuple
 import assembly
 from assembly.points import assign_points
 from testbank.content import Part
-from testbank.printing.parts import share_points
+from testbank.part_points import share_points
 from testbank.question_types import QuestionType
 
 _DRIFT = 0.25  # how far a question may stand from its plain share, so that others can keep their points

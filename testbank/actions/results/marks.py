@@ -17,8 +17,8 @@ from testbank.errors import Invalid
 from testbank.formats import marks
 from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import ItemResult, Marking, Paper, PaperItem
+from testbank.part_points import share_points
 from testbank.printing.exam import Order
-from testbank.printing.parts import share_points
 from testbank.printing.question import format_letter
 from testbank.question_types import QuestionType
 

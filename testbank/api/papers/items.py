@@ -18,7 +18,7 @@ from testbank.api.papers.paper_json import OrdinalField
 from testbank.api.papers.views import PaperPartView
 from testbank.errors import Invalid
 from testbank.models import PaperItem, Question
-from testbank.printing.parts import share_points
+from testbank.part_points import share_points
 
 
 class ItemPassageSerializer(StrictSerializer):

@@ -60,7 +60,7 @@ class MoodleExport:
     def _try_question(self, number: int, entry: Entry, write: Callable[[Entry, "MoodleExport"], str]) -> str:
         self.lost = set()
         try:
-            require_sound(entry.content, "Moodle")
+            require_sound(entry.content)
             block = write(entry, self)
         except Invalid as error:
             self.skipped.append(Skipped(entry.id or entry.where or f"Question {number}", str(error)))

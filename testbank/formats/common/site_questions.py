@@ -13,6 +13,7 @@ from testbank.errors import Invalid
 from testbank.formats.common.texts import drop_repeats, join_paragraphs
 from testbank.formats.common.typed_keys import TypedKey, find_typed_key, to_menu_text
 from testbank.formats.markup.html_writing import to_html
+from testbank.part_points import share_points
 from testbank.question_types import KeyKind, QuestionType
 
 LONGEST_OPTION = 255  # Moodle's column for the right side of a pair
@@ -91,14 +92,10 @@ def _write_list(items: Sequence[str]) -> str:
     return f'<ol class="parts" type="a">{"".join(items)}</ol>' if items else ""
 
 
-def require_sound(content: Content, site_name: str) -> None:
-    """Raise `Invalid` for a question that no site can mark, in any form."""
+def require_sound(content: Content) -> None:
+    """Raise `Invalid` for a question that no site can ask, even to be marked by hand."""
     if problems := content.problems():
         raise Invalid(" ".join(problems.values()))
-    if content.type.picks_choices and not any(choice.correct for choice in content.choices):
-        raise Invalid(f"{site_name} needs a right choice, and none is marked.")
-    if content.type is QuestionType.TRUE_FALSE and not content.answer:
-        raise Invalid(f"{site_name} needs to know whether the answer is true or false.")
     is_matching = content.type is QuestionType.MATCHING
     if any(_is_blank(choice.match if is_matching else choice.text) for choice in content.choices):
         raise Invalid("One of its choices is blank.")
@@ -113,9 +110,17 @@ def _is_blank(text: str) -> bool:
 def fit_question(content: Content, points: float | None, site: Site) -> SiteQuestion:
     """Return the nearest question that the site marks rightly, or else an essay. It must be sound."""
     if content.parts:
-        return _fit_parts(replace(content, parts=_fill_in_points(content.parts, points)), site)
+        parts = content.parts
+        if (total := SiteQuestion(content).find_points(points)) is not None:
+            shares = zip(parts, share_points(parts, total), strict=True)
+            parts = tuple(replace(part, points=share) for part, share in shares)
+        return _fit_parts(replace(content, parts=parts), site)
     if content.type.is_written:
         return _fit_written(content, site)
+    if content.type.picks_choices and not any(choice.correct for choice in content.choices):
+        return _make_essay_of_choices(content)
+    if content.type is QuestionType.TRUE_FALSE and not content.answer:
+        return _make_essay(replace(content, text=join_paragraphs(content.text, "True or false?")), NO_KEY)
     order = decide_order(content)
     question = SiteQuestion(content, shuffles=order.site_may_shuffle)
     if content.type is QuestionType.CLOZE:
@@ -148,6 +153,15 @@ def _make_essay(content: Content, *losses: str) -> SiteQuestion:
     return SiteQuestion(essay, losses=losses)
 
 
+def _make_essay_of_choices(content: Content) -> SiteQuestion:
+    lettered = [(_name_place(place), choice) for place, choice in enumerate(content.choices)]
+    options = (_write_option(letter, choice.text) for letter, choice in lettered)
+    notes = (_write_option(letter, choice.feedback) for letter, choice in lettered if choice.feedback)
+    hint = "Choose all that apply." if content.type is QuestionType.MULTIPLE_ANSWER else ""
+    text, solution = join_paragraphs(content.text, hint, *options), join_paragraphs(content.solution, *notes)
+    return _make_essay(replace(content, text=text, solution=solution, choices=()), NO_KEY)
+
+
 def _fit_written(content: Content, site: Site) -> SiteQuestion:
     answers = drop_repeats((content.answer, *content.alternatives))
     if content.type is QuestionType.ESSAY:
@@ -173,20 +187,6 @@ def _fit_typed_gap(key: TypedKey | None, site: Site) -> SiteGap | None:
     if key and key.spellings and all(map(site.holds_in_gap, key.spellings)):
         return SiteGap(TypedKey(key.spellings))
     return None
-
-
-def _fill_in_points(parts: Sequence[Part], total: float | None) -> tuple[Part, ...]:
-    """Return the parts with points that add up to the total. With no points anywhere, they keep none."""
-    own = [part.points for part in parts if part.points is not None]
-    if total is None and not own:
-        return tuple(parts)
-    unset, left = len(parts) - len(own), (total or 0) - sum(own)
-    usual = left / unset if unset and left > 0 else sum(own) / len(own) if any(own) else 1
-    weights = [usual if part.points is None else part.points for part in parts]
-    scale = total / sum(weights) if total is not None and any(weights) else 1
-    return tuple(
-        replace(part, points=round(weight * scale, 2)) for part, weight in zip(parts, weights, strict=True)
-    )
 
 
 def _weigh_parts(parts: Sequence[Part]) -> list[int]:
@@ -218,13 +218,17 @@ def _fit_parts(content: Content, site: Site) -> SiteQuestion:
 
 def _list_by_letter(options: Sequence[str]) -> tuple[str, dict[str, str]]:
     """Return the options as lettered paragraphs, and each one's letter."""
-    letters = {
-        option: ascii_uppercase[place % 26] + (str(place // 26) if place >= 26 else "")
-        for place, option in enumerate(options)
-    }
+    letters = {option: _name_place(place) for place, option in enumerate(options)}
+    return join_paragraphs(*(_write_option(letters[each], each) for each in options)), letters
+
+
+def _name_place(place: int) -> str:
+    return ascii_uppercase[place % 26] + (str(place // 26) if place >= 26 else "")
+
+
+def _write_option(letter: str, text: str) -> str:
     # An option of several lines may open with a table or a list, which needs a line of its own.
-    lines = (f"**{letters[each]}.**" + ("\n\n" if "\n" in each else " ") + each for each in options)
-    return join_paragraphs(*lines), letters
+    return f"**{letter}.**" + ("\n\n" if "\n" in text else " ") + text
 
 
 def _find_menu(options: Sequence[str], holds: Callable[[str], bool]) -> dict[str, str] | None:

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from testbank.content import Choice, Content, Gap, Part, Passage
+from testbank.part_points import share_points
 from testbank.printing.exam import Exam, Item
-from testbank.printing.parts import list_marks_boxes, share_points
+from testbank.printing.parts import list_marks_boxes
 from testbank.printing.pdf import templates
 from testbank.printing.pdf.heading import prepare_line
 from testbank.printing.pdf.text import TextWriter, estimate_ems, estimate_most_lines, measure_longest_word

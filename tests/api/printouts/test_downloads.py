@@ -130,10 +130,15 @@ def test_quiz_files_keep_the_order_and_points_and_say_what_they_lose(api, course
 
     moodle = api.get(f"{url}moodle.xml?version=B").content
     assert re.findall(r"right\d|wrong\w+", moodle.decode()) == printed
-    assert [grade.text for grade in fromstring(moodle).iter("defaultgrade")] == ["7.5"] * 4
+    assert [grade.text for grade in fromstring(moodle).iter("defaultgrade")] == ["7.5"] * 5
     [canvas] = [d for d in unzip_files(api.get(f"{url}canvas-qti.zip?version=B")).values() if b"<item" in d]
     assert re.findall(r"right\d|wrong\w+", canvas.decode()) == printed
     assert (canvas.count(b">7.5<"), canvas.count(b"selection_number")) == (5, 0)
-    number = [item.content for item in items].index(unkeyed) + 1
+    [essay] = [one for one in fromstring(moodle) if one.get("type") == "essay"]
+    [shown] = [item.order.choices for item in items if item.content == unkeyed]
+    lettered = [(letter, unkeyed.choices[index].text) for letter, index in zip("AB", shown, strict=True)]
+    assert re.findall(r"(\w)\.</strong> (\w+)", essay.findtext("questiontext/text")) == lettered
+    assert canvas.count(b"essay_question") == 1
     check = api.get(f"{url}print-check/?version=B").json()
-    assert check["losses"]["moodle.xml"][0].startswith(f"Question {number} is left out. Moodle needs")
+    for kind in ("moodle.xml", "canvas-qti.zip"):
+        assert any("the question becomes an essay" in loss for loss in check["losses"][kind])

@@ -172,8 +172,10 @@ def as_it_comes_back(content, fitted, module):
 
 
 def test_what_cannot_be_written_is_listed():
-    choices = (Choice("a"), Choice("b"))
-    originals = [Entry(Content("Q", kind, choices), id=kind) for kind in ("ordering", "multiple_choice")]
+    originals = [
+        Entry(Content("Q", kind, (Choice("a"), Choice(last))), id=kind)
+        for kind, last in (("ordering", "b"), ("multiple_choice", " "))
+    ]
     assert [s.where for s in gift.write(originals, [], {}, "").skipped] == ["ordering", "multiple_choice"]
     assert [s.where for s in moodle_xml.write(originals, [], {}, "").skipped] == ["multiple_choice"]
 

@@ -102,10 +102,20 @@ def test_canvas_is_given_no_text_that_it_would_throw_away():
 
 
 @every_site
+@pytest.mark.parametrize("type", ["multiple_choice", "multiple_answer", "true_false"])
+def test_a_question_with_no_key_is_marked_by_hand(site, type):
+    choices = () if type == "true_false" else (Choice("oak"), Choice("elm"))
+    [question], written = export(site, Content("It is a tree.", type, choices))
+    assert "essay" in question.kind
+    assert re.search(r"A\..*oak.*B\..*elm" if choices else "True or false", question.text, re.S)
+    assert any("becomes an essay" in loss for loss in written.losses)
+
+
+@every_site
 def test_a_passage_stands_once_before_its_questions(site):
     passage = Passage(f"Forty mice ran. {PICTURES[0]}", "mice", "The study")
-    keyless = replace(FREE, choices=(Choice("a"), Choice("b")))
-    contents = [replace(FREE, passage=passage), FREE, *(replace(c, passage=passage) for c in (keyless, FREE))]
+    unfit = replace(FREE, choices=(Choice("a", True), Choice(" ")))
+    contents = [replace(FREE, passage=passage), FREE, *(replace(c, passage=passage) for c in (unfit, FREE))]
     entries = [Entry(c, Labels((TOPICS[n % 2].id,)), title=f"Q{n}") for n, c in enumerate(contents)]
     questions, written = export(site, *entries, topics=TOPICS)
     assert [question.name for question in questions] == ["Passage: The study (2 questions)", "Q0", "Q3", "Q1"]

@@ -71,7 +71,7 @@ class ItemWriter:
     """
 
     def __init__(self, entry: Entry, ident: str) -> None:
-        require_sound(entry.content, "Canvas")
+        require_sound(entry.content)
         self.question = fit_question(entry.content, entry.labels.points, _SITE)
         self.entry, self.content, self.ident = entry, self.question.content, ident
         self.points = self.question.find_points(entry.labels.points)
