@@ -3,6 +3,6 @@
 In doubt a choice stays. Holding one needlessly costs a little variety, but missing one makes the key false.
 """
 
-from testbank.choice_order.decision import Decision, decide_order, follow_order
+from testbank.choice_order.decision import Decision, decide_order, follow_order, has_stale_letters
 
-__all__ = ["Decision", "decide_order", "follow_order"]
+__all__ = ["Decision", "decide_order", "follow_order", "has_stale_letters"]

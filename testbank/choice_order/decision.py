@@ -85,6 +85,33 @@ def follow_order(content: Content, order: Sequence[int]) -> str:
     return entries.reorder(content.solution, order) if entries and entries.is_sure else content.solution
 
 
+def has_stale_letters(content: Content) -> bool:
+    """Tell whether a solution or feedback names by letter the steps or matches that must be shuffled.
+
+    Holding them as written would show the answer, so all that can be done is to warn.
+    """
+    kind = content.type.key_kind if content.type in TYPES else KeyKind.ANSWER
+    if kind is KeyKind.MATCHES and _shows_answer(content):
+        texts = _list_matches(content)
+    elif kind is KeyKind.ORDER:
+        texts = [choice.text for choice in content.choices]
+    else:
+        return False
+    references = References("\n\n".join([_join_stem(content), *(one.text for one in content.choices)]), texts)
+    return any(map(references.has_letters, (content.solution, *(one.feedback for one in content.choices))))
+
+
+def _list_matches(content: Content) -> list[str]:
+    pairs_first = sorted(content.choices, key=lambda choice: not choice.text)
+    return list(dict.fromkeys(choice.match for choice in pairs_first))
+
+
+def _shows_answer(content: Content) -> bool:
+    """Tell whether each match, as written, stands beside its own item."""
+    answer = [choice.match for choice in content.choices if choice.text]
+    return answer == _list_matches(content)[: len(answer)]
+
+
 def _decide_choices(content: Content) -> Decision:
     choices, entries = content.choices, find_entries(content)
     notes = [("The solution", entries.rest if entries else content.solution)]
@@ -106,14 +133,11 @@ def _decide_choices(content: Content) -> Decision:
 
 def _decide_matches(content: Content) -> Decision:
     """Decide on the right sides. As written, they would stand beside their items and show the answer."""
-    pairs_first = sorted(content.choices, key=lambda choice: not choice.text)
-    texts = list(dict.fromkeys(choice.match for choice in pairs_first))
+    texts, shows_answer = _list_matches(content), _shows_answer(content)
     fixed = frozenset(texts.index(choice.match) for choice in content.choices if choice.fixed)
     # Any match can be right, but their shapes differ as their items do, so an odd one is no evidence.
     options = _Options(texts, [False] * len(texts), _join_stem(content), fixed=fixed)
     decision = _decide(options, content.shuffle or None, by_shape=False)
-    answer = [choice.match for choice in content.choices if choice.text]
-    shows_answer = answer == texts[: len(answer)]
     if content.shuffle is False and shows_answer and decision.shuffles:
         free = sorted(set(range(len(texts))) - decision.held, key=lambda index: texts[index].casefold())
         free = [*free[1:], free[0]] if free == sorted(free) else free

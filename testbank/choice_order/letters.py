@@ -27,6 +27,11 @@ _ROWS = (
     ("Devanagari", "ए बी सी डी"),
     ("Bengali", "ক খ গ ঘ ঙ"),
     ("Tamil", "அ ஆ இ ஈ உ"),
+    ("Telugu", "ఎ బి సి డి"),
+    ("Kannada", "ಎ ಬಿ ಸಿ ಡಿ"),
+    ("Malayalam", "എ ബി സി ഡി"),
+    ("Gujarati", "અ બ ક ડ"),
+    ("Ethiopic", "ሀ ለ ሐ መ ሠ"),
     ("Thai", "ก ข ค ง จ"),
     ("Han", "甲 乙 丙 丁 戊"),
     ("Katakana", "ア イ ウ エ オ カ"),
@@ -42,7 +47,7 @@ _SIGNS = {
 _ALSO_WORDS = frozenset("aAeEiIаАвВсСе甲乙丙丁戊가나다라마")
 _PART_OF_WORD_BEFORE = re.compile(r"(?:^['’.]|°\s?|\[\[|[_^])$")
 _PART_OF_WORD_AFTER = re.compile(r"\+\+|#|\+(?:\s|$)|[%°]")
-_LIST_GAP = re.compile(r"""[\s,;&+/、،·~–—()\[\]'‘’"“”„«»「」׳.\ue000-]*""")
+_LIST_GAP = re.compile(r"""[\s,;&#+/、،·~–—()\[\]'‘’"“”„«»「」׳.\ue000-]*""")
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
 
 from testbank.choice_order.letters import DIGITS, GREEK, LATIN, Letter, find_lists, read_run, read_sign
 from testbank.choice_order.words import FORMULA, Words, find_pairs, split_words, step_to
@@ -71,6 +72,16 @@ class References:
             named.update(place for run in runs for place in run)
         return named
 
+    def has_letters(self, text: str) -> bool:
+        """Tell whether a solution names options by letter, as in "1-B" or "CADB". Numbers do not count."""
+        words, written = split_words(text), {word.text for option in self.options for word in option}
+        own = self.own | {one.sign for lists in self.lists for letters in lists for one in letters}
+        lists = (one for one in self._find_lists(words) if not one[0].is_number)
+        runs = (word.text for word in words if word.text not in written)
+        return bool(self._span(one for one in lists if self._note_names_options(one, words, own))) or any(
+            "".join(sorted(run)) == ascii_uppercase[: self.size] for run in runs
+        )
+
     def _note_names_options(self, letters: list[Letter], words: Words, own: set[tuple[str, int]]) -> bool:
         first = letters[0]
         if _is_cued(letters):
@@ -107,7 +118,9 @@ class References:
         if is_own and (others > _FEW_WORDS or places <= {index, *alike}):
             return False
         if first.word.is_variable:
-            return not is_own and not alike and any(word.is_a("all", "none", "verdict") for word in words)
+            is_bare = len(places) > 1 and not others and first.word.text.isupper()  # "$A$ and $B$"
+            is_judged = any(word.is_a("all", "none", "verdict") for word in words)
+            return not is_own and not alike and (is_bare or is_judged)
         if len(places) == 1:
             return self._letter_names_other(first, index, bool(alike), others)
         # The first choice has nothing above it to name, so letters listed there are labels or values.
@@ -186,4 +199,7 @@ def _is_made_of_places(words: Words) -> bool:
     kinds = {kind for word in clause for kind in word.kinds}
     if "place" in kinds:
         return len(clause) > 1 or not clause[0].text.isascii()  # a bare "second" is an answer in itself
-    return {"count", "above"} <= kinds and kinds.isdisjoint({"all", "none"})
+    counts_choices = "count" in kinds and bool(kinds & {"above", "level", "option", "answer"})
+    if ("before" in kinds and len(clause) > 1) or ("level" in kinds and kinds & {"option", "answer"}):
+        return True
+    return counts_choices and kinds.isdisjoint({"all", "none"})

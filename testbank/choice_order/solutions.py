@@ -115,7 +115,7 @@ def _quote_choices(content: Content, bodies: list[str]) -> bool:
 
 
 def _leans_on_neighbour(body: str) -> bool:
-    return any(word.is_a("above") or word.text.lower() in ("likewise", "ditto") for word in split_words(body))
+    return any(word.is_a("above") or word.text.lower() == "likewise" for word in split_words(body))
 
 
 def _is_working(content: Content, bodies: list[str]) -> bool:

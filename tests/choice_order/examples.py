@@ -44,6 +44,19 @@ Które to gazy szlachetne?|Neon|Argon|Chlor|*Dwie pierwsze odpowiedzi
 Millised on väärisgaasid?|Neoon|Argoon|Kloor|*Kaks esimest vastust
 Pa rai sy'n nwyon nobl?|Neon|Argon|Clorin|*Y ddau gyntaf
 Kurios dujos inertinės?|Neonas|Argonas|Chloras|*Pirmi du
+Which are noble gases?|Neon|Argon|Chlorine|*The top two
+Which are noble gases?|Neon|Argon|Chlorine|*Either of the first pair
+Which are noble gases?|Neon|Argon|Chlorine|*Answers one and two
+Which are noble gases?|Neon|Argon|Chlorine|*#1 and #2
+Which are noble gases?|Neon|Argon|Chlorine|*$A$ and $B$
+Which are noble gases?|Neon|Argon|Chlorine|*The odd-numbered options
+Which are noble gases?|Neon|Argon|Chlorine|*Top and middle answers
+Which is heavier?|Neon|Argon|*The one just before this
+Which is a liquid?|Neon|Iron|*Ditto, but molten
+Welche sind Edelgase?|Neon|Argon|Chlor|*Die beiden erstgenannten
+希ガスはどれか。|ネオン|アルゴン|塩素|*最初の二つ
+የትኛው ብረት ነው?|ብረት|ቆርቆሮ|ኦክስጅን|*ሀ እና ለ
+ఏది లోహం?|ఇనుము|తగరం|ఆక్సిజన్|*ఎ మరియు బి
 """
 
 # The last choice sums up the others, so it must stay last.
@@ -84,6 +97,8 @@ Welche gelten? (1) Eisen rostet. (2) Gold rostet. (3) Zinn schmilzt.|1 und 2|*1 
 Which dissolve in fat?|Vitamins B and C|*Vitamins A and D|Vitamins A and C|Vitamins B and D
 Which is in carrots?|Iron|Iodine|Zinc|*Vitamin A
 Points A, B and C lie on a curve. Where is it flat?|At A and B|*At B and C|At A and C|At C only
+When does it boil?|After|*Before|During|Never
+Which of the events $A$, $B$ and $C$ are certain?|It depends on the dice|Too little is known|*$A$ and $B$
 Which cells make antibodies?|T cells|Red cells|*B cells|Stem cells
 What are the roots?|*1 and 2|2 and 3|1 and 3|3 and 4
 When do children first walk?|Under 1 year|*1–2 years|2–3 years|3–4 years

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from testbank.choice_order import decide_order, follow_order
+from testbank.choice_order import decide_order, follow_order, has_stale_letters
 from testbank.content import Choice, Content, Gap, Passage
 from testbank.formats.detect import read_file
 from tests.choice_order.examples import FREE, NAMING, SUMMING, list_lines, read_example
@@ -105,7 +105,6 @@ def test_a_choice_that_names_others_holds_the_whole_order(text):
         "Vitamin A",
         "Vitamins A and C",
         "$A$",
-        "$A$ and $B$",
         "`a and b`",
         "A metal and a gas",
         "A",
@@ -265,3 +264,23 @@ def test_real_maths_questions_are_not_frozen(shared):
 def test_only_a_number_that_labels_something_is_the_stems_own():
     assert held("10 N", "20 N", "30 N", "Both 1 and 2", text="A 2 kg mass hangs on 1 spring.") == stay("ABCD")
     assert held("1 only", "2 only", "Both 1 and 2", text="Which? 1. Tin melts. 2. Iron rusts.") == {}
+
+
+@pytest.mark.parametrize(
+    ("solution", "is_stale"),
+    [
+        ("1-B, 2-A, 3-D", True),
+        ("The order is CADB.", True),
+        ("Zuerst (b), dann (a).", True),
+        ("B is the lightest.", True),
+        ("A magnet finds the first two. Item 3 melts at 232 °C.", False),
+        ("1. Iron\n2. Zinc", False),
+        ("Zinc is taken with vitamin C.", False),
+    ],
+)
+def test_letters_are_found_in_the_solution_of_what_must_be_shuffled(solution, is_stale):
+    pairs = tuple(Choice(f"Ore of {metal.lower()}", match=metal) for metal in PLAIN)
+    assert has_stale_letters(Content("Match.", "matching", pairs, solution=solution)) is is_stale
+    steps = tuple(map(Choice, PLAIN))
+    assert has_stale_letters(Content("Sort.", "ordering", steps, solution=solution)) is is_stale
+    assert not has_stale_letters(Content("Pick.", "multiple_choice", steps, solution=solution))

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from testbank.choice_order import decide_order
 from testbank.errors import Invalid
 from testbank.models import Arrangement, AuditEntry, Paper, PaperItem
 from testbank.printing.exam import Item, Order, Section
@@ -98,9 +99,12 @@ def load_versions(paper: Paper) -> Versions:
 def list_unsafe_places(versions: Versions) -> dict[tuple[int, str], list[int]]:
     """Return the numbers of the questions whose order moves a choice that must hold, by form and letter."""
     unsafe: dict[tuple[int, str], list[int]] = {}
+    # Deciding is the slow part, and every shuffled version has the same questions.
+    asked = {item.version_id: item.version for printed in versions.values() for item, _ in printed}
+    decisions = {pk: decide_order(version.content) for pk, version in asked.items()}
     for name, printed in versions.items():
         for number, (item, order) in enumerate(printed, 1):
-            if order != Order() and not is_order_safe(item.version.content, order):
+            if order != Order() and not is_order_safe(decisions[item.version_id], order):
                 unsafe.setdefault(name, []).append(number)
     return unsafe
 

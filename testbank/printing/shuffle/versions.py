@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import assert_never
 
-from testbank.choice_order import decide_order
+from testbank.choice_order import Decision, decide_order
 from testbank.content import Content
 from testbank.printing.answer_formats import get_key_kind
 from testbank.printing.exam import Item, Order
@@ -85,12 +85,11 @@ def order_items(items: Sequence[Item], places: VersionOrder) -> list[Item]:
     ]
 
 
-def is_order_safe(content: Content, order: Order) -> bool:
-    """Tell whether an order fits a question's options and leaves its key and its references true.
+def is_order_safe(decision: Decision, order: Order) -> bool:
+    """Tell whether an order keeps to the decision on a question's options, so that its key stays true.
 
     The order as written always does.
     """
-    decision = decide_order(content)
     if order.gaps and len(order.gaps) != len(decision.gaps):
         return False
     rows = [(order.choices, decision), *zip(order.gaps, decision.gaps, strict=False)]

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from testbank.choice_order import decide_order
 from testbank.content import Choice, Content, Gap, Passage
 from testbank.printing import Exam, Item, Order, Section
 from testbank.printing.shuffle.versions import is_order_safe, order_items, shuffle_versions
@@ -197,7 +198,7 @@ def test_a_reference_across_a_section_keeps_both_questions_in_place():
 
 def test_a_stored_order_that_is_no_longer_safe_is_replaced():
     item, unsafe = question(0, right=(), last=Choice("Sowohl A als auch B", True)), Order((3, 0, 1, 2))
-    assert not is_order_safe(item.content, unsafe)
-    assert is_order_safe(question(0).content, unsafe)
-    assert not is_order_safe(question(0).content, Order((0, 1, 2)))
+    assert not is_order_safe(decide_order(item.content), unsafe)
+    assert is_order_safe(decide_order(question(0).content), unsafe)
+    assert not is_order_safe(decide_order(question(0).content), Order((0, 1, 2)))
     assert shuffle_versions([item], 1, 0, before=[[(0, unsafe)]]) == [[(0, Order((0, 1, 2, 3)))]]
