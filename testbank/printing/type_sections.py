@@ -6,7 +6,7 @@ from testbank.printing.exam import Section
 from testbank.printing.languages import ENGLISH, get_language
 from testbank.printing.layout import Layout
 
-MIXTURES = ("quick", "written")  # sections of several types, which have no instructions
+MIXTURES = ("quick", "written", "mixed")  # sections of several types, which have no instructions
 
 
 def describe_type_section(type: str) -> dict[str, str]:

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any
 
 from django.contrib import messages
+from django.core.cache import cache
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -23,18 +24,23 @@ from testbank.actions.bank.differences import list_differences
 from testbank.actions.bank.key_changes import describe_key_change
 from testbank.actions.bank.question_checks import may_edit
 from testbank.actions.bank.statistics import gather_statistics
+from testbank.actions.bank.versions import refresh_html
 from testbank.choice_order import decide_order
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Question
 
 VERSIONS_AT_ONCE = 10
+REFRESH_SECONDS = 3600
 
 
 def show_question(request: Request, code: str, pk: int) -> HttpResponse:
     """Show a question with its proposed changes, uses, results and history."""
     course = get_course_or_404(request, code)
     question = get_question_or_404(request, course, pk)
+    version = question.version
+    if cache.add(f"refreshed:{version.pk}:{version.created.timestamp()}", True, REFRESH_SECONDS):
+        refresh_html(course, version)
     names = dict(list_topic_choices(course))
     context = build_header(request, course, "questions") | _build_history(request, question, names)
     proposals = [
@@ -42,7 +48,7 @@ def show_question(request: Request, code: str, pk: int) -> HttpResponse:
         for proposal in question.proposals.select_related("base", "author")
         if context["curator"] or not proposal.sent_back or proposal.author == request.user
     ]
-    content = question.version.content
+    content = version.content
     context |= {
         "order": decide_order(content) if content.type.picks_choices else None,
         "shuffle_values": SHUFFLE_VALUES,

@@ -36,8 +36,9 @@ from frontend.views.papers.summaries import (
     find_rescaled_types,
     is_difficulty_informative,
 )
-from testbank.actions.papers import drafts, exams, managing, replacements
+from testbank.actions.papers import arrangements, drafts, exams, managing, replacements
 from testbank.actions.papers.item_points import get_scale
+from testbank.actions.papers.sections import list_misplaced
 from testbank.content import BLOOM_LEVELS
 from testbank.errors import Invalid
 from testbank.models import Paper, PaperItem
@@ -101,6 +102,7 @@ def _render_paper(request: Request, paper: Paper, asked: str | None, refused: di
     )
     context |= {
         "form": RenamePaperForm(initial={"title": paper.title, "date": paper.date}),
+        "letters": arrangements.list_letters(paper),
         "readers": paper.shares.count(),
         "scale_form": ScaleForm(paper, {item.version.content.type for item in everything}),
         "sections_form": SectionsForm(paper),
@@ -135,6 +137,7 @@ def _describe_questions(
         return context
     context |= {
         "orders": ORDERS,
+        "misplaced": list_misplaced(paper, items),
         "pinned": sum(item.pinned for item in items),
         "last_change": drafts.describe_last_change(paper),
         "words": None,

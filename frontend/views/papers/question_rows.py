@@ -8,13 +8,13 @@ from typing import Any
 from django.core.cache import cache
 
 from frontend.forms.papers.adjusting import ItemForm, PointsForm, PositionForm
+from testbank.actions.bank.versions import get_rendered
 from testbank.actions.papers import exams, finalising
 from testbank.actions.papers.passage_groups import list_groups, word_reference
 from testbank.content import Content
 from testbank.models import Paper, PaperItem, QuestionVersion
 from testbank.printing import web
 from testbank.printing.exam import Exam, Item
-from testbank.question_types import QuestionType
 
 CACHE_SECONDS = 3600
 
@@ -32,7 +32,7 @@ def list_sections(
     rows = []
     for item in items:
         version, id = item.version, item.version.question.slug
-        rendered = questions.get(id) or web.Rendered(version.html, version.key_html)
+        rendered = questions.get(id) or get_rendered(version)
         own = refused if refused and refused.item == item else None
         rows.append(
             {
@@ -40,7 +40,7 @@ def list_sections(
                 "number": item.position + 1,
                 "rendered": rendered,
                 "passage": _describe_passage(groups.get(item.pk), rendered, newer if editable else {}),
-                "warnings": list(dict.fromkeys([*version.warnings, *rendered.warnings])),
+                "warnings": list(rendered.warnings),
                 "topic": names.get(version.labels.topics[0], version.labels.topics[0]),
                 "reasons": reasons.get(id, ()),
                 "newer": editable
@@ -81,7 +81,7 @@ def _describe_passage(
         return None
     latest = (newer[item.pk].content.passage for item in group if item.pk in newer)
     return {
-        "html": rendered.passage or group[0].version.passage_html,
+        "html": rendered.passage,
         "reference": word_reference(group[0].position + 1, group[-1].position + 1),
         "minutes": passage.reading_minutes,
         "newer": any(one and one.identity == passage.identity and one != passage for one in latest),
@@ -89,27 +89,15 @@ def _describe_passage(
 
 
 def _render_for_paper(paper: Paper, number: int) -> tuple[dict[str, web.Rendered], list[str]]:
-    """Render the questions that may differ from their stored HTML, by id, and the sections' instructions."""
+    """Render the questions, by id, and the sections' instructions.
+
+    Stored HTML will not do: a paper shuffles choices and scales parts, and the HTML may be stale.
+    """
     exam = exams.build_exam(paper, number)
-    exam = replace(exam, items=[item for item in exam.items if _may_differ(item.content)])
     notes = [Item(Content(section.instructions), 0) for section in exams.list_printed_sections(paper)]
     rendered = _render_with_cache(replace(exam, items=[*exam.items, *notes]))
     questions = {item.id: one for item, one in zip(exam.items, rendered, strict=False)}
     return questions, [one.question for one in rendered[len(exam.items) :]]
-
-
-def _may_differ(content: Content) -> bool:
-    """Return whether a question may look different on a paper than in its stored HTML.
-
-    A paper shuffles choices, scales parts and can reword hints, and an image may have arrived since.
-    """
-    return bool(
-        content.choices
-        or content.gaps
-        or content.parts
-        or content.type is QuestionType.TRUE_FALSE
-        or content.image_names
-    )
 
 
 def _render_with_cache(exam: Exam) -> list[web.Rendered]:

@@ -159,6 +159,18 @@ def render_question(course: Course, content: Content) -> Rendered:
     return render_html([content], images=list_image_names(course))[0]
 
 
+def refresh_html(course: Course, version: QuestionVersion) -> None:
+    """Render a version again, and store its HTML if that differs. Its content and number stay.
+
+    An earlier release may have typeset less of it, or an image may have arrived since.
+    """
+    fresh = render_question(course, version.content)
+    if fresh != get_rendered(version):
+        version.html, version.key_html, version.passage_html = fresh.question, fresh.key, fresh.passage
+        version.warnings = list(fresh.warnings)
+        QuestionVersion.objects.bulk_update([version], ["html", "key_html", "passage_html", "warnings"])
+
+
 def get_status_after_edit(question: Question) -> str | None:
     """Return the status to keep through an edit, or None to let the labels decide.
 

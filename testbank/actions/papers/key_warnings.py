@@ -10,7 +10,7 @@ import numpy as np
 from assembly.wording import listed
 from testbank.actions.papers.arrangements import Versions, list_unsafe_places, load_versions
 from testbank.actions.papers.exams import list_form_numbers
-from testbank.choice_order import decide_order
+from testbank.choice_order import decide_order, has_stale_letters
 from testbank.content import Content
 from testbank.models import Paper
 from testbank.printing.exam import Order
@@ -55,13 +55,17 @@ def list_key_warnings(paper: Paper) -> list[str]:
         return []
     sat = list_form_numbers(paper)
     versions = {name: printed for name, printed in load_versions(paper).items() if name[0] in sat}
-    warnings = [*_warn_of_unsafe_orders(paper, versions), *_warn_of_lopsided_keys(paper, versions)]
+    warnings = [
+        *_warn_of_unsafe_orders(paper, versions),
+        *_warn_of_lettered_solutions(paper, versions),
+        *_warn_of_lopsided_keys(paper, versions),
+    ]
     if day := paper.report.get("reordered"):
         when = date.fromisoformat(day)
         warnings.append(
             f"On {when.day} {when:%B %Y}, this paper's choices were shuffled again, because some had moved "
-            "that must keep their places. Copies downloaded earlier may not match today's key: download the "
-            "paper and its key again."
+            "that may need to keep their places. Copies downloaded earlier may not match today's key: "
+            "download the paper and its key again."
         )
     return warnings
 
@@ -85,10 +89,24 @@ def _warn_of_unsafe_orders(paper: Paper, versions: Versions) -> Iterator[str]:
         edition = _name_edition(paper, form, [letter])
         places.append(f"{_name_questions(numbers, len(numbers))}{edition and f' of {edition}'}")
     yield (
-        f"Shuffling has moved choices that must keep their places, so the key may be false for: "
+        "Shuffling has moved choices that may need to keep their places, so the key may be false for: "
         f"{'; '.join(places)}. This paper is finalised, so it still reprints the same. Check those questions "
         "when you mark, or make a copy, which is shuffled safely."
     )
+
+
+def _warn_of_lettered_solutions(paper: Paper, versions: Versions) -> Iterator[str]:
+    for (form, letter), printed in versions.items():
+        if letter != "A":
+            continue
+        contents = enumerate((item.version.content for item, _ in printed), 1)
+        if numbers := [number for number, content in contents if has_stale_letters(content)]:
+            edition = _name_edition(paper, form, [letter])
+            yield (
+                f"The solution or feedback of {_name_questions(numbers, 8)}{edition and f' of {edition}'} "
+                "seems to name options by letter. Matches and steps are always shuffled, so those letters "
+                "may not be the paper's. Mark by the answer above the solution, or name the options in words."
+            )
 
 
 def _warn_of_lopsided_keys(paper: Paper, versions: Versions) -> Iterator[str]:

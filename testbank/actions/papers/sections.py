@@ -36,10 +36,13 @@ _QUICK_ANSWERS_FIRST = (
 )
 _BY_TYPE = for_every_type({type: describe_type_section(type) for type in _QUICK_ANSWERS_FIRST})
 _MIXED = {False: describe_type_section("quick"), True: describe_type_section("written")}  # by `is_written`
-_AUTOMATIC = tuple(  # in printed order
-    section
-    for side in _MIXED
-    for section in (*(made for type, made in _BY_TYPE.items() if type.is_written is side), _MIXED[side])
+_QUICK_AND_WRITTEN = describe_type_section("mixed")  # for a passage with questions of both kinds
+_AUTOMATIC = (  # in printed order
+    *(made for type, made in _BY_TYPE.items() if not type.is_written),
+    _MIXED[False],
+    *(made for type, made in _BY_TYPE.items() if type.is_written),
+    _MIXED[True],
+    _QUICK_AND_WRITTEN,
 )
 _NEAR = {  # a type, and another whose section's wording is true of it too
     QuestionType.TRUE_FALSE: QuestionType.MULTIPLE_CHOICE,
@@ -95,7 +98,8 @@ def plan_sections(
     """Return the sections for forms, given as types by id, and each question's section by its id.
 
     Only a paper planned by unit has any, and only if it mixes quick questions with written ones. The
-    questions of a passage, which `passages` gives by id, share the last section that any of them would have.
+    questions of a passage, which `passages` gives by id, share the last section that any of them would have,
+    or one of their own at the end if some are quick and some written.
     """
     types = {id: type for form in forms for id, type in form.items()}
     counts = reduce(operator.or_, (Counter(form.values()) for form in forms), Counter[QuestionType]())
@@ -107,10 +111,11 @@ def plan_sections(
     if _is_planned(blueprint) and quick and written and not stray:
         groups = [*_group_types(quick), *_group_types(written)]
         numbers = {id: next(n for n, own in enumerate(groups) if t in own) for id, t in types.items()}
-        last: dict[str, int] = {}
-        for id, passage in (passages or {}).items():
-            last[passage] = max(numbers[id], last.get(passage, 0))
-        numbers |= {id: last[passage] for id, passage in (passages or {}).items() if passage}
+        under = {id: passage for id, passage in (passages or {}).items() if passage}
+        for passage in set(under.values()):
+            ids = [id for id in under if under[id] == passage]
+            is_mixed = len({types[id].is_written for id in ids}) > 1
+            numbers |= dict.fromkeys(ids, len(groups) if is_mixed else max(numbers[id] for id in ids))
         worded = {
             n: _word_section({t for id, t in types.items() if numbers[id] == n}) for n in numbers.values()
         }
@@ -175,19 +180,30 @@ def choose_section(
     return len(sections) - 1
 
 
+def list_misplaced(paper: Paper, form: Iterable[PaperItem]) -> list[PaperItem]:
+    """Return the questions that were moved under an automatic heading which is untrue of them."""
+    return [
+        item
+        for item in (form if paper.sections else ())
+        if (section := paper.sections[item.section]) in _AUTOMATIC
+        and not _is_true_of(section, item.version.content.type)
+    ]
+
+
+def _is_true_of(section: dict[str, str], type: QuestionType) -> bool:
+    host = _find_section_type(section)
+    return host in (type, _NEAR.get(type)) if host else section != _MIXED[not type.is_written]
+
+
 def _list_types(items: Iterable[PaperItem]) -> set[QuestionType]:
     return {item.version.content.type for item in items}
 
 
 def _choose_group_section(sections: list[dict[str, str]], types: Collection[QuestionType], own: int) -> int:
     """Return a group's own section, unless its automatic wording is untrue of one of these types."""
-    host, fitting = _find_section_type(sections[own]), _word_section(types)
-    if host is None:
-        is_untrue = sections[own] == _MIXED[False] and any(type.is_written for type in types)
-    else:
-        is_untrue = any(host not in (type, _NEAR.get(type)) for type in types)
-    if not is_untrue:
+    if all(_is_true_of(sections[own], type) for type in types):
         return own
+    fitting = _word_section(types)
     if fitting not in sections:
         sections.append(fitting)
     return sections.index(fitting)
@@ -210,6 +226,8 @@ def _group_types(counts: Mapping[QuestionType, int]) -> list[list[QuestionType]]
 
 def _word_section(types: Collection[QuestionType]) -> dict[str, str]:
     """Return the automatic section for these types. That for a mixture has no instructions."""
+    if len({type.is_written for type in types}) > 1:
+        return dict(_QUICK_AND_WRITTEN)
     fitting = (host for host in types if all(host in (type, _NEAR.get(type)) for type in types))
     return dict(next((_BY_TYPE[host] for host in fitting), _MIXED[any(type.is_written for type in types)]))
 

@@ -66,14 +66,14 @@ def test_a_mixed_group_never_stands_under_instructions_for_one_type(course, user
     assert read(paper) == "s1 s2 m1 e1"
     adjusting.add_item(user, paper, 1, course.questions.get(slug="s4"))
     assert read(paper) == "m1 e1 s1 s2 s4"
-    assert paper.sections[find_item(paper, "s1").section] == {"title": "Written answers", "instructions": ""}
+    assert paper.sections[find_item(paper, "s1").section] == {"title": "Mixed questions", "instructions": ""}
 
 
 def test_planned_sections_and_a_redo_keep_groups_whole(course, user):
     rules = {"spread": True, "include": ["s1", "s4", "m1"]}
     paper = make_paper(user, course, length=8, key_topics=[], rules=rules)
     read(paper)
-    assert [section["title"] for section in paper.sections][-1] == "Written answers"
+    assert [section["title"] for section in paper.sections][-1] == "Mixed questions"
     adjusting.pin_item(user, find_item(paper, "s1"), True)
     redoing.request_redo(user, paper)
     assert work(paper.job).state == "done"
@@ -130,3 +130,11 @@ def test_a_swap_says_that_it_brings_or_strands_a_passage(course, user):
     found = replacements.find_replacements(user, find_item(pick_paper(user, course, "s1 s2"), "s1"), 20)
     told = {one.question.slug: (one.brings_passage, one.strands_passage, one.reading_change) for one in found}
     assert (told["s3"], told["t1"], told["m1"]) == ((False, False, 0), (True, True, 2), (False, True, 0))
+
+
+def test_a_mixed_group_leaves_the_other_sections_their_titles(course, user):
+    ids = ["m1", "m2", "m3", "e1", "e2", "e3", "s1", "s4"]
+    paper = make_paper(user, course, length=8, key_topics=[], rules={"spread": True, "include": ids})
+    assert [section["title"] for section in paper.sections] == ["Multiple choice", "Essay", "Mixed questions"]
+    adjusting.swap_item(user, find_item(paper, "s1"), course.questions.get(slug="m4"))
+    assert find_item(paper, "m4").section == 0

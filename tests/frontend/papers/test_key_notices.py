@@ -1,12 +1,22 @@
 """What a paper's pages and its API say of passages, parts, and a key that may be false."""
 
 import re
+from string import ascii_uppercase
 
 import pytest
 from django.core.files.base import ContentFile
+from django.urls import reverse
 from rest_framework.test import APIClient
 
-from testbank.actions.papers import adjusting, arrangements, exams, finalising, key_warnings, sharing
+from testbank.actions.papers import (
+    adjusting,
+    arrangements,
+    exams,
+    finalising,
+    key_warnings,
+    sections,
+    sharing,
+)
 from testbank.actions.papers.key_corrections import find_key_corrections
 from testbank.actions.printouts.downloads import record_download
 from testbank.actions.printouts.print_settings import set_versions
@@ -153,3 +163,44 @@ def test_an_edited_passage_is_offered_once_and_taken_for_all_its_questions(web, 
     address = f"/papers/{paper.pk}/items/{find_item(paper, 's1').pk}/update/"
     page = web.post(address, {"whole_passage": "on"}, follow=True).text
     assert (page.count("Fifty seedlings"), page.count("a newer version")) == (1, 0)
+
+
+def test_letters_in_the_solution_of_shuffled_steps_are_warned_of(web, course, curator):
+    steps = tuple(map(Choice, ("seed", "sapling", "tree")))
+    revise(course, "m1", type="ordering", choices=steps, solution="First the seed, and last the tree.")
+    revise(course, "m2", type="ordering", choices=steps, solution="B comes before C.")
+    paper = pick_paper(curator, course, "m1 m2")
+    assert "feedback of question 2 seems to name options by letter" in web.get(f"/papers/{paper.pk}/").text
+
+
+@pytest.mark.parametrize(("count", "letters"), [(1, ""), (3, "ABC"), (26, ascii_uppercase)])
+def test_each_version_has_its_own_paper_and_key(web, course, curator, count, letters):
+    paper = pick_paper(curator, course, "m1 m2")
+    set_versions(curator, paper, count, True)
+    page = web.get(f"/papers/{paper.pk}/").text
+    for name in ("paper", "key"):
+        assert re.findall(rf"/{name}\.pdf\?form=1&amp;version=(\w)", page) == list(letters)
+    assert ("Download each of the" in page) is (count == 26)
+
+
+def test_html_that_an_earlier_release_stored_is_put_right(web, course, curator):
+    revise(course, "e1", text=r"Describe \ce{H2O}.")
+    paper = pick_paper(curator, course, "e1")
+    version = find_item(paper, "e1").version
+    stored = version.question.versions.filter(pk=version.pk)
+    stored.update(html="<p>Stale text</p>", warnings=["Stale warning"])
+    for address in (f"/papers/{paper.pk}/", reverse("question", args=[course.code, version.question_id])):
+        page = web.get(address).text
+        assert "Stale" not in page
+        assert "<math" in page
+    mended = course.questions.get(slug="e1").version
+    assert (mended.pk, mended.state, mended.html) == (version.pk, version.state, version.html)
+
+
+def test_a_question_that_a_move_takes_under_an_untrue_heading_is_named(web, course, curator):
+    paper = pick_paper(curator, course, "m1 s1 s4")
+    sections.order_questions(curator, paper, "type")
+    assert 'id="misplaced"' not in web.get(f"/papers/{paper.pk}/").text
+    adjusting.move_item(curator, find_item(paper, "s1"), 1)
+    essay = find_item(paper, "s4")
+    assert f'not fit question <a href="#q{essay.pk}">2</a>.' in web.get(f"/papers/{paper.pk}/").text
