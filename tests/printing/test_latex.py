@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 
-from testbank.content import Choice, Content
+from testbank.content import Choice, Content, Part, Passage
 from testbank.printing import Exam, Item, Layout, Order, Section
 from testbank.printing.latex import paper_latex
 from testbank.printing.latex.allowed_maths import sanitise_formula
@@ -198,16 +198,47 @@ def test_other_formulas_are_refused(formula):
     assert sanitise_formula(formula) is None
 
 
-@pytest.mark.parametrize("engine", ["xelatex", "pdflatex"])
-def test_it_compiles_where_tex_is_installed(engine, files, awkward, tmp_path):
+def compile_to_text(engine, files, name, folder):
     if not shutil.which(engine):
         pytest.skip(f"{engine} is not installed")  # CI has no TeX either
+    for path, data in files.items():
+        (folder / path).parent.mkdir(exist_ok=True)
+        (folder / path).write_bytes(data)
+    command = [engine, "-interaction=nonstopmode", "-no-shell-escape", name]
+    done = subprocess.run(command, cwd=folder, capture_output=True, timeout=120)
+    assert done.returncode == 0, done.stdout.decode(errors="replace")[-2000:]
+    return text_of((folder / f"{name}.pdf").read_bytes())
+
+
+@pytest.mark.parametrize("engine", ["xelatex", "pdflatex"])
+def test_it_compiles_where_tex_is_installed(engine, files, awkward, tmp_path):
     cases = ((files, "paper", "Match each country"), (files, "key", "Nairobi"), (awkward, "paper", "5% #1"))
     for made, name, expected in cases[:1] if engine == "xelatex" else cases:  # xelatex is slow to start
-        for path, data in made.items():
-            (tmp_path / path).parent.mkdir(exist_ok=True)
-            (tmp_path / path).write_bytes(data)
-        command = [engine, "-interaction=nonstopmode", "-no-shell-escape", name]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
-        assert done.returncode == 0, done.stdout.decode(errors="replace")[-2000:]
-        assert expected in text_of((tmp_path / f"{name}.pdf").read_bytes())
+        assert expected in compile_to_text(engine, made, name, tmp_path)
+
+
+def test_a_german_exam_with_a_passage_parts_and_chemistry_compiles(tmp_path):
+    study = Passage(
+        r"Kalk wird erhitzt: \ce{CaCO3 ->[\Delta][900 °C] CaO + CO2 ^}."
+        "\n\n"
+        "| Probe | Masse in g |\n|---|---|\n| 1 | 2,5 |\n| 2 | 5,0 |",
+        "kalk",
+    )
+    gases = (Choice(r"$\ce{CO2}$", correct=True), Choice(r"\ce{SO4^2-}"), Choice("Keines davon"))
+    parts = (
+        Part(r"Erklären Sie $\ce{N2 + 3H2 <=>[Fe] 2NH3}$.", 1, "Ein Gleichgewicht"),
+        Part("Wie groß ist die Masse?", 2, "1,4 g", lines=2),
+    )
+    exam = exam_of(
+        Content("Welches Gas entweicht?", "multiple_choice", gases, passage=study),
+        Content("Zur Übung:", parts=parts, passage=study),
+        Content("", parts=parts),
+        points=4.5,
+        layout=Layout(language="de", marks_table=True),
+    )
+    paper, key = (compile_to_text("pdflatex", files_of(exam), name, tmp_path) for name in ("paper", "key"))
+    assert paper.count("Kalk wird erhitzt") == 1
+    assert re.search(r"1 und 2.*CaCO.*900.*Welches Gas.*\(a\).*1,5 Punkte.*\(b\).*Wie groß", paper)
+    assert "\\" not in paper
+    assert "Ein Gleichgewicht" in key
+    assert "Ein Gleichgewicht" not in paper
