@@ -66,7 +66,7 @@ class Reading:
         `difficulty` is as the file states it. It becomes a rating once the whole file has shown its scale.
         """
         if problems := entry.content.problems() | entry.labels.problems():
-            self.skip(entry.where, " ".join(problems.values()))
+            self.skipped.append(Skipped(entry.where, " ".join(problems.values()), entry.excerpt))
         else:
             if difficulty := difficulty.strip():
                 self.difficulties[len(self.entries)] = difficulty

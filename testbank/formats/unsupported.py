@@ -11,13 +11,12 @@ _RETYPE = "Copy its text and paste it as numbered questions, or import the file 
 _PICTURE = "The file is a picture, whose words cannot be read. Type or paste the questions as numbered text."
 _REPACK = "The file is an archive, but not a zip. Unpack it and import what is inside."
 _BY_SIGNATURE = {
-    b"\x1f\x8b": "The file is a gzip archive, perhaps a Moodle backup. Export the questions as Moodle XML.",
     **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"), _PICTURE),
     **dict.fromkeys((b"Rar!\x1a", b"7z\xbc\xaf"), _REPACK),
 }
 _BY_MEMBER = {
     "ppt/presentation.xml": f"The file is a PowerPoint presentation. {_RETYPE}",
-    "moodle_backup.xml": "The file is a Moodle backup. Export the question bank as Moodle XML instead.",
+    "moodle.xml": "The file is a backup from Moodle 1.9. Export the questions as Moodle XML instead.",
     "content.xml": "The file is an OpenDocument file, but no text or workbook. Save it as .odt or .ods.",
     "Index/Document.iwa": "The file is from Pages or Numbers. Export it as .docx or .xlsx.",
 }

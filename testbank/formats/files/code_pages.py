@@ -136,11 +136,12 @@ def guess_code_page(data: bytes) -> Guess:
     text = data.decode(best)
     close = (page for odds, page in others if odds >= _TOO_CLOSE * best_odds and data.decode(page) != text)
     rival = next(close, "")
-    eastern = [page for _, page in sound if page in _EAST_ASIAN_PAGES]
+    eastern = [page for _, _, page in sorted(ranked) if page in _EAST_ASIAN_PAGES]
     if not rival and best in eastern and len(eastern) > 1 and foreign <= _FEW_BYTES:
         # The English round a few characters misleads chardet.
         alone = _measure_confidence(b" ".join(re.findall(rb"(?:[\x80-\xff].)+", sample)))
-        eastern.sort(key=lambda page: -alone[page])
+        has_kana = bool(re.search("[ぁ-ヿ]", sample.decode("euc_jis_2004", "ignore")))
+        eastern.sort(key=lambda page: -alone[page] * (page != "euc_jis_2004" or has_kana))
         return Guess(eastern[0], eastern[1])
     return Guess(best, rival, bool(rival), fits=fewest <= 2 + foreign / 4)
 

@@ -8,16 +8,15 @@ from xml.etree.ElementTree import Element, tostring
 from testbank.formats.common import weighted_answers
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.common.weighted_answers import WeightedAnswer
-from testbank.formats.files.source import Source
 from testbank.formats.reading import Reading
 
 
 class QuestionFields:
     """The fields of one <question> element, each converted as its `format` attribute says."""
 
-    def __init__(self, element: Element, reading: Reading, source: Source) -> None:
+    def __init__(self, element: Element, reading: Reading, find_image: Callable[[str], bytes | None]) -> None:
         self.element = element
-        self._source = source
+        self._find_outside = find_image
         self.field = element  # the one being converted: two fields may each have their own image.png
         self.converter = Converter(reading, self._find_image)
         self.warnings = self.converter.warnings
@@ -65,7 +64,7 @@ class QuestionFields:
             for name in (unquote(path.partition("?")[0]), path):
                 if name in files:
                     return _decode(files[name].text)
-        return self._source.find_image(reference)
+        return self._find_outside(reference)
 
     def read_old_image(self) -> str:
         """Return the Markdown for the picture that Moodle 1.9 keeps beside the text, or ""."""

@@ -1,5 +1,6 @@
 """Reads Moodle XML, from version 1.9 on."""
 
+from collections.abc import Callable, Iterable
 from xml.etree.ElementTree import Element
 
 from testbank.content import Entry, Labels
@@ -32,16 +33,25 @@ def read(source: Source) -> Reading:
     if source.xml is None or source.xml.tag != "quiz":
         raise Invalid(f"{source.name} is not Moodle XML, which is held in a <quiz> element.")
     reading = Reading("moodle-xml")
+    elements = list_within_limit(source.xml.iter("question"), source.name, _is_question)
+    read_questions(elements, reading, source.name, source.find_image)
+    return reading
+
+
+def read_questions(
+    elements: Iterable[Element], reading: Reading, name: str, find_image: Callable[[str], bytes | None]
+) -> None:
+    """Add <question> elements to the reading. `find_image` gives the pictures that they do not embed."""
     category: tuple[str, ...] = ()
     unused_tags: set[str] = set()
     descriptions, number = Descriptions(reading), 0
-    for element in list_within_limit(source.xml.iter("question"), source.name, _is_question):
+    for element in elements:
         kind = element.get("type", "").strip().lower()
         if kind == "category":
             category = moodle_tags.read_category(read_raw_text(element.find("category")))
             continue
         title = " ".join(read_raw_text(element.find("name")).split())
-        fields = QuestionFields(element, reading, source)
+        fields = QuestionFields(element, reading, find_image)
         key = fields.read_setting("idnumber")
         if kind == "description":
             lead = f"The description “{title}” is not a question"
@@ -49,7 +59,7 @@ def read(source: Source) -> Reading:
             descriptions.add(Description(text, lead, category, title, key, fields.warnings))
             continue
         number += 1
-        where = f"{source.name}, question {number}" + (f" ({title[:60]})" if title else "")
+        where = f"{name}, question {number}" + (f" ({title[:60]})" if title else "")
         descriptions.count_question(where, (category,), title)
         try:
             content = restore_marked(read_content(fields, kind), fields.converter)
@@ -63,4 +73,3 @@ def read(source: Source) -> Reading:
         reading.add(entry, fields.warnings, difficulty)
     descriptions.attach()
     reading.notes += moodle_tags.describe_unused_tags(unused_tags)
-    return reading

@@ -1,6 +1,7 @@
 """Reads the question in a row of another tool's layout. Its texts stay as the cells have them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import assert_never
 
@@ -9,7 +10,8 @@ from testbank.errors import Invalid
 from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.files.cells import quote_text
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.type_names import find_type, means_one_answer
+from testbank.formats.spreadsheet.key_styles import FROM_ONE, FROM_ZERO, KeyStyle
+from testbank.formats.spreadsheet.type_names import find_type, is_unprintable_type, means_one_answer
 from testbank.question_types import QuestionType
 
 MAX_CHOICES = 200
@@ -17,6 +19,12 @@ _PAIR = "<|>"
 _NUMBER = re.compile(r"[-+−]?(\d+([.,]\d+)?|\.\d+)([eE][-+]?\d+)?")
 _BLANK = re.compile(r"_{3,}")
 _KEY_ROLES = ("answer", "answer_number", "answer_index")
+_PLAIN_STYLES = {
+    "answer": KeyStyle(),
+    "answer_number": KeyStyle(FROM_ONE),
+    "answer_index": KeyStyle(FROM_ZERO),
+}
+_DOUBTFUL_KEY = "No heading says which column holds the answer, so it was guessed. Check the key."
 
 
 @dataclass
@@ -27,6 +35,8 @@ class Record:
     number: int
     problem: str = ""
     pictures: list[tuple[str, int, bytes]] = field(default_factory=list)  # role, which of them, picture
+    excerpt: tuple[str, ...] = ()
+    stray: str = ""  # what the row was taken for, if not a question
 
     def filled(self, *roles: str) -> list[str]:
         """Return the cells with these roles that are not empty."""
@@ -41,7 +51,9 @@ class Record:
 class Conventions:
     """How a sheet's rows are written, which only the sheet as a whole can show."""
 
-    keys_are_letters: bool = False
+    key_styles: Mapping[tuple[str, int], KeyStyle] = field(default_factory=dict)  # by role, and which of them
+    key_is_doubtful: bool = False
+    keys_are_truths: bool = False
     shape_gives_type: bool = False
 
 
@@ -56,13 +68,24 @@ def read_record(record: Record, conventions: Conventions, warnings: list[str]) -
     question_type = (
         _infer_type_by_shape(named, text, texts) if conventions.shape_gives_type else find_type(named)
     )
-    if named and not question_type:
+    is_unknown = bool(named and not question_type)
+    if is_unknown and (is_unprintable_type(named) or conventions.shape_gives_type):
         supported = ", ".join(each.label.lower() for each in QuestionType)
         raise Invalid(f"The type {quote_text(named)} is not supported. These are: {supported}.")
+    if is_unknown and not (
+        len(texts) > 1 and len(_find_picked(record, [one.text for one in options], conventions, [])) == 1
+    ):
+        warnings.append(
+            f"The type {quote_text(named)} is not known, so the row's cells decided it. Check it."
+        )
     if len(texts) == 1 and record.first("right_choice") and not answers:
         options, answers, texts = [], texts, []
     if not (question_type or texts or answers) and {"choice", "choices"} & record.cells.keys():
         warnings.append("The row has neither choices nor an answer. Check that it is a question.")
+    if answers and conventions.key_is_doubtful:
+        warnings.append(_DOUBTFUL_KEY)
+    if answers and conventions.keys_are_truths and not (texts or question_type):
+        question_type = QuestionType.TRUE_FALSE
     question_type = question_type or _infer_type(text, options, answers)
     content = Content(text, question_type, solution=solution)
     match question_type:
@@ -159,30 +182,25 @@ def _infer_type(text: str, options: list[Choice], answers: list[str]) -> Questio
 def _find_picked(
     record: Record, texts: list[str], conventions: Conventions, warnings: list[str]
 ) -> list[int]:
-    """Return the places that the keys name, in their order."""
-    picked: list[int] = []
-    for role in _KEY_ROLES:
-        for key in record.filled(role):
-            text, letter = keys.pick_by_text(key, texts), keys.pick_by_letter(key, texts)
-            number = keys.pick_by_number(key, texts, 0 if role == "answer_index" else 1)
-            if role != "answer":
-                places = number or letter or text
-            else:
-                places = (conventions.keys_are_letters and letter) or text or letter or number
-                if places is number and number and any(map(_NUMBER.fullmatch, texts)):
-                    warnings.append(
-                        f"No choice reads {quote_text(key)}, so it was taken as a choice's number."
-                    )
-            if not places and keys.parse_truth(key) is not None and _are_true_and_false(texts):
-                places = [
-                    place for place, one in enumerate(texts) if keys.parse_truth(one) == keys.parse_truth(key)
-                ]
+    """Return the places that the keys name, in their order. Keys that are unclear name none, and warn."""
+    by_way: dict[str, list[int]] = {}
+    for role, plain in _PLAIN_STYLES.items():
+        for number, key in enumerate(record.cells.get(role, ())):
+            if not key:
+                continue
+            style = conventions.key_styles.get((role, number), plain)
+            places = style.pick(key, texts, warnings)
+            if not places and (said := keys.parse_truth(key)) is not None and _are_true_and_false(texts):
+                places = [place for place, one in enumerate(texts) if keys.parse_truth(one) == said]
             if not places:
-                raise Invalid(
-                    f"The answer {quote_text(key)} matches no choice. Give a choice's letter, number or text."
-                )
-            picked += places
-    return list(dict.fromkeys(picked))
+                warnings.append(f"The answer {quote_text(key)} matches no choice, so none is marked right.")
+                return []
+            by_way.setdefault(style.way, []).extend(places)
+    # Columns in one style list several right choices. In two, they say the same thing twice.
+    if len({frozenset(places) for places in by_way.values()}) > 1:
+        warnings.append("The row's answers name different choices, so none is marked right.")
+        return []
+    return list(dict.fromkeys(place for places in by_way.values() for place in places))
 
 
 def _are_true_and_false(texts: list[str]) -> bool:
@@ -200,12 +218,13 @@ def _read_choices(
         flags = record.cells["choice_correct"][: len(texts)]
         picked += keys.pick_by_weight(flags, content.type is QuestionType.MULTIPLE_ANSWER, warnings)
     picked = picked or _find_picked(record, texts, conventions, warnings)
-    if not picked:
+    is_keyless = not (picked or record.filled(*_KEY_ROLES))
+    if is_keyless:
         texts, picked = keys.strip_stars(texts)
         texts = keys.strip_labels(texts)
     if not all(texts[place] for place in picked):
         raise Invalid("A choice that is marked right is empty.")
-    if not picked:
+    if is_keyless and not picked:
         warnings.append("No choice is marked right.")
     if content.type is QuestionType.TRUE_FALSE and _are_true_and_false(texts) and len(picked) < 2:
         return replace(content, answer=str(keys.parse_truth(texts[picked[0]])) if picked else "")
@@ -284,7 +303,8 @@ def _read_ordering(
     texts = [option.text for option in options]
     if not any(texts):
         items = [item for key in record.filled(*_KEY_ROLES) for item in keys.split_choices(key)]
-    elif order := _find_picked(record, texts, conventions, warnings):
+    elif record.filled(*_KEY_ROLES):
+        order = _find_picked(record, texts, conventions, warnings)
         if len(order) != sum(map(bool, texts)):
             raise Invalid("The answer must list every item, in the right order.")
         items = [texts[place] for place in order]

@@ -1,36 +1,50 @@
 """Guesses what columns hold from their cells alone."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import takewhile
+from statistics import median
 
 from testbank.formats.files.delimited import Row
 from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.column_kinds import (
+    ASKS,
+    KEY,
+    NUMBER,
+    are_file_names,
+    are_lists,
+    are_mostly,
+    are_picture_names,
+    are_ticks,
+    are_time_limits,
+    list_cells,
+    take_choice_columns,
+)
 from testbank.formats.spreadsheet.difficulty import find_unheaded_rating_column
+from testbank.formats.spreadsheet.headings import is_heading
+from testbank.formats.spreadsheet.key_styles import find_key_style
 from testbank.formats.spreadsheet.type_names import find_type
 
-_NUMBER = re.compile(r"\d{1,6}([.,]\d+)?")
-_KEY = re.compile(r"\(?[A-Ja-j0-9][.)]?([,; ]+[A-Ja-j0-9])*|[A-J]{2,6}")
-_ASKS = re.compile(r"[?？:：]$|___|\.\.\.$")
 
-
-def guess_roles(rows: list[Row]) -> list[str]:
-    """Return a role for each column of a table that has no known heading."""
+def guess_roles(rows: list[Row], text: int | None = None) -> list[str]:
+    """Return a role for each column, from its cells alone. `text` is the questions' column, if known."""
     columns = {
         place: [cell[:5000] for cell in cells if cell]
         for place, cells in enumerate(zip(*(row.cells for row in rows), strict=True))
     }
     roles = ["ignore"] * len(columns)
     columns = {place: cells for place, cells in columns.items() if cells}
-    for place in [place for place in columns if _mostly(columns[place], _names_a_type)][:1]:
+    for place in [place for place in columns if are_mostly(columns[place], _names_a_type)][:1]:
         roles[place] = "type"
         del columns[place]
     if (rated := find_unheaded_rating_column(columns)) is not None:
         roles[rated] = "rating"
         del columns[rated]
     full = {place: cells for place, cells in columns.items() if len(cells) >= 0.8 * len(rows)}
-    text = find_text_column(full)
-    if roles[0] == "type" and 3 in full and 2 in full and _mostly(full[2], _NUMBER.fullmatch):
+    text = find_text_column(full) if text is None else text
+    if text == 1 and len(roles) == len(full) == 2 and _are_terms(full[0], full[1]):
+        return ["text", "answer"]
+    if roles[0] == "type" and 3 in full and 2 in full and are_mostly(full[2], NUMBER.fullmatch):
         text = 3  # as Respondus has it: type, title, points, question
     if text is None:
         return ["ignore"] * len(roles)
@@ -41,14 +55,51 @@ def guess_roles(rows: list[Row]) -> list[str]:
         roles[key] = "answer"
     for place in before:
         cells = columns[place]
-        if _mostly(cells, _NUMBER.fullmatch):
+        if are_mostly(cells, NUMBER.fullmatch):
             roles[place] = "points" if place and "type" in roles and "points" not in roles else "ignore"
-        elif key is None and len(after) > 1 and _mostly(cells, _KEY.fullmatch):
+        elif key is None and len(after) > 1 and are_mostly(cells, KEY.fullmatch):
             roles[key := place] = "answer"
         else:
             roles[place] = "category" if len(set(cells)) < len(cells) or "title" in roles else "title"
     _name_the_rest(rows, columns, [place for place in after if place != key], key, roles)
     return roles
+
+
+def _are_terms(first: list[str], second: list[str]) -> bool:
+    """Whether two columns are terms and their definitions, not labels and their questions."""
+    is_labels = len(set(first)) < 0.9 * len(first) or are_mostly(first, lambda cell: re.search(r"\d", cell))
+    return not is_labels and not any(map(ASKS.search, second))
+
+
+def is_key_column_doubtful(rows: list[Row], roles: list[str]) -> bool:
+    """Whether a key that no heading names could as well be a level, a mark or one more choice."""
+    if "answer" not in roles:
+        return False
+    key, cells = roles.index("answer"), list_cells(rows, roles.index("answer"))
+    others = [
+        column
+        for place in range(roles.index("text") + 1, len(roles))
+        if place != key and (column := list_cells(rows, place))
+    ]
+    if not {"choice", "choices"} & set(roles):
+        return bool(others) and "type" not in roles
+    if not are_mostly(cells, KEY.fullmatch) or _follows_template(rows, roles):
+        return False
+    form = NUMBER if are_mostly(cells, NUMBER.fullmatch) else re.compile("[A-Ea-e]")
+    has_rival = any(all(len(one) == 1 and form.fullmatch(one) for one in column) for column in others)
+    return has_rival or (len(set(cells)) == 1 and (len(cells) > 2 or form is NUMBER))
+
+
+def _follows_template(rows: list[Row], roles: list[str]) -> bool:
+    """Whether the key stands where Respondus has it, or after a time limit, as in Kahoot and Blooket."""
+    key = roles.index("answer")
+    is_respondus = roles[0] == "type" and roles[3:5] == ["text", "answer"]
+    return is_respondus or (key > 0 and are_time_limits(list_cells(rows, key - 1)))
+
+
+def guess_first_number(rows: list[Row], roles: list[str]) -> int | None:
+    """Return the number from which a table without headings counts its choices, if its shape tells."""
+    return 1 if "answer" in roles and _follows_template(rows, roles) else None
 
 
 def fill_roles_from_cells(roles: list[str], headings: tuple[str, ...], rows: list[Row]) -> None:
@@ -62,21 +113,25 @@ def fill_roles_from_cells(roles: list[str], headings: tuple[str, ...], rows: lis
 
     def names_one_of(key: int, places: list[int]) -> bool:
         pairs = [(row.cells[key][:500], [row.cells[place][:500] for place in places]) for row in rows]
-        hits = [
-            any(way(*pair) for way in (keys.pick_by_letter, keys.pick_by_number, keys.pick_by_text))
-            for pair in pairs
-            if pair[0]
-        ]
-        return bool(hits) and sum(hits) >= 0.7 * len(hits)
+        numbers = {headings[place]: str(at) for at, place in enumerate(places, 1) if headings[place]}
+        pairs = [(numbers.get(cell, cell), choices) for cell, choices in pairs]
+        if len(places) == 1:
+            pairs = [(cell, keys.split_choices(listed[0])) for cell, listed in pairs]
+        return find_key_style([pair for pair in pairs if pair[0]]).fit >= 0.7
 
     listed = [place for place, role in enumerate(roles) if role in ("choice", "choices")]
-    if len(listed) == 1 and not _is_list(column(listed[0])):
+    if len(listed) == 1 and not are_lists(column(listed[0])):
         merged = list(takewhile(lambda place: not headings[place], unknown_from(listed[0] + 1)))
-        listed += merged if len(merged) > 1 else []
+        listed = take_choice_columns(rows, listed + merged) if len(merged) > 1 else listed
     elif not listed and "answer" in roles:
         key = roles.index("answer")
-        runs = (unknown_from(start + 1) for start in (roles.index("text"), key))
+        runs = [take_choice_columns(rows, unknown_from(start + 1)) for start in (roles.index("text"), key)]
         listed = next((run for run in runs if len(run) > 1 and names_one_of(key, run)), [])
+        lists = [run[0] for run in runs if run and not listed and are_lists(column(run[0]))]
+        for place in [place for place in lists if names_one_of(key, [place])][:1]:
+            roles[place] = "choices"
+    elif not listed:
+        _guess_unknown_columns(roles, rows)
     if len(listed) < 2 or "choices" in (roles[place] for place in listed[1:]):
         return
     for place in listed:
@@ -86,37 +141,54 @@ def fill_roles_from_cells(roles: list[str], headings: tuple[str, ...], rows: lis
         spare = [
             place
             for place in range(listed[0], len(roles))
-            if roles[place] == "solution" or not (roles[place] or _mostly(column(place), _NUMBER.fullmatch))
+            if roles[place] == "solution" or not (roles[place] or are_mostly(column(place), NUMBER.fullmatch))
         ]
-        for place in [place for place in spare[:12] if names_one_of(place, listed)][:1]:
+        varied = [place for place in spare[:12] if len(set(column(place))) > 1 or len(rows) < 3]
+        for place in [place for place in varied if names_one_of(place, listed)][:1]:
             roles[place] = "answer"
+
+
+def _guess_unknown_columns(roles: list[str], rows: list[Row]) -> None:
+    """Give roles to the columns under unknown headings, if they hold choices and a key that names them."""
+    kept = [role in ("", "text") for role in roles]
+    unknown = [
+        Row(row.number, tuple(cell * keep for cell, keep in zip(row.cells, kept, strict=True)))
+        for row in rows
+    ]
+    guessed = guess_roles(unknown, roles.index("text")) if rows else []
+    if "answer" in guessed and {"choice", "choices"} & set(guessed):
+        for place, role in enumerate(guessed):
+            if role in ("answer", "choice", "choices"):
+                roles[place] = role
 
 
 def _name_the_rest(
     rows: list[Row], columns: dict[int, list[str]], rest: list[int], key: int | None, roles: list[str]
 ) -> None:
-    flags = [place for place in rest if all(_is_flag(cell) for cell in columns[place])]
+    flags = [place for place in rest if are_ticks(columns[place])]
     if key is None and len(flags) > 1 and flags == rest[1::2]:
         for place in rest:
             roles[place] = "choice_correct" if place in flags else "choice"
         return
+    files = [place for place in rest if are_file_names(columns[place])]
+    if len(files) == 1:  # several side by side may be the choices
+        roles[files[0]] = "image" if are_picture_names(columns[files[0]]) else "ignore"
+        rest.remove(files[0])
     if key is None and len(rest) <= 2:
         for place, role in zip(rest, ("answer", "ignore"), strict=False):
             roles[place] = role
         return
     choices = [place for place in rest if key is None or place < key]
-    if len(choices) < 2 and not any(_is_list(columns[place]) for place in choices):
+    if len(choices) < 2 and not any(are_lists(columns[place]) for place in choices):
         choices = [place for place in rest if key is None or place > key]
-    if choices and (len(choices) == 1 or choices[1] != choices[0] + 1) and _is_list(columns[choices[0]]):
+    choices = take_choice_columns(rows, choices)
+    if choices and (len(choices) == 1 or choices[1] != choices[0] + 1) and are_lists(columns[choices[0]]):
         roles[choices[0]] = "choices"
     else:
         for place in choices:
-            # Choices fill their columns from the left, so a cell after a gap is something else.
-            if place > choices[0] and any(row.cells[place] and not row.cells[place - 1] for row in rows):
-                break
             roles[place] = "choice"
     for place in rest:
-        if roles[place] == "ignore" and _mostly(columns[place], lambda cell: cell.count(" ") > 2):
+        if roles[place] == "ignore" and are_mostly(columns[place], lambda cell: cell.count(" ") > 2):
             roles[place] = "solution"
             break
 
@@ -126,13 +198,18 @@ def _find_key_column(rows: list[Row], columns: dict[int, list[str]], after: list
     if len(after) < 2:
         return None
 
+    first_is_list = are_mostly(columns[after[0]], lambda cell: re.search(r"[|\n]", cell)) and are_lists(
+        columns[after[0]]
+    )
+
     def fit(place: int) -> tuple[float, bool, bool]:
         hits = 0.0
         for row in rows:
             others = [row.cells[other][:500] for other in after if other != place and row.cells[other]]
-            others = keys.split_choices(others[0]) if len(others) == 1 else others
+            if len(others) == 1 or (others and first_is_list and place != after[0]):
+                others = keys.split_choices(others[0])
             key = row.cells[place]
-            if _KEY.fullmatch(key) and (
+            if KEY.fullmatch(key) and (
                 keys.pick_by_letter(key, others) or keys.pick_by_number(key, others) or key == "0"
             ):
                 hits += 1
@@ -150,7 +227,7 @@ def find_text_column(columns: Mapping[int, list[str]]) -> int | None:
 
     def likeness(place: int) -> float:
         cells = columns[place]
-        asks = sum(bool(_ASKS.search(cell)) for cell in cells)
+        asks = sum(bool(ASKS.search(cell)) for cell in cells)
         wordy = sum(cell.count(" ") > 1 or (len(cell) > 7 and not cell.isascii()) for cell in cells)
         return (2 * asks + wordy) * len(set(cells)) / len(cells) ** 2 if cells else 0
 
@@ -160,31 +237,44 @@ def find_text_column(columns: Mapping[int, list[str]]) -> int | None:
 
 
 def is_unknown_header(rows: list[Row]) -> bool:
-    """Whether the first row has words where the others have numbers, keys or question marks."""
+    """Whether the first row has short names where the others have numbers, keys, lists or sentences."""
     first, *rest = rows
-    if len(rest) < 2 or any(_NUMBER.fullmatch(cell) or _ASKS.search(cell) for cell in first.cells):
+    names = [cell for cell in first.cells if cell]
+    if not rest or any(NUMBER.fullmatch(cell) or ASKS.search(cell) or len(cell) > 30 for cell in names):
         return False
-    if any(len(cell) > 30 for cell in first.cells) or _names_a_type(first.cells[0]):
+    if not names or _names_a_type(first.cells[0]):
         return False
-    for place, heading in enumerate(first.cells):
-        cells = [row.cells[place] for row in rest]
-        for test in (_NUMBER.fullmatch, _KEY.fullmatch, _ASKS.search):
-            if heading and not test(heading) and heading.count(" ") < 2 and _mostly(cells, test):
+    if _holds_series(first) and not _holds_series(rest[0]):
+        return True
+    columns = [(name, list_cells(rest, place)) for place, name in enumerate(first.cells) if name]
+    if len(rest) < 2 or any(
+        KEY.fullmatch(name) and are_mostly(cells, KEY.fullmatch) for name, cells in columns
+    ):
+        return False
+    if sum(map(is_heading, names)) > 1:
+        return True
+    for name, cells in columns:
+        if cells and name.count(" ") < 2:
+            if any(
+                not test(name) and are_mostly(cells, test)
+                for test in (NUMBER.fullmatch, KEY.fullmatch, ASKS.search)
+            ):
+                return True
+            lengths = list(map(len, cells))
+            if len(set(names)) == len(names) and min(lengths) > 2 * len(name) and median(lengths) > 20:
                 return True
     return False
 
 
+def _holds_series(row: Row) -> bool:
+    """Whether the row has three cells such as "Chaguo 1", "Chaguo 2" and "Chaguo 3" side by side."""
+    cells = [cell.lower() for cell in row.cells]
+    return any(
+        cell[-1:] == series[0] and cells[place : place + 3] == [cell[:-1] + label for label in series]
+        for place, cell in enumerate(cells)
+        for series in ("123", "abc")
+    )
+
+
 def _names_a_type(cell: str) -> bool:
     return len(cell) > 1 and bool(find_type(cell))
-
-
-def _is_flag(cell: str) -> bool:
-    return keys.parse_truth(cell) is not None or cell in ("x", "X", "100")
-
-
-def _is_list(cells: list[str]) -> bool:
-    return _mostly(cells, lambda cell: len(keys.split_choices(cell)) > 1)
-
-
-def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
-    return bool(cells) and sum(bool(test(cell)) for cell in cells) >= 0.7 * len(cells)

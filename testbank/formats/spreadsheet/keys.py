@@ -10,15 +10,18 @@ from contextlib import suppress
 from string import ascii_uppercase
 
 from testbank.errors import Invalid
-from testbank.formats.files.cells import fold_name, quote_text, read_number
+from testbank.formats.files.cells import quote_text, read_number
 from testbank.formats.markup.maths_delimiters import OPENER, FormulaFinder
+from testbank.formats.spreadsheet.headings import is_word_for_choice
 
 _YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai oui verdadero verdadeiro v si sim vero
-    waar prawda да верно истина 对 正确 是 ○"""
+    waar prawda да верно истина 对 正确 是 ○ 對 benar doğru đúng صح"""
 _NO = """false f no n - 0 wrong incorrect ✗ ✘ × ☐ falsch nein faux non falso nao não onwaar fałsz нет неверно
-    ложь 错 错误 否"""
+    ложь 错 错误 否 錯 salah yanlış sai خطأ"""
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
-_PREFIX = re.compile(r"\b(?:option|choice|answer|opt|ans)[ _]?(?=(?:[a-z]|\d+)\b)", re.IGNORECASE)
+_WORD = re.compile(r"([^\W\d_]{2,20})(?:[\s_:#–—-]*+)")
+_ALPHABETS = (ascii_uppercase, "АБВГДЕ", "ΑΒΓΔΕ", "אבגדה", "ابجده", "กขคงจ", "アイウエオ", "甲乙丙丁戊")
+_LABELLED_KEY = re.compile(r"\(?([A-Za-z1-9])\s?[.):、．：–-]\s*")
 _BETWEEN = re.compile(r"(?:[\s,;|/&+、.()\[\]'\"]|\band\b)+")
 _LABEL = re.compile(r"\(?([A-Za-z])(?:[.):]\s+|[)、．：]\s*|\.(?=[^\x00-\x7f]))")
 _INLINE_LABEL = re.compile(r"(?<![^\s;|])\(?([A-Za-z])[.)、．]\s*")
@@ -139,15 +142,23 @@ def pick_by_text(key: str, choices: list[str]) -> list[int]:
     loose = [_loosen(choice) for choice in choices]
     if loose.count(_loosen(key)) == 1:
         return [loose.index(_loosen(key))]
-    if (label := _LABEL.match(key)) and (place := ord(label[1].upper()) - ord("A")) < len(choices):
-        return [place] if loose[place] == _loosen(key[label.end() :]) else []
+    if label := _LABELLED_KEY.match(key):
+        named = pick_by_letter(label[1], choices) or pick_by_number(label[1], choices)
+        if (
+            named
+            and loose[named[0]] == _loosen(key[label.end() :])
+            and not key[:3].replace(".", "").isdecimal()
+        ):
+            return named
     parts = [_loosen(part) for part in split_choices(key)]
     places = {text: place for place, text in enumerate(loose) if text}
     return [places[part] for part in parts] if all(part in places for part in parts) else []
 
 
 def _loosen(text: str) -> str:
-    return " ".join(text.casefold().split()).removesuffix(".")
+    return re.sub(r"(?<=[.,:;]) (?=\D)|(?<=\D[.,:;]) ", "", " ".join(text.casefold().split())).removesuffix(
+        "."
+    )
 
 
 def pick_by_letter(key: str, choices: list[str]) -> list[int]:
@@ -157,7 +168,8 @@ def pick_by_letter(key: str, choices: list[str]) -> list[int]:
     # A run in small letters is more likely a word, such as "bad", unless it is in order.
     if any(len(part) > 1 and not part.isupper() and list(part) != sorted(part) for part in parts):
         return []
-    alphabet = "АБВГДЕ" if fold_name(letters[:1]) >= "а" else ascii_uppercase
+    letters = letters.replace("أ", "ا")
+    alphabet = next((one for one in _ALPHABETS if letters[:1] in one), "")
     return _check_places([alphabet.find(letter) for letter in letters], choices)
 
 
@@ -174,7 +186,16 @@ def pick_by_number(key: str, choices: list[str], first: int = 1) -> list[int]:
 def _split_key(key: str) -> list[str]:
     if len(key) > 100:
         return []
-    return [part for part in _BETWEEN.split(_PREFIX.sub("", unicodedata.normalize("NFKC", key))) if part]
+    bare = _WORD.sub(_drop_word_for_choice, unicodedata.normalize("NFKC", key))
+    return [part for part in _BETWEEN.split(bare) if part]
+
+
+def _drop_word_for_choice(found: re.Match[str]) -> str:
+    """Return what is left of "Option – " or "OptionB" without the word."""
+    word = found[1]
+    if is_word_for_choice(word):
+        return " "
+    return f" {word[-1]} " if word[-1].isascii() and is_word_for_choice(word[:-1]) else found[0]
 
 
 def _check_places(places: list[int], choices: list[str]) -> list[int]:

@@ -1,29 +1,38 @@
 """Finds a sheet's header, and what each column holds."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from string import ascii_uppercase
 
-from testbank.formats.bank_files.unit_cells import find_unit_column, is_unit_heading
-from testbank.formats.files.cells import fold_name
-from testbank.formats.files.delimited import HEADER_SEARCH_ROWS, Row
+from testbank.formats.files.delimited import Row
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.reading import Column
 from testbank.formats.spreadsheet import keys
-from testbank.formats.spreadsheet.difficulty import find_rating_column
 from testbank.formats.spreadsheet.guessing import (
-    fill_roles_from_cells,
-    find_text_column,
+    guess_first_number,
     guess_roles,
+    is_key_column_doubtful,
     is_unknown_header,
 )
-from testbank.formats.spreadsheet.headings import find_heading_label, interpret_heading
-from testbank.formats.spreadsheet.type_names import find_type
+from testbank.formats.spreadsheet.headed_roles import find_question_roles, find_topic_roles
+from testbank.formats.spreadsheet.header import find_header, join_header_rows
+from testbank.formats.spreadsheet.headings import find_heading_label, interpret_heading, is_heading
+from testbank.formats.spreadsheet.key_styles import (
+    FROM_ONE,
+    FROM_ZERO,
+    TEXT,
+    KeyedChoices,
+    KeyStyle,
+    are_choices_themselves,
+    find_key_style,
+)
 
 SAMPLE_ROWS = 200
-_ONLY_ONCE = ("text", "type", "id", "title", "bloom", "steps", "points", "minutes", "source", "tolerance")
-_EDGE_HEADINGS = (("from", "to"), ("source", "target"), ("before", "after"))
+KEY_ROLES = ("answer", "answer_number", "answer_index")
+_KEYS_SAMPLED = 1000
+_COUNTING_ROLES = {FROM_ONE: "answer_number", FROM_ZERO: "answer_index"}
+_PLAIN_ROLES = ("id", "image", "points", "minutes", "category", "source", "ignore")
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,8 @@ class SheetLayout:
     roles: tuple[str, ...]
     rows: list[Row]
     header: Row | None = None
+    key_styles: Mapping[int, KeyStyle] = field(default_factory=dict)  # by column
+    key_is_doubtful: bool = False  # whether the column taken for the key may be something else
 
     @property
     def holds_topics(self) -> bool:
@@ -54,7 +65,40 @@ class SheetLayout:
 
     def group_cells(self, row: Row) -> dict[str, list[str]]:
         """Return a row's cells by role, the empty ones included."""
-        return {role: [row.cells[place] for place in places] for role, places in self.places.items()}
+        cells = {role: [row.cells[place] for place in places] for role, places in self.places.items()}
+        if "answer" in cells and self._letters_by_heading:
+            cells["answer"] = [
+                key if key in cells["choice"] else self._letters_by_heading.get(key.casefold(), key)
+                for key in cells["answer"]
+            ]
+        return cells
+
+    @cached_property
+    def _letters_by_heading(self) -> dict[str, str]:
+        """Each choice's letter, since a key may be the heading of the right choice's column."""
+        names = [self.headings[place].casefold() for place in self.places.get("choice", ())]
+        pairs = zip(names, ascii_uppercase, strict=False)
+        return {
+            name: letter for name, letter in pairs if len(name) > 2 and names.count(name) == 1 < len(names)
+        }
+
+    def with_roles(self, roles: tuple[str, ...]) -> "SheetLayout":
+        """Return the layout with other roles. A key column that keeps its role keeps its doubts."""
+        if roles == self.roles:
+            return self
+        changed, styles = replace(self, roles=roles), {}
+        ways = {role: way for way, role in _COUNTING_ROLES.items()}
+        keyed = [place for place, role in enumerate(roles) if role in KEY_ROLES]
+        for place in keyed:
+            if roles[place] in ways:
+                is_same = roles[place] == self.roles[place] and place in self.key_styles
+                styles[place] = self.key_styles[place] if is_same else KeyStyle(ways[roles[place]])
+            elif self.roles[place] in ways:  # the user says that they are not numbers
+                styles[place] = KeyStyle(TEXT)
+            else:
+                styles[place] = find_key_style(changed.sample_keys(place), self.headings[place])
+        is_doubtful = self.key_is_doubtful and any(self.roles[place] in KEY_ROLES for place in keyed)
+        return replace(changed, key_styles=styles, key_is_doubtful=is_doubtful)
 
     def describe_columns(self) -> list[Column]:
         """Return each column's heading, a sample and its role, for the user to check."""
@@ -64,14 +108,14 @@ class SheetLayout:
             shown.append(Column(heading[:200] or f"Column {place + 1}", sample[:200], role))
         return shown
 
-    def sample_keys(self) -> list[tuple[str, list[str]]]:
-        """Return the key and the choices of the first rows that have both."""
-        pairs = []
-        for row in self.rows[:SAMPLE_ROWS]:
+    def sample_keys(self, place: int) -> list[KeyedChoices]:
+        """Return the key in this column and the choices, for rows from all over the sheet."""
+        pairs, role = [], self.roles[place]
+        for row in self.rows[:: len(self.rows) // _KEYS_SAMPLED + 1]:
             cells = self.group_cells(row)
             listed = (item for cell in cells.get("choices", ()) for item in keys.split_choices(cell[:5000]))
             choices = keys.strip_labels([*cells.get("choice", ()), *listed])
-            if any(choices) and (key := cells.get("answer", [""])[0]):
+            if sum(map(bool, choices)) > 1 and (key := cells[role][self.places[role].index(place)]):
                 pairs.append((key[:5000], choices))
         return pairs
 
@@ -81,45 +125,25 @@ def find_layout(sheet: Sheet) -> SheetLayout:
     header = find_header(sheet.rows)
     if header is None:
         return _guess_layout(sheet.rows)
+    header, last = join_header_rows(header, sheet.rows)
     # Files joined end to end repeat their header.
     rows = [
-        row
-        for row in sheet.rows
-        if row.number > header.number and (row.cells != header.cells or len(row.cells) == 1)
+        row for row in sheet.rows if row.number > last and (row.cells != header.cells or len(row.cells) == 1)
     ]
-    roles = _find_topic_roles(header.cells, sheet) or _find_question_roles(header.cells, rows[:SAMPLE_ROWS])
-    return _settle_key_style(SheetLayout(header.cells, tuple(roles), rows, header))
+    roles = find_topic_roles(header.cells, sheet) or find_question_roles(header.cells, rows[:SAMPLE_ROWS])
+    layout = SheetLayout(header.cells, tuple(roles), rows, header)
+    if (
+        "answer" in roles
+        and "text" in roles
+        and not any(map(is_heading, _list_headings(layout, "answer", "choice")))
+    ):
+        layout = replace(layout, key_is_doubtful=is_key_column_doubtful(rows[:SAMPLE_ROWS], roles))
+    labels = [find_heading_label(heading) for heading in _list_headings(layout, "choice")]
+    return _settle_keys(layout, int(labels[0]) if labels and labels[0].isdecimal() else None)
 
 
-def find_header(rows: Sequence[Row]) -> Row | None:
-    """Return the early row with the most known headings, if any row is a header."""
-    best, most = None, 0
-    top = [row for row in rows[:HEADER_SEARCH_ROWS] if not row.problem]
-    widest = max((sum(map(bool, row.cells)) for row in top), default=0)
-    for place, row in enumerate(top):
-        filled = [cell for cell in row.cells if cell]
-        meanings = [interpret_heading(cell) for cell in filled]
-        known = set(meanings) - {"", "letter"}
-        if _heads_edge_list(row.cells):
-            known = {"prerequisites", "topic_name"}
-        if len(known) <= most or (find_type(filled[0]) and not meanings[0]):
-            continue
-        if len(known) == 1:
-            # One known word may be a title, or a cell like any other.
-            sound = (len(filled) > 1 or widest == 1 or filled[0].lower() == "text") and (
-                "text" in known and all(sum(map(bool, above.cells)) < 2 for above in top[:place])
-            )
-        else:
-            named = not known.isdisjoint(("text", "prerequisites"))
-            above_all = all(sum(map(bool, above.cells)) < len(filled) for above in top[:place])
-            asks = any(cell.endswith(("?", "？")) and " " in cell for cell in filled[:2])
-            sound = named or (above_all and 2 * len(known) > meanings.count("") and not asks)
-            sound = sound and (named or not any(cell.isdecimal() for cell in filled))
-        if sound:
-            best, most = row, len(known)
-            if len(known) > 2 and "text" in known and len(filled) == widest:
-                break
-    return best
+def _list_headings(layout: SheetLayout, *roles: str) -> list[str]:
+    return [layout.headings[place] for role in roles for place in layout.places.get(role, ())]
 
 
 def _guess_layout(rows: list[Row]) -> SheetLayout:
@@ -135,132 +159,42 @@ def _guess_layout(rows: list[Row]) -> SheetLayout:
     header = rows[0] if is_unknown_header(rows[:SAMPLE_ROWS]) else None
     rows = rows[bool(header) :]
     headings = header.cells if header else ("",) * len(rows[0].cells)
-    return _settle_key_style(SheetLayout(headings, tuple(guess_roles(rows[:SAMPLE_ROWS])), rows, header))
-
-
-def _heads_edge_list(headings: tuple[str, ...]) -> bool:
-    return tuple(heading.lower() for heading in headings if heading) in _EDGE_HEADINGS
-
-
-def _find_topic_roles(headings: tuple[str, ...], sheet: Sheet) -> list[str]:
-    if _heads_edge_list(headings):
-        ends = iter(("prerequisites", "topic_name"))
-        return [next(ends) if heading else "ignore" for heading in headings]
-    meanings = [interpret_heading(heading) for heading in headings]
-    named = not {"title", "topic_name", "topics"}.isdisjoint(meanings)
-    beside_units = {
-        found for found, name in zip(meanings, headings, strict=True) if not is_unit_heading(name)
-    }
-    plain = beside_units <= {"id", "title", "topic_name", "topics"} or "topic" in sheet.where.lower()[-20:]
-    if "text" in meanings or not ("prerequisites" in meanings or (named and plain)):
-        return []
-    roles = ["prerequisites" if found == "prerequisites" else "ignore" for found in meanings]
-    ids = [
-        place
-        for place, name in enumerate(headings)
-        if meanings[place] == "id" or fold_name(name) == "topic_id"
+    # Under a header that is mostly unknown, a known heading still rules a column out as a choice.
+    known = [role if role in _PLAIN_ROLES else "" for role in map(interpret_heading, headings)]
+    sample = [
+        Row(row.number, tuple("" if role else cell for role, cell in zip(known, row.cells, strict=True)))
+        for row in rows[:SAMPLE_ROWS]
     ]
-    ids = ids or [place for place, found in enumerate(meanings) if found == "number" and headings[place]]
-    wanted = ("topic_name", "title", "topics", "category", "")
-    names = [place for one in wanted for place, found in enumerate(meanings) if found == one]
-    names = [place for place in names if not (ids and fold_name(headings[place]) == "unit")]
-    for place in ids[:1]:
-        roles[place] = "id"
-    for place in [place for place in names if place not in ids and (meanings[place] or not ids)][:1]:
-        roles[place] = "topic_name"
-    spare = [name if role == "ignore" else "" for name, role in zip(headings, roles, strict=True)]
-    if (unit := find_unit_column(spare)) is not None:
-        roles[unit] = "unit"
-    return roles
+    roles = [role or guess for role, guess in zip(known, guess_roles(sample), strict=True)]
+    layout = SheetLayout(headings, tuple(roles), rows, header, {}, is_key_column_doubtful(sample, roles))
+    return _settle_keys(layout, 1 if _counts_from_one(layout) else guess_first_number(sample, roles))
 
 
-def _find_question_roles(headings: tuple[str, ...], rows: list[Row]) -> list[str]:
-    roles = [interpret_heading(heading) for heading in headings]
-    columns = [[row.cells[place] for row in rows if row.cells[place]] for place in range(len(headings))]
-
-    def places(*wanted: str) -> list[int]:
-        return [place for place, role in enumerate(roles) if role in wanted]
-
-    def rename(chosen: list[int], role: str) -> None:
-        for place in chosen:
-            roles[place] = role
-
-    def are_flags(place: int) -> bool:
-        return all(keys.parse_weight(cell) is not None for cell in columns[place])
-
-    rated = find_rating_column(headings, roles, columns)
-    rename(places("rating"), "ignore")
-    rename([] if rated is None else [rated], "rating")
-    if len(texts := places("text")) > 1:  # "Question" may only number the rows
-        best = max(texts, key=lambda place: sum(len(cell) for cell in columns[place] if not cell.isdecimal()))
-        best = next((place for place in texts if headings[place].lower() == "text"), best)
-        wordy = [place for place in texts if any(len(cell) > 30 for cell in columns[place])]
-        rename(texts, "")
-        rename(wordy, "lead_in")
-        roles[best] = "text"
-    letters, responses = places("letter"), places("response")
-    rename(letters, "choice" if len(letters) > 1 or places("choice", "choices") else "response")
-    if not places("choice", "choices") and (len(responses) > 1 or places("choice_correct")):
-        # Among "Answer 1", "Answer 2" and "Answer", the last is the key.
-        bare = [
-            place for place in responses if not re.search(r"(\d|[\W_a-z][A-J]|[\W_][a-j])\b", headings[place])
-        ]
-        rename(responses, "choice")
-        rename(bare if len(bare) == 1 and len(responses) > 2 else [], "answer")
-    elif len(responses) == 1 and len(answers := places("answer")) == 1 and not places("choice", "choices"):
-        stacked = are_flags(answers[0]) and len({row.cells[0] for row in rows}) < len(rows)
-        rename(responses if stacked else [], "choice")
-    rename(places("response"), "answer")
-    if not places("choice", "choices") and len(answers := places("answer")) > 1:
-        plural = [place for place in answers if fold_name(headings[place]) in ("answers", "antworten")]
-        rename(plural[:1], "choices")
-    choices = places("choice")
-    if len(choices) == 1 and 2 * sum(
-        len(keys.split_choices(cell[:5000])) > 1 for cell in columns[choices[0]]
-    ) > len(columns[choices[0]]):
-        rename(choices, "choices")
-    elif choices and not places("choice_correct"):
-        for flags in (places("answer"), places("points") if len(choices) > 1 else []):
-            if len(flags) == len(choices) and all(map(are_flags, flags)):
-                rename(flags, "choice_correct")
-    if len(choices) > 1 and len(feedback := places("solution")) >= len(choices):
-        rename([place for place in feedback if place > choices[0]][: len(choices)], "choice_feedback")
-    if places("text") and not places("wrong_choice", "choice_correct"):
-        fill_roles_from_cells(roles, headings, rows)
-    if places("wrong_choice"):
-        rename(places("answer"), "right_choice")
-    if not places("text"):
-        spare = {place: columns[place] for place in places("", "title", "lead_in", "passage")}
-        if (found := find_text_column(spare)) is not None and places(
-            "answer", "choice", "choices", "right_choice"
-        ):
-            roles[found] = "text"
-    for role in _ONLY_ONCE:
-        rename(places(role)[1:], "")
-    rename(places("", "number", "topic_name", "prerequisites"), "ignore")
-    return roles
+def _counts_from_one(layout: SheetLayout) -> bool:
+    return [find_heading_label(heading) for heading in _list_headings(layout, "choice")[:2]] == ["01", "02"]
 
 
-def _settle_key_style(layout: SheetLayout) -> SheetLayout:
-    """Decide whether the answers are choices' texts or their numbers, which only the whole column shows."""
-    pairs = layout.sample_keys()
-    texts = sum(bool(keys.pick_by_text(*pair)) for pair in pairs)
-    from_one, from_zero = (sum(bool(keys.pick_by_number(*pair, first)) for pair in pairs) for first in (1, 0))
-    letters = sum(bool(keys.pick_by_letter(*pair)) for pair in pairs)
-    wordy = not all(re.fullmatch(r"[A-Za-z]|[ivx]+|[IVX]+", key) for key, _ in pairs)
-    says_index = any(re.search("index|idx", heading.lower()) for heading in layout.headings)
-    key_headings = " ".join(layout.headings[place] for place in layout.places.get("answer", ()))
-    says_place = bool(pairs and re.search("index|idx|number|#", key_headings.lower()))
+def _settle_keys(layout: SheetLayout, first_number: int | None) -> SheetLayout:
+    """Decide how each column of keys names the choices. `first_number` is that of the first, if known."""
+    roles, places = list(layout.roles), layout.places.get("answer", [])[:20]
+    pairs = {place: layout.sample_keys(place) for place in places}
+    styles = {place: find_key_style(pairs[place], layout.headings[place], first_number) for place in places}
     if is_moodef(layout) or (
-        len(pairs) > 2 and wordy and not (texts or letters) and 3 * max(from_one, from_zero) < len(pairs)
+        len(places) == 1 and _precedes_wrong_choices(layout) and are_choices_themselves(pairs[places[0]])
     ):
         changes = {"answer": "right_choice", "choice": "wrong_choice", "choices": "wrong_choice"}
-    elif max(from_one, from_zero) + says_place > max(texts, letters, says_place):
-        zero = from_zero > from_one or (says_index and from_zero == from_one)
-        changes = {"answer": "answer_index" if zero else "answer_number"}
-    else:
-        return layout
-    return replace(layout, roles=tuple(changes.get(role, role) for role in layout.roles))
+        return replace(layout, roles=tuple(changes.get(role, role) for role in roles))
+    best = max((style.fit for style in styles.values()), default=0)
+    for place, style in styles.items():
+        is_prose = pairs[place] and style.fit < 0.3 and best > 0.7
+        roles[place] = "solution" if is_prose else _COUNTING_ROLES.get(style.way, "answer")
+    return replace(layout, roles=tuple(roles), key_styles=styles)
+
+
+def _precedes_wrong_choices(layout: SheetLayout) -> bool:
+    """Whether the answer stands where a first choice would, before the others."""
+    others = [*layout.places.get("choice", ()), *layout.places.get("choices", ())]
+    return layout.places["answer"][0] + 1 == min(others, default=0)
 
 
 def is_moodef(layout: SheetLayout) -> bool:

@@ -9,8 +9,8 @@ from testbank.formats.files.cells import normalise_name
 from testbank.formats.files.sheets import Sheet, read_sheets
 from testbank.formats.files.source import Source
 from testbank.formats.files.tables import Table
+from testbank.formats.spreadsheet.header import find_header
 from testbank.formats.spreadsheet.headings import is_heading
-from testbank.formats.spreadsheet.layout import find_header
 
 _OF_QUESTIONS = {"type", "choices", "answer", "solution", "question", "passage"}
 

@@ -1,7 +1,7 @@
 """Reads each sheet of a file as questions, topics or passages."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import takewhile
 from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
@@ -12,15 +12,16 @@ from testbank.formats.files.cells import quote_text
 from testbank.formats.files.limits import MAX_QUESTIONS, OverLimit
 from testbank.formats.files.sheets import Sheet, read_sheets
 from testbank.formats.files.source import Source
-from testbank.formats.reading import Reading
+from testbank.formats.reading import LeftOut, Reading
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.contents import Conventions
 from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
-from testbank.formats.spreadsheet.layout import SheetLayout, find_layout, is_moodef
+from testbank.formats.spreadsheet.layout import KEY_ROLES, SheetLayout, find_layout, is_moodef
 from testbank.formats.spreadsheet.passages import gather_passages, holds_passages
 from testbank.formats.spreadsheet.record_reader import OWN_ROLES, RecordReader
 from testbank.formats.spreadsheet.records import gather_brightspace_records, gather_records, is_brightspace
 from testbank.formats.spreadsheet.roles import ROLES
+from testbank.formats.spreadsheet.stray_rows import show_cells
 from testbank.formats.spreadsheet.topics import read_topics
 
 _BESIDE_OWN = {"ignore", "title", "category", "rating", "estimated", "shuffle"}
@@ -57,9 +58,9 @@ def read(source: Source) -> Reading:
             else shown.headings
         )
         if source.columns and first == shown.headings:
-            shown = replace(shown, roles=_check_roles(source.columns, shown, source.name))
+            shown = shown.with_roles(_check_roles(source.columns, shown, source.name))
             tables = [
-                (sheet, replace(old, roles=shown.roles) if old.headings == first else old)
+                (sheet, old.with_roles(shown.roles) if old.headings == first else old)
                 for sheet, old in tables
             ]
         reading.columns = shown.describe_columns()
@@ -69,6 +70,7 @@ def read(source: Source) -> Reading:
             read_topics(sheet, layout, reading)
         elif _holds_questions(layout, shown):
             reading.notes += [*sheet.notes, *_list_notes(sheet, layout)]
+            reading.left_out += _list_rows_above(sheet, layout, len(reading.entries))
             _read_questions(sheet, layout, questions, sheet.name if several else "")
         elif layout.headings == shown.headings:
             reading.notes.append(
@@ -142,7 +144,7 @@ def _prefer_own_roles(layout: SheetLayout) -> SheetLayout:
     pairs = zip(layout.roles, own, strict=True)
     beside = _BESIDE_OWN.difference(own)
     roles = (guess if role == "ignore" and guess in beside else role for guess, role in pairs)
-    return replace(layout, roles=tuple(roles))
+    return layout.with_roles(tuple(roles))
 
 
 def _is_own(layout: SheetLayout) -> bool:
@@ -157,21 +159,32 @@ def _read_questions(sheet: Sheet, layout: SheetLayout, questions: RecordReader, 
         raise OverLimit(
             f"{sheet.where}: There are more than {MAX_QUESTIONS:,} questions, which is the limit."
         )
-    pairs = layout.sample_keys()
-    letters, texts = (
-        sum(bool(way(*pair)) for pair in pairs) for way in (keys.pick_by_letter, keys.pick_by_text)
-    )
-    conventions = Conventions(keys_are_letters=letters > texts, shape_gives_type=is_moodef(layout))
+    conventions = _find_conventions(layout)
     if _is_own(layout):
-        rows = gather_records(sheet, layout, keep_blanks=True)
+        rows = gather_records(sheet, layout, is_own=True)
         questions.read_own(sheet, rows, None if _is_complete(layout) else conventions)
     else:
         questions.read(sheet, gather_records(sheet, layout), conventions, folder)
 
 
-def _keys_read_two_ways(layout: SheetLayout) -> bool:
-    ways = [(keys.pick_by_text(*pair), keys.pick_by_number(*pair)) for pair in layout.sample_keys()]
-    return all(text and number for text, number in ways) and any(text != number for text, number in ways)
+def _find_conventions(layout: SheetLayout) -> Conventions:
+    styles = {
+        (role, number): layout.key_styles[place]
+        for role in KEY_ROLES
+        for number, place in enumerate(layout.places.get(role, ()))
+        if place in layout.key_styles
+    }
+    answers = {row.cells[place] for place in layout.places.get("answer", ()) for row in layout.rows} - {""}
+    truths = {None if answer.isdecimal() else keys.parse_truth(answer) for answer in answers}
+    return Conventions(styles, layout.key_is_doubtful, truths == {True, False}, is_moodef(layout))
+
+
+def _list_rows_above(sheet: Sheet, layout: SheetLayout, position: int) -> list[LeftOut]:
+    first = (layout.header or layout.rows[0]).number
+    return [
+        LeftOut(f"{sheet.where}, row {row.number}", "Above the table", show_cells(row.cells), position)
+        for row in takewhile(lambda row: row.number < first, sheet.rows)
+    ]
 
 
 def _list_notes(sheet: Sheet, layout: SheetLayout) -> list[str]:
@@ -182,23 +195,13 @@ def _list_notes(sheet: Sheet, layout: SheetLayout) -> list[str]:
         )
     if "wrong_choice" in layout.roles and "wrong_choice" not in map(interpret_heading, layout.headings):
         notes.append(f"{sheet.where}: The answer was read as the right choice, and the listed ones as wrong.")
-    if _keys_read_two_ways(layout):
-        notes.append(
-            f"{sheet.where}: Each answer could be a choice's text or its number, and was read as its text. "
-            f"If that is wrong, set the column to “{ROLES['answer_number']}”."
-        )
-    first = (layout.header or layout.rows[0]).number
-    if above := [cell for row in sheet.rows if row.number < first for cell in row.cells if cell]:
-        notes.append(
-            f"{sheet.where}: What stands above row {first} was not read: {quote_text(' '.join(above))}"
-        )
     unread = [
         quote_text(heading) if heading else f"column {place + 1}"
         for place, (heading, role) in enumerate(zip(layout.headings, layout.roles, strict=True))
         if role == "ignore" and any(row.cells[place] for row in layout.rows)
     ]
     if unread:
-        notes.append(f"{sheet.where}: Columns that were not read: {', '.join(unread[:30])}.")
+        notes.append(f"{sheet.where}: Columns that were not read: {', '.join(unread)}.")
     if stray := len(sheet.pictures.keys() - {row.number for row in layout.rows}):
         notes.append(
             f"{sheet.where}: Pictures that begin outside a question's row were left out ({stray:,})."

@@ -8,8 +8,9 @@ from testbank.formats.files.sheets import is_workbook
 from testbank.formats.files.sheets.csv_files import read_top_rows
 from testbank.formats.files.sheets.sheet import SheetBuilder
 from testbank.formats.files.source import Source
+from testbank.formats.spreadsheet.header import find_header
 from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
-from testbank.formats.spreadsheet.layout import find_header, find_layout
+from testbank.formats.spreadsheet.layout import find_layout
 from testbank.formats.spreadsheet.records import is_brightspace
 
 # How lines of numbered text, Aiken and GIFT begin.

@@ -20,13 +20,16 @@ from testbank.formats.files.formula_guard import unguard_formula
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.files.source import Source
 from testbank.formats.markup.paragraphs import strip_unprintable
-from testbank.formats.reading import Reading
+from testbank.formats.reading import LeftOut, Reading, Skipped
 from testbank.formats.spreadsheet.contents import Conventions, Record, read_record
 from testbank.question_types import QuestionType
 
 OWN_ROLES = (*QUESTION_COLUMNS, DETAILS, "rating", "estimated", *LITERAL_COLUMNS)
 _SHORTEST_PASSAGE = 40  # in characters. Less is a label or an instruction, and stays in the question
-_MARKDOWN = re.compile(r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---")
+_MARKDOWN = re.compile(
+    r"(?<![^\s(])\*[^\W\d_]{2,}+(?: [^\W\d_]++)*+\*(?![^\s.,;:?!)])|"
+    r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---"
+)
 _BAD_ID = re.compile(r"[;\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _PLACED = re.compile("\ue000(\\d+)\ue001")  # stands for a picture until the texts are converted
 
@@ -52,7 +55,7 @@ class RecordReader:
                 {role: unguard_formula(cell) for role, cell in cells.items()} if sheet.delimiter else cells
             )
             if problem := record.problem or self._find_id_problem(cells["id"], where):
-                self._reading.skip(where, problem)
+                self._reading.skipped.append(Skipped(where, problem, record.excerpt))
                 continue
             try:
                 entry = read_row(cells, where, self._passages)
@@ -60,10 +63,10 @@ class RecordReader:
                 if conventions and set(error.errors) <= {"type", "choices", "answer"}:
                     self.read(sheet, [record], conventions)
                 else:
-                    self._reading.skip(where, " ".join(error.lines))
+                    self._reading.skipped.append(Skipped(where, " ".join(error.lines), record.excerpt))
                 continue
             entry, warnings = self._attach_pictures(_set_category(entry, record), record)
-            self._reading.add(entry, warnings, cells["rating"])
+            self._reading.add(replace(entry, excerpt=record.excerpt), warnings, cells["rating"])
 
     def read(
         self, sheet: Sheet, records: Iterable[Record], conventions: Conventions, folder: str = ""
@@ -71,11 +74,15 @@ class RecordReader:
         """Add records in another tool's layout. `folder` is the category of those that name none."""
         for record in records:
             where = f"{sheet.where}, row {record.number}"
+            if record.stray:
+                position = len(self._reading.entries)
+                self._reading.left_out.append(LeftOut(where, record.stray, record.excerpt, position))
+                continue
             converter = Converter(self._reading, self._find_image)
             try:
                 content = self._read_content(record, conventions, converter)
             except Invalid as error:
-                self._reading.skip(where, " ".join(error.lines))
+                self._reading.skipped.append(Skipped(where, " ".join(error.lines), record.excerpt))
                 continue
             key = record.first("id")
             if problem := self._find_id_problem(key, where):
@@ -84,7 +91,14 @@ class RecordReader:
             labels, unread = mark_estimates(labels, record.first("estimated"))
             title = strip_unprintable(record.first("title"))
             entry = Entry(
-                content, labels, "" if problem else key, where, unread, title, (folder,) if folder else ()
+                content,
+                labels,
+                "" if problem else key,
+                where,
+                unread,
+                title,
+                (folder,) if folder else (),
+                record.excerpt,
             )
             self._reading.add(_set_category(entry, record), converter.warnings, record.first("rating"))
 

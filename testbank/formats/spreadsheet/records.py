@@ -1,12 +1,15 @@
 """Gathers each question's cells, from one row or from several."""
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from testbank.formats.files.delimited import Row, describe_surplus
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.spreadsheet.contents import Record
 from testbank.formats.spreadsheet.difficulty import add_headings_scale
-from testbank.formats.spreadsheet.layout import SheetLayout
+from testbank.formats.spreadsheet.layout import SAMPLE_ROWS, SheetLayout
+from testbank.formats.spreadsheet.stray_rows import find_stray_rows, is_blank, show_cells
 
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
 # A row with none of these is a template's numbered blank, not a question that lacks its text.
@@ -14,6 +17,7 @@ _SUBSTANCE = (
     *("text", "lead_in", "passage", "parts", "choice", "choices", "right_choice", "wrong_choice", "solution"),
     *("image", "answer", "answer_number", "answer_index"),
 )
+_TYPED_NUMBER = re.compile(r"(?:Q ?)?(\d{1,4})(?:[.):]\s+|[、．])(?=\S)")
 _BRIGHTSPACE_FIELDS = {
     "title": "title",
     "questiontext": "text",
@@ -26,33 +30,59 @@ _BRIGHTSPACE_FIELDS = {
 }
 
 
-def gather_records(sheet: Sheet, layout: SheetLayout, keep_blanks: bool = False) -> Iterator[Record]:
-    """Yield a record for each question. With one column for choices, each choice has a row of its own."""
+def gather_records(sheet: Sheet, layout: SheetLayout, is_own: bool = False) -> Iterator[Record]:
+    """Yield a record for each question, and one marked as stray for each other row that says anything.
+
+    With one column for choices, each choice has a row of its own. In a bank file, every row is a question.
+    """
     stacked = layout.roles.count("choice") == 1
+    strays = {} if is_own else find_stray_rows(layout)
+    is_numbered = not is_own and _has_typed_numbers(layout)
     last: Record | None = None
+    waiting: list[Record] = []  # the strays that follow `last`
     for row in layout.rows:
         record = Record(layout.group_cells(row), row.number, find_row_problem(sheet, layout, row))
+        record.excerpt = show_cells(row.cells, layout.headings)
+        if is_numbered and (number := _TYPED_NUMBER.match(text := record.first("text"))):
+            record.cells["text"] = [text[number.end() :]]
         for place in layout.places.get("rating", ())[:1]:
             record.cells["rating"] = [add_headings_scale(row.cells[place], layout.headings[place])]
         for column, picture in sheet.pictures.get(row.number, ()):
             inside = 0 <= column < len(layout.roles)
             role = layout.roles[column] if inside else "text"
             record.pictures.append((role, layout.places[role].index(column) if inside else 0, picture))
-        if last and stacked and _continues(last, record):
+        if row.number in strays:
+            waiting.append(Record({}, row.number, excerpt=show_cells(row.cells), stray=strays[row.number]))
+        elif last and stacked and _continues(last, record):
+            last.excerpt += record.excerpt
             for role in _PER_CHOICE:
                 last.cells.setdefault(role, []).extend(record.cells.get(role, ()))
             for role in ("answer", "answer_number", "answer_index", "solution"):
                 last.cells.setdefault(role, []).extend(record.filled(role))
             place = len(last.cells["choice"]) - 1
             last.pictures += [(role, place, picture) for role, _, picture in record.pictures]
-        elif keep_blanks or record.problem or record.pictures or record.filled(*_SUBSTANCE):
+        elif is_own or record.problem or record.pictures or record.filled(*_SUBSTANCE):
             if last:
                 yield last
-            last = record
+            yield from waiting
+            last, waiting = record, []
             if stacked and not record.first("choice"):
                 record.cells |= {role: [] for role in _PER_CHOICE}
+        elif not is_blank(row, layout):
+            waiting.append(
+                Record({}, row.number, excerpt=show_cells(row.cells), stray="A row with no question")
+            )
     if last:
         yield last
+    yield from waiting
+
+
+def _has_typed_numbers(layout: SheetLayout) -> bool:
+    """Whether the questions begin with their own numbers, which a paper would print beside its own."""
+    texts = list(filter(None, (row.cells[layout.places["text"][0]] for row in layout.rows[:SAMPLE_ROWS])))
+    numbers = [int(found[1]) for found in map(_TYPED_NUMBER.match, texts) if found]
+    steps = sum(after == before + 1 for before, after in pairwise(numbers))
+    return steps > 0 and 2 * (steps + 1) > len(numbers)
 
 
 def _continues(last: Record, record: Record) -> bool:
@@ -94,6 +124,7 @@ def gather_brightspace_records(sheet: Sheet) -> list[Record]:
             numbers.append([])
         if not found:
             continue
+        found[-1].excerpt += show_cells([" | ".join(filter(None, row.cells[1:]))], row.cells[:1])
         found[-1].problem = found[-1].problem or row.problem
         cells = {}
         if name in _BRIGHTSPACE_FIELDS:

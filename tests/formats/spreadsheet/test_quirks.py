@@ -23,4 +23,5 @@ def test_a_heading_settles_whether_a_key_is_a_choices_number_or_its_text():
     table = "Question,A,B,C,{}\nHow many?,2,1,3,1\n"
     assert marked(contents(table.format("Correct answer (give its #)"))[0]) == ["*2", "1", "3"]
     assert marked(contents(table.format("Correct answer"))[0]) == ["2", "*1", "3"]
-    assert "text or its number" in read_file(table.format("Correct answer").encode(), "quiz").notes[0]
+    (entry,) = read_file(table.format("Correct answer").encode(), "quiz").entries
+    assert "As its number from 1, it would be “2”" in entry.warnings[0]

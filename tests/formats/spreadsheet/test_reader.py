@@ -121,8 +121,10 @@ def test_types_of_other_tools():
         Content("Pair", "matching", (Choice("a", match="1"), Choice("b", match="2"))),
         Content("Sort", "ordering", (Choice("x"), Choice("y"))),
         Content("Discuss", "essay"),
+        Content("Lost?", "multiple_choice", (Choice("a"), Choice("b"))),
     ]
-    causes = {"row 10": "“Hotspot” is not supported", "row 11": "matches no choice", "row 12": "no text"}
+    assert "“D” matches no choice" in reading.entries[-1].warnings[0]
+    causes = {"row 10": "“Hotspot” is not supported", "row 12": "no text"}
     for skipped, (row, cause) in zip(reading.skipped, causes.items(), strict=True):
         assert skipped.where.endswith(row)
         assert cause in skipped.reason
