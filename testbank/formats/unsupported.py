@@ -4,9 +4,8 @@ from testbank.formats.files.decoding import OLD_OFFICE
 from testbank.formats.files.source import Source
 from testbank.formats.files.svg import looks_like_svg
 
-_READ = (
-    "CSV, XLSX, Moodle XML, GIFT, Aiken, QTI, Blackboard text, or numbered questions in Word or plain text"
-)
+_READ = "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, "
+    "or numbered questions in Word, ODT, RTF or plain text"
 _RETYPE = "Copy its text and paste it as numbered questions, or import the file that it was made from."
 _PICTURE = "The file is a picture, whose words cannot be read. Type or paste the questions as numbered text."
 _REPACK = "The file is an archive, but not a zip. Unpack it and import what is inside."
@@ -16,7 +15,7 @@ _BY_SIGNATURE = {
 }
 _BY_MEMBER = {
     "ppt/presentation.xml": f"The file is a PowerPoint presentation. {_RETYPE}",
-    "moodle.xml": "The file is a backup from Moodle 1.9. Export the questions as Moodle XML instead.",
+    "moodle.xml": "The file may be a backup from Moodle 1.9. Export the questions as Moodle XML instead.",
     "content.xml": "The file is an OpenDocument file, but no text or workbook. Save it as .odt or .ods.",
     "Index/Document.iwa": "The file is from Pages or Numbers. Export it as .docx or .xlsx.",
 }

@@ -156,9 +156,9 @@ def pick_by_text(key: str, choices: list[str]) -> list[int]:
 
 
 def _loosen(text: str) -> str:
-    return re.sub(r"(?<=[.,:;]) (?=\D)|(?<=\D[.,:;]) ", "", " ".join(text.casefold().split())).removesuffix(
-        "."
-    )
+    """Return the text without what varies when it is typed twice: case, spacing and a last full stop."""
+    words = " ".join(unicodedata.normalize("NFC", text).casefold().split())
+    return re.sub(r"(?<=[.,:;]) (?=\D)|(?<=\D[.,:;]) ", "", words).removesuffix(".")
 
 
 def pick_by_letter(key: str, choices: list[str]) -> list[int]:

@@ -28,7 +28,7 @@ OWN_ROLES = (*QUESTION_COLUMNS, DETAILS, "rating", "estimated", *LITERAL_COLUMNS
 _SHORTEST_PASSAGE = 40  # in characters. Less is a label or an instruction, and stays in the question
 _MARKDOWN = re.compile(
     r"(?<![^\s(])\*[^\W\d_]{2,}+(?: [^\W\d_]++)*+\*(?![^\s.,;:?!)])|"
-    r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*\w[^*\n]*\*\*(?![\w*(])|\n\|? ?:?---"
+    r"!\[[^\[\]]*\]\(|```|`[^`\n]+`|(?<![\w*)])\*\*[\w¿¡][^*\n]*\*\*(?![\w*(])|\n\|? ?:?---"
 )
 _BAD_ID = re.compile(r"[;\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _PLACED = re.compile("\ue000(\\d+)\ue001")  # stands for a picture until the texts are converted
