@@ -4,8 +4,12 @@ from testbank.formats.files.decoding import OLD_OFFICE
 from testbank.formats.files.source import Source
 from testbank.formats.files.svg import looks_like_svg
 
-_READ = "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, "
+_READ = (
+    (
+    "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, "
+)
     "or numbered questions in Word, ODT, RTF or plain text"
+)
 _RETYPE = "Copy its text and paste it as numbered questions, or import the file that it was made from."
 _PICTURE = "The file is a picture, whose words cannot be read. Type or paste the questions as numbered text."
 _REPACK = "The file is an archive, but not a zip. Unpack it and import what is inside."

@@ -133,6 +133,8 @@ class OdtFile:
         following = own.counts.get(depth, parse_integer(get_attribute(level, "start-value"), 1) - 1) + 1
         own.counts = {other: count for other, count in own.counts.items() if other < depth}
         own.counts[depth] = parse_integer(get_attribute(entry, "start-value"), following)
+        if get_attribute(level, "display-levels") == "2" and get_attribute(level, "num-format") == "1":
+            return f"{own.counts.get(depth - 1, 1)}.{own.counts[depth]}"
         return write_label(level, own.counts[depth]) if level is not None or style else ""
 
     def _read_rows(self, parent: Element) -> list[list[list[Item]]]:
@@ -246,15 +248,25 @@ class OdtFile:
     def _read_object(self, embedded: Element) -> tuple[str, bool]:
         """Return an embedded object's LaTeX if it is a formula, and whether it is a chart."""
         if (math := embedded.find("math")) is not None:
-            return to_latex(math), False
+            return _convert_formula(math), False
         member = posixpath.normpath(f"{get_attribute(embedded, 'href')}/content.xml")
         if member in self._members and member not in self._objects:
             root = self._parse(member)
             self._objects[member] = (
-                to_latex(root) if root.tag == "math" else "",
+                _convert_formula(root) if root.tag == "math" else "",
                 bool(root.findall("body/chart")),
             )
         return self._objects.get(member, ("", False))
+
+
+def _convert_formula(math: Element) -> str:
+    """Return MathML as LaTeX, with brackets that grow wherever LibreOffice marks them so."""
+    for row in math.iter("mrow"):
+        if len(row) in (2, 3) and all(end.get("fence") == end.get("stretchy") == "true" for end in row[::2]):
+            closer = row[2].text if len(row) == 3 else ""
+            row.tag, row.attrib = "mfenced", {"open": row[0].text or "", "close": closer or ""}
+            row[:] = [row[1]]
+    return to_latex(math)
 
 
 def _join_lines(text: str | None) -> str:

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from testbank.formats.office.attributes import get_attribute, parse_integer, parse_length
 from testbank.formats.office.characters import is_coloured_text, is_highlight, translate_bullet
-from testbank.formats.office.numerals import format_numeral, shorten_label
+from testbank.formats.office.numerals import complete_label, format_numeral
 
 Settings = dict[str, str]
 _LONGEST_CHAIN = 12
@@ -44,7 +44,9 @@ class Styles:
                     attribute.rpartition("}")[2]: value
                     for holder in (style, *style)
                     for attribute, value in holder.attrib.items()
-                    if not (holder.tag == "paragraph-properties" and attribute.endswith("background-color"))
+                    if not (
+                        value == "transparent" and holder.tag == "text-properties" and family == "paragraph"
+                    )
                 }
                 settings, name = own | settings, get_attribute(style, "parent-style-name")
             self._settings[key] = settings
@@ -96,4 +98,4 @@ def write_label(level: Element | None, count: int) -> str:
     sample = get_attribute(level, "num-format")
     own = format_numeral(count, sample) if sample else ""
     before, after = (get_attribute(level, f"num-{end}")[:40] for end in ("prefix", "suffix"))
-    return shorten_label(f"{before}{own}{after}".strip())
+    return complete_label(f"{before}{own}{after}".strip())

@@ -46,6 +46,7 @@ class Paragraph:
     spacing: float = 0  # above and below it
     tallest: float = 0  # of the pictures in its lines
     starts_page: bool = False
+    is_shaded: bool = False  # in a colour, from margin to margin
 
     @property
     def text(self) -> str:
@@ -60,6 +61,7 @@ class Paragraph:
         if "underline" in marks and text.isspace() and "\n" not in text and ("\t" in text or len(text) > 2):
             self.runs.append((BLANK, PLAIN))
             return
+        marks |= {"highlight"} if self.is_shaded else set()
         look = CharacterStyle(marks | {"code"} if is_fixed_width(font) else marks)
         text = strip_unprintable(translate_symbols(text, font)).replace(OBJECT, "")
         for piece in filter(None, re.split(f"({UNKNOWN})", text)):

@@ -17,7 +17,11 @@ _SHAPES = {
     "limLow": ("munder", "e", "lim"),
     "limUpp": ("mover", "e", "lim"),
 }
-_TOKEN = re.compile(r"(?:arc)?(?:sin|cos|tan)h?|cot|sec|csc|ln|log|exp|lim|max|min|det|gcd|[\d.]+|\S")
+_FUNCTION = r"(?:arc)?(?:sin|cos|tan)h?|cot|sec|csc|ln|log|exp|lim|max|min|det|gcd"
+# A function's name, unless it only starts a word; a number; a space after a word; any other sign.
+_TOKEN = re.compile(
+    rf"((?:{_FUNCTION})(?!(?![a-z]{{0,2}}(?:{_FUNCTION}))[a-z]{{3}})) *|([\d.]+|(?<=[^\W\d]{{2}}) |\S)"
+)
 _SPACING_ACCENTS = {"\u0307": "˙", "\u0308": "¨", "\u20d1": "→"}
 _FONTS = ("double-struck", "script", "fraktur")
 
@@ -27,6 +31,8 @@ def add_equation(paragraph: Paragraph, element: Element) -> None:
     for equation in [element] if element.tag == "oMath" else element.findall("oMath"):
         typed = "".join(text.text or "" for text in equation.iter("t"))
         marks = _take_marks(equation)
+        for last in list(equation.iter("t"))[-1:]:
+            last.text = (last.text or "").rstrip()
         paragraph.add_text(" " * typed[:1].isspace())
         if tex := to_latex(make_node("math", _convert_row(equation))):
             paragraph.add_thing(Formula(tex, element.tag == "oMathPara" and not paragraph.label, 0), marks)
@@ -35,9 +41,14 @@ def add_equation(paragraph: Paragraph, element: Element) -> None:
 
 def split_into_signs(text: str, variant: str = "") -> Element:
     """Return typed mathematics as a MathML row of numbers, letters and functions' names."""
-    return make_node(
-        "mrow", *(make_node("mi", text=token, mathvariant=variant) for token in _TOKEN.findall(text))
+    tokens = (name or sign for name, sign in _TOKEN.findall(text))
+    signs = (
+        make_node("mspace", width="0.3em")
+        if token == " "
+        else make_node("mi", text=token, mathvariant=variant)
+        for token in tokens
     )
+    return make_node("mrow", *signs)
 
 
 def _take_marks(equation: Element) -> frozenset[str]:

@@ -42,7 +42,8 @@ class Fields:
         name = name.upper()
         if name == "EQ":
             try:
-                row = _read_arguments(deque(_TOKEN.findall(_FORMATTING.sub("", rest))), "", 0)[0]
+                tokens = deque(_TOKEN.findall(_FORMATTING.sub("", rest).strip()))
+                row = _read_arguments(tokens, ";" if ";" in tokens else ",", 0)[0]
                 if tex := to_latex(make_node("math", row)):
                     paragraph.add_thing(Formula(tex, False, 0), marks)
             except ValueError:
@@ -60,7 +61,7 @@ class Fields:
         return True
 
 
-def _read_arguments(tokens: deque[str], separators: str, depth: int) -> list[Element]:
+def _read_arguments(tokens: deque[str], separator: str, depth: int) -> list[Element]:
     """Return the rows up to the closing bracket, or the end. What cannot be read raises `ValueError`."""
     if depth > _DEEPEST:
         raise ValueError
@@ -71,11 +72,11 @@ def _read_arguments(tokens: deque[str], separators: str, depth: int) -> list[Ele
         if token[0] == "\\" and token[1:2].isalpha():
             switches.append(token[1:].lower().replace(" ", ""))
         elif token == "(" and switches:
-            _apply_switches(rows[-1], switches, _read_arguments(tokens, ",;", depth + 1))
+            _apply_switches(rows[-1], switches, _read_arguments(tokens, separator, depth + 1))
             switches = []
         elif token == ")" and depth and not brackets:
             return rows
-        elif token in separators and not brackets:
+        elif token == separator and depth and not brackets:
             rows.append(make_node("mrow"))
         else:
             brackets += (token == "(") - (token == ")")

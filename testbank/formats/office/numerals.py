@@ -50,9 +50,7 @@ def format_numeral(count: int, sample: str) -> str:
     return numeral.upper() if start[0].isupper() else numeral
 
 
-def shorten_label(label: str) -> str:
-    """Return an automatic label as its own level's number: "2." for "1.2", "a." for "1a" and for "a"."""
-    found = re.fullmatch(
-        r"(?:\d+[.-])*(\d+)|(?:\d+[.-])+(\d+)\W|(?:\d+\W?)?([A-Za-z]+)|\d+\W?([A-Za-z]+)\W", label
-    )
+def complete_label(label: str) -> str:
+    """Return an automatic label as people type it: "a." for "a" and "1a", "3." for "1.2.3". "1.2" stays."""
+    found = re.fullmatch(r"(\d+)|(?:\d+\.){2,}(\d+)\W?|([A-Za-z]+)|\d+\W?([A-Za-z]+)\W?", label)
     return f"{found[found.lastindex or 0]}." if found else label

@@ -1,12 +1,13 @@
 """A document's pictures as they are shown: cropped, and drawn if they are Windows metafiles."""
 
 import base64
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from io import BytesIO
 from typing import NamedTuple
 
 import pypdfium2
-from PIL import Image
+from PIL import Image, ImageOps
 
 from testbank.errors import Invalid
 from testbank.formats.documents.blocks import Picture, Unreadable
@@ -77,7 +78,7 @@ class Pictures:
         if address in self._metafiles:
             drawn = _draw_metafiles([self._shown[each] for each in self._metafiles])
             for each, data in zip(self._metafiles, drawn, strict=False):
-                self._shown[each] = self._shown[each]._replace(data=data)
+                self._shown[each] = self._shown[each]._replace(data=data or self._shown[each].data)
             self._metafiles = []
         if address in self._shown and address not in self._found:
             self._found[address] = _crop(self._shown[address])
@@ -111,7 +112,7 @@ def _crop(shown: Shown) -> bytes | None:
     return shown.data
 
 
-def _draw_metafiles(metafiles: list[Shown]) -> list[bytes]:
+def _draw_metafiles(metafiles: list[Shown]) -> list[bytes | None]:
     """Return each as a PNG, by way of a PDF with one on each page, or none if LibreOffice fails."""
     sizes = []
     for shown in metafiles:
@@ -135,12 +136,22 @@ style:vertical-rel="page" style:horizontal-pos="from-left" style:horizontal-rel=
 fo:page-height="{_PAGE}pt" fo:margin="0pt"/></style:page-layout></office:automatic-styles>
 <office:master-styles><style:master-page style:name="Standard" style:page-layout-name="L"/>
 </office:master-styles><office:body><office:text>{pages}</office:text></office:body></office:document>"""
-    if not (pdf := convert_file(document.encode(), "OpenDocument Text Flat XML", "pdf")):
-        return []
-    drawn = []
-    with suppress(pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(pdf)) as opened:
-        for page, (width, height) in zip(opened, sizes, strict=True) if len(opened) == len(sizes) else ():
+    return render_pages(convert_file(document.encode(), "OpenDocument Text Flat XML", "pdf"), sizes)
+
+
+def render_pages(pdf: bytes | None, sizes: Sequence[tuple[float, float] | None]) -> list[bytes | None]:
+    """Return a PNG of each page's top left corner, in the size given, or else of the part that has ink.
+
+    A blank page gives None. A PDF that has not one page for each size gives no pictures.
+    """
+    drawn: list[bytes | None] = []
+    with suppress(pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(pdf or b"")) as opened:
+        for page, size in zip(opened, sizes, strict=True) if len(opened) == len(sizes) else ():
+            width, height = size or (_PAGE, _PAGE)
             image = page.render(scale=_DPI / 72, crop=(0, _PAGE - height, _PAGE - width, 0)).to_pil()
-            image.save(png := BytesIO(), "PNG", dpi=(_DPI, _DPI))
-            drawn.append(png.getvalue())
+            ink, png = ImageOps.invert(image.convert("L")).getbbox(), BytesIO()
+            if ink:
+                (image if size else image.crop(ink)).save(png, "PNG", dpi=(_DPI, _DPI))
+            drawn.append(png.getvalue() or None)
+            page.close()
     return drawn

@@ -146,7 +146,8 @@ def _read_question_row(row: list[Cell], headings: dict[int, str], set_aside: lis
 
 def _is_layout(rows: list[list[Cell]], cells: list[Cell]) -> bool:
     """Whether the table only positions its contents: a box, a grid of choices, columns of questions."""
-    if len(cells) == 1:
+    things = (block.looks[0].thing for cell in cells for block in cell if block.looks)
+    if len(cells) == 1 or any(isinstance(thing, Table) for thing in things):
         return True
     if all(len(row) == 1 for row in rows) and any(len(cell) > 1 or len(cell[0].text) > 60 for cell in cells):
         return True

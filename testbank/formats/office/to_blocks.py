@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from testbank.formats.documents import read_document
 from testbank.formats.documents.blocks import OBJECT, PLAIN, Block, CharacterStyle, Document, Role, joined
+from testbank.formats.documents.markers import is_option, number_of
 from testbank.formats.files.limits import OverLimit
-from testbank.formats.office.content import Grid, Item, Paragraph
+from testbank.formats.office.content import Grid, Item, Paragraph, list_paragraphs
 from testbank.formats.office.floating import place_floating
 from testbank.formats.office.moodle_tables import read_moodle_table
 from testbank.formats.office.pictures import Pictures
@@ -32,6 +33,7 @@ def make_document(
     name: str, body: list[Item], margins: list[Item], pictures: Pictures, notes: Sequence[str]
 ) -> Document:
     """Return the blocks of a file's body and then, as furniture, of its headers and footers."""
+    _shorten_unknown_numbers(list_paragraphs(body))
     maker = _BlockMaker()
     blocks = maker.make_blocks(body)
     if sum("code" in block.throughout for block in blocks) > 0.8 * len(blocks):  # it is just the font
@@ -53,6 +55,14 @@ def read_questions(document: Document) -> Reading:
             0, "No questions were recognised. Number them (1., 2., …), with any lettered choices below."
         )
     return reading
+
+
+def _shorten_unknown_numbers(paragraphs: list[Paragraph]) -> None:
+    """Write each automatic "1.2" as "2." if any of them would be taken for a decimal in front of its text."""
+    dotted = [paragraph for paragraph in paragraphs if re.fullmatch(r"\d+\.\d+\.?", paragraph.label)]
+    if not all(number_of(Block(f"{each.label} {each.text}")) for each in dotted):
+        for paragraph in dotted:
+            paragraph.label = f"{paragraph.label.split('.')[1]}."
 
 
 class _BlockMaker:
@@ -103,5 +113,7 @@ class _BlockMaker:
             marks = paragraph.label_marks & {"bold", "highlight"} if has_thing else frozenset()
             looks = (CharacterStyle(marks),) * len(label) if marks else ()
             start = Block(label, self._place, looks, indent, wraps=False, warnings=warnings)
+            if not (number_of(start) or is_option(start)):
+                start = replace(start, heading=paragraph.heading)
             lines[:1] = [joined([start, *lines[:1]])]
         return lines

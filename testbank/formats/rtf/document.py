@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
 from xml.etree.ElementTree import Element
 
 from testbank.formats.documents.blocks import OBJECT, Document
@@ -15,7 +16,7 @@ from testbank.formats.office.characters import (
 from testbank.formats.office.content import DRAWING, EMBEDDED_OBJECT, Floating, Item, Paragraph
 from testbank.formats.office.equations import add_equation
 from testbank.formats.office.fields import Fields, write_instruction
-from testbank.formats.office.numerals import shorten_label
+from testbank.formats.office.numerals import complete_label
 from testbank.formats.office.pictures import OLD_EQUATION, Pictures
 from testbank.formats.office.to_blocks import COMMENTS, TRACKED_CHANGES, check_length, make_document
 from testbank.formats.rtf.header import Header
@@ -38,6 +39,7 @@ _UNSEEN = {
     *("nonshppict", "nonesttables", "shprslt", "xe", "tc", "txe", "mmathPr", "ftnsep", "ftnsepc"),
 }
 _MARGINS = re.compile(r"(?:header|footer)[lrf]?")
+_UNBALANCED = "The RTF file's braces do not match. Check that no question is missing."
 _TEXT_BOX, _RECTANGLE, _LINES = 202, 1, (20, 32)  # kinds of shape
 
 
@@ -63,11 +65,12 @@ class RtfFile:
     """A parsed .rtf file."""
 
     def __init__(self, data: bytes, name: str) -> None:
-        self._name, self._root = name, parse_rtf(data, name)
+        self._name = name
+        self._root, is_balanced = parse_rtf(data, name)
         self._header = Header(self._root)
         self._pictures, self._fields = Pictures(), Fields()
         self._margins: list[Item] = []
-        self._notes: dict[str, None] = {}
+        self._notes: dict[str, None] = {} if is_balanced else {_UNBALANCED: None}
         self._paragraphs = 0
 
     def to_document(self) -> Document:
@@ -135,6 +138,9 @@ class RtfFile:
             story.end_row(1 if name == "row" else max(state.table_depth, 2))
         elif name == "pard":
             state.style = state.list_depth = state.table_depth = state.spacing = 0
+            story.paragraph.is_shaded = False
+        elif name == "cbpat":
+            story.paragraph.is_shaded = is_highlight(self._header.get_colour(number))
         elif name in ("intbl", "itap"):
             state.table_depth = max(number, 0) if name == "itap" else max(state.table_depth, 1)
         elif name == "ilvl":
@@ -198,7 +204,7 @@ class RtfFile:
             label = self._read_line(group, replace(state, marks=frozenset()))
             text = label.text.strip()[:40]
             is_number = any(sign.isalnum() for sign in text) and text != "o" and OBJECT not in text
-            paragraph.label = shorten_label(text) if is_number else translate_bullet(text, "")
+            paragraph.label = complete_label(text) if is_number else translate_bullet(text, "")
             paragraph.label_marks = label.runs[0][1].marks if label.runs else frozenset()
         elif name == "pict":
             self._pictures.add(paragraph, read_picture(group), state.marks, is_equation=state.in_equation)
@@ -212,6 +218,9 @@ class RtfFile:
             build_equation(group, root := Element("math"), lambda inner: self._read_line(inner, state).text)
             for equation in root:
                 add_equation(paragraph, equation)
+            if root.find(".//r") is None:  # the writer stored only its picture
+                for picture in islice(group.find_groups("pict"), 1):
+                    self._pictures.add(paragraph, read_picture(picture), state.marks, "Equation")
         elif name == "footnote":
             paragraph.add_footnote(self._read_story(group, replace(state, marks=frozenset())))
         elif _MARGINS.fullmatch(name):

@@ -54,12 +54,14 @@ class Group(list["Group | Control | bytes"]):
                 yield from [each] if each.name in names else each.find_groups(*names)
 
 
-def parse_rtf(data: bytes, name: str) -> Group:
-    """Return the file's outermost group. A file that ends before that does raises `Invalid`."""
+def parse_rtf(data: bytes, name: str) -> tuple[Group, bool]:
+    """Return the file's outermost group, and whether it was closed. A file cut short raises `Invalid`."""
     stack, place = [Group()], data.find(b"{") + 1
     controls: dict[bytes, Control] = {}  # most are repeated
     for _ in range(MAX_TOKENS):
         if not (token := _TOKEN.match(data, place)):
+            if data[-200:].rstrip(b"\0 \t\r\n").endswith(b"}"):
+                return stack[0], False
             raise Invalid(f"{name}: The RTF file is damaged or cut short. Save or export it again.")
         word, number, escaped, text, symbol, brace = token.groups()
         place, group = token.end(), stack[-1]
@@ -68,6 +70,11 @@ def parse_rtf(data: bytes, name: str) -> Group:
             group.append(data[place : place + size].hex().encode())
             place = min(place + size, len(data))
         elif word:
+            if word in (b"par", b"cell") and len(stack) > 1:  # LibreOffice leaves some equations open
+                del stack[
+                    next((at for at, each in enumerate(stack) if at and each.name == "mmath"), len(stack)) :
+                ]
+                group = stack[-1]
             if token[0] not in controls:
                 controls[token[0]] = Control(word.decode(), int(number) if number else None)
             group.append(controls[token[0]])
@@ -87,7 +94,7 @@ def parse_rtf(data: bytes, name: str) -> Group:
         elif len(stack) > 1:
             stack.pop()
         elif b"\\par" not in data[place : place + 100_000] or data.find(b"}", place) < 0:
-            return group  # otherwise it is one brace too many, with more of the document after it
+            return group, True  # otherwise it is one brace too many, with more of the document after it
     raise OverLimit(
         f"{name}: The RTF has more than {MAX_TOKENS:,} codes and runs of text, which is the limit. Split it."
     )

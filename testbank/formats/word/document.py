@@ -9,7 +9,7 @@ from testbank.formats.documents.blocks import Document
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.xml_files import parse_xml
 from testbank.formats.office.attributes import get_attribute, is_on, parse_integer
-from testbank.formats.office.characters import UNKNOWN, is_symbol_font
+from testbank.formats.office.characters import UNKNOWN, is_highlight, is_symbol_font
 from testbank.formats.office.content import BLANK, Floating, Grid, Item, Paragraph
 from testbank.formats.office.equations import add_equation
 from testbank.formats.office.fields import Fields, write_instruction
@@ -21,11 +21,13 @@ from testbank.formats.office.to_blocks import (
     check_length,
     make_document,
 )
+from testbank.formats.word.diagrams import draw_diagrams, list_labels
 from testbank.formats.word.drawings import find_crop, find_loss, find_position, find_within, measure
 from testbank.formats.word.numbering import Numbering
 from testbank.formats.word.styles import Styles
 
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_DIAGRAM_DRAWN = "A diagram came in as a picture. Check that its labels are whole."
 _EMBEDDED_PAGE = "Part of the document is an embedded page, which was not read. Save it again in Word."
 
 
@@ -58,6 +60,7 @@ class WordFile:
         self._links: dict[str, dict[str, str]] = {}
         self._files: dict[str, bytes] = {}
         self._pictures, self._fields = Pictures(), Fields()
+        self._diagrams: dict[Element, bytes] = {}
         self._open_fields: list[_OpenField] = []
 
     def to_document(self) -> Document:
@@ -67,6 +70,7 @@ class WordFile:
         tags = {element.tag for element in root.iter()}
         notes = [TRACKED_CHANGES] if tags & {"ins", "del", "moveTo"} else []
         notes += [COMMENTS] * ("commentReference" in tags) + [_EMBEDDED_PAGE] * ("altChunk" in tags)
+        self._diagrams = draw_diagrams(self._archive, self._part, root)
         body = self._read_items(root)
         margins = [
             item
@@ -103,6 +107,7 @@ class WordFile:
                 paragraph.label_marks = self._styles.find_look(style, element.find("pPr/rPr"))[0]
                 paragraph.heading = self._styles.find_heading_level(element)
                 paragraph.line_height, paragraph.spacing = self._styles.measure_lines(element)
+                paragraph.is_shaded = is_highlight(get_attribute(element.find("pPr/shd"), "fill"))
             if element.tag == "p":
                 self._add_content(paragraph, element, style)
             else:
@@ -193,13 +198,28 @@ class WordFile:
                 self._open_fields.pop()
 
     def _add_drawing(self, paragraph: Paragraph, drawing: Element, marks: frozenset[str]) -> None:
+        floating = find_position(drawing)
+        holder = Paragraph() if floating else paragraph
+        boxes: list[Item] = []
+        if png := self._diagrams.get(next(find_within(drawing, ("drawing", "pict")), drawing)):
+            alt = "; ".join(filter(None, list_labels(drawing)))
+            self._pictures.add(holder, Shown(png, *measure(drawing)), marks, alt)
+            holder.warnings += [_DIAGRAM_DRAWN] * bool(alt)
+        else:
+            boxes = self._add_parts(holder, drawing, marks)
+        if floating:
+            floating.items = [holder, *boxes] if holder.runs or holder.hidden else boxes
+            paragraph.floating.append(floating)
+        elif boxes:
+            paragraph.floating.append(Floating(boxes))
+
+    def _add_parts(self, holder: Paragraph, drawing: Element, marks: frozenset[str]) -> list[Item]:
+        """Add a drawing's pictures and losses to `holder`, and return the paragraphs of its text boxes."""
         parts = list(
             find_within(drawing, ("blipFill", "imagedata", "txbxContent", "docPr", "OLEObject", "textpath"))
         )
         is_equation = any(re.search("Equation|MathType", get_attribute(part, "ProgID")) for part in parts)
         alt = next((get_attribute(part, "descr") for part in parts if part.tag == "docPr"), "")
-        floating = find_position(drawing)
-        holder = Paragraph() if floating else paragraph
         boxes: list[Item] = []
         for part in parts:
             if part.tag == "txbxContent":
@@ -216,11 +236,7 @@ class WordFile:
             holder.add_thing(OLD_EQUATION, marks)
         elif not (is_equation or emoji) and (loss := find_loss(drawing)):
             holder.add_thing(loss, marks)
-        if floating:
-            floating.items = [holder, *boxes] if holder.runs or holder.hidden else boxes
-            paragraph.floating.append(floating)
-        elif boxes:
-            paragraph.floating.append(Floating(boxes))
+        return boxes
 
     def _read_linked(self, link: str) -> bytes | None:
         """Return the member that a link of the current part names. Nothing outside the file is read."""

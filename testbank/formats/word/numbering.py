@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from testbank.formats.office.attributes import get_attribute, parse_integer
 from testbank.formats.office.characters import translate_bullet
-from testbank.formats.office.numerals import format_numeral, shorten_label
+from testbank.formats.office.numerals import complete_label, format_numeral
 from testbank.formats.word.styles import Styles
 
 # How each of Word's kinds of numbering starts. Any other is written in plain digits.
@@ -69,9 +69,11 @@ class Numbering:
         if kind == "none" or f"%{depth + 1}" not in pattern:
             return re.sub(r"%\d", "", pattern), depth
         own = format_numeral(counts[depth], _SAMPLES.get(kind) or get_attribute(form, "format"))
+        if depth and own.isdecimal() and re.fullmatch(rf"%{depth}\.%{depth + 1}\.?", pattern):
+            return f"{counts.get(depth - 1, 1)}.{own}", depth
         if re.fullmatch(r"(?:%\d\W?)+%\d\W?", pattern):
             return f"{own}.", depth
-        return shorten_label(re.sub(r"%\d\.?", "", pattern.replace(f"%{depth + 1}", own))), depth
+        return complete_label(re.sub(r"%\d\.?", "", pattern.replace(f"%{depth + 1}", own))), depth
 
 
 def _read_start(element: Element | None) -> int:

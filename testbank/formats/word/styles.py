@@ -7,10 +7,7 @@ from xml.etree.ElementTree import Element
 from testbank.formats.office.attributes import get_attribute, is_on, parse_integer
 from testbank.formats.office.characters import is_coloured_text, is_highlight
 
-_SWITCHES = {
-    **{"b": "bold", "i": "italic", "u": "underline", "highlight": "highlight"},
-    **{"strike": "strike", "dstrike": "strike", "vanish": "hidden"},
-}
+_SWITCHES = {"b": "bold", "i": "italic", "strike": "strike", "dstrike": "strike", "vanish": "hidden"}
 _LONGEST_CHAIN = 12
 
 
@@ -100,7 +97,9 @@ def _read_look(properties: Element | None) -> tuple[dict[str, bool], str]:
     marks, font = {}, ""
     for setting in properties if properties is not None else ():
         tag, value = setting.tag, get_attribute(setting)
-        if tag in _SWITCHES:
+        if tag in ("u", "highlight"):  # pasted text often has an underline with a colour but no kind
+            marks["underline" if tag == "u" else tag] = value not in ("", "none", "white")
+        elif tag in _SWITCHES:
             marks[_SWITCHES[tag]] = is_on(setting)
         elif tag == "shd" and is_highlight(get_attribute(setting, "fill")):
             marks["highlight"] = True
@@ -110,6 +109,4 @@ def _read_look(properties: Element | None) -> tuple[dict[str, bool], str]:
             marks |= {"sub": value == "subscript", "sup": value == "superscript"}
         elif tag == "rFonts":
             font = get_attribute(setting, "asciiTheme") or get_attribute(setting, "ascii")
-        if tag == "highlight" and value == "white":
-            marks["highlight"] = False
     return marks, font

@@ -11,37 +11,7 @@ from testbank.formats.detect import read_file
 from testbank.formats.files.archives import Archive
 from testbank.zips import pack
 from tests.formats.strategies import png
-
-NUMBERING = """<w:numbering xmlns:w="w"><w:abstractNum w:abstractNumId="0">
-<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="decimal"/><w:lvlText w:val="%1."/></w:lvl>
-<w:lvl w:ilvl="1"><w:start w:val="1"/><w:numFmt w:val="upperLetter"/><w:lvlText w:val="%2)"/></w:lvl>
-</w:abstractNum><w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num></w:numbering>"""
-
-
-def run(text, look=""):
-    return f"<w:r><w:rPr>{look}</w:rPr><w:t>{text}</w:t></w:r>"
-
-
-def paragraph(inside, level=None, settings=""):
-    if level is not None:
-        settings += f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="1"/></w:numPr>'
-    return f"<w:p><w:pPr>{settings}</w:pPr>{inside if inside.startswith('<') else run(inside)}</w:p>"
-
-
-def table(*rows):
-    cells = ("".join(f"<w:tc>{paragraph(cell)}</w:tc>" for cell in row) for row in rows)
-    return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in cells) + "</w:tbl>"
-
-
-def read(*blocks):
-    body = f'<w:document xmlns:w="w" xmlns:m="m" xmlns:o="o"><w:body>{"".join(blocks)}</w:body></w:document>'
-    return read_file(
-        pack({"word/document.xml": body.encode(), "word/numbering.xml": NUMBERING.encode()}), "e.docx"
-    )
-
-
-def choices(entry):
-    return [(choice.text, choice.correct) for choice in entry.content.choices]
+from tests.formats.word.writing import choices, paragraph, read, run, table
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,83 @@
+"""What is read with LibreOffice's help, and what is said without it."""
+
+import struct
+import subprocess
+from io import BytesIO
+
+import pypandoc
+import pytest
+from PIL import Image
+
+from testbank.errors import Invalid
+from testbank.formats.detect import read_file
+from testbank.formats.files.archives import Archive
+from testbank.formats.files.decoding import OLD_OFFICE
+from testbank.formats.office import libreoffice
+from testbank.zips import pack
+from tests.formats.strategies import png
+from tests.formats.word.writing import choices
+from tests.support.needs import require
+
+RECORDS = (
+    struct.pack("<IH2h", 5, 0x20C, 100, 100)
+    + struct.pack("<IH4h", 7, 0x418, 90, 90, 10, 10)
+    + b"\3\0\0\0\0\0"
+)
+CIRCLE = struct.pack("<3HIHIH", 1, 9, 0x300, 9 + len(RECORDS) // 2, 0, 7, 0) + RECORDS  # a WMF file
+EQUATION = (
+    rb"{\rtf1 1. Solve {\object{\*\objclass Equation.DSMT4}"
+    rb"{\result{\pict\wmetafile8\picwgoal720\pichgoal360 %b}}}}" % CIRCLE.hex().encode()
+)
+
+
+@pytest.fixture
+def installed():
+    require(libreoffice.find_libreoffice(), "LibreOffice is not installed")
+
+
+@pytest.fixture
+def absent(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(libreoffice, "_USUAL_FOLDERS", ())
+
+
+def test_an_old_document_is_read_but_not_the_file_that_it_links_to(installed, tmp_path):
+    (tmp_path / "private.png").write_bytes(png("red"))
+    linked = rb'{\field{\*\fldinst INCLUDEPICTURE "%b" \\d}}' % (tmp_path / "private.png").as_uri().encode()
+    exam = rb"{\rtf1 1. Which? %b\par a) Oak\par {\b b) Elm}\par}" % linked
+    reading = read_file(libreoffice.convert_file(exam, "Rich Text Format", "doc"), "exam.doc")
+    assert choices(reading.entries[0]) == [("Oak", False), ("Elm", True)]
+    assert not reading.images
+
+
+def test_an_old_equation_is_kept_as_a_picture_of_its_size(installed):
+    reading = read_file(EQUATION, "exam.rtf")
+    [picture] = reading.images.values()
+    assert Image.open(BytesIO(picture)).size == pytest.approx((120, 60), abs=2)
+    assert "came in as a picture" in reading.entries[0].warnings[0]
+
+
+def test_a_group_of_shapes_is_kept_as_a_picture(installed):
+    command = [pypandoc.get_pandoc_path(), "-t", "docx", "-o", "-"]
+    archive = Archive(subprocess.run(command, input=b"1. Why? HERE", capture_output=True, check=True).stdout)
+    files = {name: archive.read(name) for name in archive.names}
+    group = (
+        b'</w:t></w:r><w:r><w:pict><v:group style="width:72pt;height:36pt" coordsize="200,100">'
+        b'<v:oval style="position:absolute;left:0;top:0;width:100;height:100"/>'
+        b'<v:oval style="position:absolute;left:100;top:0;width:100;height:100"/></v:group></w:pict><w:t>'
+    )
+    files["word/document.xml"] = files["word/document.xml"].replace(b"HERE", group)
+    reading = read_file(pack(files), "exam.docx")
+    [picture] = reading.images.values()
+    assert Image.open(BytesIO(picture)).size == pytest.approx((240, 120), abs=8)
+
+
+def test_a_conversion_that_takes_too_long_is_stopped(installed, monkeypatch):
+    monkeypatch.setattr(libreoffice, "MAX_SECONDS", 0.05)
+    assert libreoffice.convert_file(rb"{\rtf1 Hello}", "Rich Text Format", "docx") is None
+
+
+def test_without_libreoffice_the_user_is_told_what_to_do(absent):
+    assert "convert it to a Word equation" in read_file(EQUATION, "exam.rtf").entries[0].warnings[0]
+    with pytest.raises(Invalid, match=r"only where LibreOffice is installed.*save it as \.docx"):
+        read_file(OLD_OFFICE + "WordDocument".encode("utf-16-le"), "exam.doc")

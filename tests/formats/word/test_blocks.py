@@ -1,0 +1,191 @@
+"""Nothing of a Word document is lost on its way to blocks."""
+
+from io import BytesIO
+
+import pytest
+from PIL import Image
+
+from testbank.formats.documents.blocks import OBJECT, Role
+from tests.formats.strategies import png
+from tests.formats.word.writing import NUMBERING, choices, link, paragraph, read, read_blocks, run, table
+
+PICTURE = '<a:pic><a:blipFill><a:blip r:embed="p"/></a:blipFill></a:pic>'
+
+
+def field(instruction, settings=""):
+    return (
+        f'<w:r><w:fldChar w:fldCharType="begin">{settings}</w:fldChar></w:r>'
+        f'<w:r><w:instrText>{instruction}</w:instrText></w:r><w:r><w:fldChar w:fldCharType="end"/></w:r>'
+    )
+
+
+def floating(inside, top, height, width=100):
+    offset = (
+        f'<wp:positionV relativeFrom="paragraph"><wp:posOffset>{top * 12700}</wp:posOffset></wp:positionV>'
+    )
+    size = f'<wp:extent cx="{width * 12700}" cy="{height * 12700}"/>'
+    return f"<w:r><w:drawing><wp:anchor>{offset}{size}{inside}</wp:anchor></w:drawing></w:r>"
+
+
+def texts(*blocks, files=None):
+    return [block.text for block in read_blocks(*blocks, files=files) if block.role is not Role.FURNITURE]
+
+
+@pytest.mark.parametrize(
+    ("code", "tex"),
+    [
+        (r"\f(3,4)", r"\frac{3}{4}"),
+        (r"\F(1,5;\R(2))", r"\frac{1,5}{\sqrt{2}}"),
+        (r"\r(3,x)", r"\sqrt[3]{x}"),
+        (r"\f((a+b),x\s\up6(2))", r"\frac{(a+b)}{x^{2}}"),
+        (r"\i\su(i=1,n,i)", r"\sum_{i=1}^{n}i"),
+        (r"\b\lc\{(\a\co1(x=1,y=2))", r"\left\{\begin{matrix} x=1 \\ y=2 \end{matrix}\right."),
+        (r"\o(\s\up6(14),\s\do2(6))C", r"{}_{6}^{14}C"),
+    ],
+)
+def test_an_eq_field_is_a_formula(code, tex):
+    [block] = read_blocks(paragraph(field(f" eq {code} ")))
+    assert block.looks[0].thing.tex == tex
+
+
+@pytest.mark.parametrize("code", [r"\f(1", r"\q(1)", r"\f(1,2,3)", r"\f(" * 500])
+def test_an_eq_field_that_cannot_be_read_is_warned_of(code):
+    [entry] = read(paragraph(run("What is ") + field(f"EQ {code}"), 0)).entries
+    assert "equation was left out" in entry.warnings[0]
+
+
+def test_spaces_and_words_in_an_equation_are_kept():
+    equation = "<m:oMath><m:r><m:t> logistic of sin x </m:t></m:r></m:oMath>"
+    [entry] = read(paragraph(run("Is") + equation + run("true?"), 0)).entries
+    assert entry.content.text == r"Is $logistic\;of\;\sin x$ true?"
+
+
+def test_ticked_boxes_are_a_key():
+    def box(state):
+        return field(
+            "FORMCHECKBOX", f'<w:ffData><w:checkBox><w:default w:val="{state}"/></w:checkBox></w:ffData>'
+        )
+
+    [entry] = read(
+        paragraph("Which?", 0), paragraph(box(0) + run("Oak")), paragraph(box(1) + run("Elm"))
+    ).entries
+    assert choices(entry) == [("Oak", False), ("Elm", True)]
+
+
+def test_an_underline_of_no_kind_marks_nothing():
+    [block] = read_blocks(paragraph(run("Elm", '<w:u w:color="303133"/>')))
+    assert not block.throughout
+
+
+@pytest.mark.parametrize(
+    ("font", "typed", "shown"),
+    [("Symbol", "a\uf0b3W", "α≥Ω"), ("Wingdings", "\uf0fe", "☑"), ("Arial", "\uf041", OBJECT)],
+)
+def test_symbol_fonts(font, typed, shown):
+    assert texts(paragraph(run(typed, f'<w:rFonts w:ascii="{font}"/>'))) == [shown]
+
+
+@pytest.mark.parametrize(
+    ("kind", "second"),
+    [("russianLower", "б"), ("chineseCounting", "二"), ("upperRoman", "II"), ("decimalEnclosedCircle", "②")],
+)
+def test_numbers_in_other_scripts(kind, second):
+    files = {"word/numbering.xml": NUMBERING.replace("upperLetter", kind)}
+    assert texts(paragraph("Oak", 1), paragraph("Elm", 1), files=files)[1] == f"{second}) Elm"
+
+
+def test_a_number_of_two_levels_is_kept():
+    files = {"word/numbering.xml": NUMBERING.replace("upperLetter", "decimal").replace("%2)", "%1.%2")}
+    assert texts(paragraph("Oak", 0), paragraph("Elm", 0), paragraph("Ash", 1), files=files)[2] == "2.1 Ash"
+    assert texts(paragraph("Oak", 0), paragraph("x + 1", 1), files=files)[1] == "1. x + 1"
+
+
+def test_a_footnote_keeps_its_picture_and_a_header_is_furniture():
+    note = paragraph(run("See ") + f"<w:r><w:drawing>{PICTURE}</w:drawing></w:r>")
+    spaces = 'xmlns:w="w" xmlns:a="a" xmlns:r="r"'
+    files = link(png("red"), "footnotes") | {
+        "word/footnotes.xml": f'<w:footnotes {spaces}><w:footnote w:id="2">{note}</w:footnote></w:footnotes>',
+        "word/header1.xml": f"<w:hdr {spaces}>{paragraph('Spring term')}</w:hdr>",
+    }
+    reading = read(paragraph(run("Why?") + '<w:r><w:footnoteReference w:id="2"/></w:r>', 0), files=files)
+    [name] = reading.images
+    assert reading.entries[0].content.text == f"Why? (See ![Image](images/{name}))"
+    assert [each.excerpt for each in reading.left_out] == [("Spring term",)]
+
+
+def test_what_was_cropped_off_a_picture_stays_off():
+    image = Image.new("RGB", (40, 20), "red")
+    image.paste("blue", (20, 0, 40, 20))
+    image.save(data := BytesIO(), "PNG")
+    cropped = PICTURE.replace("</a:blipFill>", '<a:srcRect l="50000"/></a:blipFill>')
+    reading = read(
+        paragraph(run("Why?") + f"<w:r><w:drawing>{cropped}</w:drawing></w:r>", 0),
+        files=link(data.getvalue()),
+    )
+    [kept] = reading.images.values()
+    assert Image.open(BytesIO(kept)).getcolors() == [(400, (0, 0, 255))]
+
+
+def test_a_floating_picture_goes_to_the_stem_of_the_choices_that_it_stands_beside():
+    first = paragraph(run("Why?") + floating(PICTURE, 40, 15), 0)
+    rest = paragraph("Which?", 0), paragraph("Oak", 1), paragraph("Elm", 1)
+    assert texts(first, *rest, files=link(png("red"))) == ["1. Why?", "2. Which?", OBJECT, "A) Oak", "B) Elm"]
+
+
+@pytest.mark.parametrize(
+    ("last", "expected"),
+    [("Name the diagram.", [(False, False), (True, False)]), ("How?", [(True, True), (False, True)])],
+)
+def test_a_picture_beside_two_questions_goes_to_the_one_that_asks_or_both_are_warned(last, expected):
+    first = paragraph(run("Why?") + floating(PICTURE, 0, 30), 0)
+    entries = read(first, paragraph(last, 0), files=link(png("red"))).entries
+    assert [("![" in entry.content.text, bool(entry.warnings)) for entry in entries] == expected
+
+
+@pytest.mark.parametrize(
+    ("form", "height", "is_lost"), [("rect", 80, False), ("line", 0, False), ("triangle", 80, True)]
+)
+def test_a_shape_is_warned_of_unless_it_is_room_to_write_in(form, height, is_lost):
+    shape = f'<a:wsp><a:spPr><a:prstGeom prst="{form}"/></a:spPr></a:wsp>'
+    [entry] = read(paragraph(run("Why?") + floating(shape, 0, height, 400), 0)).entries
+    assert bool(entry.warnings) == is_lost
+
+
+def test_questions_in_a_table_with_their_marks_choices_and_key():
+    rows = table(
+        ["No.", "Question", "A", "B", "Answer", "Marks", "CO"],
+        ["1", "Pick a tree", "Oak", "Rye", "A", "2", "CO1"],
+        ["2", "Pick a grass", "Elm", "Oat", "B", "3", "CO2"],
+    )
+    entries = read(rows).entries
+    assert [(entry.content.text, entry.labels.points, choices(entry)) for entry in entries] == [
+        ("Pick a tree", 2, [("Oak", True), ("Rye", False)]),
+        ("Pick a grass", 3, [("Elm", False), ("Oat", True)]),
+    ]
+
+
+def test_parts_in_a_table():
+    rows = table(["1", "a", "Define a set.", "4M"], ["", "b", "Give an example of one.", "2M"])
+    assert texts(rows) == ["1.", "a) Define a set. (4 marks)", "b) Give an example of one. (2 marks)"]
+
+
+def test_a_question_keeps_its_table_of_numbered_steps_but_not_a_box_or_an_empty_table():
+    steps = table(["1", "Boil the water."], ["2", "Add the rice."])
+    assert texts(paragraph("Why?", 0), steps, table(["A hint."]), table(["", ""])) == [
+        "1. Why?",
+        OBJECT,
+        "A hint.",
+    ]
+
+
+def test_moodle_tables():
+    def question(kind, *answers):
+        top = ["Which?", "", "", kind], ["Default mark:", "", "", "2"], ["#", "Answers", "Feedback", "Grade"]
+        return table(*top, *answers, ["", "General feedback:", "Look it up.", ""])
+
+    first, second = read(
+        question("MC", ["A.", "Oak", "", "20"], ["B.", "Elm", "Good", "100"]),
+        question("SA", ["", "Yew", "", "100"], ["", "*", "No", "0"]),
+    ).entries
+    assert (choices(first), first.labels.points) == ([("Oak", False), ("Elm", True)], 2)
+    assert (second.content.answer, second.content.solution) == ("Yew", "Look it up.")
