@@ -5,7 +5,7 @@ from testbank.formats.files.source import Source
 from testbank.formats.files.svg import looks_like_svg
 
 _READ = (
-    "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, "
+    "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, LaTeX, R/exams, "
     "or numbered questions in Word, ODT, RTF or plain text"
 )
 _RETYPE = "Copy its text and paste it as numbered questions, or import the file that it was made from."

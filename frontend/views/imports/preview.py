@@ -31,6 +31,8 @@ PAGE_SIZE = 20
 Outcome = ImportRow.Outcome
 FORMAT_NAMES = {
     "moodle-xml": "Moodle XML",
+    "latex": "LaTeX",
+    "rexams": "R/exams",
     "gift": "GIFT",
     "canvas-qti12": "QTI 1.2",
     "qti21": "QTI 2.1",
@@ -57,6 +59,7 @@ class PreviewRow:
     """One question of the preview, with the earlier row that it resembles and what it would change."""
 
     row: ImportRow
+    where: str
     labels: Labels
     earlier_row: ImportRow | None
     changes: list[Difference]
@@ -201,7 +204,8 @@ def _build_rows(upload: Import, places: Sequence[int], topics: TopicIndex) -> li
         earlier = None if row.twin_place is None else by_place.get(row.twin_place)
         may_split = not upload_lookup.is_from_sheet(row, sheets)
         may_share = bool(row.html and row.passage_before) and row.passage_before != row.passage_html
-        shown.append(PreviewRow(row, labels, earlier, changes, source, may_split, may_share))
+        where = upload_lookup.shorten_place(upload, row)
+        shown.append(PreviewRow(row, where, labels, earlier, changes, source, may_split, may_share))
     return shown
 
 

@@ -130,9 +130,7 @@ def _read_solution(setter: Typesetter, name: str) -> None:
 
 def _read_short_solution(setter: Typesetter, _: str) -> None:
     tokens = setter.stream.read_argument()
-    if not _LENGTH.fullmatch(spell(tokens)) and (
-        setter.page.has_questions or setter.page.blocks[1:] or setter.find_command("\\item")
-    ):
+    if not _LENGTH.fullmatch(spell(tokens)):
         _add_key(setter, Role.SOLUTION, tokens)
 
 

@@ -23,8 +23,9 @@ from testbank.formats.reading import Doubt
 MAX_DEPTH = 40
 _ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
 _STRUCTURE = re.compile(
-    r"\\(?:item|\w*question|\w*[cC]hoice|part|\w*section)\b(?<!thequestion)(?<!thesection)|\\begin\{(?:ques|exer|prob)"
+    r"\\(?:item|\w*question|\w*[cC]hoice|part)\b(?<!thequestion)|\\begin\{(?:ques|exer|prob)"
 )
+_QUESTION_WORD = re.compile(vocabulary.QUESTION_WORDS, re.IGNORECASE)
 _XPARSE = re.compile(r"([mos])|O\{([^{}]*)\}")
 
 
@@ -43,7 +44,7 @@ class Macro(NamedTuple):
 
 
 class MacroStream(TokenStream):
-    """A document's tokens. `read_expanded` carries out definitions, counters and included files on its way."""
+    """A document's tokens. `read_expanded` carries out definitions, counters and included files."""
 
     def __init__(self, text: str, project: Project) -> None:
         super().__init__(tokenise(text))
@@ -52,6 +53,7 @@ class MacroStream(TokenStream):
         self.own: set[str] = set()  # the names that the author has defined
         self.counters: dict[str, int] = {}
         self.theorems: dict[str, str] = {}  # each environment's printed name
+        self.labels: dict[str, str] = {}  # what each \ref prints
         self.packages: set[str] = set()
         self.warnings: list[str] = []  # not yet given to a block
         self.in_preamble = False
@@ -332,15 +334,31 @@ def write_counter(number: int, style: str) -> str:
 def _name_meaning(name: str, macro: Macro) -> Macro:
     """Return the macro, marked as a question or a solution if its name says so and its body does not."""
     word = name.removeprefix("\\begin ").lstrip("\\")
-    if _STRUCTURE.search(spell(macro.body[:300])):
+    if _STRUCTURE.search(body := spell(macro.body[:300])) or name.startswith("\\end "):
         return macro
-    if vocabulary.QUESTION_NAME.fullmatch(word):
+    if _starts_question(word, body, is_environment=name[1:] != word):
         return macro._replace(body=[Token("\\0question", verbatim=word), *macro.body])
     if vocabulary.SOLUTION_NAME.fullmatch(word) and name[1:] == word:
         needed = [at for at, each in enumerate(macro.parameters, 1) if each.default is None]
         if len(needed) == 1:
             return macro._replace(body=[Token("\\0solution"), *brace([Token(f"#{needed[0]}")])])
     return macro
+
+
+def _starts_question(name: str, body: str, is_environment: bool) -> bool:
+    counts = "stepcounter" in body or "addtocounter" in body
+    if vocabulary.QUESTION_NAME.fullmatch(name):
+        return is_environment or counts or name.lower() not in ("prob", "bonus")  # mostly signs
+    if not counts and re.search("point|mark|space|sep|title|head|part|set|sol|num", name, re.IGNORECASE):
+        return False
+    is_prominent = counts or re.search(r"\\(?:textbf|bf)", body)
+    return bool(
+        (_QUESTION_WORD.match(name) and is_prominent)
+        or (
+            counts
+            and _QUESTION_WORD.search(re.sub(r"\\\w*counter\{\w*\}|\\(?:arabic|alph)\{\w*\}|\\\w+", "", body))
+        )
+    )
 
 
 def _uses_internals(body: Sequence[Token]) -> bool:

@@ -5,7 +5,7 @@ import unicodedata
 
 from testbank.formats.latex import vocabulary
 from testbank.formats.latex.macros import MAX_DEPTH, MacroStream
-from testbank.formats.latex.tokens import CODE, PAR, Token, TokenStream, spell
+from testbank.formats.latex.tokens import CODE, PAR, Token, TokenStream, brace, spell
 
 # The environments of displayed maths, and what each becomes inside one formula.
 DISPLAYS = {
@@ -20,17 +20,18 @@ QUANTITIES = {
     **dict.fromkeys(("\\si", "\\unit"), (0, True)),
     **dict.fromkeys(("\\num", "\\np", "\\numprint", "\\nombre", "\\ang"), (1, False)),
 }
-_UNITS = dict(
-    word.split("=")
-    for word in r"""pico=p nano=n micro=µ milli=m centi=c deci=d hecto=h kilo=k mega=M giga=G tera=T femto=f
-    meter=m metre=m gram=g kilogram=kg second=s minute=min hour=h day=d year=yr ampere=A kelvin=K mole=mol
-    candela=cd newton=N joule=J watt=W pascal=Pa hertz=Hz coulomb=C volt=V ohm=Ω farad=F henry=H tesla=T weber=Wb
-    siemens=S liter=L litre=L degreeCelsius=°C celsius=°C degreeFahrenheit=°F degree=° radian=rad percent=\%
-    electronvolt=eV calorie=cal bar=bar decibel=dB bel=B becquerel=Bq gray=Gy sievert=Sv lumen=lm lux=lx tonne=t
-    angstrom=Å atomicmassunit=u atmosphere=atm molar=M bit=bit byte=B foot=ft inch=in mile=mi pound=lb kg=kg
-    km=km cm=cm mm=mm nm=nm um=µm m=m s=s ms=ms g=g mg=mg N=N J=J W=W V=V A=A K=K Hz=Hz kHz=kHz MHz=MHz kW=kW
-    kJ=kJ mol=mol mL=mL L=L eV=eV MeV=MeV mA=mA mV=mV kV=kV dB=dB Omega=Ω mu=µ""".split()
-)
+_UNIT_SIGNS = r"""
+    pico=p nano=n micro=µ milli=m centi=c deci=d hecto=h kilo=k mega=M giga=G tera=T femto=f meter=m
+    metre=m gram=g kilogram=kg second=s minute=min hour=h day=d year=yr ampere=A kelvin=K mole=mol
+    candela=cd newton=N joule=J watt=W pascal=Pa hertz=Hz coulomb=C volt=V ohm=Ω farad=F henry=H tesla=T
+    weber=Wb siemens=S liter=L litre=L degreeCelsius=°C celsius=°C degreeFahrenheit=°F degree=°
+    radian=rad percent=\% electronvolt=eV calorie=cal bar=bar decibel=dB bel=B becquerel=Bq gray=Gy
+    sievert=Sv lumen=lm lux=lx tonne=t angstrom=Å atomicmassunit=u atmosphere=atm molar=M bit=bit byte=B
+    foot=ft inch=in mile=mi pound=lb kg=kg km=km cm=cm mm=mm nm=nm um=µm m=m s=s ms=ms g=g mg=mg N=N J=J
+    W=W V=V A=A K=K Hz=Hz kHz=kHz MHz=MHz kW=kW kJ=kJ mol=mol mL=mL L=L eV=eV MeV=MeV mA=mA mV=mV kV=kV
+    dB=dB Omega=Ω mu=µ
+"""
+_UNITS = dict(word.split("=") for word in _UNIT_SIGNS.split())
 _PREFIX = re.compile(r"\\(?:[pn]..o|femto|micro|milli|centi|deci|hecto|kilo|mega|giga|tera|mu)")
 _FONTS = {"\\rm": "mathrm", "\\bf": "mathbf", "\\it": "mathit", "\\tt": "mathtt", "\\sf": "mathsf"}
 _FONTS |= {"\\cal": "mathcal"}
@@ -41,6 +42,7 @@ _TEXTS |= {"\\intertext": "text", "\\emph": "textit", "\\fbox": "text"}
 _TEXTS |= {f"\\text{font}": f"text{font}" for font in ("bf", "it", "tt", "sf")}
 _DROPPED = {"\\nonumber": "", "\\notag": "", "\\color": "om", "\\textcolor": "om", "\\colorbox": "om"}
 _DROPPED |= {"\\ensuremath": "", "\\qedhere": "", "\\mathclap": "", "\\mathstrut": "", "\\multicolumn": "mm"}
+_DROPPED |= {"\\0question": ""}
 _INNER = {"split": "aligned", "dcases": "cases", "tabular": "array", "alignedat": "aligned"}
 _BLANK = r"\underline{\qquad}"
 
@@ -48,7 +50,8 @@ _BLANK = r"\underline{\qquad}"
 def read_formula(stream: MacroStream, closer: str) -> str:
     """Read a formula up to its closer: a delimiter, or its environment's name."""
     tokens: list[Token] = []
-    depth, stream.in_maths = 0, True
+    tag: list[Token] = []  # the number of a labelled equation, which ends its row
+    depth, inner, stream.in_maths = 0, 0, True
     while (token := stream.read_expanded()).text:
         if token.text in ("\\begin", "\\end"):
             name = stream.read_name()
@@ -61,19 +64,28 @@ def read_formula(stream: MacroStream, closer: str) -> str:
                 stream.read_body(name)
                 stream.warnings.append("A drawing in a formula was left out. Add it as a picture.")
                 continue
-            tokens += [token, Token("{"), Token(name), Token("}")]
+            tokens += [token, *brace([Token(name)])]
+            inner += 1 if token.text == "\\begin" else -1
             continue
         if token.text == closer and depth <= 0:
             break
         if token.text == PAR and closer in ("$", "\\)", "\\]"):
             stream.warnings.append("A formula is never closed. Check where it should end.")
             break
+        if token.text == "\\label":
+            stream.step_counter("equation")
+            number = stream.labels[stream.read_name()] = str(stream.counters["equation"])
+            tag = [Token("\\tag"), *brace([Token(number)])]
+            continue
+        if token.text == "\\\\" and not (depth or inner):
+            tokens += tag
+            tag = []
         depth += (token.text == "{") - (token.text == "}")
         tokens.append(token)
         if token.text in QUANTITIES:  # a unit's name is not the macro of that name
             tokens[-1] = Token(CODE + "maths", verbatim=read_quantity(stream, token.text))
     stream.in_maths = False
-    return _FormulaWriter(stream.warnings).write(tokens).strip()
+    return _FormulaWriter(stream.warnings).write(tokens + tag).strip()
 
 
 def read_display(stream: MacroStream, name: str) -> str:
@@ -177,6 +189,9 @@ class _FormulaWriter:
             return self.write(source.read_argument(), _TEXTS[name]) or "{}"
         if name in _FONTS:
             return f"\\{_FONTS[name]}{{{self.write(source.read_until(''))}}}"
+        if name == "\\buildrel":
+            above = self.write(source.read_until("\\over"))
+            return f"\\overset{{{above}}}{{{self.write(source.read_argument())}}}"
         if name in ("\\ce", "\\pu"):
             return f"{name}{{{spell(source.read_argument())}}}"
         if name in ("\\begin", "\\end"):

@@ -99,7 +99,7 @@ class MoodleQuiz:
             notes = (quiz.convert_tokens(item.tokens) for item in items)
             return Content("", QuestionType.ESSAY, solution=join_paragraphs(*notes))
         if kind == "matching":
-            sides = (split_at(item.tokens, "\\answer") + [[]] for item in items)
+            sides = ([*split_at(item.tokens, "\\answer"), []] for item in items)
             pairs = (
                 Choice(quiz.convert_tokens(left), match=quiz.convert_tokens(right))
                 for left, right, *_ in sides

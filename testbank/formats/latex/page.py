@@ -41,7 +41,6 @@ class Page:
         self.marks: frozenset[str] = frozenset()
         self.indent = 0
         self.in_question = False  # one that the markup names
-        self.has_questions = False
         self._warnings = warnings
         self._words: list[str] = []
         self._looks: list[CharacterStyle] = []
@@ -56,6 +55,11 @@ class Page:
     @property
     def is_empty(self) -> bool:
         return not self._words
+
+    @property
+    def awaits_question(self) -> bool:
+        """Whether a question has been started, and has no text yet."""
+        return self._next.role is Role.QUESTION and self.is_empty
 
     def write(
         self, text: str, line: int, thing: Picture | Table | Formula | Unreadable | None = None
@@ -116,7 +120,7 @@ class Page:
         if role is Role.PART and self._body_end is not None and not self._has_parts:
             self._list_choices_in_stem(self._body_end)
         if role is Role.QUESTION:
-            self.in_question = self.has_questions = True
+            self.in_question = True
         elif role in (Role.CHOICE, Role.RIGHT_CHOICE, Role.PART) and self._body_end is None:
             self._body_end = len(self.blocks)
         self._has_parts = role is Role.PART or (self._has_parts and role is not Role.QUESTION)

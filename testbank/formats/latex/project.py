@@ -1,5 +1,6 @@
 """Finds the files that a LaTeX document names, in the uploaded zip and nowhere else."""
 
+import os
 import posixpath
 import re
 import subprocess
@@ -80,12 +81,17 @@ class Project:
         return self._pictures[member]
 
     def _draw_first_page(self, data: bytes) -> bytes:
-        """Return a PDF as a PNG. Failing that, return it as it is, to be warned of as an unreadable picture."""
+        """Return a PDF as a PNG. Failing that, return it as it is, to be warned of as unreadable."""
         if self._seconds_left > 0:
             start = time.monotonic()
             with suppress(subprocess.SubprocessError, OSError):
                 data = subprocess.run(
-                    _DRAW, input=data, capture_output=True, timeout=self._seconds_left, check=True
+                    _DRAW,
+                    input=data,
+                    capture_output=True,
+                    env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                    timeout=self._seconds_left,
+                    check=True,
                 ).stdout
             self._seconds_left -= time.monotonic() - start
         return data

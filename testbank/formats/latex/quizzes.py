@@ -29,7 +29,7 @@ class Quiz:
 
     def convert(self, blocks: Sequence[Block]) -> str:
         """Return the blocks as Markdown, and keep their warnings."""
-        blocks = resolve_references(blocks, self.setter.labels)
+        blocks = resolve_references(blocks, self.setter.stream.labels)
         self.warnings += [warning for block in blocks for warning in block.warnings]
         return LineConverter(self._converter).text([replace(block, role=None) for block in blocks])
 

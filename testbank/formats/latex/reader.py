@@ -15,6 +15,7 @@ from testbank.formats.latex.macros import MacroStream
 from testbank.formats.latex.project import Project, decode_latex
 from testbank.formats.latex.quizzes import Quiz
 from testbank.formats.latex.references import resolve_references
+from testbank.formats.latex.sections import mark_question_sections
 from testbank.formats.latex.typesetter import Typesetter
 from testbank.formats.reading import Doubt, Reading
 
@@ -122,7 +123,7 @@ def _read_text(text: str, name: str, project: Project) -> Reading:
             quiz.settle_loose_text()
             reading = quiz.reading
         else:
-            blocks = resolve_references(setter.page.blocks, setter.labels)
+            blocks = mark_question_sections(resolve_references(setter.page.blocks, setter.stream.labels))
             reading = read_document(
                 Document("latex", f"{name}, line", blocks, project.read_picture, is_styled=True)
             )

@@ -27,6 +27,9 @@ def _write_heading(setter: Typesetter, command: str) -> None:
     if is_numbered:
         stream.step_counter(counter)
         setter.current_label = str(stream.counters[counter])
+    if setter.page.awaits_question:  # a question's macro prints its label as a heading
+        setter.enclose(stream.read_argument(), "", setter.page.end_block)
+        return
     setter.page.end_block(even_empty=True)
     title = setter.capture_line(stream.read_argument())
     if is_numbered and (not title.text or _UNNUMBERED.match(title.text)):
@@ -134,6 +137,14 @@ def leave_environment_out(setter: Typesetter, name: str) -> None:
         setter.put(_DRAWING)
 
 
+def _write_late_code(setter: Typesetter, _: str) -> None:
+    """Read a \\lstinline that came from a macro, when its code has already been split into tokens."""
+    stream = setter.stream
+    stream.skip("o")
+    tokens = stream.read_argument() if stream.peek() == "{" else stream.read_until(stream.pop().text)
+    stream.push([Token(CODE, verbatim=spell(tokens))])
+
+
 def _write_code(setter: Typesetter, _: str) -> None:
     marks, setter.page.marks = setter.page.marks, setter.page.marks | {"code"}
     if setter.stream.peek() == "{":
@@ -191,7 +202,7 @@ def _write_caption(setter: Typesetter, command: str) -> None:
 
 
 def _keep_label(setter: Typesetter, _: str) -> None:
-    setter.labels[setter.stream.read_name()] = setter.current_label
+    setter.stream.labels[setter.stream.read_name()] = setter.current_label
 
 
 def _write_reference(setter: Typesetter, command: str) -> None:
@@ -240,6 +251,8 @@ _HANDLERS: dict[str, Handler] = {
     r"\includegraphics \includesvg \includepdf \epsfbox": _write_picture,
     r"\tikz \chemfig \xymatrix \Tree \Qcircuit \feynmandiagram": _leave_drawing_out,
     CODE: _write_code,
+    r"\lstinline \verb": _write_late_code,
+    r"\line": lambda setter, _: (setter.stream.skip("pm"), _write_blank(setter)),
     rf"{LISTING} \lstinputlisting \verbatiminput \VerbatimInput \inputminted": _write_listing,
     r"\caption \captionof": _write_caption,
     r"\label": _keep_label,

@@ -15,7 +15,7 @@ _TOKEN = re.compile(
     r"|\\.|#++[1-9]|[^\W_]++|.",
     re.DOTALL,
 )
-_LISTINGS = "[BL]?[Vv]erbatim(?:tab)?|lstlisting|minted|Sinput|Soutput|Code|pyverbatim|[a-z]{1,10}code"
+_LISTINGS = "[BL]?[Vv]erbatim(?:tab)?|lstlisting|minted|Sinput|Soutput|Code|pyverbatim|[a-z]{0,10}code"
 _PROGRAMS = "python|pycode|sagesilent|luacode|asy"
 _VERBATIM = re.compile(rf"\{{((comment|filecontents|{_PROGRAMS}|(?!pseudo){_LISTINGS})\*?)\}}")
 _OPTIONS = r"(?:[ \t]*+\[(?:[^\[\]]|\[[^\[\]]{0,99}\]){0,999}+\])?"

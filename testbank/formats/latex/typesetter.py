@@ -47,7 +47,6 @@ class Typesetter:
         self.environments = dict(environments)
         self.other_command: Handler = Typesetter.warn_of_command
         self.other_environment: Handler = Typesetter.skip_arguments
-        self.labels: dict[str, str] = {}  # what each \ref prints
         self.current_label = ""
         self.list_settings: dict[str, list[Token]] = {}
         self.is_german = False

@@ -7,6 +7,10 @@ def _index(groups: dict[str, str]) -> dict[str, str]:
     return {f"\\{name}": value for value, names in groups.items() for name in names.split()}
 
 
+def _name_commands(names: str) -> set[str]:
+    return {f"\\{name}" for name in names.split()}
+
+
 def _pair(words: str) -> dict[str, str]:
     return {f"\\{name}": sign for name, sign in (word.split("=", 1) for word in words.split())}
 
@@ -17,28 +21,32 @@ LAYOUT = _index(
     {
         "": "relax protect noindent indent centering raggedright raggedleft raggedbottom flushbottom tiny "
         "scriptsize footnotesize small normalsize large Large LARGE huge Huge sffamily sf sc scshape "
-        "selectfont makeatletter makeatother maketitle tableofcontents hline toprule midrule bottomrule "
-        "endhead endfirsthead endfoot endlastfoot strut leavevmode ignorespaces unskip nobreak allowbreak "
-        "sloppy global long displaystyle textstyle null hfil hss - / @ ! boldmath unboldmath singlespacing "
-        "onehalfspacing doublespacing frenchspacing printanswers noprintanswers addpoints noaddpoints "
-        "droppoints droptotalpoints pointsinmargin pointsinrightmargin nopointsinmargin bracketedpoints "
-        "boxedpoints pointsdroppedatright marksnotpoints shadedsolutions framedsolutions unframedsolutions "
-        "headrule footrule raggedcolumns FloatBarrier appendix arraybackslash tightlist noexpand the "
-        "normalcolor nointerlineskip phantomsection AMCcleardoublepage AMCformBegin AMCdebutFormulaire AMCform "
-        "formulaire AMCBoxedAnswers AMCnobloc AMCaddpagesto ignorespacesafterend samepage begingroup endgroup "
-        "textwidth linewidth columnwidth textheight thepage numpages numquestions numpoints totalpoints",
+        "selectfont makeatletter makeatother maketitle tableofcontents hline vline toprule midrule "
+        "bottomrule endhead endfirsthead endfoot endlastfoot strut leavevmode ignorespaces unskip "
+        "nobreak allowbreak sloppy global long displaystyle textstyle null hfil hss - / @ ! boldmath "
+        "unboldmath singlespacing onehalfspacing doublespacing frenchspacing printanswers "
+        "noprintanswers addpoints noaddpoints droppoints droptotalpoints pointsinmargin "
+        "pointsinrightmargin nopointsinmargin bracketedpoints boxedpoints pointsdroppedatright "
+        "marksnotpoints shadedsolutions framedsolutions unframedsolutions headrule footrule "
+        "raggedcolumns FloatBarrier appendix arraybackslash tightlist noexpand the normalcolor "
+        "nointerlineskip phantomsection AMCcleardoublepage AMCformBegin AMCdebutFormulaire AMCform "
+        "formulaire AMCBoxedAnswers AMCnobloc AMCaddpagesto ignorespacesafterend samepage begingroup "
+        "endgroup textwidth linewidth columnwidth textheight thepage numpages numquestions numpoints "
+        "totalpoints",
         "o": "nopagebreak nolinebreak printsolutions",
         "oo": "gradetable pointtable bonusgradetable combinedgradetable",
-        "m": "pagestyle thispagestyle pagenumbering index nocite hphantom vphantom cline hhline noalign lstset "
-        "tikzset pgfplotsset sisetup hypersetup geometry newgeometry usetikzlibrary linespread setstretch "
-        "fontfamily fontseries fontshape selectlanguage newlength bibliographystyle bibliography pointname "
-        "qformat bonusqformat pointformat checkboxchar checkedchar CorrectChoiceEmphasis SolutionEmphasis "
-        "Needspace needspace scoring bareme baremeDefautS baremeDefautM scoringDefaultS scoringDefaultM "
-        "AMCrandomseed setdefaultgroupmode shufflegroup melangegroupe cleargroup namefield champnom "
-        "AMCboxDimensions AMCboxStyle AMCassociation moodleset settasks psset tcbset AddToShipoutPicture "
-        " markright setminted extrawidth",
-        "om": "label title author date lhead chead rhead lfoot cfoot rfoot fancyhead fancyfoot fancyhf rowcolor "
-        "cellcolor columncolor arrayrulecolor pagecolor captionsetup insertgroup restituegroupe extraheadheight "
+        "m": "pagestyle thispagestyle pagenumbering index nocite hphantom vphantom cline hhline noalign "
+        "lstset tikzset pgfplotsset sisetup hypersetup geometry newgeometry usetikzlibrary linespread "
+        "setstretch fontfamily fontseries fontshape selectlanguage newlength bibliographystyle "
+        "bibliography pointname qformat bonusqformat pointformat checkboxchar checkedchar "
+        "CorrectChoiceEmphasis SolutionEmphasis Needspace needspace scoring bareme baremeDefautS "
+        "baremeDefautM scoringDefaultS scoringDefaultM AMCrandomseed setdefaultgroupmode shufflegroup "
+        "melangegroupe cleargroup namefield champnom AMCboxDimensions AMCboxStyle AMCassociation "
+        "moodleset settasks psset tcbset AddToShipoutPicture markright setminted AMClabel "
+        "Sconcordance lstdefinestyle AMCidsPosition extrawidth",
+        "om": "label title author date lehead lohead rehead rohead cehead cohead ihead ohead ifoot ofoot "
+        "subtitle lhead chead rhead lfoot cfoot rfoot fancyhead fancyfoot fancyhf rowcolor cellcolor "
+        "columncolor arrayrulecolor pagecolor captionsetup insertgroup restituegroupe extraheadheight "
         "extrafootheight htmlregister",
         "sm": "enlargethispage",
         "opm": "cmidrule",
@@ -52,8 +60,8 @@ LAYOUT = _index(
 # Commands that end a paragraph, likewise.
 BREAKS = _index(
     {
-        "": "par smallskip medskip bigskip vfill vfil newpage clearpage cleardoublepage eject break columnbreak "
-        "hrule smallbreak medbreak bigbreak goodbreak filbreak tcblower",
+        "": "par smallskip medskip bigskip vfill vfil newpage clearpage cleardoublepage eject break "
+        "columnbreak hrule smallbreak medbreak bigbreak goodbreak filbreak tcblower",
         "o": "pagebreak",
         "sm": "vspace fillwithlines fillwithdottedlines fillwithgrid makeemptybox examspace addvspace",
     }
@@ -62,7 +70,7 @@ BREAKS = _index(
 WRAPPERS = _index(
     {
         "": "mbox hbox vbox text textrm textsf textsc textup textmd textnormal fbox frame rlap llap smash "
-        "MakeUppercase uppercase shadowbox ovalbox doublebox pandocbounded nolinkurl",
+        "MakeUppercase MakeLowercase uppercase shadowbox ovalbox doublebox pandocbounded nolinkurl",
         "o": "shortstack makecell thead tcbox hyperref",
         "oo": "makebox framebox subfloat subfigure",
         "m": "href hypertarget hyperlink foreignlanguage adjustbox",
@@ -94,15 +102,17 @@ DECLARATIONS = _index(
 ACCENTS = _pair("'=\u0301 `=\u0300 ^=\u0302 \"=\u0308 ~=\u0303 .=\u0307 c=\u0327 v=\u030c u=\u0306 H=\u030b")
 ACCENTS |= _pair("k=\u0328 r=\u030a d=\u0323 b=\u0331") | {"\\=": "\u0304"}
 SIGNS = _pair(
-    "%=% &=& #=# _=_ {={ }=} ss=ß ae=æ AE=Æ oe=œ OE=Œ o=ø O=Ø aa=å AA=Å l=ł L=Ł i=ı j=ȷ S=§ P=¶ dag=† ldots=… "
-    "dots=… textellipsis=… textendash=– textemdash=— textbackslash=\\ textasciitilde=~ textasciicircum=^ "
-    "textbar=| textless=< textgreater=> textunderscore=_ textbullet=• textdegree=° degres=° euro=€ texteuro=€ "
-    "pounds=£ textsterling=£ copyright=© textregistered=® texttrademark=™ textmu=µ texttimes=× textpm=± "
-    "textquotesingle=' textquotedbl=\" textquoteleft=‘ textquoteright=’ textquotedblleft=“ textquotedblright=” "
-    "og=« fg=» guillemotleft=« guillemotright=» glqq=„ grqq=“ glq=‚ grq=‘ lq=‘ rq=’ LaTeX=LaTeX TeX=TeX "
-    "checkmark=✓ Checkmark=✓ CheckedBox=☑ XBox=☒ Square=☐ square=☐ Box=☐ boxtimes=☒ slash=/ ier=er iere=re ieme=e "
-    "no=n° No=N° textnumero=№ textordmasculine=º textordfeminine=ª textquestiondown=¿ textexclamdown=¡ "
-    "textperthousand=‰ textcelsius=°C textonehalf=½ textperiodcentered=· textcent=¢ textrightarrow=→"
+    "%=% &=& #=# _=_ {={ }=} ss=ß ae=æ AE=Æ oe=œ OE=Œ o=ø O=Ø aa=å AA=Å l=ł L=Ł i=ı j=ȷ S=§ P=¶ "
+    "dag=† ldots=… dots=… textellipsis=… textendash=– textemdash=— textbackslash=\\ "
+    "textasciitilde=~ textasciicircum=^ textbar=| textless=< textgreater=> textunderscore=_ "
+    "textbullet=• textdegree=° degres=° euro=€ texteuro=€ pounds=£ textsterling=£ copyright=© "
+    "textregistered=® texttrademark=™ textmu=µ texttimes=× textpm=± textquotesingle=' "
+    'textquotedbl=" textquoteleft=‘ textquoteright=’ textquotedblleft=“ textquotedblright=” og=« '
+    "fg=» guillemotleft=« guillemotright=» glqq=„ grqq=“ glq=‚ grq=‘ lq=‘ rq=’ LaTeX=LaTeX "
+    "TeX=TeX checkmark=✓ Checkmark=✓ CheckedBox=☑ XBox=☒ Square=☐ square=☐ Box=☐ boxtimes=☒ "
+    "slash=/ ier=er iere=re ieme=e no=n° No=N° textnumero=№ textordmasculine=º textordfeminine=ª "
+    "textquestiondown=¿ textexclamdown=¡ textperthousand=‰ textcelsius=°C textonehalf=½ "
+    "textperiodcentered=· textcent=¢ textrightarrow=→"
 )
 SIGNS |= _index({" ": ", ; : > space enspace enskip thinspace xspace nobreakspace quad qquad hfill tab"})
 SIGNS |= {"\\ ": " ", "\\$": "\\$", "\\textdollar": "\\$"} | _index({BLANK: "hrulefill dotfill"})
@@ -135,13 +145,14 @@ DRAWINGS = re.compile(
     r"tikzpicture|tikzcd|circuitikz|pspicture\*?|picture|pgfpicture|forest|venndiagram\dsets|mplibcode|"
     r"fmffile|[Kk]arnaugh(?:-map)?|tikztimingtable|xy|axis"
 )
-QUESTION_WORDS = (
-    "question|problem|exercise|task|exercice|probl[eè]me|aufgabe|frage|[uü]bung|ejercicio|problema|pregunta|"
-    "cuesti[oó]n|quest[aã]o|exerc[ií]cio|esercizio|domanda|quesito|opgave|vraag|uppgift|oppgave|zadanie|exercici|"
+QUESTION_WORDS = "question|problem|exercise|task|exercice|probl[eè]me|aufgabe|frage|[uü]bung|"
+    "ejercicio|problema|pregunta|cuesti[oó]n|quest[aã]o|exerc[ií]cio|esercizio|"
+    "domanda|quesito|opgave|vraag|uppgift|oppgave|zadanie|exercici|"
     "soal|soru|задача|задание|вопрос"
-)
 # The names that authors give to their environments and macros.
-QUESTION_NAME = re.compile(rf"(?:new|my|sub)?(?:{QUESTION_WORDS}|prob|exo|exer|ques|quest)\*?", re.IGNORECASE)
+QUESTION_NAME = re.compile(
+    rf"(?:new|my|sub)?(?:{QUESTION_WORDS}|bonus|prob|exo|exer|ques|quest)\*?", re.IGNORECASE
+)
 SOLUTION_NAME = re.compile(
     r"(?:my)?(?:solution(?:or\w+|box)?|soln?|answer|ans|corrig[eé]|correction|l(?:oe|ö|o)sung|soluci[oó]n|"
     r"solu[cç][aã]o|soluzione|resposta|respuesta|gabarito|oplossing|решение)\*?",
@@ -157,40 +168,44 @@ CONTAINERS = {
     **dict.fromkeys(("copieexamen", "examcopy"), "o"),
     **dict.fromkeys(("center", "flushleft", "flushright", "quote", "small", "document"), ""),
 }
-MATHS = {
-    f"\\{name}"
-    for name in """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu
-    nu xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi
-    Sigma Upsilon Phi Psi Omega sum prod coprod int iint iiint oint bigcup bigcap bigvee bigwedge bigoplus
-    bigotimes bigsqcup lim liminf limsup max min sup inf det gcd Pr arg deg dim exp hom ker lg ln log sin cos tan
-    cot sec csc arcsin arccos arctan sinh cosh tanh coth operatorname mathop underbrace overbrace lbrace rbrace
-    lbrack rbrack langle rangle lfloor rfloor lceil rceil vert Vert lvert rvert lVert rVert backslash left right
-    middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr quad qquad displaystyle textstyle
-    scriptstyle le ge leq geq leqslant geqslant ne neq ll gg nleq ngeq approx sim simeq cong equiv propto to gets
-    iff implies impliedby land lor lnot neg not wedge vee prime dots ldots cdots vdots ddots dotsc dotsb colon
-    emptyset varnothing bot top perp parallel nparallel mid nmid dagger ddagger bmod pmod mod diamond bigcirc
-    triangle bigtriangleup bigtriangledown triangleleft triangleright triangleq angle measuredangle prec succ
-    preceq succeq lesssim gtrsim nsim ncong doteq asymp in ni notin subset supset subseteq supseteq subsetneq
-    supsetneq nsubseteq sqsubseteq cup cap sqcup sqcap uplus setminus smallsetminus mapsto longmapsto rightarrow
-    leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow longrightarrow longleftarrow longleftrightarrow
-    Longrightarrow Longleftarrow Longleftrightarrow hookrightarrow rightleftarrows rightleftharpoons nRightarrow
-    uparrow downarrow Uparrow Downarrow nearrow searrow nwarrow swarrow leadsto imath jmath wp Box square
-    blacksquare lozenge complement vdash dashv vDash models natural sharp flat infty partial nabla forall exists
-    nexists hbar ell Re Im aleph times div cdot pm mp ast star circ bullet oplus ominus otimes odot therefore
-    because frown smile bowtie checkmark clubsuit spadesuit heartsuit diamondsuit frac dfrac tfrac cfrac binom
-    dbinom tbinom choose over overset underset stackrel substack sqrt mathrm mathbf mathit mathsf mathtt mathbb
-    mathcal mathfrak mathscr boldsymbol hat widehat bar overline underline tilde widetilde vec overrightarrow
-    overleftarrow overleftrightarrow dot ddot dddot check breve acute grave mathring boxed cancel bcancel xcancel
-    phantom mathbin mathrel mathord mathopen mathclose mathpunct xrightarrow xleftarrow limits nolimits text
-    textrm textbf textit textsf texttt hline begin end ce pu""".split()
-}
+MATHS = _name_commands(
+    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu
+    xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda
+    Xi Pi Sigma Upsilon Phi Psi Omega sum prod coprod int iint iiint oint bigcup bigcap bigvee bigwedge
+    bigoplus bigotimes bigsqcup lim liminf limsup max min sup inf det gcd Pr arg deg dim exp hom ker lg
+    ln log sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth operatorname mathop
+    underbrace overbrace lbrace rbrace lbrack rbrack langle rangle lfloor rfloor lceil rceil vert Vert
+    lvert rvert lVert rVert backslash left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl
+    biggr Biggl Biggr quad qquad displaystyle textstyle scriptstyle le ge leq geq leqslant geqslant ne
+    neq ll gg nleq ngeq approx sim simeq cong equiv propto to gets iff implies impliedby land lor lnot
+    neg not wedge vee prime dots ldots cdots vdots ddots dotsc dotsb colon emptyset varnothing bot top
+    perp parallel nparallel mid nmid dagger ddagger bmod pmod mod diamond bigcirc triangle bigtriangleup
+    bigtriangledown triangleleft triangleright triangleq angle measuredangle prec succ preceq succeq
+    lesssim gtrsim nsim ncong doteq asymp in ni notin subset supset subseteq supseteq subsetneq
+    supsetneq nsubseteq sqsubseteq cup cap sqcup sqcap uplus setminus smallsetminus mapsto longmapsto
+    rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow longrightarrow longleftarrow
+    longleftrightarrow Longrightarrow Longleftarrow Longleftrightarrow hookrightarrow rightleftarrows
+    rightleftharpoons nRightarrow uparrow downarrow Uparrow Downarrow nearrow searrow nwarrow swarrow
+    leadsto imath jmath wp Box square blacksquare lozenge complement vdash dashv vDash models natural
+    sharp flat infty partial nabla forall exists nexists hbar ell Re Im aleph times div cdot pm mp ast
+    star circ bullet oplus ominus otimes odot therefore because frown smile bowtie checkmark clubsuit
+    spadesuit heartsuit diamondsuit frac dfrac tfrac cfrac binom dbinom tbinom choose over overset
+    underset stackrel substack sqrt mathrm mathbf mathit mathsf mathtt mathbb mathcal mathfrak mathscr
+    boldsymbol hat widehat bar overline underline tilde widetilde vec overrightarrow overleftarrow
+    overleftrightarrow dot ddot dddot check breve acute grave mathring boxed cancel bcancel xcancel
+    phantom mathbin mathrel mathord mathopen mathclose mathpunct xrightarrow xleftarrow limits nolimits
+    text textrm textbf textit textsf texttt hline begin end ce pu varDelta varGamma varTheta varLambda
+    varPhi varPsi varOmega varSigma varPi lhd rhd unlhd unrhd trianglelefteq trianglerighteq ltimes
+    rtimes twoheadrightarrow rightsquigarrow nless ngtr leqq geqq nvdash sqsubset amalg bigodot biguplus
+    boxplus boxtimes circledast intercal dotsm updownarrow nsupseteq wr nLeftrightarrow nrightarrow
+    upharpoonright blacktriangle beth digamma scriptscriptstyle mathnormal"""
+)
 # An author who redefines one of these changes only how it looks.
-FIXED = {
-    f"\\{name}"
-    for name in """begin end item par section subsection subsubsection paragraph chapter maketitle textbf emph
-    includegraphics caption label ref frac sqrt vec sum int prod lim left right correctchoice wrongchoice bonne
-    mauvaise CorrectChoice element""".split()
-} | {
+FIXED = _name_commands(
+    """begin end item par section subsection subsubsection paragraph chapter maketitle textbf emph
+    includegraphics caption label ref frac sqrt vec sum int prod lim left right correctchoice
+    wrongchoice bonne mauvaise CorrectChoice element"""
+) | {
     f"\\{side} {name}"
     for side in ("begin", "end")
     for name in ("enumerate", "itemize", "document", "tabular")
