@@ -50,13 +50,14 @@ class Font(NamedTuple):
     name: str
     marks: frozenset[str]
     is_for_maths: bool
+    slants_letters: bool = False  # other fonts for maths have separate characters for italic letters
 
 
 @lru_cache(maxsize=500)
 def describe_font(name: str, flags: int) -> Font:
     name = name.rpartition("+")[2]
     if _FOR_MATHS.search(name) or _ALPHABETS["DOUBLE-STRUCK"].search(name):
-        return Font(name, frozenset(), True)
+        return Font(name, frozenset(), True, bool(re.search("mi|ital", name, re.I)))
     marks = {mark for mark, pattern in _MARKS.items() if pattern.search(name)}
     return Font(name, frozenset(marks | ({"italic"} if flags & _ITALIC_FLAG else set())), False)
 

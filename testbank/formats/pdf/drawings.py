@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from testbank.formats.documents.blocks import OBJECT
 from testbank.formats.pdf.characters import attach_accents
+from testbank.formats.pdf.check_boxes import settle_check_boxes
 from testbank.formats.pdf.maths import absorb_bar
 from testbank.formats.pdf.page import (
     LETTER,
@@ -105,6 +106,7 @@ class _Drawings:
         unused = [
             rule.box for rule in sorted(loose, key=lambda rule: rule.box.width) if not self._take_bar(rule)
         ]
+        settle_check_boxes(self._glyphs)
         tables = [group for group in grids if group and not self._is_diagram(group, figures)]
         for box in self._gather_figures(figures, unused):
             self._take_figure(box)
@@ -167,7 +169,7 @@ class _Drawings:
             if box.width < 0.48 * size:
                 sign = "•"
             elif box.width < 1.7 * size:
-                sign = "☒" if filled or crossed or words else "☐"
+                sign = "☒" if crossed or words else "■" if filled else "☐"
             else:
                 return False
             self._glyphs.remove(inside)
@@ -292,6 +294,12 @@ class _Drawings:
         near = self._glyphs.find(Box(rule.left, rule.y - size, rule.right, rule.y + 0.4 * size))
         struck = [glyph for glyph in near if 0.15 < (glyph.baseline - rule.y) / glyph.size < 0.45]
         over = [glyph for glyph in near if -0.05 < (rule.y - glyph.baseline) / glyph.size < 0.42]
+        if (
+            over
+            and over[0].left - rule.left < 2
+            and rule.right - over[-1].right > 3 * size > 3.3 * over[0].size
+        ):
+            rule, over = rule._replace(left=over[-1].right + 0.3 * size), []  # a blank with a small label
         if marked := struck or over:
             is_close = marked[0].left - rule.left + rule.right - marked[-1].right < 2 * size
             if is_close or rule.width < 12 * size:
@@ -302,7 +310,8 @@ class _Drawings:
         )
         is_clear = not any(rule.left < glyph.box.x < rule.right for glyph in [*near, *beside])
         if beside and is_clear and rule.width > size:
-            self._glyphs.add(make_glyph("_____", rule, beside[0].baseline, beside[0].size))
+            neighbour = max(beside, key=lambda glyph: glyph.size)
+            self._glyphs.add(make_glyph("_____", rule, neighbour.baseline, neighbour.size))
 
 
 def _starts_question(run: list[Glyph]) -> bool:

@@ -89,6 +89,7 @@ def _read_glyphs(source: pdfium.PdfPage, view: pdfium.PdfMatrix, number: int) ->
         raise OverLimit(f"Page {number} holds more than {MAX_CHARACTERS:,} characters, which is the limit.")
     pens: dict[int | None, _Pen] = {}
     space: Box | None = None
+    last = None
     for index in range(count):
         code = raw.FPDFText_GetUnicode(text, index)
         if raw.FPDFText_IsGenerated(text, index) == 1 or 0xDC00 <= code <= 0xDFFF:
@@ -106,14 +107,28 @@ def _read_glyphs(source: pdfium.PdfPage, view: pdfium.PdfMatrix, number: int) ->
             continue
         left, baseline = view.on_point(*_ask(raw.FPDFText_GetCharOrigin, ctypes.c_double, 2, text, index))
         size = min(pen.size if pen.size > 2 else max(room.height, 2), 200)
-        kind = Kind.TURNED if pen.is_turned else Kind.UNKNOWN if sign is None else Kind.TEXT
-        if kind is Kind.TEXT and (pen.font.is_for_maths or re.match("[𝐀-𝟿ℎ]", sign or "")):
-            kind = Kind.MATHS
+        kind = _sort_character(sign, pen)
+        if kind is Kind.MATHS and last == (sign, left, baseline):
+            continue  # Word gives each letter of a formula twice
+        last = (sign, left, baseline)
+        is_small = sign and sign.isascii() and sign.isdigit() and 0 < box.height < 0.48 * size
+        if is_small and (baseline - box.bottom > 0.2 * size or baseline - box.top < 0.36 * size):
+            baseline, size = box.bottom, 0.65 * size  # the font's own raised or lowered digit
         if sign and unicodedata.combining(sign[0]):
             left = box.left
         follows = space is not None and abs(space.right - left) < size / 2 and space.x < left
         yield Glyph(sign or "\ufffd", box, left, room.right, baseline, size, pen.marks, kind, follows), pen
         space = None
+
+
+def _sort_character(sign: str | None, pen: _Pen) -> Kind:
+    if pen.is_turned:
+        return Kind.TURNED
+    if sign is None:
+        return Kind.UNKNOWN
+    if sign.isascii() and sign.isalpha() and not pen.font.slants_letters:
+        return Kind.TEXT
+    return Kind.MATHS if pen.font.is_for_maths or re.match("[𝐀-𝟿ℎ]", sign) else Kind.TEXT
 
 
 def _read_pen(text: Any, index: int, view: pdfium.PdfMatrix) -> _Pen:

@@ -1,7 +1,7 @@
 """Finds the headers, footers, page numbers and footnotes."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,6 +10,8 @@ from testbank.formats.pdf.lines import Line, starts_item
 from testbank.formats.pdf.spelling import join_keeping_warnings
 
 _MARGIN = 0.14  # of the page's height
+_EDGE = 0.075
+_PAGE_OF = re.compile(r"\b(?:page|p[aá]gina|seite) \d+ ?(?:/|of|de|di|von|sur) ?\d+", re.I)
 _PAGE_NUMBER = re.compile(
     r"(?:(?:page|p[aá]g(?:ina|\.)|seite|p\.) ?)?[-– ]*\d{1,3}(?: ?(?:/|of|de|von|sur) ?\d+)?[-– ]*", re.I
 )
@@ -22,14 +24,19 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
     for number, ends in enumerate(margins):
         for line in ends[0] + ends[1]:
             places[_make_key(line)].append((number, line.baseline))
+    texts = Counter(line.block.text for ends in margins for line in ends[0] + ends[1])
     needed = max(2, min(0.4 * len(pages), 4))
-    for (_, lines), ends in zip(pages, margins, strict=True):
+    for (height, lines), ends in zip(pages, margins, strict=True):
         for end in ends:
             found: list[Line] = []
             for line in end:
                 pages_seen = {number for number, y in places[_make_key(line)] if abs(y - line.baseline) < 3}
-                is_number = _PAGE_NUMBER.fullmatch(line.block.text)
-                if is_number or (len(pages_seen) >= needed and not starts_item(line.block.text)):
+                text = line.block.text
+                # "Question 3" may head any page, but "Physics 12" heads them all.
+                is_title = text[-1].isdigit() and text[0].isalpha() and texts[text] > max(0.6 * len(pages), 1)
+                is_item = starts_item(text) and not is_title
+                is_running = len(pages_seen) >= needed or _stands_outside(line, lines, height)
+                if _PAGE_NUMBER.fullmatch(text) or _PAGE_OF.search(text) or (is_running and not is_item):
                     found.append(line)
                 elif not line.block.text.strip(f"{OBJECT} ") or (found and _are_level(line, found[-1])):
                     continue
@@ -55,6 +62,15 @@ def _list_margins(height: float, lines: list[Line]) -> tuple[list[Line], list[Li
     ):
         foot = ordered[-1:]  # TeX sets its page numbers high
     return head, foot
+
+
+def _stands_outside(line: Line, lines: list[Line], height: float) -> bool:
+    """Whether a line is in small print at the very edge, apart from the text, and is no footnote."""
+    others = [other for other in lines if not _are_level(line, other)]
+    if not others or min(line.box.y, height - line.box.y) > _EDGE * height or _list_raised(line.block):
+        return False
+    nearest = min(others, key=lambda other: abs(other.baseline - line.baseline))
+    return line.size < 0.93 * nearest.size and abs(nearest.baseline - line.baseline) > 2.5 * line.size
 
 
 def _make_key(line: Line) -> str:

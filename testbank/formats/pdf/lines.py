@@ -28,6 +28,7 @@ _POINTS = re.compile(
     r"[(\[] ?\d{1,3}(?:[.,]\d+)? ?(?:[^\W\d]{1,8}\.?)? ?[)\]]|\d{1,3} ?(?i:points?|pts?\.?|marks?)"
 )
 _ITEM = re.compile(r"\(?\d{1,3}[.)](?!\d)")
+_TO_MATCH = re.compile(r"[_ ]*\(?\d{1,3}[.)]")
 _BESIDE = Doubt("A figure stands beside the text in the PDF. Check that it belongs to this question.")
 
 
@@ -66,13 +67,17 @@ def find_lines(glyphs: list[Glyph], page: int, width: float) -> list[Line]:
         if not column:
             continue
         margin, edge = min(line.box.left for line in column), max(line.box.right for line in column)
-        if len(columns) == 1 and sum(edge - line.box.right < 2 for line in column) < 3:
+        if len(columns) == 1 and sum(_reaches(line, edge) for line in column) < 3:
             edge = max(edge, width - max(margin, 90))  # perhaps no line is full
         for line in column:
             line.margin, line.edge = margin, edge
             line.is_in_first_column = len(columns) == 1 or margin < 0.3 * width
         lines += column
     return lines
+
+
+def _reaches(line: Line, edge: float) -> bool:
+    return edge - line.box.right < (2.5 * line.size if line.block.text.count(" ") > 4 else 2)
 
 
 class _Column:
@@ -179,6 +184,10 @@ class _Column:
             if not grid:
                 if len(items) < 2:
                     break
+            elif len(items) == 2 and all(
+                _TO_MATCH.match(spell_roughly(one[0])) for one in (items, grid[0][1])
+            ):
+                pass
             elif not LETTER.match(spell_roughly(items[0])) or self._is_right_to_left:
                 starts = [item[0].left for item in grid[0][1]]
                 columns = [bisect(starts, glyph.left + 2) for glyph in row.glyphs]
@@ -208,14 +217,17 @@ class _Column:
                 above = [
                     one for one in lines if one.box.left < line.box.left + 2 and one.baseline < row.baseline
                 ]
-                if above and not LETTER.match(line.block.text):
+                if above and not (LETTER.match(line.block.text) or _TO_MATCH.match(line.block.text)):
                     host = max(above, key=lambda one: (round(one.box.left / 5), one.baseline))
                     host.block = join_keeping_warnings([host.block, line.block])
                 else:
                     lines.append(line)
-        letters = [found[0].strip("*([ ")[0] for line in lines if (found := LETTER.match(line.block.text))]
-        if len(set(letters)) == len(lines) and "i" not in letters:  # they may run down the columns
-            lines = [line for _, line in sorted(zip(letters, lines, strict=True), key=lambda pair: pair[0])]
+        letters = {
+            line: found[0].strip("*([ ")[0] for line in lines if (found := LETTER.match(line.block.text))
+        }
+        if len(set(letters.values())) == len(letters) and "i" not in letters.values():
+            # Letters may run down the columns, or stand beside the numbered items that they match.
+            lines.sort(key=lambda line: letters.get(line, ""))
         left = min(line.box.left for line in lines)
         right = max(line.box.right for line in lines)
         for line in lines:
@@ -267,7 +279,7 @@ class _Column:
 def _has_cells(row: Row) -> bool:
     cells = split_at_gaps(row.glyphs, 0.95 * row.size)
     texts = [spell_roughly(cell) for cell in cells]
-    is_listed = _ITEM.match(texts[0]) or BULLET.match(texts[0]) or any(map(LETTER.match, texts))
+    is_listed = _TO_MATCH.match(texts[0]) or BULLET.match(texts[0]) or any(map(LETTER.match, texts))
     is_named = (named := NUMBER.match(texts[0])) and (len(named[0]) > 7 or named[0][0] in "Q#")
     is_scored = len(cells) == 2 and _POINTS.fullmatch(texts[1])
     is_form = any("___" in text for text in texts) or any(glyph.kind is Kind.TABLE for glyph in row.glyphs)

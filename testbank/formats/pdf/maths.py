@@ -205,7 +205,7 @@ def _is_overline(bar: Box, above: list[Glyph], below: list[Glyph]) -> bool:
     gap = min(glyph.box.top for glyph in below) - bar.y
     underlines = any(bar.y - glyph.baseline < 0.25 * size for glyph in above)
     return (
-        gap < 0.28 * size
+        -0.5 < gap < 0.28 * size
         and not underlines
         and max(abs(left - bar.left), abs(right - bar.right)) < 0.2 * size
     )

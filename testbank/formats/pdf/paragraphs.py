@@ -33,6 +33,9 @@ def join_paragraphs(lines: Sequence[Line]) -> list[Block]:
                 rows = [[join_paragraphs(cell) for cell in row] for row in first.cells]
                 blocks += [*read_table(rows, blocks[-3:], set_aside), *set_aside]
             else:
+                if before and before.block.code and first.block.code:
+                    step = (first.baseline - before.baseline) / first.size
+                    blocks += [Block("", first.block.place, code=True, wraps=False)] * (step > 2)
                 points = [line for line in asides if _is_points(line)]
                 block = _join_lines([*paragraph, *points], words)
                 is_apart = block.text == OBJECT or (before is not None and _is_spaced(before, first))
@@ -76,7 +79,7 @@ def _group_lines(lines: Sequence[Line]) -> Iterator[tuple[list[Line], list[Line]
 
 
 def _is_spaced(before: Line, line: Line) -> bool:
-    if before.block.code and line.block.code and before.block.place != line.block.place:
+    if before.block.code and line.block.code:
         return False
     return (
         line.box.top - before.box.bottom > 0.9 * line.size or line.baseline < before.baseline - 3 * line.size
@@ -86,7 +89,7 @@ def _is_spaced(before: Line, line: Line) -> bool:
 def _continues(paragraph: list[Line], line: Line, asides: list[Line]) -> bool:
     before = paragraph[-1]
     text, above = line.block.text, before.block.text
-    if before.is_whole or line.is_whole or abs(before.size - line.size) > 0.12 * line.size:
+    if before.is_whole or line.is_whole:
         return False
     is_overleaf = line.block.place != before.block.place or line.baseline < before.baseline - line.size
     is_open = above[-1] not in ".?!:。？"
@@ -96,9 +99,15 @@ def _continues(paragraph: list[Line], line: Line, asides: list[Line]) -> bool:
     closes = above.count("(") > above.count(")") and re.match(r"[^(]{1,12}\)", text)
     if closes and is_open and before.edge - before.box.right < line.first_word + 1.5 * line.size:
         return True
+    if abs(before.size - line.size) > 0.12 * line.size:
+        return False
     step = line.baseline - before.baseline
     is_wide = step > 1.55 * line.size and line.box.top - before.box.bottom > 0.6 * line.size
-    if not is_overleaf and is_wide and not (is_open and is_lower and step < 2.6 * line.size):
+    if (
+        not is_overleaf
+        and is_wide
+        and not (is_open and (is_lower or text[0] == OBJECT) and step < 2.6 * line.size)
+    ):
         return False
     edges = [one.box.left for one in asides if one.is_aside and one.box.left > before.box.right]
     room = min([before.edge, *edges]) - before.box.right
@@ -113,7 +122,10 @@ def _continues(paragraph: list[Line], line: Line, asides: list[Line]) -> bool:
         return False
     if not is_overleaf and line.box.left > before.box.left + 8 * line.size:
         return False
-    return is_full or (is_open and text[0].islower() and room < 0.35 * (before.edge - before.margin))
+    is_mid_sentence = (
+        text[0].islower() and above.count(" ") > 3 and (above[-1].isalpha() or above[-1] in ",-")
+    )
+    return is_full or is_mid_sentence or (is_open and text[0].islower() and room < 8 * line.size)
 
 
 def _join_lines(lines: list[Line], words: Counter[str]) -> Block:

@@ -122,20 +122,28 @@ def _split_columns(runs: list[_Run], is_right_to_left: bool) -> list[list[_Run]]
 
 def _are_columns(first: list[_Run], second: list[_Run]) -> bool:
     """Whether the two sides are read one after the other, unlike choices or cells set side by side."""
-    if len(first) < 3 or len(second) < 2:
+    if len(first) < 3 or not second:
         return False
     numbers = [
         [int(found[1] or found[2]) for run in side if (found := _ITEM_NUMBER.match(spell_roughly(run)))]
         for side in (first, second)
     ]
-    if all(numbers):
+    if all(numbers) and len(second) > 1:
         return 0 < numbers[1][0] - numbers[0][-1] < 4 and any(len(run) > 12 for run in second)
     prose = [[run for run in side if is_prose(run)] for side in (first, second)]
-    unlettered = [run for run in prose[1] if not LETTER.match(spell_roughly(run))]
-    if len(prose[0]) > 4 and len(unlettered) > 4:
+    if len(prose[0]) > 7 and _is_overflow(first, second):
         return True
-    letters = [sum(bool(LETTER.match(spell_roughly(run))) for run in side) for side in (first, second)]
-    return len(numbers[0]) > 2 and letters[1] > 2 and not letters[0]  # two lists to match
+    unlettered = [run for run in prose[1] if not LETTER.match(spell_roughly(run))]
+    return len(prose[0]) > 4 and len(unlettered) > 4
+
+
+def _is_overflow(first: list[_Run], second: list[_Run]) -> bool:
+    """Whether the second side is the little that did not fit into the first, at the end of a document."""
+    full, rest = (enclose(map(_bound, side)) for side in (first, second))
+    size = first[0][0].size
+    is_next = max(rest.left - full.right, full.left - rest.right) < 4 * size
+    is_lettered = any(LETTER.match(spell_roughly(run)) for run in second)
+    return is_next and is_lettered and abs(rest.top - full.top) < size and rest.height < full.height / 3
 
 
 def _find_rows(runs: list[_Run]) -> list[Row]:

@@ -22,7 +22,6 @@ _OVERPRINTED = Doubt("Two texts are printed over each other in the PDF. Check th
 _BUILT_SIGNS = {"◦": r"\circ ", r"⇐\Rightarrow": r"\iff", r"=\Rightarrow": r"\implies", r"-\to": r"\to"}
 _MIRRORED = dict(zip("()[]", ")(][", strict=True))
 _KEY_MARKS = frozenset({"colour", "highlight"})
-_CHECK_BOXES = dict.fromkeys("□❏❑◻⃝◯○〇❍", "☐") | dict.fromkeys("⊠◉⦿", "☒")
 
 
 def count_right_to_left(glyphs: Sequence[Glyph]) -> float:
@@ -34,8 +33,6 @@ def count_right_to_left(glyphs: Sequence[Glyph]) -> float:
 def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool = False) -> Block:
     """Return some or all of a row's glyphs, which are ordered from left to right, as a block."""
     words = split_at_gaps(glyphs, 0.14 * row.size, at_spaces=True)
-    if len(words) > 1 and len(words[0]) == 1 and words[0][0].text in _CHECK_BOXES:
-        words[0] = [replace(words[0][0], text=_CHECK_BOXES[words[0][0].text], kind=Kind.TEXT)]
     pieces: list[Block] = []
     sorts = [_sort_word(word, row, is_first=not index) for index, word in enumerate(words)]
     for is_prose, group in groupby(zip(sorts, words, strict=True), lambda pair: pair[0] == "prose"):
