@@ -145,10 +145,12 @@ DRAWINGS = re.compile(
     r"tikzpicture|tikzcd|circuitikz|pspicture\*?|picture|pgfpicture|forest|venndiagram\dsets|mplibcode|"
     r"fmffile|[Kk]arnaugh(?:-map)?|tikztimingtable|xy|axis"
 )
-QUESTION_WORDS = "question|problem|exercise|task|exercice|probl[eè]me|aufgabe|frage|[uü]bung|"
+QUESTION_WORDS = (
+    "question|problem|exercise|task|exercice|probl[eè]me|aufgabe|frage|[uü]bung|"
     "ejercicio|problema|pregunta|cuesti[oó]n|quest[aã]o|exerc[ií]cio|esercizio|"
     "domanda|quesito|opgave|vraag|uppgift|oppgave|zadanie|exercici|"
     "soal|soru|задача|задание|вопрос"
+)
 # The names that authors give to their environments and macros.
 QUESTION_NAME = re.compile(
     rf"(?:new|my|sub)?(?:{QUESTION_WORDS}|bonus|prob|exo|exer|ques|quest)\*?", re.IGNORECASE
