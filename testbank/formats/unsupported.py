@@ -6,7 +6,7 @@ from testbank.formats.files.svg import looks_like_svg
 
 _READ = (
     "CSV, XLSX, Moodle XML and backups, GIFT, Aiken, QTI, Blackboard text, LaTeX, R/exams, "
-    "or numbered questions in Word, ODT, RTF or plain text"
+    "or numbered questions in PDF, Word, ODT, RTF or plain text"
 )
 _RETYPE = "Copy its text and paste it as numbered questions, or import the file that it was made from."
 _PICTURE = "The file is a picture, whose words cannot be read. Type or paste the questions as numbered text."
