@@ -1,6 +1,7 @@
 """A document's pictures as they are shown: cropped, and drawn if they are Windows metafiles."""
 
 import base64
+import threading
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from io import BytesIO
@@ -22,6 +23,7 @@ _EQUATION_DRAWN = "An equation from MathType or the old editor came in as a pict
 _METAFILE_STARTS = (b"VCLMTF", b"\xd7\xcd\xc6\x9a", b"\x01\x00\x09\x00", b"\x02\x00\x09\x00")
 _PAGE = 800  # points, each way
 _DPI = 240
+_PDFIUM = threading.Lock()  # the library serves one thread at a time
 _NAMESPACES = " ".join(
     f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
     for prefix, name in (
@@ -145,7 +147,7 @@ def render_pages(pdf: bytes | None, sizes: Sequence[tuple[float, float] | None])
     A blank page gives None. A PDF that has not one page for each size gives no pictures.
     """
     drawn: list[bytes | None] = []
-    with suppress(pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(pdf or b"")) as opened:
+    with _PDFIUM, suppress(pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(pdf or b"")) as opened:
         for page, size in zip(opened, sizes, strict=True) if len(opened) == len(sizes) else ():
             width, height = size or (_PAGE, _PAGE)
             image = page.render(scale=_DPI / 72, crop=(0, _PAGE - height, _PAGE - width, 0)).to_pil()

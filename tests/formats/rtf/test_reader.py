@@ -67,6 +67,12 @@ def test_a_marked_choice_is_right(look, is_key):
     assert choices(entry) == [("Oak", False), ("Elm", is_key)]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
+def test_characters_that_were_not_escaped(encoding):
+    [entry] = read_file(f"{HEADER}1. Что такое дуб?}}".encode(encoding), "e.rtf").entries
+    assert entry.content.text == "Что такое дуб?"
+
+
 def test_a_file_cut_short_or_past_a_limit_is_refused(monkeypatch):
     with pytest.raises(Invalid, match="cut short"):
         read_file(write(EXAM)[:-9], "e.rtf")
