@@ -18,8 +18,17 @@ from tests.support.servers import serve
 
 LINKS = "links => links.filter(link => !link.download).map(link => link.href)"
 FILES = re.compile(r"\.\w+$|/download/|/schema/")
-# Django draws the admin's pages from three templates, so the others are held only to the policy.
-ADMIN_SAMPLE = ("/admin/", "/admin/testbank/course/", "/admin/testbank/question/N/change/")
+# The admin's pages come from three templates and the manual's from one, so the others are held only to
+# the policy.
+SAMPLED = ("/admin/", "/help/")
+SAMPLE = (
+    "/admin/",
+    "/admin/testbank/course/",
+    "/admin/testbank/question/N/change/",
+    "/help/",
+    "/help/tutorial/",
+    "/help/reference/blueprint/",
+)
 SAME_FOR_EVERY_MODEL = re.compile(r"^/admin/.+/(history|delete)/$")
 
 
@@ -269,12 +278,12 @@ def open_every_other_page(visitor, site):
         assert "unsafe" not in policy, path
         links = page.eval_on_selector_all("a[href]:not(svg a)", LINKS)
         waiting += [urlsplit(link).path for link in links if link.startswith(site.url)]
-        if kind not in visitor.checked and (kind in ADMIN_SAMPLE or not kind.startswith("/admin/")):
+        if kind not in visitor.checked and (kind in SAMPLE or not kind.startswith(SAMPLED)):
             expect(page.get_by_role("progressbar")).to_be_hidden()
             expect(page.get_by_role("heading").first).to_be_visible()
             visitor.check()
     in_course = ("review", "duplicates", "export", "audit", "questions", "topics/N/merge")
-    assert {*ADMIN_SAMPLE, "/accounts/", "/jobs/", "/tokens/", "/audit/", "/api/v1/docs/"} <= visitor.checked
+    assert {*SAMPLE, "/accounts/", "/jobs/", "/tokens/", "/audit/", "/api/v1/docs/"} <= visitor.checked
     assert {f"/courses/CODE/{name}/" for name in in_course} <= visitor.checked
 
 
