@@ -48,6 +48,9 @@ def read_maths(
             raise NotSimple
         if before and run[0].left < before.left + 0.4 * (before.right - before.left):
             raise NotSimple  # a limit, under or over its word
+        is_tall = before is not None and before.box.height > 1.2 * size
+        if not (is_tall or -0.7 * size < run[0].baseline - baseline < 0.5 * size):
+            raise NotSimple  # too far off to be a script
         if before and (before.text in "([{" or (before.text in "|‖" and len(run) > 2)):
             raise NotSimple  # a small matrix
         base = row[-1] if len(row) else Element("mrow")

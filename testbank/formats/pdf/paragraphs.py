@@ -122,9 +122,8 @@ def _continues(paragraph: list[Line], line: Line, asides: list[Line]) -> bool:
         return False
     if not is_overleaf and line.box.left > before.box.left + 8 * line.size:
         return False
-    is_mid_sentence = (
-        text[0].islower() and above.count(" ") > 3 and (above[-1].isalpha() or above[-1] in ",-")
-    )
+    is_long = len(paragraph) > 1 or above.count(" ") > 3
+    is_mid_sentence = text[0].islower() and is_long and (above[-1].isalpha() or above[-1] in ",-")
     return is_full or is_mid_sentence or (is_open and text[0].islower() and room < 8 * line.size)
 
 

@@ -76,8 +76,16 @@ def _sort_word(word: _Word, row: Row, is_first: bool) -> str:
         for other in off_line
     )
     has_script = any(glyph.text not in "◦∘" for glyph in off_line)
-    is_adrift = any(glyph.size > 0.92 * row.size for glyph in off_line)
-    if is_stacked or is_adrift or any(needs_picture(glyph) or glyph.maths is not None for glyph in word):
+    is_adrift = any(
+        one.size > 0.92 * row.size or one.baseline - row.baseline > row.size / 2 for one in off_line
+    )
+    is_nested = len({round(glyph.size) for glyph in off_line}) > 1
+    if (
+        is_stacked
+        or is_adrift
+        or is_nested
+        or any(needs_picture(glyph) or glyph.maths is not None for glyph in word)
+    ):
         return "maths"
     if any(glyph.kind is Kind.MATHS and (glyph.text[0].isalpha() or has_script) for glyph in word):
         return "maths"

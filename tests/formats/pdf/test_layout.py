@@ -1,0 +1,182 @@
+import random
+
+import pytest
+
+from testbank.formats.documents.blocks import Role
+from testbank.formats.pdf.process import read_pdf
+from tests.formats.pdf.typeset import blocks_of, read_typeset, show, texts_of, typeset
+
+WORDS = "river official microscope balance considerable energy of the in population differently a".split()  # noqa: SIM905
+FONTS = ["Libertinus Serif", "New Computer Modern"]
+BOXES = """#let square(fill) = box(rect(width: 8pt, height: 8pt, stroke: 0.5pt, fill: fill))
+#let round(fill) = box(circle(radius: 4pt, stroke: 0.5pt, fill: fill))
+"""
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_random_exams_come_back_word_for_word(seed):
+    chance = random.Random(seed)
+    source = f"""#set page(paper: "{chance.choice(["a4", "us-letter"])}", columns: {chance.choice([1, 2])},
+      header: [Biology #h(1fr) Spring], footer: context align(center, counter(page).display()))
+    #set text({chance.choice([9, 11, 12])}pt, font: "{chance.choice(FONTS)}")
+    #set par(justify: {chance.choice(["true", "false"])})
+    """
+    across, expected = chance.choice([1, 2]), []
+    for number in range(1, 36):
+        stem = f"Which {' '.join(chance.choices(WORDS, k=chance.randint(3, 30)))}?"
+        choices = [f"{letter}. {chance.choice(WORDS)}" for letter in "ABCD"]
+        cells = ", ".join(f"[{choice}]" for choice in choices)
+        source += f"\n\n{number}\\. {stem}\n#grid(columns: (1fr,) * {across}, gutter: 7pt, {cells})"
+        expected += [f"{number}. {stem}", *choices]
+    assert texts_of(source) == expected
+
+
+def test_a_paragraph_runs_past_the_furniture_onto_the_next_page():
+    source = """#set page(header: [Physics 12], footer: context [Page #counter(page).display() of 2])
+    1\\. Explain why a ball that is thrown straight upwards slows down, stops for a time and then falls to the
+    #pagebreak()
+    ground again.
+
+    2\\. Define work."""
+    blocks = read_pdf(typeset(source))[0]
+    furniture = [block.text for block in blocks if block.role is Role.FURNITURE]
+    assert furniture == ["Physics 12", "Page 1 of 2", "Physics 12", "Page 2 of 2"]
+    first, second = read_typeset(source).entries
+    assert first.content.text.endswith("falls to the ground again.")
+    assert second.where.startswith("exam.pdf, page 2")
+
+
+def test_choices_that_wrap_side_by_side_stay_apart_and_in_order():
+    long = "is long enough to wrap onto a second line of its cell, and does"
+    source = (
+        f"#grid(columns: (1fr, 1fr), gutter: 12pt, [A. one {long}], [C. three {long}], [B. two], [D. four])"
+    )
+    assert texts_of(source) == [f"A. one {long}", "B. two", f"C. three {long}", "D. four"]
+
+
+def test_points_in_the_margin_follow_their_paragraph():
+    stem = "Describe how a river shapes its valley over many thousands of years, and give two examples of it."
+    source = f"#grid(columns: (9cm, 1fr), [1\\. {stem}], align(right)[[4 marks]])"
+    assert texts_of(source) == [f"1. {stem} [4 marks]"]
+
+
+def test_a_footnote_follows_the_question_that_refers_to_it():
+    texts = texts_of("1\\. Define a mole.#footnote[Not the animal.]\n\n2\\. Define an ion.")
+    assert [text[-6:] for text in texts] == ["mole.1", "nimal.", "n ion."]
+
+
+def test_right_to_left_text_is_in_typed_order():
+    text = "1. מהי בירת צרפת (בשנת 1990) לפי UN Data היום?"
+    assert texts_of(f'#set text(lang: "he")\n#"{text}"') == [text]
+
+
+def test_a_loose_accent_joins_its_letter():
+    assert texts_of("caf´#h(-0.39em)e noir") == ["café noir"]
+
+
+def test_code_keeps_its_layout():
+    code = 'for i in range(3):\n    print(i,  "a")\n\ndone()'
+    (entry,) = read_typeset(f"1\\. What does this short program print?\n```\n{code}\n```").entries
+    assert f"```\n{code}\n```" in entry.content.text
+
+
+@pytest.mark.parametrize(
+    ("markup", "mark"),
+    [
+        ("*x*", "bold"),
+        ("_x_", "italic"),
+        ("#text(red)[x]", "colour"),
+        ("#highlight[x]", "highlight"),
+        ("#underline[x]", "underline"),
+        ("#strike[x]", "strike"),
+        ("m#super[2]", "sup"),
+        ("H#sub[2]", "sub"),
+    ],
+)
+def test_styles_are_kept(markup, mark):
+    (block,) = blocks_of(f"Some words and {markup}")
+    assert (block.looks[0].marks, block.looks[-1].marks) == (set(), {mark})
+
+
+@pytest.mark.parametrize("shape", ["square", "round"])
+@pytest.mark.parametrize("between", ["\\", "#h(1cm)"])
+def test_a_filled_box_among_empty_ones_is_the_key(shape, between):
+    choices = f"#{shape}(none) two {between} #{shape}(black) four {between} #{shape}(none) five"
+    (entry,) = read_typeset(f"{BOXES}1\\. Which is even and not prime?\n\n{choices}").entries
+    assert [(choice.text, choice.correct) for choice in entry.content.choices] == [
+        ("two", False),
+        ("four", True),
+        ("five", False),
+    ]
+
+
+def test_filled_boxes_alone_are_bullets():
+    assert texts_of(f"{BOXES}#square(black) two \\ #square(black) four") == ["• two", "• four"]
+
+
+def test_a_rule_in_a_sentence_is_a_blank_and_rules_to_write_on_are_nothing():
+    source = (
+        "The capital is #box(width: 3cm, stroke: (bottom: 0.5pt)) today.\n"
+        + "#v(1cm) #line(length: 100%)" * 3
+    )
+    assert texts_of(source) == ["The capital is _____ today."]
+
+
+@pytest.mark.parametrize("stroke", ["0.5pt", "none"])
+def test_a_table_is_a_table(stroke):
+    source = (
+        f"#table(columns: 2, inset: (x: 9pt), stroke: {stroke}, [Metal], [Mass], [tin], [12], [lead], [30])"
+    )
+    assert texts_of(source) == ["Metal|Mass / tin|12 / lead|30"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "tex"),
+    [
+        ("(x+1)/(x-1)", r"\frac{x+1}{x-1}"),
+        ("sqrt(3)/2", r"\frac{\sqrt{3}}{2}"),
+        ("y_i^2 <= 3", r"y_{i}^{2}\le 3"),
+        ("e^(-x^2)", "e^{-x^{2}}"),
+        ("2 sin x", r"2\sin x"),
+        ("arrow(v)", r"\vec{v}"),
+        ("overline(A B)", r"\overline{AB}"),
+    ],
+)
+def test_simple_maths_becomes_latex(formula, tex):
+    assert texts_of(f"1\\. Work out ${formula}$, with care.") == [f"1. Work out ${tex}$, with care."]
+
+
+@pytest.mark.parametrize(
+    "markup",
+    [
+        "$mat(1, 2; 3, 4)$",
+        "$binom(n, k)$",
+        "$sum_(i=1)^n i$",
+        "$display(integral_0^1 x dif x)$",
+        "$display(lim_(n -> oo) a_n)$",
+        "$root(3, x)$",
+        '$f(x) = cases(x "if" x > 0, 0 "otherwise")$',
+        "#box(polygon(stroke: 1pt, (0pt, 40pt), (20pt, 0pt), (40pt, 40pt)))",
+    ],
+)
+def test_what_text_cannot_hold_is_a_picture_with_a_warning(markup):
+    (block,) = blocks_of(f"A. {markup}")
+    assert show(block) == "A. [picture]"
+    assert "kept as a picture" in block.warnings[0]
+
+
+def test_a_drawing_takes_its_labels_with_it():
+    source = """1\\. Find the longest side of the triangle below.
+    #block(inset: 15pt, {
+      polygon(stroke: 1pt, (0pt, 80pt), (0pt, 0pt), (120pt, 80pt))
+      place(top + left, dx: -10pt, dy: 35pt)[3]
+      place(top + left, dx: 55pt, dy: 84pt)[4]
+    })
+    A. five"""
+    assert texts_of(source) == ["1. Find the longest side of the triangle below.", "[picture]", "A. five"]
+
+
+def test_watermarks_and_white_text_are_left_out():
+    source = """#set page(background: rotate(-45deg, text(80pt, gray)[DRAFT]))
+    1\\. Name a gas. #text(white)[Neon]"""
+    assert texts_of(source) == ["1. Name a gas."]
