@@ -1,6 +1,7 @@
 """Chooses the branches of conditionals, and unrolls simple loops."""
 
 import re
+from collections.abc import Callable
 
 from testbank.formats.latex.macros import Macro, MacroStream
 from testbank.formats.latex.tokens import Token, brace, spell, spell_value, split_at
@@ -27,18 +28,17 @@ class Conditions:
         stream.actions |= dict.fromkeys(self._openers, self._choose_primitive)
         for flag, value in _FLAGS.items():
             self._declare(flag, value)
-        for names, action in (
-            ("newif", lambda _: self._declare(stream.read_name()[3:])),
-            ("newboolean newbool newtoggle provideboolean", lambda _: self._declare(stream.read_name())),
-            ("setboolean setbool settoggle toggletrue togglefalse booltrue boolfalse", self._set_flag),
-            (
-                "ifthenelse iftoggle ifbool ifdef ifdefempty ifstrempty ifblank ifstrequal",
-                self._choose_argument,
-            ),
-            ("IfFileExists @ifundefined IfNoValueTF IfValueTF IfValueT IfBooleanTF", self._choose_argument),
-            ("foreach", self._unroll_loop),
-            ("fi else", lambda _: None),
-        ):
+        actions: dict[str, Callable[[str], object]] = {
+            "newif": lambda _: self._declare(stream.read_name()[3:]),
+            "newboolean newbool newtoggle provideboolean": lambda _: self._declare(stream.read_name()),
+            "setboolean setbool settoggle toggletrue togglefalse booltrue boolfalse": self._set_flag,
+            "ifthenelse iftoggle ifbool ifdef ifstrequal": self._choose_argument,
+            "ifdefempty ifstrempty ifblank": self._choose_argument,
+            "IfFileExists @ifundefined IfNoValueTF IfValueTF IfValueT IfBooleanTF": self._choose_argument,
+            "foreach": self._unroll_loop,
+            "fi else": lambda _: None,
+        }
+        for names, action in actions.items():
             stream.actions |= {f"\\{name}": action for name in names.split()}
 
     def _declare(self, flag: str, value: bool = False) -> None:

@@ -52,7 +52,7 @@ def _start_part(setter: Typesetter, command: str) -> None:
         stream.counters["subpart"] = 0
         setter.current_label = write_counter(stream.counters["partno"], "alph")
         page.start(Role.PART, stream.line, points)
-        stream.counters["part has points"] = points is not None
+        page.part_has_points = points is not None
         return
     counter = "subsubpart" if "subsub" in command else "subpart"
     if counter == "subpart":
@@ -61,7 +61,7 @@ def _start_part(setter: Typesetter, command: str) -> None:
     number = write_counter(stream.counters[counter], "roman" if counter == "subpart" else "Alph")
     page.indent = 8 if counter == "subpart" else 12
     page.start_item(f"{number}.", stream.line)
-    if points and not stream.counters.get("part has points"):
+    if points and not page.part_has_points:
         page.add_points(points)
 
 
@@ -124,7 +124,9 @@ def _read_solution(setter: Typesetter, name: str) -> None:
     elif name == "solutionbox" or stream.peek() == "[":
         stream.skip("m" if name == "solutionbox" else "o")
     _add_key(setter, Role.SOLUTION, setter.take_body(name))
-    if not any(group.name.endswith("parts") or group.settings.get("exercise") for group in setter.groups):
+    if any(group.name.endswith("parts") or group.settings for group in setter.groups):
+        setter.page.mark_lead_in()
+    else:
         setter.page.mark_tail()
 
 
@@ -139,7 +141,7 @@ def _write_between_questions(setter: Typesetter, name: str) -> None:
     page = setter.page
     tokens = setter.stream.read_argument() if name.startswith("\\") else setter.take_body(name)
     if any(group.name.endswith("parts") for group in setter.groups) or "\\begin{sol" in spell(tokens[:9]):
-        page.end_block()
+        page.mark_lead_in()
         setter.enclose(tokens, "", page.end_block)
         return
     page.end_block(even_empty=True)
@@ -165,13 +167,13 @@ def _assign_role(blocks: list[Block]) -> list[Block]:
 
 def _start_exercise(setter: Typesetter, name: str, points: float | None = None) -> None:
     """Begin a question, or a part if it lies within a question of another kind."""
-    counters, name = setter.stream.counters, name.lower().strip("\\*")
+    name = name.lower().strip("\\*")
     is_inner = any(group.settings.get("exercise") for group in setter.groups[:-1])
     is_inner |= name.startswith("sub") or (
-        name.startswith(("q", "frage", "preg")) and "an exercise" in counters
+        name.startswith(("q", "frage", "preg")) and setter.page.has_exercises
     )
     if not name.startswith(("sub", "q", "frage", "preg")):
-        counters["an exercise"] = 1
+        setter.page.has_exercises = True
     role = Role.PART if is_inner and setter.page.in_question else Role.QUESTION
     setter.page.start(role, setter.stream.line, points, strips_label=True)
     if setter.groups and setter.groups[-1].name.lower().rstrip("*") == name:

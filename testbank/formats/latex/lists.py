@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from testbank.formats.documents.blocks import Block, Role, Table
 from testbank.formats.latex.macros import write_counter
-from testbank.formats.latex.tokens import Token, read_settings, spell, spell_value, tokenise
+from testbank.formats.latex.tokens import Token, brace, read_settings, spell, spell_value, split_at, tokenise
 from testbank.formats.latex.typesetter import Handler, Typesetter, join_blocks
+from testbank.formats.latex.vocabulary import SOLUTION_NAME
 
 _NUMBERED = "enumerate compactenum inparaenum asparaenum enumerate* tasks"
 _BULLETED = "itemize compactitem inparaitem description compactdesc list trivlist"
@@ -16,6 +17,7 @@ _USUAL_LABELS = (r"\arabic*.", r"(\alph*)", r"\roman*.", r"\Alph*.")
 _SAMPLES = {"1": "arabic", "a": "alph", "A": "Alph", "i": "roman", "I": "Roman"}
 _FLAGS = {"", "resume", "resume*", "nosep", "noitemsep", "wide"}
 _STARRED = re.compile(r"\\(arabic|[aA]lph|[rR]oman) ?\*")
+_KEY = re.compile(rf"\\(?:begin\{{)?(?:{SOLUTION_NAME.pattern}|fillin|answerline)\b", re.IGNORECASE)
 _LABELLED_CELL = re.compile(r"\(?[A-Ea-e][.)](?: |$)|[☐☒☑]")
 _TABLE_ARGUMENTS = {"tabular": "om", "longtable": "om", "tblr": "om", "supertabular": "m", "tabbing": ""}
 _TABLE_ARGUMENTS |= {"tabularx": "mom", "tabulary": "mom", "tabular*": "mom", "NiceTabular": "omo"}
@@ -40,7 +42,16 @@ def _begin_list(setter: Typesetter, name: str) -> None:
     is_outermost = not any("\\item" in outer.commands for outer in setter.groups)
     holds_keys = page.in_question or not is_numbered
 
+    first_label = _spell_label(setter, label, counter, level) if is_numbered else ""
+    lists_parts = is_numbered and _lists_parts(setter, name, "arabic" in first_label)
+
     def start_item() -> None:
+        if lists_parts:
+            stream.skip("o")
+            stream.step_counter(counter)
+            page.start(Role.PART, stream.line)
+            setter.current_label = write_counter(stream.counters[counter], "alph")
+            return
         if not holds_keys:
             page.place_keys()
         stream.skip("s" * (name == "tasks"))
@@ -66,6 +77,8 @@ def _begin_list(setter: Typesetter, name: str) -> None:
         page.end_block(even_empty=True)
         if not holds_keys:
             page.place_keys()
+        if lists_parts:
+            page.mark_lead_in()
         page.indent = outer_indent
         for key, macro in own_labels.items():
             stream.macros.pop(key, None)
@@ -74,6 +87,28 @@ def _begin_list(setter: Typesetter, name: str) -> None:
     page.end_block(spaced=False)
     group.settings["numbered"] = is_numbered and name != "tasks"
     group.commands["\\item"], group.on_close = start_item, end_list
+
+
+def _lists_parts(setter: Typesetter, name: str, is_arabic: bool) -> bool:
+    """Tell whether the list that begins here holds the parts of a question that the markup names.
+
+    It does if its items have solutions of their own, or if they have numbers and nothing is asked after them.
+    """
+    stream = setter.stream
+    is_inner = any(group.name.endswith("parts") or "numbered" in group.settings for group in setter.groups)
+    if not setter.page.in_question or is_inner or setter.is_capturing or not name.startswith("enumerate"):
+        return False
+    body = stream.read_body(name)
+    after = re.split(r"\\(?:end|\w*question|\w*section)", spell(stream.waiting[:-80:-1]))[0]
+    stream.push([*body, Token("\\end"), *brace([Token(name)])])
+    items = split_at(body, "\\item")[1:]
+    keyed = sum(bool(_KEY.search(spell(item))) for item in items)
+    is_asked_after = re.match(
+        r"[^\\?]*\?|(?:\\par|[^\\])*\\begin\{\w*(?:choices|checkboxes|parts|tasks)",
+        after.removeprefix("\\par"),
+    )
+    has_choices_after = re.match(r"(?:\\par|\s)*\\begin\{enumerate\}\[[^\]]*[aA]", after)
+    return keyed > 1 or (is_arabic and len(items) > 1 and not (is_asked_after or has_choices_after))
 
 
 def _read_label(setter: Typesetter, name: str, level: int, option: list[Token] | None) -> str:

@@ -12,6 +12,7 @@ from testbank.formats.latex.tokens import (
     Token,
     TokenStream,
     brace,
+    find_own_listings,
     read_settings,
     spell,
     spell_value,
@@ -26,6 +27,7 @@ _STRUCTURE = re.compile(
     r"\\(?:item|\w*question|\w*[cC]hoice|part)\b(?<!thequestion)|\\begin\{(?:ques|exer|prob)"
 )
 _QUESTION_WORD = re.compile(vocabulary.QUESTION_WORDS, re.IGNORECASE)
+_BUILT_IN = "\\0built-in"  # a command as it was when \let copied it, whatever it has become since
 _XPARSE = re.compile(r"([mos])|O\{([^{}]*)\}")
 
 
@@ -47,13 +49,15 @@ class MacroStream(TokenStream):
     """A document's tokens. `read_expanded` carries out definitions, counters and included files."""
 
     def __init__(self, text: str, project: Project) -> None:
-        super().__init__(tokenise(text))
+        self._listings = find_own_listings(text + project.gather_inputs(text))
+        super().__init__(tokenise(text, self._listings))
         self.project = project
         self.macros = {name: Macro(body, [Parameter()] * count) for name, count, body in _read_stand_ins()}
         self.own: set[str] = set()  # the names that the author has defined
         self.counters: dict[str, int] = {}
         self.theorems: dict[str, str] = {}  # each environment's printed name
         self.labels: dict[str, str] = {}  # what each \ref prints
+        self.hidden: set[str] = set()  # environments that are comments
         self.packages: set[str] = set()
         self.warnings: list[str] = []  # not yet given to a block
         self.in_preamble = False
@@ -63,23 +67,25 @@ class MacroStream(TokenStream):
         self._nesting = 0
         self._resets: dict[str, str] = {}
         self.actions: dict[str, Callable[[str], object]] = {}
-        for names, action in (
-            ("newcommand renewcommand providecommand DeclareRobustCommand", self._define_command),
-            ("NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand", self._define_command),
-            ("newenvironment renewenvironment NewDocumentEnvironment", self._define_environment),
-            ("NewEnviron RenewEnviron", self._define_environment),
-            ("def gdef edef xdef", self._define_plainly),
-            ("let", self._copy_macro),
-            ("DeclareMathOperator DeclarePairedDelimiter DeclareSIUnit", self._define_notation),
-            ("newtheorem declaretheorem newmdtheoremenv", self._define_theorem),
-            ("newcounter setcounter addtocounter stepcounter refstepcounter", self._change_counter),
-            ("arabic alph Alph roman Roman value", self._print_counter),
-            ("input include subfile import subimport inputfrom", self._include_file),
-            ("usepackage RequirePackage documentclass LoadClass", self._load_packages),
-            ("csname", self._build_name),
-            ("expandafter", self._expand_second),
-            ("graphicspath", self._set_picture_folders),
-        ):
+        actions: dict[str, Callable[[str], object]] = {
+            "newcommand renewcommand providecommand DeclareRobustCommand": self._define_command,
+            "NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand": self._define_command,
+            "newenvironment renewenvironment NewDocumentEnvironment": self._define_environment,
+            "NewEnviron RenewEnviron": self._define_environment,
+            "def gdef edef xdef": self._define_plainly,
+            "let": self._copy_macro,
+            "DeclareMathOperator DeclarePairedDelimiter DeclareSIUnit": self._define_notation,
+            "newtheorem declaretheorem newmdtheoremenv": self._define_theorem,
+            "newcounter setcounter addtocounter stepcounter refstepcounter": self._change_counter,
+            "arabic alph Alph roman Roman value": self._print_counter,
+            "input include subfile import subimport inputfrom": self._include_file,
+            "usepackage RequirePackage documentclass LoadClass": self._load_packages,
+            "excludecomment excludeversion": lambda _: self.hidden.add(self.read_name()),
+            "csname": self._build_name,
+            "expandafter": self._expand_second,
+            "graphicspath": self._set_picture_folders,
+        }
+        for names, action in actions.items():
             self.actions |= {f"\\{name}": action for name in names.split()}
 
     def read_expanded(self) -> Token:
@@ -87,6 +93,8 @@ class MacroStream(TokenStream):
         while True:
             token = self.pop()
             self.line = token.line or self.line
+            if token.text == _BUILT_IN:
+                return Token(token.verbatim)
             if not (token.is_command and self._expand(token)):
                 return token
 
@@ -228,8 +236,10 @@ class MacroStream(TokenStream):
         original = self.pop()
         if original.text in self.macros:
             self._define(name, self.macros[original.text])
-        elif original.text not in ("", "\\relax", "\\undefined"):
-            self._define(name, Macro([original]))
+        elif original.text in self.actions or not original.is_command:
+            self._define(name, Macro([original] if original.text else []))
+        elif original.text not in ("\\relax", "\\undefined"):
+            self._define(name, Macro([Token(_BUILT_IN, verbatim=original.text)]))
 
     def _define_notation(self, command: str) -> None:
         self.skip("so")
@@ -293,7 +303,7 @@ class MacroStream(TokenStream):
 
     def _push_file(self, name: str, text: str) -> None:
         depth = self._depth + 1
-        tokens = [token._replace(line=0, depth=depth) for token in tokenise(text)]
+        tokens = [token._replace(line=0, depth=depth) for token in tokenise(text, self._listings)]
         if (file := f"file {hash(text)}") not in self.own:  # only its first use earns more work
             self.own.add(file)
             self.allowance += 30 * len(tokens)

@@ -140,7 +140,8 @@ class MoodleQuiz:
         return WeightedAnswer(text, weight, quiz.convert_tokens(item.settings.get("feedback", [])), tolerance)
 
     def _build_cloze(self, body: list[Token], defaults: Settings) -> Content:
-        self._gaps = found = []
+        found: list[tuple[str, Settings, list[Token]]] = []
+        self._gaps = found
         blocks = self._quiz.setter.capture(body)
         self._gaps = None
         text, gaps, remarks = _GAP.sub(r"[[\1]]", self._quiz.convert(blocks)), [], []

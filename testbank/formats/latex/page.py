@@ -41,6 +41,8 @@ class Page:
         self.marks: frozenset[str] = frozenset()
         self.indent = 0
         self.in_question = False  # one that the markup names
+        self.has_exercises = False  # so that what is called a question is a part of one
+        self.part_has_points = False
         self._warnings = warnings
         self._words: list[str] = []
         self._looks: list[CharacterStyle] = []
@@ -48,6 +50,8 @@ class Page:
         self._label = ""
         self._has_parts = False
         self._strips_label = False
+        self._lead_in: int | None = None
+        self._choices_start: int | None = None
         self._keys: dict[Role, list[Block]] = {}
         self._body_end: int | None = None  # where the stem ends, once choices or parts have begun
         self._tail: int | None = None  # where text begins that follows the choices, parts or solution
@@ -60,6 +64,11 @@ class Page:
     def awaits_question(self) -> bool:
         """Whether a question has been started, and has no text yet."""
         return self._next.role is Role.QUESTION and self.is_empty
+
+    @property
+    def in_open_exercise(self) -> bool:
+        """Whether this is within an exercise that a macro began, which has no end of its own."""
+        return self.has_exercises and self.in_question and self._tail is None
 
     def write(
         self, text: str, line: int, thing: Picture | Table | Formula | Unreadable | None = None
@@ -107,14 +116,20 @@ class Page:
         if self._next.role and self.is_empty and not label:
             return
         self.end_block(spaced, even_empty=True)
-        self._label = label
+        self._label, self._lead_in = label, None
         self._next = Block("", line, indent=self.indent, spaced=spaced, wraps=False)
 
     def start(self, role: Role, line: int, points: float | None = None, strips_label: bool = False) -> None:
         """Begin what the markup names. With `strips_label`, a printed “Problem 3.” is taken off."""
         self.end_block(even_empty=role is not self._next.role or role is not Role.QUESTION)
+        lead_in = []
+        if role is Role.PART and self._lead_in is not None:
+            lead_in = self.blocks[self._lead_in :]
+            del self.blocks[self._lead_in :]
+        self._lead_in = None
         if role in (Role.CHOICE, Role.RIGHT_CHOICE):
             self._tail = None
+            self._choices_start = self._choices_start or len(self.blocks)
         else:
             self.finish(role)
         if role is Role.PART and self._body_end is not None and not self._has_parts:
@@ -126,6 +141,9 @@ class Page:
         self._has_parts = role is Role.PART or (self._has_parts and role is not Role.QUESTION)
         self._next = Block("", line, spaced=True, wraps=False, role=role, points=points)
         self._strips_label = strips_label
+        if lead_in:
+            self.blocks += [replace(lead_in[0], role=role, points=points), *lead_in[1:]]
+            self._next = replace(self._next, role=None, points=None)
 
     def add_points(self, points: float) -> None:
         """Give points to the question or part that is open."""
@@ -153,6 +171,12 @@ class Page:
                 self.blocks += [Block("", held[0].place, role=role)] * held[0].code
                 self.blocks += [held[0] if held[0].code else replace(held[0], role=role), *held[1:]]
 
+    def mark_lead_in(self) -> None:
+        """Note that a part has ended here, so that any text from here on opens the next part."""
+        self.end_block(even_empty=True)
+        if self._has_parts and self._lead_in is None and self._tail is None:
+            self._lead_in = len(self.blocks)
+
     def mark_tail(self) -> None:
         """Note that the question's choices, parts or solution have ended here."""
         self.end_block(even_empty=True)
@@ -166,7 +190,7 @@ class Page:
         if self._warnings and self.blocks and self.in_question:
             self.blocks[-1] = replace(self.blocks[-1], warnings=(*self.blocks[-1].warnings, *self._warnings))
             self._warnings.clear()
-        if tail and following is not Role.PART:
+        if tail and (following is not Role.PART or (self._has_parts and self._choices_start)):
             del self.blocks[self._tail :]
             if following is Role.QUESTION and _LOOKS_AHEAD.search(tail[0].text):
                 self.place_keys()
@@ -175,10 +199,10 @@ class Page:
                 if following is Role.QUESTION and sum(len(block.text) for block in tail) > 60:
                     doubt = Doubt("The text that ends this question may be a passage for the next one.")
                     tail[0] = replace(tail[0], warnings=(*tail[0].warnings, doubt))
-                at = len(self.blocks) if self._body_end is None else self._body_end
+                at = self._choices_start or self._body_end or len(self.blocks)
                 self.blocks[at:at] = tail
         self.place_keys()
-        self._tail = None
+        self._tail = self._lead_in = self._choices_start = None
         if following is not Role.PART:
             self._body_end, self.in_question = None, False
 

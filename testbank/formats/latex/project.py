@@ -75,6 +75,7 @@ class Project:
         """Return a picture that `find_picture` found. A PDF's first page becomes a PNG."""
         if self._archive is None or self._archive.find(member) != member:
             return None
+        self.included.add(member)
         if member not in self._pictures:
             data = self._archive.read(member)
             self._pictures[member] = self._draw_first_page(data) if data.startswith(b"%PDF") else data

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from testbank.errors import Invalid
 from testbank.formats.documents.blocks import Block, Document
@@ -13,6 +14,7 @@ from testbank.formats.latex import amc, exercises, lists, moodle, running_text
 from testbank.formats.latex.conditions import Conditions
 from testbank.formats.latex.macros import MacroStream
 from testbank.formats.latex.project import Project, decode_latex
+from testbank.formats.latex.question_groups import split_question_groups
 from testbank.formats.latex.quizzes import Quiz
 from testbank.formats.latex.references import resolve_references
 from testbank.formats.latex.sections import mark_question_sections
@@ -30,6 +32,9 @@ _FRAGMENT = re.compile(
 )
 _STARTS_AS_LATEX = re.compile(r"\s*+[\\%{]")
 _GERMAN = re.compile(r"\\usepackage(?:\[[^\]]{0,99}german[^\]]{0,99}\]\{babel|\{n?german)\}")
+_INPUT = re.compile(rb"^[^%\n]{0,200}?\\(?:input|include)\{([^{}\n]{1,200})\}", re.MULTILINE)
+_INCLUDED: WeakKeyDictionary[Archive, set[str | None]] = WeakKeyDictionary()
+_MAYBE_QUESTIONS = (".md", ".txt", ".csv", ".doc", ".xls", ".pdf")
 _OTHER_PACKAGES = ("imsmanifest.xml", "[Content_Types].xml", "mimetype")
 _OTHER_QUESTIONS = (".docx", ".odt", ".rtf", ".xlsx", ".xml", ".gift", ".rmd", ".rnw")
 
@@ -56,7 +61,21 @@ def read(source: Source) -> Reading:
         return _read_archive(source.archive, source.name)
     _check_size(len(source.data), source.name)
     text = decode_latex(source.data, source.name)
+    if source.neighbours and not _WHOLE.search(text) and source.name in _list_included(source.neighbours):
+        return Reading("latex")  # its questions come with the document that includes it
     return _read_text(text, source.name, Project(source.neighbours, source.name))
+
+
+def _list_included(archive: Archive) -> set[str | None]:
+    """Return the members that any LaTeX file includes, in a zip that is being read one member at a time."""
+    if archive not in _INCLUDED:
+        _INCLUDED[archive] = {
+            archive.find(found.decode(errors="replace").removesuffix(".tex") + ".tex", name)
+            for name in archive.names
+            if name.lower().endswith(".tex")
+            for found in _INPUT.findall(archive.read(name))[:MAX_LATEX_FILES]
+        }
+    return _INCLUDED[archive]
 
 
 def _check_size(size: int, name: str) -> None:
@@ -92,9 +111,11 @@ def _read_archive(archive: Archive, zip_name: str) -> Reading:
             whole.skipped += reading.skipped
             whole.notes += reading.notes
             whole.images |= reading.images
-    if unused := [name for name in texts if name not in included and name not in readings]:
+    others = [name for name in archive.names if name in texts or name.lower().endswith(_MAYBE_QUESTIONS)]
+    if unused := [name for name in others if name not in included and name not in readings]:
         whole.notes.append(
-            f"No document includes these files, and they hold no questions: {', '.join(unused[:20])}."
+            "The zip was read as LaTeX, and no document uses these files. If one holds other questions, "
+            f"import it by itself: {', '.join(unused[:20])}."
         )
     return whole
 
@@ -109,7 +130,7 @@ def _read_text(text: str, name: str, project: Project) -> Reading:
         elif is_quiz := bool(amc.SIGNS.search(bare)) and "\\begin{questions}" not in bare:
             amc.AutoMultipleChoice(quiz, "completemulti" in bare)
         setter.is_german = bool(_GERMAN.search(bare))
-        if re.search(r"\\begin ?\{document\}", _COMMENT.sub("", text)):
+        if re.search(r"\\begin ?\{document\}", bare):
             setter.read_preamble()
         notes = [
             f"{name}: {warning}"
@@ -123,7 +144,8 @@ def _read_text(text: str, name: str, project: Project) -> Reading:
             quiz.settle_loose_text()
             reading = quiz.reading
         else:
-            blocks = mark_question_sections(resolve_references(setter.page.blocks, setter.stream.labels))
+            blocks = resolve_references(setter.page.blocks, setter.stream.labels)
+            blocks = split_question_groups(mark_question_sections(blocks))
             reading = read_document(
                 Document("latex", f"{name}, line", blocks, project.read_picture, is_styled=True)
             )

@@ -15,6 +15,7 @@ from testbank.formats.reading import Doubt
 
 _LEVELS = {"\\chapter": 1, "\\section": 1, "\\subsection": 2, "\\subsubsection": 3}
 _UNNUMBERED = re.compile(rf"(?:{vocabulary.QUESTION_WORDS})(?= ?(?:$|[(\[:.–—-]))", re.IGNORECASE)
+_PART_TITLE = re.compile(r"(?:Part|Partie|Parte|Teil) (?:[A-H]|[IV]+|\d)\b")
 _DRAWING = Unreadable("drawing", "LaTeX is not run here. Add the figure as a picture.")
 _POSTSCRIPT = Unreadable("EPS figure", "Save it as PDF or PNG under the same name, or add it as a picture.")
 _NO_WIDTH = re.compile(r"0*\.?0*[a-z]{2}|0?\.\d+pt|[12]pt")
@@ -38,8 +39,11 @@ def _write_heading(setter: Typesetter, command: str) -> None:
         looks = title.looks[:at] + title.looks[:1] * len(number) + title.looks[at:]
         title = replace(title, text=title.text[:at] + number + title.text[at:], looks=looks)
     in_exercise = any(group.settings.get("exercise") for group in setter.groups)
+    in_exercise |= setter.page.in_open_exercise and bool(_PART_TITLE.match(title.text))
     if not in_exercise:
         setter.page.finish()
+    else:
+        setter.page.mark_lead_in()
     level = 0 if in_exercise else _LEVELS[command]
     setter.page.add([replace(title, place=stream.line, heading=level, spaced=True)] if title.text else [])
 
@@ -87,6 +91,11 @@ def _write_rule(setter: Typesetter, _: str) -> None:
     is_divider = setter.page.is_empty and width.endswith(("textwidth", "linewidth"))
     if not (is_divider or _NO_WIDTH.fullmatch(width) or height == "0pt"):
         _write_blank(setter)
+
+
+def _write_line(setter: Typesetter, _: str) -> None:
+    setter.stream.skip("pm")
+    _write_blank(setter)
 
 
 def _set_colour(setter: Typesetter, command: str) -> None:
@@ -252,7 +261,7 @@ _HANDLERS: dict[str, Handler] = {
     r"\tikz \chemfig \xymatrix \Tree \Qcircuit \feynmandiagram": _leave_drawing_out,
     CODE: _write_code,
     r"\lstinline \verb": _write_late_code,
-    r"\line": lambda setter, _: (setter.stream.skip("pm"), _write_blank(setter)),
+    r"\line": _write_line,
     rf"{LISTING} \lstinputlisting \verbatiminput \VerbatimInput \inputminted": _write_listing,
     r"\caption \captionof": _write_caption,
     r"\label": _keep_label,

@@ -9,6 +9,7 @@ from testbank.formats.latex.page import POINTS
 from testbank.formats.latex.vocabulary import QUESTION_WORDS
 
 _POINTS = re.compile(rf"(?:^|[(\[]) ?{POINTS} ?(?:$|[)\]])", re.IGNORECASE)
+_MENTIONS_POINTS = re.compile(POINTS, re.IGNORECASE)
 _NUMBERED = re.compile(rf"(?:(?:{QUESTION_WORDS}) ?\d|\(?\d{{1,3}}[.)](?: |$))", re.IGNORECASE)
 
 
@@ -19,13 +20,16 @@ def mark_question_sections(blocks: list[Block]) -> list[Block]:
     for start, end in pairwise([*starts, len(blocks)]):
         heading, body = blocks[start], blocks[start + 1 : end]
         has_subsections = end < len(blocks) and blocks[end].heading > heading.heading
-        found = _POINTS.search(heading.text)
-        if not (found and body) or has_subsections or any(map(_starts_question, [heading, *body])):
+        if (
+            not (body and _MENTIONS_POINTS.search(heading.text))
+            or has_subsections
+            or any(map(_starts_question, [heading, *body]))
+        ):
             continue
-        title = heading.cut(0, found.start()) if found.start() else heading.cut(found.end())
-        marked[start] = replace(
-            title, heading=0, role=Role.QUESTION, points=float(found[1].replace(",", "."))
-        )
+        marked[start] = replace(heading, heading=0, role=Role.QUESTION)
+        if found := _POINTS.search(heading.text):
+            title = marked[start].cut(0, found.start()) if found.start() else marked[start].cut(found.end())
+            marked[start] = replace(title, points=float(found[1].replace(",", ".")))
     return marked
 
 

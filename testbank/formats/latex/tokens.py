@@ -47,11 +47,16 @@ class Token(NamedTuple):
 END = Token("")
 
 
-def tokenise(text: str) -> list[Token]:
+def find_own_listings(text: str) -> list[str]:
+    """Return the names of the verbatim environments that the text defines."""
+    return sorted(set(_OWN_LISTING.findall(text)))[:20]
+
+
+def tokenise(text: str, own_listings: Sequence[str] = ()) -> list[Token]:
     """Return the text's tokens, without its comments."""
     tokens: list[Token] = []
     place, line = 0, 1
-    own = "|".join(sorted(set(_OWN_LISTING.findall(text)))[:20])
+    own = "|".join(own_listings)
     listing = re.compile(rf"\{{(({own}))\}}") if own else _VERBATIM
     while found := _TOKEN.match(text, place):
         word, end = found["command"] or found[0], found.end()
@@ -69,13 +74,13 @@ def tokenise(text: str) -> list[Token]:
         elif not found["comment"]:
             tokens.append(Token("\\ " if word in ("\\\n", "\\\t") else word, line))
         if len(tokens) > MAX_TOKENS:
-            raise make_too_long_error()
+            raise _make_too_long_error()
         line += text.count("\n", place, end)
         place = end
     return tokens
 
 
-def make_too_long_error() -> OverLimit:
+def _make_too_long_error() -> OverLimit:
     return OverLimit(f"The LaTeX has more than {MAX_TOKENS:,} words and signs, which is the limit.")
 
 

@@ -53,6 +53,10 @@ class Typesetter:
         self._floor = 0  # the groups below this one belong to an outer page
         self._captures = 0
 
+    @property
+    def is_capturing(self) -> bool:
+        return self._captures > 0
+
     def read_preamble(self) -> None:
         """Take in the definitions before \\begin{document}."""
         stream, stream.in_preamble = self.stream, True
@@ -232,7 +236,10 @@ class Typesetter:
     def _begin(self, name: str) -> None:
         own = self.stream.macros.get(f"\\begin {name}")
         self.open_group(name)
-        if own and not vocabulary.SOLUTION_NAME.fullmatch(name):
+        is_solution = vocabulary.SOLUTION_NAME.fullmatch(name)
+        if name in self.stream.hidden and not is_solution:
+            self.take_body(name)
+        elif own and not is_solution:
             self.stream.call(own)
         else:
             self.environments.get(name.rstrip("*"), self.other_environment)(self, name)

@@ -205,8 +205,8 @@ MATHS = _name_commands(
 # An author who redefines one of these changes only how it looks.
 FIXED = _name_commands(
     """begin end item par section subsection subsubsection paragraph chapter maketitle textbf emph
-    includegraphics caption label ref frac sqrt vec sum int prod lim left right correctchoice
-    wrongchoice bonne mauvaise CorrectChoice element"""
+    includegraphics caption label ref
+    frac sqrt vec sum int prod lim left right wrongchoice bonne mauvaise element"""
 ) | {
     f"\\{side} {name}"
     for side in ("begin", "end")
