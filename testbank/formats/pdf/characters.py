@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from testbank.formats.pdf.page import Box, GlyphMap, Kind, enclose
 
+STRETCH = "\u0640"  # the stroke that widens an Arabic word to fill its line
 _MARKS = {
     "bold": re.compile(r"bold|black|heavy|demi|-medi(?!um)|^(?:cm|sf|ec)\w{0,2}bx|^cmb\d|^cmmib", re.I),
     "italic": re.compile(r"ital|obli|-\w*It$|^(?:cm|sf|ec)(?:bx)?(?:ti|sl|bi)", re.I),

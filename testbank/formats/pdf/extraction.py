@@ -12,7 +12,7 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from testbank.formats.files.limits import OverLimit
-from testbank.formats.pdf.characters import Font, decode_character, describe_font
+from testbank.formats.pdf.characters import STRETCH, Font, decode_character, describe_font
 from testbank.formats.pdf.page import Box, Glyph, Ink, Kind, Page, Shape, enclose
 
 MAX_CHARACTERS = 30_000  # on one page
@@ -20,6 +20,7 @@ MAX_OBJECTS = 100_000
 MAX_SIDE_INCHES = 50
 _MOST_SEGMENTS = 400  # a longer path is surely a drawing
 _THIN = 2.6
+_NEVER_FLAT = set("!\"#$%&'()*+/0123456789")
 _Colour = tuple[int, int, int]
 _Point = tuple[float, float]
 _MARKING = {raw.FPDF_ANNOT_HIGHLIGHT, raw.FPDF_ANNOT_UNDERLINE}
@@ -107,6 +108,8 @@ def _read_glyphs(source: pdfium.PdfPage, view: pdfium.PdfMatrix, number: int) ->
             continue
         left, baseline = view.on_point(*_ask(raw.FPDFText_GetCharOrigin, ctypes.c_double, 2, text, index))
         size = min(pen.size if pen.size > 2 else max(room.height, 2), 200)
+        if sign in _NEVER_FLAT and 0 < box.height < 0.2 * size and abs(box.y - baseline) < 0.1 * size:
+            sign = STRETCH  # under a borrowed code
         kind = _sort_character(sign, pen)
         if kind is Kind.MATHS and last == (sign, left, baseline):
             continue  # Word gives each letter of a formula twice

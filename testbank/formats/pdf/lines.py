@@ -61,7 +61,7 @@ def find_lines(glyphs: list[Glyph], page: int, width: float) -> list[Line]:
     lines: list[Line] = []
     columns = find_columns(glyphs, is_right_to_left)
     for rows in columns:
-        column = list(_Column(rows, page, is_right_to_left).read())
+        column = [line for line in _Column(rows, page, is_right_to_left).read() if line.block.text.strip()]
         for line in column if is_right_to_left else ():
             line.box = line.box._replace(left=width - line.box.right, right=width - line.box.left)
         if not column:
@@ -69,8 +69,11 @@ def find_lines(glyphs: list[Glyph], page: int, width: float) -> list[Line]:
         margin, edge = min(line.box.left for line in column), max(line.box.right for line in column)
         if len(columns) == 1 and sum(_reaches(line, edge) for line in column) < 3:
             edge = max(edge, width - max(margin, 90))  # perhaps no line is full
+        figures = [line.box for line in column if line.is_aside and line.is_whole]
         for line in column:
-            line.margin, line.edge = margin, edge
+            beside = [box for box in figures if box.top - line.size < line.box.y < box.bottom + line.size]
+            line.edge = min([edge, *(box.left - line.size for box in beside if box.left > line.box.right)])
+            line.margin = margin
             line.is_in_first_column = len(columns) == 1 or margin < 0.3 * width
         lines += column
     return lines

@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, joined
 from testbank.formats.markup.mathml import to_latex
 from testbank.formats.markup.maths_delimiters import Formula
+from testbank.formats.pdf.characters import STRETCH
 from testbank.formats.pdf.maths import NotSimple, is_off_line, needs_picture, read_maths
 from testbank.formats.pdf.page import BULLET, LETTER, Glyph, Kind, enclose, split_at_gaps
 from testbank.formats.pdf.pictures import make_picture_block
@@ -44,8 +45,8 @@ def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool =
     block = join_keeping_warnings(pieces)
     if _is_overprinted(glyphs, row):
         block = replace(block, warnings=(*block.warnings, _OVERPRINTED))
-    if is_right_to_left or count_right_to_left(glyphs):
-        block = _reorder(block, is_right_to_left or count_right_to_left(glyphs) > 0.5)
+    if share := count_right_to_left(glyphs):
+        block = _reorder(block, is_right_to_left or share > 0.5)
     return replace(block, place=page)
 
 
@@ -102,7 +103,7 @@ def _spell_word(word: _Word, row: Row, page: int) -> Block:
         marks = glyph.marks
         if is_off_line(glyph, row.baseline, row.size) and glyph.size < 0.92 * row.size:
             marks |= {"sub" if glyph.baseline > row.baseline else "sup"}
-        text = glyph.text
+        text = glyph.text.replace(STRETCH, "")
         if text in "◦∘" and "sup" in marks:
             text, marks = "°", glyph.marks
         pieces.append(Block(text, page, (CharacterStyle(marks),) * len(text)))
@@ -168,7 +169,10 @@ def _reorder(block: Block, is_right_to_left: bool) -> Block:
             for n, sign in enumerate(block.text)
         )
         for run in kept.finditer(joints, start, end):
-            order[run.start() : run.end()] = order[run.start() : run.end()][::-1]
+            first, last = run.span()
+            words = block.text[first:last]
+            last += words.count("(") > words.count(")") and block.text[last:end].startswith((")", "("))
+            order[first:last] = order[first:last][::-1]
         order[start:end] = order[start:end][::-1]
     text = "".join(block.text[n] for n in order)
     # Programs differ on whether they store a mirrored bracket, so its neighbours say which it is.

@@ -70,6 +70,11 @@ def test_right_to_left_text_is_in_typed_order():
     assert texts_of(f'#set text(lang: "he")\n#"{text}"') == [text]
 
 
+def test_a_latin_line_on_a_right_to_left_page_is_not_turned():
+    source = '#set text(lang: "he")\nמה מחזירה השאילתה אם הטבלה ריקה?\n\n#text(dir: ltr, "SELECT f(x) + 1")'
+    assert texts_of(source)[1] == "SELECT f(x) + 1"
+
+
 def test_a_loose_accent_joins_its_letter():
     assert texts_of("caf´#h(-0.39em)e noir") == ["café noir"]
 
