@@ -21,6 +21,7 @@ _FUNCTION = re.compile(r"(?:arc)?(?:sin|sen|cos|tan|tg)h?|cot|sec|csc|ln|log|exp
 _LABEL = re.compile(r"\(?\d{1,3}[.)]|_+")
 _OVERPRINTED = Doubt("Two texts are printed over each other in the PDF. Check the wording.")
 _BUILT_SIGNS = {"◦": r"\circ ", r"⇐\Rightarrow": r"\iff", r"=\Rightarrow": r"\implies", r"-\to": r"\to"}
+_FACING_AWAY = re.compile(r"(?<!\S)[)\]](?=\w)|(?<=\w)[(\[](?![^\s.,:;?؟،])")
 _MIRRORED = dict(zip("()[]", ")(][", strict=True))
 _KEY_MARKS = frozenset({"colour", "highlight"})
 
@@ -47,6 +48,9 @@ def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool =
         block = replace(block, warnings=(*block.warnings, _OVERPRINTED))
     if share := count_right_to_left(glyphs):
         block = _reorder(block, is_right_to_left or share > 0.5)
+    if share or is_right_to_left:
+        # A bracket may or may not be stored mirrored, so its neighbours say which it is.
+        block = replace(block, text=_FACING_AWAY.sub(lambda found: _MIRRORED[found[0]], block.text))
     return replace(block, place=page)
 
 
@@ -175,6 +179,4 @@ def _reorder(block: Block, is_right_to_left: bool) -> Block:
             order[first:last] = order[first:last][::-1]
         order[start:end] = order[start:end][::-1]
     text = "".join(block.text[n] for n in order)
-    # Programs differ on whether they store a mirrored bracket, so its neighbours say which it is.
-    text = re.sub(r"(?<!\S)[)\]](?=\w)|(?<=\w)[(\[](?![^\s.,:?؟،])", lambda found: _MIRRORED[found[0]], text)
     return replace(block, text=text, looks=tuple(block.looks[n] for n in order))
