@@ -218,6 +218,6 @@ class Page:
     def _strip_label(self, block: Block) -> Block:
         if found := _LABEL.match(block.text):
             block = block.cut(found.end())
-        if found := _LEADING_POINTS.match(block.text):
+        if found := _LEADING_POINTS.match(block.text) or re.fullmatch(POINTS, block.text, re.IGNORECASE):
             block = replace(block.cut(found.end()), points=float(found[1].replace(",", ".")))
         return block

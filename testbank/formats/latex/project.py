@@ -13,6 +13,7 @@ from pathlib import Path
 from testbank.errors import Invalid
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.decoding import decode_text
+from testbank.formats.latex.vocabulary import KNOWN_PACKAGE
 
 _PICTURE_ENDINGS = ("", ".png", ".jpg", ".jpeg", ".pdf", ".gif", ".svg", "-eps-converted-to.pdf")
 _POSTSCRIPT = (".eps", ".ps")
@@ -56,9 +57,12 @@ class Project:
         """Return the starts of the files that the text includes, to show which packages it uses."""
         names = list(dict.fromkeys(_INPUT.findall(text)))[:50]
         included = set(self.included)
-        texts = [self.read_text(name, ".tex") or "" for name in names]
+        texts = [self.read_text(name, ".tex") or self._read_own_package(name) for name in names]
         self.included = included
         return "\n".join(each[:20_000] for each in texts)
+
+    def _read_own_package(self, name: str) -> str:
+        return "" if KNOWN_PACKAGE.fullmatch(name) else self.read_text(name, ".sty") or ""
 
     def find_picture(self, name: str) -> str | None:
         """Return the member that a figure names. For PostScript, a copy in another format is preferred."""

@@ -38,4 +38,4 @@ def _have_choices(parts: list[list[Block]]) -> bool:
     if any(block.role in (Role.CHOICE, Role.RIGHT_CHOICE) for part in parts for block in part):
         return True
     weights = (weigh_lines([replace(first, role=None), *rest]) for first, *rest in parts)
-    return sum(weight > 0 for weight in weights) * 2 > len(parts)
+    return sum(weight >= 0 for weight in weights) * 2 > len(parts)
