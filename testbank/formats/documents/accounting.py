@@ -13,7 +13,7 @@ from testbank.formats.documents.question_parser import SAID_RIGHT
 _WORD = re.compile(r"images/[\w.-]+|[\u2e80-\u9fff]|[^\W\d_\u2e80-\u9fff]+|\d+")
 _MARKUP = re.compile(r"[*`~\\]|<br>")
 _LABELS = re.compile(
-    r"(?<!\w)(?:[A-Za-z]|[ivx]{1,4}|\d{1,2}(?:\.\d{1,2})?)(?:[.)\]:）．、])|^\d\.\d\b|^- \d+|\(x\)"
+    r"(?<!\w)(?:[A-Za-z]|[ivxIVX]{1,4}|\d{1,2}(?:\.\d{1,2})?)(?:[.)\]:）．、])|^\d\.\d\b|^- \d+|\(x\)"
 )
 _TRUTH = re.compile(r"\b(?:true|false|t|f)\b(?: or\b)?", re.IGNORECASE)
 
@@ -45,9 +45,11 @@ def _drop_markers(text: str, entry: Entry) -> str:
     text = markers.TAGS.sub("", text)
     if field := markers.field_of(Block(text)):
         name, value = field
-        is_worded = not (
-            entry.content.choices or entry.content.tolerance or entry.content.type == "true_false"
+        content = entry.content
+        is_key = (
+            content.tolerance or content.type == "true_false" or any(one.correct for one in content.choices)
         )
+        is_worded = not (is_key or (content.choices and len(value.text) < 3))
         text = value.text if name == "solution" or (name == "answer" and is_worded) else ""
     elif re.match(r"= |Default Feedback:", text):
         return ""

@@ -11,7 +11,8 @@ from testbank.formats.documents.question_blocks import QuestionBlocks
 KEY_HEADING = re.compile(
     r"(?:[^?.]{0,60}?[-–—:] ?|(?:[\w-]+ ){0,4}(?=answer key))?[-=*_ ]*+"
     r"(?:answer ?(?:keys?|sheet|section)|(?:correct |model )?answers"
-    r"|keys?|solutions|mark(?:ing)? scheme|参考答案|答案|gabarito|respuestas|respostas|soluciones|solucionario"
+    r"|keys?|solutions|mark(?:ing)? scheme|参考答案|答案|gabarito|respuestas|respostas|soluciones"
+    r"|solucionario"
     r"|criterios de corrección|corrigé|réponses|lösungen|soluzioni|ответы|kunci jawaban|đáp án)"
     r"(?: (?:and|with|&) \w+| (?:to|for) [^:]{1,60}| ?\([^)]{1,40}\))?[-=*_ ]*+(?:[:：.]|$)",
     re.IGNORECASE,
@@ -120,7 +121,7 @@ class AnswerKey:
                 for block, lines in zip(self._asked[number], answers, strict=True):
                     asked = {line.text for line in block.lines}  # the key may repeat the question
                     block.key = [line for line in lines if line.text not in asked or len(lines) == 1]
-                    if 2 * len(self._given) < len(self._asked):
+                    if 2 * len(self._given) < len(self._asked) and len(lines[0].text) > 2:
                         block.warnings.append(
                             "Its answer is from a list that answers few questions. Check it."
                         )

@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block, Document, Role, joined
 from testbank.formats.documents.lettering import SURE, weigh_items
+from testbank.formats.documents.model_answers import mark_model_answers, mark_trailing_truths
 from testbank.formats.documents.question_blocks import QuestionBlocks
 from testbank.formats.documents.question_parser import SAID_RIGHT, QuestionParts, find_emphasised
 
@@ -16,26 +18,17 @@ _LISTS = {
     "number": re.compile(
         r"(\*)?(?:- +(?=\d{1,2}: )|[(（]|\d{1,2}\.(?=\d))?(\d{1,2})(?:[.):]\s|[)）]|(?<=\.\d)\s)"
     ),
-    "roman": re.compile(r"(\*)?\(?([ivx]{1,4})[.)]\s"),
+    "roman": re.compile(r"(\*)?\(?([ivx]{1,4})[.)]\s", re.IGNORECASE),
     "bullet": re.compile(r"(\*)?()[•◦▪○-]\s"),
 }
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-_ANSWER_MARKS = {"colour": "coloured", "highlight": "highlighted", "bold": "bold"}
-_NO_ANSWER = re.compile(r"\W*(?:note|hint|figure|table|important|remember)\b", re.IGNORECASE)
 
 
 def sort_questions(questions: Sequence[QuestionBlocks], document: Document) -> list[QuestionParts | Invalid]:
     """Return each question sorted into stem, items and answers, or the reason why it cannot be."""
-    opening = [document.place_name.replace("_", " "), *(line.text[:80] for line in document.blocks[:4])]
-    is_solved = any(
-        wording.SOLVED.search(text) and not wording.sets_task(text) for text in opening[:1]
-    ) or any(
-        wording.SOLVED.search(line.text) and len(line.text) < 60 and line.text[-1] not in ".?"
-        for line in document.blocks[:4]
-        if questions and line.place < questions[0].place
-    )
-    if document.is_styled:
-        _mark_model_answers(questions, is_solved)
+    is_solved = _is_titled_solved(document, questions)
+    mark_model_answers(questions, is_solved, document.is_styled)
+    is_solved |= mark_trailing_truths(questions)
     signs_feedback = any(
         line.text.startswith("+ ") and not (line.code or line.indent) for line in document.blocks
     )
@@ -47,29 +40,50 @@ def sort_questions(questions: Sequence[QuestionBlocks], document: Document) -> l
             results.append(error)
     sound = [parts for parts in results if isinstance(parts, QuestionParts)]
     settle_items(sound)
-    for parts in sound if is_solved else ():
-        texts = [parts.stem, *(item.lines for item in parts.items)]
-        is_answered = (
-            parts.answers or parts.solution or any(item.answers or item.feedback for item in parts.items)
-        )
-        if (
-            not is_answered
-            and (parts.are_parts or not parts.items)
-            and any(len(lines) > 1 for lines in texts)
-        ):
-            parts.warnings.append(
-                "The document seems to hold solutions. Check that none is in this question's text."
-            )
+    written = [parts for parts in sound if parts.are_parts or not parts.items]
+    unanswered = [parts for parts in written if not _is_answered(parts)]
+    if is_solved or 5 * (len(written) - len(unanswered)) > len(written) > 4:
+        for parts in unanswered:
+            if parts.stem and parts.stem[0].text.startswith("Match"):
+                continue
+            last = parts.items[-1].lines if parts.items else parts.stem
+            words = [line for line in last if line.text.strip(OBJECT) and not line.role]
+            if (
+                len(words) > 1
+                and not wording.sets_task(words[-1].text)
+                and (words[-1].spaced or not words[-1].wraps)
+            ):
+                parts.warnings.append(
+                    "The document holds answers. Check that none is in this question's text."
+                )
     return results
+
+
+def _is_titled_solved(document: Document, questions: Sequence[QuestionBlocks]) -> bool:
+    """Whether the file's name or its title says that it has the answers."""
+    first = questions[0].place if questions else 0
+    titles = [line.text for line in document.blocks[:4] if line.place < first and len(line.text) < 60]
+    names = [
+        document.place_name.replace("_", " "),
+        *(text for text in titles if not text.endswith((".", "?"))),
+    ]
+    return any(map(wording.SOLVED.search, names))
+
+
+def _is_answered(parts: QuestionParts) -> bool:
+    return bool(
+        any(parts.answers)
+        or parts.solution
+        or any(any(item.answers) or item.feedback for item in parts.items)
+    )
 
 
 def sort_question(question: QuestionBlocks, signs_feedback: bool = False) -> QuestionParts:
     """Return one question sorted. A numbered or bulleted list may stand in for its lettered items."""
     parts = QuestionParts(question, signs_feedback)
-    if not parts.items and "type" not in parts.fields:
-        if relabelled := _relabel_list(parts, question):
-            lines = [relabelled.get(id(line), line) for line in question.lines]
-            parts = QuestionParts(replace(question, lines=lines), signs_feedback)
+    if not parts.items and "type" not in parts.fields and (relabelled := _relabel_list(parts, question)):
+        lines = [relabelled.get(id(line), line) for line in question.lines]
+        return QuestionParts(replace(question, lines=lines), signs_feedback)
     return parts
 
 
@@ -85,7 +99,8 @@ def settle_items(questions: Sequence[QuestionParts]) -> None:
             weight -= min(written, 3) + (abs(weight) < SURE)
         parts.are_parts = weight < 0 or (weight == 0 and written > choices)
         is_keyed = find_emphasised(parts.items)[0]
-        if abs(weight) < 2 and not (is_keyed and not parts.are_parts):
+        is_matching = parts.stem and parts.stem[0].text.startswith("Match")
+        if abs(weight) < 2 and not (is_matching or (is_keyed and not parts.are_parts)):
             taken, other = (
                 ("parts to answer", "choices") if parts.are_parts else ("choices", "parts to answer")
             )
@@ -130,7 +145,7 @@ def _weigh(parts: QuestionParts) -> int:
 
 
 def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, Block]:
-    """Return a list's lines with roles, by their ids, if they are clearly the question's choices or its parts."""
+    """Return a list's lines with roles, by their ids, if they are clearly choices or parts."""
     for kind, pattern in _LISTS.items():
         found = [
             (place, label)
@@ -139,11 +154,26 @@ def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, B
             and not (line.code or line.role)
             and (label := pattern.match(line.text))
         ]
+        # A list in another style lies within one of the items.
+        found = [
+            pair
+            for pair in found
+            if re.sub(r"[\w*\s]", "", pair[1][0]) == re.sub(r"[\w*\s]", "", found[0][1][0])
+        ]
         counted = {"number": map(str, range(1, 27)), "roman": _ROMAN, "bullet": [""] * 26}[kind]
-        if len(found) < 2 or [label[2] for _, label in found] != list(counted)[: len(found)]:
+        count = len(
+            list(
+                takewhile(
+                    bool, (label[2].lower() == due for (_, label), due in zip(found, counted, strict=False))
+                )
+            )
+        )
+        in_stem = set(map(id, parts.stem))
+        if count < 2 or any(id(question.lines[place]) in in_stem for place, _ in found[count:]):
             continue
+        found = found[:count]
         lines = [question.lines[place] for place, _ in found]
-        if not any(line is lines[0] for line in parts.stem):
+        if id(lines[0]) not in in_stem:
             continue
         items = [line.cut(label.end()) for line, (_, label) in zip(lines, found, strict=True)]
         stem = " ".join(line.text for line in question.lines[: found[0][0]] if not line.code)
@@ -163,64 +193,21 @@ def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, B
         if (
             is_last
             and stem
-            and (any(ticks) or is_named or (is_marked and weight >= 0) or (is_picked and not said))
+            and (
+                any(ticks)
+                or is_named
+                or (is_marked and weight >= 0)
+                or (is_picked and len(said) <= said.isalpha())
+            )
         ):
             roles = [Role.RIGHT_CHOICE if tick else Role.CHOICE for tick in ticks]
         elif kind != "bullet" and (2 * asking >= len(items) or weight <= -SURE):
             roles = [Role.PART] * len(items)
         else:
             if is_last and kind == "number" and weight > 0 and not said:
-                parts.warnings.append(
-                    "The numbered list stays in the question's text, but it may be its choices."
-                )
+                parts.warnings.append("The numbered list stays in the text, but it may be choices or parts.")
             break
         return {
             id(line): replace(item, role=role) for line, item, role in zip(lines, items, roles, strict=True)
         }
     return {}
-
-
-def _mark_model_answers(questions: Sequence[QuestionBlocks], is_solved: bool) -> None:
-    """Give the role of answer to lines in a look that the document keeps for answers."""
-    written = [question for question in questions if not any(line.role for line in question.lines[1:])]
-    for mark, name in _ANSWER_MARKS.items():
-        found = [(question, places) for question in written if (places := _find_marked(question.lines, mark))]
-        share = 0.7 if mark == "bold" else 0.3
-        open_count = sum(not question.has_options for question in written)
-        if not (is_solved and mark != "bold") and len(found) < max(2 + (mark == "bold"), share * open_count):
-            continue
-        for question, places in found:
-            for place in places:
-                question.lines[place] = replace(question.lines[place], role=Role.ANSWER)
-            question.lines[places[0] :] = [
-                line.without(frozenset({mark})) for line in question.lines[places[0] :]
-            ]
-            if not is_solved:
-                question.warnings.append(f"The {name} text was taken as the answer. Check this.")
-        if found:
-            return
-
-
-def _find_marked(lines: Sequence[Block], mark: str) -> list[int]:
-    """Return where each run of marked lines starts, if every such run ends its question or part."""
-    asked = next((line for line in lines if line.text and not markers.field_of(line)), None)
-    if asked is None or mark in asked.throughout:
-        return []
-    starts: list[int] = []
-    is_inside = False
-    for place, line in enumerate(lines):
-        field = markers.field_of(line)
-        if field and field[0] in ("answer", "solution"):
-            return []
-        if markers.is_option(line):
-            if mark in line.throughout:
-                return []
-            is_inside = False
-        elif field or not line.text.strip(OBJECT):
-            continue
-        elif mark in line.throughout and not (is_inside or _NO_ANSWER.match(line.text)):
-            starts.append(place)
-            is_inside = True
-        elif is_inside and mark not in line.throughout and wording.sets_task(line.text):
-            return []
-    return starts

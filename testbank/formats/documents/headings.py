@@ -15,6 +15,8 @@ def is_section_heading(line: Block) -> bool:
         return False
     if re.fullmatch(r"true ?(?:/|or) ?false\W*", line.text, re.IGNORECASE) and not line.heading:
         return line.text.isupper() or "bold" in line.throughout
+    if markers.BLANK.search(line.text) and not line.heading:
+        return False
     extra = wording.EXTRA.match(line.text)
     return bool(line.heading or markers.SECTION.match(line.text) or (extra and extra.end() == len(line.text)))
 
@@ -25,7 +27,7 @@ def looks_like_title(line: Block) -> bool:
     if line.code or OBJECT in words or len(words) >= _LONGEST_TITLE or not _TITLE.fullmatch(words):
         return False
     stands_out = bool(line.heading) or "bold" in line.throughout or (words.isupper() and len(words) > 5)
-    return stands_out and not wording.TASK.match(words)
+    return stands_out and not (wording.TASK.match(words) or words[0].islower())
 
 
 def is_sentence(text: str) -> bool:

@@ -1,12 +1,16 @@
-"""Respells unusual numbers and letters as the usual ones, where the document shows that they form a series."""
+"""Respells unusual numbers and letters as the usual ones, where they form a series in the document."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
+from typing import NamedTuple
 
+from testbank.formats.documents.answer_key import KEY_HEADING
 from testbank.formats.documents.blocks import PLAIN, Block, Role
 from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, is_option, number_of
+from testbank.formats.documents.wording import INSTRUCTIONS
 
 _ALPHABETS = (
     "абвгдежз",
@@ -35,12 +39,19 @@ _NO_QUESTION = re.compile(
     re.IGNORECASE,
 )
 _BARE = re.compile(r"(\d{1,4})(?:\s++(?=[^\W\d]|[(¿\ufffc])(?![a-z]\w)|$)")
+_PREFIXED = re.compile(r"([B-PR-Z]|A(?=\d++\.))(\d{1,3})[.)](?=\s)")
 _ROMAN_LABEL = re.compile(r"([IVX]{1,4})[.)]\s")
 _JOINED = re.compile(r"Q?(\d{1,3})(?:\.? ?\(|\.?)([a-h])(?:\)|\.(?=\s))")
 _PART = re.compile(r"Part \(?([a-h])(?:\)[.:]?|[.:])")
-_LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++\S)")
+_LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++[^\s→=<>+|:⊂∩∪×])(?!\s++->)")
 _BRACKETED_MARKS = re.compile(r"(?<=[\s.?])\[\d{1,2}(?=\]$)")
 _NARRATIVE = re.compile(r"NARR(?:(BEGIN):|END$)")
+
+
+class _Label(NamedTuple):
+    place: int
+    end: int
+    value: int
 
 
 def respell_labels(blocks: list[Block]) -> list[Block]:
@@ -144,41 +155,70 @@ def _respell_numbers(blocks: list[Block]) -> list[Block]:
     """Questions may be numbered in words, after a word of any language, in Roman, or with no sign at all."""
     if any(block.role is Role.QUESTION for block in blocks):
         return blocks
-    numbers = [number for block in blocks if (number := number_of(block))]
-    series: dict[str, list[tuple[int, int, int]]] = defaultdict(list)  # each label's place, end and value
+    asked = takewhile(
+        lambda pair: not (pair[0] > 5 and KEY_HEADING.fullmatch(pair[1].text)), enumerate(blocks)
+    )
+    found = {place: number for place, block in asked if (number := number_of(block))}
+    numbers, values = list(found.values()), {place: number.value for place, number in found.items()}
+    is_named = any(number.named for number in numbers)
+    blocks = list(blocks)
+    for (form, word), labels in _collect_series(blocks).items():
+        run: list[_Label] = []
+        for label in labels:
+            run += [label] * (label.value == len(run) + 1)
+        if form == "word" and re.search(rf"\b(?:{QUESTION_WORDS})$", word):
+            run, is_sure = labels, len(labels) > 1
+        elif form == "word":  # alone on its line, above numbered lines, it is a heading
+            is_heading = numbers and all(
+                end == len(blocks[place].text) or blocks[place].heading for place, end, _ in run
+            )
+            is_sure = len(run) > 1 and not (is_named or is_heading) and _is_outermost(run, blocks, values)
+        elif form == "prefixed":
+            is_sure = len(run) > 2 and not (word == "A" and is_named)
+        elif form == "ordinal":
+            is_sure = len(run) > 1 and not is_named
+        else:
+            is_outnumbered = bool(numbers) if form == "roman" else len(numbers) >= len(run)
+            is_sure = len(run) > 1 + (form == "alone") and not (is_named or is_outnumbered)
+        for place, end, value in run if is_sure else ():
+            usual = f"Question {value}: " if form in ("word", "ordinal") else f"{value}. "
+            blocks[place] = _splice(blocks[place], 0, end, usual).cut(0)
+    return blocks
+
+
+def _is_outermost(run: list[_Label], blocks: list[Block], values: dict[int, int]) -> bool:
+    """Whether the plain numbers, given by place, are only rules above a series or lists within it."""
+    first = next(iter(values), len(blocks))
+    if first < run[0].place and not any(
+        INSTRUCTIONS.match(block.text) for block in blocks[max(first - 2, 0) : first]
+    ):
+        return False
+    ends = [*(label.place for label in run[1:]), len(blocks)]
+    inner = [
+        [values[place] for place in range(label.place, end) if place in values]
+        for label, end in zip(run, ends, strict=True)
+    ]
+    is_preamble = not any(inner[:-1]) and len(inner[-1]) >= len(run)
+    return all(each[:1] in ([], [1]) for each in inner) and not is_preamble
+
+
+def _collect_series(blocks: list[Block]) -> dict[tuple[str, str], list[_Label]]:
+    """Return what may be questions' labels, by their form and their word."""
+    series: dict[tuple[str, str], list[_Label]] = defaultdict(list)
     for place, block in enumerate(blocks):
         if not _is_typed(block) or number_of(block) or SECTION.match(block.text):
             continue
         if found := _IN_WORDS.match(block.text):
-            series["in words"].append((place, found.end(), len(series["in words"]) + 1))
+            name, value = ("ordinal", ""), len(series["ordinal", ""]) + 1
+        elif found := _PREFIXED.match(block.text):
+            name, value = ("prefixed", found[1]), int(found[2])
         elif (found := _ANY_WORD.match(block.text)) and not _NO_QUESTION.match(found[1]):
-            series[found[1].lower()].append((place, found.end(), int(found[2])))
+            name, value = ("word", found[1].lower()), int(found[2])
         elif found := _BARE.match(block.text):
-            series["" if found.end() < len(block.text) else "alone"].append(
-                (place, found.end(), int(found[1]))
-            )
-        elif (found := _ROMAN_LABEL.match(block.text)) and found[1] in _ROMAN and not numbers:
-            series["roman"].append((place, found.end(), _ROMAN.index(found[1]) + 1))
-    is_named = any(number.named for number in numbers)
-    blocks = list(blocks)
-    for name, labels in series.items():
-        run: list[tuple[int, int, int]] = []
-        for label in labels:
-            run += [label] * (label[2] == len(run) + 1)
-        if name in ("", "alone"):
-            is_sure = len(run) > max(len(numbers), 2 if name else 1) and not is_named
+            name, value = ("bare" if found.end() < len(block.text) else "alone", ""), int(found[1])
+        elif (found := _ROMAN_LABEL.match(block.text)) and found[1] in _ROMAN:
+            name, value = ("roman", ""), _ROMAN.index(found[1]) + 1
         else:
-            stands_alone = all(
-                end == len(blocks[place].text) or blocks[place].heading for place, end, _ in run
-            )
-            is_first = bool(run) and not any(map(number_of, blocks[: run[0][0]] if len(run) > 1 else ()))
-            is_question = bool(re.search(rf"\b(?:{QUESTION_WORDS})$", name))
-            is_sure = len(run) > 1 and (
-                (is_first and not is_named and not (numbers and stands_alone)) or is_question
-            )
-            is_sure |= name == "in words" and len(run) > 1 and not is_named
-        for place, end, value in run if is_sure else ():
-            blocks[place] = _splice(
-                blocks[place], 0, end, f"Question {value}: " if name else f"{value}. "
-            ).cut(0)
-    return blocks
+            continue
+        series[name].append(_Label(place, found.end(), value))
+    return series

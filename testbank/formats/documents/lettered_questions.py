@@ -34,14 +34,17 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         return Content("", QuestionType.MATCHING, pairs)
     if kind is QuestionType.MATCHING:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
+    is_unmarked = not (
+        kind or draft.answers or find_emphasised(items)[0] or any(item.ticked for item in items)
+    )
+    if is_unmarked and draft.keyed_by_looks and len(items) == 2 and markers.BLANK.search(draft.words):
+        draft.warnings[:] = ["Neither item is marked, so both were taken as accepted answers. Check this."]
+        draft.answers = texts
+        return read_open_question(draft)
     if draft.parts.are_parts and not (kind and kind.has_choices):
         return read_parts(draft)
-    if (len(items) == 1 and items[0].ticked) or (
-        all(item.ticked for item in items)
-        and not draft.parts.boxed
-        and not wording.PICKS.search(draft.words)
-        and not items[0].label.role
-    ):
+    is_picked = draft.parts.boxed or wording.PICKS.search(draft.words) or items[0].label.role
+    if all(item.ticked for item in items) and not is_picked:
         draft.answers += texts  # with nothing wrong to pick, these are the accepted answers
         draft.solution += [line for item in items for line in item.feedback]
         return read_open_question(draft)
@@ -53,11 +56,6 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
     except Invalid as doubt:
         right = set()
         draft.warnings.append(f"{doubt} The question has no key.")
-    has_blank = markers.BLANK.search(draft.words)
-    if not (right or kind or draft.answers) and draft.keyed_by_looks and len(items) == 2 and has_blank:
-        draft.warnings.append("Neither item is marked, so both were taken as accepted answers. Check this.")
-        draft.answers = texts
-        return read_open_question(draft)
     names = [item.text.rstrip(".").lower() for item in items]
     if sorted(names) in (["false", "true"], ["f", "t"]) and len(right) < 2:
         draft.solution += [line for item in items for line in item.feedback]
@@ -65,7 +63,7 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
     several = (
         kind is QuestionType.MULTIPLE_ANSWER or draft.parts.boxed or bool(wording.SEVERAL.search(draft.words))
     )
-    if len(right) > 1 and not several:
+    if len(right) > 1 and not (several or draft.answers or any(item.ticked for item in items)):
         draft.warnings.append("Several choices are marked right, so this is a multiple-answer question.")
     if empty := next((item for item in items if not item.text), None):
         raise Invalid(f"Choice “{empty.label.text}” has no text.")

@@ -40,6 +40,7 @@ def weigh_items(stem: str, items: Sequence[str], is_upper: bool) -> int:
         (2, is_upper),
         (1, len(items) in (4, 5) and not tasks),
         (-5, tasks >= 0.5),
+        (-3, tasks > 0.7 and not (asks or picks or is_open_ended)),
         (-2, 0 < tasks < 0.5 and not (asks or picks)),
         (-2, share([item.endswith("?") for item in items]) >= 0.5 and not picks),
         (-4, each),

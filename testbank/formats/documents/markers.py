@@ -39,7 +39,7 @@ POINTS = re.compile(
     rf"[(\[（]\s?(?:(?:total|worth|valor|vale|本题|共)[:\s]{{0,2}})?({_AMOUNT})\s?{_UNIT}"
     r"(?:,?\s(?:(?P<each>each|apiece|cada un[oa]|chacune?)|(?:in )?total))?\s?[)\]）]"
     rf"|[(\[](?:marks?|points?)\s?[=:]\s?({_AMOUNT})[)\]]"
-    rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=s)[.:](?=\s))",
+    rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=[st])[.:](?=\s))",
     re.IGNORECASE,
 )
 _TAG = r"(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|LOC|KEY|NAR|NOT|BLM|RTN|FEE):"
@@ -47,7 +47,14 @@ TAG = re.compile(rf"(?!KEY:\s*+[A-H]\b){_TAG}")  # ExamView's
 TAGS = re.compile(rf"(?<!\S){_TAG}.*", re.DOTALL)
 NEXT_TAG = re.compile(rf"\s(?={_TAG})")
 TRAILING_ANSWER = re.compile(r"(?<=[\s(\[])(?:Answer|ANSWER|Ans|ANS)[:：] ?(\S[^()\[\]]{0,40}?)[)\]]?$")
-_EXPLANATION = "solución|solução|resolução|soluzione|lösung|corrigé|решение|default feedback|explicación|explicação|explication|erklärung|giải thích|пояснение|解析|해설"
+_SOLUTION = "solution|solución|solução|resolução|soluzione|lösung|corrigé|решение"
+_EXPLANATION = (
+    f"{_SOLUTION}|default feedback|explicación|explicação|explication|erklärung|giải thích|пояснение"
+    "|解析|해설"
+)
+_WITHOUT_COLON = re.compile(
+    rf"(?:(?:model |sample )?answer|({_SOLUTION}))(?:\.(?:\s|$)|$)|[解答]\s", re.IGNORECASE
+)
 FIELD = re.compile(
     r"【?(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
     r"(?:answers?|option|choice)|answers?|ans|key|correct|solution"
@@ -136,6 +143,8 @@ def field_of(line: Block) -> tuple[str, Block] | None:
         return "type", line
     if read_difficulty_line(line.text):
         return "difficulty", line
+    if (bare := _WITHOUT_COLON.match(line.text)) and not line.text[0].islower():
+        return "solution" if bare[1] else "answer", line.cut(bare.end())
     if not (found := FIELD.match(line.text)):
         return None
     name, value = found["name"].lower(), line.cut(found.end())

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
-from testbank.formats.common.passages.wording import drop_numbering, find_stated_count
+from testbank.formats.common.passages.wording import collect_terms, drop_numbering, find_stated_count
 from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block, Picture, Table, Unreadable
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 
 _MOST_SHARING = 40
 _WORDS_OF_A_PASSAGE = 40
-_FOR_QUESTIONS = re.compile(r"\b(?:questions|problems|fragen|preguntas|questões)\b", re.IGNORECASE)
+_FOR_QUESTIONS = re.compile(r"\b(?:questions|problems|to answer|fragen|preguntas|questões)\b", re.IGNORECASE)
+_USES = re.compile(r"refer|based|\buse|read|consider|study|follow\w* (?!question|problem)|题", re.IGNORECASE)
 _TYPED_FIGURE = re.compile(r"!\[|<img\b|^\|.*\|$")
 
 
@@ -32,7 +34,7 @@ def announces_material(line: Block) -> bool:
     """Whether a line says that what follows is for several questions."""
     text = line.text[:400]
     if found := wording.NAMES_QUESTIONS.search(text):
-        return found.start() < 5 or bool(re.search(r"refer|based|use|read|consider|follow|题", text, re.I))
+        return found.start() < 5 or bool(_USES.search(text))
     return bool(find_stated_count(text) or (wording.ANNOUNCES.search(text) and _FOR_QUESTIONS.search(text)))
 
 
@@ -55,6 +57,7 @@ def attach_material(questions: list[QuestionBlocks], asides: list[Aside]) -> lis
     for question in questions if asides else ():
         for label in find_labels(_join_words(question.lines)):
             naming.setdefault(label, []).append(question)
+    asides = [piece for aside in asides for piece in _split_off_rules(aside)]
     open_asides = [aside for aside in asides if not aside.reason]
     for index, aside in enumerate(open_asides):
         later = (other.before for other in open_asides[index + 1 : index + 9] if other.before > aside.before)
@@ -66,6 +69,18 @@ def attach_material(questions: list[QuestionBlocks], asides: list[Aside]) -> lis
     return [aside for aside in asides if aside.lines]
 
 
+def _split_off_rules(aside: Aside) -> list[Aside]:
+    """Rules may stand between a figure and its questions."""
+    last = max((place for place, line in enumerate(aside.lines) if holds_figure([line])), default=None)
+    if aside.reason or last is None:
+        return [aside]
+    end = last + 1 + any(map(find_caption, aside.lines[last + 1 : last + 2]))
+    rest = aside.lines[end:]
+    if not any(map(_is_rule, rest)) or len(_join_words(rest).split()) > _WORDS_OF_A_PASSAGE:
+        return [aside]
+    return [replace(aside, lines=aside.lines[:end]), replace(aside, lines=rest, reason="Instructions")]
+
+
 def _attach(
     aside: Aside, questions: list[QuestionBlocks], end: int, naming: dict[str, list[QuestionBlocks]]
 ) -> int:
@@ -73,12 +88,22 @@ def _attach(
     lines, following = aside.lines, questions[aside.before : end]
     in_section = [question for question in following if question.section == following[0].section]
     announcer = next((place for place, line in enumerate(lines) if announces_material(line)), None)
+    if announcer and aside.before and holds_figure(lines[:announcer]) and announcer == len(lines) - 1:
+        named = _find_named(lines[announcer].text, following)
+        return 0 if _share(lines, named or in_section) else len(lines)
     if announcer is not None and (material := _drop_announcement(lines[announcer:])):
         named = _find_named(lines[announcer].text, questions[aside.before : aside.before + _MOST_SHARING])
-        if _is_material(material) and _share(material, named or in_section):
+        is_pointed_to = _USES.search(lines[announcer].text) and not any(map(_is_rule, material[1:]))
+        is_meant = named or aside.before or is_pointed_to  # a cover may only say "Answer these questions"
+        if is_meant and _is_material(material) and _share(material, named or in_section):
             return announcer + (material[0].place != lines[announcer].place)
+    if in_section and in_section[0].section == aside.section and _directs(lines[-1], in_section[0]):
+        _share(
+            lines[-1:], list(takewhile(lambda one: len(_join_words(one.lines[:1]).split()) < 12, in_section))
+        )
+        return len(lines) - 1
     start = _find_material_start(lines, is_cover=not aside.before and not aside.is_passage)
-    material = lines[start:]
+    material = [line for line in lines[start:] if not markers.RULE.fullmatch(line.text)]
     if not material:
         return len(lines)
     captions = [caption for line in material if (caption := find_caption(line))]
@@ -97,13 +122,24 @@ def _attach(
     words = _join_words(material)
     is_direction = wording.TASK.match(material[-1].text) and not wording.RULE.search(words)
     is_word_bank = sum(map(markers.is_option, material)) > 2 and not wording.RULE.search(words)
-    if is_direction or is_word_bank or (wording.ANNOUNCES.search(words) and _is_material(material)):
+    is_direction = is_direction and (aside.before or len(material) == 1)
+    is_announced = (wording.ANNOUNCES.search(words) or words.startswith("Refer to")) and _is_material(
+        material
+    )
+    is_cover = not aside.before and not (is_direction and aside.section) and not _USES.match(words)
+    if is_word_bank or ((is_direction or is_announced) and not is_cover):
         return start if _share(material, in_section) else len(lines)
     if not (
         holds_figure(material)
         or len(words.split()) > _WORDS_OF_A_PASSAGE
         or (aside.before and OBJECT in words)
     ):
+        return len(lines)
+    terms = collect_terms(words)
+    related = sum(bool(terms & collect_terms(_join_words(one.lines))) for one in in_section)
+    if len(words.split()) > _WORDS_OF_A_PASSAGE and 2 * related > len(in_section) and holds_figure(material):
+        return start if _share(material, in_section) else len(lines)
+    if not (aside.before or holds_figure(material) or OBJECT in words or aside.section > 1):
         return len(lines)
     pointing = [place for place, one in enumerate(in_section) if _points_back(one)]
     if (
@@ -113,6 +149,17 @@ def _attach(
     ):
         return start
     return len(lines)
+
+
+def _directs(line: Block, question: QuestionBlocks) -> bool:
+    """Whether a line says what to do with a question that is only a term or a formula."""
+    words = re.findall(r"[^\W\d_]{3,}", re.sub(r"\$[^$]*+\$", "", _join_words(question.lines)))
+    return (
+        len(words) < 3
+        and not question.has_options
+        and wording.sets_task(line.text)
+        and not wording.sets_task(" ".join(words))
+    )
 
 
 def _share(material: list[Block], questions: Sequence[QuestionBlocks]) -> bool:
@@ -144,16 +191,23 @@ def _drop_announcement(lines: list[Block]) -> list[Block]:
 
 
 def _is_material(lines: Sequence[Block]) -> bool:
-    return holds_figure(lines) or not all(wording.RULE.search(line.text) for line in lines)
+    return not all(map(_is_rule, lines))
+
+
+def _is_rule(line: Block) -> bool:
+    is_shown = OBJECT in line.text or holds_figure([line]) or re.match(r"Refer to|Consider", line.text)
+    return not is_shown and bool(wording.RULE.search(line.text))
 
 
 def _find_material_start(lines: Sequence[Block], is_cover: bool) -> int:
     """Return the place after the last title, rule or line for a name."""
     start = 0
     for place, line in enumerate(lines):
-        is_rule = wording.RULE.search(line.text) and (is_cover or len(line.text) < 200)
+        is_rule = _is_rule(line) and (is_cover or len(line.text) < 200)
         is_form = is_cover and (markers.BLANK.search(line.text) or re.fullmatch(r"[\w ]{2,12}:", line.text))
-        if not line.code and (is_rule or is_form or markers.SETTING.match(line.text)):
+        if not (line.code or markers.RULE.fullmatch(line.text)) and (
+            is_rule or is_form or markers.SETTING.match(line.text)
+        ):
             start = place + 1
     while is_cover and start < len(lines) and _is_title(lines[start]):
         start += 1
@@ -187,7 +241,7 @@ def _explain(aside: Aside, questions: Sequence[QuestionBlocks]) -> None:
     is_rules = wording.RULE.search(words) or wording.INSTRUCTIONS.match(words) or markers.SETTING.match(words)
     if not aside.before:
         aside.reason = "The title and instructions"
-    elif not lines or (is_rules and not holds_figure(lines)):
+    elif not lines or (is_rules and not holds_figure(lines) and not words.startswith(OBJECT)):
         aside.reason = "Instructions"
     else:
         aside.reason = (

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 from testbank.formats.documents import markers, wording
-from testbank.formats.documents.blocks import Block, Role
+from testbank.formats.documents.blocks import OBJECT, Block, Role
 from testbank.formats.documents.headings import is_section_heading
 from testbank.formats.documents.lettering import weigh_lines
 from testbank.formats.documents.markers import Number
@@ -49,6 +49,8 @@ class Numbering:
         self._options = [0, *accumulate(map(markers.is_option, lines))]
         self._headings = [0, *accumulate(map(is_section_heading, lines))]
         self._resumptions = self._find_resumptions()
+        marked = (place for place, line in enumerate(lines) if line.role is Role.QUESTION)
+        self._first_marked = next(marked, len(lines))
         self._judge(self._link())
 
     def _find_resumptions(self) -> dict[int, tuple[int, int]]:
@@ -119,9 +121,11 @@ class Numbering:
             is_interruption = following == number.value - step + 1 and step != 0
             is_close = 0 <= step <= _WIDEST_GAP or following == number.value + 1 or run.is_named
             is_list = run.is_listlike and run.parent and run.parent.style == run.style
-            if is_alike and number.value > 1 and is_close and not is_list and not self._runs_on(place):
-                if not is_interruption or self._has_options(place, self._next[place]):
-                    return run
+            is_wrapped = self._runs_on(place) or (
+                is_interruption and not self._has_options(place, self._next[place])
+            )
+            if is_alike and number.value > 1 and is_close and not (is_list or is_wrapped):
+                return run
         return None
 
     def _runs_on(self, place: int) -> bool:
@@ -152,7 +156,7 @@ class Numbering:
             elif (
                 run.parent and run.parent.places[0] not in self.rules and self._is_nested(run, nested_styles)
             ):
-                if run.parent in asked and self._has_choices(run):
+                if run.parent in asked and (self._has_choices(run) or self._is_section(run)):
                     self.groups[run.under] = run.places[-1]
                     self.questions.pop(run.under, None)
                     self._ask(run, asked)
@@ -162,6 +166,9 @@ class Numbering:
                 self._ask(run, asked)
 
     def _ask(self, run: _Run, asked: set[_Run]) -> None:
+        first = self._numbers[run.places[0]].value
+        if not asked and first > 1 and any(OBJECT in line.text for line in self._lines[1 : run.places[0]]):
+            self.warnings[run.places[0]] = f"The numbers start at {first}. Check the text left out above it."
         asked.add(run)
         self.questions |= {place: self._numbers[place] for place in run.places}
         for earlier, later in pairwise(run.places):
@@ -176,6 +183,8 @@ class Numbering:
         assert parent is not None
         if run.is_named and (not parent.is_named or run.style == parent.style):
             return False
+        if "colour" in self._lines[run.places[0]].throughout - self._lines[parent.places[0]].throughout:
+            return True  # the lines of a model answer
         if run.is_enclosed:
             return (
                 not run.after_heading or parent.is_named or len(run.places) < 2 or run.style != parent.style
@@ -196,6 +205,11 @@ class Numbering:
         )
         return 2 * count > len(run.places) and (count > 1 or not run.is_listlike)
 
+    def _is_section(self, run: _Run) -> bool:
+        """Whether a run stands below a line such as "Question 6. Short answer questions"."""
+        head = self._lines[run.under].text
+        return len(run.places) > 2 and len(head) < 100 and bool(re.search(markers.KIND_NAMES, head, re.I))
+
     def _read_item(self, place: int) -> list[Block]:
         end = min(self._next[place], place + _LOOK_AHEAD)
         return [self._lines[place].cut(self._numbers[place].end), *self._lines[place + 1 : end]]
@@ -206,13 +220,16 @@ class Numbering:
         following = next((other for other in later if other.places[0] > last), None)
         if run.parent and run.is_enclosed:
             return run.under in self.rules
-        has_marked = any(line.role is Role.QUESTION for line in self._lines[last:]) if not later else False
-        if not (following or has_marked):
+        if last < self._first_marked < len(self._lines):
+            return not self._has_choices(run)
+        if not following:
             return False
         texts = [" ".join(line.text for line in self._read_item(place)[:3]) for place in run.places[:-1]]
         texts.append(self._lines[last].text)
-        if following and run.is_named:
-            is_bare = all(len(text) < 70 and not wording.sets_task(text) for text in texts)
+        if run.is_named:
+            is_bare = all(
+                len(text) < 70 and text[-1:] != "." and not wording.sets_task(text) for text in texts
+            )
             return is_bare and len(texts) > 2 and following.style == run.style
         if any(text.endswith("?") or markers.POINTS.search(text[:20] + text[-20:]) for text in texts):
             return False
@@ -223,11 +240,11 @@ class Numbering:
         tasks = sum(wording.sets_task(re.sub(r"^\W*\d+\W+", "", text)) for text in texts)
         if any(wording.INSTRUCTIONS.match(line.text) for line in above) and (rules or not tasks):
             return True
-        if following is None or (
-            following.is_named and not following.is_enclosed and not following.after_heading
-        ):
+        if following.is_named and not following.is_enclosed and not following.after_heading:
             return True
-        is_outside = not (following.is_listlike and following.style != run.style) and len(texts) > 1
+        is_outside = not (following.is_listlike and following.style != run.style) and (
+            len(texts) > 1 or not following.is_enclosed
+        )
         return is_outside and (2 * rules >= len(texts) or (not tasks and rules > 0))
 
 

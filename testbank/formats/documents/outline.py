@@ -22,6 +22,8 @@ from testbank.formats.files.limits import check_question_count
 
 _BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\(?[ivx]{1,4}[.)]")
 _LEADING_FIELDS = ("title", "type", "points", "category", "image", "difficulty")
+_ANSWER_SPACE = re.compile(r"(?:[\s_.…:☐○]|\(?[A-Ha-hT]\b\)?)*+")
+_LETTER = re.compile(r"\(?[A-Ha-h](?:[.)]?$|\W)")
 HEADING = "A heading"
 
 
@@ -46,7 +48,30 @@ class Outline:
             end, rest = self._find_key(lines, start)
             _Stretch(self, lines[start:end]).divide()
             start = end if rest is None else self._take_key(lines, end, rest, first)
+        self._drop_answer_sheet()
         self.asides = attach_material(self.questions, self.asides)
+
+    def _drop_answer_sheet(self) -> None:
+        """Set aside each repeat of a question's number that has only blanks or letters after it."""
+        blank = [_is_answer_space(question) for question in self.questions]
+        asked = {
+            one.number.value
+            for one, is_blank in zip(self.questions, blank, strict=True)
+            if one.number and not is_blank
+        }
+        kept: list[QuestionBlocks] = []
+        before, sheets = [0], []
+        for question, is_blank in zip(self.questions, blank, strict=True):
+            if is_blank and question.number and question.number.value in asked and not question.key:
+                lines = [Block(question.label, question.place), *question.lines]
+                sheets.append(Aside(lines, len(kept), "An answer sheet"))
+            else:
+                kept.append(question)
+            before.append(len(kept))
+        for aside in self.asides:
+            aside.before = before[aside.before]
+        self.questions = kept
+        self.asides = sorted([*self.asides, *sheets], key=lambda aside: aside.before)
 
     def set_aside(self, lines: list[Block], reason: str = "", is_passage: bool = False) -> None:
         if lines:
@@ -57,14 +82,10 @@ class Outline:
         numbers, has_options = 0, False
         for place in range(start, len(lines)):
             line = lines[place]
-            if (
-                numbers
-                and not line.role
-                and (rest := key_start(lines, place, numbers, has_options)) is not None
-            ):
-                # What follows every question is no list of all the answers.
-                if self._repeats[line.text] < 3 or rest is line:
-                    return place, rest
+            rest = key_start(lines, place, numbers, has_options) if numbers and not line.role else None
+            # What follows every question is no list of all the answers.
+            if rest is not None and (self._repeats[line.text] < 3 or rest is line):
+                return place, rest
             numbers += line.role is Role.QUESTION or bool(number_of(line))
             has_options = has_options or line.role is Role.CHOICE or is_option(line)
         return len(lines), None
@@ -77,6 +98,21 @@ class Outline:
             self.stray_answers.append((number, answer))
             self.set_aside(answer, f"An answer to {number}, which fits no one question")
         return end
+
+
+def _is_wordless(question: QuestionBlocks) -> bool:
+    """Whether a question has nothing yet but its number and its points."""
+    return len(question.lines) < 3 and not any(
+        markers.POINTS.sub("", line.text).strip() for line in question.lines
+    )
+
+
+def _is_direction(heading: str) -> bool:
+    return bool(wording.TASK.match(heading)) and heading.count(" ") > 2 and not markers.SECTION.match(heading)
+
+
+def _is_answer_space(question: QuestionBlocks) -> bool:
+    return all(_ANSWER_SPACE.fullmatch(line.text) and not line.role for line in question.lines)
 
 
 class _Stretch:
@@ -147,12 +183,17 @@ class _Stretch:
         question.lines.append(line)
         question.has_options |= is_option(line) and not question.has_parts
         name, value = field_of(line) or ("", line)
-        question.keyed_choices |= question.has_options and name in ("answer", "solution")
-        if name == "solution" or line.role or (name == "answer" and not 0 < len(value.text) < 40):
+        if name in ("answer", "solution") and question.has_options and not question.keyed_choices:
+            question.keyed_choices = bool(_LETTER.match(value.text)) or weigh_lines(question.lines) > 0
+            question.has_parts = not question.keyed_choices
+        is_short = 0 < len(value.text) < 40 and not value.text.endswith(":") and not question.has_parts
+        if name == "solution" or line.role or (name == "answer" and not is_short):
             question.answered = question.has_options = False  # what follows may be its next paragraph
-        elif name == "answer" or (not line.code and line.text.startswith(("= ", "^^^"))):
-            question.answered = question.keyed_choices or not any(map(is_option, question.lines[-20:]))
-        elif markers.TAG.match(line.text):
+        elif (
+            name == "answer"
+            or markers.TAG.match(line.text)
+            or (not line.code and line.text.startswith(("= ", "^^^")))
+        ):
             question.answered = True
 
     def _start(self, place: int, line: Block) -> None:
@@ -171,9 +212,11 @@ class _Stretch:
         words = line.cut(number.end) if number else line
         self._flush()
         self._end_passage()
-        is_title = not words.text or is_section_heading(words) or looks_like_title(words)
+        is_short = len(words.text) < 40 and not (wording.sets_task(words.text) or OBJECT in words.text)
+        is_title = is_short or is_section_heading(words) or looks_like_title(words)
         if is_title:
             self._take_heading(replace(words if words.text else line, heading=9))
+            self._has_passage_heading = True
         self._open, self._group_end = None, self._numbering.groups[place]
         if is_title or (wording.RULE.search(words.text) and not wording.ANNOUNCES.search(words.text)):
             self._loose = [] if is_title else [words]
@@ -187,7 +230,10 @@ class _Stretch:
             and len(question.fields) < 8
         ):
             question.fields.insert(0, self._loose.pop())
-        self._flush(may_ask=self._heading is None and bool(self._outline.questions) and self._skips(question))
+        if self._heading:
+            self._flush(may_ask=bool(wording.EXTRA.match(self._heading.text)))
+        else:
+            self._flush(may_ask=bool(self._outline.questions) and self._skips(question))
         self._append(question)
         self._open, self._heading = question, None
         self._in_passage = self._is_closed = False
@@ -236,7 +282,7 @@ class _Stretch:
             return False
         if is_option(line) or field_of(line) or wording.INSTRUCTIONS.match(line.text) or find_caption(line):
             return False
-        if question and (question.lines[0].role or not question.lines[-1].text) and not line.heading:
+        if question and (question.lines[0].role or _is_wordless(question)) and not line.heading:
             return False
         is_followed = any(later in self._starts for later in range(place + 1, place + 3))
         is_unfinished = question is not None and not (question.has_options or question.answered)
@@ -246,11 +292,15 @@ class _Stretch:
             return not (is_comment or 0 < own < line.heading)
         if is_section_heading(line):
             is_lettered = question and re.match(r"(?i:part) (?:[A-H]|\d)\b", line.text)
+            if any(name.lower().startswith("part ") for _, name in self._outline.headings):
+                is_lettered = None  # this document's parts are sections
             is_followed = is_followed or place + 3 in self._starts
             return not (is_lettered and is_unfinished) or (is_followed and not is_sentence(line.text))
         if markers.SECTION.match(line.text):  # "True or false" may also be a question's last line
             return not question or (line.spaced and not is_unfinished)
-        is_apart = line.spaced or not line.wraps or not place
+        is_apart = (line.spaced or not line.wraps or not place) and not any(
+            map(is_option, self._lines[place + 1 : place + 2])
+        )
         is_other = (
             markers.SETTING.match(line.text) or wording.CLOSING.match(line.text) or announces_material(line)
         )
@@ -269,7 +319,7 @@ class _Stretch:
             OBJECT, ""
         )
         level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
-        if len(name.strip()) > 70 or is_sentence(name) or OBJECT in line.text:
+        if len(name.strip()) > 70 or is_sentence(name) or OBJECT in line.text or _is_direction(name):
             self._loose.append(line)
             section = markers.SECTION.match(name)
             name = section[0] if section else name[:70]
@@ -279,12 +329,12 @@ class _Stretch:
         outline.headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
 
     def _ends_question(self, place: int, question: QuestionBlocks) -> bool:
-        line, last = self._lines[place], question.lines[-1]
+        line = self._lines[place]
         if line.code or line.role or place in self._numbering.listed:
             return False
         if wording.CLOSING.match(line.text) and len(line.text) > 4:
             return True
-        if question.lines[0].role or not last.text:
+        if question.lines[0].role or _is_wordless(question):
             return False
         if markers.SETTING.match(line.text) or self._heads_next(place):
             return True
@@ -312,17 +362,35 @@ class _Stretch:
             return True
         if upcoming is None:
             return False
-        if announces_material(line):
-            between = self._lines[place + 1 : upcoming]
-            return bool(wording.NAMES_QUESTIONS.search(line.text)) or not any(map(is_option, between))
         number = self._numbering.questions.get(upcoming)
         asked = self._lines[upcoming].text[number.end if number else 0 :]
+        is_bare = bool(asked) and not re.search(r"[^\W\d]{4}", re.sub(r"\$[^$]*+\$", "", asked))
+        if announces_material(line):
+            between = range(place + 1, upcoming)
+            has_tasks = any(
+                later in self._numbering.listed
+                or is_option(self._lines[later])
+                or wording.sets_task(self._lines[later].text)
+                for later in between
+            )
+            return bool(wording.NAMES_QUESTIONS.search(line.text)) or is_bare or not has_tasks
         below = self._lines[place + 1] if not line.text.strip(OBJECT) else line
         if (caption := find_caption(below)) and len(question.lines) < 200:
             own = find_labels(" ".join(each.text for each in question.lines))
             return caption not in own and (question.answered or caption in find_labels(asked))
-        is_bare = bool(asked) and not re.search(r"[^\W\d]{4}", asked) and upcoming == place + 1
-        return is_bare and bool(wording.TASK.match(line.text)) and not markers.POINTS.search(asked)
+        if upcoming > place + 1 or markers.POINTS.search(line.text):
+            return False
+        # A direction for the next questions is set unlike the question that it follows.
+        is_unlike = (line.throughout - question.lines[0].throughout) & {"bold", "italic"}
+        if is_unlike and re.match(r"\W*(?:hint|note|show)", line.text, re.IGNORECASE):
+            return False
+        is_direction = bool(wording.TASK.match(line.text))
+        was_asked = wording.sets_task(question.lines[0].text) or not re.search(
+            r"[^\W\d]{4}", question.lines[0].text
+        )
+        return (is_bare and is_direction) or bool(
+            is_unlike and was_asked and (is_direction or wording.RULE.search(line.text))
+        )
 
     def _follows_choices(self, place: int, question: QuestionBlocks) -> bool:
         line, last = self._lines[place], question.lines[-1]
@@ -373,7 +441,10 @@ class _Stretch:
         above = " ".join(line.text for line in (*self._loose[-3:], self._heading) if line)
         if wording.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
             return False
-        if self._is_closed or (self._starts and re.search(r"\bmatch(?:ing)?\b", above, re.IGNORECASE)):
+        is_shared = re.search(r"\bmatch(?:ing)?\b", above, re.IGNORECASE) or announces_material(
+            self._loose[-1]
+        )
+        if self._is_closed or (self._starts and is_shared):
             return False
         if not letter:
             return any(markers.BOX.match(line.text) for line in following)

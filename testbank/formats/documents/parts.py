@@ -1,10 +1,11 @@
 """Builds a written question from its lettered parts, each with its own points and answer."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from testbank.content import MAX_PARTS, Content, Part
 from testbank.formats.documents import markers
-from testbank.formats.documents.blocks import Block, joined
+from testbank.formats.documents.blocks import OBJECT, Block, joined
 from testbank.formats.documents.draft import QuestionDraft
 from testbank.formats.documents.open_questions import read_open_question
 from testbank.formats.documents.points import take_points
@@ -15,13 +16,7 @@ def read_parts(draft: QuestionDraft) -> Content:
     """Return a question whose items are parts to answer."""
     items, fields = draft.items, draft.parts.fields
     if len(items) == 1 and not items[0].label.role and draft.stem:
-        if items[0].ticked or (draft.keyed_by_looks and not draft.answers):
-            draft.warnings += ["The one item below the question was taken as its answer. Check this."] * (
-                not items[0].ticked
-            )
-            draft.answers = [items[0].lines]
-            draft.solution += items[0].feedback
-            return read_open_question(draft)
+        return _read_lone_item(draft)
     if len(items) > MAX_PARTS or not all(item.text for item in items):
         return _keep_in_text(draft)
     answers = [[line for lines in (*item.answers, item.feedback) for line in lines] for item in items]
@@ -49,13 +44,31 @@ def read_parts(draft: QuestionDraft) -> Content:
     return Content("", QuestionType.ESSAY, answer=answer, parts=parts)
 
 
+def _read_lone_item(draft: QuestionDraft) -> Content:
+    """One item is no list: it is the answer, in a teacher's copy, or else more of the question."""
+    [item] = draft.items
+    draft.solution += item.feedback
+    if item.ticked:
+        draft.answers = [item.lines]
+    elif draft.keyed_by_looks and not draft.answers:
+        draft.warnings.append("The one item below the question was taken as its answer. Check this.")
+        draft.answers = [item.lines]
+    else:
+        draft.stem += [replace(item.lines[0], spaced=True), *item.lines[1:]]
+        if item.text.strip(OBJECT) and not markers.BLANK.search(item.text):
+            draft.warnings.append("Only one lettered line was found. Check the choices or parts.")
+    return read_open_question(draft)
+
+
 def _share_out(lines: Sequence[Block], count: int) -> list[list[Block]]:
-    """Return each part's answer, if one answer is lettered as the parts are."""
+    """Return each part's answer, if one answer is lettered or numbered part by part."""
     answers: list[list[Block]] = []
     for line in lines:
-        letter = markers.letter_of(line)
+        letter, number = markers.letter_of(line), markers.number_of(line)
         if letter and markers.rank(letter) == len(answers):
             answers.append([line.cut(letter.end())])
+        elif number and number.value == len(answers) + 1 and (not answers or markers.number_of(lines[0])):
+            answers.append([line.cut(number.end)])
         elif answers:
             answers[-1].append(line)
         else:

@@ -1,9 +1,12 @@
 """Takes the points that are typed with a question or a part out of its text."""
 
+import re
 from collections.abc import Sequence
 
 from testbank.formats.documents import markers
 from testbank.formats.documents.blocks import OBJECT, Block, joined
+
+_WITH_REMARK = re.compile(r"[(\[](\d[\d.,]{0,6} ?\w{1,9})[,:;] ")  # "(5 points, optional)" stays in the text
 
 
 def take_points(lines: Sequence[Block]) -> tuple[list[Block], float | None, bool]:
@@ -18,7 +21,9 @@ def take_points(lines: Sequence[Block]) -> tuple[list[Block], float | None, bool
         for points in markers.POINTS.finditer("" if line.code else line.text)
     ]
     if not found:
-        return lines, None, False
+        opening = _WITH_REMARK.match(lines[0].text) if lines else None
+        stated = opening and markers.POINTS.match(f"({opening[1]})")
+        return lines, markers.read_amount(stated) if stated else None, False
     amounts = [markers.read_amount(points) for _, points in found]
     index, points = found[0]
     line = lines[index]

@@ -74,6 +74,7 @@ class QuestionParts:
         self._signs_feedback = signs_feedback
         self._into = self.stem
         self._row_was_split = False
+        self._inner: tuple[object, int] | None = None
         self._solution_before_items = 0
         self._line_ranks = {rank(found) for line in block.lines[1:] if (found := letter_of(line))}
         for found in filter(None, map(field_of, block.fields)):
@@ -236,7 +237,19 @@ class QuestionParts:
         own = rank(letter)
         if not self.items:
             return own == 0 or (own == 1 and 2 in self._line_ranks and self._into is self.stem)
-        if own == 0 or (own in (8, 21, 23) and own != expected):  # a list within an item; Roman numerals
+        style = (letter["open"], letter["close"], letter["letter"].isupper())
+        if own == 0 or (style, own - 1) == self._inner:
+            is_same = line.text[: letter.end()].lstrip("*") == self.items[0].label.text
+            if (
+                own == 0
+                and is_same
+                and line.indent <= self.items[0].label.indent
+                and line.text[letter.end() :].strip("_. ")
+            ):
+                self.warnings.append("The letters start again. Check whether this is more than one question.")
+            self._inner = (style, own)  # a list within an item
+            return False
+        if own in (8, 21, 23) and own != expected:  # Roman numerals
             return False
         return expected - 3 <= own <= expected + 1 and (
             own == expected or line.indent < self.items[-1].label.indent + 3
@@ -267,6 +280,10 @@ class QuestionParts:
         if not first:
             return letters if len(letters) > 2 or (len(letters) == 2 and wide) else []
         paired = self._row_was_split or rank(first) + 2 in self._line_ranks or not self._line_ranks - {0}
+        if len(letters) == 2 and rank(first) == max(
+            self._line_ranks, default=0
+        ):  # "John B. Watson" has capitals
+            paired |= not any(line.text[found.end() :].lstrip()[:1].isupper() for found in letters)
         self._row_was_split = len(letters) > 2 or (len(letters) == 2 and (wide or paired))
         return letters if self._row_was_split else letters[:1]
 
@@ -277,6 +294,7 @@ class QuestionParts:
             words, ticked = words.cut(1), True
         if (found := field_of(words)) and found[0] == "image" and _IMAGE_FILE.fullmatch(found[1].text):
             words = _pictured(found[1])
+        self._inner = None
         if self.items:
             self.close_item()
         else:
@@ -300,9 +318,13 @@ class QuestionParts:
         if sorted(ranks) == list(range(len(ranks))):
             self.items.sort(key=lambda item: item.rank)  # they may be set in columns
         elif ranks[0]:
-            raise Invalid("The choices start at b. Put choice a on a line of its own, starting “a)”.")
+            self.warnings.append(
+                "The choices or parts start at b. Check whether a is in the question's text."
+            )
         else:
-            self.warnings.append("The choices' letters skip or repeat. Check that none is missing.")
+            self.warnings.append(
+                "The letters of the choices or parts skip or repeat. Check that none is missing."
+            )
 
     def _drop_answer_blanks(self) -> None:
         """Letters with nothing but a blank after them are room for answers."""

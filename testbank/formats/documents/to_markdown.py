@@ -13,7 +13,7 @@ from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks
 _TOKEN = re.compile(
     r"\n|\\[\\$]|(?P<gap>(?:<br ?/?>){2})|(?P<code>`[^`\n]++`)"
     r"|!\[(?P<alt>[^\[\]]*+)\]\((?P<address>[^\s()]++)\)"
-    r"|(?<![^\s(])\*(?P<italic>[^\W\d_][^\W\d_]++(?: [^\W\d_]++){0,12}+)\*(?![^\s.,;:?!)])"
+    r"|(?<![^\s(])\*(?P<italic>[^\W\d_]{2}[^*$`=\n\ufffc]{0,300}+)(?<![\s(])\*(?![^\s.,;:?!)])"
     rf"|(?P<script><(?P<tag>su[bp])>[^<>]{{1,40}}</(?P=tag)>)|(?P<opener>{OPENER})"
 )
 _SPECIAL = re.compile(r"[\n\\`$<*]|!\[|\[tex")
@@ -22,7 +22,7 @@ _LIST_ITEM = re.compile(r"(?:([-*•◦▪])|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4}|[IVX
 _SURELY_CODE = re.compile(
     r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$"
     r"|(?:import|return|#include|public|SELECT) |>>> "
-    r"|[\w.]++\(.*\);?$|.*[=()+].*;$|.*\) ?\{$|\};?$"
+    r"|[\w.]++\(.*\);?$|.*[=()+].*;$|.*[\w)] ?\{$|\};?$"
 )
 _MAYBE_CODE = re.compile(
     r"[\w.\[\], ]{1,40}[-+*/]?= ?\S|#|//|[{}]|(?:FROM|WHERE|ORDER|GROUP|JOIN|from|print) "
@@ -86,13 +86,16 @@ class LineConverter:
         text = line.text
         if not (line.looks or in_cell or _SPECIAL.search(text)):
             return [self._converter.from_plain(text)]
-        paragraph, formulas, place = ParagraphBuilder(), FormulaFinder(text), 0
-        while token := _TOKEN.search(text, place):
+        paragraph, formulas, place, searched = ParagraphBuilder(), FormulaFinder(text), 0, 0
+        while token := _TOKEN.search(text, max(place, searched)):
+            look = line.looks[token.start()] if line.looks else PLAIN
+            if "code" in look.marks and token[0] != "\n":  # in code, every sign stands for itself
+                searched = token.start() + 1
+                continue
             self._words(paragraph, line, place, token.start())
             place = token.end()
-            look = line.looks[token.start()] if line.looks else PLAIN
             formula = formulas.match(token.start(), token[0]) if token["opener"] else None
-            if "\ufffc" in text[token.start() : formula.end if formula else place] or "code" in look.marks:
+            if "\ufffc" in text[token.start() : formula.end if formula else place]:
                 self._words(paragraph, line, token.start(), place)
             elif formula:
                 paragraph.add_piece(formula)
@@ -198,7 +201,7 @@ def _code(lines: list[Block]) -> list[bool]:
         able = index > 0 and len(text) < _LONGEST_CODE_LINE and not line.looks and not _PROSE.search(text)
         able = able and not _LIST_ITEM.match(text) and not text.endswith("?")
         sure.append(fixed or (able and bool(_SURELY_CODE.match(text))))
-        inner = index > 1 and maybe[-1] and line.indent > lines[1].indent
+        inner = index > 1 and maybe[-1] and not lines[index - 1].code and line.indent > lines[1].indent
         maybe.append(sure[-1] or inner or (able and bool(_MAYBE_CODE.match(text))))
     result: list[bool] = []
     for likely, run in groupby(zip(maybe, sure, strict=True), lambda pair: pair[0]):

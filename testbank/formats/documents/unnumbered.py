@@ -34,7 +34,12 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
         return []
     rest = [place for place in paragraphs if place >= asking[0]]
     if 2 * len(asking) > len(rest) and len(asking) > 1:
-        starts = asking
+        starts, sentences = list(asking), dict(zip(paragraphs, texts, strict=True))
+        above = dict(zip(paragraphs[1:], paragraphs, strict=False))
+        for index, start in enumerate(asking[1:], 1):  # a whole sentence above a task is its setting
+            text = sentences[above[start]]
+            if above[start] != asking[index - 1] and text.endswith(".") and len(text) > 60:
+                starts[index] = above[start]
     else:
         # What leads up to the task is its setting, unless it is the exam's title or rules.
         starts = asking[:1]

@@ -14,7 +14,8 @@ _DISCUSS = (
 _WORK = (
     r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|integrate|differentiate"
     r"|estimate|identify|suggest|provide|construct|convert|express|translate|rewrite|verify|complete|fill in"
-    r"|label|interpret|predict|factor|deduce|obtain|perform|indicate|classify|specify|prepare|minimi[sz]e"
+    r"|label|interpret|predict|factor|deduce|obtain|perform|indicate|classify|specify|prepare"
+    r"|minimi[sz]e|match"
     r"|maximi[sz]e"
 )
 _OTHER_TASKS = (
@@ -30,8 +31,10 @@ _OTHER_TASKS = (
 )
 _ASKS = r"what|why|how|wh(?:en|ere|o) (?:is|are|was|were|do|does|did|will)|pourquoi|quel(?:le)?s?|qua(?:l|is)"
 TASK = _compile(
-    rf"\W{{0,3}}(?:(?:briefly|now|hence|then|please|carefully|also),? )?"
-    rf"(?:{_DISCUSS}|{_WORK}|{_OTHER_TASKS}|{_ASKS}|hence)\b(?<!graph(?= of))|¿|求|计算|证明|试|请|简述|写出|画出|说明"
+    r"(?:[(\[]\d[^)\]]{0,15}[)\]])?"
+    rf"\W{{0,3}}(?:(?:\w{{3,12}}ly|now|hence|then|please|also),? )?"
+    rf"(?:{_DISCUSS}|{_WORK}|{_OTHER_TASKS}|{_ASKS}|hence)\b(?<!graph(?= of))|¿|求|计算|证明|试|请|简述"
+    r"|写出|画出|说明"
 )
 ENDS_AS_TASK = re.compile(r"(?:[?？؟]|کنید\.?|بنویسید\.?|시오\.?|[せめえ]よ。?|なさい。?)[\s_.)\"”]*+$")
 ESSAY = _compile(rf"(?:^|[.?] )(?:briefly,? )?(?:{_DISCUSS}|why)\b")
@@ -56,27 +59,35 @@ _TRUE_OR_FALSE = (
     r"[(\[]?\b(?P<true>true|t(?= ?/)|(?-i:T(?=\s++F\s++[A-Z])))"
     r"\s{0,9}(?:/|or|\s)\s{0,9}(?P<false>false|f)\b[)\]]?[.:?]?"
 )
-ASKS_TRUTH = (_compile(f"^{_TRUE_OR_FALSE}"), _compile(f"{_TRUE_OR_FALSE}$"))
+ASKS_TRUTH = (_compile(f"^{_TRUE_OR_FALSE}"), _compile(f"(?:circle one:\\s++)?{_TRUE_OR_FALSE}$"))
 
 # What is said to students about the exam.
 RULE = _compile(
     r"\b(?:exam(?:s|ination|en)?|quiz|midterm|this (?:test|paper|section|part)|calculators?|calculadoras?"
     r"|calculatrices?|phones?|t[ée]l[ée](?:ph|f)on\w+|celular\w*|(?:open|closed).(?:book|notes?)|cheat\w*"
     r"|fraude|your (?:name|answers?|work\w*|student)|all (?:\w+ )?(?:questions|work|answers)|each question"
-    r"|(?:full|partial) (?:credit|marks)|(?:answer|scan|bubble) (?:sheet|book\w*)|pencil|ink|allowed|permitted"
-    r"|(?:best|correct|right) (?:answer|option|choice)s?|choice that|letter of|space provided|statement is true"
-    r"|you have \d+|honou?r|legibl\w+|votre nom|interdit\w*|autorisé\w*|prova|nombre y|respuestas|respostas"
-    r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|namen|esame|экзамен\w*|відповідей)\b|考试|答题|试卷"
+    r"|(?:full|partial) (?:credit|marks)|(?:answer|scan|bubble) (?:sheet|book\w*)|pencil|ink|allowed"
+    r"|permitted"
+    r"|(?:best|correct|right) (?:answer|option|choice)s?|choice that|letter of|space provided"
+    r"|statement is true"
+    r""
+    r"|extra credit|in the blanks?\b(?!:)|(?:if )?the answer is|you have \d+|honou?r|legibl\w+"
+    r"|votre nom|interdit\w*|autorisé\w*|prova|nombre y|respuestas|respostas"
+    r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|namen|esame|экзамен\w*|відповідей)\b|考试"
+    r"|答题|试卷"
 )
 INSTRUCTIONS = _compile(
     r"(?:\w+ )?(?:instructions?|directions?|rules|guidelines|consignes?|instrucciones|indicaciones|instruções"
-    r"|orientações|istruzioni|hinweise|anweisungen|petunjuk|инструкци[яи]|注意事项|توضیحات)\b(?: (?:to|for) \w+)?"
+    r"|orientações|istruzioni|hinweise|anweisungen|petunjuk|инструкци[яи]|注意事项|توضیحات)\b(?: (?:to"
+    r"|for) \w+)?"
     r"(?: ?[:：.]|$)"
 )
 CLOSING = _compile(
-    r"\W{0,9}(?:(?:the )?end(?: of (?:the )?(?:exam|test|quiz|paper|section|part|question)\w*(?: \w+)?)?(?<!^end)"
+    r"\W{0,9}(?:(?:the )?end(?: of (?:\w+ ){0,2}(?:exam|test|quiz|paper|section|part)\w*(?: \w+)?)?"
+    r"(?<!^end)"
     r"|good luck|bonne chance|bon courage|buena suerte|boa (?:sorte|prova)|viel erfolg|fin d\w+ (?:l.)?\w+"
-    r"|(?:useful |some )?(?:formula|equation|reference|data)e?s? (?:sheet|page)|formulas|formulae|formul[aá]rio"
+    r"|(?:useful |some )?(?:formula|equation|reference|data)e?s? (?:sheet|page)|formulas|formulae"
+    r"|formul[aá]rio"
     r"|formulaire|formelsammlung|useful (?:formula|equation|constant|information)\w*|appendix(?: \w)?"
     r"|(?:scratch|scrap|extra|rough) (?:paper|work|page|space)|this page (?:is |has been )?(?:left )?"
     r"(?:intentionally|blank)[^?]{0,80}|(?:honou?r )?pledge)\W{0,9}$"
@@ -85,7 +96,8 @@ EXTRA = _compile(
     r"(?:extra credit|bonus)(?: (?:question|problem)s?)?(?:\s*+\([^)]{1,40}\))?\s*+(?:[:.!–-]\s*+|$)"
 )
 SOLVED = _compile(
-    r"\b(?:solutions?|answers|answer key|key|solved|soluci[oó]n(?:es)?|gabarito|corrigé|\w*lösung\w*|soluzioni)\b"
+    r"\b(?:solutions?|answers|answer key|key|solved|soluci[oó]n(?:es)?|gabarito|corrigé|\w*lösung\w*"
+    r"|soluzioni)\b"
     r"|答案"
 )
 
@@ -100,25 +112,31 @@ SHOWS = _compile(
     rf"\b(?:(?:{_PICTURE})s? (?:shown|above|below|(?:at|on|to) (?:the )?(?:right|left))"
     rf"|(?:following|above|accompanying|attached|refer to the|(?:shown )?in the) (?:figure|diagram|picture)"
     rf"|(?:following|above|refer to the) (?:{_PICTURE})|(?:pictured|shown) above"
-    r"|(?:figure|schéma) (?:ci-|suivant)|(?:la|na|da) figura|siguiente figura|der abbildung|на рисунке)|如图|下图"
+    r"|(?:figure|schéma) (?:ci-|suivant)|(?:la|na|da) figura|siguiente figura|der abbildung|на рисунке)"
+    r"|如图|下图"
 )
 POINTS_BACK = _compile(
     rf"(?<!of the )\babove\b|\b(?:the|this) (?:{_PICTURE}|passage|text|data|scenario|case|code|program|author"
     r"|poem|story|article|excerpt|schema|information|study|experiment)\b|\b(?:paragraph|line) \d"
     r"|\b(?:obigen?|ci-dessus|texte|texto|acima|anterior|tabel+a|tabla|tableau|figura)\b|上述|文中|材料"
 )
-PREVIOUS = _compile(r"\b(?:previous|preceding|last|above) (?:question|problem|exercise)\b")
+PREVIOUS = _compile(
+    r"\b(?:previous|preceding|above) (?:question|problem|exercise)\b|\b(?:in|from|repeat) (?:question "
+    r"|problem |#)\d+"
+)
 NAMES_PASSAGE = _compile(
     r"(?:reading )?(?:passage|scenario|case(?: study)?|reading|texte?|texto|background|context)\b"
 )
 ANNOUNCES = _compile(
     r"\b(?:(?:following|next|these) (?:\w+ )?(?:questions|problems)|questions (?:below|that follow|suivantes)"
+    r"|refer to th(?:e|is|ese)(?=.{1,80}(?:questions|problems|to answer))"
     r"|(?:read|use|study|consider) (?:the|this) (?:following|(?:\w+ )?(?:passage|text|information|scenario))"
-    r"|folgenden (?:text|fragen)|siguientes? (?:texto|preguntas)|le[ae] el texto|lisez le|leia o texto)\b|阅读"
+    r"|folgenden (?:text|fragen)|siguientes? (?:texto|preguntas)|le[ae] el texto|lisez le"
+    r"|leia o texto)\b|阅读"
 )
 NAMES_QUESTIONS = _compile(
     r"\b(?:questions?|items|problems|exercises|answer|for|fragen|aufgaben|preguntas|questões|domande)"
-    r"(?<!for(?= \d)) (?:nos?\.? |#)?(\d{1,6})(?:, ?\d{1,6}){0,20},? ?"
+    r"(?<!for(?= \d)) (?:nos?\.? |de |#)?(\d{1,6})(?:, ?\d{1,6}){0,20},? ?"
     r"(?:[-–—&,]|to|through|and|bis|und|à|et|al?|y|e) ?#?(\d{1,6})\b"
     r"|(\d{1,3}) ?[-–—~～至到] ?(\d{1,3}) ?小?题"
 )

@@ -12,16 +12,22 @@ from testbank.formats.text.strip_markup import exam_lines
 
 _OTHER_TEXT = re.compile(r'\s*+(?:<!doctype html|<html|\{\s*+"|\[\s*+\{)', re.IGNORECASE)
 _NUMBER = re.compile(r"^(?:Q|Question )?(\d{1,6})[.):]\s", re.MULTILINE)
+_OWN_SYNTAX = re.compile(r"^ANSWER:|^::|\{\s*+[=~#TF}]|\t.*\t", re.MULTILINE)
 _SAMPLE = 100_000
 
 
 def recognise(source: Source) -> float:
-    """Return how surely the file is numbered text. It is never as sure as a format with its own syntax."""
+    """Return how surely the file is numbered text. A format with its own syntax is surer."""
     if not source.is_plain_text or _OTHER_TEXT.match(source.text):
         return 0
     questions = Outline(exam_lines(source.text[:_SAMPLE])).questions
-    if any(one.number and (one.has_options or one.answered or one.keyed_choices) for one in questions):
-        return 0.6
+    if any(
+        one.number and (one.has_options or one.has_parts or one.answered or one.keyed_choices)
+        for one in questions
+    ):
+        # Aiken has no numbers, and writes its own word for a key.
+        is_numbered = 4 * sum(not one.number for one in questions) < len(questions)
+        return 0.91 if is_numbered and not _OWN_SYNTAX.search(source.text[:_SAMPLE]) else 0.6
     if any(one.number or one.has_options or one.keyed_choices for one in questions):
         return 0.2
     return 0.05 if questions else 0
@@ -29,7 +35,7 @@ def recognise(source: Source) -> float:
 
 def read(source: Source) -> Reading:
     """Return the questions of a text file."""
-    # Each number that differs from all the others is a question's, so a huge file is refused before it is read.
+    # Few numbers within questions differ from all the others, so this refuses a huge file before it is read.
     check_question_count(len(set(_NUMBER.findall(source.text))), source.name)
     blocks = exam_lines(source.text)
     return read_document(Document("numbered-text", f"{source.name}, line", blocks, source.find_image))

@@ -30,7 +30,7 @@ _UNDERLINE = re.compile(r"^(?<![^\n]\n)(?=[^\W\d])(.{1,80})\n={3,}+$", re.MULTIL
 
 
 def exam_lines(text: str) -> list[Block]:
-    """Return the blocks of a typed exam. Comments and front matter, which a page would not show, have none."""
+    """Return the blocks of a typed exam. Comments and front matter, which no page shows, have none."""
     text = _CODE_OR_COMMENT.sub(_hide_comment, text) if "<!--" in text else text
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]

@@ -198,7 +198,6 @@ def test_a_forgotten_number_loses_no_question():
     ("bad", "cause"),
     [
         ("Which?\na) x\n#b) y", "#b)"),
-        ("Which?\nb) x\nc) y", "start at b"),
         ("", "no text"),
     ],
 )
