@@ -17,8 +17,12 @@ _TABLE_ROW = re.compile(r"^\|.*\|$", re.MULTILINE)
 _SPACES = re.compile(r"(?<=\S)[^\S\n]+")
 _LINE_ENDS = re.compile(r" ?\n+(?=[^\s])")
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\u200b\ufeff]")
-_LETTER_OR_POINTS = re.compile(
-    r"(?:^|(?<=\s))\(?[a-z][.)](?=\s)|[(\[]\d+(?:\.\d+)? ?(?:points?|pts?|marks?)\.?[)\]]", re.IGNORECASE
+# What dividing a text takes out of it: fences, emphasis, and the letters, bullets and points of its items.
+_FENCES_AND_EMPHASIS = re.compile(r"^```.*$|(?<![\w\\)])\*++(?=\S)|(?<=[^\s\\])\*++(?![\w(])", re.MULTILINE)
+_LABELS_AND_POINTS = re.compile(
+    r"^ *+(?:\\?\(?(?:\d{1,2}|[^\W\d]|[ivx]{2,4})\\?[.)]|-)[^\S\n]++(?=\S)"
+    r"|\\?[(\[]\d{1,4}(?:\.\d+)? ?(?:points?|pts?|marks?)\.?\\?[)\]]",
+    re.IGNORECASE | re.MULTILINE,
 )
 _KEPT = "\ufdd2"
 
@@ -79,9 +83,10 @@ def compute_passage_signature(passage: Passage | None) -> bytes:
 
 
 def _flatten(*texts: str) -> tuple[str, ...]:
-    """Return the texts as one, without spaces or the letters and points of parts."""
-    prose, *kept = _normalise("\n\n".join(texts)) or ("",)
-    return "".join(_LETTER_OR_POINTS.sub("", prose).split()), *kept
+    """Return the texts as one, without spaces, emphasis, or the labels and points of items."""
+    text = _LABELS_AND_POINTS.sub("", _FENCES_AND_EMPHASIS.sub("", "\n\n".join(texts)))
+    prose, *kept = _normalise(text) or ("",)
+    return "".join(prose.split()), *kept
 
 
 def _normalise(text: str) -> tuple[str, ...]:

@@ -66,3 +66,14 @@ def test_a_real_run_saves_each_question_once(file):
     for _ in range(2):
         call_command("import_questions", file, "--course", "MATH", stdout=StringIO())
         assert course.questions.count() == 3
+
+
+def test_left_out_text_is_listed_and_a_code_page_can_be_given(tmp_path):
+    path, page = tmp_path / "exam.txt", ("--encoding", "mac-roman")
+    path.write_bytes("Answer all questions in ink.\n\n1. Größe?\n*a) 4\nb) 5\n".encode("mac-roman"))
+    call_command("import_questions", path, "--dry-run", *page, stdout=(report := StringIO()))
+    assert "Not a question: exam.txt, line 1" in report.getvalue()
+    call_command("import_questions", path, "--dry-run", "--json", *page, stdout=(output := StringIO()))
+    found = json.loads(output.getvalue())
+    assert [each["text"] for each in found["left_out"]] == ["Answer all questions in ink."]
+    assert (found["questions"][0]["text"], found["encoding"], found["skipped"]) == ("Größe?", "mac-roman", [])

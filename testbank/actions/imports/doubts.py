@@ -14,7 +14,7 @@ from testbank.models import Course, Question
 from testbank.question_types import KeyKind, QuestionType
 
 _QUOTED = re.compile(r"“[^”]*”|https?://\S+")
-ABOUT_THE_KEY = re.compile(r"\b(keys?|answers?|right|correct|choices?|pairs?|gaps?)\b", re.IGNORECASE)
+_ABOUT_THE_KEY = re.compile(r"\b(keys?|answers?|right|correct|choices?|pairs?|gaps?)\b", re.IGNORECASE)
 _LOST_PART = re.compile(r"\[\w+ not available[\]:]")
 
 
@@ -24,8 +24,13 @@ def describe_doubts(content: Content, warnings: Iterable[str] = ()) -> str:
 
 
 def list_doubts(content: Content, warnings: Iterable[str]) -> list[str]:
-    """Return each reason to check a question: the doubts among its warnings, and what it lacks."""
-    doubts = [warning for warning in warnings if is_doubt(warning)]
+    """Return each reason to check a question: what it lacks, and the doubts among its warnings.
+
+    A warning is a doubt if its reader marked it as one, or if it speaks of the key or the choices.
+    """
+    doubts = [
+        warning for warning in warnings if isinstance(warning, Doubt) or is_about(warning, _ABOUT_THE_KEY)
+    ]
     if not doubts and _lacks_key(content):
         doubts.append("It has no key.")
     shown = (content.text, *(side for choice in content.choices for side in (choice.text, choice.match)))
@@ -35,15 +40,9 @@ def list_doubts(content: Content, warnings: Iterable[str]) -> list[str]:
     return doubts
 
 
-def is_doubt(warning: str) -> bool:
-    """Tell whether a warning holds its question back: the reader marked it so, or it speaks of the key."""
-    return isinstance(warning, Doubt) or is_about(warning, ABOUT_THE_KEY)
-
-
-def is_about(warning: str, subject: re.Pattern[str], unless: re.Pattern[str] | None = None) -> bool:
-    """Tell whether a warning's own words, apart from what it quotes, match `subject` and not `unless`."""
-    words = _QUOTED.sub("", warning)
-    return bool(subject.search(words)) and not (unless and unless.search(words))
+def is_about(warning: str, subject: re.Pattern[str]) -> bool:
+    """Tell whether a warning's own words, apart from what it quotes, match the subject."""
+    return bool(subject.search(_QUOTED.sub("", warning)))
 
 
 def mark_doubts(warnings: Iterable[str], doubts: Collection[str]) -> tuple[str, ...]:

@@ -60,8 +60,9 @@ class _StoredQuestion:
     wording: str
     labels: Labels
     passage: Passage | None
-    flat_signature: bytes  # empty if the file can add no passage or parts to it
+    flat_signature: bytes  # empty if the file cannot hold it more divided
     has_parts: bool
+    has_choices: bool
 
 
 @dataclass(slots=True)
@@ -99,7 +100,7 @@ class ImportPlan:
         progress(0.1, "Looking for duplicates")
         self.last_version: int = course.questions.aggregate(last=Max("current_id"))["last"] or 0
         self._passages = PassageIndex(course)
-        flatten = any(entry.content.passage or entry.content.parts for entry in reading.entries)
+        flatten = any(_is_divided(entry.content) for entry in reading.entries)
         self._stored = dict(_load_stored_questions(course, self._passages, flatten, scope))
         self._graph = load_topics(course.pk)
         incoming = list({topic.id: topic for topic in reading.topics}.values()) if curating else []
@@ -220,12 +221,15 @@ class ImportPlan:
         return _Verdict(entry, outcome, self._pick_id(entry), namesake=old.version)
 
     def _claim_undivided(self, content: Content) -> str:
-        """Return the id of the stored question that is this one, but for its passage or its parts, or ""."""
-        if not (self._undivided and (content.passage or content.parts)):
+        """Return the id of the stored question that is this one, but less divided, or ""."""
+        if not (self._undivided and _is_divided(content)):
             return ""
         for each in (content, replace(content, passage=None)):
             id = self._undivided.get(_sign_flat(each))
-            if id and id not in self._claimed and (content.passage or not self._stored[id].has_parts):
+            if not id or id in self._claimed:
+                continue
+            old = self._stored[id]
+            if content.passage or not (old.has_parts or (old.has_choices and content.choices)):
                 self._claimed.add(id)
                 return id
         return ""
@@ -268,6 +272,12 @@ def drop_plan_warnings(entry: Entry) -> Entry:
     return replace(entry, warnings=tuple(kept))
 
 
+def _is_divided(content: Content) -> bool:
+    """Tell whether the question has anything that an earlier reading may have left in its text."""
+    keyless_choices = content.type.picks_choices and not any(each.correct for each in content.choices)
+    return bool(content.passage or content.parts or keyless_choices)
+
+
 def _sign_flat(content: Content) -> bytes:
     """Return the flat signature, less any "Questions 1 to 3 refer to…", which readers drop from a passage."""
     passage = content.passage and Passage(drop_numbering(content.passage.text))
@@ -285,7 +295,7 @@ def _load_stored_questions(
         passage = stored.passage and passages.by_id.get(stored.passage.id)  # one copy for all its questions
         flat = _sign_flat(stored) if flatten and not stored.passage else b""
         known = (version, mark, fingerprint, wording, Labels.from_dict(labels), passage)
-        yield id, _StoredQuestion(*known, flat, bool(stored.parts))
+        yield id, _StoredQuestion(*known, flat, bool(stored.parts), bool(stored.choices))
 
 
 def _is_related(entry: Entry, old: _StoredQuestion) -> bool:

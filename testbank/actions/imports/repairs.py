@@ -17,6 +17,7 @@ from testbank.actions.bank.versions import BATCH
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.imports.replanning import recount_offers
 from testbank.actions.imports.rework import Repair, RepairKind, Rework
+from testbank.actions.imports.upload_lookup import shorten_place
 from testbank.actions.imports.uploads import lock_upload, require_edition
 from testbank.errors import Invalid
 from testbank.models import Import, ImportRepair, ImportRow, QuestionVersion
@@ -64,7 +65,7 @@ def repair_row(actor: User, upload: Import, edition: int, place: int, repair: Re
         kind=repair.kind,
         block=repair.block,
         likeness=likeness if likeness.strip("/") else "",
-        description=f"{_DONE[repair.kind]}: {row.where}.",
+        description=f"{_DONE[repair.kind]}: {shorten_place(upload, row)}.",
     )
     _store_rework(actor, upload, edition, rework, record)
 

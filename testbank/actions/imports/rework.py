@@ -95,7 +95,9 @@ class Rework:
             case RepairKind.JOIN_PREVIOUS:
                 self._join(self._take(self._find_neighbour(row, after=False)), row)
             case RepairKind.CHOICES_TO_PARTS:
-                self._put_question(row, rewriting.turn_choices_into_parts(_read(row)))
+                new = rewriting.turn_choices_into_parts(_read(row))
+                self._put_question(row, new)
+                self._list_lost_keys(row, [_read(row)], [new])
             case RepairKind.PARTS_TO_CHOICES:
                 self._put_question(row, rewriting.turn_parts_into_choices(_read(row)))
             case RepairKind.MAKE_PASSAGE:

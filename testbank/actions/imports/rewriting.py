@@ -5,37 +5,52 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from string import ascii_lowercase
 
-from testbank.actions.imports.doubts import ABOUT_THE_KEY, is_about, is_doubt
+from testbank.actions.imports.doubts import is_about
 from testbank.content import Choice, Content, Entry, Part, Passage
 from testbank.errors import Invalid
 from testbank.formats.documents import read_question
 from testbank.formats.reading import TRUTHS, Doubt
 from testbank.question_types import KeyKind, QuestionType
 
-_ABOUT_LETTERED_LINES = re.compile(r"\b(choices?|parts?|keys?)\b", re.IGNORECASE)
-_ABOUT_SHARED_TEXT = re.compile(r"\b(passages?|figures?|refers?)\b", re.IGNORECASE)
-_ABOUT_THE_BOUNDS = re.compile(r"\b(questions|split|join|passages?|figures?)\b", re.IGNORECASE)
+# The subjects of warnings. A repair dismisses those on its own subject; any other waits to be accepted.
+_ABOUT_THE_KEY = re.compile(r"\b(key|answers?|marked|mark it right|correct)\b", re.IGNORECASE)
+_ABOUT_CHOICES_OR_PARTS = re.compile(r"\b(lettered|parts)\b", re.IGNORECASE)
+_ABOUT_SHARED_TEXT = re.compile(r"\b(passage|has no figure|stands (above|below))\b", re.IGNORECASE)
+_ABOUT_THE_BOUNDS = re.compile(
+    r"\b(starts|ends this|questions? in one|two questions|no number|numbered|lettered|letters|no choices)\b",
+    re.IGNORECASE,
+)
 _KEPT_KEY = Doubt("Its key was given for the question as it was before this repair. Check it.")
 
 
 def reread_entry(entry: Entry, excerpt: Sequence[str], sources: Sequence[Entry] = ()) -> Entry:
     """Return the entry as these blocks make it, with its own labels and passage.
 
-    A key or a solution that `sources` had from elsewhere, such as a list of answers, is carried over.
+    A key or a solution that `sources` had from elsewhere, such as a list of answers, is carried over, and
+    so are their warnings, but for those about where a question starts and ends.
     """
     read = read_question(excerpt)
     points = entry.labels.points if read.labels.points is None else read.labels.points
-    harmless = [each for old in sources for each in old.warnings if not is_doubt(each)]
     new = replace(
         entry,
         content=replace(read.content, passage=entry.content.passage),
         labels=replace(entry.labels, points=points),
-        warnings=tuple(dict.fromkeys((*read.warnings, *harmless))),
+        warnings=read.warnings,
         excerpt=tuple(excerpt),
     )
     for old in sources:
-        new = _carry_key(old, new)
-    return new
+        new = _carry_key(old, _follow_lettering(old, new))
+    open_warnings = [
+        warning
+        for old in sources
+        for warning in old.warnings
+        if (
+            new.content.has_answer
+            if is_about(warning, _ABOUT_THE_KEY)
+            else not is_about(warning, _ABOUT_THE_BOUNDS)
+        )
+    ]
+    return replace(new, warnings=tuple(dict.fromkeys((*new.warnings, *open_warnings))))
 
 
 def list_lost_keys(olds: Sequence[Entry], news: Sequence[Entry]) -> tuple[str, ...]:
@@ -86,7 +101,8 @@ def turn_choices_into_parts(entry: Entry) -> Entry:
         raise Invalid("This question has no choices to turn into parts.")
     parts = tuple(Part(choice.text, answer=choice.feedback) for choice in content.choices)
     new = replace(content, type=QuestionType.SHORT_ANSWER, choices=(), parts=parts, shuffle=None)
-    return _answer_warnings(entry, new, _ABOUT_LETTERED_LINES)
+    key_warnings = [] if content.answer else [_ABOUT_THE_KEY]
+    return _answer_warnings(entry, new, _ABOUT_CHOICES_OR_PARTS, *key_warnings)
 
 
 def turn_parts_into_choices(entry: Entry) -> Entry:
@@ -103,7 +119,7 @@ def turn_parts_into_choices(entry: Entry) -> Entry:
     )
     if entry.labels.points is None and (points := sum(part.points or 0 for part in content.parts)):
         entry = replace(entry, labels=replace(entry.labels, points=points))
-    return _answer_warnings(entry, new, _ABOUT_LETTERED_LINES)
+    return _answer_warnings(entry, new, _ABOUT_CHOICES_OR_PARTS)
 
 
 def set_key(entry: Entry, right: Collection[int], answer: str) -> Entry:
@@ -123,12 +139,12 @@ def set_key(entry: Entry, right: Collection[int], answer: str) -> Entry:
         typed = answer.strip()
         truth = TRUTHS.get(typed.lower(), typed)
         new = replace(content, answer=truth if content.type is QuestionType.TRUE_FALSE else typed)
-    return _answer_warnings(entry, new, ABOUT_THE_KEY, _ABOUT_THE_BOUNDS)
+    return _answer_warnings(entry, new, _ABOUT_THE_KEY, *[_ABOUT_CHOICES_OR_PARTS] * bool(right))
 
 
 def set_passage(entry: Entry, passage: Passage | None) -> Entry:
     """Return the question under this passage, or under none."""
-    return _answer_warnings(entry, replace(entry.content, passage=passage), _ABOUT_SHARED_TEXT, ABOUT_THE_KEY)
+    return _answer_warnings(entry, replace(entry.content, passage=passage), _ABOUT_SHARED_TEXT)
 
 
 def write_as_passage(content: Content) -> Passage:
@@ -138,6 +154,20 @@ def write_as_passage(content: Content) -> Passage:
     items = [*(choice.text for choice in content.choices), *(part.text for part in content.parts)]
     lettered = (f"({ascii_lowercase[n % 26]}) {text}" for n, text in enumerate(items))
     return Passage(_join_paragraphs(content.text, *lettered))
+
+
+def _follow_lettering(old: Entry, new: Entry) -> Entry:
+    """Read lettered lines as choices or parts as `old` did, which had more evidence to go by."""
+    before, now = old.content, new.content
+    if now.has_answer or any(is_about(each, _ABOUT_CHOICES_OR_PARTS) for each in old.warnings):
+        return new
+    if before.parts and now.type.picks_choices:
+        return turn_choices_into_parts(new)
+    if before.type.picks_choices and len(now.parts) > 1:
+        return turn_parts_into_choices(new)
+    if (before.parts and now.parts) or (before.choices and now.choices):
+        return _answer_warnings(new, now, _ABOUT_CHOICES_OR_PARTS)
+    return new
 
 
 def _carry_key(old: Entry, new: Entry) -> Entry:
@@ -164,10 +194,8 @@ def _carry_key(old: Entry, new: Entry) -> Entry:
         content = replace(before, text=now.text, passage=now.passage)
     else:
         return new
-    doubts = [each for each in old.warnings if is_about(each, ABOUT_THE_KEY, _ABOUT_THE_BOUNDS)]
-    if len(texts) != len(before.choices):
-        doubts.append(_KEPT_KEY)
-    return replace(new, content=content, warnings=tuple(dict.fromkeys((*new.warnings, *doubts))))
+    doubts = [_KEPT_KEY] if len(texts) != len(before.choices) else []
+    return replace(new, content=content, warnings=(*new.warnings, *doubts))
 
 
 def _holds_key(excerpt: Sequence[str]) -> bool:
@@ -177,11 +205,9 @@ def _holds_key(excerpt: Sequence[str]) -> bool:
         return True
 
 
-def _answer_warnings(
-    entry: Entry, content: Content, subject: re.Pattern[str], unless: re.Pattern[str] | None = None
-) -> Entry:
-    """Return the entry with new content, and without its warnings on the subject that this settles."""
-    warnings = tuple(each for each in entry.warnings if not is_about(each, subject, unless))
+def _answer_warnings(entry: Entry, content: Content, *subjects: re.Pattern[str]) -> Entry:
+    """Return the entry with new content, and without its warnings on the subjects that this settles."""
+    warnings = tuple(each for each in entry.warnings if not any(is_about(each, one) for one in subjects))
     return replace(entry, content=content, warnings=warnings)
 
 

@@ -36,7 +36,7 @@ def build_question_row(entry: Entry) -> ImportRow:
     if content.passage:
         row.content_data["passage"] = strip_nul(row.content_data["passage"])
     row.urgency = 2 if set(doubts).intersection(entry.warnings) else int(bool(doubts or entry.warnings))
-    complaint = next(iter((*doubts, *entry.warnings)), "")
+    complaint = " ".join(doubts or entry.warnings)  # all of them, since accepting dismisses all
     keyed = any(choice.correct for choice in content.choices) or bool(content.answer)
     kind = f"{content.type}{'+parts' * bool(content.parts)}{'+key' * keyed}"
     size = f"{len(content.choices) + len(content.parts)},{len(entry.excerpt)}"

@@ -47,6 +47,11 @@ def list_choosable_rows(upload: Import) -> QuerySet[ImportRow]:
     return upload.rows.exclude(outcome__in=(Outcome.DUPLICATE, *ImportRow.TEXTS))
 
 
+def shorten_place(upload: Import, row: ImportRow) -> str:
+    """Return a row's place without the name of its file, if the upload is that one file."""
+    return row.where.removeprefix(f"{upload.name}, ")
+
+
 def list_sheet_names(upload: Import) -> set[str]:
     """Return the names of the upload's files that were read as tables."""
     return set(upload.files.filter(is_image=False).exclude(columns=[]).values_list("name", flat=True))

@@ -72,7 +72,7 @@ class ImportRepairs(ImportView):
 
     @extend_schema(request=RepairSerializer)
     def repair(self, request: Request, pk: int) -> Response:
-        """Repair a row of an import, or repeat or undo the last repair.
+        """Change a row of an import, or repeat or undo the last repair.
 
         For whoever started the import. A row keeps its number, and a new row gets the next. It answers 409
         unless the import's `stage` is `preview` and its `edition` is the one that you send.

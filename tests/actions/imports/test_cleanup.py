@@ -39,5 +39,5 @@ def test_the_sweep_clears_up_after_a_worker_killed_just_after_saving(course, cur
     Job.objects.update(finished=F("finished") - timedelta(minutes=2))
     Sweep(CHORES).run_round()
     assert held(saved) == (0, ["skipped"])
-    assert held(waiting) == (1, ["new", "new", "skipped"])
+    assert held(waiting) == (1, ["new", "skipped", "new"])
     assert course.questions.count() == 14

@@ -91,6 +91,27 @@ def test_a_split_leaves_a_typed_answer_with_its_own_question(preview):
     assert [row.content.answer for row in upload.rows.all()] == ["", "Vega"]
 
 
+def test_a_split_answers_only_the_warnings_about_where_a_question_ends(preview):
+    bounds, garbled = (
+        Doubt("Check where it starts and ends."),
+        Doubt("Two texts are printed over each other."),
+    )
+    upload = preview(replace(written("Name a moon.", "Name a star."), warnings=(bounds, garbled)))
+    repair(upload, 0, "split", block=2)
+    assert [row.doubts for row in upload.rows.all()] == [[garbled]] * 2
+
+
+@pytest.mark.parametrize("as_parts", [False, True])
+def test_a_split_keeps_lettered_lines_as_what_they_were(preview, as_parts):
+    entry = lettered("A bit is a", "Number", "Letter", "Word")
+    upload = preview(replace(entry, excerpt=(*entry.excerpt, STORY)))
+    if as_parts:
+        repair(upload, 0, "choices_to_parts")
+    repair(upload, 0, "split", block=5)
+    row = upload.rows.first()
+    assert (len(row.content.parts if as_parts else row.content.choices), row.warnings) == (3, [])
+
+
 def test_questions_with_no_source_are_joined_only_if_nothing_is_lost(preview):
     keyed = replace(lettered("Which?", "This", "That", right="This"), excerpt=())
     upload = preview(Entry(Content("Who?", answer="Ada")), Entry(Content("When?", answer="1843")), keyed)
@@ -210,6 +231,8 @@ PARTS = (Part("Find the speed.", 2), Part("Find the time."))
     [
         (Content(f"{STORY}\n\nHow far?"), Content("How far?", passage=Passage(STORY))),
         (Content("How far?"), Content("How far?", passage=Passage(STORY))),
+        (Content("*A car.*\n\n1. Find the speed.\n2. Find the time."), Content("A car.", parts=PARTS)),
+        (Content("Which?\n\n- This\n- That"), lettered("Which?", "This", "That").content),
         (
             Content("A car.\n\na\\) Find the speed. (2 points)\n\n(b) Find the time."),
             Content("A car.", parts=PARTS),

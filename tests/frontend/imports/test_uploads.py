@@ -132,3 +132,52 @@ def test_one_press_uses_earlier_questions_and_leads_to_a_new_paper(web, course, 
     assert web.get(url, follow=True).text.count("The labels are estimated") == 1
     question.refresh_from_db()
     assert (question.status, question.estimated) == ("ready", True)
+
+
+@pytest.mark.parametrize(
+    ("pressed", "cause"),
+    [
+        ("mend 0", "not a repair"),
+        ("split x", "not a whole number"),
+        ("split 0 9", "Split at the second block"),
+        ("set_key 7 1", "no row 8"),
+        ("join_previous 0", "Nothing comes before"),
+        ("make_passage 0", "is only 1"),
+        ("edit 0", "Give the question"),
+        ("undo", "no repair to undo"),
+        ("repeat", "No other row"),
+    ],
+)
+def test_a_repair_that_cannot_be_made_says_why(web, pressed, cause):
+    url = upload(web, pasted="1. Name a moon.\n\n2. Name a star.\n")
+    sent = {"edition": 0, "repair": pressed, "count-0": 2}
+    assert cause in web.post(f"{url}repair/", sent, headers={"HX-Request": "true"}).text
+    assert Import.objects.get().edition == 0
+
+
+def test_a_tab_that_is_out_of_date_confirms_nothing_and_keeps_what_was_typed(web):
+    url = upload(web, pasted="1. Name a moon.\n\n2. Name a star.\n")
+    web.post(f"{url}repair/", {"edition": 0, "repair": "leave_out 0"})
+    assert "another tab" in web.post(f"{url}confirm/", {"edition": 0, "row-0": "new"}, follow=True).text
+    assert Import.objects.get().rows.first().outcome == "left_out"
+    page = web.post(f"{url}rows/1/", {"edition": 0, "type": "essay", "text": "Name a comet."}).text
+    assert "changed while you typed" in page
+    assert "Name a comet." in page
+
+
+@pytest.mark.parametrize("table", ["7,8,9\n1,2,3\n4,5,6\n", "amo,love\nvideo,see\naudio,hear\n"])
+def test_a_table_with_no_headings_reaches_the_column_chooser(web, table):
+    assert "How the columns were read" in web.get(upload(web, table)).text
+
+
+def test_a_code_page_is_changed_on_the_page_with_a_warning_for_repairs(web):
+    data = "1. Какая река длиннее всех остальных?\n*a) Лена\nb) Нева\n".encode("cp1251")
+    url = web.post(START, {"file": [SimpleUploadedFile("rivers.txt", data)]}).url
+    work(Import.objects.get().job)
+    page = web.post(f"{url}repair/", {"edition": 0, "repair": "set_key 0 2"}, follow=True).text
+    assert '<option value="cp1251" selected>' in page
+    assert "Reading again loses the repairs" in page
+    step(web, f"{url}read/", {f"encoding-{Import.objects.get().files.get().pk}": "koi8-r"})
+    page = web.get(url).text
+    assert '<option value="koi8-r" selected>' in page
+    assert "Undo" not in page
