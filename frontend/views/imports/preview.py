@@ -37,9 +37,7 @@ FORMAT_NAMES = {
     "canvas-qti12": "QTI 1.2",
     "qti21": "QTI 2.1",
     "blackboard-tsv": "Blackboard",
-    "latex": "LaTeX",
     "pdf": "PDF",
-    "rexams": "R/exams",
 }
 _READ = ~Q(outcome__in=(Outcome.DUPLICATE, *ImportRow.TEXTS))
 TABS = {
