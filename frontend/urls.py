@@ -11,4 +11,5 @@ urlpatterns = [
     path("", include("frontend.views.papers.urls")),
     path("", include("frontend.views.printouts.urls")),
     path("", include("frontend.views.results.urls")),
+    path("", include("frontend.views.grading.urls")),
 ]

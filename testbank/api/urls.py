@@ -15,5 +15,6 @@ urlpatterns = [
     path("api/v1/", include("testbank.api.papers.urls")),
     path("api/v1/", include("testbank.api.printouts.urls")),
     path("api/v1/", include("testbank.api.results.urls")),
+    path("api/v1/", include("testbank.api.grading.urls")),
     re_path(r"^api/", refuse_unknown_route),  # last, since it matches every address above
 ]

@@ -4,6 +4,7 @@ from testbank.models.arrangements import Arrangement
 from testbank.models.audit import AuditEntry
 from testbank.models.courses import Course, Membership
 from testbank.models.duplicates import DuplicatePair, DuplicateSearch
+from testbank.models.grading import Correction, Grading, Marker, Roster, Scan, ScanChunk, ScanPage, Sheet
 from testbank.models.graph import Prerequisite, Topic
 from testbank.models.images import Image
 from testbank.models.imports import Import, ImportFile, ImportRepair, ImportRow
@@ -23,9 +24,11 @@ __all__ = [
     "Arrangement",
     "AuditEntry",
     "Blueprint",
+    "Correction",
     "Course",
     "DuplicatePair",
     "DuplicateSearch",
+    "Grading",
     "Image",
     "Import",
     "ImportFile",
@@ -34,6 +37,7 @@ __all__ = [
     "Invitation",
     "ItemResult",
     "Job",
+    "Marker",
     "Marking",
     "Membership",
     "Paper",
@@ -47,6 +51,11 @@ __all__ = [
     "Question",
     "QuestionTopic",
     "QuestionVersion",
+    "Roster",
+    "Scan",
+    "ScanChunk",
+    "ScanPage",
+    "Sheet",
     "Suggestion",
     "SuggestionRun",
     "TickList",

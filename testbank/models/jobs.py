@@ -15,6 +15,7 @@ class Job(models.Model):
         ESTIMATE = "estimate"
         FIND_DUPLICATES = "find_duplicates"
         READ_IMPORT = "read_import"
+        READ_SCAN = "read_scan"
         REDO = "redo"
         SAVE_IMPORT = "save_import"
         SUGGEST = "suggest"

@@ -1,0 +1,1 @@
+"""Forms for answer sheets, scans and grades."""

@@ -1,0 +1,1 @@
+"""Pages for answer sheets, scans and grades."""

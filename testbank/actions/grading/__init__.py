@@ -1,0 +1,1 @@
+"""Actions for answer sheets, scans and grades."""

@@ -1,0 +1,1 @@
+"""Routes for answer sheets, scans and grades."""

@@ -1,0 +1,1 @@
+"""Reads the marks on scanned or photographed answer sheets. No Django."""
