@@ -47,7 +47,7 @@ class Migration(migrations.Migration):
                 ('name', models.CharField(max_length=255)),
                 ('page_count', models.PositiveIntegerField(default=0)),
                 ('created', models.DateTimeField(auto_now_add=True)),
-                ('job', models.OneToOneField(on_delete=django.db.models.deletion.RESTRICT, related_name='scan', to='testbank.job')),
+                ('job', models.ForeignKey(help_text='One job reads many files.', on_delete=django.db.models.deletion.RESTRICT, related_name='scans', to='testbank.job')),
                 ('paper', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='scans', to='testbank.paper')),
             ],
             options={
@@ -119,7 +119,6 @@ class Migration(migrations.Migration):
                 ('reason', models.TextField(blank=True)),
                 ('sheet_page', models.PositiveSmallIntegerField(default=1)),
                 ('reading', models.JSONField(blank=True, default=dict, help_text='As the reader gave it.')),
-                ('image', models.BinaryField(blank=True, help_text='A JPEG: straightened if it was read.')),
                 ('scan', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='pages', to='testbank.scan')),
                 ('sheet', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='pages', to='testbank.sheet')),
             ],
@@ -127,5 +126,30 @@ class Migration(migrations.Migration):
                 'ordering': ['scan', 'number'],
                 'constraints': [models.UniqueConstraint(models.F('scan'), models.F('number'), name='one_outcome_per_page')],
             },
+        ),
+        migrations.AddField(
+            model_name='sheet',
+            name='id_confirmed',
+            field=models.BooleanField(default=False, help_text='A marker kept it, whatever the class list says.'),
+        ),
+        migrations.AddField(
+            model_name='scanpage',
+            name='student',
+            field=models.CharField(blank=True, db_index=True, help_text='The id, as it was read.', max_length=200),
+        ),
+        migrations.AddField(
+            model_name='scanpage',
+            name='digest',
+            field=models.CharField(blank=True, db_index=True, help_text='Of its image.', max_length=64),
+        ),
+        migrations.AddField(
+            model_name='scanpage',
+            name='repeats',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='copies', to='testbank.scanpage'),
+        ),
+        migrations.AddField(
+            model_name='scanpage',
+            name='image',
+            field=models.BinaryField(blank=True, help_text='A JPEG: straightened if it was read.'),
         ),
     ]

@@ -112,6 +112,9 @@ class Sheet(models.Model):
     answers = models.JSONField(default=dict, blank=True, help_text="The letters marked in each row.")
     marks = models.JSONField(default=dict, blank=True, help_text="Points given by hand, by number or part.")
     doubts = models.JSONField(default=list, blank=True, help_text='The rows to review; "id" for the id.')
+    id_confirmed = models.BooleanField(
+        default=False, help_text="A marker kept it, whatever the class list says."
+    )
 
     objects = MarkerRows.as_manager()
 
@@ -126,7 +129,7 @@ class Scan(models.Model):
     """An uploaded file of scanned or photographed sheets. Its bytes go once every page is read."""
 
     paper = models.ForeignKey(Paper, models.CASCADE, related_name="scans")
-    job = models.OneToOneField(Job, models.RESTRICT, related_name="scan")
+    job = models.ForeignKey(Job, models.RESTRICT, related_name="scans", help_text="One job reads many files.")
     name = models.CharField(max_length=255)
     page_count = models.PositiveIntegerField(default=0)
     created = models.DateTimeField(auto_now_add=True)
@@ -176,6 +179,10 @@ class ScanPage(models.Model):
     sheet = models.ForeignKey(Sheet, models.SET_NULL, null=True, blank=True, related_name="pages")
     sheet_page = models.PositiveSmallIntegerField(default=1)
     reading = models.JSONField(default=dict, blank=True, help_text="As the reader gave it.")
+    student = models.CharField(max_length=200, blank=True, db_index=True, help_text="The id, as it was read.")
+    digest = models.CharField(max_length=64, blank=True, db_index=True, help_text="Of its image.")
+    repeats = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="copies")
+    # The last column, or SQLite would read through it to reach the others.
     image = models.BinaryField(blank=True, help_text="A JPEG: straightened if it was read.")
 
     objects = ScanPages.as_manager()

@@ -59,6 +59,11 @@ class Attempt:
             raise Cancelled
         self.report_progress(fraction, message)
 
+    def require_job(self) -> None:
+        """Let the open transaction commit a part of the work only if this attempt still holds the job."""
+        if not self._select_job().update(heartbeat=timezone.now()):
+            raise _Superseded
+
     @contextmanager
     def finish(self, state: str = Job.State.DONE, error: str = "") -> Iterator[None]:
         """End the job.
