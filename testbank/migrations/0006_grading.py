@@ -152,4 +152,24 @@ class Migration(migrations.Migration):
             name='image',
             field=models.BinaryField(blank=True, help_text='A JPEG: straightened if it was read.'),
         ),
+        migrations.AddField(
+            model_name='grading',
+            name='results_due',
+            field=models.BooleanField(default=False, help_text='The results are behind the sheets.'),
+        ),
+        migrations.AddField(
+            model_name='marking',
+            name='from_sheets',
+            field=models.BooleanField(default=False, help_text="They follow the paper's stored sheets."),
+        ),
+        migrations.AddField(
+            model_name='marking',
+            name='left_out',
+            field=models.PositiveIntegerField(default=0, help_text='The sheets that were incomplete.'),
+        ),
+        migrations.AddField(
+            model_name='itemresult',
+            name='scored_as',
+            field=models.CharField(blank=True, help_text='After a regrade: a hash of its wording and key, or full credit.', max_length=64),
+        ),
     ]

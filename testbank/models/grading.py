@@ -40,6 +40,7 @@ class Grading(models.Model):
     keep_days = models.PositiveSmallIntegerField(default=90, help_text="After the last change.")
     changed = models.DateTimeField(default=timezone.now)
     erased = models.DateTimeField(null=True, blank=True)
+    results_due = models.BooleanField(default=False, help_text="The results are behind the sheets.")
 
     objects = MarkerRows.as_manager()
 

@@ -10,6 +10,7 @@ from frontend.views.core.manual import build_address
 BY_AREA = {
     "accounts": "user/people",
     "bank": "user/questions",
+    "grading": "user/grading",
     "imports": "user/importing",
     "jobs": "operator/running#monitoring",
     "papers": "user/adjusting-a-paper",
