@@ -13,7 +13,7 @@ from testbank.formats.documents.question_parser import SAID_RIGHT
 _WORD = re.compile(r"images/[\w.-]+|[\u2e80-\u9fff]|[^\W\d_\u2e80-\u9fff]+|\d+")
 _MARKUP = re.compile(r"[*`~\\]|<br>")
 _LABELS = re.compile(
-    r"(?<!\w)(?:[A-Za-z]|[ivxIVX]{1,4}|\d{1,2}(?:\.\d{1,2})?)(?:[.)\]:）．、])|^\d\.\d\b|^- \d+|\(x\)"
+    r"(?<!\w)(?:[A-Za-z]|[ivxIVX]{1,4}|\d{1,2}(?:\.\d{1,2})?)(?:[.)\]:）．、])|^\d\.\d\b|^- \d+|\( ?[xX] ?\)"
 )
 _TRUTH = re.compile(r"\b(?:true|false|t|f)\b(?: or\b)?", re.IGNORECASE)
 

@@ -18,13 +18,22 @@ KEY_HEADING = re.compile(
     re.IGNORECASE,
 )
 _LETTERS = r"(?:true|false|[a-ht](?: ?[,&] ?[a-h]\b){0,7})\b"
-_SHORT = re.compile(rf"(?:q(?:uestion)? ?)?(\d{{1,6}}+)[\s.):=–-]{{0,6}}+\(?({_LETTERS})\)?[\s,;.|]*+", re.I)
+_SHORT = re.compile(
+    rf"(?:q(?:uestion)? ?)?(\d{{1,6}}+)[\s.):=–．、-]{{0,6}}+\(?({_LETTERS})\)?[\s,;.|]*+", re.I
+)
+_RANGE = re.compile(r"(\d{1,4}) ?[-–—~～]+ ?(\d{1,4})[\s.:：．、]*+([A-H](?: ?[A-H]){1,30})\b[\s,;.]*+")
 _IN_A_ROW = re.compile(r"(?:\s{2}|\t|[,;] )(?=(\d{1,6})[.)] )")
 
 
 def short_answers(line: Block) -> list[tuple[int, Block]]:
     """The answers of a line that is nothing but "1. B  2. C"."""
     answers, place = [], 0
+    while found := _RANGE.match(line.text, place):  # "1-5 ABCDA"
+        places = [index for index in range(*found.span(3)) if line.text[index] != " "]
+        if len(places) != int(found[2]) - int(found[1]) + 1:
+            return []
+        answers += [(number, line.cut(at, at + 1)) for number, at in enumerate(places, int(found[1]))]
+        place = found.end()
     while found := _SHORT.match(line.text, place):
         answers.append((int(found[1]), line.cut(*found.span(2))))
         place = found.end()
@@ -69,6 +78,19 @@ def key_start(lines: Sequence[Block], place: int, questions: int, has_options: b
         may_be_key = has_options and not number_of(lines[place - 1]) if is_lettered else questions > 2
         return line if may_be_key and questions > 1 and numbers[:enough] == [1, 2, 3][:enough] else None
     return None
+
+
+def answers_one_question(lines: Sequence[Block], place: int, last: int, is_repeated: bool) -> bool:
+    """Whether the numbered list below a heading answers only question `last`, just above it."""
+    count = 0
+    for line in lines[place + 1 : place + 60]:
+        if KEY_HEADING.fullmatch(line.text) or (not count and short_answers(line)):
+            break
+        if number := number_of(line):
+            if number.value != count + 1 or number.named:
+                return count not in (0, last) and number.value == last + 1
+            count += 1
+    return is_repeated and count not in (0, last) and last < 3
 
 
 class AnswerKey:

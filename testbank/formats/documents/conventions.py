@@ -9,7 +9,7 @@ from itertools import takewhile
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block, Document, Role, joined
-from testbank.formats.documents.lettering import SURE, weigh_items
+from testbank.formats.documents.lettering import SURE, weigh_items, weigh_lines
 from testbank.formats.documents.model_answers import mark_model_answers, mark_trailing_truths
 from testbank.formats.documents.question_blocks import QuestionBlocks
 from testbank.formats.documents.question_parser import SAID_RIGHT, QuestionParts, find_emphasised
@@ -19,7 +19,7 @@ _LISTS = {
         r"(\*)?(?:- +(?=\d{1,2}: )|[(（]|\d{1,2}\.(?=\d))?(\d{1,2})(?:[.):]\s|[)）]|(?<=\.\d)\s)"
     ),
     "roman": re.compile(r"(\*)?\(?([ivx]{1,4})[.)]\s", re.IGNORECASE),
-    "bullet": re.compile(r"(\*)?()[•◦▪○-]\s"),
+    "bullet": re.compile(r"(\*)?()(?:[•◦▪○-]|\( +\))\s"),
 }
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
@@ -80,11 +80,28 @@ def _is_answered(parts: QuestionParts) -> bool:
 
 def sort_question(question: QuestionBlocks, signs_feedback: bool = False) -> QuestionParts:
     """Return one question sorted. A numbered or bulleted list may stand in for its lettered items."""
+    question = _lift_numbered_parts(question)
     parts = QuestionParts(question, signs_feedback)
     if not parts.items and "type" not in parts.fields and (relabelled := _relabel_list(parts, question)):
         lines = [relabelled.get(id(line), line) for line in question.lines]
         return QuestionParts(replace(question, lines=lines), signs_feedback)
     return parts
+
+
+def _lift_numbered_parts(question: QuestionBlocks) -> QuestionBlocks:
+    """Where letters lie within a list 1, 2, 3, the numbers are the parts and the letters their sub-parts."""
+    lines = list(question.lines)
+    found = [(place, number) for place, line in enumerate(lines) if (number := markers.number_of(line))]
+    if len(found) < 2 or [number.value for _, number in found] != list(range(1, len(found) + 1)):
+        return question
+    first = next((place for place, line in enumerate(lines) if markers.is_option(line)), -1)
+    is_task = wording.sets_task(lines[found[0][0]].text[found[0][1].end :])
+    is_within = found[0][0] < first and (first < found[-1][0] or (is_task and weigh_lines(lines) < 0))
+    if not is_within or question.keyed_choices or any(line.role in markers.ITEM_ROLES for line in lines):
+        return question
+    for place, number in found:
+        lines[place] = replace(lines[place].cut(number.end), role=Role.PART)
+    return replace(question, lines=lines)
 
 
 def settle_items(questions: Sequence[QuestionParts]) -> None:
@@ -93,7 +110,7 @@ def settle_items(questions: Sequence[QuestionParts]) -> None:
     votes = Counter((_name_style(parts), weight > 0) for parts, weight in weights if abs(weight) >= SURE)
     for parts, weight in weights:
         choices, written = votes[_name_style(parts), True], votes[_name_style(parts), False]
-        if abs(weight) < 2 * SURE and choices > 4 * written:
+        if abs(weight) < 2 * SURE - 1 and choices > 4 * written:
             weight += min(choices, 6 if len(parts.items) > 2 else 3)
         elif abs(weight) < 2 * SURE and written > 4 * choices:
             weight -= min(written, 3) + (abs(weight) < SURE)
@@ -188,7 +205,7 @@ def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, B
             bool(said) and said in [label[2] for _, label in found]
         )
         is_marked = 0 < sum(bool(item.throughout - {"italic", "code"}) for item in items) < len(items)
-        is_picked = weight >= SURE or (weight >= 2 and kind == "number")
+        is_picked = weight >= SURE or (weight >= 2 and (kind == "number" or lines[0].text[0] == "("))
         asking = sum(wording.sets_task(item.text) or bool(markers.POINTS.search(item.text)) for item in items)
         if (
             is_last
@@ -201,7 +218,11 @@ def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, B
             )
         ):
             roles = [Role.RIGHT_CHOICE if tick else Role.CHOICE for tick in ticks]
-        elif kind != "bullet" and (2 * asking >= len(items) or weight <= -SURE):
+        elif (
+            kind != "bullet"
+            and not re.match(r"match\b", stem, re.I)
+            and (2 * asking >= len(items) or weight <= -SURE)
+        ):
             roles = [Role.PART] * len(items)
         else:
             if is_last and kind == "number" and weight > 0 and not said:

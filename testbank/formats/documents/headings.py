@@ -27,7 +27,7 @@ def looks_like_title(line: Block) -> bool:
     if line.code or OBJECT in words or len(words) >= _LONGEST_TITLE or not _TITLE.fullmatch(words):
         return False
     stands_out = bool(line.heading) or "bold" in line.throughout or (words.isupper() and len(words) > 5)
-    return stands_out and not (wording.TASK.match(words) or words[0].islower())
+    return stands_out and not wording.TASK.match(words)
 
 
 def is_sentence(text: str) -> bool:

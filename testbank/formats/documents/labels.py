@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import takewhile
+from heapq import nlargest
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from testbank.formats.documents.answer_key import KEY_HEADING
@@ -23,6 +24,7 @@ _ALPHABETS = (
     "アイウエオ",
     "ａｂｃｄｅｆｇｈ",
 )
+_MOST_SERIES = 20
 _CIRCLED = "①②③④⑤⑥⑦⑧⑨⑩"
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _IN_WORDS = re.compile(
@@ -41,6 +43,7 @@ _NO_QUESTION = re.compile(
 _BARE = re.compile(r"(\d{1,4})(?:\s++(?=[^\W\d]|[(¿\ufffc])(?![a-z]\w)|$)")
 _PREFIXED = re.compile(r"([B-PR-Z]|A(?=\d++\.))(\d{1,3})[.)](?=\s)")
 _ROMAN_LABEL = re.compile(r"([IVX]{1,4})[.)]\s")
+_SECTION_LABEL = re.compile(r"([IVX]{1,4}|[A-H])[.)]\s(?=\s*+\S)")
 _JOINED = re.compile(r"Q?(\d{1,3})(?:\.? ?\(|\.?)([a-h])(?:\)|\.(?=\s))")
 _PART = re.compile(r"Part \(?([a-h])(?:\)[.:]?|[.:])")
 _LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++[^\s→=<>+|:⊂∩∪×])(?!\s++->)")
@@ -56,7 +59,7 @@ class _Label(NamedTuple):
 
 def respell_labels(blocks: list[Block]) -> list[Block]:
     """Return the blocks with their labels in the spellings that `markers` knows."""
-    for step in (_respell_alphabets, _respell_forms, _respell_lone_letters, _respell_numbers):
+    for step in (_respell_alphabets, _respell_forms, _respell_lone_letters, _respell_numbers, _mark_sections):
         blocks = list(step(blocks))
     return blocks
 
@@ -145,7 +148,7 @@ def _respell_lone_letters(blocks: list[Block]) -> list[Block]:
     blocks = list(blocks)
     for run in reversed(list(re.finditer("ABC(?:D(?:EF?)?)?", "".join(letter[1] for _, letter in found)))):
         first, last = found[run.start()][0], found[run.end() - 1][0]
-        if last - first < 2 * len(run[0]) and not any(map(is_option, blocks[last + 1 : last + 3])):
+        if last - first < 2 * len(run[0]) and not any(map(is_option, blocks[last + 1 : last + 2])):
             for place, letter in reversed(found[run.start() : run.end()]):
                 blocks[place] = _splice(blocks[place], *letter.span(1), f"{letter[1]})")
     return blocks
@@ -162,7 +165,9 @@ def _respell_numbers(blocks: list[Block]) -> list[Block]:
     numbers, values = list(found.values()), {place: number.value for place, number in found.items()}
     is_named = any(number.named for number in numbers)
     blocks = list(blocks)
-    for (form, word), labels in _collect_series(blocks).items():
+    for (form, word), labels in nlargest(
+        _MOST_SERIES, _collect_series(blocks).items(), lambda pair: len(pair[1])
+    ):
         run: list[_Label] = []
         for label in labels:
             run += [label] * (label.value == len(run) + 1)
@@ -183,6 +188,28 @@ def _respell_numbers(blocks: list[Block]) -> list[Block]:
         for place, end, value in run if is_sure else ():
             usual = f"Question {value}: " if form in ("word", "ordinal") else f"{value}. "
             blocks[place] = _splice(blocks[place], 0, end, usual).cut(0)
+    return blocks
+
+
+def _mark_sections(blocks: list[Block]) -> list[Block]:
+    """Lines labelled I, II or A, B are headings if numbered questions stand between them."""
+    numbered = [0, *accumulate(bool(number_of(block)) for block in blocks)]
+    for names in (_ROMAN, tuple("ABCDEFGH")):
+        run: list[tuple[int, int]] = []
+        latest = -1  # the place of the last line with such a label
+        for place, block in enumerate(blocks):
+            found = _SECTION_LABEL.match(block.text) if _is_typed(block) else None
+            if not found or found[1] not in names:
+                continue
+            if run and latest == run[-1][0] and numbered[place] == numbered[latest]:
+                run.pop()  # the two are items of one list
+            elif found[1] in names[len(run) :][:1] and (
+                numbered[place] > numbered[latest] if run else not numbered[place]
+            ):
+                run.append((place, found.end()))
+            latest = place
+        for place, end in run if len(run) > 1 else ():
+            blocks[place] = replace(blocks[place].cut(end), heading=blocks[place].heading or 8)
     return blocks
 
 

@@ -65,6 +65,8 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
     )
     if len(right) > 1 and not (several or draft.answers or any(item.ticked for item in items)):
         draft.warnings.append("Several choices are marked right, so this is a multiple-answer question.")
+    if any((found := markers.letter_of(line)) and not markers.rank(found) for line in items[-1].lines[1:]):
+        draft.warnings.append("More lettered lines follow the choices. Check which of them are the choices.")
     if empty := next((item for item in items if not item.text), None):
         raise Invalid(f"Choice “{empty.label.text}” has no text.")
     looks = (

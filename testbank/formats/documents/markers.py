@@ -42,6 +42,9 @@ POINTS = re.compile(
     rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=[st])[.:](?=\s))",
     re.IGNORECASE,
 )
+_TOTAL = re.compile(
+    rf"[(\[]total(?: for question \d+)?\s?(?:[:=]|is)?\s?({_AMOUNT})(?:\s?{_UNIT})?[)\]]", re.IGNORECASE
+)
 _TAG = r"(?:PTS|DIF|REF|OBJ|TOP|MSC|NAT|STA|LOC|KEY|NAR|NOT|BLM|RTN|FEE):"
 TAG = re.compile(rf"(?!KEY:\s*+[A-H]\b){_TAG}")  # ExamView's
 TAGS = re.compile(rf"(?<!\S){_TAG}.*", re.DOTALL)
@@ -137,8 +140,10 @@ def field_of(line: Block) -> tuple[str, Block] | None:
     """The name and the value of a line such as "Points: 2"."""
     if line.code:
         return None
-    if (points := POINTS.fullmatch(line.text)) and not points["each"]:
+    if (points := POINTS.fullmatch(line.text)) and not (points["each"] or _TOTAL.fullmatch(line.text)):
         return "points", Block(f"{read_amount(points):f}", line.place)
+    if total := _TOTAL.fullmatch(line.text):
+        return "total", Block(total[1].replace(",", "."), line.place)
     if TYPE_CODE.fullmatch(line.text):
         return "type", line
     if read_difficulty_line(line.text):

@@ -1,6 +1,7 @@
 """Attaches the figures, tables and texts between questions to the questions that draw on them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -59,6 +60,11 @@ def attach_material(questions: list[QuestionBlocks], asides: list[Aside]) -> lis
             naming.setdefault(label, []).append(question)
     asides = [piece for aside in asides for piece in _split_off_rules(aside)]
     open_asides = [aside for aside in asides if not aside.reason]
+    for caption, count in Counter(
+        find_caption(line) for aside in open_asides for line in aside.lines
+    ).items():
+        if count > 1:  # it cannot say which figure a question means
+            naming.pop(caption, None)
     for index, aside in enumerate(open_asides):
         later = (other.before for other in open_asides[index + 1 : index + 9] if other.before > aside.before)
         end = next(later, len(questions))
@@ -98,9 +104,7 @@ def _attach(
         if is_meant and _is_material(material) and _share(material, named or in_section):
             return announcer + (material[0].place != lines[announcer].place)
     if in_section and in_section[0].section == aside.section and _directs(lines[-1], in_section[0]):
-        _share(
-            lines[-1:], list(takewhile(lambda one: len(_join_words(one.lines[:1]).split()) < 12, in_section))
-        )
+        _share(lines[-1:], _take_short(in_section))
         return len(lines) - 1
     start = _find_material_start(lines, is_cover=not aside.before and not aside.is_passage)
     material = [line for line in lines[start:] if not markers.RULE.fullmatch(line.text)]
@@ -120,13 +124,22 @@ def _attach(
     if not in_section or in_section[0].section != aside.section:
         return len(lines)
     words = _join_words(material)
-    is_direction = wording.TASK.match(material[-1].text) and not wording.RULE.search(words)
+    is_direction = (
+        wording.TASK.match(material[-1].text) or material[-1].heading
+    ) and not wording.RULE.search(words)
     is_word_bank = sum(map(markers.is_option, material)) > 2 and not wording.RULE.search(words)
     is_direction = is_direction and (aside.before or len(material) == 1)
     is_announced = (wording.ANNOUNCES.search(words) or words.startswith("Refer to")) and _is_material(
         material
     )
     is_cover = not aside.before and not (is_direction and aside.section) and not _USES.match(words)
+    if (
+        is_direction
+        and len(material) == 1
+        and not is_announced
+        and len(_join_words(in_section[0].lines[:1]).split()) < 6
+    ):
+        in_section = _take_short(in_section)
     if is_word_bank or ((is_direction or is_announced) and not is_cover):
         return start if _share(material, in_section) else len(lines)
     if not (
@@ -137,7 +150,8 @@ def _attach(
         return len(lines)
     terms = collect_terms(words)
     related = sum(bool(terms & collect_terms(_join_words(one.lines))) for one in in_section)
-    if len(words.split()) > _WORDS_OF_A_PASSAGE and 2 * related > len(in_section) and holds_figure(material):
+    is_shown = holds_figure(material) and (aside.before or find_labels(words))  # a cover has tables of marks
+    if is_shown and len(words.split()) > _WORDS_OF_A_PASSAGE and 2 * related > len(in_section):
         return start if _share(material, in_section) else len(lines)
     if not (aside.before or holds_figure(material) or OBJECT in words or aside.section > 1):
         return len(lines)
@@ -149,6 +163,11 @@ def _attach(
     ):
         return start
     return len(lines)
+
+
+def _take_short(questions: Sequence[QuestionBlocks]) -> list[QuestionBlocks]:
+    """Return the questions up to the first that is long enough to say what it wants."""
+    return list(takewhile(lambda one: len(_join_words(one.lines[:1]).split()) < 12, questions))
 
 
 def _directs(line: Block, question: QuestionBlocks) -> bool:

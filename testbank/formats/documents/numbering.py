@@ -6,7 +6,7 @@ questions, a list inside a question, or the rules on the cover.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from testbank.formats.documents import markers, wording
@@ -30,8 +30,12 @@ class _Run:
     under: int = -1  # the place of the parent's number that it starts below
     is_listlike: bool = False  # it opens as a list within a text does
     after_heading: bool = False
-    is_enclosed: bool = False  # its parent goes on after it
-    children: list["_Run"] = field(default_factory=list)
+
+    @property
+    def is_enclosed(self) -> bool:
+        """Whether the run that it starts within goes on after it."""
+        parent = self.parent
+        return parent is not None and parent.places[-1] > self.places[0]
 
 
 class Numbering:
@@ -70,7 +74,7 @@ class Numbering:
         for place, number in self._numbers.items():
             if run := self._find_run(stack, place):
                 while stack[-1] is not run:
-                    stack.pop().is_enclosed = True
+                    stack.pop()
                 run.places.append(place)
                 continue
             run = _Run(number.style, number.named, self._lines[place].indent, [place])
@@ -98,7 +102,6 @@ class Numbering:
         is_apart = line.indent >= parent.indent + 2
         is_announced = before.text.endswith((":", "：")) and not wording.INSTRUCTIONS.match(before.text)
         run.is_listlike = not run.after_heading and (is_tight or is_apart or is_announced)
-        parent.children.append(run)
 
     def _has_options(self, start: int, end: int) -> bool:
         return self._options[end] > self._options[start]
@@ -185,12 +188,12 @@ class Numbering:
             return False
         if "colour" in self._lines[run.places[0]].throughout - self._lines[parent.places[0]].throughout:
             return True  # the lines of a model answer
-        if run.is_enclosed:
+        if run.is_enclosed or (parent.is_enclosed and not run.after_heading):
             return (
                 not run.after_heading or parent.is_named or len(run.places) < 2 or run.style != parent.style
             )
         if run.after_heading:
-            return False
+            return parent.is_named and run.style in nested_styles and not self._has_choices(run)
         if run.style != parent.style:
             is_finished = self._has_options(run.under, run.places[0]) and self._has_choices(run)
             return not is_finished and (not run.is_named or run.style in nested_styles)

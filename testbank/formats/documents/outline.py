@@ -1,92 +1,58 @@
 """Divides an exam's blocks among its questions, passages, headings, keys and instructions."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cached_property
 
-from testbank.formats.documents import markers, wording
-from testbank.formats.documents.answer_key import AnswerKey, key_start
-from testbank.formats.documents.blocks import OBJECT, Block, Role
+from testbank.formats.documents.answer_key import AnswerKey, answers_one_question, key_start
+from testbank.formats.documents.blocks import Block, Role
+from testbank.formats.documents.division import Division, Stretch
 from testbank.formats.documents.furniture import find_furniture
-from testbank.formats.documents.headings import is_section_heading, is_sentence, looks_like_title
 from testbank.formats.documents.labels import respell_labels
-from testbank.formats.documents.lettering import weigh_lines
-from testbank.formats.documents.markers import field_of, is_option, letter_of, number_of
-from testbank.formats.documents.material import announces_material, attach_material, find_caption, find_labels
-from testbank.formats.documents.numbering import Numbering
-from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
-from testbank.formats.documents.unnumbered import find_unnumbered
-from testbank.formats.files.limits import check_question_count
-
-_BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\(?[ivx]{1,4}[.)]")
-_LEADING_FIELDS = ("title", "type", "points", "category", "image", "difficulty")
-_ANSWER_SPACE = re.compile(r"(?:[\s_.…:☐○]|\(?[A-Ha-hT]\b\)?)*+")
-_LETTER = re.compile(r"\(?[A-Ha-h](?:[.)]?$|\W)")
-HEADING = "A heading"
+from testbank.formats.documents.markers import is_option, number_of
+from testbank.formats.documents.material import attach_material
+from testbank.formats.documents.regrouping import regroup
 
 
-class Outline:
+class Outline(Division):
     """A document's questions, each with its blocks, and the asides that hold all the other blocks."""
 
     def __init__(self, blocks: Sequence[Block], name: str = "") -> None:
-        self.questions: list[QuestionBlocks] = []
-        self.asides: list[Aside] = []
+        super().__init__(name)
         self.stray_answers: list[tuple[int, list[Block]]] = []
-        self.headings: list[tuple[int, str]] = []
-        self.section = 0
-        self.name = name
         blocks = respell_labels(list(blocks))
         furniture = find_furniture(blocks)
         self.furniture = [blocks[place] for place in sorted(furniture)]
         lines = [block for place, block in enumerate(blocks) if place not in furniture]
+        self._own_answers: set[str] = set()  # such as "Answers:", where that follows single questions
         self._repeats = Counter(line.text for line in lines)
         start = 0
         while start < len(lines):
             first = len(self.questions)
             end, rest = self._find_key(lines, start)
-            _Stretch(self, lines[start:end]).divide()
+            Stretch(self, lines[start:end]).divide()
             start = end if rest is None else self._take_key(lines, end, rest, first)
-        self._drop_answer_sheet()
+        self.questions, self.asides = regroup(self.questions, self.asides)
         self.asides = attach_material(self.questions, self.asides)
-
-    def _drop_answer_sheet(self) -> None:
-        """Set aside each repeat of a question's number that has only blanks or letters after it."""
-        blank = [_is_answer_space(question) for question in self.questions]
-        asked = {
-            one.number.value
-            for one, is_blank in zip(self.questions, blank, strict=True)
-            if one.number and not is_blank
-        }
-        kept: list[QuestionBlocks] = []
-        before, sheets = [0], []
-        for question, is_blank in zip(self.questions, blank, strict=True):
-            if is_blank and question.number and question.number.value in asked and not question.key:
-                lines = [Block(question.label, question.place), *question.lines]
-                sheets.append(Aside(lines, len(kept), "An answer sheet"))
-            else:
-                kept.append(question)
-            before.append(len(kept))
-        for aside in self.asides:
-            aside.before = before[aside.before]
-        self.questions = kept
-        self.asides = sorted([*self.asides, *sheets], key=lambda aside: aside.before)
-
-    def set_aside(self, lines: list[Block], reason: str = "", is_passage: bool = False) -> None:
-        if lines:
-            self.asides.append(Aside(lines, len(self.questions), reason, self.section, is_passage))
 
     def _find_key(self, lines: list[Block], start: int) -> tuple[int, Block | None]:
         """Return where the next list of answers starts, and what its first line holds besides a heading."""
-        numbers, has_options = 0, False
+        numbers, last, has_options = 0, 0, False
         for place in range(start, len(lines)):
             line = lines[place]
             rest = key_start(lines, place, numbers, has_options) if numbers and not line.role else None
+            if (
+                rest is not None
+                and not rest.text
+                and answers_one_question(lines, place, last, self._repeats[line.text] > 1)
+            ):
+                self._own_answers.add(line.text)
+            rest = None if line.text in self._own_answers else rest
             # What follows every question is no list of all the answers.
             if rest is not None and (self._repeats[line.text] < 3 or rest is line):
                 return place, rest
-            numbers += line.role is Role.QUESTION or bool(number_of(line))
+            number = number_of(line)
+            numbers += line.role is Role.QUESTION or bool(number)
+            last = number.value if number else last
             has_options = has_options or line.role is Role.CHOICE or is_option(line)
         return len(lines), None
 
@@ -98,357 +64,3 @@ class Outline:
             self.stray_answers.append((number, answer))
             self.set_aside(answer, f"An answer to {number}, which fits no one question")
         return end
-
-
-def _is_wordless(question: QuestionBlocks) -> bool:
-    """Whether a question has nothing yet but its number and its points."""
-    return len(question.lines) < 3 and not any(
-        markers.POINTS.sub("", line.text).strip() for line in question.lines
-    )
-
-
-def _is_direction(heading: str) -> bool:
-    return bool(wording.TASK.match(heading)) and heading.count(" ") > 2 and not markers.SECTION.match(heading)
-
-
-def _is_answer_space(question: QuestionBlocks) -> bool:
-    return all(_ANSWER_SPACE.fullmatch(line.text) and not line.role for line in question.lines)
-
-
-class _Stretch:
-    """Divides the blocks up to a list of answers, or to the document's end."""
-
-    def __init__(self, outline: Outline, lines: list[Block]) -> None:
-        self._outline, self._lines = outline, lines
-        self._numbering = Numbering(lines)
-        self._starts = {
-            *self._numbering.questions,
-            *(place for place, line in enumerate(lines) if line.role is Role.QUESTION),
-        }
-        check_question_count(len(outline.questions) + len(self._starts), outline.name)
-        self._open: QuestionBlocks | None = None
-        self._loose: list[Block] = []  # since the last question ended
-        self._passage: list[Block] = []  # marked by the format, or the text of a group of questions
-        self._in_passage = self._is_closed = self._has_passage_heading = False
-        self._heading: Block | None = None  # while no question has followed it
-        self._group_end = -1
-
-    def divide(self) -> None:
-        for place, line in enumerate(self._lines):
-            if place in self._starts:
-                self._start(place, line)
-            elif place in self._numbering.groups:
-                self._start_group(place, line)
-            elif line.role in (Role.PASSAGE, Role.END_OF_PASSAGE):
-                self._end_passage()
-                self._open, self._in_passage = None, line.role is Role.PASSAGE
-                self._passage = [line] * self._in_passage
-            elif line.role is Role.INSTRUCTION or place in self._numbering.rules:
-                self._flush()
-                self._open, self._in_passage = None, False
-                self._outline.set_aside([line], "Instructions")
-            elif self._is_heading(place):
-                self._take_heading(line)
-            elif self._in_passage:
-                self._passage.append(line)
-            else:
-                self._take_text(place, line)
-        self._flush(may_ask=True)
-        self._end_passage()
-
-    def _take_text(self, place: int, line: Block) -> None:
-        extra = None if line.code or line.role else wording.EXTRA.match(line.text)
-        if extra and self._outline.questions and not (self._open and self._open.lines[0].role):
-            self._begin(QuestionBlocks(line.place, None, [line]))
-        elif self._open and not self._ends_question(place, self._open):
-            self._add(self._open, line)
-        elif self._loose and not self._open and self._opens_choices(place):
-            stem = [self._loose.pop()]
-            while self._loose and self._leads_into(self._loose[-1], stem[-1]):
-                stem.append(self._loose.pop())
-            self._add(self._begin(QuestionBlocks(stem[-1].place, None, stem[::-1])), line)
-        else:
-            self._open = None
-            if wording.CLOSING.match(line.text):
-                self._flush(may_ask=True)
-                self._is_closed = True
-            self._loose.append(line)
-
-    @staticmethod
-    def _leads_into(above: Block, line: Block) -> bool:
-        is_figure = line.code or not line.text.strip(f" {OBJECT}")
-        return not field_of(above) and (is_figure or (line.wraps and not line.spaced))
-
-    def _add(self, question: QuestionBlocks, line: Block) -> None:
-        question.lines.append(line)
-        question.has_options |= is_option(line) and not question.has_parts
-        name, value = field_of(line) or ("", line)
-        if name in ("answer", "solution") and question.has_options and not question.keyed_choices:
-            question.keyed_choices = bool(_LETTER.match(value.text)) or weigh_lines(question.lines) > 0
-            question.has_parts = not question.keyed_choices
-        is_short = 0 < len(value.text) < 40 and not value.text.endswith(":") and not question.has_parts
-        if name == "solution" or line.role or (name == "answer" and not is_short):
-            question.answered = question.has_options = False  # what follows may be its next paragraph
-        elif (
-            name == "answer"
-            or markers.TAG.match(line.text)
-            or (not line.code and line.text.startswith(("= ", "^^^")))
-        ):
-            question.answered = True
-
-    def _start(self, place: int, line: Block) -> None:
-        if 0 <= self._group_end < place:
-            self._end_passage()
-            self._outline.headings = [heading for heading in self._outline.headings if heading[0] < 9]
-        number = self._numbering.questions.get(place)
-        question = QuestionBlocks(line.place, number, [line.cut(number.end) if number else line])
-        question.label = line.text[: number.end].strip() if number else ""
-        question.warnings += filter(None, [self._numbering.warnings.get(place)])
-        self._begin(question)
-
-    def _start_group(self, place: int, line: Block) -> None:
-        """A numbered question whose own questions have choices is their heading, or their passage."""
-        number = number_of(line)
-        words = line.cut(number.end) if number else line
-        self._flush()
-        self._end_passage()
-        is_short = len(words.text) < 40 and not (wording.sets_task(words.text) or OBJECT in words.text)
-        is_title = is_short or is_section_heading(words) or looks_like_title(words)
-        if is_title:
-            self._take_heading(replace(words if words.text else line, heading=9))
-            self._has_passage_heading = True
-        self._open, self._group_end = None, self._numbering.groups[place]
-        if is_title or (wording.RULE.search(words.text) and not wording.ANNOUNCES.search(words.text)):
-            self._loose = [] if is_title else [words]
-        else:
-            self._passage, self._in_passage = [words], True
-
-    def _begin(self, question: QuestionBlocks) -> QuestionBlocks:
-        while (
-            self._loose
-            and (field_of(self._loose[-1]) or ("",))[0] in _LEADING_FIELDS
-            and len(question.fields) < 8
-        ):
-            question.fields.insert(0, self._loose.pop())
-        if self._heading:
-            self._flush(may_ask=bool(wording.EXTRA.match(self._heading.text)))
-        else:
-            self._flush(may_ask=bool(self._outline.questions) and self._skips(question))
-        self._append(question)
-        self._open, self._heading = question, None
-        self._in_passage = self._is_closed = False
-        return question
-
-    def _skips(self, question: QuestionBlocks) -> bool:
-        """Whether a number is missing before this question."""
-        last = self._outline.questions[-1].number
-        return bool(last and question.number and question.number.value > last.value + 1)
-
-    def _append(self, question: QuestionBlocks) -> None:
-        question.category = tuple(name for _, name in self._outline.headings if name)
-        question.section, question.passage = self._outline.section, self._passage
-        self._outline.questions.append(question)
-
-    def _end_passage(self) -> None:
-        questions = self._outline.questions
-        if not (questions and questions[-1].passage is self._passage):
-            self._outline.set_aside([line for line in self._passage if line.text])
-        self._passage, self._in_passage, self._group_end = [], False, -1
-
-    def _flush(self, may_ask: bool = False) -> None:
-        """Set the loose text aside, less any questions in it that have no number."""
-        loose, self._loose = self._loose, []
-        heading = self._heading
-        is_cover = self._starts and not self._outline.questions
-        if is_cover and not (
-            heading and markers.SECTION.match(heading.text) and markers.POINTS.search(heading.text)
-        ):
-            may_ask = False
-        found = (
-            find_unnumbered(loose, heading)
-            if may_ask and not (self._is_closed or self._has_passage_heading)
-            else []
-        )
-        rest = loose[: len(loose) - sum(len(question.lines) for question in found)]
-        reason = "Text after the last question" if self._is_closed else ""
-        self._outline.set_aside(rest, reason, self._has_passage_heading)
-        self._has_passage_heading &= not rest
-        for question in found:
-            self._append(question)
-
-    def _is_heading(self, place: int) -> bool:
-        line, question = self._lines[place], self._open
-        if line.code or line.role or not line.text.strip(OBJECT) or place in self._numbering.listed:
-            return False
-        if is_option(line) or field_of(line) or wording.INSTRUCTIONS.match(line.text) or find_caption(line):
-            return False
-        if question and (question.lines[0].role or _is_wordless(question)) and not line.heading:
-            return False
-        is_followed = any(later in self._starts for later in range(place + 1, place + 3))
-        is_unfinished = question is not None and not (question.has_options or question.answered)
-        if line.heading:
-            own = question.lines[0].heading if question else 0
-            is_comment = is_unfinished and line.wraps and line.heading == 1 and not is_followed
-            return not (is_comment or 0 < own < line.heading)
-        if is_section_heading(line):
-            is_lettered = question and re.match(r"(?i:part) (?:[A-H]|\d)\b", line.text)
-            if any(name.lower().startswith("part ") for _, name in self._outline.headings):
-                is_lettered = None  # this document's parts are sections
-            is_followed = is_followed or place + 3 in self._starts
-            return not (is_lettered and is_unfinished) or (is_followed and not is_sentence(line.text))
-        if markers.SECTION.match(line.text):  # "True or false" may also be a question's last line
-            return not question or (line.spaced and not is_unfinished)
-        is_apart = (line.spaced or not line.wraps or not place) and not any(
-            map(is_option, self._lines[place + 1 : place + 2])
-        )
-        is_other = (
-            markers.SETTING.match(line.text) or wording.CLOSING.match(line.text) or announces_material(line)
-        )
-        return is_followed and is_apart and looks_like_title(line) and not (is_other or self._in_passage)
-
-    def _take_heading(self, line: Block) -> None:
-        self._flush(may_ask=True)
-        self._end_passage()
-        outline = self._outline
-        self._open, self._heading = None, line
-        self._is_closed = bool(wording.CLOSING.match(line.text))
-        self._has_passage_heading = bool(wording.NAMES_PASSAGE.match(line.text))
-        outline.section += 1
-        number = number_of(line)
-        name = markers.POINTS.sub("", line.text[number.end if number else 0 :] or line.text).replace(
-            OBJECT, ""
-        )
-        level = line.heading or (7 if re.match("chapter|unit|module|week", name, re.IGNORECASE) else 8)
-        if len(name.strip()) > 70 or is_sentence(name) or OBJECT in line.text or _is_direction(name):
-            self._loose.append(line)
-            section = markers.SECTION.match(name)
-            name = section[0] if section else name[:70]
-        else:
-            outline.set_aside([line], HEADING)
-        outline.headings = [heading for heading in outline.headings if heading[0] < level]
-        outline.headings.append((level, " ".join(name.split()).strip(" :.(–—-")))
-
-    def _ends_question(self, place: int, question: QuestionBlocks) -> bool:
-        line = self._lines[place]
-        if line.code or line.role or place in self._numbering.listed:
-            return False
-        if wording.CLOSING.match(line.text) and len(line.text) > 4:
-            return True
-        if question.lines[0].role or _is_wordless(question):
-            return False
-        if markers.SETTING.match(line.text) or self._heads_next(place):
-            return True
-        if is_option(line) or letter_of(line) or field_of(line) or markers.TAG.match(line.text):
-            return False
-        is_apart = line.spaced or not line.wraps
-        if is_apart and self._introduces_next(place, question):
-            return True
-        following = letter_of(self._lines[place + 1]) if place + 1 < len(self._lines) else None
-        if following and not markers.rank(following) and line.text.endswith("?") and question.keyed_choices:
-            return True  # a question whose number was forgotten
-        if _BELONGS_TO_QUESTION.match(line.text) or markers.RULE.fullmatch(line.text):
-            return False
-        if question.answered:
-            return line.spaced or (question.keyed_choices and not line.text.strip(OBJECT))
-        return question.has_options and self._follows_choices(place, question)
-
-    def _introduces_next(self, place: int, question: QuestionBlocks) -> bool:
-        """Whether a line opens instructions or material for the questions below."""
-        line = self._lines[place]
-        upcoming = next((later for later in range(place + 1, place + 30) if later in self._starts), None)
-        if line.text.startswith("Text:") or (
-            wording.INSTRUCTIONS.match(line.text) and (upcoming or 99) < place + 4
-        ):
-            return True
-        if upcoming is None:
-            return False
-        number = self._numbering.questions.get(upcoming)
-        asked = self._lines[upcoming].text[number.end if number else 0 :]
-        is_bare = bool(asked) and not re.search(r"[^\W\d]{4}", re.sub(r"\$[^$]*+\$", "", asked))
-        if announces_material(line):
-            between = range(place + 1, upcoming)
-            has_tasks = any(
-                later in self._numbering.listed
-                or is_option(self._lines[later])
-                or wording.sets_task(self._lines[later].text)
-                for later in between
-            )
-            return bool(wording.NAMES_QUESTIONS.search(line.text)) or is_bare or not has_tasks
-        below = self._lines[place + 1] if not line.text.strip(OBJECT) else line
-        if (caption := find_caption(below)) and len(question.lines) < 200:
-            own = find_labels(" ".join(each.text for each in question.lines))
-            return caption not in own and (question.answered or caption in find_labels(asked))
-        if upcoming > place + 1 or markers.POINTS.search(line.text):
-            return False
-        # A direction for the next questions is set unlike the question that it follows.
-        is_unlike = (line.throughout - question.lines[0].throughout) & {"bold", "italic"}
-        if is_unlike and re.match(r"\W*(?:hint|note|show)", line.text, re.IGNORECASE):
-            return False
-        is_direction = bool(wording.TASK.match(line.text))
-        was_asked = wording.sets_task(question.lines[0].text) or not re.search(
-            r"[^\W\d]{4}", question.lines[0].text
-        )
-        return (is_bare and is_direction) or bool(
-            is_unlike and was_asked and (is_direction or wording.RULE.search(line.text))
-        )
-
-    def _follows_choices(self, place: int, question: QuestionBlocks) -> bool:
-        line, last = self._lines[place], question.lines[-1]
-        if (label := letter_of(last)) and label.end() == len(last.text):
-            return False
-        is_end = (line.spaced or not line.wraps) and line.indent <= last.indent
-        for later in range(place + 1, min(place + 6, len(self._lines))):
-            if later in self._starts:
-                break
-            if letter := letter_of(self._lines[later]):  # between two choices, or before the next ones
-                is_end = not markers.rank(letter) and (
-                    line.spaced or not line.wraps or line.text.endswith("?")
-                )
-                break
-            if (field_of(self._lines[later]) or ("",))[0] == "answer":
-                return False
-        if is_end and weigh_lines(question.lines) <= 0:
-            question.has_parts, question.has_options = True, False
-            return False
-        return is_end
-
-    def _heads_next(self, place: int) -> bool:
-        """Whether this is a line such as "Title:" above the next question's number."""
-        name = (field_of(self._lines[place]) or ("",))[0]
-        if name not in _LEADING_FIELDS or markers.TAG.match(self._lines[place].text):
-            return False
-        for later in range(place + 1, min(place + 7, len(self._lines))):
-            if later in self._starts:
-                if name in ("title", "type") or (name == "difficulty" and self._difficulties_lead):
-                    return True
-                return (
-                    self._lines[place].spaced and self._lines[later].wraps and not self._lines[later].spaced
-                )
-            if (field_of(self._lines[later]) or ("answer",))[0] in ("answer", "solution"):
-                break
-        return False
-
-    @cached_property
-    def _difficulties_lead(self) -> bool:
-        """Whether "Difficulty:" lines stand above their questions, as the exam's two ends show."""
-        ends = (self._lines[: min(self._starts)], self._lines[max(self._starts) :])
-        before, after = (any((field_of(line) or ("",))[0] == "difficulty" for line in end) for end in ends)
-        return before and not after
-
-    def _opens_choices(self, place: int) -> bool:
-        """Whether lettered lines start here below a question that has no number."""
-        letter, following = letter_of(self._lines[place]), self._lines[place + 1 : place + 4]
-        above = " ".join(line.text for line in (*self._loose[-3:], self._heading) if line)
-        if wording.INSTRUCTIONS.match(self._loose[-1].text) or not is_option(self._lines[place]):
-            return False
-        is_shared = re.search(r"\bmatch(?:ing)?\b", above, re.IGNORECASE) or announces_material(
-            self._loose[-1]
-        )
-        if self._is_closed or (self._starts and is_shared):
-            return False
-        if not letter:
-            return any(markers.BOX.match(line.text) for line in following)
-        if self._starts and not self._outline.questions and not wording.sets_task(self._loose[-1].text):
-            return False
-        is_row = re.search(r"\s\(?[bB][.)]\s.*\s\(?[cC][.)]\s", self._lines[place].text[:300])
-        return not markers.rank(letter) and bool(is_row or any(map(is_option, following)))

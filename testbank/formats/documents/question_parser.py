@@ -119,6 +119,8 @@ class QuestionParts:
                 self._take_tags(line.cut(tags.end()))
         elif not first and markers.RULE.fullmatch(line.text) and line.text != "...":
             self.ruled = True
+        elif self._is_answer_line(line):
+            pass
         elif self._has_roles:
             self._into.append(line)
         elif not first and self._signed(line):
@@ -133,6 +135,12 @@ class QuestionParts:
                 self._into.append(words)
             if answer:
                 self._field("answer", line.cut(*answer.span(1)))
+
+    def _is_answer_line(self, line: Block) -> bool:
+        """Whether a line is only a part's letter again, and room for its answer."""
+        letter = letter_of(line) if self.items else None
+        is_again = letter and rank(letter) < len(self.items) and rank(letter) <= self.items[-1].rank
+        return bool(letter and is_again and markers.RULE.fullmatch(line.text[letter.end() :].strip()))
 
     def _take_tags(self, line: Block) -> None:
         """Read ExamView's tags. Those that have no field here go with the solution."""
@@ -170,7 +178,7 @@ class QuestionParts:
             self.solution += [replace(value, spaced=True)] * bool(value.text)
             self._into = self.solution
         else:
-            self.fields[name] = value.text
+            self.fields["points" if name == "total" else name] = value.text
 
     def _signed(self, line: Block) -> bool:
         """The one-character signs of text2qti and Respondus."""
@@ -288,6 +296,8 @@ class QuestionParts:
         return letters if self._row_was_split else letters[:1]
 
     def _add(self, label: Block, place: int, words: Block, ticked: bool) -> None:
+        if box := re.match(r"\((?:\s{1,5}|\s?([xX])\s?)\)\s+(?=\w)", words.text):
+            words, ticked = words.cut(box.end()), ticked or bool(box[1])
         if said := SAID_RIGHT.search(words.text, max(len(words.text) - 20, 1)):
             words, ticked = words.cut(0, said.start()), True
         elif re.match(r"\*[^*]++$", words.text) and words.text[1].isupper():

@@ -13,10 +13,11 @@ from testbank.formats.documents import wording
 from testbank.formats.documents.accounting import find_lost
 from testbank.formats.documents.blocks import OBJECT, Document
 from testbank.formats.documents.conventions import settle_items, sort_question, sort_questions
+from testbank.formats.documents.division import HEADING
 from testbank.formats.documents.draft import QuestionDraft
 from testbank.formats.documents.excerpts import ExcerptConverter, read_excerpt, write_excerpt, write_question
 from testbank.formats.documents.markers import number_of
-from testbank.formats.documents.outline import HEADING, Outline
+from testbank.formats.documents.outline import Outline
 from testbank.formats.documents.question_blocks import QuestionBlocks
 from testbank.formats.documents.question_parser import QuestionParts, find_emphasised
 from testbank.formats.documents.questions import read_content

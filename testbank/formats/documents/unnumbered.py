@@ -52,12 +52,14 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
                 ):
                     break
                 starts = [place]
-    questions = []
+    questions, inner = [], set(paragraphs)
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         question = QuestionBlocks(lines[start].place, None, lines[start:end])
         if _BULLET.match(lines[start].text):
             question.lines[0] = lines[start].cut(1)
-        is_clear = len(asking) == len(rest) if len(starts) > 1 else len(asking) == 1 and len(rest) < 3
+        is_clear = (
+            inner.isdisjoint(range(start + 1, end)) if len(starts) > 1 else len(asking) == 1 and len(rest) < 3
+        )
         question.warnings += [_DOUBT] * (not is_clear)
         questions.append(question)
     return questions

@@ -85,6 +85,7 @@ INSTRUCTIONS = _compile(
 CLOSING = _compile(
     r"\W{0,9}(?:(?:the )?end(?: of (?:\w+ ){0,2}(?:exam|test|quiz|paper|section|part)\w*(?: \w+)?)?"
     r"(?<!^end)"
+    r"|total(?: marks| points)?:? \d+(?: marks| points)?"
     r"|good luck|bonne chance|bon courage|buena suerte|boa (?:sorte|prova)|viel erfolg|fin d\w+ (?:l.)?\w+"
     r"|(?:useful |some )?(?:formula|equation|reference|data)e?s? (?:sheet|page)|formulas|formulae"
     r"|formul[aá]rio"

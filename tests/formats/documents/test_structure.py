@@ -1,5 +1,8 @@
 """How a document's blocks are divided among questions, passages and what is left out."""
 
+import random
+from contextlib import suppress
+
 import pytest
 
 from testbank.content import Content, Entry, Part
@@ -9,6 +12,7 @@ from testbank.formats.documents.accounting import find_lost
 from testbank.formats.documents.blocks import Block, CharacterStyle, Document, Role
 from testbank.formats.files import limits
 from testbank.formats.reading import Doubt
+from tests.formats.documents.test_reader import SCRAPS
 from tests.formats.shortcuts import contents, marked, read
 
 
@@ -136,3 +140,82 @@ def test_too_many_questions_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_QUESTIONS", 3)
     with pytest.raises(limits.OverLimit, match="more than 3 questions"):
         read_blocks(*["1. Why?", "2. How?"] * 2)
+
+
+def test_a_list_of_answers_below_each_question_is_not_the_exams_key():
+    found = contents(
+        "1. List two trees.\nAnswers:\n1. oak\n2. elm\n\n2. List two fish.\nAnswers:\n1. cod\n2. eel"
+    )
+    assert [content.answer for content in found] == ["1. oak\n2. elm", "1. cod\n2. eel"]
+
+
+def test_a_key_may_give_its_letters_by_the_range():
+    asked = "".join(f"{n}. Which?\na) x\nb) y\n\n" for n in (1, 2, 3))
+    found = contents(f"{asked}Answer key\n1-3 BAB")
+    assert list(map(marked, found)) == [["x", "*y"], ["*x", "y"], ["x", "*y"]]
+
+
+def test_parts_with_choices_of_their_own_are_questions():
+    found = contents(
+        "1. Oaks shade ferns.\n(a) Which is tall?\nA. oak\nB. fern\n(b) Which is low?\nA. oak\nB. fern"
+    )
+    assert [(one.passage.text, one.text, len(one.choices)) for one in found] == [
+        ("Oaks shade ferns.", "Which is tall?", 2),
+        ("Oaks shade ferns.", "Which is low?", 2),
+    ]
+
+
+def test_numbered_parts_keep_their_lettered_sub_parts():
+    first, _ = contents(
+        "Exercice 1\nSoit f.\n1. Calculer :\na) f(0)\nb) f(1)\n2. Tracer f.\n\nExercice 2\nDéfinir g."
+    )
+    assert [part.text for part in first.parts] == ["Calculer :\n\na) f(0)\nb) f(1)", "Tracer f."]
+
+
+@pytest.mark.parametrize("labels", [("I.", "II."), ("A.", "B.")])
+def test_lettered_lines_between_questions_are_headings(labels):
+    entries = read(
+        "{} Words\n\n1. Define oak.\n2. Define elm.\n\n{} Grammar\n\n3. Define noun.".format(*labels)
+    ).entries
+    assert [(entry.content.text, *entry.category) for entry in entries[1:]] == [
+        ("Define elm.", "Words"),
+        ("Define noun.", "Grammar"),
+    ]
+
+
+def test_a_parts_letter_on_its_answer_line_starts_no_new_part():
+    [content] = contents("1. A ball falls.\n(a) Find its speed.\n(a) ______\n(b) Say why.\n(b) ______")
+    assert [part.text for part in content.parts] == ["Find its speed.", "Say why."]
+
+
+def test_any_mix_of_blocks_roles_and_looks_is_read():
+    chance, questions = random.Random(13), 0
+    scraps = [
+        *(scrap for scrap in SCRAPS if scrap.strip()),
+        "",
+        "Figure 1",
+        "I.",
+        "б)",
+        "①",
+        "1-2 AB",
+        "NAR: x",
+        "Bonus",
+    ]
+    for _ in range(600):
+        blocks = []
+        for place in range(chance.randrange(25)):
+            text = " ".join(chance.choices(scraps, k=chance.choice([1, 1, 2, 3]))).strip()
+            look = CharacterStyle(frozenset({chance.choice(["bold", "colour", "code"])}))
+            looks = (look,) * len(text) if chance.random() < 0.2 else ()
+            role = chance.choice(list(Role)) if chance.random() < 0.1 else None
+            heading, code = int(chance.random() < 0.05), chance.random() < 0.03
+            blocks.append(
+                Block(text, place, looks, chance.choice([0, 0, 4]), heading, code, False, False, role)
+            )
+        reading = read_blocks(*blocks)
+        questions += len(reading.entries)
+        for entry in reading.entries:
+            assert not entry.content.problems()
+            with suppress(Invalid):
+                read_question(entry.excerpt)
+    assert questions > 300
