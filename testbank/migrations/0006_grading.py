@@ -4,6 +4,8 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
+import testbank.models.papers
+
 
 class Migration(migrations.Migration):
 
@@ -171,5 +173,10 @@ class Migration(migrations.Migration):
             model_name='itemresult',
             name='scored_as',
             field=models.CharField(blank=True, help_text='After a regrade: a hash of its wording and key, or full credit.', max_length=64),
+        ),
+        migrations.AddField(
+            model_name='paper',
+            name='sheet_salt',
+            field=models.CharField(default=testbank.models.papers.make_sheet_salt, editable=False, max_length=32),
         ),
     ]

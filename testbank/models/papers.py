@@ -1,5 +1,8 @@
 """Blueprints, papers, and what belongs to a paper."""
 
+import hashlib
+import secrets
+from base64 import b32encode
 from datetime import timedelta
 from typing import Any, Self
 
@@ -12,9 +15,15 @@ from testbank.models.base import CourseRows, OwnRows, validate_line
 from testbank.models.courses import Course, DifficultySource, Membership
 from testbank.models.jobs import Job
 from testbank.models.questions import QuestionVersion
+from testbank.sheet_layout import TOKEN_LENGTH
 
 LONG_PAST = timedelta(days=30)  # after an exam, to leave time for those who sit it late
 BY_HAND = "by_hand"  # the `method` in the result of a paper that no search chose
+
+
+def make_sheet_salt() -> str:
+    """Make the random part of the token on a paper's answer sheets."""
+    return secrets.token_hex(16)
 
 
 class Blueprint(models.Model):
@@ -83,6 +92,7 @@ class Paper(models.Model):
     minutes = models.PositiveSmallIntegerField("time allowed", null=True, blank=True)
     versions = models.PositiveSmallIntegerField("shuffled versions", default=1)
     shuffle_choices = models.BooleanField(default=True)
+    sheet_salt = models.CharField(max_length=32, default=make_sheet_salt, editable=False)
 
     objects = Papers.as_manager()
 
@@ -96,6 +106,12 @@ class Paper(models.Model):
     def forms(self) -> list[dict[str, Any]]:
         """The result's parallel forms or alternatives; a plain paper has one."""
         return self.result["forms"] if self.result else []
+
+    @property
+    def sheet_token(self) -> str:
+        """What names it on its answer sheets. Copies and upgraded papers may share a salt, but not an id."""
+        digest = hashlib.sha256(f"{self.sheet_salt} {self.pk}".encode()).digest()
+        return b32encode(digest).decode()[:TOKEN_LENGTH]
 
     @property
     def hand_picked(self) -> bool:

@@ -100,6 +100,8 @@ class Exam:
         layout: How it looks.
         form: Its number among parallel forms, from 1, or None to print none.
         version: Its letter among shuffled versions, or "" to print none.
+        alternative: Its number among a paper's alternatives, if it is one, for the answer sheet's codes.
+        token: What names its paper in those codes: ten of A to Z and 2 to 7. Empty outside a site.
     """
 
     title: str
@@ -111,6 +113,8 @@ class Exam:
     layout: Layout = field(default_factory=Layout)
     form: int | None = None
     version: str = ""
+    alternative: int | None = None
+    token: str = ""
 
     @property
     def edition(self) -> str:

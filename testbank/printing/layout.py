@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from testbank.printing.answer_formats import get_answer_format
 from testbank.printing.languages import ENGLISH, get_language
+from testbank.sheet_layout import DEFAULT_ID_LENGTH
 
 PAGE_SIZES = {"a4": "A4", "letter": "Letter"}
 ANSWER_ROOM = {"by_points": "By points", "generous": "Generous", "none": "None"}
@@ -30,6 +31,7 @@ class Layout:
         words: Replacements for the fixed words, by their names in `WORDS`: {"points": "marks"}.
         language: The code of the language of the fixed words and the date, such as "fr". An unknown one
             raises `Invalid` when anything is printed.
+        id_length: How many digits of a student's id the answer sheet has room for, from 1 to 16.
     """
 
     page_size: str = "a4"
@@ -42,6 +44,7 @@ class Layout:
     date_text: str = ""
     words: Mapping[str, str] = field(default_factory=dict)
     language: str = "en"
+    id_length: int = DEFAULT_ID_LENGTH
 
     def word(self, name: str) -> str:
         """Return a fixed word as this layout words it.

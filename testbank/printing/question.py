@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, assert_never
+from typing import assert_never
 from xml.etree.ElementTree import Element, SubElement
 
 from testbank.choice_order import follow_order
@@ -24,8 +24,6 @@ from testbank.printing.markup.trees import (
 from testbank.printing.parts import count_part_lines
 from testbank.printing.passages import place_passages
 from testbank.question_types import KeyKind
-
-MOST_TO_ARRANGE = 12  # matching or ordering more than this is easier to write than to fill in with circles
 
 
 @dataclass(frozen=True)
@@ -87,14 +85,6 @@ class PrintedQuestion:
         return [*asked, *(part.text for part in self.parts), *self.answer, *self.solution]
 
 
-class Circles(NamedTuple):
-    """The circles that one question has on an answer sheet."""
-
-    rows: int
-    per_row: int
-    has_parts: bool = False  # each row is a numbered part, such as one pair of a matching question
-
-
 def arrange_contents(contents: Sequence[Content], images: Container[str] | None) -> Iterator[PrintedQuestion]:
     """Arrange questions as the bank shows them: in their default order, with the default fixed words."""
     return _arrange_items([Item(content, 0) for content in contents], images, Layout(), in_bank=True)
@@ -142,23 +132,24 @@ def format_circled_answer(item: Item, layout: Layout) -> str:
     )
 
 
-def count_circles(content: Content) -> Circles | None:
-    """Count a question's circles on an answer sheet. Return None if it is answered on the paper."""
-    choices = content.choices
+def complete_order(item: Item) -> Order:
+    """Return the order in which a question's options are printed, with the defaults filled in."""
+    content, order = item.content, item.order or Order()
+    texts = [choice.text for choice in content.choices]
     match kind := get_key_kind(content.type):
-        case KeyKind.CORRECT_CHOICES:
-            return Circles(1, len(choices)) if choices else None
-        case KeyKind.ANSWER:
-            return Circles(1, 2) if get_answer_format(content.type).true_or_false else None
-        case KeyKind.GAPS:
-            return None
+        case KeyKind.CORRECT_CHOICES | KeyKind.ANSWER:
+            return Order(order.choices or tuple(range(len(texts))))
         case KeyKind.MATCHES:
-            rows, per_row = sum(bool(pair.text) for pair in choices), len(list_matches(content))
+            pairs = sum(map(bool, texts))
+            return Order(order.choices or _shuffle_texts(content, list_matches(content), pairs))
         case KeyKind.ORDER:
-            rows = per_row = len(choices)
+            return Order(order.choices or _shuffle_texts(content, texts, len(texts)))
+        case KeyKind.GAPS:
+            return Order(
+                gaps=order.gaps or tuple(_shuffle_texts(content, gap.options) for gap in content.gaps)
+            )
         case _:
             assert_never(kind)
-    return Circles(rows, per_row, has_parts=True) if rows and max(rows, per_row) <= MOST_TO_ARRANGE else None
 
 
 def list_matches(content: Content) -> list[str]:
@@ -201,6 +192,22 @@ def _list_fragments(content: Content) -> list[Fragment]:
     return list(dict.fromkeys(fragments))
 
 
+def _shuffle_texts(content: Content, texts: Sequence[str], giveaway: int = 0) -> tuple[int, ...]:
+    """Return an order that depends only on the question's words.
+
+    The first `giveaway` texts are never all left in place, since that would show the answer.
+    """
+
+    def rank(index: int) -> bytes:
+        return hashlib.sha256(clean_text(f"{content.text}\n{texts[index]}").encode()).digest()
+
+    order = tuple(sorted(range(len(texts)), key=rank))
+    leading = order[:giveaway]
+    if len(leading) > 1 and leading == tuple(range(len(leading))):
+        return order[1:] + order[:1]
+    return order
+
+
 def _make_line(*parts: str | Element) -> Element:
     """Join plain words and parsed texts into one paragraph, or into a `div` if one of them has blocks."""
     has_blocks = any(isinstance(part, Element) and part.tag == "div" for part in parts)
@@ -225,7 +232,7 @@ class _Arranger:
     def __init__(self, item: Item, parsed: ParsedFragments, layout: Layout, *, in_bank: bool = False) -> None:
         self.item, self.layout, self.in_bank = item, layout, in_bank
         self.content = content = item.content
-        self.order, self.word, self.label = item.order or Order(), layout.word, layout.label
+        self.order, self.word, self.label = complete_order(item), layout.word, layout.label
         self.trees = parsed.trees
         answer_format, stem = get_answer_format(content.type), self.trees[make_stem_fragment(content)]
         hint = self._word_hint(answer_format) if item.shows_hint else ""
@@ -283,7 +290,7 @@ class _Arranger:
 
     def _add_choices(self) -> None:
         choices = self.content.choices
-        for index, choice in enumerate([choices[place] for place in self.order.choices] or choices):
+        for index, choice in enumerate(choices[place] for place in self.order.choices):
             self.result.choices.append(self._get_phrase(choice.text))
             if choice.correct:
                 self._add_answer(f"{format_letter(index)}.", self._get_phrase(choice.text))
@@ -292,7 +299,7 @@ class _Arranger:
     def _add_pairs(self) -> None:
         pairs = [choice for choice in self.content.choices if choice.text]
         matches = list_matches(self.content)
-        shown = [matches[index] for index in self.order.choices or self._shuffle_texts(matches, len(pairs))]
+        shown = [matches[index] for index in self.order.choices]
         self.result.prompts = [self._get_phrase(pair.text) for pair in pairs]
         self.result.choices = [self._get_phrase(match) for match in shown]
         for number, pair in enumerate(pairs, 1):
@@ -303,7 +310,7 @@ class _Arranger:
 
     def _add_steps(self) -> None:
         choices = self.content.choices
-        order = self.order.choices or self._shuffle_texts([choice.text for choice in choices], len(choices))
+        order = self.order.choices
         self.result.choices = [self._get_phrase(choices[index].text) for index in order]
         letters = [format_letter(order.index(index)) for index in range(len(choices))]
         self.result.answer.append(_make_line(_make_bold(", ".join(letters))))
@@ -313,27 +320,12 @@ class _Arranger:
     def _add_gaps(self) -> None:
         for number, gap in enumerate(self.content.gaps, 1):
             if gap.options:
-                order = self.order.gaps[number - 1] if self.order.gaps else self._shuffle_texts(gap.options)
+                order = self.order.gaps[number - 1]
                 options = self._join_phrases((gap.options[index] for index in order), " / ")
                 label = f"({number}) {self.label('choose_from')}"
                 self.result.gap_options.append(_make_line(label, *options))
             if gap.answers:
                 self._add_answer(f"({number})", *self._join_answers(gap.answers, gap.tolerance))
-
-    def _shuffle_texts(self, texts: Sequence[str], giveaway: int = 0) -> list[int]:
-        """Return an order that depends only on the question's words.
-
-        The first `giveaway` texts are never all left in place, since that would show the answer.
-        """
-
-        def rank(index: int) -> bytes:
-            return hashlib.sha256(clean_text(f"{self.content.text}\n{texts[index]}").encode()).digest()
-
-        order = sorted(range(len(texts)), key=rank)
-        leading = order[:giveaway]
-        if len(leading) > 1 and leading == list(range(len(leading))):
-            return order[1:] + order[:1]
-        return order
 
     def _add_answer(self, label: str, *parts: str | Element) -> None:
         self.result.answer.append(_make_line(_make_bold(label), " ", *parts))

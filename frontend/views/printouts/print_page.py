@@ -20,7 +20,6 @@ from testbank.actions.printouts import downloads, file_kinds, print_settings, qu
 from testbank.errors import Invalid
 from testbank.models import Paper
 from testbank.printing import Exam, preflight
-from testbank.printing.pdf import answer_sheet
 
 PAGES_SHOWN = 30
 QUIZ_LABELS = {"moodle.xml": "Moodle XML", "canvas-qti.zip": "Canvas QTI"}
@@ -61,7 +60,6 @@ def show_print_page(request: Request, pk: int) -> HttpResponse:
         "enlarged": enlarged,
         "numbers": exams.list_form_numbers(paper),
         "letters": arrangements.list_letters(paper),
-        "has_choices": answer_sheet.can_have_answer_sheet(exam),
         "query": urlencode(asked),
         "quizzes": [(kind, label, quizzes.build_quiz(exam, kind)) for kind, label in QUIZ_LABELS.items()],
     }

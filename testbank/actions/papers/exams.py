@@ -116,6 +116,8 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
             layout=layout,
             form=form if paper.has_parallel_forms else None,
             version=letter if paper.versions > 1 else "",
+            alternative=form if paper.has_alternatives else None,
+            token=paper.sheet_token,
         )
         for letter, items in ordered.items()
     ]

@@ -10,7 +10,6 @@ from testbank.actions.printouts import quizzes
 from testbank.actions.printouts.file_kinds import KINDS, name_file
 from testbank.errors import Invalid
 from testbank.printing import Exam
-from testbank.printing.pdf import answer_sheet
 from testbank.zips import add_file
 
 log = logging.getLogger(__name__)
@@ -25,8 +24,6 @@ def write_every_file(stem: str, forms: Sequence[Sequence[Exam]]) -> Iterator[tup
         for versions in forms:
             for exam in versions:
                 kinds = [name for name, kind in KINDS.items() if kind.each_version or exam is versions[0]]
-                if not answer_sheet.can_have_answer_sheet(exam):
-                    kinds.remove("answer-sheet.pdf")
                 for kind, made in zip(kinds, pool.map(partial(_try_writing, exam), kinds), strict=True):
                     folder = "students" if KINDS[kind].for_students else "markers"
                     path = f"{folder}/{name_file(stem, exam, kind)}"

@@ -25,7 +25,7 @@ import typst
 compiler = typst.Compiler(f"{folder}/{template}", root=folder, ignore_system_fonts=fonts != "system")
 try:
     if kind == "query":
-        made = compiler.query("metadata", field="value", one=True).encode()
+        made = compiler.query("<report>", field="value", one=True).encode()
     else:
         made = compiler.compile(format=kind, ppi=float(ppi))
 except typst.TypstError as error:
@@ -49,7 +49,7 @@ def compile_pdf(folder: Path, template: Path, data: dict[str, Any]) -> bytes:
 
 
 def query_metadata(folder: Path, template: Path, data: dict[str, Any]) -> Any:
-    """Do as `compile_pdf` does, but return the value of the template's one `metadata`."""
+    """Do as `compile_pdf` does, but return the value of the template's `metadata` labelled <report>."""
     return json.loads(_compile(folder, template, data, "query")[0])
 
 

@@ -9,5 +9,5 @@
 // A character that no font has takes the very size of the empty box, as one that Unicode leaves unused does.
 #context {
   let empty-box = measure("\u{10fffd}")
-  metadata(exam.characters.filter(character => measure(character) == empty-box))
+  [#metadata(exam.characters.filter(character => measure(character) == empty-box)) <report>]
 }
