@@ -107,7 +107,7 @@ class _Builder:
                 warnings.append(Doubt(f"Some of “{lost[0][:60]}” is not in the question. Check the source."))
                 position = len(reading.entries) + 1
                 reading.left_out.append(LeftOut(where, "Text that the question lost", tuple(lost), position))
-            entry = replace(entry, content=content, where=where, excerpt=excerpt)
+            entry = replace(entry, content=content, where=where, excerpt=_show_key(excerpt, parts, content))
             reading.add(entry, warnings, parts.fields.get("difficulty", ""))
             self._places.append(question.place)
         self._entries_before.append(len(reading.entries))
@@ -158,6 +158,19 @@ def _build_entry(draft: QuestionDraft) -> Entry:
         warnings=tuple(dict.fromkeys([*map(Doubt, draft.warnings), *given, *draft.converter.warnings])),
         title=fields.get("title", ""),
         category=(category,) if category else question.category,
+    )
+
+
+def _show_key(excerpt: tuple[str, ...], parts: QuestionParts, content: Content) -> tuple[str, ...]:
+    """Markdown has no colour or underlining, so a key that only those mark is added in words."""
+    right = {place for place, choice in enumerate(content.choices) if choice.correct}
+    if not right or parts.answers or find_emphasised(parts.items)[0] != right:
+        return excerpt
+    if all(parts.items[place].ticked or parts.items[place].marks & {"bold", "highlight"} for place in right):
+        return excerpt
+    return (
+        *excerpt,
+        "Answer: " + ", ".join(chr(ord("A") + parts.items[place].rank) for place in sorted(right)),
     )
 
 

@@ -7,6 +7,7 @@ from testbank.formats.documents.blocks import Block
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
 _DOUBT = "This question has no number. Check where it starts and ends."
+_FOLLOWS_ON = re.compile(r"(?:\S+ ){0,6}(?:this|these|each|they|it)\b", re.IGNORECASE)
 _BULLET = re.compile(r"[-*•]\s")
 
 
@@ -52,7 +53,8 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
                 ):
                     break
                 starts = [place]
-    questions, inner = [], set(paragraphs)
+    questions: list[QuestionBlocks] = []
+    inner = set(paragraphs)
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         question = QuestionBlocks(lines[start].place, None, lines[start:end])
         if _BULLET.match(lines[start].text):
@@ -60,7 +62,8 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
         is_clear = (
             inner.isdisjoint(range(start + 1, end)) if len(starts) > 1 else len(asking) == 1 and len(rest) < 3
         )
-        question.warnings += [_DOUBT] * (not is_clear)
+        follows_on = questions and _FOLLOWS_ON.match(lines[start].text)
+        question.warnings += [_DOUBT] * bool(follows_on or not is_clear)
         questions.append(question)
     return questions
 

@@ -219,3 +219,8 @@ def test_any_mix_of_blocks_roles_and_looks_is_read():
             with suppress(Invalid):
                 read_question(entry.excerpt)
     assert questions > 300
+
+
+def test_a_key_in_colour_survives_in_the_excerpt():
+    [entry] = read_blocks("1. Which?", "a) oak", coloured("b) elm")).entries
+    assert marked(read_question(entry.excerpt).content) == ["oak", "*elm"]
