@@ -49,7 +49,7 @@ class Migration(migrations.Migration):
                 ('name', models.CharField(max_length=255)),
                 ('page_count', models.PositiveIntegerField(default=0)),
                 ('created', models.DateTimeField(auto_now_add=True)),
-                ('job', models.ForeignKey(help_text='One job reads many files.', on_delete=django.db.models.deletion.RESTRICT, related_name='scans', to='testbank.job')),
+                ('job', models.ForeignKey(blank=True, help_text='None until it is stored.', null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='scans', to='testbank.job')),
                 ('paper', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='scans', to='testbank.paper')),
             ],
             options={

@@ -130,7 +130,14 @@ class Scan(models.Model):
     """An uploaded file of scanned or photographed sheets. Its bytes go once every page is read."""
 
     paper = models.ForeignKey(Paper, models.CASCADE, related_name="scans")
-    job = models.ForeignKey(Job, models.RESTRICT, related_name="scans", help_text="One job reads many files.")
+    job = models.ForeignKey(
+        Job,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="scans",
+        help_text="None until it is stored.",
+    )
     name = models.CharField(max_length=255)
     page_count = models.PositiveIntegerField(default=0)
     created = models.DateTimeField(auto_now_add=True)
