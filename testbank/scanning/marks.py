@@ -1,0 +1,150 @@
+"""Decides which circles are marked, and which rows someone should look at.
+
+A circle's darkness is the mean ink inside its ring, beyond that of an empty circle with the same letter:
+0 when it is empty, and 1 when it is black.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from testbank.scanning.ink import Floats, Ink, cut_patches, measure_ink, sample_around
+from testbank.scanning.readings import PIXELS_PER_MM, Unreadable
+from testbank.scanning.rings import find_rings, flatten
+from testbank.sheet_layout import Row, RowKind
+
+# As shares of the typical mark:
+_CUT = 0.45
+_SURE_MARK = 0.55
+_SURE_ERASURE = 0.3  # beside a sure mark, on a row that takes one
+
+# As darknesses:
+_TRACES = 0.035, 0.1  # the least ink that is not noise lies between these
+_LEAST_SURE_MARK = 0.13
+_ASSUMED_MARK = 0.55  # the typical mark, when there are too few to tell
+_FAINT_MARK = 0.16  # where the typical mark is fainter, an empty row may have lost its mark
+_MOST_NOISE = 0.035
+_LEAST_FILL = 0.35
+
+_ENOUGH_MARKS = 4
+_INSIDE = 0.72  # of the radius, to keep clear of the ring
+_PAPER_REACH = 5 * PIXELS_PER_MM
+_WRITERS = {RowKind.ONE: "student", RowKind.SEVERAL: "student", RowKind.DIGIT: "id", RowKind.POINTS: "marker"}
+
+
+@dataclass(frozen=True)
+class RowReading:
+    """The values marked in a row."""
+
+    row: Row
+    values: tuple[str, ...]
+    is_doubtful: bool
+
+
+def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading], Image.Image]:
+    """Return the reading of each row of a straightened page, and the page with any curl taken out.
+
+    A page whose rings cannot be found, or that is too unclear to show a light mark, raises `Unreadable`.
+    """
+    circles = [circle for row in rows for circle in row.circles]
+    if not circles:
+        return [], page
+    printed = np.array([(circle.x, circle.y) for circle in circles]) * PIXELS_PER_MM
+    radii = np.array([circle.radius for circle in circles]) * PIXELS_PER_MM
+    lengths = [len(row.circles) for row in rows]
+    ink = measure_ink(page, _PAPER_REACH)
+    rings = find_rings(ink, printed, radii, np.repeat(np.arange(len(rows)), lengths))
+
+    inside, around = _measure_circles(ink, rings.centres, radii)
+    darkness = _subtract_blanks(inside, np.array([f"{circle.value} {circle.radius}" for circle in circles]))
+    noise = _measure_noise(darkness)
+    if noise > _MOST_NOISE:
+        raise Unreadable("The picture is too blurred, grainy or unevenly lit to show a light mark. Scan it.")
+    trace = float(np.clip(5 * noise, *_TRACES))
+    around -= np.median(around)
+    is_unclear = rings.is_missing | _find_crossed_out(ink, rings.centres, radii, darkness)
+
+    ends = np.cumsum(lengths)
+    spans = [slice(end - length, end) for end, length in zip(ends, lengths, strict=True)]
+    # The id may be printed, and the marker has another pen, so each has a typical mark of its own.
+    darkest: dict[str, list[float]] = {}
+    for row, span in zip(rows, spans, strict=True):
+        darkest.setdefault(_WRITERS[row.kind], []).append(darkness[span].max())
+    typical = {writer: _find_typical_mark(np.array(marks), trace) for writer, marks in darkest.items()}
+    readings = []
+    for row, span in zip(rows, spans, strict=True):
+        is_marked, is_doubtful = _judge_row(
+            row.kind, darkness[span], around[span], typical[_WRITERS[row.kind]], trace
+        )
+        values = tuple(circle.value for circle, marked in zip(row.circles, is_marked, strict=True) if marked)
+        readings.append(RowReading(row, values, bool(is_doubtful or is_unclear[span].any())))
+    return readings, flatten(page, printed, rings.centres)
+
+
+def _measure_circles(ink: Ink, centres: Floats, radii: Floats) -> tuple[Floats, Floats]:
+    """Return the mean ink inside each ring, and in a band just outside it."""
+    half = round(radii.max()) + 5
+    patches = cut_patches(ink, centres, half)
+    across, down = (np.arange(-half, half + 1) + 0.5 - centres.T[..., None] % 1).astype(np.float32)
+    distances = np.sqrt(down[:, :, None] ** 2 + across[:, None] ** 2)
+    rims = radii.astype(np.float32)[:, None, None]
+    zones = (_INSIDE * rims + 0.5 - distances).clip(0, 1), abs(distances - rims - 3.5) < 1.5
+    inside, around = ((patches * zone).sum((1, 2)) / zone.sum((1, 2)) / 255 for zone in zones)
+    return inside, around
+
+
+def _find_crossed_out(ink: Ink, centres: Floats, radii: Floats, darkness: Floats) -> NDArray[np.bool_]:
+    """Tell which circles are filled and have strokes leaving on three or four sides, as a large cross has."""
+    outside = sample_around(ink, centres, radii + 0.7 * PIXELS_PER_MM, 64)
+    is_inked = outside - np.median(outside, axis=0) > 0.25
+    arms = (is_inked & ~np.roll(is_inked, 1, axis=1)).sum(1)
+    sides = is_inked.reshape(-1, 4, 16).any(2).sum(1)
+    return (darkness > _LEAST_FILL) & (arms >= 3) & (sides >= 3)
+
+
+def _subtract_blanks(levels: Floats, letters: NDArray[np.str_]) -> Floats:
+    """Return each circle's darkness. A letter that is marked in nearly every row gets the page's blank."""
+    usual = np.quantile(levels, 0.3)
+    may_be_empty = levels < 1.6 * usual + 0.02
+    blanks = np.full(len(levels), np.median(levels[may_be_empty]))
+    for letter in np.unique(letters):
+        if len(empty := levels[(letters == letter) & may_be_empty]) >= 3:
+            blanks[letters == letter] = np.quantile(empty, 0.4)
+    return (levels - blanks) / np.maximum(1 - blanks, 0.1)
+
+
+def _measure_noise(darkness: Floats) -> float:
+    """Return the standard deviation of empty circles, from the lighter ones, which no mark can reach."""
+    low, middle = np.quantile(darkness, [0.05, 0.4])
+    return float(middle - low) / 1.39  # the deviations between those quantiles of a normal curve
+
+
+def _find_typical_mark(darkest: Floats, trace: float) -> float:
+    """Return the darkness of a usual mark, given the darkest circle of each row."""
+    marks = darkest[darkest > max(2 * trace, darkest.max() / 5)]
+    if len(marks) < _ENOUGH_MARKS:
+        return max(_ASSUMED_MARK, darkest.max())
+    return float(np.median(marks))
+
+
+def _judge_row(
+    kind: RowKind, darkness: Floats, around: Floats, typical: float, trace: float
+) -> tuple[NDArray[np.bool_], bool]:
+    """Return which circles are marked, and whether the row is in doubt. Ink above `trace` is not noise."""
+    is_marked = darkness > max(_CUT * typical, 1.5 * trace)
+    # A printer's streak or a smudge darkens the whole row.
+    smear = darkness.min() if kind is RowKind.SEVERAL else np.sort(darkness)[(len(darkness) - 1) // 2]
+    others = darkness[~is_marked].max(initial=0) - smear.clip(0, trace)
+    if not is_marked.any():
+        # A tick, a faint mark or a loop around a circle may be the answer.
+        return is_marked, others > trace or around.max() > 0.12 or typical < _FAINT_MARK
+    marks = darkness[is_marked]
+    if marks.min() < max(_SURE_MARK * typical, _LEAST_SURE_MARK, 2 * trace):
+        return is_marked, True
+    if kind is RowKind.SEVERAL:
+        # Any trace could be one more answer, and ink all around could be a shadow or a crossing out.
+        return is_marked, others > trace or around.max() > max(0.12, 0.4 * typical)
+    return is_marked, len(marks) > 1 or others > max(trace, _SURE_ERASURE * min(typical, marks[0]))
