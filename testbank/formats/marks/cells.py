@@ -63,9 +63,12 @@ def looks_like_mark(cell: str) -> bool:
     return len(places) == 1 or (bool(places) and places == sorted(places) and places[-1] < 8)
 
 
-def read_cell(cell: str, question: PrintedQuestion) -> tuple[float, frozenset[int] | None]:
+def read_cell(
+    cell: str, question: PrintedQuestion, *, allow_several: bool = False
+) -> tuple[float, frozenset[int] | None]:
     """Return the points earned, and the authored choices taken (None for a cell of points).
 
+    With `allow_several`, several letters where one was asked for earn nothing and are not refused.
     The ValueError is worded for the user.
     """
     if is_blank(cell):
@@ -75,17 +78,23 @@ def read_cell(cell: str, question: PrintedQuestion) -> tuple[float, frozenset[in
             shown = f"{number:g}" if abs(number) <= 100 else "The number"
             raise ValueError(f"{shown} is not a possible mark. It must be from 0 to {question.points:g}.")
         return min(number, question.points), None
-    taken = frozenset(question.choices[place] for place in _read_places(cell, question))
+    taken = frozenset(question.choices[place] for place in read_places(cell, question, allow_several))
     if not question.key:
         raise ValueError("The question has no key, so letters cannot be marked. Give the points.")
-    return question.points if taken == frozenset(question.key) else 0.0, taken
+    if question.type is QuestionType.MULTIPLE_ANSWER:
+        return question.points if taken == frozenset(question.key) else 0.0, taken
+    # A corrected key may accept several choices, of which any one is right.
+    return question.points if len(taken) == 1 and taken <= frozenset(question.key) else 0.0, taken
 
 
-def _read_places(cell: str, question: PrintedQuestion) -> list[int]:
+def read_places(cell: str, question: PrintedQuestion, allow_several: bool = False) -> list[int]:
+    """Return the printed places of the choices that a cell names. The ValueError is worded for the user."""
     points = f"points from 0 to {question.points:g}"
     if not question.choices:
         raise ValueError(f"This question takes {points}, and the cell is not a number.")
     if question.type is QuestionType.TRUE_FALSE:
+        if allow_several and normalise_cell(cell) in ("AB", "TF"):
+            return [0, 1]
         if (truth := parse_truth(cell)) is None:
             raise ValueError(f"This question takes True, False or {points}.")
         return [truth]
@@ -93,6 +102,6 @@ def _read_places(cell: str, question: PrintedQuestion) -> list[int]:
     if not places or max(places) >= len(letters):
         cause = f"There is no choice {ascii_uppercase[places[0]]}. " if len(places) == 1 else ""
         raise ValueError(f"{cause}This question takes A to {letters[-1]}, or {points}.")
-    if len(places) > 1 and question.type is QuestionType.MULTIPLE_CHOICE:
+    if len(places) > 1 and question.type is QuestionType.MULTIPLE_CHOICE and not allow_several:
         raise ValueError("This question takes one letter. If the student chose several, empty the cell.")
     return places

@@ -21,6 +21,8 @@ class PrintedQuestion:
     order: Sequence[int] = ()
     key: Set[int] = frozenset()  # the authored indexes of the right choices
     parts: Sequence[float] = ()  # the printed points of (a), (b) and so on
+    full_credit: bool = False  # everyone earns its points, whatever their cell holds
+    dropped: bool = False  # its cells are checked, but it is worth nothing
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "type", QuestionType(self.type))

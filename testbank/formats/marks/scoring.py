@@ -12,6 +12,13 @@ from openpyxl.utils import get_column_letter
 from testbank.errors import Invalid
 from testbank.formats.files.delimited import Row
 from testbank.formats.marks.cells import is_blank, normalise_cell, read_cell
+from testbank.formats.marks.columns import ColumnRoles
+from testbank.formats.marks.fitting import (
+    RowsByVersion,
+    add_unmarked_columns,
+    drop_unused_columns,
+    fit_zipgrade,
+)
 from testbank.formats.marks.headings import parse_question_number
 from testbank.formats.marks.parts import PartError, add_up_parts, fold_part_columns
 from testbank.formats.marks.printed import PrintedQuestion, PrintedVersion
@@ -20,7 +27,6 @@ from testbank.formats.marks.table import MarkTable, find_table
 SHOWN = 10
 
 Problems = list[tuple[int, int, str]]  # row number, column, message
-RowsByVersion = list[tuple[PrintedVersion, list[Row]]]
 
 
 @dataclass(frozen=True)
@@ -50,16 +56,32 @@ class Marks:
         return sum(len(form.scores) for form in self.forms.values())
 
 
-def read_marks(data: bytes, name: str, sittings: Sequence[PrintedVersion]) -> Marks:
+def read_marks(
+    data: bytes, name: str, sittings: Sequence[PrintedVersion], chosen: ColumnRoles | None = None
+) -> Marks:
     """Return the marks in a CSV file or workbook that has a row for each student.
 
     `sittings` holds each version of each form. The nth question column is the nth question as that student's
     own version printed it, and columns for its parts are added up. A mistake raises `Invalid` with the first
-    few rows and columns at fault.
+    few rows and columns at fault. `chosen` overrules what the headings say of the columns.
     """
-    table = find_table(data, name)
+    table = find_table(data, name, chosen)
+    return score_table(table, prepare_table(table, sittings), sittings)
+
+
+def prepare_table(
+    table: MarkTable, sittings: Sequence[PrintedVersion], written_later: bool = False
+) -> list[int]:
+    """Fit a table to the paper, and return its column for each printed question.
+
+    With `written_later`, a question that is not answered by letters needs no column.
+    """
+    if table.zipgrade_header:
+        drop_unused_columns(table, sittings)
     fold_part_columns(table, sittings)
-    return score_table(table, _find_question_columns(table, sittings), sittings)
+    if written_later:
+        add_unmarked_columns(table, sittings)
+    return _find_question_columns(table, sittings)
 
 
 def _find_question_columns(table: MarkTable, sittings: Sequence[PrintedVersion]) -> list[int]:
@@ -98,11 +120,21 @@ def _find_question_columns(table: MarkTable, sittings: Sequence[PrintedVersion])
 
 def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[PrintedVersion]) -> Marks:
     """Return the table's marks, by form. `columns` holds its column for each printed question."""
+    return check_table(table, columns, sittings)[0]
+
+
+def check_table(
+    table: MarkTable, columns: Sequence[int], sittings: Sequence[PrintedVersion]
+) -> tuple[Marks, RowsByVersion]:
+    """Do as `score_table` does, and also return the rows of each version, whose cells are then all sound."""
     if not table.rows:
         raise Invalid(f"{table.where}: The file has no marks. Add a row for each student under the header.")
     problems: Problems = []
     by_form: dict[int, RowsByVersion] = defaultdict(list)
-    for sitting, rows in _group_by_version(table, sittings, problems):
+    sat = _group_by_version(table, sittings, problems)
+    if table.zipgrade_header:
+        sat = fit_zipgrade(table, columns, sat)
+    for sitting, rows in sat:
         if len(sitting.questions) > len(columns):
             raise Invalid(
                 f"{table.where}, row {rows[0].number}: Form {sitting.form} has {len(sitting.questions)} "
@@ -119,7 +151,7 @@ def score_table(table: MarkTable, columns: Sequence[int], sittings: Sequence[Pri
             "No mark is above 1, though some questions are worth more. "
             "If 1 means “right”, give the points or the letters instead."
         )
-    return Marks(forms, table.notes)
+    return Marks(forms, table.notes), sat
 
 
 def _group_by_version(
@@ -211,7 +243,7 @@ def _score_form(
             refusals = {}
             for cell, code in codes.items():
                 try:
-                    earned[code], taken = read_cell(cell, question)
+                    earned[code], taken = read_cell(cell, question, allow_several=bool(table.zipgrade_header))
                 except ValueError as error:
                     refusals[cell] = error
                     continue
@@ -225,6 +257,8 @@ def _score_form(
                     message = f"{table.locate(row, column)} (question {place}): {refusals[row.cells[column]]}"
                     problems.append((row.number, column, message))
             coded = np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells))
+            if question.full_credit or question.dropped:
+                earned[:] = 0 if question.dropped else question.points
             scores[students, question.item] = earned[coded]
             if question.item in chosen:
                 chosen[question.item][students] = picks[coded]
@@ -233,10 +267,10 @@ def _score_form(
             f"{mixed} question{' has' if mixed == 1 else 's have'} letters for some students and points for "
             "others. Every mark counts, but the choices are shown only where all are letters."
         )
-    kept = sorted(lettered - in_points)
+    kept = sorted(lettered - in_points - {one.item for one in questions if one.full_credit or one.dropped})
     return FormMarks(
         scores,
-        [question.points for question in questions],
+        [0.0 if question.dropped else question.points for question in questions],
         {item: chosen[item] for item in kept},
         {item: set(questions[item].key) for item in kept},
     )

@@ -8,11 +8,13 @@ from statistics import median
 from openpyxl.utils import get_column_letter
 
 from testbank.errors import Invalid
+from testbank.formats.common.students import find_id_columns, find_name_columns, looks_like_id
 from testbank.formats.files.delimited import HEADER_SEARCH_ROWS, Row, split_rows, strip_sep_line
 from testbank.formats.files.sheets import Sheet, is_workbook, read_sheets
 from testbank.formats.files.source import Source
-from testbank.formats.marks import headings
+from testbank.formats.marks import headings, zipgrade
 from testbank.formats.marks.cells import ABSENCES, is_blank, looks_like_mark, normalise_cell, parse_number
+from testbank.formats.marks.columns import FORM, ID, NAME, VERSION, ColumnRoles, is_question
 
 _SAMPLE_ROWS = 200
 _HIGHEST_MARK = 100  # a column with no question's heading that stays above this holds ids
@@ -33,6 +35,10 @@ class MarkTable:
     parts: dict[int, dict[str, int]] = field(default_factory=dict)  # question's column → letter → column
     written: dict[int, int] = field(default_factory=dict)  # row number → its cells, where a CSV row is short
     notes: list[str] = field(default_factory=list)
+    id_column: int | None = None
+    name_columns: list[int] = field(default_factory=list)
+    zipgrade_header: Row | None = None  # as written, if the file is ZipGrade's
+    delimiter: str = ""
 
     def locate(self, row: Row, column: int) -> str:
         """Return a cell's place, for a message."""
@@ -49,7 +55,7 @@ def open_sheets(data: bytes, name: str) -> tuple[list[Sheet], str]:
         except Invalid:  # its message may quote a name
             if b"\0" in data or data.startswith(b"%PDF"):
                 raise Invalid(f"{name}: The file is not a spreadsheet. Save it as CSV or .xlsx.") from None
-            # Only names are spelt differently by one code page and another, and those are dropped.
+            # Only names are spelt differently by one code page and another, and those decide nothing alone.
             text = source.text = "\n".join(line.decode("latin-1") for line in data.splitlines())
     sheets = read_sheets(source, headings.is_heading)
     if not sheets:
@@ -57,25 +63,50 @@ def open_sheets(data: bytes, name: str) -> tuple[list[Sheet], str]:
     return [sheet for sheet in sheets if not sheet.hidden] or sheets, text
 
 
-def find_table(data: bytes, name: str) -> MarkTable:
-    """Return the file's table of marks, without absent students, summary rows or a total column."""
+def open_table(
+    data: bytes, name: str, chosen: ColumnRoles | None = None, header_row: int | None = None
+) -> tuple[MarkTable, str]:
+    """Return the file's table with its columns sorted out, and the text if it is a CSV file.
+
+    `chosen` overrules the header and the columns that would be found, and `header_row` the header alone.
+    """
     sheets, text = open_sheets(data, name)
-    sheet, *others = [sheet for sheet in sheets if _find_numbered_header(sheet.rows)] or sheets
-    header = _find_numbered_header(sheet.rows) or _find_other_header(sheet.rows)
+    headed = [
+        one for one in sheets if zipgrade.find_zipgrade_roles(one.rows) or _find_numbered_header(one.rows)
+    ]
+    sheet, *others = headed or sheets
+    roles = chosen or zipgrade.find_zipgrade_roles(sheet.rows)
+    if (number := roles.header_row if roles else header_row) is None:
+        header = _find_numbered_header(sheet.rows) or _find_other_header(sheet.rows)
+    else:
+        empty = Row(number, ("",) * len(sheet.rows[0].cells))
+        header = next((row for row in sheet.rows if row.number == number), empty)
     # Files joined end to end repeat their header.
     rows = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
-    table = MarkTable(sheet.where, header, rows)
+    table = MarkTable(sheet.where, header, rows, delimiter=sheet.delimiter)
     if broken := next((row for row in rows if row.problem), None):
         raise Invalid(f"{table.where}, row {broken.number}: A quotation mark is not closed, or cells run on.")
     if others:
         table.notes.append(f"Only the sheet “{sheet.name}” was read. Put every student on that sheet.")
-    _sort_columns(table)
+    if roles:
+        _assign_roles(table, roles)
+    else:
+        _sort_columns(table)
+        _find_identity(table)
+    return table, text
+
+
+def find_table(data: bytes, name: str, chosen: ColumnRoles | None = None) -> MarkTable:
+    """Return the file's table of marks, without absent students, summary rows or a total column."""
+    table, text = open_table(data, name, chosen)
+    if not chosen and not table.zipgrade_header:
+        _refuse_surplus(table)
     _keep_students(table)
     _drop_unnamed_total(table)
     if table.questions and text and any(not row.cells[table.questions[-1]] for row in table.rows):
         # `split_rows` counts an empty last cell only if it holds a space.
         spaced = strip_sep_line(text).replace("\n", " \n")
-        as_written = split_rows(spaced, sheet.delimiter)
+        as_written = split_rows(spaced, table.delimiter)
         table.written = {row.number: len(row.cells) for row in as_written}
     return table
 
@@ -132,21 +163,42 @@ def _sort_columns(table: MarkTable) -> None:
             table.form_and_version.setdefault(kind, column)
         elif headings.parse_question_number(title) is not None:
             table.questions.append(column)
-        elif headed and column > headed[-1]:
-            _refuse_surplus(table, column)
-        elif column < start or headings.is_ignored(title):
+        elif (headed and column > headed[-1]) or column < start or headings.is_ignored(title):
             continue
         elif _holds_marks([row.cells[column] for row in sample]):
             table.questions.append(column)
 
 
-def _refuse_surplus(table: MarkTable, column: int) -> None:
-    if rows := [row for row in table.rows if row.cells[column] and looks_like_mark(row.cells[column])]:
-        raise Invalid(
-            f"{table.locate(row, column)}: The row has more cells than the header. Remove the extra one, or "
-            "give the column a heading, such as Total. In CSV, a cell with a comma needs quotation marks."
-            for row in rows[:5]
-        )
+def _find_identity(table: MarkTable) -> None:
+    asked = {*table.questions, *table.form_and_version.values()}
+    titles = ["" if column in asked else title for column, title in enumerate(table.header.cells)]
+    table.id_column = next(iter(find_id_columns(titles, table.rows)), None)
+    table.name_columns = find_name_columns(titles, table.rows)
+
+
+def _assign_roles(table: MarkTable, chosen: ColumnRoles) -> None:
+    """Give the columns these roles, and head those of the questions as the template does."""
+    width = len(table.header.cells)
+    chosen.check(width)
+    if zipgrade.is_zipgrade_header(table.header):
+        table.zipgrade_header = table.header
+    roles = [*chosen.roles, *[""] * width][:width]
+    table.header = Row(table.header.number, tuple(f"Q{role}" if is_question(role) else "" for role in roles))
+    table.questions = [column for column, role in enumerate(roles) if is_question(role)]
+    table.form_and_version = {role: column for column, role in enumerate(roles) if role in (FORM, VERSION)}
+    table.id_column, table.name_columns = next(iter(chosen.find(ID)), None), chosen.find(NAME)
+
+
+def _refuse_surplus(table: MarkTable) -> None:
+    headed = [column for column, title in enumerate(table.header.cells) if title]
+    for column in range(headed[-1] + 1, len(table.header.cells)) if headed else ():
+        if rows := [row for row in table.rows if row.cells[column] and looks_like_mark(row.cells[column])]:
+            raise Invalid(
+                f"{table.locate(row, column)}: The row has more cells than the header. Remove the extra one, "
+                "or give the column a heading, such as Total. In CSV, a cell with a comma needs quotation "
+                "marks."
+                for row in rows[:5]
+            )
 
 
 def _holds_marks(cells: Sequence[str]) -> bool:
@@ -189,7 +241,8 @@ def _keep_students(table: MarkTable) -> None:
     empty = {row.number for row in table.rows} - {row.number for row in marked}
     summaries = {row.number for row in marked if headings.is_summary(label(row))}
     for at, row in enumerate(marked):
-        if headings.may_be_summary(label(row)):
+        has_id = table.id_column is not None and looks_like_id(row.cells[table.id_column])
+        if headings.may_be_summary(label(row)) and not has_id:
             # A student called Max may be the last in the list, but is not below the average.
             heads_list = at == 0 and row.cells[0].casefold() == "key"
             if heads_list or (at and marked[at - 1].number in summaries) or _is_extreme(table, row, marked):

@@ -39,7 +39,7 @@ def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
     help_sheet = book.create_sheet("How to fill it in")
     help_sheet.column_dimensions["A"].width = 110
     for line in (
-        "Give each student a row. Names are for your own use: they are dropped when the file is read.",
+        "Give each student a row. Names and ids are not kept, unless you ask for grades.",
         *(
             f"Under {name}, put the one that the student sat: {', '.join(own)}."
             for name, own in varying.items()
