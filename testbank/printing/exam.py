@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from testbank.content import BLOOM_LEVELS, Content
 from testbank.errors import Invalid
@@ -41,6 +41,21 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Correction:
+    """A change to how a question is scored, made after the exam. Only the key shows it.
+
+    Attributes:
+        drop: Whether the question no longer counts.
+        full_credit: Whether everyone gets its points.
+        accept: Otherwise, the choices that replace its key, as authored, from 0. True is 0 and False is 1.
+    """
+
+    drop: bool = False
+    full_credit: bool = False
+    accept: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Item:
     """A question in its place on an exam. Its id and labels never reach a student's copy.
 
@@ -56,6 +71,7 @@ class Item:
         topic_position: Its main topic's place in the teaching order, which orders those groups.
         shows_hint: False leaves out a hint such as "Choose all that apply", where its section says so.
         own_points: What it was worth before the exam was scaled to a total, if it was.
+        correction: How it was regraded, if it was. `content` and `points` stay as the students had them.
     """
 
     content: Content
@@ -69,6 +85,7 @@ class Item:
     topic_position: int = 0
     shows_hint: bool = True
     own_points: float | None = None
+    correction: Correction | None = None
 
     @property
     def room_points(self) -> float:
@@ -129,13 +146,24 @@ class Exam:
     def key_title(self) -> str:
         """The title of the key: "Midterm: answer key"."""
         word = self.layout.word
-        return word("key_title").format(title=self.title) if self.title else word("answer_key")
+        is_corrected = any(item.correction for item in self.items)
+        titled, bare = (
+            ("corrected_key_title", "corrected_key") if is_corrected else ("key_title", "answer_key")
+        )
+        return word(titled).format(title=self.title) if self.title else word(bare)
 
     @property
     def instructions(self) -> list[str]:
         """The instructions of the paper and then of its sections, without blanks or repeats."""
         written = [self.layout.instructions, *(item.opens.instructions for item in self.items if item.opens)]
         return list(dict.fromkeys(filter(str.strip, written)))
+
+    def deduct_dropped(self) -> "Exam":
+        """Return the exam as its key counts it, with each dropped question worth nothing."""
+        items = [
+            replace(one, points=0) if one.correction and one.correction.drop else one for one in self.items
+        ]
+        return replace(self, items=items)
 
     def check_points(self) -> None:
         """Check that every question's points can be printed.

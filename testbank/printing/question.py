@@ -10,7 +10,7 @@ from testbank.choice_order import follow_order
 from testbank.content import Content
 from testbank.part_points import share_points
 from testbank.printing.answer_formats import AnswerFormat, get_answer_format, get_key_kind
-from testbank.printing.exam import Exam, Item, Order
+from testbank.printing.exam import Correction, Exam, Item, Order
 from testbank.printing.layout import Layout
 from testbank.printing.markup.pandoc import Fragment
 from testbank.printing.markup.trees import (
@@ -120,16 +120,21 @@ def format_letter(index: int) -> str:
 
 
 def format_circled_answer(item: Item, layout: Layout) -> str:
-    """Return the letters or the word that a student should have circled, or "" if nothing is circled."""
-    content = item.content
-    if get_answer_format(content.type).true_or_false and content.answer in ("True", "False"):
-        return layout.word(content.answer.lower())
-    if get_key_kind(content.type) is not KeyKind.CORRECT_CHOICES:
+    """Return the letters or the word that a student should have circled, or "" if nothing is circled.
+
+    It follows a correction.
+    """
+    content, correction = item.content, item.correction
+    if get_answer_format(content.type).true_or_false:
+        names = {0: layout.word("true"), 1: layout.word("false")}
+    elif get_key_kind(content.type) is KeyKind.CORRECT_CHOICES:
+        names = {index: format_letter(place) for place, index in enumerate(complete_order(item).choices)}
+    else:
         return ""
-    order = (item.order and item.order.choices) or range(len(content.choices))
-    return ", ".join(
-        format_letter(place) for place, index in enumerate(order) if content.choices[index].correct
-    )
+    if correction and (correction.drop or correction.full_credit):
+        return layout.word("dropped_brief" if correction.drop else "full_credit_brief")
+    right = _list_right_choices(item)
+    return ", ".join(name for index, name in names.items() if index in right)
 
 
 def complete_order(item: Item) -> Order:
@@ -192,6 +197,16 @@ def _list_fragments(content: Content) -> list[Fragment]:
     return list(dict.fromkeys(fragments))
 
 
+def _list_right_choices(item: Item) -> Sequence[int]:
+    """List the authored indexes of the right choices, after any correction. True is 0 and False is 1."""
+    content = item.content
+    if item.correction and item.correction.accept:
+        return item.correction.accept
+    if get_answer_format(content.type).true_or_false:
+        return [index for index, word in enumerate(("True", "False")) if word == content.answer]
+    return [index for index, choice in enumerate(content.choices) if choice.correct]
+
+
 def _shuffle_texts(content: Content, texts: Sequence[str], giveaway: int = 0) -> tuple[int, ...]:
     """Return an order that depends only on the question's words.
 
@@ -237,7 +252,11 @@ class _Arranger:
         answer_format, stem = get_answer_format(content.type), self.trees[make_stem_fragment(content)]
         hint = self._word_hint(answer_format) if item.shows_hint else ""
         self.result = PrintedQuestion(answer_format, stem, parsed.warnings, hint)
-        self.truth = format_circled_answer(item, layout) if answer_format.true_or_false else ""
+        self.truth = (
+            format_circled_answer(replace(item, correction=None), layout)
+            if answer_format.true_or_false
+            else ""
+        )
 
     def _word_hint(self, answer_format: AnswerFormat) -> str:
         if answer_format.true_or_false:
@@ -270,7 +289,21 @@ class _Arranger:
             self._add_parts()
         elif not self.in_bank:
             result.lines = self.layout.lines_to_answer(content.type, self.item.room_points)
+        if self.item.correction:
+            self._add_correction(self.item.correction)
         return result
+
+    def _add_correction(self, correction: Correction) -> None:
+        """Open the key's answer with what was corrected. A question that no answer can lose shows none."""
+        result = self.result
+        if correction.drop or correction.full_credit:
+            notice, result.answer = self.word("dropped" if correction.drop else "full_credit"), []
+        else:
+            notice = self.word("accepted").format(answers=format_circled_answer(self.item, self.layout))
+            result.answer = [] if result.answer_format.true_or_false else result.answer
+        result.answer.insert(0, _make_line(_make_bold(notice)))
+        if result.solution:
+            result.solution.insert(0, _make_line(self.word("solution_as_before")))
 
     def _add_parts(self) -> None:
         """Add each part, and its line of the key. The bank knows no total, so it shows their own points."""
@@ -289,12 +322,13 @@ class _Arranger:
                 self._add_answer(label, worth, "" if is_covered else self.word("no_answer"))
 
     def _add_choices(self) -> None:
-        choices = self.content.choices
-        for index, choice in enumerate(choices[place] for place in self.order.choices):
+        right = _list_right_choices(self.item)
+        for place, index in enumerate(self.order.choices):
+            choice = self.content.choices[index]
             self.result.choices.append(self._get_phrase(choice.text))
-            if choice.correct:
-                self._add_answer(f"{format_letter(index)}.", self._get_phrase(choice.text))
-            self._add_feedback(format_letter(index), choice.feedback)
+            if index in right:
+                self._add_answer(f"{format_letter(place)}.", self._get_phrase(choice.text))
+            self._add_feedback(format_letter(place), choice.feedback)
 
     def _add_pairs(self) -> None:
         pairs = [choice for choice in self.content.choices if choice.text]

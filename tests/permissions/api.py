@@ -158,5 +158,7 @@ API = [
     Ask(f"PATCH {PAPER}/print-settings/", AUTHOR, {"versions": 2}),
     Ask(f"POST {PAPER}/logo/", AUTHOR, {"file": PICTURE}),
     Ask(f"GET {PAPER}/print-check/", READERS),
+    Ask(f"GET {PAPER}/answer-sheet.json", READERS),
+    Ask(f"GET {PAPER}/class-set.pdf?copies=1", READERS),
     *(Ask(f"GET {PAPER}/{kind}", READERS) for kind in MEDIA_TYPES),
 ]

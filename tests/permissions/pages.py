@@ -185,5 +185,7 @@ PAGES = [
     Ask(f"POST {PAPER}/print/", AUTHOR, {"versions": 2, "page_size": "a4", "answer_room": "none"}),
     Ask(f"GET {PAPER}/print/pages/", READERS),
     Ask(f"GET {PAPER}/print/problems/", READERS),
+    Ask(f"POST {PAPER}/print/id-length/", AUTHOR, {"id_length": 8}),
+    Ask(f"GET {PAPER}/class-set.pdf?copies=1", READERS),
     *(Ask(f"GET {PAPER}/{kind}", READERS) for kind in MEDIA_TYPES),
 ]

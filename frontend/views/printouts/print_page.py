@@ -10,13 +10,14 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from frontend.forms.printouts.class_set import ClassSetForm, IdLengthForm
 from frontend.forms.printouts.print_settings import PrintSettingsForm
 from frontend.views.core.access import Request
 from frontend.views.core.header import build_header
 from frontend.views.papers.access import get_own_paper, get_visible_paper
 from testbank.actions.papers import arrangements, exams, layouts
 from testbank.actions.papers.guards import require_questions
-from testbank.actions.printouts import downloads, file_kinds, print_settings, quizzes
+from testbank.actions.printouts import class_sets, downloads, file_kinds, print_settings, quizzes
 from testbank.errors import Invalid
 from testbank.models import Paper
 from testbank.printing import Exam, preflight
@@ -60,6 +61,8 @@ def show_print_page(request: Request, pk: int) -> HttpResponse:
         "enlarged": enlarged,
         "numbers": exams.list_form_numbers(paper),
         "letters": arrangements.list_letters(paper),
+        "class_form": ClassSetForm(class_sets.find_roster(request.user, paper)),
+        "id_form": IdLengthForm(initial={"id_length": stored.id_length}),
         "query": urlencode(asked),
         "quizzes": [(kind, label, quizzes.build_quiz(exam, kind)) for kind, label in QUIZ_LABELS.items()],
     }

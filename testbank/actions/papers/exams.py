@@ -13,6 +13,7 @@ from testbank.actions.papers.layouts import get_layout
 from testbank.content import IMAGE_LINK, Content, Labels
 from testbank.errors import Invalid
 from testbank.models import Paper
+from testbank.printing.exam import Correction
 from testbank.printing.type_sections import repeats_hint, translate_section
 
 
@@ -83,6 +84,7 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
     names, positions = {id: topics[id]["name"] for id in topics}, {id: n for n, id in enumerate(topics)}
     layout, sections = get_layout(paper), list_printed_sections(paper)
     drops_hints = bool(sections) and not _was_finalised_without_language(paper)
+    corrections = _load_corrections(paper)
     known: dict[int, printing.Item] = {}
     ordered: dict[str, list[printing.Item]] = {}
     for letter in versions:
@@ -97,7 +99,7 @@ def build_exams(paper: Paper, form: int, versions: Iterable[str]) -> list[printi
                     item = replace(item, unit=topics[main].get("unit", ""), topic_position=positions[main])
                 if drops_hints and repeats_hint(sections[row.section], item.content.type, layout):
                     item = replace(item, shows_hint=False)
-                known[stored.pk] = item
+                known[stored.pk] = replace(item, correction=corrections.get(stored.question_id))
             opens = sections[row.section] if sections and row.section != section else None
             ordered[letter].append(replace(known[stored.pk], order=order, opens=opens))
             section = row.section
@@ -128,6 +130,15 @@ def list_printed_sections(paper: Paper) -> list[printing.Section]:
     layout = get_layout(paper)
     sections = (printing.Section(one["title"], one.get("instructions", "")) for one in paper.sections)
     return [translate_section(section, layout) for section in sections]
+
+
+def _load_corrections(paper: Paper) -> dict[int, Correction]:
+    """Return how a finalised paper's questions were regraded, by their primary keys."""
+    return {
+        row.question_id: Correction(row.drop, row.full_credit, tuple(row.accept))
+        for row in (paper.corrections.all() if paper.finalised else ())
+        if row.drop or row.full_credit or row.accept
+    }
 
 
 def _was_finalised_without_language(paper: Paper) -> bool:

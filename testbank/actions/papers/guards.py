@@ -11,17 +11,22 @@ from testbank.errors import Invalid
 from testbank.models import Job, Paper
 
 
+def lock_own_paper(actor: User, paper: Paper) -> None:
+    """Lock the actor's own paper and read it again. A deleted paper is refused."""
+    require_owner(actor, paper.owner, paper.course)
+    try:
+        paper.refresh_from_db(from_queryset=Paper.objects.select_for_update())
+    except Paper.DoesNotExist:
+        raise Invalid("This paper has been deleted.") from None
+
+
 def lock_for_change(actor: User, paper: Paper, to_be: str) -> None:
     """Lock the actor's own draft and read it again.
 
     A deleted or finalised paper is refused. `to_be` ends that refusal: "This paper is finalised, so it cannot
     be …".
     """
-    require_owner(actor, paper.owner, paper.course)
-    try:
-        paper.refresh_from_db(from_queryset=Paper.objects.select_for_update())
-    except Paper.DoesNotExist:
-        raise Invalid("This paper has been deleted.") from None
+    lock_own_paper(actor, paper)
     if paper.finalised:
         raise Invalid(f"This paper is finalised, so it cannot be {to_be}.")
 

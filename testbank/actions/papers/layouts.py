@@ -15,7 +15,7 @@ from testbank.printing.languages import get_language
 from testbank.printing.layout import Layout
 
 LAYOUT_FIELDS = tuple(field.name for field in fields(Layout))
-INHERITED = ("institution", "logo", "page_size", "language")
+INHERITED = ("institution", "logo", "page_size", "language", "id_length")
 
 
 def get_layout(paper: Paper) -> Layout:

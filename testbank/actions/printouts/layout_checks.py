@@ -8,6 +8,7 @@ from testbank.actions.papers.time_allowed import MAX_MINUTES
 from testbank.models import Course
 from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
+from testbank.sheet_layout import ID_LENGTHS
 
 MAX_WORD = 120
 LONGEST_TEXTS = {"institution": 200, "logo": 80, "date_text": 80, "instructions": 5000}
@@ -23,6 +24,8 @@ def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[
     for name in ("large_print", "marks_table"):
         if not isinstance(wanted[name], bool):
             yield name, "This must be true or false."
+    if problem := find_id_length_problem(wanted["id_length"]):
+        yield "id_length", problem
     minutes = wanted["minutes"]
     if minutes is not None and not (type(minutes) is int and 0 <= minutes <= MAX_MINUTES):
         yield "minutes", f"The time allowed must be a whole number of minutes, at most {MAX_MINUTES:,}."
@@ -39,6 +42,13 @@ def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[
             yield f"words.{name}", f"There is no such fixed word. Use one of: {', '.join(WORDS)}."
         elif problem := _find_text_problem(text, MAX_WORD):
             yield f"words.{name}", problem
+
+
+def find_id_length_problem(length: Any) -> str:
+    """Return why the answer sheet cannot have a grid for this many digits, or "" if it can."""
+    if type(length) is int and length in ID_LENGTHS:
+        return ""
+    return f"A student's id can have from {ID_LENGTHS[0]} to {ID_LENGTHS[-1]} digits."
 
 
 def _find_text_problem(text: Any, longest: int, lines: bool = False) -> str:

@@ -11,10 +11,14 @@ from django.db import transaction
 
 from testbank.actions.bank.images import upload_image
 from testbank.actions.papers.arrangements import check_version_count, update_arrangements
-from testbank.actions.papers.guards import lock_for_change
+from testbank.actions.papers.guards import lock_for_change, lock_own_paper
 from testbank.actions.papers.layouts import get_layout, keep_changed_words
 from testbank.actions.papers.time_allowed import set_time_allowed
-from testbank.actions.printouts.layout_checks import LONGEST_TEXTS, find_layout_problems
+from testbank.actions.printouts.layout_checks import (
+    LONGEST_TEXTS,
+    find_id_length_problem,
+    find_layout_problems,
+)
 from testbank.errors import Invalid
 from testbank.models import Paper
 
@@ -30,7 +34,13 @@ def get_print_settings(paper: Paper) -> dict[str, Any]:
 def change_print_settings(
     actor: User, paper: Paper, changes: Mapping[str, Any], logo: "File[bytes] | None" = None
 ) -> None:
-    """Change any of the fields of `get_print_settings`, and take a new logo. All are saved, or none."""
+    """Change any of the fields of `get_print_settings`, and take a new logo. All are saved, or none.
+
+    Only `id_length`, sent alone, can change once the paper is finalised.
+    """
+    if changes.keys() == {"id_length"} and not logo:
+        set_id_length(actor, paper, changes["id_length"])
+        return
     lock_for_change(actor, paper, "changed")
     layout = dict(changes)
     count, choices = (layout.pop(name, getattr(paper, name)) for name in ("versions", "shuffle_choices"))
@@ -41,6 +51,19 @@ def change_print_settings(
     if (count, choices) != (paper.versions, paper.shuffle_choices):
         with _report_under("versions"):
             set_versions(actor, paper, count, choices)
+
+
+@transaction.atomic
+def set_id_length(actor: User, paper: Paper, length: int) -> None:
+    """Set how many digits the answer sheet's grid has, even on a finalised paper.
+
+    Sheets that are already printed still work, since their codes hold their own length.
+    """
+    lock_own_paper(actor, paper)
+    if problem := find_id_length_problem(length):
+        raise Invalid({"id_length": problem})
+    paper.layout = paper.layout | {"id_length": length}
+    paper.save(update_fields=["layout"])
 
 
 @transaction.atomic

@@ -14,7 +14,10 @@ _EVERY_FILE = (
     "It answers 409 until the paper has questions."
 )
 _PAPER = "This is for students, and holds no answer."
-_KEY = "This is for markers: the answers and solutions, numbered and lettered as on that version."
+_KEY = (
+    "This is for markers: the answers and solutions, numbered and lettered as on that version. "
+    "It follows a regrade, and says so."
+)
 _QUIZ = (
     "It holds the questions with their keys, in the version's order and with the paper's points. It leaves "
     "out sections, instructions, the time allowed, the layout and the labels; `print-check/` lists what else."
@@ -31,8 +34,8 @@ _DESCRIPTIONS = {
     ),
     "answer-sheet.pdf": (
         "Download a paper's answer sheet.",
-        "This is for students: circles to fill in for choice and true-or-false questions, and for "
-        "matching or ordering of up to 12 items. The paper must have some such question.",
+        "This is for students: circles for their id and for each answer that is a letter, and for the "
+        "marker's points on written questions. Its corner codes let a scan of it be graded.",
     ),
     "specification.pdf": (
         "Download a paper's table of points by topic and Bloom level.",

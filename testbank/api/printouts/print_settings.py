@@ -16,6 +16,7 @@ from testbank.api.core.tags import Tag
 from testbank.api.printouts.views import PrintView
 from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
+from testbank.sheet_layout import ID_LENGTHS
 
 
 class PrintSettingsSerializer(StrictSerializer):
@@ -41,6 +42,10 @@ class PrintSettingsSerializer(StrictSerializer):
     large_print = serializers.BooleanField(help_text="Larger type on every copy.")
     marks_table = serializers.BooleanField(
         help_text="A table of questions and points for the marker to fill in."
+    )
+    id_length = serializers.IntegerField(
+        help_text=f"The digits of a student's id on the answer sheet, from 1 to {ID_LENGTHS[-1]}. "
+        "Sent alone, it can change on a finalised paper too. Sheets that are already printed still work."
     )
     words = serializers.DictField(
         child=OptionalText(),
@@ -88,16 +93,16 @@ class PrintSettings(_SettingsView):
         """Get a paper's print settings.
 
         For the paper's author and those it is shared with. A new paper inherits `institution`, `logo`,
-        `page_size`, `language` and `words` from your newest paper, in any course, that is finalised or has
-        saved print settings. It answers 409 until the paper has questions.
+        `page_size`, `language`, `id_length` and `words` from your newest paper, in any course, that is
+        finalised or has saved print settings. It answers 409 until the paper has questions.
         """
         return self._show_settings()
 
     def partial_update(self, request: Request, pk: int) -> Response:
         """Change a paper's print settings.
 
-        For the paper's author, until it is finalised. What is left out stays as it is. It answers 409 until
-        the paper has questions.
+        For the paper's author, until it is finalised; after that, only `id_length`. What is left out stays as
+        it is. It answers 409 until the paper has questions.
         """
         print_settings.change_print_settings(self.user, self.get_printable_paper(), self.read_body())
         return self._show_settings()

@@ -45,11 +45,15 @@ def paper_latex(exam: Exam) -> bytes:
     Returns:
         A zip of paper.tex, key.tex and their images. It holds the key, so it is not for students.
     """
-    source = _ExamWriter(exam)
+    images = ImageFiles(exam.images)
+    source = _ExamWriter(exam, images)
+    key = (
+        _ExamWriter(exam.deduct_dropped(), images) if any(item.correction for item in exam.items) else source
+    )
     files = {
         "paper.tex": source.write_paper().encode(),
-        "key.tex": source.write_key().encode(),
-        **source.images.files,
+        "key.tex": key.write_key().encode(),
+        **images.files,
     }
     return pack(files)
 
@@ -57,9 +61,9 @@ def paper_latex(exam: Exam) -> bytes:
 class _ExamWriter:
     """Writes both documents of one exam, which share their parsed text and their images."""
 
-    def __init__(self, exam: Exam) -> None:
+    def __init__(self, exam: Exam, images: ImageFiles) -> None:
         self.exam, self.layout = exam, exam.layout
-        self.images = ImageFiles(exam.images)
+        self.images = images
         self.logo = self.images.add_image(exam.layout.logo)
         whole = append_shared_texts(exam)
         self.questions = arrange_exam(whole)
@@ -160,7 +164,8 @@ class _ExamWriter:
                 yield f"\\answerblank{{{self.write_word('answer')}}}"
 
     def _write_answer(self, item: Item, question: PrintedQuestion, text: TextWriter) -> Iterator[str]:
-        if question.answer_format.true_or_false and (truth := format_circled_answer(item, self.layout)):
+        is_truth = question.answer_format.true_or_false and not item.correction
+        if is_truth and (truth := format_circled_answer(item, self.layout)):
             yield f"\\textbf{{{escape_text(truth)}}}"
         else:
             written = text.write_blocks(question.answer or question.solution)

@@ -151,7 +151,7 @@ def _list_directions(exam: Exam) -> Iterator[str]:
     yield f"{word('fill_in')} {word('how_to_fill')}" if lettered else word("how_to_fill")
     yield word("how_to_change")
     if any(row.kind is RowKind.SEVERAL for row in rows):
-        yield f"* {word('choose_all')}"
+        yield f"* {word('choose_all')} {word('several_directions')}"  # two marks raise no doubt there
     if any(row.values == TRUE_OR_FALSE for row in rows):
         true, false = _choose_truth_signs(exam.layout)
         yield f"{true} = {word('true')}, {false} = {word('false')}"

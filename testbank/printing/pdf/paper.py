@@ -61,7 +61,7 @@ def key_pdf(exam: Exam) -> bytes:
     Raises:
         Invalid: As for `paper_pdf`.
     """
-    with open_typesetter(exam) as typesetter:
+    with open_typesetter(exam.deduct_dropped()) as typesetter:
         return typesetter.typeset_document(KEY, compile_pdf)
 
 
@@ -81,7 +81,7 @@ def _remove_key(exam: Exam) -> Exam:
         content = Content(
             item.content.text, item.content.type, choices, gaps=gaps, parts=parts, passage=passage
         )
-        items.append(replace(item, content=content, id="", topic="", bloom=None, unit=""))
+        items.append(replace(item, content=content, id="", topic="", bloom=None, unit="", correction=None))
     return replace(exam, items=items)
 
 
@@ -138,11 +138,12 @@ def _make_paper_entry(exam: Exam, item: Item, question: PrintedQuestion, text: T
 def _make_key_entry(exam: Exam, item: Item, question: PrintedQuestion, text: TextWriter) -> Data:
     letters = prepare_line(format_circled_answer(item, exam.layout))
     answer = text.write_blocks(question.answer) if question.answer else None
+    is_truth = letters and question.answer_format.true_or_false and not item.correction
     return {
         "points": _format_points(exam, item.points),
         "most_lines": estimate_most_lines([*question.answer, *question.solution]),
         "letters": letters,
-        "answer": ["strong", letters] if letters and question.answer_format.true_or_false else answer,
+        "answer": ["strong", letters] if is_truth else answer,
         "solution": text.write_blocks(question.solution) if question.solution else None,
         "note": prepare_line(item.format_note(exam.layout)),
     }

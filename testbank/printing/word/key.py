@@ -30,6 +30,7 @@ def key_docx(exam: Exam) -> bytes:
     Raises:
         Invalid: A question's points are negative or not finite.
     """
+    exam = exam.deduct_dropped()
     document = ExamDocument(exam, exam.key_title)
     blocks: list[Block] = [*_write_answer_grid(document), Paragraph("Rule")]
     for index, (item, question) in enumerate(zip(exam.items, arrange_exam(exam), strict=True)):
@@ -74,7 +75,8 @@ def _write_answer(
     document: ExamDocument, number: int, item: Item, question: PrintedQuestion
 ) -> Iterator[Block]:
     area, answer = document.make_text_area(question), question.answer
-    if question.answer_format.true_or_false and (truth := format_circled_answer(item, document.exam.layout)):
+    is_truth = question.answer_format.true_or_false and not item.correction
+    if is_truth and (truth := format_circled_answer(item, document.exam.layout)):
         answer = [_make_element("strong", truth)]
     yield from document.write_numbered(
         number, answer or question.solution or [_make_element("em", document.word("no_answer"))], area

@@ -9,7 +9,7 @@ from testbank.actions.printouts import file_kinds
 from testbank.actions.printouts.print_settings import change_print_settings
 from testbank.content import Content
 from tests.support.builders import BLUEPRINT, make_paper
-from tests.support.print_builders import choice_question, logo, paper_of
+from tests.support.print_builders import choice_question, logo, paper_of, text_of
 
 SETTINGS = {"versions": 3, "shuffle_choices": "on", "page_size": "letter", "answer_room": "none"}
 MARKUP = '"><script>x</script>'
@@ -30,7 +30,7 @@ def test_an_instructor_saves_settings_with_a_logo_and_gets_every_file(client, co
     page = client.get(url, {"form": 2, "version": "C"}).text
     assert "<script>" not in page
     links = dict(re.findall(rf'href="/papers/{paper.pk}/([\w-]+\.\w+)([^"]*)"', page))
-    kinds = file_kinds.KINDS.keys() - {"answer-sheet.pdf"}  # no question here has choices
+    kinds = file_kinds.KINDS
     assert links == dict.fromkeys(kinds, "?form=2&amp;version=C") | {"all.zip": ""}
     for kind in kinds:
         file = client.get(f"/papers/{paper.pk}/{kind}?form=2&version=C")
@@ -92,3 +92,16 @@ def test_what_cannot_be_printed_or_seen(web, course, curator, instructor):
     for end in ("print/?version=B", "print/pages/?form=2", "paper.exe"):
         assert web.get(f"/papers/{own.pk}/{end}").status_code == 404
     assert "The version must be A" in web.get(f"/papers/{own.pk}/key.pdf?version=B", follow=True).text
+
+
+def test_the_class_set_and_the_length_of_an_id_work_on_a_finalised_paper(web, course, curator):
+    paper = make_paper(curator, course)
+    finalise_paper(curator, paper)
+    url = f"/papers/{paper.pk}/"
+    assert "Print the names" not in web.get(f"{url}print/").text
+    assert "is saved" in web.post(f"{url}print/id-length/", {"id_length": 7}, follow=True).text
+    assert "equal to 16" in web.post(f"{url}print/id-length/", {"id_length": 17}, follow=True).text
+    paper.refresh_from_db()
+    assert build_exam(paper, 1).layout.id_length == 7
+    assert "Copies: " in web.get(f"{url}class-set.pdf?copies=0", follow=True).text
+    assert text_of(web.get(f"{url}class-set.pdf?copies=2").content).count("For the marker") == 2

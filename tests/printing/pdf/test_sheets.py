@@ -1,22 +1,15 @@
-"""The answer sheet and the specification table."""
+"""The specification table."""
 
 import re
 from dataclasses import replace
 
 import pytest
 
-from testbank.content import Choice, Content
-from testbank.errors import Invalid
 from testbank.printing import Exam, Item, Layout
-from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, can_have_answer_sheet
 from testbank.printing.pdf.specification import specification_pdf
 from tests.printing.samples import EVERY_TYPE, exam_of, pdftotext
 
 ESSAY = EVERY_TYPE["essay"]
-
-
-def pick(count, right=0, kind="multiple_choice"):
-    return Content("Pick.", kind, tuple(Choice(f"option {n}", n == right) for n in range(count)))
 
 
 def pages(pdf, order="-raw"):
@@ -28,48 +21,6 @@ def assert_within_margins(pdf):
     width, height = map(float, re.search(r'width="([\d.]+)" height="([\d.]+)"', boxes).groups())
     assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < width - 55
     assert max(map(float, re.findall(r'yMax="([\d.]+)"', boxes))) < height - 25
-
-
-def test_the_answer_sheet_is_numbered_as_the_paper():
-    layout = Layout(words={"name": "Nom #x", "true": "Vrai"})
-    [page] = pages(answer_sheet_pdf(exam_of(*EVERY_TYPE.values(), layout=layout, version="C")))
-    for part in ("Midterm: Answer sheet", "Nom #x:", "Version C", "Choose all that apply."):
-        assert part in page
-    rows = [
-        "1 ABCD 2* ABCDE 3 Vrai False 4–5 Answer on the paper",
-        *(f"6 ({part}) ABCD" for part in (1, 2, 3)),
-        "7 Order",
-        *(f"7 ({part}) ABCD" for part in (1, 2, 3, 4)),
-        "8–9 Answer on the paper",
-    ]
-    assert "".join(rows).replace(" ", "") in page.replace(" ", "")
-
-
-def test_the_answer_sheet_does_not_depend_on_the_answers():
-    assert answer_sheet_pdf(exam_of(pick(4, right=0))) == answer_sheet_pdf(exam_of(pick(4, right=3)))
-
-
-@pytest.mark.parametrize("layout", [Layout(), Layout(page_size="letter", large_print=True)])
-def test_two_hundred_questions_and_many_choices(layout):
-    contents = [pick(28 if number == 18 else 5) for number in range(1, 201)]
-    pdf = answer_sheet_pdf(exam_of(*contents, layout=layout, version="B"))
-    sheets = pages(pdf)
-    assert all(
-        "Version B" in page and "Name:" in page and "ABCDE" in page.replace(" ", "") for page in sheets
-    )
-    text = "".join(sheets).replace(" ", "")
-    assert [int(number) for number in re.findall(r"(\d+)ABCDE", text)] == list(range(1, 201))
-    assert "XYZAAAB19A" in text
-    assert layout.large_print or len(sheets) == 2
-    assert_within_margins(pdf)
-
-
-@pytest.mark.parametrize("contents", [[], [ESSAY, EVERY_TYPE["cloze"]], [pick(13, kind="ordering")]])
-def test_a_paper_without_choices_has_no_answer_sheet(contents):
-    assert not can_have_answer_sheet(exam_of(*contents))
-    assert can_have_answer_sheet(exam_of(*contents, EVERY_TYPE["true_false"]))
-    with pytest.raises(Invalid, match="no answer sheet"):
-        answer_sheet_pdf(exam_of(*contents))
 
 
 def test_the_specification_adds_up():

@@ -7,5 +7,7 @@ _FOLDER = Path(__file__).parent
 PAPER = _FOLDER / "paper.typ"
 KEY = _FOLDER / "key.typ"
 ANSWER_SHEET = _FOLDER / "answer_sheet.typ"
+CLASS_SET = _FOLDER / "class_set.typ"
+FEEDBACK = _FOLDER / "feedback.typ"
 SPECIFICATION = _FOLDER / "specification.typ"
 PRINT_CHECK = _FOLDER / "print_check.typ"

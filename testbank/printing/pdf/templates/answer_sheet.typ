@@ -147,7 +147,7 @@
 #let student-id = {
   at(margin.x, id-top, one-line(id-width, id-label-height, strong(words.student_id)))
   for index in range(exam.id_length) {
-    on-id(index, id-box(none, stroke: 0.5pt))
+    on-id(index, rect(width: id-pitch, height: id-box-height - 1mm, stroke: 0.5pt))
     for digit in range(10) {
       on-id(index, digit: digit, bubble(id-pitch, id-row-height, "digit", str(index + 1), 0, str(digit), str(digit)))
     }

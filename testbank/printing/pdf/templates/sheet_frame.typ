@@ -39,9 +39,9 @@
 })
 
 // A ring in the middle of a cell. Its sign is thin and grey, so that a scan shows little of it.
-#let ring(width, height, sign, fill: none) = box(width: width, height: height, {
-  let size = width * (0.42, 0.37, 0.29).at(sign.clusters().len() - 1, default: 0.22)
-  place(center + horizon, circle(radius: width * 0.375, stroke: 0.7pt, fill: fill))
+#let ring(width, height, sign) = box(width: width, height: height, {
+  let size = width * (0.47, 0.4, 0.31).at(sign.clusters().len() - 1, default: 0.22)
+  place(center + horizon, circle(radius: width * 0.375, stroke: 0.7pt))
   place(center + horizon, text(size: size, fill: luma(105), font: ("Libertinus Serif", ..fonts), sign))
 })
 
@@ -56,8 +56,5 @@
   let down = if digit == none { 0mm } else { id-box-height + digit * id-row-height }
   at(margin.x + index * id-pitch, id-top + id-label-height + down, body)
 }
-#let id-box(body, stroke: none) = box(
-  width: id-pitch, height: id-box-height - 1mm, stroke: stroke, align(center + horizon, body),
-)
 
 #let on-name-line(body) = at(margin.x, clear + 2mm, box(width: full-width, height: name-height, align(bottom, body)))
