@@ -1,5 +1,5 @@
 """The Django admin. Its forms save through the same actions as the pages."""
 
-from testbank.admin import accounts, courses, papers, passages, questions, records
+from testbank.admin import accounts, courses, grading, papers, passages, questions, records
 
-__all__ = ["accounts", "courses", "papers", "passages", "questions", "records"]
+__all__ = ["accounts", "courses", "grading", "papers", "passages", "questions", "records"]

@@ -13,10 +13,13 @@ from contextlib import contextmanager, suppress
 from django.conf import settings
 from django.db import Error, close_old_connections, connection
 
+from testbank.actions.grading.erasure import erase_expired_data
+from testbank.actions.grading.sheet_results import refresh_overdue_results
 from testbank.actions.imports.cleanup import clear_abandoned_previews
 from testbank.actions.jobs.recovery import ROUNDS, Sweep
 
-CHORES = (clear_abandoned_previews,)  # done after each round of the sweep
+# Done after each round of the sweep.
+CHORES = (clear_abandoned_previews, refresh_overdue_results, erase_expired_data)
 
 log = logging.getLogger(__name__)
 

@@ -12,7 +12,7 @@ from frontend.views.core.access import Request
 from frontend.views.core.header import build_header
 from frontend.views.core.refusals import report_refusal
 from frontend.views.papers.access import get_own_paper, get_visible_paper
-from frontend.views.results.summaries import describe_results
+from frontend.views.results.summaries import describe_results, describe_source
 from testbank.actions.results import follow_up, marks, summary
 
 
@@ -30,6 +30,7 @@ def show_results(request: Request, pk: int) -> HttpResponse:
                     messages.warning(request, note)
                 return redirect("results", pk)
     context = {"paper": paper, "own": paper.owner == request.user, "form": form}
+    context |= describe_source(request.user, paper)
     if found := summary.summarise_results(paper):
         context |= describe_results(paper, found)
     return render(request, "results/results.html", build_header(request, paper.course, "course") | context)

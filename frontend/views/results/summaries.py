@@ -2,14 +2,19 @@
 
 from typing import Any
 
+from django.contrib.auth.models import User
+
 from frontend.views.core.topic_graph import draw_graph
 from frontend.views.papers.question_rows import list_sections
 from frontend.views.results.plots import plot_difficulty, plot_scores
 from testbank.actions.papers import exams
 from testbank.actions.results import follow_up, summary
+from testbank.actions.results.corrected_keys import list_unapplied_items
 from testbank.analysis import MIN_STUDENTS
 from testbank.content import TopicEntry
-from testbank.models import Paper
+from testbank.models import Marking, Paper, Sheet
+from testbank.models.grading import find_marked_papers
+from testbank.question_types import QuestionType
 
 SECURE, WEAK = 0.75, 0.5  # shares of a topic's points
 SURPRISE = 0.25  # a gap between predicted and observed difficulty that is worth naming
@@ -46,6 +51,26 @@ def describe_results(paper: Paper, found: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def describe_source(user: User, paper: Paper) -> dict[str, Any]:
+    """Build the context that says where a paper's results come from, and what they lag behind."""
+    is_marker = find_marked_papers(user).filter(pk=paper.pk).exists()
+    return {
+        "is_marker": is_marker,
+        "has_sheets": is_marker and Sheet.objects.filter(paper=paper).exists(),
+        "marking": Marking.objects.filter(paper=paper).first(),
+        "unapplied": list_unapplied_items(paper),
+    }
+
+
+def _list_offers(question: dict[str, Any], question_type: QuestionType) -> list[tuple[str, list[str]]]:
+    """Return the label and the letters of each one-click correction of a suspect key."""
+    better = next((flag["letter"] for flag in question["flags"] if flag["kind"] == "suspect_key"), "")
+    keyed = [draw["letter"] for draw in question["choices"] if draw["correct"]]
+    if not better or question_type is QuestionType.MULTIPLE_ANSWER:
+        return []
+    return [(f"Make {better} the key", [better]), (f"Accept {better} too", [*keyed, better])]
+
+
 def _describe_form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
     items = list(paper.items.filter(form=form["form"] - 1).select_related("version__question"))
     rows = {
@@ -59,6 +84,7 @@ def _describe_form(paper: Paper, form: dict[str, Any]) -> dict[str, Any]:
         | {
             "row": rows[question["item"]],
             "name": f"{prefix} {question['number']}",
+            "offers": _list_offers(question, rows[question["item"]]["item"].version.content.type),
             "gap": question["observed_difficulty"] - question["predicted_difficulty"],
         }
         for question in form["questions"]

@@ -23,7 +23,7 @@ class PaperFigures:
     paper: Paper | None  # None unless the reader may see it
     marked: datetime.date
     version: int
-    outdated: bool  # the wording or the key has changed since
+    outdated: bool  # it was scored by another wording or key, or everyone was given the points
     students: int
     p_value: float
     discrimination: float | None
@@ -57,7 +57,7 @@ def gather_statistics(reader: User, question: Question) -> QuestionStatistics:
             paper=seen.get(result.marking.paper_id),
             marked=timezone.localdate(result.marking.created),
             version=result.item.version.number,
-            outdated=hash_wording_and_key(result.item.version.content) != today,
+            outdated=(result.scored_as or hash_wording_and_key(result.item.version.content)) != today,
             students=result.students,
             p_value=result.p_value,
             discrimination=result.discrimination,
@@ -68,11 +68,16 @@ def gather_statistics(reader: User, question: Question) -> QuestionStatistics:
     counted = [one for one in sittings if not one.outdated]
     students, p_value = _pool_figures([(one.students, one.p_value) for one in counted])
     defined = [(one.students, one.discrimination) for one in counted if one.discrimination is not None]
+    overruled = any(
+        result.scored_as not in ("", today, ItemResult.FULL_CREDIT)
+        and hash_wording_and_key(result.item.version.content) == today
+        for result in results
+    )
     return QuestionStatistics(
         students=students,
         p_value=p_value if students else None,
         discrimination=_pool_figures(defined)[1] if defined else None,
-        suspect_key=any(one.suspect_key for one in counted),
+        suspect_key=overruled or any(one.suspect_key for one in counted),
         sittings=sittings,
     )
 
@@ -99,9 +104,11 @@ def load_observed_figures(course_id: int) -> ObservedFigures:
         for pk, slug, content in versions.values_list("pk", "question__slug", "content_data")
     }
     figures = defaultdict(list)
-    for version, students, p_value in results.values_list("item__version", "students", "p_value"):
+    rows = results.values_list("item__version", "scored_as", "students", "p_value")
+    for version, scored_as, students, p_value in rows:
         if version in names:  # or its marks came in between the two queries
-            figures[names[version]].append((students, p_value))
+            slug, printed = names[version]
+            figures[slug, scored_as or printed].append((students, p_value))
     return {name: _pool_figures(sittings) for name, sittings in figures.items()}
 
 

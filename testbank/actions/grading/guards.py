@@ -37,7 +37,7 @@ def require_finalised(paper: Paper) -> None:
 
 @contextmanager
 def change_sheets(actor: User, paper: Paper, *, refresh: bool = True) -> Iterator[Grading]:
-    """Open a transaction for a marker's change to a finalised paper's students' data, under the course's lock.
+    """Open a transaction, under the course's lock, for a marker's change to a finalised paper's grading.
 
     It restarts the wait for erasure and, on leaving, brings the results up to date. A long job passes
     `refresh=False`, and calls `refresh_results` at its end; if it never gets there, the sweep does.

@@ -10,12 +10,13 @@ from testbank.actions.results.corrected_keys import list_right_choices, load_cor
 from testbank.content import Content
 from testbank.models import Correction, Paper, PaperItem
 from testbank.part_points import share_points
-from testbank.printing.exam import Order
-from testbank.printing.question import count_circles, list_matches
+from testbank.printing.exam import Exam, Item, Order
+from testbank.printing.question import complete_order, list_matches
+from testbank.printing.sheet_rows import TRUE_OR_FALSE, list_rows
 from testbank.question_types import KeyKind, QuestionType
+from testbank.sheet_layout import RowKind
 
 Keys = dict[tuple[int, str], list[QuestionKey]]  # in printed order, by form (from 1) and version
-TRUTH_LETTERS = ("T", "F")
 
 
 def load_keys(paper: Paper) -> Keys:
@@ -34,7 +35,7 @@ def load_keys(paper: Paper) -> Keys:
 def list_choice_letters(content: Content, order: Order) -> Sequence[str]:
     """Return the printed letter of each choice to pick, in the authored order. Other types have none."""
     if content.type is QuestionType.TRUE_FALSE:
-        return TRUTH_LETTERS
+        return TRUE_OR_FALSE
     if not content.type.picks_choices or len(content.choices) > len(ascii_uppercase):
         return ()
     shown = order.choices or range(len(content.choices))
@@ -59,8 +60,10 @@ def _build_key(number: str, item: PaperItem, order: Order, correction: Correctio
 
 def _list_right_letters(content: Content, order: Order) -> list[frozenset[str]]:
     """Return the right letters of each pair, step or gap. Options that read the same are all right."""
-    if not count_circles(content):
+    item = Item(content, 1, order=order)
+    if list_rows(Exam(title="", course="", items=[item]))[0].kind is RowKind.POINTS:
         return []
+    order = complete_order(item)
     match content.type.key_kind:
         case KeyKind.MATCHES:
             matches = list_matches(content)
@@ -69,16 +72,13 @@ def _list_right_letters(content: Content, order: Order) -> list[frozenset[str]]:
             steps = [step.text for step in content.choices]
             return [_find_letters(steps, order.choices, [step]) for step in steps]
         case KeyKind.GAPS:
-            orders = order.gaps or [()] * len(content.gaps)
             return [
                 _find_letters(gap.options, shown, gap.answers)
-                for gap, shown in zip(content.gaps, orders, strict=True)
+                for gap, shown in zip(content.gaps, order.gaps, strict=True)
             ]
         case _:
             return []
 
 
 def _find_letters(options: Sequence[str], shown: Sequence[int], right: Sequence[str]) -> frozenset[str]:
-    """Return the letters of the right options. With no stored order there are none, so a marker decides."""
-    shown = shown or ([0] if len(options) == 1 else [])
     return frozenset(ascii_uppercase[place] for place, index in enumerate(shown) if options[index] in right)

@@ -8,10 +8,10 @@ from django.db.models import F, Q, QuerySet
 from testbank.actions.bank.key_changes import describe_key_change
 from testbank.actions.papers.arrangements import load_versions
 from testbank.content import Content
-from testbank.models import Paper, PaperItem
+from testbank.models import Correction, Paper, PaperItem
 from testbank.printing.exam import Order
 from testbank.printing.question import format_letter, list_matches
-from testbank.question_types import KeyKind
+from testbank.question_types import KeyKind, QuestionType
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,33 @@ def find_key_corrections(paper: Paper) -> list[KeyCorrection]:
 
 def _list_changes(papers: Iterable[Paper]) -> list[tuple[PaperItem, str]]:
     items = select_outdated_items().filter(paper__in=[paper.pk for paper in papers])
-    return [
+    changes = [
         (item, change)
         for item in items.select_related("version__question__current")
         if (change := describe_key_change(item.version.content, item.version.question.version.content))
     ]
+    made = Correction.objects.filter(paper__in={item.paper_id for item, _ in changes})
+    regrades = {(one.paper_id, one.question_id): one for one in made}
+    return [
+        (item, change)
+        for item, change in changes
+        if not _is_settled(item, regrades.get((item.paper_id, item.version.question_id)))
+    ]
+
+
+def _is_settled(item: PaperItem, regrade: Correction | None) -> bool:
+    """Tell whether a regrade already gives the points for the bank's answer."""
+    if regrade is None or not regrade.accept:
+        return regrade is not None
+    printed, keyed = item.version.content, item.version.question.version.content
+    if printed.type is not keyed.type:
+        return False
+    if printed.type is QuestionType.TRUE_FALSE:
+        return bool(keyed.answer) and ("True", "False").index(keyed.answer) in regrade.accept
+    right = {_find_choice(printed, keyed, n) for n, choice in enumerate(keyed.choices) if choice.correct}
+    if printed.type is QuestionType.MULTIPLE_ANSWER:
+        return right == set(regrade.accept)
+    return bool(right) and right <= set(regrade.accept)
 
 
 def _spell_key(printed: Content, keyed: Content, order: Order) -> str:

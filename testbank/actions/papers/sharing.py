@@ -42,9 +42,13 @@ def share_paper(actor: User, paper: Paper, username: str) -> PaperShare:
 
 @transaction.atomic
 def unshare_paper(actor: User, paper: Paper, username: str) -> None:
-    """Stop a colleague reading a paper. Nothing happens if it was not shared with them."""
+    """Stop a colleague reading a paper. Nothing happens if it was not shared with them.
+
+    They stop being its marker too.
+    """
     _lock_for_sharing(actor, paper)
     if username.isprintable() and paper.shares.filter(member__user__username=username).delete()[0]:
+        paper.markers.filter(member__user__username=username).delete()
         audit.record_paper(actor, paper, "Stopped sharing", f" with {username}")
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from testbank.actions.bank.statistics import hash_wording_and_key
 from testbank.content import Content
-from testbank.models import Correction, ItemResult, Paper
+from testbank.models import Correction, ItemResult, Paper, PaperItem
 from testbank.question_types import QuestionType
 
 TRUTHS = ("True", "False")
@@ -39,3 +39,16 @@ def name_scoring(content: Content, correction: Correction | None) -> str:
     if correction and correction.accept:
         return hash_wording_and_key(replace_key(content, set(correction.accept)))
     return ""
+
+
+def list_unapplied_items(paper: Paper) -> list[PaperItem]:
+    """Return the questions whose stored results were not scored by today's corrections."""
+    corrections = load_corrections(paper)
+    results = ItemResult.objects.filter(marking__paper=paper).select_related("item__version")
+    return [
+        result.item
+        for result in results.order_by("item__form", "item__position")
+        for correction in [corrections.get(result.item.version.question_id)]
+        if (correction and correction.drop)
+        or result.scored_as != name_scoring(result.item.version.content, correction)
+    ]

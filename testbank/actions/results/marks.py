@@ -1,8 +1,10 @@
 """Uploading a finalised paper's marks. Only figures about the whole class outlive the request."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
 
+import numpy as np
 from django.contrib.auth.models import User
 from django.core.files import File
 
@@ -12,21 +14,20 @@ from testbank.actions.core.permissions import require_owner, require_reader
 from testbank.actions.core.validation import tidy_name
 from testbank.actions.papers import arrangements, exams
 from testbank.actions.printouts.downloads import Download
-from testbank.analysis import Analysis, QuestionAnalysis, analyse_marks
+from testbank.actions.results.corrected_keys import list_right_choices, load_corrections
+from testbank.actions.results.storing import store_results
 from testbank.errors import Invalid
 from testbank.formats import marks
 from testbank.formats.files.limits import MAX_FILE_MB, MB
-from testbank.models import ItemResult, Marking, Paper, PaperItem
+from testbank.models import Correction, Grading, Marking, Paper, PaperItem, Sheet
 from testbank.part_points import share_points
 from testbank.printing.exam import Order
-from testbank.printing.question import format_letter
 from testbank.question_types import QuestionType
 
 TEMPLATES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_TRUTHS = ("True", "False")
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,11 @@ class MarksReceipt:
 def build_marks_template(actor: User, paper: Paper, kind: str) -> Download:
     """Build an empty sheet for a finalised paper's marks. `kind` is a key of TEMPLATES."""
     require_reader(actor, paper)
+    _require_finalised(paper)
     return Download(
         f"Marks for paper {paper.pk}.{kind}",
         TEMPLATES[kind],
-        marks.write_template(_list_sittings(paper), kind),
+        marks.write_template(_list_sittings(paper, {}), kind),
     )
 
 
@@ -53,90 +55,95 @@ def upload_marks(actor: User, paper: Paper, file: "File[bytes]") -> MarksReceipt
     A refusal leaves those as they were.
     """
     require_owner(actor, paper.owner, paper.course)
-    sittings = _list_sittings(paper)
+    _require_finalised(paper)
     if (size := file.size or 0) > MAX_FILE_MB * MB:
         raise Invalid(f"The file is {size / MB:,.1f} MB, which is over the limit of {MAX_FILE_MB} MB.")
-    read = marks.read_marks(file.read(), tidy_name(file.name or "") or "The file", sittings)
-    analyses = {
-        form: analyse_marks(one.scores, one.points, one.chosen, one.keys) for form, one in read.forms.items()
-    }
-    marking = Marking(
-        paper=paper, uploaded_by=actor, forms=[_summarise_form(*each) for each in analyses.items()]
-    )
-    rows = [
-        _build_item_result(marking, item, order, analysis.students, figures)
-        for form, analysis in analyses.items()
-        for item, order in arrangements.load_places(paper, form)
-        if (figures := analysis.items[item.position]).p_value is not None
-    ]
-    with change_bank(paper.course):  # results feed the bank's difficulties
-        replaced, _ = Marking.objects.filter(paper=paper).delete()
-        marking.save()
-        ItemResult.objects.bulk_create(rows)
+    corrections = load_corrections(paper)
+    read = _read_corrected_marks(paper, file.read(), tidy_name(file.name or "") or "The file", corrections)
+    with change_bank(paper.course):
+        if _list_stamps(load_corrections(paper)) != _list_stamps(corrections):
+            raise Invalid("A question was regraded while the file was being read. Upload it again.")
+        replaced = store_results(paper, read.forms, actor)
         audit.record_paper(actor, paper, "Replaced the marks of" if replaced else "Uploaded the marks of")
-    return MarksReceipt(read.students, read.notes)
+    notes = list(read.notes)
+    if corrections:
+        notes.append("The regrades were applied. Accepting other answers changes letters, not points.")
+    if Sheet.objects.filter(paper=paper).exists():
+        notes.append("The results now come from this file. The sheets and their grades are as they were.")
+    return MarksReceipt(read.students, notes)
 
 
 def remove_results(actor: User, paper: Paper) -> None:
     """Delete a paper's results, so that they no longer count in its questions' statistics."""
     require_owner(actor, paper.owner, paper.course)
     with change_bank(paper.course):
+        if Marking.objects.filter(paper=paper, from_sheets=True).exists():
+            raise Invalid("These results follow the paper’s sheets. To remove them, erase the sheets first.")
         removed, _ = Marking.objects.filter(paper=paper).delete()
         if not removed:
             raise Invalid("This paper has no results to remove.")
+        Grading.objects.filter(paper=paper).update(results_due=True)  # any sheets take their place
         audit.record_paper(actor, paper, "Removed the results of")
 
 
-def _list_sittings(paper: Paper) -> list[marks.PrintedVersion]:
+def _require_finalised(paper: Paper) -> None:
     if not paper.finalised:
         raise Invalid("Finalise the paper first, so that the marks match what was printed.")
+
+
+def _list_stamps(corrections: Mapping[int, Correction]) -> set[tuple[int, datetime]]:
+    return {(one.pk, one.created) for one in corrections.values()}
+
+
+def _read_corrected_marks(
+    paper: Paper, data: bytes, name: str, corrections: Mapping[int, Correction]
+) -> marks.Marks:
+    """Read a file of marks, and score it as the paper's regrades say."""
+    read = marks.read_marks(data, name, _list_sittings(paper, corrections))
+    # The reader wants every letter of a key, so where any one will do, each is tried in turn.
+    for turn in range(1, max((len(one.accept) for one in corrections.values()), default=1)):
+        for form, other in marks.read_marks(
+            data, name, _list_sittings(paper, corrections, turn)
+        ).forms.items():
+            np.maximum(read.forms[form].scores, other.scores, out=read.forms[form].scores)
+    for item in paper.items.filter(version__question__in=corrections).select_related("version"):
+        if (sat := read.forms.get(item.form + 1)) is None:
+            continue
+        correction = corrections[item.version.question_id]
+        if correction.accept and item.position in sat.keys:
+            sat.keys[item.position] = set(correction.accept)
+        elif not correction.accept:
+            sat.points[item.position] = sat.scores[:, item.position] = 0 if correction.drop else item.points
+            sat.chosen.pop(item.position, None)
+    return read
+
+
+def _list_sittings(
+    paper: Paper, corrections: Mapping[int, Correction], turn: int = 0
+) -> list[marks.PrintedVersion]:
     return [
         marks.PrintedVersion(
             form,
             version if paper.versions > 1 else "",
-            [_describe_printed(*place) for place in arrangements.load_places(paper, form, version)],
+            [
+                _describe_printed(item, order, corrections.get(item.version.question_id), turn)
+                for item, order in arrangements.load_places(paper, form, version)
+            ],
         )
         for form in exams.list_form_numbers(paper)
         for version in arrangements.list_letters(paper)
     ]
 
 
-def _describe_printed(item: PaperItem, order: Order) -> marks.PrintedQuestion:
+def _describe_printed(
+    item: PaperItem, order: Order, correction: Correction | None, turn: int
+) -> marks.PrintedQuestion:
     content = item.version.content
+    key = list_right_choices(content, correction)
+    if key and content.type is not QuestionType.MULTIPLE_ANSWER:
+        key = {sorted(key)[turn % len(key)]}
     if content.type.picks_choices:
-        key = {index for index, choice in enumerate(content.choices) if choice.correct}
         shown = order.choices or range(len(content.choices))
         return marks.PrintedQuestion(item.position, content.type, item.points, shown, key)
-    if content.type is QuestionType.TRUE_FALSE and content.answer:
-        return marks.PrintedQuestion(
-            item.position, content.type, item.points, key={_TRUTHS.index(content.answer)}
-        )
     parts = share_points(content.parts, item.points)
-    return marks.PrintedQuestion(item.position, content.type, item.points, parts=parts)
-
-
-def _summarise_form(form: int, analysis: Analysis) -> dict[str, Any]:
-    return {"form": form} | {name: value for name, value in analysis.to_dict().items() if name != "items"}
-
-
-def _build_item_result(
-    marking: Marking, item: PaperItem, order: Order, students: int, figures: QuestionAnalysis
-) -> ItemResult:
-    """Build one question's result. `order` is that of version A, whose letters the choices take."""
-    printed = _describe_printed(item, order)
-    letters: dict[int | None, str] = {
-        choice: _TRUTHS[choice] if printed.type == QuestionType.TRUE_FALSE else format_letter(place)
-        for place, choice in enumerate(printed.choices)
-    }
-    draws = [*(figures.choices[choice] for choice in printed.choices), figures.blank] if figures.blank else []
-    return ItemResult(
-        marking=marking,
-        item=item,
-        students=students,
-        p_value=figures.p_value or 0,
-        discrimination=figures.discrimination,
-        suspect_key=any(flag.kind == "suspect_key" for flag in figures.flags),
-        alpha_if_deleted=figures.alpha_if_deleted,
-        choices=[asdict(draw) | {"letter": letters.get(draw.choice, "")} for draw in draws],
-        flags=[asdict(flag) | {"letter": letters.get(flag.choice, "")} for flag in figures.flags],
-    )
+    return marks.PrintedQuestion(item.position, content.type, item.points, key=key, parts=parts)

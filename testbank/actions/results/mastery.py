@@ -22,6 +22,7 @@ class Mastery(Generic[Group]):
 
 def compute_share_earned(results: Sequence[ItemResult]) -> float:
     """Return the share of the points on offer that were earned. A form counts by the students who sat it."""
+    results = _keep_earned(results) or results
     weights = [result.item.points * result.students for result in results]
     return sum(result.p_value * weight for result, weight in zip(results, weights, strict=True)) / sum(
         weights
@@ -36,7 +37,7 @@ def measure_mastery(
     A question counts in full towards each of its groups.
     """
     grouped = defaultdict(list)
-    for result in results:
+    for result in _keep_earned(results):
         for group in groups_of(result):
             grouped[group].append(result)
     found = [
@@ -72,3 +73,8 @@ def measure_by_bloom_level(results: Iterable[ItemResult]) -> list[Mastery[int]]:
     """Return each Bloom level's mastery, the lowest level first."""
     found = measure_mastery(lambda result: filter(None, [result.item.version.labels.bloom]), results)
     return sorted(found, key=lambda one: one.id)
+
+
+def _keep_earned(results: Iterable[ItemResult]) -> list[ItemResult]:
+    """Leave out the questions whose points were given to everyone, which show no mastery."""
+    return [result for result in results if result.scored_as != ItemResult.FULL_CREDIT]

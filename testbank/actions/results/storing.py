@@ -38,6 +38,8 @@ def store_results(
     corrections = load_corrections(paper)
     for row in rows:
         row.scored_as = name_scoring(row.item.version.content, corrections.get(row.item.version.question_id))
+        if row.scored_as == ItemResult.FULL_CREDIT:
+            row.flags = []  # it only seems too easy
     with change_bank(paper.course):  # results feed the bank's difficulties
         replaced, _ = Marking.objects.filter(paper=paper).delete()
         marking.save()

@@ -33,6 +33,8 @@ def summarise_results(paper: Paper) -> dict[str, Any] | None:
     ]
     return {
         "uploaded": marking.created,
+        "from_sheets": marking.from_sheets,
+        "left_out": marking.left_out,
         "students": sum(form["students"] for form in marking.forms),
         "forms": [
             form | {"questions": [question for index, question in questions if index + 1 == form["form"]]}

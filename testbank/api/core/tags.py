@@ -14,6 +14,7 @@ class Tag(StrEnum):
     COURSES = "courses", "Courses and their topics."
     DUPLICATES = "duplicates", "Finding questions that look like copies, and deciding about each pair."
     EXPORTS = "exports", "Downloading a course's questions as a file."
+    GRADING = "grading", "Students' answer sheets, their grades, and regrading a question."
     IMAGES = "images", "The pictures in questions."
     IMPORTS = "imports", "Bringing questions in: send the files, read the preview, choose, then confirm."
     JOBS = "jobs", "Following and cancelling work that is done in the background."

@@ -35,9 +35,9 @@ class Results(PaperView):
     def retrieve(self, request: Request, pk: int) -> Response:
         """Get a paper's results.
 
-        For the paper's author and those it is shared with. It answers 404 until marks are uploaded. Numbers
-        and letters are those of version A, and a question worth no points is left out. Each parallel form has
-        its own figures, and the mastery of `topics` and `bloom` counts them all together.
+        For the paper's author and those it is shared with. It answers 404 until there are marks or complete
+        sheets. Numbers and letters are those of version A, and a question worth no points is left out. Each
+        parallel form has its own figures, and the mastery of `topics` and `bloom` counts them all together.
         """
         return self.show_object(_get_results_or_404(self.get_object()))
 
@@ -58,7 +58,7 @@ class Results(PaperView):
     def destroy(self, request: Request, pk: int) -> Response:
         """Remove a paper's results.
 
-        For the paper's author.
+        For the paper's author. Results that follow the paper's sheets stay until those are erased.
         """
         marks.remove_results(self.user, self.get_object())
         return Response(status=204)

@@ -111,6 +111,8 @@ class ResultsSerializer(StrictSerializer):
     """The statistics made from a paper's marks."""
 
     uploaded = serializers.DateTimeField()
+    from_sheets = serializers.BooleanField(help_text="Whether they follow the paper's stored sheets.")
+    left_out = serializers.IntegerField(help_text="The sheets that were too incomplete to count.")
     students = serializers.IntegerField()
     forms = FormResultSerializer(many=True, help_text="The forms that somebody sat.")
     units = UnitMasterySerializer(many=True, help_text="In teaching order, as they stood for this paper.")
