@@ -108,7 +108,7 @@ def test_a_file_that_cannot_be_made_loses_no_other(api, course, curator, monkeyp
     paper = make_paper(curator, course, '../"期中" 考试\\' + "长" * 150, forms=2)
     files = unzip_files(api.get(f"/api/v1/papers/{paper.pk}/all.zip"))
     notes = files.pop("Read me.txt").decode()
-    assert sorted(files.values()) == [b"Form 1"] * 6 + [b"Form 2"] * 6
+    assert sorted(files.values()) == [b"Form 1"] * 7 + [b"Form 2"] * 7
     assert all(re.fullmatch(r"(students|markers)/期中 考试 长+ - form \d[\w .-]+", name) for name in files)
     assert max(len(name.encode()) for name in files) < 255
     assert "form 2 - key.pdf\n  Question 2 cannot be printed." in notes
