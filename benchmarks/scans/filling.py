@@ -35,6 +35,11 @@ def draw_cross(chance: np.random.Generator) -> Mark:
     return _draw_strokes(np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]]) * 0.9, 0.19, chance)
 
 
+def draw_large_cross(chance: np.random.Generator) -> Mark:
+    """Return a cross in thinner strokes, to be put on an enlarged circle."""
+    return _draw_strokes(np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]]) * 0.8, 0.11, chance)
+
+
 def draw_tick(chance: np.random.Generator) -> Mark:
     return _draw_strokes(np.array([[(-0.7, -0.1), (-0.2, 0.55), (1.1, -1.1)]]), 0.19, chance)
 

@@ -28,9 +28,9 @@ class Codes:
 def find_codes(picture: Image.Image) -> Codes | None:
     """Return the picture's codes, or None if it has none of ours. Two sheets raise `Unreadable`."""
     found: dict[SheetCode, Floats] = {}
-    for attempt, scale in _vary(picture):
+    for tries, (attempt, scale) in enumerate(_vary(picture), 1):
         for symbol in zxingcpp.read_barcodes(
-            attempt, zxingcpp.BarcodeFormat.QRCode, try_rotate=False, try_downscale=False, try_invert=False
+            attempt, zxingcpp.BarcodeFormat.QRCode, try_rotate=False, try_invert=False
         ):
             if (code := SheetCode.decode(symbol.text)) is None:
                 continue
@@ -40,7 +40,7 @@ def find_codes(picture: Image.Image) -> Codes | None:
             known = found.setdefault(code, outline)
             if np.linalg.norm(known.mean(0) - outline.mean(0)) > np.linalg.norm(known[0] - known[1]):
                 raise Unreadable(_TWO_SHEETS)
-        if len(found) >= 4:
+        if len(found) >= (4 if tries == 1 else 3):
             break
     if len({replace(code, corner=0) for code in found}) > 1:
         raise Unreadable(_TWO_SHEETS)
@@ -104,9 +104,12 @@ def fit_page(codes: Codes, layout: SheetLayout) -> Floats:
 
 def straighten(picture: Image.Image, homography: Floats, width: float, height: float) -> Image.Image:
     """Return the page alone, upright, at `PIXELS_PER_MM`. Its size is given in millimetres."""
-    terms = homography @ np.diag([1 / PIXELS_PER_MM, 1 / PIXELS_PER_MM, 1])
+    corners = project(homography, np.array([(0, 0), (width, height)]))
+    scale = np.linalg.norm(corners[1] - corners[0]) / np.hypot(width, height)
+    factor = max(1, int(scale / PIXELS_PER_MM))  # sampling alone would skip thin lines
+    terms = np.diag([1 / factor, 1 / factor, 1]) @ homography @ np.diag([1 / PIXELS_PER_MM] * 2 + [1])
     size = (round(width * PIXELS_PER_MM), round(height * PIXELS_PER_MM))
-    return picture.transform(
+    return picture.reduce(factor).transform(
         size,
         Image.Transform.PERSPECTIVE,
         terms.ravel()[:8].tolist(),

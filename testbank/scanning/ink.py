@@ -21,7 +21,8 @@ def measure_ink(picture: Image.Image, reach: int) -> Ink:
     for choose in (np.maximum, np.minimum):
         paper = _sweep(_sweep(paper, 2 * half + 1, choose).T, 2 * half + 1, choose).T
     gain = (255 / np.maximum(paper, 16).astype(np.float32)).repeat(2, 1).repeat(2, 0)
-    light = np.asarray(picture) * gain[: picture.height, : picture.width]
+    light = gain[: picture.height, : picture.width]
+    light *= np.asarray(picture)
     return 255 - np.minimum(light, 255, out=light).astype(np.uint8)
 
 

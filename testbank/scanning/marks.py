@@ -17,8 +17,8 @@ from testbank.scanning.rings import find_rings, flatten
 from testbank.sheet_layout import Row, RowKind
 
 # As shares of the typical mark:
-_CUT = 0.45
-_SURE_MARK = 0.55
+_CUT = 0.4
+_SURE_MARK = 0.5
 _SURE_ERASURE = 0.3  # beside a sure mark, on a row that takes one
 
 # As darknesses:
@@ -26,8 +26,10 @@ _TRACES = 0.035, 0.1  # the least ink that is not noise lies between these
 _LEAST_SURE_MARK = 0.13
 _ASSUMED_MARK = 0.55  # the typical mark, when there are too few to tell
 _FAINT_MARK = 0.16  # where the typical mark is fainter, an empty row may have lost its mark
-_MOST_NOISE = 0.035
-_LEAST_FILL = 0.35
+_MOST_NOISE = 0.035  # among empty circles, as a standard deviation
+_LEAST_FILL = 0.35  # more than a bare cross gives
+_LEAST_STROKE = 0.25  # at one point outside a ring
+_LEAST_LOOP = 0.12  # all around outside a ring
 
 _ENOUGH_MARKS = 4
 _INSIDE = 0.72  # of the radius, to keep clear of the ring
@@ -58,14 +60,19 @@ def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading]
     ink = measure_ink(page, _PAPER_REACH)
     rings = find_rings(ink, printed, radii, np.repeat(np.arange(len(rows)), lengths))
 
-    inside, around = _measure_circles(ink, rings.centres, radii)
-    darkness = _subtract_blanks(inside, np.array([f"{circle.value} {circle.radius}" for circle in circles]))
-    noise = _measure_noise(darkness)
+    inside, outside = _measure_inside(ink, rings.centres, radii), _measure_outside(ink, rings.centres, radii)
+    is_digit = np.repeat([row.kind is RowKind.DIGIT for row in rows], lengths)
+    # Answers can all be marked, but most of an id's circles are empty.
+    usual = np.quantile(inside[is_digit] if is_digit.any() else inside, 0.3)
+    may_be_empty = inside < 1.6 * usual + 0.03
+    darkness = _subtract_blanks(inside, np.array([circle.value for circle in circles]), may_be_empty)
+    noise = _measure_noise(darkness[may_be_empty])
     if noise > _MOST_NOISE:
         raise Unreadable("The picture is too blurred, grainy or unevenly lit to show a light mark. Scan it.")
     trace = float(np.clip(5 * noise, *_TRACES))
-    around -= np.median(around)
-    is_unclear = rings.is_missing | _find_crossed_out(ink, rings.centres, radii, darkness)
+    around = outside.mean((1, 2))
+    is_crossed_out = (darkness > _LEAST_FILL) & (outside.max(2) > _LEAST_STROKE).all(1)
+    is_unclear = rings.is_missing | is_crossed_out
 
     ends = np.cumsum(lengths)
     spans = [slice(end - length, end) for end, length in zip(ends, lengths, strict=True)]
@@ -84,31 +91,24 @@ def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading]
     return readings, flatten(page, printed, rings.centres)
 
 
-def _measure_circles(ink: Ink, centres: Floats, radii: Floats) -> tuple[Floats, Floats]:
-    """Return the mean ink inside each ring, and in a band just outside it."""
-    half = round(radii.max()) + 5
-    patches = cut_patches(ink, centres, half)
+def _measure_inside(ink: Ink, centres: Floats, radii: Floats) -> Floats:
+    """Return the mean ink inside each ring."""
+    half = round(_INSIDE * radii.max()) + 1
     across, down = (np.arange(-half, half + 1) + 0.5 - centres.T[..., None] % 1).astype(np.float32)
     distances = np.sqrt(down[:, :, None] ** 2 + across[:, None] ** 2)
-    rims = radii.astype(np.float32)[:, None, None]
-    zones = (_INSIDE * rims + 0.5 - distances).clip(0, 1), abs(distances - rims - 3.5) < 1.5
-    inside, around = ((patches * zone).sum((1, 2)) / zone.sum((1, 2)) / 255 for zone in zones)
-    return inside, around
+    discs = (_INSIDE * radii.astype(np.float32)[:, None, None] + 0.5 - distances).clip(0, 1)
+    return (cut_patches(ink, centres, half) * discs).sum((1, 2)) / discs.sum((1, 2)) / 255
 
 
-def _find_crossed_out(ink: Ink, centres: Floats, radii: Floats, darkness: Floats) -> NDArray[np.bool_]:
-    """Tell which circles are filled and have strokes leaving on three or four sides, as a large cross has."""
-    outside = sample_around(ink, centres, radii + 0.7 * PIXELS_PER_MM, 64)
-    is_inked = outside - np.median(outside, axis=0) > 0.25
-    arms = (is_inked & ~np.roll(is_inked, 1, axis=1)).sum(1)
-    sides = is_inked.reshape(-1, 4, 16).any(2).sum(1)
-    return (darkness > _LEAST_FILL) & (arms >= 3) & (sides >= 3)
+def _measure_outside(ink: Ink, centres: Floats, radii: Floats) -> Floats:
+    """Return the ink along four arcs outside each ring. They face the diagonals, where no neighbour is."""
+    samples = np.maximum(*(sample_around(ink, centres, radii * reach, 64) for reach in (1.33, 1.5)))
+    arcs = samples.reshape(-1, 4, 16)[:, :, 4:13]
+    return arcs - np.median(arcs, axis=0)
 
 
-def _subtract_blanks(levels: Floats, letters: NDArray[np.str_]) -> Floats:
+def _subtract_blanks(levels: Floats, letters: NDArray[np.str_], may_be_empty: NDArray[np.bool_]) -> Floats:
     """Return each circle's darkness. A letter that is marked in nearly every row gets the page's blank."""
-    usual = np.quantile(levels, 0.3)
-    may_be_empty = levels < 1.6 * usual + 0.02
     blanks = np.full(len(levels), np.median(levels[may_be_empty]))
     for letter in np.unique(letters):
         if len(empty := levels[(letters == letter) & may_be_empty]) >= 3:
@@ -127,7 +127,8 @@ def _find_typical_mark(darkest: Floats, trace: float) -> float:
     marks = darkest[darkest > max(2 * trace, darkest.max() / 5)]
     if len(marks) < _ENOUGH_MARKS:
         return max(_ASSUMED_MARK, darkest.max())
-    return float(np.median(marks))
+    # Among ticks and fills, a fill that was rubbed out is as dark as a tick.
+    return float(max(np.median(marks), 0.6 * np.quantile(marks, 0.9)))
 
 
 def _judge_row(
@@ -135,16 +136,17 @@ def _judge_row(
 ) -> tuple[NDArray[np.bool_], bool]:
     """Return which circles are marked, and whether the row is in doubt. Ink above `trace` is not noise."""
     is_marked = darkness > max(_CUT * typical, 1.5 * trace)
-    # A printer's streak or a smudge darkens the whole row.
-    smear = darkness.min() if kind is RowKind.SEVERAL else np.sort(darkness)[(len(darkness) - 1) // 2]
-    others = darkness[~is_marked].max(initial=0) - smear.clip(0, trace)
+    # A printer's streak or a smudge darkens the whole row, and so the circles that must be empty.
+    empty = np.sort(darkness)[: 1 if kind is RowKind.SEVERAL else (len(darkness) + 1) // 2]
+    smear = np.clip(empty[-1], 0, trace) if len(darkness) > 1 else 0
+    others = darkness[~is_marked].max(initial=0) - smear
     if not is_marked.any():
         # A tick, a faint mark or a loop around a circle may be the answer.
-        return is_marked, others > trace or around.max() > 0.12 or typical < _FAINT_MARK
+        return is_marked, others > trace or around.max() > _LEAST_LOOP or typical < _FAINT_MARK
     marks = darkness[is_marked]
     if marks.min() < max(_SURE_MARK * typical, _LEAST_SURE_MARK, 2 * trace):
         return is_marked, True
     if kind is RowKind.SEVERAL:
-        # Any trace could be one more answer, and ink all around could be a shadow or a crossing out.
-        return is_marked, others > trace or around.max() > max(0.12, 0.4 * typical)
+        # Any trace could be one more answer, and ink all around could be a narrow shadow.
+        return is_marked, others > trace or around.max() > max(_LEAST_LOOP, 0.6 * typical)
     return is_marked, len(marks) > 1 or others > max(trace, _SURE_ERASURE * min(typical, marks[0]))

@@ -16,7 +16,7 @@ import pypdfium2 as pdfium
 from PIL import Image, ImageOps
 
 PDF_PIXELS = 2300  # the longer side: about 200 dpi on A4 or Letter, whatever size the page claims
-PHOTO_PIXELS = 2000  # the longer side is divided by a whole number, to no less than this
+PHOTO_PIXELS = 2300  # the longer side is divided by a whole number, to no less than this
 DAMAGED_PAGE = "The page is damaged in the file. Scan it again."
 _MEMORY_BYTES = 2 * 2**30
 _PAGES_PER_OPENING = 25  # pdfium keeps what it has read until the file is closed
@@ -58,9 +58,14 @@ class PdfPages:
             self.document = pdfium.PdfDocument(self.path)
         page = self.document[number - 1]
         try:
-            for picture in page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+            pictures = list(page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]))
+            for picture in pictures:
                 check_pixels(picture.get_px_size(), self.megapixels)
-            return page.render(scale=PDF_PIXELS / max(page.get_size()), grayscale=True).to_pil().convert("L")
+            drawn = page.render(scale=PDF_PIXELS / max(page.get_size()), grayscale=True).to_pil().convert("L")
+            if drawn.getextrema()[0] == 255:
+                for picture in pictures:
+                    picture.get_bitmap()  # raises if it is damaged, which drawing passes over in silence
+            return drawn
         finally:
             page.close()
 

@@ -18,6 +18,7 @@ from testbank.scanning.readings import ID_DOUBT, FindLayout, Outcome, PageReadin
 from testbank.sheet_layout import RowKind
 
 _PREVIEW_PIXELS = 700
+_FAINTEST_CODE, _SHOW_THROUGH = 15, 35  # as ink, out of 255
 _NO_CODES = "The page has no answer sheet's corner codes. If it is an answer sheet, scan it again, sharply."
 
 
@@ -39,10 +40,12 @@ def read_scan(path: Path | str, find_layout: FindLayout, start: int = 1) -> Iter
 def read_page(picture: Image.Image, find_layout: FindLayout, number: int = 1) -> PageReading:
     """Return the reading of one grey picture."""
     reading = PageReading(number, Outcome.READ, digest=hashlib.sha256(picture.tobytes()).hexdigest())
+    darkest = _measure_darkest_print(picture)
     try:
-        if _is_blank(picture):
+        codes = find_codes(picture) if darkest > _FAINTEST_CODE else None
+        if codes is None and darkest <= _SHOW_THROUGH:
             return _set_aside(reading, picture, Outcome.BLANK, "The page is blank.")
-        if (codes := find_codes(picture)) is None:
+        if codes is None:
             return _set_aside(reading, picture, Outcome.FOREIGN, _NO_CODES)
         reading = replace(reading, code=codes.code)
         if isinstance(layout := find_layout(codes.code), str):
@@ -52,16 +55,20 @@ def read_page(picture: Image.Image, find_layout: FindLayout, number: int = 1) ->
         page = straighten(picture, fit_page(codes, layout), layout.width, layout.height)
         rows, page = read_marks(page, [row for row in layout.rows if row.page == codes.code.page])
     except Unreadable as error:
+        if darkest <= _SHOW_THROUGH:  # the codes on its other side
+            return _set_aside(reading, picture, Outcome.BLANK, "The page is blank, or too faint to read.")
         return _set_aside(reading, picture, Outcome.UNREADABLE, str(error))
     return _add_rows(replace(reading, image=_encode(page)), rows)
 
 
-def _is_blank(picture: Image.Image) -> bool:
-    """Return whether the page has no more ink than dust, away from its edges, staples and punched holes."""
+def _measure_darkest_print(picture: Image.Image) -> float:
+    """Return the darkest ink that is more than dust, away from the edges, staples and punched holes."""
     small = picture.reduce(max(1, max(picture.size) // 500))
+    if np.asarray(small).mean() < 100:  # too dark to call blank
+        return 255
     rim = min(small.size) // 12
     ink = measure_ink(small, 12)[rim : small.height - rim, rim : small.width - rim]
-    return bool(np.mean(ink > 40) < 0.0003 and np.asarray(small).mean() > 100)
+    return float(np.quantile(ink, 0.9997))
 
 
 def _set_aside(reading: PageReading, picture: Image.Image, outcome: Outcome, reason: str) -> PageReading:

@@ -12,6 +12,7 @@ from testbank.scanning.readings import PIXELS_PER_MM, Unreadable
 _BLOCK = 20 * PIXELS_PER_MM  # the side of the area whose circles move together
 _BLOCK_CIRCLES = 10
 _SEARCH = round(2.4 * PIXELS_PER_MM)  # under half the distance between two circles
+_STARTS = 4.0 * PIXELS_PER_MM * np.array([(x, y) for x in (0, -1, 1) for y in (0, -1, 1)])
 _LEAST_MATCH = 0.3  # of a block with a ring, as a correlation
 _LEAST_RING = 0.35  # of a ring's ink, as a share of the page's usual
 _MOST_MISSING = 0.03  # the share of circles
@@ -33,20 +34,25 @@ class Rings:
 def find_rings(ink: Ink, printed: Floats, radii: Floats, rows: NDArray[np.int_]) -> Rings:
     """Return where the circles are, given where they should be and the index of each one's row.
 
-    Rings repeat, so a block can match one row or column off. Then those at its edge land on bare paper,
-    and the page raises `Unreadable`.
+    Rings repeat, so the search can settle one row or column off. Those at the edge then land on bare paper,
+    and it starts again from elsewhere. If no start works, this raises `Unreadable`.
     """
-    centres = printed + _snap_blocks(ink, printed, radii)
-    strengths = _measure_rings(ink, centres, radii)
-    is_missing = strengths <= _LEAST_RING * np.median(strengths)
-    missing_in_row = np.bincount(rows, is_missing) / np.bincount(rows)
-    if is_missing.sum() > max(2, _MOST_MISSING * len(rows)) or missing_in_row.max() > 0.5:
-        raise Unreadable(_OUT_OF_PLACE)
-    return Rings(centres, is_missing)
+    for start in _STARTS:
+        if (shifts := _snap_blocks(ink, printed, radii, start)) is None:
+            continue
+        strengths = _measure_rings(ink, printed + shifts, radii)
+        is_missing = strengths <= _LEAST_RING * np.median(strengths)
+        is_row_lost = np.bincount(rows, is_missing) > np.maximum(1, np.bincount(rows) / 2)
+        if is_missing.sum() <= max(2, _MOST_MISSING * len(rows)) and not is_row_lost.any():
+            return Rings(printed + shifts, is_missing)
+    raise Unreadable(_OUT_OF_PLACE)
 
 
-def _snap_blocks(ink: Ink, printed: Floats, radii: Floats) -> Floats:
-    """Return each circle's shift. Each block is sought where its nearest found neighbour puts it."""
+def _snap_blocks(ink: Ink, printed: Floats, radii: Floats, start: Floats) -> Floats | None:
+    """Return each circle's shift, or None if many blocks match no rings.
+
+    The first block is sought around the shift `start`, and each other where its nearest neighbour was found.
+    """
     _, cells = np.unique(printed // _BLOCK, axis=0, return_inverse=True)
     seeds = np.column_stack([np.bincount(cells, axis) / np.bincount(cells) for axis in printed.T])
     members = np.argsort(_measure_gaps(seeds, printed), axis=1)[:, :_BLOCK_CIRCLES]
@@ -54,8 +60,9 @@ def _snap_blocks(ink: Ink, printed: Floats, radii: Floats) -> Floats:
     gaps = _measure_gaps(places, places)
     height, width = ink.shape
     corners = np.array([(0, 0), (width, 0), (0, height), (width, height)])
-    to_found = 4 * _measure_gaps(places, corners).min(1)  # the fit is best by the codes, so start there
-    guesses, shifts = np.zeros_like(places), np.zeros_like(places)
+    # The fit is best by the codes, so start there. Any found block then counts as nearer.
+    to_found = width + height + _measure_gaps(places, corners).min(1)
+    guesses, shifts = np.zeros_like(places) + start, np.zeros_like(places)
     is_waiting, is_found = np.ones(len(places), bool), np.zeros(len(places), bool)
     matchers = {radius: _RingMatcher(radius) for radius in set(radii[members[:, 0]])}
     while is_waiting.any():
@@ -69,7 +76,7 @@ def _snap_blocks(ink: Ink, printed: Floats, radii: Floats) -> Floats:
             is_nearer = gaps[block] < to_found
             guesses[is_nearer], to_found[is_nearer] = shifts[block], gaps[block, is_nearer]
     if is_found.mean() < 0.8:
-        raise Unreadable(_OUT_OF_PLACE)
+        return None
     return _interpolate(places[is_found], shifts[is_found], printed)
 
 
