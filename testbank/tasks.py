@@ -3,6 +3,7 @@
 from django.db import close_old_connections
 
 from testbank.actions.bank import duplicates, suggesting
+from testbank.actions.grading import scan_reading
 from testbank.actions.imports import backlog, importing
 from testbank.actions.jobs import lifecycle
 from testbank.actions.jobs.attempts import Work, attempt_job
@@ -15,6 +16,7 @@ WORK: dict[str, Work] = {
     Job.Kind.ESTIMATE: backlog.estimate_in_worker,
     Job.Kind.FIND_DUPLICATES: duplicates.find_duplicates,
     Job.Kind.READ_IMPORT: importing.read_upload,
+    Job.Kind.READ_SCAN: scan_reading.read_scans,
     Job.Kind.REDO: redoing.redo_paper,
     Job.Kind.SAVE_IMPORT: importing.save_upload,
     Job.Kind.SUGGEST: suggesting.suggest_labels,

@@ -48,10 +48,17 @@ BY_ROUTE = {
     "review": "user/questions#review-proposals",
     "duplicates": "user/questions#remove-duplicates",
     "export": "user/exporting",
+    # Scans and review
+    "scans": "user/grading#scan-the-sheets",
+    **dict.fromkeys(("review-sheets", "sheet", "type-sheet"), "user/grading#review-what-was-read"),
+    "written-points": "user/grading#give-points-for-written-questions",
     # Papers
     "new-paper": "user/making-a-paper",
     "ticked-questions": "user/picking-by-hand",
     "share-paper": "user/privacy#share-a-paper",
+    "mark-file": "user/grading#grade-from-a-file-of-marks",
+    **dict.fromkeys(("roster", "roster-columns", "gradebook"), "user/grading#fill-in-your-gradebook"),
+    "feedback": "user/grading#hand-back-feedback",
 }
 ADMIN = "operator/admin#the-django-admin"
 

@@ -2,7 +2,17 @@
 
 from django.urls import include, path
 
-from frontend.views.grading import grades, regrading, review, scans, sheets, written_points
+from frontend.views.grading import (
+    feedback,
+    grades,
+    mark_files,
+    regrading,
+    review,
+    rosters,
+    scans,
+    sheets,
+    written_points,
+)
 from testbank.actions.grading.grade_table import MEDIA_TYPES
 
 paper_routes = [
@@ -30,6 +40,14 @@ paper_routes = [
     path("grades/erase/", grades.erase_student_data, name="erase-student-data"),
     path("grades/use-sheets/", grades.use_sheets, name="use-sheets"),
     path("grades/regrade/<int:item_pk>/", regrading.regrade_question, name="regrade"),
+    path("marks/", mark_files.show_mark_file, name="mark-file"),
+    path("roster/", rosters.show_roster, name="roster"),
+    path("roster/columns/", rosters.choose_columns, name="roster-columns"),
+    path("roster/match/", rosters.match_sheet, name="match-sheet"),
+    path("roster/remove/", rosters.remove_roster, name="remove-roster"),
+    path("roster/gradebook/", rosters.download_gradebook, name="gradebook"),
+    path("feedback/", feedback.show_feedback, name="feedback"),
+    path("feedback.pdf", feedback.download_feedback, name="feedback-pdf"),
 ]
 urlpatterns = [
     path("papers/<int:pk>/", include(paper_routes)),

@@ -2,8 +2,11 @@
 
 from testbank.api.core.routing import route
 from testbank.api.grading.corrections import Corrections
+from testbank.api.grading.feedback import FeedbackFile
 from testbank.api.grading.grades import GradesFile, GradingSettings
+from testbank.api.grading.mark_files import MarkFile
 from testbank.api.grading.markers import Markers
+from testbank.api.grading.rosters import ClassList, FilledGradebook, SheetMatches
 from testbank.api.grading.scans import ScanPageImage, ScanPageList, Scans
 from testbank.api.grading.sheets import Doubts, Sheets
 
@@ -27,4 +30,9 @@ urlpatterns = [
     route(PAPER + "corrections/<str:question>/", Corrections, put="update", delete="destroy"),
     route(PAPER + "markers/", Markers, get="list", post="create"),
     route(PAPER + "markers/<str:username>/", Markers, delete="destroy"),
+    route(PAPER + "marks/", MarkFile, post="upload"),
+    route(PAPER + "roster/", ClassList, get="retrieve", post="upload", delete="destroy"),
+    route(PAPER + "roster/matches/", SheetMatches, post="match"),
+    route(PAPER + "roster/gradebook/", FilledGradebook, get="retrieve"),
+    route(PAPER + "feedback.pdf", FeedbackFile, get="retrieve"),
 ]

@@ -24,6 +24,7 @@ from testbank.management.arguments import accept_whole_number
 from testbank.management.database import locate_started_marker, prepare_database
 from testbank.models import Course
 from testbank.runtime.background import ChildWorker, run_sweeps, run_until_stopped
+from testbank.runtime.middleware import MAX_SCANS_REQUEST_MB
 from testbank.runtime.request_priority import WAITING_THREADS, PrioritisedApplication
 
 FIRST_USERNAME = "admin"
@@ -62,7 +63,8 @@ class Command(BaseCommand):
                     sockets=[listener],
                     threads=WAITING_THREADS,
                     clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
-                    max_request_body_size=100 * 2**20,  # above the limit that Django explains in words
+                    # Waitress takes in a whole body before Django sees it, so it refuses the largest.
+                    max_request_body_size=MAX_SCANS_REQUEST_MB * 2**20,
                 )
                 login = _prepare_login()
                 threading.Thread(target=server.run, daemon=True).start()
