@@ -13,13 +13,16 @@ from testbank.actions.bank import duplicate_lookup, duplicates, passages, review
 from testbank.actions.bank.images import upload_image
 from testbank.actions.bank.questions import create_question, revise_question
 from testbank.actions.bank.units import move_topics
+from testbank.actions.grading import corrections, markers
 from testbank.actions.imports import uploads
 from testbank.actions.papers import adjusting, blueprints, sharing
 from testbank.content import Choice, Content, Labels, Passage
 from testbank.formats.files.images import prepare_image
+from testbank.models import Sheet
 from testbank.question_types import QuestionType
 from tests.api.answers import finish_jobs
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user
+from tests.support.graded_papers import store_sheets
 from tests.support.result_builders import mark, marks_file
 
 SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
@@ -55,6 +58,13 @@ class Site:
         failed = make_paper(user, course, rules={"max_per_topic": 1})
         alternatives = make_paper(user, course, alternatives=3)
         marked = mark(user, make_paper(user, course))
+        store_sheets(marked, Sheet(paper=marked, source="typed", student="007"))
+        markers.add_marker(user, marked, "colleague")
+        regraded = marked.items.first().version.question
+        corrections.correct_question(user, marked, regraded, full_credit=True)
+        # The paper of a route that goes on with one of these words.
+        graded = ("corrections", "grades.csv", "grading", "markers", "sheets", "student-data")
+        self._papers = dict.fromkeys(graded, marked.pk)
         item = paper.items.select_related("version__question").first()
         adjusting.set_points(user, item, 7)
         edited = item.version.question
@@ -84,6 +94,7 @@ class Site:
         # By the word before the parameter, or by the route's last.
         self._ids = {
             "blueprints": blueprints.save_blueprint(user, paper, "Usual").pk,
+            "corrections": regraded.slug,
             "duplicates": pair.pk,
             "imports": upload.pk,
             "invitations": invitation.pk,
@@ -108,10 +119,12 @@ class Site:
         self._bodies = {
             "accept-all": {"job": run.job_id, "confidence": 0},
             "choose": {"rows": [{"number": 1, "outcome": "new"}], "offers": [{"number": 1, "name": "Sums"}]},
+            "corrections": {"drop": True},
             "courses": {"name": "Algebra"},
             "POST courses": {"code": "ALG", "name": "Algebra"},
             "PUT courses": {"code": "CALC", "name": "Algebra"},
             "fix": {"conflict": 1},
+            "grading": {"penalty": 0.25},
             "hand-picked": {"title": "Quiz", "questions": ["q3", "q2"]},
             "images": {"file": self.picture, "alt": "A dot"},
             "imports": {"text": "1. What is 2 + 2?\nAnswer: 4"},
@@ -120,6 +133,7 @@ class Site:
             "keep": {"kept": seen[0], "other": seen[1]},
             "labels": {"questions": ["q1"], "steps": 5},
             "logo": {"file": self.picture},
+            "markers": {"username": "another"},
             "POST members": {"username": "outsider"},
             "order": {"by": "difficulty"},
             "POST papers": {"title": "Quiz", "blueprint": BLUEPRINT},
@@ -155,8 +169,13 @@ class Site:
 
     def get_parameters(self, path):
         parts, found = path.strip("/").split("/"), {}
+        paper = next((self._papers[part] for part in parts if part in self._papers), None)
         for before, part in pairwise(parts):
-            if (name := part.strip("{}")) != part:
+            if (name := part.strip("{}")) == part:
+                continue
+            if before == "papers" and paper:
+                found[name] = paper
+            else:
                 found[name] = self._parameters.get(name) or self._ids.get(parts[-1]) or self._ids[before]
         return found
 

@@ -24,6 +24,7 @@ COURSE = V1 + "/courses/{code}"
 UPLOAD = V1 + "/imports/{upload}"
 PAPER = V1 + "/papers/{paper}"
 RESULTS = V1 + "/papers/{marked}/results"
+GRADED = V1 + "/papers/{marked}"
 ITEM = PAPER + "/items/{item}"
 
 WRITTEN = {"text": "Why?", "topics": ["limits"], "bloom": 1, "steps": 1}
@@ -153,6 +154,13 @@ API = [
     *(Ask(f"GET {RESULTS}/{part}", READERS) for part in ("", "template.csv", "template.xlsx")),
     Ask(f"POST DELETE {RESULTS}/", AUTHOR, {"file": MARKS}),
     Ask(f"POST {RESULTS}/follow-up/", READERS),
+    # Grades
+    *(Ask(f"GET {GRADED}/{part}", AUTHOR) for part in ("sheets/", "grades.csv", "corrections/")),
+    Ask(f"GET PATCH {GRADED}/grading/", AUTHOR, {"penalty": 0.25}),
+    Ask(f"DELETE {GRADED}/student-data/", AUTHOR),
+    Ask(f"PUT DELETE {GRADED}/corrections/{{regraded_id}}/", AUTHOR, {"drop": True}),
+    Ask(f"GET POST {GRADED}/markers/", AUTHOR, {"username": "reader"}),
+    Ask(f"DELETE {GRADED}/markers/colleague/", AUTHOR),
     # Printing
     Ask(f"GET {PAPER}/print-settings/", READERS),
     Ask(f"PATCH {PAPER}/print-settings/", AUTHOR, {"versions": 2}),

@@ -23,6 +23,7 @@ COURSE = "/courses/{code}"
 QUESTIONS = COURSE + "/questions"
 PAPER = "/papers/{paper}"
 RESULTS = "/papers/{marked}/results"
+GRADES = "/papers/{marked}/grades"
 ITEM = PAPER + "/items/{item}"
 
 NEW = "quite another phrase"
@@ -180,6 +181,15 @@ PAGES = [
     Ask(f"POST {RESULTS}/", AUTHOR, {"file": MARKS}),
     Ask(f"POST {RESULTS}/remove/", AUTHOR),
     Ask(f"POST {RESULTS}/follow-up/", READERS),
+    # Grades
+    *(Ask(f"GET {GRADES}/{part}", AUTHOR) for part in ("", "grades.csv", "grades.xlsx")),
+    Ask(f"POST {GRADES}/scoring/", AUTHOR, {"penalty": 25}),
+    Ask(f"POST {GRADES}/keeping/", AUTHOR, {"keep_days": 30}),
+    Ask(f"POST {GRADES}/markers/", AUTHOR, {"username": "reader"}),
+    Ask(f"POST {GRADES}/markers/", AUTHOR, {"remove": "colleague"}),
+    Ask(f"POST {GRADES}/erase/", AUTHOR),
+    Ask(f"POST {GRADES}/use-sheets/", AUTHOR),
+    *(Ask(f"POST {GRADES}/regrade/{{regraded_item}}/", AUTHOR, {"action": how}) for how in ("drop", "undo")),
     # Printing
     Ask(f"GET {PAPER}/print/", READERS),
     Ask(f"POST {PAPER}/print/", AUTHOR, {"versions": 2, "page_size": "a4", "answer_room": "none"}),

@@ -159,7 +159,7 @@ def test_a_row_is_out_of_reach_under_ones_own_course_or_paper(site, method, ask)
 def test_the_planted_words_show_to_those_who_may_read_them(site):
     """Or the search for leaks would be looking for nothing."""
     pages = ["courses/{code}/", "courses/{code}/papers/new/", "courses/{code}/people/", "tokens/"]
-    pages += ["courses/{code}/questions/{other_twin}/", "imports/{upload}/"]
+    pages += ["courses/{code}/questions/{other_twin}/", "imports/{upload}/", "papers/{marked}/grades/"]
     shown = b"".join(
         site.visit(role, "GET", f"/{page}").content for role in ("owner", "curator") for page in pages
     )

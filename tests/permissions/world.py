@@ -21,6 +21,7 @@ from testbank.actions.bank import (
 from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.topics import create_topic
 from testbank.actions.core.actors import OPERATOR
+from testbank.actions.grading import corrections, markers
 from testbank.actions.imports import uploads
 from testbank.actions.imports.bank_files import import_course
 from testbank.actions.papers import adjusting, blueprints, sharing
@@ -28,8 +29,10 @@ from testbank.actions.papers.assembling import request_paper
 from testbank.actions.printouts import print_settings
 from testbank.content import Choice, Content, Entry, Labels, Passage
 from testbank.formats.files.images import prepare_image
+from testbank.models import Paper, Sheet
 from tests.permissions import rules
 from tests.support.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
+from tests.support.graded_papers import store_roster, store_sheets
 from tests.support.result_builders import mark
 
 # No answer, allowed or refused, may hold one of these words unless the role is listed for it.
@@ -42,6 +45,7 @@ SECRETS = {
     "chinchilla": rules.OWNER.may | rules.ADMINS.may,  # a token's name, which is in the site's audit log
     "narwhal": rules.CURATORS.may,  # an invitation's note
     "porcupine": rules.OWNER_OR_CURATORS.may,  # a change that was sent back
+    "cassowary": rules.OWNER.may,  # students' names and ids
 }
 CHOICES = (Choice("A quokka", correct=True), Choice("Nothing"))
 LABELS = Labels(("limits",), bloom=2, steps=2, points=2, minutes=3)
@@ -66,6 +70,7 @@ def build(issuer):
     owner = User.objects.get(username="owner")
     rows = {"code": course.code} | _papers(course, owner, curator) | _passages(course, owner, curator)
     rows |= _bank(course, owner, curator) | _uploads(course, owner) | _people(course, owner, curator)
+    rows |= _grades(Paper.objects.get(pk=rows["marked"]), owner)
     upload = uploads.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
     return rows, {"code": other.code, "paper": make_paper(neighbour, other).pk, "upload": upload.pk}
 
@@ -105,6 +110,16 @@ def _papers(course, owner, curator):
         "logo": paper.layout["logo"],
         **_named(used=used, spare=spare),
     }
+
+
+def _grades(paper, owner):
+    answers = dict.fromkeys("1234", "A")
+    [sheet] = store_sheets(paper, Sheet(paper=paper, source="typed", student="cassowary1", answers=answers))
+    store_roster(paper, {"cassowary1": "A cassowary", "cassowary2": "An absent cassowary"})
+    markers.add_marker(owner, paper, "colleague")
+    item = paper.items.first()
+    corrections.correct_question(owner, paper, item.version.question, full_credit=True)
+    return {"graded_sheet": sheet.pk, "regraded_item": item.pk, "regraded_id": item.version.question.slug}
 
 
 def _bank(course, owner, curator):
