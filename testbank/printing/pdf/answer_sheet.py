@@ -160,9 +160,9 @@ def _list_directions(exam: Exam) -> Iterator[str]:
 
 
 def _choose_truth_signs(layout: Layout) -> tuple[str, str]:
-    """Return what the circles for true and false show: the words' initials, if those differ."""
+    """Return what the circles for true and false show: the words' initials, if they are distinct capitals."""
     true, false = (prepare_line(layout.word(name))[:1].upper() for name in ("true", "false"))
-    return (true, false) if true.isalnum() and false.isalnum() and true != false else ("+", "−")
+    return (true, false) if true.isupper() and false.isupper() and true != false else ("√", "×")
 
 
 def _draw_code(code: SheetCode) -> str:

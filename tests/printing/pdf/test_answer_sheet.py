@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from testbank import scanning
 from testbank.content import Choice, Content, Gap, Part, Passage
 from testbank.errors import Invalid
 from testbank.printing import Exam, Item, Layout, Order
@@ -12,6 +13,8 @@ from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, lay_out_sheet, 
 from testbank.printing.sheet_rows import compute_check, list_places
 from testbank.sheet_layout import RowKind, SheetCode
 from tests.printing.samples import EVERY_TYPE, exam_of, text_of
+from tests.printing.test_languages import has_font
+from tests.support.needs import require
 from tests.support.sheet_images import measure_ink, read_codes, render_pages
 
 ESSAY = EVERY_TYPE["essay"]
@@ -85,6 +88,17 @@ def test_the_page_shows_what_the_layout_says(exam):
         own = [row for row in layout.rows if (row.name, row.kind) == (plan.name, plan.kind)]
         assert tuple(circle.value for row in own for circle in row.circles) == plan.values
         assert len({row.page for row in own}) == 1
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+@pytest.mark.parametrize("large_print", [False, True])
+def test_no_printed_sign_is_taken_for_a_mark(language, large_print, tmp_path):
+    require(has_font(language), "there is no font for the language")
+    exam = make_mixed_exam(layout=Layout(language=language, large_print=large_print))
+    (tmp_path / "blank.pdf").write_bytes(answer_sheet_pdf(exam))
+    pages = list(scanning.read_scan(tmp_path / "blank.pdf", lambda code: lay_out_sheet(exam)))
+    assert [(page.outcome, page.doubts) for page in pages] == [("read", ["id"])] * lay_out_sheet(exam).pages
+    assert not any(page.points or any(page.answers.values()) for page in pages)
 
 
 def test_the_sheet_says_how_to_fill_it_in():

@@ -39,10 +39,12 @@
 })
 
 // A ring in the middle of a cell. Its sign is thin and grey, so that a scan shows little of it.
+// A sign with more strokes is paler, so that all empty circles hold about as much ink.
 #let ring(width, height, sign) = box(width: width, height: height, {
   let size = width * (0.47, 0.4, 0.31).at(sign.clusters().len() - 1, default: 0.22)
+  let grey = if sign.contains(regex("[BMQW]|\\d\\d")) { 155 } else { 135 }
   place(center + horizon, circle(radius: width * 0.375, stroke: 0.7pt))
-  place(center + horizon, text(size: size, fill: luma(105), font: ("Libertinus Serif", ..fonts), sign))
+  place(center + horizon, text(size: size, fill: luma(grey), font: ("Libertinus Serif", ..fonts), sign))
 })
 
 // A ring that the layout's report lists.
