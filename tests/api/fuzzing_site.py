@@ -22,8 +22,9 @@ from testbank.models import Sheet
 from testbank.question_types import QuestionType
 from tests.api.answers import finish_jobs
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user
-from tests.support.graded_papers import store_sheets
+from tests.support.graded_papers import store_roster, store_sheets
 from tests.support.result_builders import mark, marks_file
+from tests.support.scanned_sheets import store_stopped_scan
 
 SHEET = b"question,answer,topics\nWhat is 2 + 2?,4,Sums\n"
 NEAR_DUPLICATES = (
@@ -59,12 +60,17 @@ class Site:
         alternatives = make_paper(user, course, alternatives=3)
         marked = mark(user, make_paper(user, course))
         store_sheets(marked, Sheet(paper=marked, source="typed", student="007"))
+        points = dict.fromkeys("1234", 1)
+        [final] = store_sheets(marked, Sheet(paper=marked, source="typed", student="008", marks=points))
+        store_roster(marked, {"008": "Ann", "009": "Ben"})
         markers.add_marker(user, marked, "colleague")
         regraded = marked.items.first().version.question
         corrections.correct_question(user, marked, regraded, full_credit=True)
         # The paper of a route that goes on with one of these words.
         graded = ("corrections", "grades.csv", "grading", "markers", "sheets", "student-data")
-        self._papers = dict.fromkeys(graded, marked.pk)
+        self._papers = dict.fromkeys((*graded, "feedback.pdf", "marks", "roster"), marked.pk)
+        scanned = store_stopped_scan(marked, "008")
+        self._papers |= dict.fromkeys(("doubts", "scans", "scan-pages"), marked.pk)
         item = paper.items.select_related("version__question").first()
         adjusting.set_points(user, item, 7)
         edited = item.version.question
@@ -109,9 +115,13 @@ class Site:
             "question-versions": "u0",
             "questions": "u0",
             **dict.fromkeys(("results", "follow-up", "template.csv", "template.xlsx"), marked.pk),
+            "scans": scanned["scan"],
+            "scan-pages": scanned["joined_page"],
+            "sheets": scanned["sheet"],
             "site-jobs": paper.job_id,
             "tokens": api_tokens.create_token(user, "Spare")[0].pk,
             "topics": "chain-rule",
+            "use": scanned["repeated_page"],
         }
         seen = [{"id": "u0", "version": 2, "status": "draft"}, {"id": "u1", "version": 1, "status": "draft"}]
         guess = {"question": "u1", "version": 1, "topic": "limits", "bloom": 1, "steps": 1}
@@ -134,6 +144,9 @@ class Site:
             "labels": {"questions": ["q1"], "steps": 5},
             "logo": {"file": self.picture},
             "markers": {"username": "another"},
+            "marks": {"file": marks_file().read()},
+            "matches": {"sheet": final.pk, "row": 3},
+            "roster": {"file": b"Name,ID\nAnn,008\n"},
             "POST members": {"username": "outsider"},
             "order": {"by": "difficulty"},
             "POST papers": {"title": "Quiz", "blueprint": BLUEPRINT},
@@ -153,6 +166,9 @@ class Site:
             "results": {"file": marks_file().read()},
             "reviews": {"decision": "approve", "proposals": [proposal.pk]},
             "save-blueprint": {"name": "Mine"},
+            "scans": {"file": [self.picture]},
+            "POST sheets": {"student": "009", "letters": ""},
+            "sheets": {"student": "009", "marks": {"1": 1}},
             "sections": {"sections": [{"title": "Part A"}]},
             "shares": {"username": "another"},
             "statuses": {"questions": seen, "status": "retired"},

@@ -25,6 +25,7 @@ UPLOAD = V1 + "/imports/{upload}"
 PAPER = V1 + "/papers/{paper}"
 RESULTS = V1 + "/papers/{marked}/results"
 GRADED = V1 + "/papers/{marked}"
+SCANNED = V1 + "/papers/{scanned}"
 ITEM = PAPER + "/items/{item}"
 
 WRITTEN = {"text": "Why?", "topics": ["limits"], "bloom": 1, "steps": 1}
@@ -154,6 +155,11 @@ API = [
     *(Ask(f"GET {RESULTS}/{part}", READERS) for part in ("", "template.csv", "template.xlsx")),
     Ask(f"POST DELETE {RESULTS}/", AUTHOR, {"file": MARKS}),
     Ask(f"POST {RESULTS}/follow-up/", READERS),
+    # The class list, a file of marks, and feedback
+    Ask(f"POST {GRADED}/marks/", AUTHOR, {"file": MARKS}),
+    Ask(f"GET POST DELETE {GRADED}/roster/", AUTHOR, {"file": MARKS}),
+    Ask(f"POST {GRADED}/roster/matches/", AUTHOR, {"sheet": "{graded_sheet}", "row": 3}),
+    *(Ask(f"GET {GRADED}/{part}", AUTHOR) for part in ("roster/gradebook/?heading=Exam", "feedback.pdf")),
     # Grades
     *(Ask(f"GET {GRADED}/{part}", AUTHOR) for part in ("sheets/", "grades.csv", "corrections/")),
     Ask(f"GET PATCH {GRADED}/grading/", AUTHOR, {"penalty": 0.25}),
@@ -161,6 +167,16 @@ API = [
     Ask(f"PUT DELETE {GRADED}/corrections/{{regraded_id}}/", AUTHOR, {"drop": True}),
     Ask(f"GET POST {GRADED}/markers/", AUTHOR, {"username": "reader"}),
     Ask(f"DELETE {GRADED}/markers/colleague/", AUTHOR),
+    # Scans and review
+    Ask(f"GET POST {SCANNED}/scans/", AUTHOR, {"file": PICTURE}),
+    Ask(f"POST {SCANNED}/scans/resume/", AUTHOR),
+    Ask(f"DELETE {SCANNED}/scans/{{scan}}/", AUTHOR),
+    *(Ask(f"GET {SCANNED}/{part}/", AUTHOR) for part in ("scan-pages", "doubts")),
+    Ask(f"GET {SCANNED}/scan-pages/{{joined_page}}/image.jpg", AUTHOR),
+    Ask(f"POST {SCANNED}/scan-pages/{{joined_page}}/separate/", AUTHOR),
+    Ask(f"POST {SCANNED}/scan-pages/{{repeated_page}}/use/", AUTHOR),
+    Ask(f"POST {SCANNED}/sheets/", AUTHOR, {"student": "7", "letters": "AAAA"}),
+    Ask(f"GET PATCH DELETE {SCANNED}/sheets/{{sheet}}/", AUTHOR, {"student": "7"}),
     # Printing
     Ask(f"GET {PAPER}/print-settings/", READERS),
     Ask(f"PATCH {PAPER}/print-settings/", AUTHOR, {"versions": 2}),

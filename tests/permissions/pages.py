@@ -24,6 +24,7 @@ QUESTIONS = COURSE + "/questions"
 PAPER = "/papers/{paper}"
 RESULTS = "/papers/{marked}/results"
 GRADES = "/papers/{marked}/grades"
+SCANNED = "/papers/{scanned}"
 ITEM = PAPER + "/items/{item}"
 
 NEW = "quite another phrase"
@@ -181,6 +182,17 @@ PAGES = [
     Ask(f"POST {RESULTS}/", AUTHOR, {"file": MARKS}),
     Ask(f"POST {RESULTS}/remove/", AUTHOR),
     Ask(f"POST {RESULTS}/follow-up/", READERS),
+    # The class list, a file of marks, and feedback
+    *(Ask(f"GET POST /papers/{{marked}}/{part}/", AUTHOR, {"file": MARKS}) for part in ("marks", "roster")),
+    Ask("POST /papers/{marked}/roster/columns/", AUTHOR, {"header_row": 1, "id": 1}),
+    Ask(
+        "POST /papers/{marked}/roster/match/",
+        AUTHOR,
+        {"roster": "{roster}", "sheet": "{graded_sheet}", "row": 3},
+    ),
+    Ask("POST /papers/{marked}/roster/remove/", AUTHOR),
+    Ask("POST /papers/{marked}/roster/gradebook/", AUTHOR, {"column": "new", "heading": "Exam"}),
+    *(Ask(f"GET /papers/{{marked}}/{part}", AUTHOR) for part in ("feedback/", "feedback.pdf")),
     # Grades
     *(Ask(f"GET {GRADES}/{part}", AUTHOR) for part in ("", "grades.csv", "grades.xlsx")),
     Ask(f"POST {GRADES}/scoring/", AUTHOR, {"penalty": 25}),
@@ -190,6 +202,18 @@ PAGES = [
     Ask(f"POST {GRADES}/erase/", AUTHOR),
     Ask(f"POST {GRADES}/use-sheets/", AUTHOR),
     *(Ask(f"POST {GRADES}/regrade/{{regraded_item}}/", AUTHOR, {"action": how}) for how in ("drop", "undo")),
+    # Scans and review
+    Ask(f"GET POST {SCANNED}/scans/", AUTHOR, {"file": PICTURE}),
+    Ask(f"GET {SCANNED}/scans/progress/", AUTHOR),
+    *(Ask(f"POST {SCANNED}/scans/{step}/", AUTHOR) for step in ("stop", "resume", "{scan}/remove")),
+    Ask(f"GET {SCANNED}/scan-pages/{{joined_page}}/image.jpg", AUTHOR),
+    Ask(f"POST {SCANNED}/scan-pages/{{joined_page}}/separate/", AUTHOR),
+    Ask(f"POST {SCANNED}/scan-pages/{{repeated_page}}/use/", AUTHOR),
+    Ask(f"GET POST {SCANNED}/review/?at={{sheet}}-id", AUTHOR, {"text": "7", "seen": "=cassowary3"}),
+    Ask(f"GET POST {SCANNED}/sheets/new/", AUTHOR, {"student": "7", "version": "1A", "letters": "AAAA"}),
+    Ask(f"GET POST {SCANNED}/sheets/{{sheet}}/", AUTHOR),
+    Ask(f"POST {SCANNED}/sheets/{{sheet}}/delete/", AUTHOR),
+    Ask(f"GET POST {SCANNED}/written-points/", AUTHOR),
     # Printing
     Ask(f"GET {PAPER}/print/", READERS),
     Ask(f"POST {PAPER}/print/", AUTHOR, {"versions": 2, "page_size": "a4", "answer_room": "none"}),

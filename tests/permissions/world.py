@@ -22,6 +22,7 @@ from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.topics import create_topic
 from testbank.actions.core.actors import OPERATOR
 from testbank.actions.grading import corrections, markers
+from testbank.actions.grading.scans import upload_scans
 from testbank.actions.imports import uploads
 from testbank.actions.imports.bank_files import import_course
 from testbank.actions.papers import adjusting, blueprints, sharing
@@ -34,6 +35,7 @@ from tests.permissions import rules
 from tests.support.builders import BLUEPRINT, TOPICS, entries, make_paper, make_user, work
 from tests.support.graded_papers import store_roster, store_sheets
 from tests.support.result_builders import mark
+from tests.support.scanned_sheets import store_stopped_scan
 
 # No answer, allowed or refused, may hold one of these words unless the role is listed for it.
 # They are long, so that no random CSRF token spells one.
@@ -71,6 +73,7 @@ def build(issuer):
     rows = {"code": course.code} | _papers(course, owner, curator) | _passages(course, owner, curator)
     rows |= _bank(course, owner, curator) | _uploads(course, owner) | _people(course, owner, curator)
     rows |= _grades(Paper.objects.get(pk=rows["marked"]), owner)
+    rows |= _scans(course, owner)
     upload = uploads.start_import(neighbour, other, [SimpleUploadedFile("q.csv", b"text\nWhy?\n")])
     return rows, {"code": other.code, "paper": make_paper(neighbour, other).pk, "upload": upload.pk}
 
@@ -115,11 +118,28 @@ def _papers(course, owner, curator):
 def _grades(paper, owner):
     answers = dict.fromkeys("1234", "A")
     [sheet] = store_sheets(paper, Sheet(paper=paper, source="typed", student="cassowary1", answers=answers))
-    store_roster(paper, {"cassowary1": "A cassowary", "cassowary2": "An absent cassowary"})
+    store_sheets(
+        paper, Sheet(paper=paper, source="typed", student="cassowary3", marks=dict.fromkeys("1234", 1))
+    )
+    names = ("A cassowary", "An absent cassowary", "A cassowary with a final grade")
+    store_roster(paper, {f"cassowary{n}": name for n, name in enumerate(names, 1)})
     markers.add_marker(owner, paper, "colleague")
     item = paper.items.first()
     corrections.correct_question(owner, paper, item.version.question, full_credit=True)
-    return {"graded_sheet": sheet.pk, "regraded_item": item.pk, "regraded_id": item.version.question.slug}
+    return {
+        "roster": paper.roster.pk,
+        "graded_sheet": sheet.pk,
+        "regraded_item": item.pk,
+        "regraded_id": item.version.question.slug,
+    }
+
+
+def _scans(course, owner):
+    paper = mark(owner, make_paper(owner, course, "A pangolin, scanned"))
+    sharing.share_paper(owner, paper, "reader")
+    rows = store_stopped_scan(paper, "cassowary3")
+    upload_scans(owner, paper, [picture()])  # something to stop
+    return rows | {"scanned": paper.pk}
 
 
 def _bank(course, owner, curator):

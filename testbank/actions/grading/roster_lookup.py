@@ -108,8 +108,6 @@ def _choose_id_column(roster: Roster, ids: set[str]) -> tuple[int | None, dict[s
     """Return the place of the column that the sheets' ids come from, and the row of each id found there."""
     width = max((len(one["ids"]) for one in roster.students), default=0)
     fits = [_fit_ids(roster.students, place, ids) for place in range(width)]
-    if (chosen := roster.settings.get("match_by")) is not None:
-        return chosen, fits[chosen]
     # A few ids can be in any column by chance, so only the one that students are told is trusted with few.
     enough = min(len(ids), len(roster.students)) / 2
     told = None if roster.settings.get("first_id_is_internal") else 0

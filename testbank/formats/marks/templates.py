@@ -55,6 +55,17 @@ def write_template(sittings: Sequence[PrintedVersion], kind: str) -> bytes:
     return file.getvalue()
 
 
+def list_question_names(sittings: Sequence[PrintedVersion]) -> list[str]:
+    """Return the number of each question, followed by those of the parts that any version has there."""
+    names = {
+        (number, letter)
+        for sitting in sittings
+        for number, question in enumerate(sitting.questions, 1)
+        for letter in ("", *ascii_lowercase[: len(question.parts)])
+    }
+    return [f"{number}{letter}" for number, letter in sorted(names)]
+
+
 def _list_question_headings(sittings: Sequence[PrintedVersion]) -> Iterator[str]:
     """Yield a heading for each question or part that any version has, with its points if all agree."""
     worth: dict[tuple[int, str], set[float]] = {}

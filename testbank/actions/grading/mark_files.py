@@ -1,0 +1,130 @@
+"""Uploading a file of marks as students' sheets, or with columns that the user has chosen."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from django.contrib.auth.models import User
+from django.core.files import File
+
+from testbank.actions.core import audit
+from testbank.actions.core.locks import change_bank
+from testbank.actions.core.permissions import require_owner
+from testbank.actions.grading.guards import change_sheets, require_finalised, require_marker
+from testbank.actions.grading.key_lookup import load_keys
+from testbank.actions.grading.scoring import QuestionKey
+from testbank.actions.grading.settings import use_sheets_for_results
+from testbank.actions.grading.uploads import read_upload
+from testbank.actions.results import marks as anonymous
+from testbank.actions.results.storing import store_results
+from testbank.errors import Invalid
+from testbank.formats import marks
+from testbank.formats.files.limits import MAX_FILE_MB
+from testbank.formats.gradebooks.reading import MAX_STUDENTS
+from testbank.models import Marking, Paper, Sheet
+from testbank.printing.sheet_rows import TRUE_OR_FALSE
+from testbank.question_types import QuestionType
+
+
+def upload_mark_file(
+    actor: User, paper: Paper, file: "File[bytes]", grades: bool, columns: marks.ColumnRoles | None = None
+) -> anonymous.MarksReceipt:
+    """Read a file of marks. With `grades` each row becomes a sheet; without, only statistics are stored."""
+    if grades:
+        return _upload_sheets(actor, paper, file, columns)
+    if columns is None:
+        return anonymous.upload_marks(actor, paper, file)
+    require_owner(actor, paper.owner, paper.course)
+    require_finalised(paper)
+    sittings = list_sittings(paper)
+    read = marks.read_marks(*read_upload(file, MAX_FILE_MB), sittings, columns)
+    with change_bank(paper.course):
+        if list_sittings(paper) != sittings:
+            raise Invalid("A question was regraded while the file was being read. Upload it again.")
+        replaced = store_results(paper, read.forms, actor)
+        audit.record_paper(actor, paper, "Replaced the marks of" if replaced else "Uploaded the marks of")
+    return anonymous.MarksReceipt(read.students, read.notes)
+
+
+def preview_mark_file(file: "File[bytes]", header_row: int | None = None) -> marks.ColumnPreview:
+    """Return the top of a file, and a guess at its columns. Nothing is stored."""
+    return marks.preview_columns(*read_upload(file, MAX_FILE_MB), header_row)
+
+
+def list_sittings(paper: Paper) -> list[marks.PrintedVersion]:
+    """Return each version that students sit, with its corrected key, as the reader of marks takes it."""
+    return [
+        marks.PrintedVersion(form, version if paper.versions > 1 else "", list(map(_describe_key, keys)))
+        for (form, version), keys in sorted(load_keys(paper).items())
+    ]
+
+
+def _describe_key(key: QuestionKey) -> marks.PrintedQuestion:
+    if not key.letters:
+        kind = QuestionType.ESSAY  # any type that takes points
+    elif key.letters == TRUE_OR_FALSE:
+        kind = QuestionType.TRUE_FALSE
+    else:
+        kind = QuestionType.MULTIPLE_ANSWER if key.several else QuestionType.MULTIPLE_CHOICE
+    order = sorted(range(len(key.letters)), key=key.letters.__getitem__)
+    right = {choice for choice in order if key.letters[choice] in key.rows.get(key.number, ())}
+    parts = list(key.parts.values())
+    return marks.PrintedQuestion(
+        key.position, kind, key.points, order, right, parts, key.full_credit, key.dropped
+    )
+
+
+def _upload_sheets(
+    actor: User, paper: Paper, file: "File[bytes]", columns: marks.ColumnRoles | None
+) -> anonymous.MarksReceipt:
+    """Store a sheet for each row, in place of those from an earlier file. Other sheets stay."""
+    require_marker(actor, paper)
+    require_finalised(paper)
+    students, notes = marks.read_students(*read_upload(file, MAX_FILE_MB), list_sittings(paper), columns)
+    if len(students) > MAX_STUDENTS:
+        raise Invalid(f"The file has more than {MAX_STUDENTS:,} students, which is the limit for grades.")
+    sheets = [
+        Sheet(
+            paper_id=paper.pk,
+            source=Sheet.Source.FILE,
+            student=one.id,
+            name=one.name,
+            form=one.form,
+            version=one.version,
+            answers=one.answers,
+            marks=one.marks,
+            doubts=one.doubts,
+        )
+        for one in students
+    ]
+    with change_sheets(actor, paper):
+        earlier = Sheet.objects.filter(paper=paper, source=Sheet.Source.FILE)
+        if _carry_over_points(list(earlier), sheets):
+            notes.append("Questions that this file leaves unmarked keep the points that they had.")
+        replaced, _ = earlier.delete()
+        Sheet.objects.bulk_create(sheets)
+        audit.record_paper(actor, paper, f"{'Replaced' if replaced else 'Uploaded'} a file of grades for")
+        if actor == paper.owner and Marking.objects.filter(paper=paper, from_sheets=False).exists():
+            with suppress(Invalid):  # no sheet is complete, so the earlier results stay
+                use_sheets_for_results(actor, paper)
+    return anonymous.MarksReceipt(len(sheets), notes)
+
+
+def _carry_over_points(earlier: Sequence[Sheet], sheets: Sequence[Sheet]) -> bool:
+    """Give new sheets the points that the same students had for what the file leaves out, if any did."""
+
+    def identify(sheet: Sheet) -> tuple[str, int, str]:
+        return sheet.student or sheet.name, sheet.form, sheet.version
+
+    counts = Counter(map(identify, earlier))
+    known = {identify(sheet): sheet.marks for sheet in earlier if counts[identify(sheet)] == 1}
+    has_kept = False
+    for sheet in sheets:
+        given = {*sheet.answers, *sheet.marks}
+        # A question's own mark and those of its parts stand for one another.
+        numbers = {re.sub("[a-z]$", "", name) for name in given}
+        for name, points in known.get(identify(sheet), {}).items() if identify(sheet)[0] else ():
+            if name not in given | numbers and re.sub("[a-z]$", "", name) not in given:
+                sheet.marks[name], has_kept = points, True
+    return has_kept
