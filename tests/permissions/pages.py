@@ -192,7 +192,7 @@ PAGES = [
     ),
     Ask("POST /papers/{marked}/roster/remove/", AUTHOR),
     Ask("POST /papers/{marked}/roster/gradebook/", AUTHOR, {"column": "new", "heading": "Exam"}),
-    *(Ask(f"GET /papers/{{marked}}/{part}", AUTHOR) for part in ("feedback/", "feedback.pdf")),
+    *(Ask(f"GET /papers/{{marked}}/{part}", AUTHOR) for part in ("feedback/", "feedback/class.pdf")),
     # Grades
     *(Ask(f"GET {GRADES}/{part}", AUTHOR) for part in ("", "grades.csv", "grades.xlsx")),
     Ask(f"POST {GRADES}/scoring/", AUTHOR, {"penalty": 25}),

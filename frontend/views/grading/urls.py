@@ -47,7 +47,7 @@ paper_routes = [
     path("roster/remove/", rosters.remove_roster, name="remove-roster"),
     path("roster/gradebook/", rosters.download_gradebook, name="gradebook"),
     path("feedback/", feedback.show_feedback, name="feedback"),
-    path("feedback.pdf", feedback.download_feedback, name="feedback-pdf"),
+    path("feedback/class.pdf", feedback.download_feedback, name="feedback-pdf"),
 ]
 urlpatterns = [
     path("papers/<int:pk>/", include(paper_routes)),

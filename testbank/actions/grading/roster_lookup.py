@@ -12,7 +12,7 @@ from rapidfuzz.distance import OSA
 from testbank.models import Paper, Roster, Sheet
 
 MOST_SLIPS = 2  # digits that are wrong, missing or swapped, in an id that is still suggested
-_RIVAL_SHARE = 0.8  # a column that fits nearly as many sheets as the best one may be the right one
+_RIVAL_SHARE = 0.5  # a column that fits half as many sheets as the best one may yet be the right one
 
 
 @dataclass(frozen=True)
@@ -107,10 +107,12 @@ def _build_student(stored: Mapping[str, Any], column: int | None) -> Student:
 def _choose_id_column(roster: Roster, ids: set[str]) -> tuple[int | None, dict[str, int]]:
     """Return the place of the column that the sheets' ids come from, and the row of each id found there."""
     width = max((len(one["ids"]) for one in roster.students), default=0)
-    fits = [_fit_ids(roster.students, place, ids) for place in range(width)]
+    told = None if roster.settings.get("first_id_is_internal") else 0
+    # An id that is exactly a student's own is not bent to fit another column.
+    own = {id for one in roster.students for id in one["ids"][:1]} if told == 0 else set()
+    fits = [_fit_ids(roster.students, place, ids, own) for place in range(width)]
     # A few ids can be in any column by chance, so only the one that students are told is trusted with few.
     enough = min(len(ids), len(roster.students)) / 2
-    told = None if roster.settings.get("first_id_is_internal") else 0
     likely = [place for place, fit in enumerate(fits) if fit and (place == told or len(fit) > enough)]
     if not likely:
         return None, {}
@@ -121,11 +123,16 @@ def _choose_id_column(roster: Roster, ids: set[str]) -> tuple[int | None, dict[s
     return best, fits[best]
 
 
-def _fit_ids(students: Sequence[Mapping[str, Any]], place: int, ids: set[str]) -> dict[str, int]:
-    """Return the row of each id that one student alone has in a column, exactly or but for zeros and case."""
+def _fit_ids(
+    students: Sequence[Mapping[str, Any]], place: int, ids: set[str], strict: set[str]
+) -> dict[str, int]:
+    """Return the row of each id that one student alone has in a column.
+
+    Leading zeros and capitals are forgiven, except in the ids of `strict`.
+    """
     listed = [(one["ids"][place], one["row"]) for one in students if place < len(one["ids"])]
     exact, loose = _index_uniquely(listed, str), _index_uniquely(listed, _fold_id)
-    found = {id: exact.get(id, loose.get(_fold_id(id))) for id in ids}
+    found = {id: exact.get(id, None if id in strict else loose.get(_fold_id(id))) for id in ids}
     return {id: row for id, row in found.items() if row is not None}
 
 

@@ -24,7 +24,7 @@ def paper(transactional_db):
         for n, topic in enumerate(("sums", "sums", "roots"), 1)
     ]
     course = make_course_from("QUIZ", TOPICS, entries)
-    paper = make_paper(make_user("author", course), course, length=3)
+    paper = make_paper(make_user("author", course), course, length=3, key_topics=["sums", "roots"])
     print_settings.set_versions(paper.owner, paper, 2, shuffle_choices=True)
     finalise_paper(paper.owner, paper)
     others = [build_sheet(paper, f"10{n}", q1="a", q2="a", q3="a") for n in range(4)]

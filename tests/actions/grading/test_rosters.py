@@ -47,6 +47,7 @@ def test_all_sheets_are_matched_in_one_column(paper):
 def test_two_columns_that_fit_alike_and_disagree_wait_for_a_choice(paper):
     upload(paper, CANVAS)
     assert name_sheets(paper, "1001", "1002") == [None, None]
+    assert name_sheets(paper, "1001", "1002", "1003") == [None] * 3
     rosters.choose_roster_columns(paper.owner, paper, 1, 2, [0])
     assert name_sheets(paper, "1001", "1002") == ["Lée, Ann", "Bo, Ben"]
 
