@@ -35,7 +35,7 @@ def capture_page(page: Image.Image, how: Capture, chance: np.random.Generator) -
     """Return the picture that a printed and filled page becomes."""
     if how.is_torn:
         page = page.copy()
-        corner = (chance.integers(2) * page.width, chance.integers(2) * page.height)
+        corner = (chance.integers(2, size=2) * page.size).tolist()
         ImageDraw.Draw(page).circle(corner, 28 * SCALE, 255)
     if how.curl:
         page = _curl(page, how.curl * SCALE, chance)

@@ -74,7 +74,7 @@ def cut_real_hands(folder: Path) -> list[Hand]:
 
 
 def _make_hand(marks: list[Mark]) -> Hand:
-    return lambda chance: np.rot90(marks[chance.integers(len(marks))], chance.integers(4))
+    return lambda chance: np.rot90(marks[chance.integers(len(marks))], int(chance.integers(4)))
 
 
 def _lift_mark(marked: NDArray[np.float64], empty: NDArray[np.float64]) -> Mark:

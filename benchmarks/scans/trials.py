@@ -23,6 +23,7 @@ from testbank.content import Choice, Content
 from testbank.printing.exam import Exam, Item
 from testbank.printing.layout import Layout
 from testbank.printing.pdf.answer_sheet import answer_sheet_pdf, lay_out_sheet
+from testbank.question_types import QuestionType
 from testbank.scanning import ID_DOUBT, Outcome, PageReading
 from testbank.scanning.reader import read_page
 from testbank.sheet_layout import RowKind, SheetLayout
@@ -42,13 +43,13 @@ def print_sheet(length: int, page_size: str = "a4") -> PrintedSheet:
     """Return the sheet of an exam with one-answer, several-answer, true-or-false and written questions."""
     choices = tuple(Choice(letter, letter == "a") for letter in "abcde")
     kinds = [
-        *[Content("Which?", "multiple_choice", choices[:4])] * 4,
-        *[Content("Which?", "multiple_choice", choices)] * 4,
-        Content("Which ones?", "multiple_answer", choices),
-        Content("Is it?", "true_false", answer="true"),
+        *[Content("Which?", QuestionType.MULTIPLE_CHOICE, choices[:4])] * 4,
+        *[Content("Which?", QuestionType.MULTIPLE_CHOICE, choices)] * 4,
+        Content("Which ones?", QuestionType.MULTIPLE_ANSWER, choices),
+        Content("Is it?", QuestionType.TRUE_FALSE, answer="true"),
     ]
     items = [Item(kinds[index % len(kinds)], 1) for index in range(length - 2)]
-    items += [Item(Content("Why?", "short_answer"), points) for points in (4, 15)]
+    items += [Item(Content("Why?", QuestionType.SHORT_ANSWER), points) for points in (4, 15)]
     exam = Exam("Midterm", "Calculus", items, layout=Layout(page_size), token="TRIALPAPER")
     pdf = answer_sheet_pdf(exam)
     return PrintedSheet(pdf, lay_out_sheet(exam), print_pages(pdf))
@@ -126,7 +127,7 @@ def simulate_page(
     """Return a picture of a first page filled in by one of the hands, with its layout and its meaning."""
     sheet = print_sheet(*[(12, "a4"), (40, "a4"), (40, "letter"), (90, "a4")][chance.integers(4)])
     page, truth = sheet.pages[0].copy(), Truth()
-    own = condition.hands or (hands[chance.integers(len(hands))],)
+    own = condition.hands or (hands[int(chance.integers(len(hands)))],)
     for row in sheet.layout.rows:
         if row.page > 1:
             continue

@@ -14,6 +14,7 @@ from testbank.sheet_layout import SheetCode, SheetLayout
 _WORST_FIT = 2.5  # mm between a code's corner and where the fit puts it
 _LEAST_PIXELS_PER_MM = 2.8  # about 72 dpi
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
+_QR_ONLY = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 _TWO_SHEETS = "The picture shows more than one sheet. Take one sheet at a time."
 
 
@@ -29,9 +30,7 @@ def find_codes(picture: Image.Image) -> Codes | None:
     """Return the picture's codes, or None if it has none of ours. Two sheets raise `Unreadable`."""
     found: dict[SheetCode, Floats] = {}
     for tries, (attempt, scale) in enumerate(_vary(picture), 1):
-        for symbol in zxingcpp.read_barcodes(
-            attempt, zxingcpp.BarcodeFormat.QRCode, try_rotate=False, try_invert=False
-        ):
+        for symbol in zxingcpp.read_barcodes(attempt, _QR_ONLY, try_rotate=False, try_invert=False):
             if (code := SheetCode.decode(symbol.text)) is None:
                 continue
             place = symbol.position
@@ -92,7 +91,7 @@ def fit_page(codes: Codes, layout: SheetLayout) -> Floats:
     printed = (centres[:, None] + _SQUARE * layout.code_size).reshape(-1, 2)
     seen = outlines.reshape(-1, 2)
     homography = fit_homography(printed, seen)
-    misfit = np.linalg.norm(project(np.linalg.inv(homography), seen) - printed, axis=1).max()
+    misfit = np.linalg.norm(project(np.linalg.inv(homography).astype(float), seen) - printed, axis=1).max()
     if not misfit <= _WORST_FIT:
         raise Unreadable("The corner codes are out of place: the sheet is bent or folded. Flatten it.")
     if np.linalg.norm(outlines[:, 0] - outlines[:, 2], axis=1).mean() < (

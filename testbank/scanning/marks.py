@@ -25,7 +25,7 @@ _SURE_ERASURE = 0.3  # beside a sure mark, on a row that takes one
 _TRACES = 0.035, 0.1  # the least ink that is not noise lies between these
 _LEAST_SURE_MARK = 0.13
 _ASSUMED_MARK = 0.55  # the typical mark, when there are too few to tell
-_FAINT_MARK = 0.16  # where the typical mark is fainter, an empty row may have lost its mark
+_FAINT_MARK = 0.28  # where the typical mark is fainter, the lightest ones may not show at all
 _MOST_NOISE = 0.035  # among empty circles, as a standard deviation
 _LEAST_FILL = 0.35  # more than a bare cross gives
 _LEAST_STROKE = 0.25  # at one point outside a ring
@@ -140,13 +140,14 @@ def _judge_row(
     empty = np.sort(darkness)[: 1 if kind is RowKind.SEVERAL else (len(darkness) + 1) // 2]
     smear = np.clip(empty[-1], 0, trace) if len(darkness) > 1 else 0
     others = darkness[~is_marked].max(initial=0) - smear
+    is_faint = typical < _FAINT_MARK
     if not is_marked.any():
         # A tick, a faint mark or a loop around a circle may be the answer.
-        return is_marked, others > trace or around.max() > _LEAST_LOOP or typical < _FAINT_MARK
+        return is_marked, others > trace or around.max() > _LEAST_LOOP or is_faint
     marks = darkness[is_marked]
     if marks.min() < max(_SURE_MARK * typical, _LEAST_SURE_MARK, 2 * trace):
         return is_marked, True
     if kind is RowKind.SEVERAL:
         # Any trace could be one more answer, and ink all around could be a narrow shadow.
-        return is_marked, others > trace or around.max() > max(_LEAST_LOOP, 0.6 * typical)
+        return is_marked, others > trace or around.max() > max(_LEAST_LOOP, 0.6 * typical) or is_faint
     return is_marked, len(marks) > 1 or others > max(trace, _SURE_ERASURE * min(typical, marks[0]))

@@ -38,38 +38,43 @@ def find_rings(ink: Ink, printed: Floats, radii: Floats, rows: NDArray[np.int_])
     and it starts again from elsewhere. If no start works, this raises `Unreadable`.
     """
     for start in _STARTS:
-        if (shifts := _snap_blocks(ink, printed, radii, start)) is None:
+        centres = _snap_blocks(ink, printed + start, radii, _BLOCK)
+        if centres is not None and np.ptp(centres - printed, axis=0).max() > PIXELS_PER_MM:
+            centres = _snap_blocks(ink, centres, radii, 0.6 * _BLOCK)  # a curl also stretches each block
+        if centres is None:
             continue
-        strengths = _measure_rings(ink, printed + shifts, radii)
+        strengths = _measure_rings(ink, centres, radii)
         is_missing = strengths <= _LEAST_RING * np.median(strengths)
         is_row_lost = np.bincount(rows, is_missing) > np.maximum(1, np.bincount(rows) / 2)
         if is_missing.sum() <= max(2, _MOST_MISSING * len(rows)) and not is_row_lost.any():
-            return Rings(printed + shifts, is_missing)
+            return Rings(centres, is_missing)
     raise Unreadable(_OUT_OF_PLACE)
 
 
-def _snap_blocks(ink: Ink, printed: Floats, radii: Floats, start: Floats) -> Floats | None:
-    """Return each circle's shift, or None if many blocks match no rings.
+def _snap_blocks(ink: Ink, printed: Floats, radii: Floats, side: float) -> Floats | None:
+    """Return each circle's centre, moved with its block, or None if many blocks match no rings.
 
-    The first block is sought around the shift `start`, and each other where its nearest neighbour was found.
+    A block has about this side. Each is sought with the shift of the nearest one that has been found.
     """
-    _, cells = np.unique(printed // _BLOCK, axis=0, return_inverse=True)
+    _, cells = np.unique(printed // side, axis=0, return_inverse=True)
     seeds = np.column_stack([np.bincount(cells, axis) / np.bincount(cells) for axis in printed.T])
-    members = np.argsort(_measure_gaps(seeds, printed), axis=1)[:, :_BLOCK_CIRCLES]
-    places = printed[members].mean(1)
+    members = np.argsort(_measure_gaps(seeds, printed), axis=1)[:, : round(_BLOCK_CIRCLES * side / _BLOCK)]
+    shares = np.exp(-((printed[members] - seeds[:, None]) ** 2).sum(2) / (0.7 * side) ** 2)
+    shares /= shares.sum(1, keepdims=True)  # a far circle says little of this block's shift
+    places = (printed[members] * shares[..., None]).sum(1)
     gaps = _measure_gaps(places, places)
     height, width = ink.shape
     corners = np.array([(0, 0), (width, 0), (0, height), (width, height)])
     # The fit is best by the codes, so start there. Any found block then counts as nearer.
     to_found = width + height + _measure_gaps(places, corners).min(1)
-    guesses, shifts = np.zeros_like(places) + start, np.zeros_like(places)
+    guesses, shifts = np.zeros_like(places), np.zeros_like(places)
     is_waiting, is_found = np.ones(len(places), bool), np.zeros(len(places), bool)
     matchers = {radius: _RingMatcher(radius) for radius in set(radii[members[:, 0]])}
     while is_waiting.any():
         block = np.where(is_waiting, to_found, np.inf).argmin()
         is_waiting[block] = False
         shifts[block], match = matchers[radii[members[block, 0]]].match(
-            ink, printed[members[block]], guesses[block]
+            ink, printed[members[block]], shares[block], guesses[block]
         )
         if match >= _LEAST_MATCH:
             is_found[block] = True
@@ -77,7 +82,7 @@ def _snap_blocks(ink: Ink, printed: Floats, radii: Floats, start: Floats) -> Flo
             guesses[is_nearer], to_found[is_nearer] = shifts[block], gaps[block, is_nearer]
     if is_found.mean() < 0.8:
         return None
-    return _interpolate(places[is_found], shifts[is_found], printed)
+    return printed + _interpolate(places[is_found], shifts[is_found], printed, side)
 
 
 class _RingMatcher:
@@ -93,17 +98,17 @@ class _RingMatcher:
         self.size = (16 * ((self.reach + _SEARCH) // 8 + 1),) * 2
         self.spectrum = np.fft.rfft2(self.ring, self.size).conj()
 
-    def match(self, ink: Ink, centres: Floats, guess: Floats) -> tuple[Floats, float]:
+    def match(self, ink: Ink, centres: Floats, shares: Floats, guess: Floats) -> tuple[Floats, float]:
         """Return the best shift near `guess`, and the correlation there."""
         patches = cut_patches(ink, centres + guess, self.reach + _SEARCH)
-        weights = 1 / (patches.mean((1, 2)) + 1) ** 2  # marks would outweigh the thin rings
+        weights = shares / (patches.mean((1, 2)) + 1) ** 2  # marks would outweigh the thin rings
         mean = np.einsum("i,ijk->jk", weights, patches)
         scores = np.fft.irfft2(np.fft.rfft2(mean, self.size) * self.spectrum, self.size)
         scores = scores[: 2 * _SEARCH + 1, : 2 * _SEARCH + 1]
         top, left = np.unravel_index(scores.argmax(), scores.shape)
         seen = mean[top : top + len(self.ring), left : left + len(self.ring)][self.is_near]
         spread = np.linalg.norm(seen - seen.mean()) * np.linalg.norm(self.ring)
-        middle = (np.floor(centres + guess) + 0.5 - centres).mean(0)
+        middle = shares @ (np.floor(centres + guess) + 0.5 - centres)
         peak = np.array([_locate_peak(scores[top], left), _locate_peak(scores[:, left], top)])
         return middle + peak - _SEARCH, scores[top, left] / (spread + 1e-9)
 
@@ -120,11 +125,11 @@ def _measure_gaps(points: Floats, others: Floats) -> Floats:
     return np.hypot(points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1])
 
 
-def _interpolate(places: Floats, shifts: Floats, points: Floats) -> Floats:
+def _interpolate(places: Floats, shifts: Floats, points: Floats, side: float) -> Floats:
     """Return the shift at each point, from a plane through the shifts at the places near it."""
-    gaps = _measure_gaps(points, places) / (0.7 * _BLOCK)
+    gaps = _measure_gaps(points, places) / (0.7 * side)
     weights = np.exp(gaps.min(1, keepdims=True) ** 2 - gaps**2)
-    offsets = (places - points[:, None]) / _BLOCK
+    offsets = (places - points[:, None]) / side
     terms = np.concatenate([np.ones((*gaps.shape, 1)), offsets], axis=2)
     weighted = (terms * weights[..., None]).transpose(0, 2, 1)
     level = np.diag([0, 0.02, 0.02])  # keeps the plane level where the places are in one line
