@@ -8,7 +8,7 @@ from django.db.models import Count, Q
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from frontend.forms.grading.sheets import ScansForm
@@ -60,6 +60,7 @@ def show_scans(request: Request, pk: int) -> HttpResponse:
 
 
 @never_cache
+@require_safe
 def show_reading(request: Request, pk: int) -> HttpResponse:
     """Answer the Scans page's poll with a progress bar, or reload it once all is read."""
     if reading := _describe_reading(get_marked_paper(request, pk)):
@@ -113,6 +114,7 @@ def separate_page(request: Request, pk: int, page: int) -> HttpResponse:
 
 
 @never_cache
+@require_safe
 def show_page_image(request: Request, pk: int, page: int) -> HttpResponse:
     """Serve a scanned page's image to a marker."""
     if image := review_lookup.load_image(get_marked_paper(request, pk), page):

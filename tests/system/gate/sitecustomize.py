@@ -1,6 +1,7 @@
 """On a process's PYTHONPATH, this holds each job at the worst moment: all written, and nothing committed.
 
 The job waits while the folder `gate` is in the data folder, and leaves a file there that names its process.
+One that reads scans waits in the same way in the middle of storing a file's second page.
 """
 
 import os
@@ -14,7 +15,9 @@ GATE = Path(os.environ["TESTBANK_DATA_DIR"], "gate")
 
 
 def hold(execute, sql, params, many, context):
-    if sql.startswith('UPDATE "testbank_job" SET "state"') and params[0] == "done" and GATE.exists():
+    ends_job = sql.startswith('UPDATE "testbank_job" SET "state"') and params[0] == "done"
+    stores_second_page = sql.startswith('INSERT INTO "testbank_scanpage"') and params[1] == 2
+    if (ends_job or stores_second_page) and GATE.exists():
         assert context["connection"].in_atomic_block
         (GATE / f"{os.getpid()}-{threading.get_ident()}").touch()
         while GATE.exists():
