@@ -7,15 +7,47 @@ from collections.abc import Iterable
 
 from testbank.content import Entry
 from testbank.formats.documents import markers, wording
-from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.blocks import OBJECT, Block, Table
 from testbank.formats.documents.question_parser import SAID_RIGHT
+from testbank.formats.markup.maths_delimiters import Formula
 
 _WORD = re.compile(r"images/[\w.-]+|[\u2e80-\u9fff]|[^\W\d_\u2e80-\u9fff]+|\d+")
 _MARKUP = re.compile(r"[*`~\\]|<br>")
 _LABELS = re.compile(
     r"(?<!\w)(?:[A-Za-z]|[ivxIVX]{1,4}|\d{1,2}(?:\.\d{1,2})?)(?:[.)\]:）．、])|^\d\.\d\b|^- \d+|\( ?[xX] ?\)"
 )
+_TYPED_MARKUP = re.compile(
+    r"<br ?/?>|</?su[bp]>|!\[[^\[\]]*+\]\([^\s()]++\)|\[/?tex\]|\\[A-Za-z]+(?:\{\w+\*?\})?"
+)
 _TRUTH = re.compile(r"\b(?:true|false|t|f)\b(?: or\b)?", re.IGNORECASE)
+
+
+def find_unconverted(blocks: Iterable[Block], markdown: Iterable[str]) -> list[str]:
+    """Return the text of the blocks that have a letter or a digit which their Markdown lacks."""
+    kept, lost = _count_signs(" ".join(markdown)), []
+    for block in blocks:
+        text = _spell_out(block)
+        signs = _count_signs(text if block.code else _TYPED_MARKUP.sub("", text))
+        if signs <= kept:
+            kept -= signs
+        else:
+            lost.append(" ".join(text.split()))
+    return lost
+
+
+def _spell_out(block: Block) -> str:
+    """Return a block's text, followed by that of its formulas and tables."""
+    texts = [block.text.replace(OBJECT, " ")]
+    for look in block.looks if OBJECT in block.text else ():
+        if isinstance(look.thing, Table):
+            texts += [_spell_out(cell) for row in look.thing.rows for cell in row]
+        elif isinstance(look.thing, Formula):
+            texts.append(re.sub(r"\\[A-Za-z]+", " ", look.thing.tex))
+    return " ".join(texts)
+
+
+def _count_signs(text: str) -> Counter[str]:
+    return Counter(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
 
 
 def find_lost(excerpt: Iterable[str], entry: Entry) -> list[str]:
@@ -47,7 +79,9 @@ def _drop_markers(text: str, entry: Entry) -> str:
         name, value = field
         content = entry.content
         is_key = (
-            content.tolerance or content.type == "true_false" or any(one.correct for one in content.choices)
+            content.tolerance
+            or content.type in ("true_false", "matching")
+            or any(one.correct for one in content.choices)
         )
         is_worded = not (is_key or (content.choices and len(value.text) < 3))
         text = value.text if name == "solution" or (name == "answer" and is_worded) else ""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from testbank.formats.documents.blocks import Block
-from testbank.formats.documents.markers import SECTION, SETTING, is_option, number_of
+from testbank.formats.documents.markers import SECTION, SETTING, Number, is_option, number_of
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
 KEY_HEADING = re.compile(
@@ -22,12 +22,15 @@ _SHORT = re.compile(
     rf"(?:q(?:uestion)? ?)?(\d{{1,6}}+)[\s.):=–．、-]{{0,6}}+\(?({_LETTERS})\)?[\s,;.|]*+", re.I
 )
 _RANGE = re.compile(r"(\d{1,4}) ?[-–—~～]+ ?(\d{1,4})[\s.:：．、]*+([A-H](?: ?[A-H]){1,30})\b[\s,;.]*+")
+_WORTH = re.compile(r"[(（\[][^()（）]{0,8}\d ?(?:分|points?|pts?|marks?)(?: each)?[)）\]]$", re.IGNORECASE)
 _IN_A_ROW = re.compile(r"(?:\s{2}|\t|[,;] )(?=(\d{1,6})[.)] )")
 
 
 def short_answers(line: Block) -> list[tuple[int, Block]]:
     """The answers of a line that is nothing but "1. B  2. C"."""
     answers, place = [], 0
+    if worth := _WORTH.search(line.text, max(len(line.text) - 30, 0)):
+        line = line.cut(0, worth.start())
     while found := _RANGE.match(line.text, place):  # "1-5 ABCDA"
         places = [index for index in range(*found.span(3)) if line.text[index] != " "]
         if len(places) != int(found[2]) - int(found[1]) + 1:
@@ -64,8 +67,9 @@ def key_start(lines: Sequence[Block], place: int, questions: int, has_options: b
         if rest.text:
             return rest if len(answers_on(rest)) > 1 else None
         for later in following:
-            if answers_on(later):
-                return rest
+            if answers := answers_on(later):
+                is_sheet = re.fullmatch(r"[\d\s.)]*+_[_\d\s.)]*+", answers[0][1].text)  # for students to fill
+                return None if is_sheet else rest
             if len(later.text) > 60 or re.match(r"\W{0,2}[A-Za-z][.)]", later.text):
                 break
         return None
@@ -105,7 +109,7 @@ class AnswerKey:
         for count, block in enumerate(blocks, 1):
             if block.number or not is_numbered:
                 self._asked[block.number.value if block.number else count].append(block)
-        self._is_named = False
+        self._first: Number | None = None
 
     def read(self, start: int, rest: Block) -> int:
         """Gives the place after the key, where more questions may follow."""
@@ -115,9 +119,10 @@ class AnswerKey:
         for place in range(start, len(self._lines)):
             line = rest if place == start else self._lines[place]
             found, number = answers_on(line), number_of(line)
-            if number and found:  # below "Question 1", a plain "1." is a step of its answer
-                self._is_named |= number.named and not self._given
-                found = [] if self._is_named and not number.named else found
+            if number and found:  # below "Question 1", a plain "1." is a step, as is "(1)" below "1."
+                self._first = self._first or number
+                is_inner = number.style[0] in "(（" and self._first.style[0] not in "(（"
+                found = [] if is_inner or (self._first.named and not number.named) else found
             if found and place > start and self._is_spare(found[0][0]) and not short_answers(line):
                 if self._asks(place) or (answer is None and self._given):
                     break

@@ -88,6 +88,20 @@ class Block:
         part = part.strip()
         return replace(self, text=part, looks=self.looks[start : start + len(part)])
 
+    def splice(self, start: int, end: int, words: str) -> "Block":
+        """Return the line with other words in place of a span, in the look of its first character."""
+        look = self.looks[start]._replace(thing=None) if start < len(self.looks) else PLAIN
+        looks = self.looks and (*self.looks[:start], *[look] * len(words), *self.looks[end:])
+        return replace(self, text=self.text[:start] + words + self.text[end:], looks=looks)
+
+    def find_runs(self, mark: str) -> list[tuple[int, int]]:
+        """Return the spans that have a mark. Spaces between two of them join them."""
+        signs = "".join(
+            "x" if mark in look.marks else " " if sign.isspace() else "."
+            for sign, look in zip(self.text, self.looks, strict=False)
+        )
+        return [run.span() for run in re.finditer(r"x++(?: ++x++)*+", signs)]
+
     def without(self, marks: frozenset[str]) -> "Block":
         if not (marks and self.looks):
             return self

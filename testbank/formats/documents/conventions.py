@@ -4,40 +4,39 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
-from testbank.formats.documents.blocks import OBJECT, Block, Document, Role, joined
-from testbank.formats.documents.lettering import SURE, weigh_items, weigh_lines
-from testbank.formats.documents.model_answers import mark_model_answers, mark_trailing_truths
+from testbank.formats.documents.blocks import OBJECT, Document, Role, joined
+from testbank.formats.documents.filled_blanks import empty_blanks
+from testbank.formats.documents.lettering import SURE, weigh_items
+from testbank.formats.documents.lists import lift_numbered_parts, relabel_list
+from testbank.formats.documents.matching import find_prompts
+from testbank.formats.documents.model_answers import HOLDS_ANSWERS, mark_model_answers
 from testbank.formats.documents.question_blocks import QuestionBlocks
-from testbank.formats.documents.question_parser import SAID_RIGHT, QuestionParts, find_emphasised
-
-_LISTS = {
-    "number": re.compile(
-        r"(\*)?(?:- +(?=\d{1,2}: )|[(（]|\d{1,2}\.(?=\d))?(\d{1,2})(?:[.):]\s|[)）]|(?<=\.\d)\s)"
-    ),
-    "roman": re.compile(r"(\*)?\(?([ivx]{1,4})[.)]\s", re.IGNORECASE),
-    "bullet": re.compile(r"(\*)?()(?:[•◦▪○-]|\( +\))\s"),
-}
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+from testbank.formats.documents.question_parser import QuestionParts, find_emphasised
 
 
 def sort_questions(questions: Sequence[QuestionBlocks], document: Document) -> list[QuestionParts | Invalid]:
     """Return each question sorted into stem, items and answers, or the reason why it cannot be."""
     is_solved = _is_titled_solved(document, questions)
+    is_solved |= sum(question.lines[-1].role is Role.ANSWER for question in questions) > max(
+        2, len(questions) / 3
+    )
     mark_model_answers(questions, is_solved, document.is_styled)
-    is_solved |= mark_trailing_truths(questions)
+    for question in questions:
+        empty_blanks(question)
     signs_feedback = any(
         line.text.startswith("+ ") and not (line.code or line.indent) for line in document.blocks
     )
-    results: list[QuestionParts | Invalid] = []
-    for question in questions:
-        try:
-            results.append(sort_question(question, signs_feedback))
-        except Invalid as error:
-            results.append(error)
+    results = [_try_sorting(question, signs_feedback, None) for question in questions]
+    if usual := _find_usual_role(results):
+        results = [
+            _try_sorting(question, signs_feedback, usual)
+            if isinstance(parts, QuestionParts) and not parts.items and len(parts.stem) > 2
+            else parts
+            for question, parts in zip(questions, results, strict=True)
+        ]
     sound = [parts for parts in results if isinstance(parts, QuestionParts)]
     settle_items(sound)
     written = [parts for parts in sound if parts.are_parts or not parts.items]
@@ -53,10 +52,28 @@ def sort_questions(questions: Sequence[QuestionBlocks], document: Document) -> l
                 and not wording.sets_task(words[-1].text)
                 and (words[-1].spaced or not words[-1].wraps)
             ):
-                parts.warnings.append(
-                    "The document holds answers. Check that none is in this question's text."
-                )
+                parts.warnings.append(HOLDS_ANSWERS)
     return results
+
+
+def _try_sorting(
+    question: QuestionBlocks, signs_feedback: bool, usual: Role | None
+) -> QuestionParts | Invalid:
+    try:
+        return sort_question(question, signs_feedback, usual)
+    except Invalid as error:
+        return error
+
+
+def _find_usual_role(results: Sequence[QuestionParts | Invalid]) -> Role | None:
+    """Return what a document's lists without letters are, if the clear ones agree."""
+    roles = Counter(
+        parts.items[0].label.role for parts in results if isinstance(parts, QuestionParts) and parts.items
+    )
+    choices = roles[Role.CHOICE] + roles[Role.RIGHT_CHOICE]
+    if choices > max(2, 3 * roles[Role.PART]):
+        return Role.CHOICE
+    return Role.PART if roles[Role.PART] and not choices else None
 
 
 def _is_titled_solved(document: Document, questions: Sequence[QuestionBlocks]) -> bool:
@@ -78,36 +95,35 @@ def _is_answered(parts: QuestionParts) -> bool:
     )
 
 
-def sort_question(question: QuestionBlocks, signs_feedback: bool = False) -> QuestionParts:
+def sort_question(
+    question: QuestionBlocks, signs_feedback: bool = False, usual: Role | None = None
+) -> QuestionParts:
     """Return one question sorted. A numbered or bulleted list may stand in for its lettered items."""
-    question = _lift_numbered_parts(question)
+    question = lift_numbered_parts(question)
     parts = QuestionParts(question, signs_feedback)
-    if not parts.items and "type" not in parts.fields and (relabelled := _relabel_list(parts, question)):
+    if (
+        not parts.items
+        and "type" not in parts.fields
+        and (relabelled := relabel_list(parts, question, usual))
+    ):
         lines = [relabelled.get(id(line), line) for line in question.lines]
         return QuestionParts(replace(question, lines=lines), signs_feedback)
     return parts
-
-
-def _lift_numbered_parts(question: QuestionBlocks) -> QuestionBlocks:
-    """Where letters lie within a list 1, 2, 3, the numbers are the parts and the letters their sub-parts."""
-    lines = list(question.lines)
-    found = [(place, number) for place, line in enumerate(lines) if (number := markers.number_of(line))]
-    if len(found) < 2 or [number.value for _, number in found] != list(range(1, len(found) + 1)):
-        return question
-    first = next((place for place, line in enumerate(lines) if markers.is_option(line)), -1)
-    is_task = wording.sets_task(lines[found[0][0]].text[found[0][1].end :])
-    is_within = found[0][0] < first and (first < found[-1][0] or (is_task and weigh_lines(lines) < 0))
-    if not is_within or question.keyed_choices or any(line.role in markers.ITEM_ROLES for line in lines):
-        return question
-    for place, number in found:
-        lines[place] = replace(lines[place].cut(number.end), role=Role.PART)
-    return replace(question, lines=lines)
 
 
 def settle_items(questions: Sequence[QuestionParts]) -> None:
     """Decide for each question whether its items are parts. The clear cases decide the unclear ones."""
     weights = [(parts, _weigh(parts)) for parts in questions if parts.items]
     votes = Counter((_name_style(parts), weight > 0) for parts, weight in weights if abs(weight) >= SURE)
+    # Many questions with four or five items, and no sign of a task, are multiple choice in any language.
+    alike = Counter(
+        (_name_style(parts), len(parts.items))
+        for parts, weight in weights
+        if 0 < weight < SURE and _asks_nothing(parts)
+    )
+    votes.update(
+        {(style, True): count for (style, size), count in alike.items() if size in (4, 5) and count > 4}
+    )
     for parts, weight in weights:
         choices, written = votes[_name_style(parts), True], votes[_name_style(parts), False]
         if abs(weight) < 2 * SURE - 1 and choices > 4 * written:
@@ -115,13 +131,18 @@ def settle_items(questions: Sequence[QuestionParts]) -> None:
         elif abs(weight) < 2 * SURE and written > 4 * choices:
             weight -= min(written, 3) + (abs(weight) < SURE)
         parts.are_parts = weight < 0 or (weight == 0 and written > choices)
+        parts.check_letters()
         is_keyed = find_emphasised(parts.items)[0]
-        is_matching = parts.stem and parts.stem[0].text.startswith("Match")
+        is_matching = find_prompts(parts) or (parts.stem and parts.stem[0].text.startswith("Match"))
         if abs(weight) < 2 and not (is_matching or (is_keyed and not parts.are_parts)):
             taken, other = (
                 ("parts to answer", "choices") if parts.are_parts else ("choices", "parts to answer")
             )
             parts.warnings.append(f"The lettered lines were taken as {taken}, but they may be {other}.")
+
+
+def _asks_nothing(parts: QuestionParts) -> bool:
+    return not any(wording.TASK.match(line.text) for line in parts.stem)
 
 
 def _name_style(parts: QuestionParts) -> tuple[str, bool]:
@@ -159,76 +180,3 @@ def _weigh(parts: QuestionParts) -> int:
         (-2, sum(len(item.lines) > 1 and not item.lines[1].wraps for item in items) > 1),
     )
     return weight + sum(more for more, holds in evidence if holds)
-
-
-def _relabel_list(parts: QuestionParts, question: QuestionBlocks) -> dict[int, Block]:
-    """Return a list's lines with roles, by their ids, if they are clearly choices or parts."""
-    for kind, pattern in _LISTS.items():
-        found = [
-            (place, label)
-            for place, line in enumerate(question.lines)
-            if (place or kind != "bullet")
-            and not (line.code or line.role)
-            and (label := pattern.match(line.text))
-        ]
-        # A list in another style lies within one of the items.
-        found = [
-            pair
-            for pair in found
-            if re.sub(r"[\w*\s]", "", pair[1][0]) == re.sub(r"[\w*\s]", "", found[0][1][0])
-        ]
-        counted = {"number": map(str, range(1, 27)), "roman": _ROMAN, "bullet": [""] * 26}[kind]
-        count = len(
-            list(
-                takewhile(
-                    bool, (label[2].lower() == due for (_, label), due in zip(found, counted, strict=False))
-                )
-            )
-        )
-        in_stem = set(map(id, parts.stem))
-        if count < 2 or any(id(question.lines[place]) in in_stem for place, _ in found[count:]):
-            continue
-        found = found[:count]
-        lines = [question.lines[place] for place, _ in found]
-        if id(lines[0]) not in in_stem:
-            continue
-        items = [line.cut(label.end()) for line, (_, label) in zip(lines, found, strict=True)]
-        stem = " ".join(line.text for line in question.lines[: found[0][0]] if not line.code)
-        weight = weigh_items(stem, [item.text for item in items], False)
-        is_last = found[-1][0] - found[0][0] == len(found) - 1 and parts.stem[-1] is lines[-1]
-        ticks = [
-            bool(label[1] or SAID_RIGHT.search(line.text[-20:]))
-            for line, (_, label) in zip(lines, found, strict=True)
-        ]
-        said = joined(parts.answers[0]).text.strip("(). ") if len(parts.answers) == 1 else ""
-        is_named = said in [item.text for item in items] or (
-            bool(said) and said in [label[2] for _, label in found]
-        )
-        is_marked = 0 < sum(bool(item.throughout - {"italic", "code"}) for item in items) < len(items)
-        is_picked = weight >= SURE or (weight >= 2 and (kind == "number" or lines[0].text[0] == "("))
-        asking = sum(wording.sets_task(item.text) or bool(markers.POINTS.search(item.text)) for item in items)
-        if (
-            is_last
-            and stem
-            and (
-                any(ticks)
-                or is_named
-                or (is_marked and weight >= 0)
-                or (is_picked and len(said) <= said.isalpha())
-            )
-        ):
-            roles = [Role.RIGHT_CHOICE if tick else Role.CHOICE for tick in ticks]
-        elif (
-            kind != "bullet"
-            and not re.match(r"match\b", stem, re.I)
-            and (2 * asking >= len(items) or weight <= -SURE)
-        ):
-            roles = [Role.PART] * len(items)
-        else:
-            if is_last and kind == "number" and weight > 0 and not said:
-                parts.warnings.append("The numbered list stays in the text, but it may be choices or parts.")
-            break
-        return {
-            id(line): replace(item, role=role) for line, item, role in zip(lines, items, roles, strict=True)
-        }
-    return {}

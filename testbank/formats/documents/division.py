@@ -12,7 +12,7 @@ from testbank.formats.documents.markers import field_of, is_option, letter_of, n
 from testbank.formats.documents.material import announces_material, find_caption, find_labels
 from testbank.formats.documents.numbering import Numbering
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
-from testbank.formats.documents.unnumbered import find_unnumbered
+from testbank.formats.documents.unnumbered import NO_NUMBER, find_unnumbered, read_section
 from testbank.formats.files.limits import check_question_count
 
 _BELONGS_TO_QUESTION = re.compile(r"(?:\.\.\.|[@~=!*+-])\s|\(?[ivx]{1,4}[.)]")
@@ -64,6 +64,7 @@ class Stretch:
         self._in_passage = self._is_closed = self._has_passage_heading = False
         self._heading: Block | None = None  # while no question has followed it
         self._group_end = -1
+        self._last_start = max(self._starts, default=-1)
 
     def divide(self) -> None:
         for place, line in enumerate(self._lines):
@@ -101,10 +102,23 @@ class Stretch:
             self._add(self._begin(QuestionBlocks(stem[-1].place, None, stem[::-1])), line)
         else:
             self._open = None
-            if wording.CLOSING.match(line.text):
+            if self._closes(place):
                 self._flush(may_ask=True)
                 self._is_closed = True
             self._loose.append(line)
+
+    def _closes(self, place: int) -> bool:
+        """Whether a line ends the questions, as a farewell or the title of a formula sheet does."""
+        line = self._lines[place]
+        is_last = 0 <= self._last_start < place and (line.spaced or not line.wraps)
+        is_label = line.text.endswith(":") and not line.throughout  # "Constants:" may be the question's own
+        if is_label and self._open:
+            return False
+        is_quoted = self._open and wording.POINTS_ON.search(self._open.lines[-1].text[-200:])
+        return bool(
+            wording.CLOSING.match(line.text)
+            or (is_last and not is_quoted and wording.AFTER_LAST.match(line.text))
+        )
 
     @staticmethod
     def _leads_into(above: Block, line: Block) -> bool:
@@ -134,7 +148,8 @@ class Stretch:
             self._division.headings = [heading for heading in self._division.headings if heading[0] < 9]
         number = self._numbering.questions.get(place)
         question = QuestionBlocks(line.place, number, [line.cut(number.end) if number else line])
-        question.label = line.text[: number.end].strip() if number else ""
+        if number:
+            question.label = line.text[: number.end].lstrip("_ ").removeprefix(number.key).strip("_ \t")
         question.warnings += filter(None, [self._numbering.warnings.get(place)])
         self._begin(question)
 
@@ -202,6 +217,16 @@ class Stretch:
             else []
         )
         rest = loose[: len(loose) - sum(len(question.lines) for question in found)]
+        if (
+            may_ask
+            and not found
+            and not self._is_closed
+            and heading
+            and (whole := read_section(heading, loose))
+        ):
+            found, rest = [whole], []
+        if len(found) == 1 and not heading and len(self._starts) > 4 and self._division.questions[-1:]:
+            found[0].warnings += [NO_NUMBER] * self._division.questions[-1].keyed_choices
         reason = "Text after the last question" if self._is_closed else ""
         self._division.set_aside(rest, reason, self._has_passage_heading)
         self._has_passage_heading &= not rest
@@ -229,6 +254,7 @@ class Stretch:
         ):
             return False  # it heads some of the question's parts
         is_followed = any(later in self._starts for later in range(place + 1, place + 3))
+        is_followed |= any(map(announces_material, self._lines[place + 1 : place + 2]))
         is_unfinished = question is not None and not (question.has_options or question.answered)
         if line.heading:
             own = question.lines[0].heading if question else 0
@@ -282,7 +308,7 @@ class Stretch:
         line = self._lines[place]
         if line.code or line.role or place in self._numbering.listed:
             return False
-        if wording.CLOSING.match(line.text) and len(line.text) > 4 and not field_of(line):
+        if self._closes(place) and len(line.text) > 4 and not field_of(line):
             return True
         if question.lines[0].role or _is_wordless(question):
             return False
@@ -327,6 +353,8 @@ class Stretch:
         if (caption := find_caption(below)) and len(question.lines) < 200:
             own = find_labels(" ".join(each.text for each in question.lines))
             return caption not in own and (question.answered or caption in find_labels(asked))
+        if self._is_new_scene(place, upcoming, question):
+            return True
         if upcoming > place + 1 or markers.POINTS.search(line.text):
             return False
         # A direction for the next questions is set unlike the question that it follows.
@@ -341,10 +369,28 @@ class Stretch:
             is_unlike and was_asked and (is_direction or wording.RULE.search(line.text))
         )
 
+    def _is_new_scene(self, place: int, upcoming: int, question: QuestionBlocks) -> bool:
+        """Whether running prose follows the points with which a whole question has ended."""
+        *asked, last = question.lines
+        if not (markers.POINTS.fullmatch(last.text) and any(wording.sets_task(line.text) for line in asked)):
+            return False
+        prose = self._lines[place:upcoming]
+        is_asking = any(
+            is_option(line)
+            or number_of(line)
+            or field_of(line)
+            or markers.POINTS.search(line.text)
+            or wording.sets_task(line.text)
+            for line in prose
+        )
+        return len(prose[0].text) > 100 and not (is_asking or wording.REMARK.match(prose[0].text))
+
     def _follows_choices(self, place: int, question: QuestionBlocks) -> bool:
         line, last = self._lines[place], question.lines[-1]
         if (label := letter_of(last)) and label.end() == len(last.text):
             return False
+        if label and line.text[:1].islower() and len(last.text) > 50 and last.text[-1] not in ".?":
+            return False  # the choice was broken for want of room
         is_end = (line.spaced or not line.wraps) and line.indent <= last.indent
         for later in range(place + 1, min(place + 6, len(self._lines))):
             if later in self._starts:

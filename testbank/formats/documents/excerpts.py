@@ -24,8 +24,7 @@ def write_question(question: QuestionBlocks, converter: LineConverter) -> tuple[
     pieces = list(write_excerpt([*question.lines, *key], converter))
     if question.label:
         is_inline = question.lines[0].text and pieces and not pieces[0].startswith(("|", "```"))
-        label = question.label.lstrip("_ \t")
-        pieces[: bool(is_inline)] = [f"{label} {pieces[0]}" if is_inline else label]
+        pieces[: bool(is_inline)] = [f"{question.label} {pieces[0]}" if is_inline else question.label]
     return (*pieces, *write_excerpt(question.fields, converter))
 
 

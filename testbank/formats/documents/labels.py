@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from heapq import nlargest
-from itertools import accumulate, takewhile
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 from testbank.formats.documents.answer_key import KEY_HEADING
-from testbank.formats.documents.blocks import PLAIN, Block, Role
+from testbank.formats.documents.answer_labels import respell_answers
+from testbank.formats.documents.blocks import Block, Role
+from testbank.formats.documents.dialogue import respell_dialogue
 from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, is_option, number_of
 from testbank.formats.documents.wording import INSTRUCTIONS
 
@@ -59,15 +61,17 @@ class _Label(NamedTuple):
 
 def respell_labels(blocks: list[Block]) -> list[Block]:
     """Return the blocks with their labels in the spellings that `markers` knows."""
-    for step in (_respell_alphabets, _respell_forms, _respell_lone_letters, _respell_numbers, _mark_sections):
+    blocks = respell_answers(respell_dialogue(blocks))
+    for step in (
+        _respell_alphabets,
+        _respell_forms,
+        _respell_lone_letters,
+        _respell_numbers,
+        _mend_numbers,
+        _mark_sections,
+    ):
         blocks = list(step(blocks))
     return blocks
-
-
-def _splice(block: Block, start: int, end: int, words: str) -> Block:
-    look = block.looks[start]._replace(thing=None) if start < len(block.looks) else PLAIN
-    looks = block.looks and (*block.looks[:start], *[look] * len(words), *block.looks[end:])
-    return replace(block, text=block.text[:start] + words + block.text[end:], looks=looks)
 
 
 def _is_typed(block: Block) -> bool:
@@ -102,7 +106,7 @@ def _respell_alphabets(blocks: list[Block]) -> list[Block]:
                 letter = latin.get(block.text[start:end].lower(), "a")
                 letter = letter.upper() if block.text[start].isupper() else letter
                 is_dashed = block.text[end : end + 1] == "-"
-                block = _splice(block, start, end + is_dashed, letter + ")" * is_dashed)
+                block = block.splice(start, end + is_dashed, letter + ")" * is_dashed)
             blocks[place] = block
     return blocks
 
@@ -125,14 +129,14 @@ def _respell_forms(blocks: list[Block]) -> Iterator[Block]:
             continue
         if "b" in joined and (found := _JOINED.match(block.text)):
             opens = found[2] == "a" and number != found[1]
-            block = _splice(block, 0, found.end(), f"{found[1]}. " * opens + f"({found[2]})")
+            block = block.splice(0, found.end(), f"{found[1]}. " * opens + f"({found[2]})")
         elif found := _PART.match(block.text):
-            block = replace(_splice(block, 0, found.end(), f"({found[1]})"), heading=0)
+            block = replace(block.splice(0, found.end(), f"({found[1]})"), heading=0)
         elif block.text[:1] and block.text[0] in _CIRCLED:
             for found in reversed(list(re.finditer(rf"(?<!\S)[{_CIRCLED}]", block.text))[:26]):
-                block = _splice(block, *found.span(), f"{'abcdefghij'[_CIRCLED.index(found[0])]}) ")
+                block = block.splice(*found.span(), f"{'abcdefghij'[_CIRCLED.index(found[0])]}) ")
         if has_marks and _BRACKETED_MARKS.search(block.text[-6:]):
-            block = _splice(block, len(block.text) - 1, len(block.text), " marks]")
+            block = block.splice(len(block.text) - 1, len(block.text), " marks]")
         number = str(own.value) if joined and (own := number_of(block)) else number
         yield block
 
@@ -150,7 +154,7 @@ def _respell_lone_letters(blocks: list[Block]) -> list[Block]:
         first, last = found[run.start()][0], found[run.end() - 1][0]
         if last - first < 2 * len(run[0]) and not any(map(is_option, blocks[last + 1 : last + 2])):
             for place, letter in reversed(found[run.start() : run.end()]):
-                blocks[place] = _splice(blocks[place], *letter.span(1), f"{letter[1]})")
+                blocks[place] = blocks[place].splice(*letter.span(1), f"{letter[1]})")
     return blocks
 
 
@@ -187,7 +191,22 @@ def _respell_numbers(blocks: list[Block]) -> list[Block]:
             is_sure = len(run) > 1 + (form == "alone") and not (is_named or is_outnumbered)
         for place, end, value in run if is_sure else ():
             usual = f"Question {value}: " if form in ("word", "ordinal") else f"{value}. "
-            blocks[place] = _splice(blocks[place], 0, end, usual).cut(0)
+            blocks[place] = blocks[place].splice(0, end, usual).cut(0)
+    return blocks
+
+
+def _mend_numbers(blocks: list[Block]) -> list[Block]:
+    """Where one number is missing from a count, a line that starts with it has only mistyped its sign."""
+    numbers = [(place, number) for place, block in enumerate(blocks) if (number := number_of(block))]
+    blocks = list(blocks)
+    for (start, first), (end, second) in pairwise(numbers):
+        if second.value == first.value + 2 and first.style == second.style and first.style in (".", ")"):
+            label = re.compile(rf"{first.value + 1}(?: ?[.,)]\s*+(?=\S)|\s*+(?=[^\W\d][^\W\d]))")
+            found = [
+                (place, one) for place in range(start + 1, end) if (one := label.match(blocks[place].text))
+            ]
+            if len(found) == 1 and _is_typed(blocks[place := found[0][0]]):
+                blocks[place] = blocks[place].splice(0, found[0][1].end(), f"{first.value + 1}{first.style} ")
     return blocks
 
 

@@ -6,18 +6,14 @@ from dataclasses import replace
 from testbank.content import Choice, Content
 from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
-from testbank.formats.documents.blocks import joined
 from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.matching import read_matching
 from testbank.formats.documents.open_questions import read_open_question
 from testbank.formats.documents.parts import read_parts
 from testbank.formats.documents.points import take_points
 from testbank.formats.documents.question_parser import KEY_MARKS, find_emphasised
 from testbank.formats.reading import TRUTHS
 from testbank.question_types import QuestionType
-
-_PAIR = re.compile(r"\s(?:=|->|→|=>)\s")
-_FILLED = re.compile(r"[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]")
-_ROMAN = re.compile(r"\(?[ivx]{1,5}[.)]\s")
 
 
 def read_lettered_question(draft: QuestionDraft) -> Content:
@@ -29,9 +25,8 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         return read_open_question(draft)
     if kind is QuestionType.ORDERING:
         return Content("", kind, tuple(Choice(draft.converter.text(lines)) for lines in texts))
-    asks_to_match = re.search(r"\bmatch\b", draft.words, re.I) and not wording.PICKS.search(draft.words)
-    if (kind is QuestionType.MATCHING or asks_to_match) and (pairs := _pairs(draft)):
-        return Content("", QuestionType.MATCHING, pairs)
+    if matching := read_matching(draft):
+        return matching
     if kind is QuestionType.MATCHING:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
     is_unmarked = not (
@@ -107,48 +102,9 @@ def _right(draft: QuestionDraft) -> set[int]:
         raise Invalid("The stated answer and the choice in bold or colour disagree.")
     if claims or by_looks:
         return claims[0] if claims else by_looks
-    if filled := _key_in_brackets(draft):
-        return filled
     starred = [place for place, item in enumerate(items) if "*" in item.text]
     if len(starred) == 1 and re.fullmatch(r"[^*]{2,}+\*", (lines := items[starred[0]].lines)[-1].text):
         lines[-1] = lines[-1].cut(0, -1)
         draft.warnings.append("The * that ends one choice was taken to mark it right. Check this.")
         return set(starred)
     return set()
-
-
-def _key_in_brackets(draft: QuestionDraft) -> set[int]:
-    """Chinese papers write the key into the stem's blank, where students must not see it."""
-    found = [(place, key) for place, line in enumerate(draft.stem) for key in _FILLED.finditer(line.text)]
-    if len(found) != 1 or not re.search("[\u4e00-\u9fff]", draft.words):
-        return set()
-    [(place, key)] = found
-    right = {ord(letter) - ord("A") for letter in key[1]}
-    if max(right) >= len(draft.items) or list(key[1]) != sorted(set(key[1])):
-        return set()
-    line = draft.stem[place]
-    draft.stem[place] = joined([line.cut(0, key.start(1)), line.cut(key.end(1))])
-    draft.warnings.append(f"The “{key[1]}” in brackets was taken as the key. Check this.")
-    return right
-
-
-def _pairs(draft: QuestionDraft) -> tuple[Choice, ...]:
-    lefts = [joined(item.lines) for item in draft.items]
-    splits = [
-        _PAIR.search(line.text) or (re.search("=", line.text) if draft.kind else None) for line in lefts
-    ]
-    sides = [
-        (line.cut(0, split.start()), line.cut(split.end()))
-        for line, split in zip(lefts, splits, strict=True)
-        if split
-    ]
-    if len(sides) < len(lefts) or (not draft.kind and (draft.answers or any(i.ticked for i in draft.items))):
-        last, *below = draft.items[-1].lines
-        rights = [line.cut(found.end()) for line in below if (found := _ROMAN.match(line.text))]
-        if not (draft.keyed_by_looks and len(rights) == len(below) == len(lefts)):
-            return ()
-        draft.warnings.append("The two lists were paired in the order typed. Check the pairs.")
-        sides = list(zip([*lefts[:-1], last], rights, strict=True))
-    return tuple(
-        Choice(draft.converter.text([left]), match=draft.converter.text([right])) for left, right in sides
-    )

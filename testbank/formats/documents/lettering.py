@@ -7,7 +7,7 @@ from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block
 
 SURE = 3  # a weight that needs no support from the rest of the document
-_GAP = re.compile(r"_{3}|\.{5}|…{2}|[(（]\s+[)）]")
+_GAP = re.compile(r"_{3}|\.{4}|\. \. \.|…{2}|(?:…|\.{3})\.?$|[(（]\s+[)）]")
 _WORDS_OF_A_LONG_ITEM = 30
 
 

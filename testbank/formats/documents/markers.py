@@ -14,12 +14,13 @@ QUESTION_WORDS = (
 )
 ITEM_ROLES = (Role.CHOICE, Role.RIGHT_CHOICE, Role.PART)
 _NUMBER = re.compile(
-    r"(?:_{2,}+\s*+|\*(?=\(?\d)|(?P<truth>T\s*+/?\s*+F\s++))?"
+    r"(?:(?:_{2,}+|[(（]\s++[)）])\s*+|\*(?=\(?\d)|(?P<truth>T\s*+/?\s*+F\s++)"
+    r"|(?:_++ ?|(?=\w{1,5}?(?:__|\t)))(?P<key>true|false|(?<=[_ ])[a-z]|(?-i:[A-HT]))(?: ?_++\s*+|\s++))?"
     rf"(?:(?P<word>{QUESTION_WORDS}|item|ques|qn|no\.|q|#(?=\d++(?:\s|$)))"
     r"[.-]? ?(?:#|№|n[o°º][.:]? ?)? ?(?P<named>\d{1,6}+)(?:\.\d{1,3}+)?"
     r"(?:\s?(?:\.-|\.?\)|[.:：、])(?!\d)|\s?[-–—]\s|$|(?=[(\[（]\d)|\s(?=\s*+(?-i:[^a-z=+<>\s])))"
     r"|\d{1,2}\.(?P<dotted>[1-9]\d?)[.)]?(?=\s++(?-i:[A-Z][a-z]|[(\[]\d))"
-    r"|(?P<open>[(#（])?(?P<bare>\d{1,6}+)(?P<close>\.?\)|\.-|\.(?![\d.])"
+    r"|(?P<open>[(#（])?(?P<bare>\d{1,6}+)(?P<close>[.-]?\)|\.-|\.(?![\d.])"
     r"|[、．）]|:(?=\s)| ?[-–](?= [^\W\d]{2})))",
     re.IGNORECASE,
 )
@@ -29,7 +30,7 @@ LETTER = (
     r"(?P<close>\.?\)|\]|[）．、]|\.(?![a-zA-Z]\.)(?:(?![a-z_])|(?<=[A-Z]\.))|:(?=\s))"
 )
 _LETTER = re.compile(rf"(?:[-•] +)?{LETTER}")
-BOX = re.compile(r"(?:[-*] +)?(?:\[(?P<tick>[xX*✓✔])\]|\[ ?\]|(?P<ticked>[☒☑])|☐)\s+(?=\S)")
+BOX = re.compile(r"(?:[-*] +)?(?:\[(?P<tick>[xX*✓✔])\]|\[ ?\]|(?P<ticked>[☒☑◉])|[☐□◯])\s+(?=\S)")
 _UNIT = (
     r"(?:points?|pts?|marks?|puntos?|ptos?|pontos?|valor(?:es)?|punkte?n?|pkt|punt[ie]n?|poäng|poeng|puan|poin"
     r"|điểm|балл?\w{0,2}|نمره|درجات|分|点|점|(?-i:[pPM])(?=\.?[)\]]))\.?"
@@ -39,7 +40,8 @@ POINTS = re.compile(
     rf"[(\[（]\s?(?:(?:total|worth|valor|vale|本题|共)[:\s]{{0,2}})?({_AMOUNT})\s?{_UNIT}"
     r"(?:,?\s(?:(?P<each>each|apiece|cada un[oa]|chacune?)|(?:in )?total))?\s?[)\]）]"
     rf"|[(\[](?:marks?|points?)\s?[=:]\s?({_AMOUNT})[)\]]"
-    rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=[st])[.:](?=\s))",
+    rf"|(?:^|(?<=\t)|(?<=[.?]\s)|[-–—]\s)({_AMOUNT})\s?(?:points?|pts?|marks?)(?:\.?$|(?<=[st])[.:](?=\s))"
+    rf"|^{_AMOUNT}\s?{_UNIT}$",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(
@@ -80,7 +82,7 @@ KIND_NAMES = (
     r"|(?:free|long)[- ](?:response|answers?)|mcqs?"
 )
 SECTION = re.compile(
-    r"[一二三四五六七八九十]{1,2}[、．.].{0,8}题|第.{1,3}(?:部分|章)|بخش \w+:|"
+    r"[一二三四五六七八九十]{1,2}(?:[、．]|\..{0,8}题)|第.{1,3}(?:部分|章)|بخش \w+:|"
     r"(?i:part[ei]?|partie|section|sección|seção|sezione|teil|abschnitt|deel|bagian|phần|часть|раздел|вариант"
     r"|варіант|chapter|chapitre|capítulo|kapitel|unit|module|week|lesson|group) (?:# ?)?"
     r"(?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"
@@ -100,6 +102,7 @@ class Number(NamedTuple):
     style: str  # "question", ".", ")" and so on
     end: int
     true_or_false: bool
+    key: str = ""  # written on the blank before it
 
     @property
     def named(self) -> bool:
@@ -112,7 +115,8 @@ def number_of(line: Block) -> Number | None:
     if found["dotted"]:
         return Number(int(found["dotted"]), "1.1", found.end(), False)
     style = (found["word"] or (found["open"] or "") + found["close"]).lower()
-    return Number(int(found["named"] or found["bare"]), style, found.end(), bool(found["truth"]))
+    value = int(found["named"] or found["bare"])
+    return Number(value, style, found.end(), bool(found["truth"]), found["key"] or "")
 
 
 def read_amount(points: re.Match[str]) -> float:

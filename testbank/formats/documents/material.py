@@ -153,6 +153,15 @@ def _attach(
     is_shown = holds_figure(material) and (aside.before or find_labels(words))  # a cover has tables of marks
     if is_shown and len(words.split()) > _WORDS_OF_A_PASSAGE and 2 * related > len(in_section):
         return start if _share(material, in_section) else len(lines)
+    using = [
+        place
+        for place, one in enumerate(in_section)
+        if len(terms & collect_terms(_join_words(one.lines))) > 1
+    ]
+    is_story = len(words.split()) > _WORDS_OF_A_PASSAGE and not wording.RULE.search(words)
+    is_story = is_story and not any(OBJECT in line.text or line.text[:1] in "•-*" for line in material)
+    if is_story and len(using) > 1 and using[0] == 0 and 2 * len(using) > using[-1]:
+        return start if _share(material, in_section[: using[-1] + 1]) else len(lines)
     if not (aside.before or holds_figure(material) or OBJECT in words or aside.section > 1):
         return len(lines)
     pointing = [place for place, one in enumerate(in_section) if _points_back(one)]
@@ -167,7 +176,9 @@ def _attach(
 
 def _take_short(questions: Sequence[QuestionBlocks]) -> list[QuestionBlocks]:
     """Return the questions up to the first that is long enough to say what it wants."""
-    return list(takewhile(lambda one: len(_join_words(one.lines[:1]).split()) < 12, questions))
+    lengths = {id(one): len(_join_words(one.lines[:1]).split()) for one in questions}
+    limit = min(12, 7 + lengths[id(questions[0])])
+    return list(takewhile(lambda one: lengths[id(one)] < limit, questions))
 
 
 def _directs(line: Block, question: QuestionBlocks) -> bool:

@@ -1,91 +1,178 @@
-"""Finds the answers that a teacher's copy shows by their look or their place alone."""
+"""Finds the model answers that a teacher's copy shows by their look or their place alone."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block, Role
+from testbank.formats.documents.lettering import weigh_lines
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
-_TRAILING_TRUTH = re.compile(r"(?:(?<=[.?!])\s++|\t|\s\s)\(?(True|False|TRUE|FALSE|T|F)\)?$")
-_ANSWER_MARKS = {"colour": "coloured", "highlight": "highlighted", "bold": "bold", "underline": "underlined"}
-_NO_ANSWER = re.compile(r"\W*(?:note|hint|figure|table|important|remember)\b", re.IGNORECASE)
-
-
-def mark_trailing_truths(questions: Sequence[QuestionBlocks]) -> bool:
-    """Give the role of answer to the True or False that ends statements, if several do. Return whether so."""
-    found = []
-    for question in questions:
-        text = question.lines[0].text
-        ending = unicodedata.normalize("NFKC", text[-12:])
-        truth = _TRAILING_TRUTH.search(ending) if len(question.lines) == 1 else None
-        if (
-            not truth
-            and len(question.lines) == 1
-            and re.search("true.{1,5}false", "".join(question.category), re.I)
-        ):
-            truth = re.search(r"\s+([TF])$", ending)
-        if truth and not wording.ASKS_TRUTH[1].search(text[-40:]):
-            found.append((question, len(text) - len(ending) + truth.start(), truth[1]))
-    if len(found) < 3 or len({word[0] for _, _, word in found}) < 2:
-        return False
-    for question, end, word in found:
-        line = question.lines[0]
-        answer = Block("True" if word[0] == "T" else "False", line.place, role=Role.ANSWER)
-        question.lines = [line.cut(0, end), answer]
-    return True
+HOLDS_ANSWERS = "The document holds answers. Check that none is in this question's text."
+_PLACE = "place"  # in place of a mark: the answer is told only by following the task
+_NAMES = {
+    "colour": "coloured text",
+    "highlight": "highlighted text",
+    "bold": "bold text",
+    "underline": "underlined text",
+    "italic": "text in italics",
+    _PLACE: "text after the question",
+}
+_LISTED = re.compile(r"\*?(?:[-*•◦▪○☐]\s|\(?\d{1,2}[.)]\s|\(?[ivx]{1,4}[.)]\s)")
+_RARE_MARKS = ("colour", "highlight")  # the others also stress words, or set examples
 
 
 def mark_model_answers(questions: Sequence[QuestionBlocks], is_solved: bool, is_styled: bool) -> None:
-    """Give the role of answer to lines in a look that the document keeps for answers."""
-    written = [question for question in questions if not any(line.role for line in question.lines[1:])]
-    for mark, name in _ANSWER_MARKS.items():
-        if not is_styled and mark != "colour":
-            continue
-        found = [(question, places) for question in written if (places := _find_marked(question.lines, mark))]
-        is_common = mark in ("bold", "underline")  # these also stress words
-        share = 0.7 if is_common else 0.3
-        open_count = sum(not question.has_options for question in written)
-        if not (is_solved and not is_common) and len(found) < max(2 + (is_common), share * open_count):
-            continue
-        for question, places in found:
-            for place in places:
-                question.lines[place] = replace(question.lines[place], role=Role.ANSWER)
-            question.lines[places[0] :] = [
-                line.without(frozenset({mark})) for line in question.lines[places[0] :]
-            ]
-            if not is_solved:
-                question.warnings.append(f"The {name} text was taken as the answer. Check this.")
-        if found:
-            return
+    """Give the role of answer to text in a look or place that the document or a section keeps for that."""
+    sections = [list(run) for _, run in groupby(questions, lambda question: question.section)]
+    for group in (questions, *(sections if len(sections) > 1 else ())):
+        for mark in _NAMES if is_styled else ("colour", _PLACE):
+            _mark_group([question for question in group if _is_unanswered(question)], mark, is_solved)
 
 
-def _find_marked(lines: Sequence[Block], mark: str) -> list[int]:
-    """Return where each run of marked lines starts, if every such run ends its question or part."""
+def _is_unanswered(question: QuestionBlocks) -> bool:
+    return not question.key and not any(
+        line.role not in (None, Role.QUESTION)
+        or (markers.field_of(line) or ("",))[0] in ("answer", "solution")
+        for line in question.lines
+    )
+
+
+def _mark_group(questions: Sequence[QuestionBlocks], mark: str, is_solved: bool) -> None:
+    found = [
+        (question, lines)
+        for question in questions
+        if (
+            lines := _split_by_place(question.lines)
+            if mark == _PLACE
+            else _split_by_look(question.lines, mark)
+        )
+    ]
+    written = max(len(found), sum(not question.has_options for question in questions))
+    if mark in _RARE_MARKS:
+        needed, sure = (1 if is_solved else max(2, 0.3 * written)), max(3, 0.7 * written)
+    else:
+        needed, sure = max(2, written / 2) if is_solved else max(3, 0.7 * written), max(5, 0.85 * written)
+    answers = {line.text for _, lines in found for line in lines if line.role is Role.ANSWER}
+    if len(found) < needed or 2 * len(answers) <= len(found):  # what is said again and again is a direction
+        return
+    taken = {id(question) for question, _ in found}
+    for question in questions if mark == _PLACE else ():
+        if id(question) not in taken and len(question.lines) > 1 and not question.has_options:
+            question.warnings.append(HOLDS_ANSWERS)
+    for question, lines in found:
+        # Bullets below "for each of these" may hold the items as well as their answers.
+        start = next(place for place, line in enumerate(lines) if line.role is Role.ANSWER)
+        is_mixed = lines[start].text[:1] in "•-" and any(
+            wording.EACH.search(line.text) for line in lines[:start]
+        )
+        question.lines = lines
+        if is_mixed or (not is_solved and len(found) < sure):
+            question.warnings.append(f"The {_NAMES[mark]} was taken as the answer. Check this.")
+
+
+def _split_by_look(lines: Sequence[Block], mark: str) -> list[Block]:
+    """Return the lines with each part's marked text last and as its answer. Empty if there is none."""
     asked = next((line for line in lines if line.text and not markers.field_of(line)), None)
-    if asked is None or mark in asked.throughout:
+    if asked is None or mark in asked.throughout or not any(line.looks for line in lines):
         return []
-    starts: list[int] = []
-    is_inside = has_items = False
-    for place, line in enumerate(lines):
-        field = markers.field_of(line)
-        if field and field[0] in ("answer", "solution"):
-            return []
+    if _marks_choice(lines, mark) or (mark not in _RARE_MARKS and weigh_lines(lines) > 0):
+        return []
+    kept: list[Block] = []
+    answer: list[Block] = []
+    has_items = has_resumed = False
+    for line in (piece for whole in lines for piece in _split_off_tail(whole, mark)):
+        is_marked = mark in line.throughout and line.text.strip(OBJECT) and not markers.field_of(line)
         letter = markers.letter_of(line)
         restarts = letter and has_items and not markers.rank(letter)
-        if markers.is_option(line) and not (mark in line.throughout and (is_inside or restarts)):
-            if mark in line.throughout:
+        if markers.is_option(line) and not (is_marked and (answer or restarts)):
+            if is_marked:
                 return []
-            is_inside, has_items = False, True
-        elif field or not line.text.strip(OBJECT):
-            continue
-        elif mark in line.throughout and not (is_inside or _NO_ANSWER.match(line.text)):
-            starts.append(place)
-            is_inside = True
-        elif (
-            is_inside and not any(mark in look.marks for look in line.looks) and wording.sets_task(line.text)
-        ):
-            return []
-    return starts
+            kept += [*_as_answer(answer, mark), line]
+            answer, has_items, has_resumed = [], True, False
+        elif is_marked and (answer or _may_answer(line, kept, mark)):
+            answer.append(line)
+            has_resumed = False
+        elif answer and (has_resumed or _resumes_question(line, kept[-1], mark)):
+            if mark not in _RARE_MARKS:
+                return []
+            kept.append(line)
+            has_resumed = True
+        else:
+            (answer or kept).append(line)
+    kept += _as_answer(answer, mark)
+    return kept if any(line.role is Role.ANSWER for line in kept) else []
+
+
+def _marks_choice(lines: Sequence[Block], mark: str) -> bool:
+    """Whether the lines end in one list, of which only some items have the mark."""
+    items = [line for line in lines[1:] if _LISTED.match(line.text)]
+    marked = {bool(line.find_runs(mark)) for line in items}
+    is_one_list = sum(line.text.startswith(("1.", "1)", "(1)")) for line in items) < 2
+    return len(marked) == 2 and is_one_list and lines[-len(items) :] == items
+
+
+def _split_off_tail(line: Block, mark: str) -> list[Block]:
+    """An answer may follow its question on the same line."""
+    runs = [] if line.code else line.find_runs(mark)
+    if not runs or line.text[runs[-1][1] :].strip(" ."):
+        return [line]
+    before, tail = line.cut(0, runs[-1][0]), line.cut(runs[-1][0])
+    label = markers.letter_of(before)
+    is_after_task = before.text[label.end() if label else 0 :].endswith(tuple(".?:=_。？："))
+    if is_after_task and mark not in before.throughout and _may_answer(tail, [before], mark):
+        return [before, replace(tail, role=None, points=None, heading=0)] * bool(tail.text) or [line]
+    return [line]
+
+
+def _may_answer(line: Block, above: Sequence[Block], mark: str) -> bool:
+    if not above or wording.REMARK.match(line.text) or markers.POINTS.fullmatch(line.text):
+        return False
+    if mark in _RARE_MARKS:
+        return True
+    is_pointed_to = wording.POINTS_ON.search(above[-1].text[-200:])
+    is_direction = wording.sets_task(line.text) or wording.RULE.search(line.text[:80])
+    is_label = line.text.endswith((":", "：")) or markers.BLANK.search(line.text) or line.text[:1] in "(["
+    is_options = any(pattern.search(line.text) for pattern in wording.ASKS_TRUTH)
+    return not (is_pointed_to or is_direction or is_label or is_options or line.code or line.role)
+
+
+def _resumes_question(line: Block, asked: Block, mark: str) -> bool:
+    """Whether a line below an answer is more of the question: a task, or a label like the last one."""
+    is_alike = bool(line.throughout & asked.throughout & {"bold"})
+    return not line.find_runs(mark) and (is_alike or wording.sets_task(line.text))
+
+
+def _split_by_place(lines: Sequence[Block]) -> list[Block]:
+    """Return the lines with the statements after the task as its answer. Empty if there are none."""
+    lines = [line for line in lines if line.text or line.code]
+    if not lines or any(map(markers.is_option, lines)):
+        return []
+    if len(lines) == 1:
+        end = max(lines[0].text.rfind("? "), lines[0].text.rfind("？")) + 1
+        lines = [lines[0].cut(0, end), replace(lines[0].cut(end), role=None, points=None, wraps=False)]
+    end = next((place + 1 for place, line in enumerate(lines) if wording.sets_task(line.text)), len(lines))
+    answer = lines[end:]
+    if not (answer and answer[0].text.strip(f"{OBJECT} ") and _may_answer(answer[0], lines[:end], _PLACE)):
+        return []
+    is_wrapped = answer[0].wraps and not answer[0].spaced and not lines[end - 1].text.endswith(("?", "？"))
+    if (
+        is_wrapped
+        or _LISTED.match(answer[0].text)
+        or answer[0].text.startswith(("|", "![", "$$"))
+        or "code" in answer[0].throughout
+    ):
+        return []
+    if any(line.text.endswith("?") or markers.BLANK.search(line.text) for line in answer):
+        return []
+    if any(markers.field_of(line) or wording.TASK.match(line.text.lstrip("0123456789")) for line in answer):
+        return []
+    answer = [line.cut(1) if line.text.startswith("> ") and not line.code else line for line in answer]
+    return [*lines[:end], *_as_answer(answer, _PLACE)]
+
+
+def _as_answer(lines: Sequence[Block], mark: str) -> list[Block]:
+    plain = [line.without(frozenset({mark})) for line in lines]
+    return [replace(plain[0], role=Role.ANSWER), *plain[1:]] if plain else []

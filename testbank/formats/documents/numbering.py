@@ -170,16 +170,26 @@ class Numbering:
 
     def _ask(self, run: _Run, asked: set[_Run]) -> None:
         first = self._numbers[run.places[0]].value
-        if not asked and first > 1 and any(OBJECT in line.text for line in self._lines[1 : run.places[0]]):
+        above = self._lines[1 : run.places[0]] if first > 1 and not asked else []
+        if any(OBJECT in line.text or line.text.endswith("?") for line in above):
             self.warnings[run.places[0]] = f"The numbers start at {first}. Check the text left out above it."
         asked.add(run)
         self.questions |= {place: self._numbers[place] for place in run.places}
         for earlier, later in pairwise(run.places):
             first, second = self._numbers[earlier].value, self._numbers[later].value
-            if second > first + 1 and self._headings[later] == self._headings[earlier + 1]:
+            is_gap = second > first + 1 and self._headings[later] == self._headings[earlier + 1]
+            if is_gap and not (second - first < 4 and self._is_whole(earlier, later)):
                 self.warnings[earlier] = (
                     f"The numbers jump from {first} to {second}. Check that this question holds no other."
                 )
+
+    def _is_whole(self, start: int, end: int) -> bool:
+        """Whether some lines are one question with its choices, so that the typist only skipped a number."""
+        lines, missing = self._lines[start:end], self._numbers[start].value + 1
+        ranks = [markers.rank(letter) for line in lines if (letter := markers.letter_of(line))]
+        is_closed = markers.is_option(lines[-1]) or markers.field_of(lines[-1])
+        is_hidden = any(re.search(rf"(?<!\d){missing}(?!\d)", line.text) for line in lines)
+        return ranks.count(0) == 1 and bool(is_closed) and not is_hidden
 
     def _is_nested(self, run: _Run, nested_styles: set[str]) -> bool:
         parent = run.parent

@@ -11,6 +11,9 @@ from testbank.formats.documents.labels import respell_labels
 from testbank.formats.documents.markers import is_option, number_of
 from testbank.formats.documents.material import attach_material
 from testbank.formats.documents.regrouping import regroup
+from testbank.formats.documents.unlettered import mark_unlettered_choices
+from testbank.formats.documents.wording import sets_task
+from testbank.formats.documents.written_keys import mark_written_keys
 
 
 class Outline(Division):
@@ -19,7 +22,7 @@ class Outline(Division):
     def __init__(self, blocks: Sequence[Block], name: str = "") -> None:
         super().__init__(name)
         self.stray_answers: list[tuple[int, list[Block]]] = []
-        blocks = respell_labels(list(blocks))
+        blocks = respell_labels(_drop_fixed_width(list(blocks)))
         furniture = find_furniture(blocks)
         self.furniture = [blocks[place] for place in sorted(furniture)]
         lines = [block for place, block in enumerate(blocks) if place not in furniture]
@@ -31,6 +34,8 @@ class Outline(Division):
             end, rest = self._find_key(lines, start)
             Stretch(self, lines[start:end]).divide()
             start = end if rest is None else self._take_key(lines, end, rest, first)
+        mark_unlettered_choices(self.questions)
+        mark_written_keys(self.questions, self.asides)
         self.questions, self.asides = regroup(self.questions, self.asides)
         self.asides = attach_material(self.questions, self.asides)
 
@@ -64,3 +69,15 @@ class Outline(Division):
             self.stray_answers.append((number, answer))
             self.set_aside(answer, f"An answer to {number}, which fits no one question")
         return end
+
+
+def _drop_fixed_width(blocks: list[Block]) -> list[Block]:
+    """Where the questions themselves are in a fixed-width font, it does not show a program."""
+    numbered = {place for place, block in enumerate(blocks) if block.looks and number_of(block)}
+    asking = [place for place in numbered if sets_task(blocks[place].text.partition(" ")[2])]
+    if 2 * sum("code" in blocks[place].throughout for place in asking) <= max(len(asking), 4):
+        return blocks
+    return [
+        block.without(block.throughout & {"code"}) if place in numbered or is_option(block) else block
+        for place, block in enumerate(blocks)
+    ]

@@ -88,7 +88,7 @@ class QuestionParts:
         if any(item.answers or item.feedback for item in self.items[:-1]) and self._last_is_like_others():
             self.close_item()
         self._take_key(block.key)
-        self._check_letters()
+        self._sort_items()
         self._drop_answer_blanks()
         self._take_points()
         self._take_title(block)
@@ -259,6 +259,8 @@ class QuestionParts:
             return False
         if own in (8, 21, 23) and own != expected:  # Roman numerals
             return False
+        if own < expected and own not in {item.rank for item in self.items[-26:]}:
+            return True  # the choices run down in columns
         return expected - 3 <= own <= expected + 1 and (
             own == expected or line.indent < self.items[-1].label.indent + 3
         )
@@ -323,15 +325,22 @@ class QuestionParts:
         self.items[-1].feedback += self.solution[self._solution_before_items :]
         del self.solution[self._solution_before_items :]
 
-    def _check_letters(self) -> None:
-        ranks = [item.rank for item in self.items]
-        if sorted(ranks) == list(range(len(ranks))):
+    def _sort_items(self) -> None:
+        if sorted(item.rank for item in self.items) == list(range(len(self.items))):
             self.items.sort(key=lambda item: item.rank)  # they may be set in columns
-        elif ranks[0]:
+
+    def check_letters(self) -> None:
+        """Warn if an item may be missing. Parts whose typist only skipped a letter are whole."""
+        ranks = [item.rank for item in self.items]
+        skipped = "".join(chr(ord("a") + rank) for rank in range(max(ranks)) if rank not in ranks)
+        is_hidden = skipped and any(re.search(rf"(?i)\b[{skipped}][.)]", item.text) for item in self.items)
+        if ranks == list(range(len(ranks))):
+            return
+        if ranks[0]:
             self.warnings.append(
                 "The choices or parts start at b. Check whether a is in the question's text."
             )
-        else:
+        elif is_hidden or not self.are_parts or ranks != sorted(set(ranks)):
             self.warnings.append(
                 "The letters of the choices or parts skip or repeat. Check that none is missing."
             )

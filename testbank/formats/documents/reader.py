@@ -7,13 +7,12 @@ from itertools import groupby
 
 from testbank.content import Content, Entry, Labels, Passage
 from testbank.errors import Invalid
-from testbank.formats.common.passages.wording import holds_figure
 from testbank.formats.common.rich_text import Converter
-from testbank.formats.documents import wording
-from testbank.formats.documents.accounting import find_lost
+from testbank.formats.documents.accounting import find_lost, find_unconverted
 from testbank.formats.documents.blocks import OBJECT, Document
 from testbank.formats.documents.conventions import settle_items, sort_question, sort_questions
 from testbank.formats.documents.division import HEADING
+from testbank.formats.documents.doubts import add_doubts
 from testbank.formats.documents.draft import QuestionDraft
 from testbank.formats.documents.excerpts import ExcerptConverter, read_excerpt, write_excerpt, write_question
 from testbank.formats.documents.markers import number_of
@@ -39,6 +38,7 @@ def read_document(document: Document) -> Reading:
         builder.add_question(question, parts, keyed_by_looks)
     builder.list_asides(outline)
     reading = builder.reading
+    reading.entries = add_doubts(reading.entries)
     reading.notes += [
         f"{document.place_name} {answer[0].place}: The key's answer for {number} fits no one question, so it "
         "was not used: " + " ".join(line.text for line in answer).replace(OBJECT, "…")[:200]
@@ -102,9 +102,9 @@ class _Builder:
             reading.skip(where, str(error))
             reading.skipped[-1] = replace(reading.skipped[-1], excerpt=excerpt)
         else:
-            warnings = [*warnings, *_check_references(content)]
-            if lost := find_lost(excerpt, entry):
-                warnings.append(Doubt(f"Some of “{lost[0][:60]}” is not in the question. Check the source."))
+            lost = [*find_unconverted([*question.lines, *question.key], excerpt), *find_lost(excerpt, entry)]
+            if lost:
+                warnings = [*warnings, _describe_loss(lost)]
                 position = len(reading.entries) + 1
                 reading.left_out.append(LeftOut(where, "Text that the question lost", tuple(lost), position))
             entry = replace(entry, content=content, where=where, excerpt=_show_key(excerpt, parts, content))
@@ -144,8 +144,14 @@ class _Builder:
             converter = self._make_converter()
             text = converter.text(lines)
             warnings = [*converter.warnings, *(warning for line in lines for warning in line.warnings)]
+            if lost := find_unconverted(lines, [text]):
+                warnings.append(_describe_loss(lost))
             self._passages[id(lines)] = Passage(text) if text else None, warnings
         return self._passages[id(lines)]
+
+
+def _describe_loss(lost: Sequence[str]) -> Doubt:
+    return Doubt(f"Some of “{lost[0][:60]}” is not in the question. Check the source.")
 
 
 def _build_entry(draft: QuestionDraft) -> Entry:
@@ -172,18 +178,3 @@ def _show_key(excerpt: tuple[str, ...], parts: QuestionParts, content: Content) 
         *excerpt,
         "Answer: " + ", ".join(chr(ord("A") + parts.items[place].rank) for place in sorted(right)),
     )
-
-
-def _check_references(content: Content) -> list[str]:
-    """Warn of a question that speaks of something which it will be printed without."""
-    asked = "\n".join([content.text, *(part.text for part in content.parts)])
-    if found := wording.PREVIOUS.search(asked):
-        return [f"The question speaks of the “{found[0]}”, which a paper may not have above it."]
-    shown = "\n".join([asked, *(choice.text for choice in content.choices)])
-    if content.passage or holds_figure(shown) or "not available]" in shown:
-        return []
-    found = wording.LABEL.search(asked) or wording.SHOWS.search(asked)
-    is_typed = found and found[0].lower().count("tab") and (asked.count("\n") > 3 or "\\begin" in asked)
-    if not found or is_typed:
-        return []
-    return [Doubt(f"The question speaks of “{found[0]}”, but has no figure or table.")]

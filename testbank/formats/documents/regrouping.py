@@ -2,34 +2,82 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from testbank.formats.documents import markers
+from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import Block
 from testbank.formats.documents.lettering import weigh_lines
+from testbank.formats.documents.matching_sections import join_matching
 from testbank.formats.documents.points import take_points
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 
-_ANSWER_SPACE = re.compile(r"(?:[\s_.…:☐○]|\(?[A-Ha-hT]\b\)?)*+")
+_FEW_WORDS = re.compile(r"[^\W\d_][\w'’-]*+(?:[ ,/;]{1,3}[\w'’-]++){0,4}")
+_ANSWER_SPACE = re.compile(r"(?:[\s_.…:☐○]|\(?[A-Ha-hT]\b\)?|\d{1,3}[.)](?=\s*+_))*+")
 
 
 def regroup(questions: list[QuestionBlocks], asides: list[Aside]) -> tuple[list[QuestionBlocks], list[Aside]]:
-    """Return the questions and asides, with answer sheets set aside and parts with choices as questions."""
+    """Return the questions and asides, with answer sheets set aside, and questions joined or split."""
     asked = {one.number.value for one in questions if one.number and not _is_answer_space(one)}
     has_narratives = any(map(_names_narrative, questions))
     kept: list[QuestionBlocks] = []
     before, more = [0], []
-    for question in questions:
+    above = {aside.before: aside for aside in asides if not aside.reason}
+    breaks, end = {aside.before for aside in asides}, 0
+    for index, question in enumerate(questions):
+        if index < end:
+            before.append(len(kept))
+            continue
+        if matching := join_matching(questions, index, above.get(index), breaks):
+            question, end = matching
+        _supply_blank(question)
         if has_narratives and not _names_narrative(question):
             question.passage = []
         if question.number and question.number.value in asked and _is_answer_space(question):
             lines = [Block(question.label, question.place), *question.lines]
             more.append(Aside(lines, len(kept), "An answer sheet"))
+        elif _shares_text(questions, index):
+            pass
         else:
             kept += _split_parts_with_choices(question)
         before.append(len(kept))
-    moved = [replace(aside, before=before[aside.before]) for aside in asides]
+    moved = [replace(aside, before=before[aside.before]) for aside in asides if aside.lines]
     return kept, sorted([*moved, *more], key=lambda aside: aside.before)
+
+
+def _supply_blank(question: QuestionBlocks) -> None:
+    """A number with only a few words to choose from stands for that blank of a passage."""
+    lines = [line for line in question.lines if line.text]
+    text = " ".join(line.text for line in takewhile(markers.is_option, lines))
+    before, *items = re.split(r"(?:^|\s)\*?\(?[A-Ea-e][.)]\s*", text)
+    is_words = all(_FEW_WORDS.fullmatch(item.strip()) for item in items) and not all(
+        map(wording.TASK.match, items)
+    )
+    if (
+        question.number
+        and not before
+        and 3 <= len(items) <= 5
+        and is_words
+        and (len(items) > 3 or text[:2].isupper())
+    ):
+        question.lines = [Block(f"({question.number.value}) _____", question.place), *lines]
+        question.has_options = True
+
+
+def _shares_text(questions: list[QuestionBlocks], index: int) -> bool:
+    """Make a numbered text that asks nothing the passage of the 1, 2, 3 below it. Return whether it was."""
+    lines, run = questions[index].lines, []
+    if not wording.ANNOUNCES.match(lines[0].text) or questions[index].key:
+        return False
+    for value, later in enumerate(questions[index + 1 : index + 40], 1):
+        if not later.number or later.number.value != value or later.section != questions[index].section:
+            break
+        run.append(later)
+    if not run or any(wording.sets_task(line.text) or markers.field_of(line) for line in lines):
+        return False
+    passage = [*run[0].passage, *lines]
+    for later in run:
+        later.passage = passage
+    return True
 
 
 def _is_answer_space(question: QuestionBlocks) -> bool:

@@ -6,8 +6,8 @@ from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import Block
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
-_DOUBT = "This question has no number. Check where it starts and ends."
-_FOLLOWS_ON = re.compile(r"(?:\S+ ){0,6}(?:this|these|each|they|it)\b", re.IGNORECASE)
+NO_NUMBER = "This question has no number. Check where it starts and ends."
+_FOLLOWS_ON = re.compile(r"(?:[^\s.?]+ ){0,6}(?:this|these|each|they|it)\b", re.IGNORECASE)
 _BULLET = re.compile(r"[-*•]\s")
 
 
@@ -59,13 +59,25 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
         question = QuestionBlocks(lines[start].place, None, lines[start:end])
         if _BULLET.match(lines[start].text):
             question.lines[0] = lines[start].cut(1)
-        is_clear = (
-            inner.isdisjoint(range(start + 1, end)) if len(starts) > 1 else len(asking) == 1 and len(rest) < 3
-        )
+        if len(starts) > 1:  # it ends with its task, or with the list that its task announces
+            task = next(place for place in asking if place >= start)
+            is_clear = inner.isdisjoint(range(task + 1, end)) or lines[task].text.endswith(":")
+        else:
+            is_clear = len(asking) == 1 and (len(rest) < 3 or bool(markers.POINTS.search(lines[start].text)))
         follows_on = questions and _FOLLOWS_ON.match(lines[start].text)
-        question.warnings += [_DOUBT] * bool(follows_on or not is_clear)
+        question.warnings += [NO_NUMBER] * bool(follows_on or not is_clear)
         questions.append(question)
     return questions
+
+
+def read_section(heading: Block, lines: list[Block]) -> QuestionBlocks | None:
+    """Return a section as one question, if it has points and a text of its own but no questions."""
+    if not (lines and markers.SECTION.match(heading.text) and markers.POINTS.search(heading.text)):
+        return None
+    if any(wording.RULE.search(line.text) or wording.INSTRUCTIONS.match(line.text) for line in lines):
+        return None
+    lines = lines if lines[0] is heading else [heading, *lines]
+    return QuestionBlocks(heading.place, None, lines, warnings=[NO_NUMBER])
 
 
 def _asks(text: str, is_true_or_false: bool) -> bool:

@@ -50,6 +50,21 @@ PICKS = _compile(
     r"|welche[rs]?|kreuzen|assinale|alternativa|seleccion[ea]|marque|quale|выберите|како[йе]|manakah|nào"
     r"|hangisi)\b|下列|以下|哪|کدام"
 )
+PICKS_ONE = _compile(
+    r"\bwhich (?:one )?of (?:the following|these)\b|\b(?:select|choose|circle|check) (?:one|all)\b"
+)
+MATCH = _compile(
+    r"\bmatch(?:ing)?\b|\brelacion[ae]\b|\bassocie[rz]?\b|\bzuordn|\babbina|соответствие|连线|匹配"
+)
+FILL_IN = _compile(r"\bfill(?:ing)?[- ](?:in )?(?:in-)?(?:the[- ])?(?:blank|gap)|^completion\b|填空")
+REMARK = _compile(
+    r"\W*(?:note|n\.?b|hint|tip|figure|table|important|remember|recall|example|e\.g|assume|suppose|use|be"
+    r"|please|you|your|do not|include|make sure|round|let|given|where|datos|dica|nota|hinweis|indication)\b"
+)
+POINTS_ON = _compile(  # at the end of the text above what it points to
+    r"[:：]\W{0,3}$|(?:\b(?:following|below|these|this|given|suivante?s?|siguientes?|seguintes?|abaixo|folgende\w*)\b"
+    r"|下列|以下|下面)[^.?]{0,80}+[.?\W]{0,4}$"
+)
 CATCH_ALL = _compile(
     r"(?:all|none|both|neither|any) (?:of )?(?:the(?:se|m)?\b|those|above|[a-d]\b)|ninguna|todas (?:las|as)"
     r"|nenhuma|aucune|toutes les|keine der|nessuna|все (?:ответы|пере)|以上"
@@ -73,7 +88,7 @@ RULE = _compile(
     r""
     r"|extra credit|in the blanks?\b(?!:)|(?:if )?the answer is|you have \d+|honou?r|legibl\w+"
     r"|votre nom|interdit\w*|autorisé\w*|prova|nombre y|respuestas|respostas"
-    r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|namen|esame|экзамен\w*|відповідей)\b|考试"
+    r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|ihren namen|esame|экзамен\w*|відповідей)\b|考试"
     r"|答题|试卷"
 )
 INSTRUCTIONS = _compile(
@@ -92,6 +107,12 @@ CLOSING = _compile(
     r"|formulaire|formelsammlung|useful (?:formula|equation|constant|information)\w*|appendix(?: \w)?"
     r"|(?:scratch|scrap|extra|rough) (?:paper|work|page|space)|this page (?:is |has been )?(?:left )?"
     r"(?:intentionally|blank)[^?]{0,80}|(?:honou?r )?pledge)\W{0,9}$"
+)
+AFTER_LAST = _compile(  # these close an exam only below its last question
+    r"\W{0,9}(?:(?:\w+ ){0,2}(?:equations|constants|formulas|answer (?:sheet|grid))\W{0,3}$|periodic table"
+    r"|thank you|thanks\b|have an? (?:good|great|nice)|all the best|best of luck"
+    r"|good luck|viel erfolg|bonne chance|suerte|congratulations"
+    r"|(?:please )?(?:hand|turn) in\b|when you (?:are|have) (?:done|finished)|copyright|©|prepared by)"
 )
 EXTRA = _compile(
     r"(?:extra credit|bonus)(?: (?:question|problem)s?)?(?:\s*+\([^)]{1,40}\))?\s*+(?:[:.!–-]\s*+|$)"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from testbank.formats.documents.answer_key import KEY_HEADING
 from testbank.formats.documents.blocks import PLAIN, Block, typed_lines
-from testbank.formats.documents.markers import BOX, field_of, is_option, letter_of, number_of, rank
+from testbank.formats.documents.markers import field_of, is_option, number_of
 
 _SUMMARY = re.compile(r"(?:<details[^<>]*+>\s*+)?<summary[^<>]*+>(.{0,100}?)</summary>", re.IGNORECASE)
 _REVEALS = re.compile(r"answer|solution|explanation|reveal|respuesta|réponse|ответ|答案", re.IGNORECASE)
@@ -17,8 +17,6 @@ _ALSO_A_THING = re.compile(r"key|solution|feedback", re.IGNORECASE)  # "- Soluti
 _ANY_BOX = re.compile(r"(?:\d{1,3}[.)] +|\+ +|[-*])(?=\[[ xX]\] )")
 _RADIO = re.compile(r"[-*] +\(([ xX*])\)(?= )")
 _WORDY_LABEL = re.compile(r"(?i:option ([a-f]))[.:)] +|([A-F]) [-–] (?=\w\w)")
-_ASKED = re.compile(r"(?:Q|(?i:question)) ?[:：]")
-_REPLY = re.compile(r"A\d{0,4} ?[:：](?!.{0,300}\sB ?[:：])")
 _CHOICES_FOLLOW = re.compile(r"(?:options|choices) ?:?", re.IGNORECASE)
 _KEY_COLUMNS = re.compile(r"\| *+(?:question|q|no|#)[ .#]*+\| *+(?:correct )?(?:answer|key) *+\|", re.I)
 _KEY_ROW = re.compile(r"\| *+Q?(\d{1,6}) *+\|([^|]*+)\|?")
@@ -41,8 +39,6 @@ def exam_lines(text: str) -> list[Block]:
         _plain_boxes,
         _plain_letters,
         _key_tables,
-        _numbered,
-        _replies,
     ):
         lines = list(step(lines))
     return lines
@@ -173,49 +169,3 @@ def _key_tables(lines: list[Block]) -> Iterator[Block]:
                 yield Block(remark, line.place, spaced=True)
         elif not inside or line.text.strip("|:- "):
             yield line
-
-
-def _numbered(lines: list[Block]) -> Iterator[Block]:
-    """Where no question has a number, "Q:" or a heading above choices starts one."""
-    labelled = next((line for line in lines if number_of(line) or _ASKED.match(line.text)), None)
-    by_label = labelled is not None and not number_of(labelled)
-    count = 0
-    for place, line in enumerate(lines):
-        label = _ASKED.match(line.text) if by_label and not line.code else None
-        if label or (line.heading and not number_of(line) and _heads_choices(lines, place)):
-            count += 1
-            line = _opening_with(f"Question {count}: ", line.cut(label.end()) if label else line)
-        yield line
-
-
-def _heads_choices(lines: list[Block], place: int) -> bool:
-    if any(number_of(line) for line in lines[max(place - 1, 0) : place]):
-        return False
-    for distance, line in enumerate(lines[place + 1 : place + 40]):
-        if line.heading or number_of(line):
-            break
-        if is_option(line):
-            return lines[place].text.endswith("?") or (not distance and bool(BOX.match(line.text)))
-    return False
-
-
-def _replies(lines: list[Block]) -> Iterator[Block]:
-    """Below "Q1:", a line that begins "A:" is the answer unless a choice B follows."""
-    asked = False
-    for place, line in enumerate(lines):
-        if number := number_of(line):
-            asked = number.named
-        elif asked and not line.code and (reply := _REPLY.match(line.text)):
-            announced = lines[place - 1].text.endswith(":")
-            if not (announced or _second_choice_follows(lines[place + 1 : place + 40])):
-                line = _opening_with("Answer:", line, reply.end())
-        yield line
-
-
-def _second_choice_follows(lines: list[Block]) -> bool:
-    for line in lines:
-        if (number := number_of(line)) and number.named:
-            break
-        if (letter := letter_of(line)) and rank(letter):
-            return True
-    return False

@@ -1,0 +1,72 @@
+"""Respells the unusual ways of introducing an answer: an arrow, or a heading that names its question."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from testbank.formats.documents.blocks import Block
+from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, number_of
+
+_ARROW = r"(?:[→⇒➔➜➡👉]\ufe0f?|[-=]{1,2}>)\s*+"
+_ORNAMENT = re.compile(rf"{_ARROW}|[✅✔✓►▶➢➤•]\ufe0f?\s*+")
+_ARROWED = re.compile(rf"(?:^|(?<=[.?])\s){_ARROW}(?=\S)")
+_NAMES_QUESTION = re.compile(
+    r"(?:solutions?|answers?|(?:muster)?lösung(?:en)?|corrigé|correction|solución|solução|soluzione)"
+    rf"(?: (?:to|for|of|zur?|de la|del?|du|d[ao]))? (?:l['’])?(?:{QUESTION_WORDS}) (\d{{1,3}})\b[.:]?\s*+",
+    re.IGNORECASE,
+)
+
+
+def respell_answers(blocks: list[Block]) -> list[Block]:
+    """Return the blocks with such answers labelled "Answer:", or in a list below "Solutions"."""
+    return list(_respell_headings(list(_respell_arrows(list(map(_drop_ornament, blocks))))))
+
+
+def _drop_ornament(block: Block) -> Block:
+    sign = None if block.code else _ORNAMENT.match(block.text)
+    name = (field_of(block.cut(sign.end())) or ("",))[0] if sign else ""
+    is_label = name == "answer" or (name == "solution" and block.text[0] != "•")
+    return block.cut(sign.end()) if sign and is_label else block
+
+
+def _respell_arrows(blocks: list[Block]) -> Iterator[Block]:
+    """An arrow gives the answer if it is the only one in its question, is last there, and several are so."""
+    arrows: dict[int, re.Match[str]] = {}
+    own: dict[int, re.Match[str]] = {}
+    is_answered = True
+    for place, block in enumerate([*blocks, Block("1.")]):
+        if number_of(block) or SECTION.match(block.text):
+            if len(own) == 1 and min(own) >= place - 2 and not is_answered:
+                arrows |= own
+            own, is_answered = {}, False
+        is_answered |= bool(block.role) or (field_of(block) or ("",))[0] in ("answer", "solution")
+        if not block.code and (arrow := _ARROWED.search(block.text)):
+            asked = block.text[: arrow.start()]
+            own |= {place: arrow} if not asked or len(asked) > 15 else {}
+    for place, block in enumerate(blocks):
+        if len(arrows) > 2 and (arrow := arrows.get(place)):
+            yield from [block.cut(0, arrow.start())] * bool(arrow.start())
+            yield block.splice(0, arrow.end(), "Answer: ")
+        else:
+            yield block
+
+
+def _respell_headings(blocks: list[Block]) -> Iterator[Block]:
+    """A heading such as "Solution to Problem 1" follows its question, or all of the questions."""
+    found = {
+        place: heading
+        for place, block in enumerate(blocks)
+        if not (block.code or block.role) and (heading := _NAMES_QUESTION.match(block.text))
+        if not block.text[heading.end() :][:1].islower()
+    }
+    first = min(found, default=0)
+    before = [number for number in map(number_of, blocks[:first]) if number]
+    before = [number for number in before if number.named] or before
+    is_list = bool(before) and before[-1].value > int(found[first][1])
+    for place, block in enumerate(blocks):
+        if place in found and before:
+            if is_list and place == first:
+                yield Block("Solutions", block.place, spaced=True)
+            label = f"Question {found[place][1]}: " if is_list else "Solution: "
+            block = replace(block.splice(0, found[place].end(), label).cut(0), heading=0)
+        yield block

@@ -1,0 +1,93 @@
+"""Finds the letters and verdicts that a teacher has written in as keys, with no word such as "Answer"."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import Block, Role
+from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
+
+_TRAILING_TRUTH = re.compile(r"(?:(?<=[.?!])\s++|\t|\s\s)\(?(True|False|TRUE|FALSE|T|F)\)?$")
+_LETTER_IN_STEM = re.compile(
+    r"(?<![A-Za-z])[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]|(?<!_)_++ ?([A-H]) ?_++|(?:(?<=\?) |\t)([A-H])$"
+)
+
+
+def mark_written_keys(questions: Sequence[QuestionBlocks], asides: Sequence[Aside]) -> None:
+    """Move each such key to a line with the role of answer, so that it is not printed in the question."""
+    for question in questions:
+        if question.number and question.number.key:
+            _add_answer(question, question.number.key)
+    _take_truths(questions)
+    lettered = [question for question in questions if question.has_options]
+    _take_letters_from_stems(lettered)
+    _take_letters_below(questions, asides, len(lettered))
+
+
+def _add_answer(question: QuestionBlocks, answer: str) -> None:
+    question.lines.append(Block(answer, question.place, role=Role.ANSWER))
+
+
+def _is_convention(keys: Sequence[str], among: int) -> bool:
+    """Whether enough questions have a key in one place, and the keys differ."""
+    return len(keys) >= max(3, among / 2) and len(set(keys)) > 1
+
+
+def _take_truths(questions: Sequence[QuestionBlocks]) -> None:
+    """Take the True or False that ends statements, if several do."""
+    found = []
+    for question in (question for question in questions if len(question.lines) == 1):
+        text = question.lines[0].text
+        ending = unicodedata.normalize("NFKC", text[-12:])
+        truth = _TRAILING_TRUTH.search(ending)
+        if not truth and re.search("true.{1,5}false", "".join(question.category), re.IGNORECASE):
+            truth = re.search(r"\s+([TF])$", ending)
+        if truth and not wording.ASKS_TRUTH[1].search(text[-40:]):
+            found.append((question, len(text) - len(ending) + truth.start(), truth[1][0]))
+    for question, end, initial in found if _is_convention([one[2] for one in found], 0) else ():
+        question.lines = [question.lines[0].cut(0, end)]
+        _add_answer(question, "True" if initial == "T" else "False")
+
+
+def _take_letters_from_stems(questions: Sequence[QuestionBlocks]) -> None:
+    """Take the one letter that is written in a stem's blank or brackets, or after it."""
+    found = []
+    for question in questions:
+        end = next((place for place, line in enumerate(question.lines) if markers.is_option(line)), 0)
+        written = [
+            (place, key)
+            for place, line in enumerate(question.lines[:end])
+            for key in _LETTER_IN_STEM.finditer("" if line.code else line.text)
+        ]
+        if len(written) == 1:
+            place, key = written[0]
+            letters = key[key.lastindex or 0]
+            is_chinese = bool(re.search("[\u4e00-\u9fff]", key.string))
+            is_placed = is_chinese or not key[1] or key.end() >= len(key.string) - 1
+            if is_placed and list(letters) == sorted(set(letters)):
+                found.append((question, place, key, letters, is_chinese))
+    is_usual = _is_convention([one[3] for one in found], len(questions))
+    for question, place, key, letters, is_chinese in found:
+        if is_usual or is_chinese or key[2]:
+            blank = "_____" if key[2] else key[0].replace(letters, " ") if is_chinese and key[1] else ""
+            question.lines[place] = question.lines[place].splice(*key.span(), blank).cut(0)
+            _add_answer(question, letters)
+            if not is_usual:
+                question.warnings.append(f"The “{letters}” in the text was taken as the key. Check this.")
+
+
+def _take_letters_below(questions: Sequence[QuestionBlocks], asides: Sequence[Aside], among: int) -> None:
+    """Take the letter that stands alone below the choices, if most questions have one."""
+    below = {aside.before - 1: aside.lines for aside in reversed(asides) if not aside.reason}
+    found = []
+    for index, question in enumerate(questions):
+        lines, place = (below[index], 0) if below.get(index) else (question.lines, -1)
+        is_after_choice = place == 0 or (len(lines) > 3 and len(lines[-2].text) > 3)
+        if question.has_options and is_after_choice and re.fullmatch("[A-H]", lines[place].text):
+            found += [(question, lines, place)] * (not lines[place].role)
+    if _is_convention([lines[place].text for _, lines, place in found], among):
+        for question, lines, place in found:
+            letter = lines.pop(place)
+            question.lines.append(replace(letter, role=Role.ANSWER))
