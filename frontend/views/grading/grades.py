@@ -102,8 +102,7 @@ def _render_grades(request: Request, paper: Paper, **forms: Any) -> HttpResponse
         grades = [row.grade for row in rows if row.grade]
         scoring = {"part_marks": grading.part_marks, "penalty": f"{grading.penalty * 100:g}"}
         context |= describe_source(request.user, paper) | {
-            "rows": rows,
-            "named": any(row.name for row in rows),
+            "rows": sorted(rows, key=lambda row: bool(row.grade and row.grade.final and not row.unlisted)),
             "sheets": len(grades),
             "unfinished": sum(not grade.final for grade in grades),
             "absent": len(rows) - len(grades),

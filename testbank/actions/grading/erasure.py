@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -66,6 +67,9 @@ def _erase(actor: Actor, paper: Paper, ending: str) -> None:
     if Grading.objects.filter(paper=paper, results_due=True).exists():
         refresh_results(paper)
     Marking.objects.filter(paper=paper).update(from_sheets=False)  # or the next change would empty them
+    for pk in Scan.objects.filter(paper=paper).values_list("pk", flat=True):
+        for left in (settings.DATA_DIR / "scans-being-read").glob(f"{pk}-*"):  # by a worker that was killed
+            left.unlink(missing_ok=True)
     for model in _HOLDERS:
         model.objects.filter(paper=paper).delete()
     Grading.objects.filter(paper=paper).update(erased=timezone.now())

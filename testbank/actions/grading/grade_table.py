@@ -59,8 +59,8 @@ def download_grades(actor: User, paper: Paper, kind: str) -> Download:
 def _list_cells(row: StudentRow) -> list[Cell]:
     if (grade := row.grade) is None:
         return [row.student, row.name, None, None, None, None, None, "no sheet", ""]
-    notes = [*grade.problems, *["It is not in the class list."] * row.unlisted]
-    figures = [grade.sheet.form, grade.sheet.version, grade.points, grade.out_of, grade.percent]
+    notes = grade.problems or ["The id is not in the class list."] * row.unlisted
+    figures: list[Cell] = [grade.sheet.form, grade.sheet.version, grade.points, grade.out_of, grade.percent]
     return [row.student, row.name, *figures, "final" if grade.final else "not final", " ".join(notes)]
 
 

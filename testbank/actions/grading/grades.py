@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from testbank.actions.grading.key_lookup import load_keys
-from testbank.actions.grading.roster_lookup import match_students
+from testbank.actions.grading.roster_lookup import Matches, match_students
 from testbank.actions.grading.scoring import (
     Lack,
     QuestionScore,
@@ -61,7 +61,7 @@ def compute_grades(paper: Paper) -> list[Grade]:
     for sheet in sheets:
         sat, student = (sheet.form, sheet.version or "A"), matches.by_sheet.get(sheet.pk)
         scores = score_answers(keys.get(sat, ()), sheet.answers, sheet.marks, rules)
-        problems = list(_list_problems(sheet, scores, student is not None, sheet.pk in shared))
+        problems = list(_list_problems(sheet, scores, matches, sheet.pk in shared))
         name = student.name if student and student.name else sheet.name
         points = add_up_scores(scores)
         grades.append(Grade(sheet, name, points, out_of.get(sat, 0), scores, problems, sheet.pk in shared))
@@ -69,14 +69,17 @@ def compute_grades(paper: Paper) -> list[Grade]:
 
 
 def _list_problems(
-    sheet: Sheet, scores: Sequence[QuestionScore], listed: bool, shared: bool
+    sheet: Sheet, scores: Sequence[QuestionScore], matches: Matches, shared: bool
 ) -> Iterator[str]:
     if not scores:
         yield "The paper has no such form or version."
+    listed = matches.by_sheet.get(sheet.pk) is not None
     if ID_DOUBT in sheet.doubts:
         yield "The id is in doubt."
     elif not sheet.student and not listed:
         yield "It has no id."
+    elif matches.has_roster and not listed and not sheet.id_confirmed:
+        yield "The id is not in the class list."
     if shared:
         yield "Another sheet has the same id."
     if doubts := [name for name in sheet.doubts if name != ID_DOUBT]:

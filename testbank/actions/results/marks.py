@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-import numpy as np
 from django.contrib.auth.models import User
 from django.core.files import File
 
@@ -22,7 +21,6 @@ from testbank.formats.files.limits import MAX_FILE_MB, MB
 from testbank.models import Correction, Grading, Marking, Paper, PaperItem, Sheet
 from testbank.part_points import share_points
 from testbank.printing.exam import Order
-from testbank.question_types import QuestionType
 
 TEMPLATES = {
     "csv": "text/csv",
@@ -100,33 +98,21 @@ def _read_corrected_marks(
 ) -> marks.Marks:
     """Read a file of marks, and score it as the paper's regrades say."""
     read = marks.read_marks(data, name, _list_sittings(paper, corrections))
-    # The reader wants every letter of a key, so where any one will do, each is tried in turn.
-    for turn in range(1, max((len(one.accept) for one in corrections.values()), default=1)):
-        for form, other in marks.read_marks(
-            data, name, _list_sittings(paper, corrections, turn)
-        ).forms.items():
-            np.maximum(read.forms[form].scores, other.scores, out=read.forms[form].scores)
     for item in paper.items.filter(version__question__in=corrections).select_related("version"):
-        if (sat := read.forms.get(item.form + 1)) is None:
-            continue
-        correction = corrections[item.version.question_id]
-        if correction.accept and item.position in sat.keys:
-            sat.keys[item.position] = set(correction.accept)
-        elif not correction.accept:
+        sat, correction = read.forms.get(item.form + 1), corrections[item.version.question_id]
+        if sat and not correction.accept:
             sat.points[item.position] = sat.scores[:, item.position] = 0 if correction.drop else item.points
             sat.chosen.pop(item.position, None)
     return read
 
 
-def _list_sittings(
-    paper: Paper, corrections: Mapping[int, Correction], turn: int = 0
-) -> list[marks.PrintedVersion]:
+def _list_sittings(paper: Paper, corrections: Mapping[int, Correction]) -> list[marks.PrintedVersion]:
     return [
         marks.PrintedVersion(
             form,
             version if paper.versions > 1 else "",
             [
-                _describe_printed(item, order, corrections.get(item.version.question_id), turn)
+                _describe_printed(item, order, corrections.get(item.version.question_id))
                 for item, order in arrangements.load_places(paper, form, version)
             ],
         )
@@ -135,13 +121,9 @@ def _list_sittings(
     ]
 
 
-def _describe_printed(
-    item: PaperItem, order: Order, correction: Correction | None, turn: int
-) -> marks.PrintedQuestion:
+def _describe_printed(item: PaperItem, order: Order, correction: Correction | None) -> marks.PrintedQuestion:
     content = item.version.content
     key = list_right_choices(content, correction)
-    if key and content.type is not QuestionType.MULTIPLE_ANSWER:
-        key = {sorted(key)[turn % len(key)]}
     if content.type.picks_choices:
         shown = order.choices or range(len(content.choices))
         return marks.PrintedQuestion(item.position, content.type, item.points, shown, key)

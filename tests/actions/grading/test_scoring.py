@@ -163,8 +163,10 @@ def test_a_grade_says_all_that_keeps_it_from_being_final():
     [letters], [written] = sheets[0].answers, sheets[0].marks
     sheets[4].doubts, sheets[5].version = ["id", letters], "Z"
     sheets += [build_sheet(paper, "5", q1="a"), build_sheet(paper, "6", marks={"q2": 1}, source="scan")]
+    sheets += [build_sheet(paper, student, **whole) for student in ("80", "90")]
+    sheets[-1].id_confirmed = True
     store_sheets(paper, *sheets)
-    store_roster(paper, {"7": "Ada"})
+    store_roster(paper, {"7": "Ada"} | {id: f"Student {id}" for id in "23456"})
     grades = compute_grades(paper)
     assert (grades[0].name, grades[0].points, grades[0].out_of) == ("Ada", 3, 4)
     assert [grade.problems for grade in grades] == [
@@ -175,4 +177,6 @@ def test_a_grade_says_all_that_keeps_it_from_being_final():
         ["The paper has no such form or version."],
         [f"Not marked yet: question {written}."],
         [f"A page is missing, with question {letters}."],
+        ["The id is not in the class list."],
+        [],
     ]

@@ -1,6 +1,7 @@
 """The Grades page, and regrading from it and from the Results page."""
 
 import io
+import re
 from dataclasses import replace
 
 import pytest
@@ -44,6 +45,8 @@ def test_a_suspect_key_is_regraded_in_one_click_and_carried_to_the_bank(client, 
     assert all(words in results for words in (f"Make {letter} the key", regrade, url + "grades/"))
     page = client.post(regrade, {"action": "accept", "accept": letter}, follow=True)
     assert f"the answer is {letter} on version A" in page.text
+    shown = re.findall(r"pick (\w)", page.text.partition(f'id="regrade-{item.pk}"')[2])
+    assert "ABCD"[shown.index("b")] == letter
     assert "Correct the bank too" in page.text
     assert [row.grade.points for row in page.context["rows"][:2]] == [12, 0]
     assert "Suspect key" not in client.get(url + "results/").text
@@ -75,7 +78,7 @@ def test_names_stay_text_and_unfinished_grades_say_so(client, paper):
     store_roster(paper, {"0099": "=<b>Ada</b>", "0100": "Bo"})
     page = client.get(f"/papers/{paper.pk}/grades/").text
     assert all(
-        words in page for words in ("=&lt;b&gt;Ada", "1 grade is not final", "No sheet", "be erased on")
+        words in page for words in ("=&lt;b&gt;Ada", "25 grades are not final", "No sheet", "be erased on")
     )
     book = load_workbook(io.BytesIO(client.get(f"/papers/{paper.pk}/grades/grades.xlsx").content))
     id, name, *_, status, _ = list(book.active.rows)[-2]

@@ -3,6 +3,8 @@
 import logging
 import re
 from datetime import timedelta
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 from django.apps import apps
@@ -24,11 +26,13 @@ from testbank.actions.papers import sharing
 from testbank.actions.papers.managing import copy_paper
 from testbank.actions.printouts.file_kinds import MEDIA_TYPES
 from testbank.actions.results.summary import summarise_results
+from testbank.backups.saving import write_backup
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Grading, Job, Scan, ScanPage, Sheet
 from testbank.runtime.background import CHORES
 from tests.support.builders import make_user
 from tests.support.graded_papers import build_sheet, choose_from, make_quiz, store_roster, store_sheets
+from tests.support.print_builders import text_of
 
 PLANTED = re.compile("wombat|0090817263", re.IGNORECASE)  # in names, file names and images; and an id
 
@@ -43,7 +47,7 @@ def paper(transactional_db):
     job = Job.objects.create(course=paper.course, owner=paper.owner, kind=Job.Kind.READ_SCAN, state="done")
     scan = Scan.objects.create(paper=paper, job=job, name="wombats.pdf", page_count=1)
     scan.chunks.create(data=b"wombat")
-    scan.pages.create(number=1, outcome="unreadable", sheet=sheet, student=sheet.student, image=b"wombat")
+    scan.pages.create(number=1, outcome="unreadable", student=sheet.student, image=b"wombat")
     correct_question(paper.owner, paper, paper.course.questions.get(slug="q2"), full_credit=True)
     return paper
 
@@ -64,7 +68,7 @@ def list_addresses(paper):
         "courses": paper.course.code,
         "sheets": Sheet.objects.get().pk,
         "scans": scan.pk,
-        "pages": ScanPage.objects.get().pk,
+        "scan-pages": ScanPage.objects.get().pk,
         "jobs": scan.job_id,
         "items": item.pk,
     }
@@ -75,6 +79,9 @@ def list_addresses(paper):
 
     routes = list_routes(get_resolver().url_patterns)
     addresses = [re.sub(r"([\w-]*)/<([^>]+)>", fill, route) for route in routes if "schema" not in route]
+    for start in ("", "/api/v1"):
+        addresses.append(f"{start}/papers/{paper.pk}/class-set.pdf?copies=2&names=true")
+    addresses += [f"/papers/{paper.pk}/{kind}" for kind in ("answer-sheet.pdf", "key.pdf")]
     for model in filter(admin.site.is_registered, apps.get_app_config("testbank").get_models()):
         listing = f"/admin/testbank/{model._meta.model_name}/"
         addresses += [listing, *(f"{listing}{row.pk}/change/" for row in model._default_manager.all()[:1])]
@@ -85,11 +92,16 @@ def find_leaks(user, addresses):
     client, token = Client(), {"Authorization": f"Token {create_token(user, 'Walk')[1]}"}
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     answers = ((address, client.get(address, headers=token)) for address in addresses)
-    return {
-        address
-        for address, answer in answers
-        if PLANTED.search((answer.serialize_headers() + answer.getvalue()).decode(errors="replace"))
-    }
+    return {address for address, answer in answers if PLANTED.search(read_answer(answer))}
+
+
+def read_answer(answer):
+    body = answer.getvalue()
+    if body.startswith(b"PK"):
+        with ZipFile(BytesIO(body)) as archive:
+            body = b"".join(map(archive.read, archive.namelist()))
+    text = text_of(body) if body.startswith(b"%PDF") else body.decode(errors="replace")
+    return answer.serialize_headers().decode(errors="replace") + text
 
 
 def list_tables_with_planted_words():
@@ -115,6 +127,7 @@ def test_only_the_author_and_markers_find_students_on_any_route(paper, caplog):
     unprinted = [address for address in addresses if address.rpartition("/")[2] not in MEDIA_TYPES]
     shown = find_leaks(marker, [address for address in unprinted if "/papers/" in address])
     assert {f"/papers/{paper.pk}/grades/", f"/api/v1/papers/{paper.pk}/grades.csv"} <= shown
+    assert all(any(kind in address for address in shown) for kind in ("class-set.pdf", "grades.xlsx"))
     assert find_leaks(reader, addresses) == set()
     assert find_leaks(site_admin, unprinted) == set()
     for user in (
@@ -142,7 +155,10 @@ def test_unsharing_or_leaving_ends_marking_for_good(paper):
         assert not is_marker(marker, paper)
 
 
-def test_erasing_leaves_only_the_anonymous_results(paper):
+def test_erasing_leaves_only_the_anonymous_results(paper, settings):
+    left = settings.DATA_DIR / "scans-being-read" / f"{Scan.objects.get().pk}-abandoned"
+    left.parent.mkdir(exist_ok=True)
+    left.write_bytes(b"wombat")
     before = summarise_results(paper)["forms"]
     Job.objects.filter(kind=Job.Kind.READ_SCAN).update(state="running")
     with pytest.raises(Invalid, match="still being read"):
@@ -150,6 +166,7 @@ def test_erasing_leaves_only_the_anonymous_results(paper):
     Job.objects.filter(kind=Job.Kind.READ_SCAN).update(state="done")
     erasure.erase_student_data(paper.owner, paper)
     assert list_tables_with_planted_words() == set()
+    assert not left.exists()
     change_settings(paper.owner, paper, part_marks=True)
     store_sheets(paper, build_sheet(paper, "2", q1="c", q2="c"))  # one who sat it late
     assert summarise_results(paper)["forms"] == before
@@ -179,3 +196,14 @@ def test_a_copy_takes_no_students_and_a_graded_course_cannot_be_deleted(paper):
     with pytest.raises(Invalid, match="on a paper"):
         delete_course(OPERATOR, paper.course)
     assert Sheet.objects.count() == 1
+
+
+def test_a_backup_holds_students_only_if_it_is_made_before_erasure(paper, tmp_path):
+    def back_up(name):
+        write_backup(tmp_path / name)
+        with ZipFile(tmp_path / name) as archive:
+            return b"".join(map(archive.read, archive.namelist())).decode()
+
+    assert PLANTED.search(back_up("before.zip"))
+    erasure.erase_student_data(paper.owner, paper)
+    assert not PLANTED.search(back_up("after.zip"))
