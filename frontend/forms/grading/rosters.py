@@ -1,8 +1,7 @@
 """The forms of the Class list page."""
 
-from typing import Any
-
 from django import forms
+from django.http import QueryDict
 from openpyxl.utils import get_column_letter
 
 from frontend.forms.base import Form
@@ -10,7 +9,7 @@ from testbank.formats.gradebooks import Gradebook
 
 NEW = "new"
 _FILE_ERRORS = {"required": "Choose a file.", "empty": "That file is empty."}
-_SCALING = [("", "Tell me"), ("yes", "Scale the grades to it"), ("no", "Send the points as they are")]
+_SCALING = [("", "Ask me"), ("yes", "Scale the grades to it"), ("no", "Send the points as they are")]
 
 
 def _make_column_field(label: str, help_text: str = "") -> forms.TypedChoiceField:
@@ -37,10 +36,10 @@ class RosterColumnsForm(Form):
     name = _make_column_field("Name")
     last_name = _make_column_field("Rest of the name", "If it has a column of its own.")
 
-    def __init__(self, book: Gradebook, id_column: int | None, *args: Any) -> None:
+    def __init__(self, book: Gradebook, id_column: int | None, data: QueryDict | None = None) -> None:
         columns = book.columns
         names = dict(zip(("name", "last_name"), columns.names, strict=False))
-        super().__init__(*args, initial={"header_row": columns.header_row, "id": id_column, **names})
+        super().__init__(data, initial={"header_row": columns.header_row, "id": id_column, **names})
         sample = next(row for row in book.sheet.rows if row.number == book.students[0].row)
         choices = [
             (column, " · ".join(filter(None, (get_column_letter(column + 1), heading[:40], cell[:30]))))
@@ -76,11 +75,11 @@ class GradebookForm(Form):
         required=False,
         help_text="Needed where the file does not say. A new column takes the paper’s total.",
     )
-    scale = forms.ChoiceField(label="If that is not the paper’s total", choices=_SCALING, required=False)
+    scale = forms.ChoiceField(label="If the totals differ", choices=_SCALING, required=False)
 
-    def __init__(self, book: Gradebook, title: str, *args: Any) -> None:
+    def __init__(self, book: Gradebook, title: str, data: QueryDict | None = None) -> None:
         same = [one.column for one in book.grade_columns if one.title.casefold() == title.casefold()]
-        super().__init__(*args, initial={"heading": "" if same else title, "column": same[0] if same else ""})
+        super().__init__(data, initial={"heading": "" if same else title, "column": same[0] if same else ""})
         field = self.fields["column"]
         assert isinstance(field, forms.ChoiceField)
         field.choices = [

@@ -25,6 +25,7 @@ _ROLES = [
     ("name", "Name"),
     ("form", "Form"),
     ("version", "Version"),
+    ("next", "The next question"),
 ]
 
 

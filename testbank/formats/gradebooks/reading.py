@@ -32,8 +32,11 @@ def read_gradebook(data: bytes, name: str, chosen: Columns | None = None) -> Gra
     points = internal = None
     if site is Site.CANVAS:
         internal = sites.find_canvas_id(header.cells)
-        points = next((row for row in rows[:3] if row.cells[0] and not row.cells[internal]), None)
-        rows = [row for row in rows if row.cells[internal] and row.cells[0] not in sites.CANVAS_TEST_STUDENT]
+        label = header.cells.index("Student") if "Student" in header.cells else 0
+        points = next((row for row in rows[:3] if row.cells[label] and not row.cells[internal]), None)
+        rows = [
+            one for one in rows if one.cells[internal] and one.cells[label] not in sites.CANVAS_TEST_STUDENT
+        ]
     columns, is_guess = (chosen, False) if chosen else _find_columns(site, header, rows, internal)
     used = {*columns.ids, *columns.names}
     if not used <= set(range(len(header.cells))):

@@ -24,7 +24,7 @@ def recognise_site(headings: Sequence[str], rows: Sequence[Row]) -> Site:
     """Return the site that exports such a table."""
     titles = [heading[:_LONGEST_HEADING] for heading in headings]
     has_canvas_start = titles[:2] == ["Student", "ID"] or titles[:3] == ["LastName", "FirstName", "ID"]
-    if (has_canvas_start and "Section" in titles) or "SIS Login ID" in titles:
+    if (has_canvas_start and "Section" in titles) or {"ID", "SIS Login ID"} <= set(titles):
         return Site.CANVAS
     if any(map(_BLACKBOARD_COLUMN.fullmatch, titles)) or {"Username", "Last Access"} <= set(titles):
         return Site.BLACKBOARD
@@ -37,8 +37,8 @@ def recognise_site(headings: Sequence[str], rows: Sequence[Row]) -> Site:
 
 
 def find_canvas_id(headings: Sequence[str]) -> int:
-    """Return the column of Canvas's own numbers, which follows the name."""
-    return 2 if headings[0] == "LastName" else min(1, len(headings) - 1)
+    """Return the column of Canvas's own numbers."""
+    return headings.index("ID")
 
 
 def list_usual_ids(site: Site, headings: Sequence[str], rows: Sequence[Row]) -> list[int]:
@@ -66,7 +66,7 @@ def list_grade_columns(site: Site, headings: Sequence[str], points: Row | None) 
             if found and not _BLACKBOARD_NOT_POINTS.search(found[2] or ""):
                 yield GradeColumn(column, found[1], _read_total(found[2] or ""))
         elif site is Site.MOODLE:
-            if heading.endswith(")") and not _MOODLE_NOT_POINTS.fullmatch(heading):
+            if heading.endswith((")", "）")) and not _MOODLE_NOT_POINTS.fullmatch(heading):
                 yield GradeColumn(column, heading)
         elif heading:
             yield GradeColumn(column, heading)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from testbank.formats.files.delimited import Row
-from testbank.formats.marks.columns import ID, NAME, ColumnRoles
+from testbank.formats.marks.columns import ID, NAME, NEXT, ColumnRoles
 from testbank.formats.marks.headings import parse_part_letter, parse_question_number
 from testbank.formats.marks.table import open_table
 
@@ -24,10 +24,10 @@ def preview_columns(data: bytes, name: str, header_row: int | None = None) -> Co
     """Return the top of a file, and a guess at its columns. `header_row` overrules the row that is found."""
     table, _ = open_table(data, name, header_row=header_row)
     roles = [""] * len(table.header.cells)
-    for place, column in enumerate(table.questions, 1):
+    for column in table.questions:
         heading = table.header.cells[column]
         number = parse_question_number(heading)
-        roles[column] = f"{number}{parse_part_letter(heading)}" if number else str(place)
+        roles[column] = f"{number}{parse_part_letter(heading)}" if number else NEXT
     for role, column in table.form_and_version.items():
         roles[column] = role
     for column in table.name_columns:

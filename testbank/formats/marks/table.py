@@ -182,7 +182,7 @@ def _assign_roles(table: MarkTable, chosen: ColumnRoles) -> None:
     chosen.check(width)
     if zipgrade.is_zipgrade_header(table.header):
         table.zipgrade_header = table.header
-    roles = [*chosen.roles, *[""] * width][:width]
+    roles = [*chosen.list_numbered(), *[""] * width][:width]
     table.header = Row(table.header.number, tuple(f"Q{role}" if is_question(role) else "" for role in roles))
     table.questions = [column for column, role in enumerate(roles) if is_question(role)]
     table.form_and_version = {role: column for column, role in enumerate(roles) if role in (FORM, VERSION)}

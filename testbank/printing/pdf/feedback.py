@@ -1,14 +1,19 @@
 """Prints a page of feedback for each student: how they did by topic, and what to revise."""
 
+import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
+from testbank.errors import Invalid
 from testbank.printing.exam import Exam
 from testbank.printing.layout import Layout
 from testbank.printing.pdf import templates
-from testbank.printing.pdf.heading import prepare_line
-from testbank.printing.pdf.sheet import typeset_sheet
+from testbank.printing.pdf.heading import make_heading_data, prepare_line
+from testbank.printing.typst.compiler import TypstFailed, compile_pdf
+
+PAGES_AT_ONCE = 25  # Typst holds several megabytes for each page of tables
 
 
 @dataclass(frozen=True)
@@ -55,15 +60,24 @@ class Feedback:
 
 def feedback_pdf(exam: Exam, students: Sequence[Feedback]) -> bytes:
     """Print exactly one page for each student. `exam` gives the heading, the language and the page's size."""
-    layout = exam.layout
-    data = {
-        "sheet_title": prepare_line(
-            layout.word("colon").join(filter(None, (exam.title, layout.word("feedback"))))
-        ),
-        "students": [_describe_student(layout, student) for student in students],
-    }
-    plain = replace(exam, layout=replace(layout, large_print=False))
-    return typeset_sheet(plain, templates.FEEDBACK, data, "feedback")
+    layout = replace(exam.layout, large_print=False)
+    title = layout.word("colon").join(filter(None, (exam.title, layout.word("feedback"))))
+    with tempfile.TemporaryDirectory(prefix="testbank-") as name:
+        folder, files = Path(name), []
+        shared = make_heading_data(replace(exam, layout=layout), folder) | {
+            "sheet_title": prepare_line(title)
+        }
+        try:
+            for start in range(0, len(students), PAGES_AT_ONCE):
+                some = [_describe_student(layout, one) for one in students[start : start + PAGES_AT_ONCE]]
+                pdf = compile_pdf(folder, templates.FEEDBACK, shared | {"students": some})
+                if len(some) == len(students):
+                    return pdf
+                (folder / f"{start}.pdf").write_bytes(pdf)
+                files.append([f"{start}.pdf", len(some)])
+            return compile_pdf(folder, templates.JOINED_PAGES, shared | {"files": files})
+        except TypstFailed as error:
+            raise Invalid(f"The feedback cannot be printed: {error}.") from error
 
 
 def _describe_student(layout: Layout, student: Feedback) -> dict[str, Any]:

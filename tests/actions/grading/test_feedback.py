@@ -9,7 +9,7 @@ from testbank.actions.printouts import print_settings
 from testbank.content import Entry, Labels, TopicEntry
 from testbank.printing import Exam
 from testbank.printing.layout import Layout
-from testbank.printing.pdf.feedback import Feedback, LostQuestion, TopicScore, feedback_pdf
+from testbank.printing.pdf.feedback import PAGES_AT_ONCE, Feedback, LostQuestion, TopicScore, feedback_pdf
 from tests.support.builders import make_course_from, make_paper, make_user
 from tests.support.graded_papers import build_sheet, choose_from, find_printed, store_roster, store_sheets
 
@@ -60,6 +60,12 @@ def test_the_pdf_has_a_page_for_each_final_grade_and_the_key_only_if_asked(paper
     assert "Right answer" not in pages[0]
     assert "Class" not in pages[0]  # four are too few to hide in
     assert "Right answer" in read_pages(build_feedback_pdf(paper.owner, paper, show_key=True).data)[0]
+
+
+def test_a_large_class_is_joined_in_order():
+    students = [Feedback("", f"id{n:03}", "", 1, 2, [], [], []) for n in range(PAGES_AT_ONCE + 2)]
+    pages = read_pages(feedback_pdf(Exam("Test", "Course", []), students))
+    assert all(one.id in page for one, page in zip(students, pages, strict=True))
 
 
 def test_a_long_paper_still_takes_one_page_each_in_its_language():

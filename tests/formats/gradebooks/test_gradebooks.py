@@ -62,6 +62,11 @@ def test_a_plain_list_is_read_by_its_headings_or_else_its_cells(text, students, 
     assert (list_students(book), book.is_guess) == (students, is_guess)
 
 
+def test_canvas_is_read_alike_with_its_columns_moved():
+    csv.writer(file := io.StringIO()).writerows(row[::-1] for row in csv.reader(io.StringIO(CANVAS)))
+    assert list_students(read(file.getvalue())) == list_students(read(CANVAS))
+
+
 def test_chosen_columns_overrule_those_that_are_found():
     assert list_students(read("a,b,c\nx,y,z\n", chosen=Columns(1, [2], [1, 0]))) == [("y x", "z")]
     with pytest.raises(Invalid, match="only 3 columns"):

@@ -96,6 +96,10 @@ def test_chosen_columns_overrule_the_headings():
     (student,), _ = read_students(data, "m.csv", VERSIONS, chosen)
     assert (student.id, student.version, student.answers["1"]) == ("007", "B", "D")
     assert read_marks(data, "m.csv", VERSIONS, chosen).forms[1].scores.sum() == 8
+    in_order = ColumnRoles(1, ["id", "version", "3", "next", "1", "next"])
+    assert read_students(data, "m.csv", VERSIONS, in_order)[0][0].answers == dict(
+        zip("3412", "ABCD", strict=True)
+    )
 
 
 @pytest.mark.parametrize("roles", [["id", "1", "1"], ["id"], ["who", "1"], ["1", "", "", "2"]])

@@ -35,18 +35,21 @@
 #let lost-table(lost, shown) = {
   let names = (number: words.question, topic: words.topic_heading, answer: words.your_answer, key: words.right_answer, points: words.points_heading)
   table(
-    columns: shown.map(field => if field == "topic" { 1fr } else { auto }),
+    columns: shown.map(field => if field == shown.at(1) { 1fr } else { auto }),
     align: (column, _) => if column == shown.len() - 1 { end } else { start },
     ..shown.map(field => column-name(names.at(field))),
     ..lost.map(one => shown.map(field => one.at(field))).flatten(),
   )
 }
 
-// A long list goes into two columns.
+// A long list goes into columns, without its topics.
 #let lost-questions(lost) = {
-  let shown = ("number", "topic", "answer", "key", "points").filter(field => field == "topic" or lost.any(one => one.at(field) != ""))
-  let halves = lost.chunks(if lost.len() > 30 { calc.ceil(lost.len() / 2) } else { lost.len() })
-  grid(columns: (1fr,) * halves.len(), column-gutter: 1.5em, ..halves.map(half => lost-table(half, shown)))
+  let count = if lost.len() > 40 { 3 } else if lost.len() > 16 { 2 } else { 1 }
+  let shown = ("number", "topic", "answer", "key", "points").filter(field => {
+    if field == "topic" { count == 1 } else { lost.any(one => one.at(field) != "") }
+  })
+  let runs = lost.chunks(calc.ceil(lost.len() / count))
+  grid(columns: (1fr,) * count, column-gutter: 1.5em, ..runs.map(run => lost-table(run, shown)))
 }
 
 #let feedback(student, width) = block(width: width, {
@@ -70,9 +73,12 @@
   pagebreak(weak: true)
   context {
     let body = feedback(student, full-width)
-    let factor = full-height / measure(body).height
-    if factor >= 1 { body } else {
-      // Widened first, so that it fills the page's width once it is scaled. That can only make it shorter.
+    let least = full-height / measure(body).height
+    if least >= 1 { body } else {
+      // Widened first, to fill the page's width once it is scaled. That shortens it, so less shrinking may do.
+      let allowed(factor) = calc.min(1, full-height / measure(feedback(student, full-width / factor)).height)
+      let hoped = allowed(least)
+      let factor = calc.max(least, calc.min(hoped, allowed(hoped)))
       let wide = feedback(student, full-width / factor)
       place(top + left, scale(factor * 100%, reflow: true, block(..measure(wide), wide)))
       box()
