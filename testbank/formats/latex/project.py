@@ -1,18 +1,15 @@
 """Finds the files that a LaTeX document names, in the uploaded zip and nowhere else."""
 
-import os
 import posixpath
 import re
-import subprocess
-import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from testbank.errors import Invalid
 from testbank.formats.files.archives import Archive
 from testbank.formats.files.decoding import decode_text
+from testbank.formats.files.pdf_pages import draw_pages
 from testbank.formats.latex.vocabulary import KNOWN_PACKAGE
 
 _PICTURE_ENDINGS = ("", ".png", ".jpg", ".jpeg", ".pdf", ".gif", ".svg", "-eps-converted-to.pdf")
@@ -24,7 +21,6 @@ _CODE_PAGES |= {
     name: name for name in ("latin2", "latin5", "cp1250", "cp1251", "cp1252", "cp850", "cp866", "koi8-r")
 }
 MAX_DRAWING_SECONDS = 60  # for all of a document's PDF figures
-_DRAW = (sys.executable, "-P", str(Path(__file__).with_name("figure_process.py")))
 
 
 class Project:
@@ -87,19 +83,12 @@ class Project:
 
     def _draw_first_page(self, data: bytes) -> bytes:
         """Return a PDF as a PNG. Failing that, return it as it is, to be warned of as unreadable."""
-        if self._seconds_left > 0:
-            start = time.monotonic()
-            with suppress(subprocess.SubprocessError, OSError):
-                data = subprocess.run(
-                    _DRAW,
-                    input=data,
-                    capture_output=True,
-                    env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                    timeout=self._seconds_left,
-                    check=True,
-                ).stdout
-            self._seconds_left -= time.monotonic() - start
-        return data
+        if self._seconds_left <= 0:
+            return data
+        start = time.monotonic()
+        drawn = draw_pages(data, ["page"], self._seconds_left, may_have_more=True)
+        self._seconds_left -= time.monotonic() - start
+        return next(filter(None, drawn), data)
 
     def _find(self, names: Sequence[str]) -> str | None:
         if self._archive is None:

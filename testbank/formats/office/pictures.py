@@ -1,18 +1,16 @@
 """A document's pictures as they are shown: cropped, and drawn if they are Windows metafiles."""
 
 import base64
-import threading
-from collections.abc import Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from io import BytesIO
 from typing import NamedTuple
 
-import pypdfium2
-from PIL import Image, ImageOps
+from PIL import Image
 
 from testbank.errors import Invalid
 from testbank.formats.documents.blocks import Picture, Unreadable
 from testbank.formats.files.images import prepare_image
+from testbank.formats.files.pdf_pages import draw_pages
 from testbank.formats.office.content import Paragraph
 from testbank.formats.office.libreoffice import convert_file, find_libreoffice
 
@@ -22,8 +20,6 @@ _METAFILE = Unreadable("picture", "It is a metafile (WMF or EMF): paste it into 
 _EQUATION_DRAWN = "An equation from MathType or the old editor came in as a picture. Check its signs."
 _METAFILE_STARTS = (b"VCLMTF", b"\xd7\xcd\xc6\x9a", b"\x01\x00\x09\x00", b"\x02\x00\x09\x00")
 _PAGE = 800  # points, each way
-_DPI = 240
-_PDFIUM = threading.Lock()  # the library serves one thread at a time
 _NAMESPACES = " ".join(
     f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
     for prefix, name in (
@@ -138,22 +134,4 @@ style:vertical-rel="page" style:horizontal-pos="from-left" style:horizontal-rel=
 fo:page-height="{_PAGE}pt" fo:margin="0pt"/></style:page-layout></office:automatic-styles>
 <office:master-styles><style:master-page style:name="Standard" style:page-layout-name="L"/>
 </office:master-styles><office:body><office:text>{pages}</office:text></office:body></office:document>"""
-    return render_pages(convert_file(document.encode(), "OpenDocument Text Flat XML", "pdf"), sizes)
-
-
-def render_pages(pdf: bytes | None, sizes: Sequence[tuple[float, float] | None]) -> list[bytes | None]:
-    """Return a PNG of each page's top left corner, in the size given, or else of the part that has ink.
-
-    A blank page gives None. A PDF that has not one page for each size gives no pictures.
-    """
-    drawn: list[bytes | None] = []
-    with _PDFIUM, suppress(pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(pdf or b"")) as opened:
-        for page, size in zip(opened, sizes, strict=True) if len(opened) == len(sizes) else ():
-            width, height = size or (_PAGE, _PAGE)
-            image = page.render(scale=_DPI / 72, crop=(0, _PAGE - height, _PAGE - width, 0)).to_pil()
-            ink, png = ImageOps.invert(image.convert("L")).getbbox(), BytesIO()
-            if ink:
-                (image if size else image.crop(ink)).save(png, "PNG", dpi=(_DPI, _DPI))
-            drawn.append(png.getvalue() or None)
-            page.close()
-    return drawn
+    return draw_pages(convert_file(document.encode(), "OpenDocument Text Flat XML", "pdf"), sizes)

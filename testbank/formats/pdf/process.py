@@ -4,7 +4,6 @@ import pickle
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import pypdfium2 as pdfium
@@ -12,6 +11,7 @@ import pypdfium2 as pdfium
 from testbank.errors import Invalid
 from testbank.formats.documents.blocks import Block, Picture, Table
 from testbank.formats.files.limits import MB, OverLimit
+from testbank.formats.files.processes import limit_own_memory
 from testbank.formats.pdf.drawings import interpret_drawings
 from testbank.formats.pdf.extraction import extract_page
 from testbank.formats.pdf.furniture import mark_furniture, move_footnotes
@@ -24,7 +24,6 @@ from testbank.formats.reading import Doubt
 MAX_PAGES = 300
 MAX_PICTURE_MEGAPIXELS = 500  # in all
 MAX_PICTURES_MB = 80
-_MEMORY_BYTES = 2**30
 _ORIGINAL = "Import the file that it was made from"
 _SCAN = "is a scan or a picture, with no text to read"
 _GARBLED = "has text that cannot be read, since its fonts do not say which letters they show"
@@ -134,11 +133,7 @@ def _cut_pictures(document: pdfium.PdfDocument, blocks: list[Block]) -> dict[str
 
 
 def main() -> None:
-    with suppress(ImportError, ValueError, OSError):  # not every system has these limits
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
+    limit_own_memory()
     try:
         answer: object = read_pdf(sys.stdin.buffer.read())
     except Invalid as error:

@@ -1,15 +1,13 @@
 """Reads a PDF in a process of its own, since pdfium is not safe in threads and can crash."""
 
-import os
 import pickle
 import subprocess
-import sys
-from pathlib import Path
 
 from testbank.errors import Invalid
 from testbank.formats.documents.blocks import Document
 from testbank.formats.documents.reader import read_document
 from testbank.formats.files.limits import OverLimit
+from testbank.formats.files.processes import run_module
 from testbank.formats.files.source import Source
 from testbank.formats.reading import Reading
 
@@ -27,14 +25,8 @@ def read(source: Source) -> Reading:
 
 
 def make_document(source: Source) -> Document:
-    command = [sys.executable, "-P", "-m", f"{__package__}.process"]
-    paths = [str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH", "")]
-    # numpy would reserve memory for a thread on each core, which counts towards the process's limit.
-    settings = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"}
     try:
-        done = subprocess.run(
-            command, input=source.data, capture_output=True, timeout=MAX_SECONDS, check=True, env=settings
-        )
+        output = run_module(f"{__package__}.process", source.data, MAX_SECONDS)
     except subprocess.TimeoutExpired:
         raise OverLimit(
             f"{source.name}: The PDF takes too long to read; the limit is {MAX_SECONDS} seconds. Split it."
@@ -44,7 +36,7 @@ def make_document(source: Source) -> Document:
             f"{source.name}: The PDF is damaged, or too intricate to read. Import the file that it was made "
             "from, or save it again."
         ) from None
-    answer = pickle.loads(done.stdout)
+    answer = pickle.loads(output)
     if isinstance(answer[0], type):
         raise answer[0](f"{source.name}: {answer[1]}")
     blocks, pictures, notes = answer

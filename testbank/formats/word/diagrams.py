@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring, t
 from testbank.formats.documents.blocks import Block
 from testbank.formats.documents.markers import number_of
 from testbank.formats.files.archives import Archive
+from testbank.formats.files.pdf_pages import draw_pages
 from testbank.formats.office.attributes import parse_integer
 from testbank.formats.office.libreoffice import convert_file, find_libreoffice
-from testbank.formats.office.pictures import render_pages
 from testbank.formats.word.drawings import find_within
 from testbank.zips import pack
 
@@ -35,7 +35,7 @@ def draw_diagrams(archive: Archive, part: str, root: Element) -> dict[Element, b
         originals = dict(zip(root.iter(), fromstring(archive.read(part)).iter(), strict=True))
         files = {name: _copy_member(archive, name) for name in archive.names if _NEEDED.match(name)}
         files[part] = _write_document([originals[each] for each in wanted])
-        pages = render_pages(convert_file(pack(files), "MS Word 2007 XML", "pdf"), [None] * len(wanted))
+        pages = draw_pages(convert_file(pack(files), "MS Word 2007 XML", "pdf"), ["ink" for _ in wanted])
         return {each: page for each, page in zip(wanted, pages, strict=False) if page}
     return {}
 
