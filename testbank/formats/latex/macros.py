@@ -1,7 +1,7 @@
 """Keeps an author's macros and counters, and expands them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -63,6 +63,9 @@ class MacroStream(TokenStream):
         self.in_preamble = False
         self.in_maths = False
         self.line = 1
+        # Told of each definition that overrides a meaning, before it is made, and whether it is global.
+        self.on_override: Callable[[str, bool], object] = lambda *_: None
+        self._is_global = False
         self._depth = 0
         self._nesting = 0
         self._resets: dict[str, str] = {}
@@ -74,6 +77,7 @@ class MacroStream(TokenStream):
             "NewEnviron RenewEnviron": self._define_environment,
             "def gdef edef xdef": self._define_plainly,
             "let": self._copy_macro,
+            "global": self._make_global,
             "DeclareMathOperator DeclarePairedDelimiter DeclareSIUnit": self._define_notation,
             "newtheorem declaretheorem newmdtheoremenv": self._define_theorem,
             "newcounter setcounter addtocounter stepcounter refstepcounter": self._change_counter,
@@ -178,13 +182,28 @@ class MacroStream(TokenStream):
 
     def _define(self, name: str, macro: Macro) -> None:
         """Keep a definition, unless it only restyles something whose meaning is known."""
+        is_global, self._is_global = self._is_global, False
         if name in vocabulary.FIXED or name in self.actions:
             return
         calls_itself = any(token.text == name for token in macro.body)
         if vocabulary.is_known(name) and (calls_itself or _uses_internals(macro.body)):
             return
+        if name in self.macros or vocabulary.is_known(name):
+            self.on_override(name, is_global)
         self.macros[name] = _name_meaning(name, macro)
         self.own.add(name)
+
+    def restore_macros(self, earlier: Mapping[str, Macro | None]) -> None:
+        """Give names their earlier meanings again. None is the built-in one."""
+        for name, macro in earlier.items():
+            if macro is None:
+                self.macros.pop(name, None)
+                self.own.discard(name)
+            else:
+                self.macros[name] = macro
+
+    def _make_global(self, _: str) -> None:
+        self._is_global = self.peek() in ("\\def", "\\edef", "\\let", "\\long", "\\expandafter")
 
     def _read_parameters(self, command: str) -> list[Parameter]:
         if "Document" in command:
@@ -227,6 +246,7 @@ class MacroStream(TokenStream):
         body = self.read_argument()
         if command in ("edef", "xdef") and not _uses_internals(body):
             body = self.expand_all(body)
+        self._is_global |= command in ("gdef", "xdef")
         self._define(name, Macro(body, [Parameter(until=until) for until in pattern[1:10]], pattern[0]))
 
     def _copy_macro(self, _: str) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from testbank.formats.documents.blocks import OBJECT, Block, Picture, Table, Unreadable, joined
 from testbank.formats.files.limits import OverLimit
 from testbank.formats.latex import maths, vocabulary
-from testbank.formats.latex.macros import MAX_DEPTH, MacroStream
+from testbank.formats.latex.macros import MAX_DEPTH, Macro, MacroStream
 from testbank.formats.latex.page import Page
 from testbank.formats.latex.tokens import Token, read_settings, spell
 from testbank.formats.markup.maths_delimiters import Formula
@@ -32,6 +32,7 @@ class Group:
     on_close: Callable[[], object] | None = None
     commands: dict[str, Callable[[], object]] = field(default_factory=dict)  # such as a list's \item
     settings: dict[str, int] = field(default_factory=dict)
+    overridden: dict[str, Macro | None] = field(default_factory=dict)  # the meanings outside it
 
 
 class Typesetter:
@@ -52,6 +53,7 @@ class Typesetter:
         self.is_german = False
         self._floor = 0  # the groups below this one belong to an outer page
         self._captures = 0
+        stream.on_override = self._remember_macro
 
     @property
     def is_capturing(self) -> bool:
@@ -157,8 +159,16 @@ class Typesetter:
         elif self.stream.peek() == "[" and (title := read_settings(self.stream.read_option()).get("title")):
             self.enclose(title, "bold", self.page.end_block)
 
+    def _remember_macro(self, name: str, is_global: bool) -> None:
+        """Keep a name's meaning, so that it returns when the group that overrides it ends."""
+        for group in self.groups if is_global else ():
+            group.overridden.pop(name, None)
+        if self.groups and not is_global:
+            self.groups[-1].overridden.setdefault(name, self.stream.macros.get(name))
+
     def _close_group(self) -> None:
         group = self.groups.pop()
+        self.stream.restore_macros(group.overridden)
         self.page.marks = group.marks
         if group.on_close:
             group.on_close()

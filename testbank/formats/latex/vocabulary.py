@@ -23,7 +23,7 @@ LAYOUT = _index(
         "scriptsize footnotesize small normalsize large Large LARGE huge Huge sffamily sf sc scshape "
         "selectfont makeatletter makeatother maketitle tableofcontents hline vline toprule midrule "
         "bottomrule endhead endfirsthead endfoot endlastfoot strut leavevmode ignorespaces unskip "
-        "nobreak allowbreak sloppy global long displaystyle textstyle null hfil hss - / @ ! boldmath "
+        "nobreak allowbreak sloppy long displaystyle textstyle null hfil hss - / @ ! boldmath "
         "unboldmath singlespacing onehalfspacing doublespacing frenchspacing printanswers "
         "noprintanswers addpoints noaddpoints droppoints droptotalpoints pointsinmargin "
         "pointsinrightmargin nopointsinmargin bracketedpoints boxedpoints pointsdroppedatright "

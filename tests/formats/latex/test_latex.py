@@ -284,7 +284,7 @@ def test_a_zip_gives_included_files_once_with_their_figures():
     [entry] = reading.entries
     assert entry.content.text.startswith("Name the curve.")
     assert not entry.warnings
-    assert sorted(Image.open(io.BytesIO(data)).width for data in reading.images.values()) == [72, 200]
+    assert sorted(Image.open(io.BytesIO(data)).width for data in reading.images.values()) == [72, 240]
 
 
 def test_an_included_file_comes_once_from_a_zip_that_holds_other_formats():
@@ -337,3 +337,25 @@ def test_damaged_latex_gives_a_reading_or_a_clear_error():
         with suppress(Invalid):
             readings += bool(read(text).entries)
     assert readings > 70
+
+
+@pytest.mark.parametrize(
+    ("inside", "after"),
+    [
+        (r"{\renewcommand\gas{argon}\gas}", "neon"),
+        (r"\begin{center}\def\gas{argon}\gas\end{center}", "neon"),
+        (r"{\gdef\gas{argon}\gas}", "argon"),
+        (r"{\def\gas{x}{\global\def\gas{argon}\gas}}", "argon"),
+    ],
+)
+def test_a_macro_changed_inside_a_group_is_itself_again_after_it(inside, after):
+    first, second = read_exam(rf"\question Name {inside} \question Name \gas.", r"\newcommand\gas{neon}")
+    assert (first.content.text.endswith("argon"), second.content.text) == (True, f"Name {after}.")
+
+
+def test_several_correct_choices_need_no_warning():
+    choices = r"\CorrectChoice Neon \choice Iron \CorrectChoice Argon"
+    for kind in ("choices", "checkboxes"):
+        [entry] = read_exam(rf"\question Which are gases? \begin{{{kind}}} {choices} \end{{{kind}}}")
+        assert [choice.correct for choice in entry.content.choices] == [True, False, True]
+        assert entry.warnings == ()
