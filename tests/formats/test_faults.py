@@ -17,6 +17,7 @@ def compare(entry, expected):
         "correct": [place for place, choice in enumerate(content.choices) if choice.correct],
     }
     wrong = [f"{name} is {value!r}" for name, value in found.items() if expected.get(name, value) != value]
+    assert expected.keys() <= {*found, "index", "stem_has", "stem_lacks"}
     if expected.get("stem_has", "") not in stem or expected.get("stem_lacks", "\0") in stem:
         wrong.append(f"the stem is {stem!r}")
     return wrong
@@ -33,6 +34,12 @@ def find_faults(path, fault):
     if may_warn and all(entries[expected["index"]].warnings for expected in fault["expect"]):
         return []
     return [wrong for expected in fault["expect"] for wrong in compare(entries[expected["index"]], expected)]
+
+
+def test_a_guessed_code_page_is_named(shared):
+    reading = read_file((shared / "faults/gbk-aiken.txt").read_bytes(), "gbk-aiken.txt")
+    assert reading.encoding
+    assert reading.notes[0].startswith("gbk-aiken.txt: ")
 
 
 def test_every_known_fault_is_mended(shared):

@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _FORMATTING = re.compile(r'\\\* ?(?:"[^"]*"|\w+)')
+_RUBY = re.compile(r"\\\* ?jc\d.*\\s\\up ?\d+\(([^()\\]*)\)[,;]([^()\\]*)\)")  # a reading above a word
 _SYMBOL = re.compile(r'(0x[0-9a-f]{1,4}|\d{1,5})(?:.*?\\f +"?([^"\\]+))?', re.IGNORECASE)
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _DEEPEST = 20
@@ -40,7 +41,9 @@ class Fields:
         """Add what a field shows. Return False, and add nothing, if its stored result is to be used."""
         name, rest = (*re.split(r"\s+|(?=\\)", instruction.strip(), maxsplit=1), "")[:2]
         name = name.upper()
-        if name == "EQ":
+        if name == "EQ" and (ruby := _RUBY.search(rest[:500])):
+            paragraph.add_text(f"{ruby[2]}({ruby[1]})", marks)
+        elif name == "EQ":
             try:
                 tokens = deque(_TOKEN.findall(_FORMATTING.sub("", rest).strip()))
                 row = _read_arguments(tokens, ";" if ";" in tokens else ",", 0)[0]

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from testbank.formats.documents.blocks import OBJECT, Block, CharacterStyle, Table, joined
 from testbank.formats.documents.markers import is_option, letter_of, number_of
+from testbank.formats.office.choice_columns import find_alike_columns, letter_choice_columns
 
 Cell = list[Block]
 _NUMBER = re.compile(r"(?:Q\.? ?)?(\d{1,4})[.)]?")
@@ -14,14 +15,19 @@ _AMOUNT = re.compile(r"[(\[]?(\d{1,3}(?:[.,]\d)?) ?(?:m|marks?|pts?|points?)?[)\
 _ANSWER = re.compile(r"[A-Ha-h](?:, ?[A-Ha-h]){0,7}|(?i:true|false|t)")
 _KEY_COLUMN = re.compile(
     r"(?:correct )?(?:answers?|key|ans\.?)|correct option"
-    r"|respuesta|resposta|réponse|antwort|đáp án|ответ|答案",
+    r"|respuesta|resposta|réponse|antwort|đáp án|ответ|答案"
+    r"|(?:правильный|верный) ответ|правильна відповідь|to.g.ri javob|doğru cevap|kunci(?: jawaban)?"
+    r"|respuesta correcta|resposta correta|bonne réponse|richtige antwort|正确答案",
     re.IGNORECASE,
 )
-_QUESTION_COLUMN = re.compile(r"questions?|pregunta|frage|вопрос|питання|题目|statements?", re.IGNORECASE)
+_QUESTION_COLUMN = re.compile(
+    r"questions?|pregunta|frage|вопрос|питання|savol|soal|soru|题目|statements?", re.IGNORECASE
+)
 _MARKS_COLUMN = re.compile(
     r"(?:max\.? )?(?:marks?|points?|pts|m|puntos|punkte|баллы?|分值)\.?", re.IGNORECASE
 )
 _CHOICE_COLUMN = re.compile(r"(?i:option |choice )?\(?([A-Ea-e])[.)]?")
+_CODE = re.compile(r"(?:[A-Z]{0,4}[- ]?\d[\d., ]{0,6}){1,3}")  # of a page or a level
 _LONG_CELL = 300  # characters
 
 
@@ -93,6 +99,7 @@ def _lists_questions(rows: list[list[Block]], above: list[Block]) -> bool:
 def _read_questions(rows: list[list[Cell]], set_aside: list[Block]) -> list[Block]:
     blocks: list[Block] = []
     headings: dict[int, str] = {}
+    letters: dict[int, str] | None = None
     for row in rows:
         texts = [joined(cell).text for cell in row]
         is_numbered = bool(texts) and _NUMBER.fullmatch(texts[0])
@@ -100,15 +107,32 @@ def _read_questions(rows: list[list[Cell]], set_aside: list[Block]) -> list[Bloc
             headings = dict(enumerate(texts))
             set_aside.append(joined([joined(cell) for cell in row if cell]))
         else:
-            blocks += _read_question_row(row, headings, set_aside)
+            letters = _find_letters(rows, headings) if letters is None and is_numbered else letters
+            blocks += _read_question_row(row, headings, letters or {}, set_aside)
     return blocks
+
+
+def _find_letters(rows: list[list[Cell]], headings: dict[int, str]) -> dict[int, str]:
+    """Return the label of each column of choices that no heading gives a letter."""
+    width = max(map(len, rows))
+    flat = [[joined(cell) for cell in row] for row in rows if len(row) == width]
+    numbered = [row for row in flat if _NUMBER.fullmatch(row[0].text)]
+    if any(map(_CHOICE_COLUMN.fullmatch, headings.values())) or width < 5:
+        return {}
+    stem = next((place for place, name in headings.items() if _QUESTION_COLUMN.fullmatch(name)), 1)
+    key = next((place for place, name in headings.items() if _KEY_COLUMN.fullmatch(name)), None)
+    spare = find_alike_columns({at: headings.get(at, "") for at in range(stem + 1, width) if at != key})
+    are_codes = all(_CODE.fullmatch(row[place].text or "0") for row in numbered for place in spare)
+    return {} if are_codes else letter_choice_columns(numbered, spare, key)
 
 
 def _is_column_heading(text: str) -> bool:
     return len(text) > 1 and bool(_QUESTION_COLUMN.fullmatch(text) or _MARKS_COLUMN.fullmatch(text))
 
 
-def _read_question_row(row: list[Cell], headings: dict[int, str], set_aside: list[Block]) -> list[Block]:
+def _read_question_row(
+    row: list[Cell], headings: dict[int, str], letters: dict[int, str], set_aside: list[Block]
+) -> list[Block]:
     cells = [(column, cell) for column, cell in enumerate(row) if cell]
     labels: list[Block] = []
     while len(cells) > 1 and len(labels) < 2:
@@ -123,21 +147,23 @@ def _read_question_row(row: list[Cell], headings: dict[int, str], set_aside: lis
         else:
             break
         del cells[0]
-    if not labels or any(len(cell) == 1 and _is_label(cell[0]) for _, cell in cells[1:-1]):
+    has_labels = any(len(cell) == 1 and _is_label(cell[0]) for at, cell in cells[1:-1] if at not in letters)
+    if not labels or has_labels:
         return _read_row(row)
     (_, (opening, *rest)), *others = cells
     blocks = [*labels[:-1], joined([labels[-1], opening]), *rest]
     for column, cell in others:
         heading, whole = headings.get(column, ""), joined(cell)
         amount = _AMOUNT.fullmatch(whole.text)
-        if amount and (_MARKS_COLUMN.fullmatch(heading) or whole.text != amount[1]):
+        letter = None if is_option(whole) else _CHOICE_COLUMN.fullmatch(heading)
+        if label := f"{letter[1]})" if letter else letters.get(column):
+            blocks.append(joined([Block(label, whole.place, wraps=False), whole]))
+        elif amount and (_MARKS_COLUMN.fullmatch(heading) or whole.text != amount[1]):
             at = len(labels) - 1
             blocks[at] = joined([blocks[at], Block(f"({amount[1]} marks)")])
         elif _KEY_COLUMN.fullmatch(heading):
             blocks += [joined([Block("Answer:", whole.place, wraps=False), cell[0]]), *cell[1:]]
-        elif (letter := _CHOICE_COLUMN.fullmatch(heading)) and not is_option(whole):
-            blocks.append(joined([Block(f"{letter[1]})", whole.place, wraps=False), whole]))
-        elif re.fullmatch(r"(?:[A-Z]{0,4}[- ]?\d[\d., ]{0,6}){1,3}", whole.text):  # a page, a level's code
+        elif _CODE.fullmatch(whole.text):
             set_aside.append(whole)
         else:
             blocks += cell
@@ -151,7 +177,9 @@ def _is_layout(rows: list[list[Cell]], cells: list[Cell]) -> bool:
         return True
     if all(len(row) == 1 for row in rows) and any(len(cell) > 1 or len(cell[0].text) > 60 for cell in cells):
         return True
-    if len(rows) == 1 and any(len(joined(cell).text) > _LONG_CELL for cell in cells):
+    if len(rows) == 1 and (
+        number_of(cells[0][0]) or any(len(joined(cell).text) > _LONG_CELL for cell in cells)
+    ):
         return True
     numbered = sum(bool(number_of(cell[0])) and not _is_label(cell[0]) for cell in cells)
     options = sum(is_option(block) for cell in cells for block in cell)

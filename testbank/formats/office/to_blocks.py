@@ -17,6 +17,7 @@ from testbank.formats.reading import Reading
 
 TRACKED_CHANGES = "The document has tracked changes. It was read with all of them accepted."
 COMMENTS = "The comments in the document's margin were not read."
+_FORM_EDGE = re.compile("(?:Top|Bottom) of Form")  # Word hides these in text pasted from a web page
 MAX_PARAGRAPHS = 200_000
 WIDEST_SPAN = 30  # columns that one cell may cover
 
@@ -94,7 +95,7 @@ class _BlockMaker:
 
     def _convert_paragraph(self, paragraph: Paragraph) -> list[Block]:
         self._place += 1
-        if hidden := paragraph.hidden.strip():
+        if hidden := _FORM_EDGE.sub("", paragraph.hidden).strip():
             self.notes.append(f"Hidden text in paragraph {self._place} was left out: {hidden}")
         text, label, indent = paragraph.text, paragraph.label, 4 * paragraph.depth
         plain = all(look == PLAIN for _, look in paragraph.runs)
@@ -108,7 +109,7 @@ class _BlockMaker:
                 lines.append(replace(line, indent=indent + len(margin)))
         if paragraph.heading and label[:1].isdigit() and not text.rstrip().endswith(("?", ".", ":")):
             return lines  # a numbered heading is not a question
-        if label and (lines or (label != "•" and not hidden)):
+        if label and (lines or (label != "•" and not paragraph.hidden.strip())):
             has_thing = lines and OBJECT in lines[0].text  # a picture cannot be bold, so its letter is
             marks = paragraph.label_marks & {"bold", "highlight"} if has_thing else frozenset()
             looks = (CharacterStyle(marks),) * len(label) if marks else ()

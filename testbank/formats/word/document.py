@@ -49,7 +49,8 @@ class WordFile:
     def __init__(self, archive: Archive, name: str) -> None:
         self._archive, self._name = archive, name
         self._members = set(archive.names)
-        self._part = find_main_part(archive)  # the one being read, whose links name its pictures
+        self._main_part = find_main_part(archive)
+        self._part = self._main_part  # the one being read, whose links name its pictures
         self._styles = Styles(self._parse("word/styles.xml"))
         self._numbering = Numbering(self._parse("word/numbering.xml"), self._styles)
         self._footnotes = {
@@ -171,6 +172,8 @@ class WordFile:
                 for base in part.iterfind("rubyBase"):
                     self._add_content(paragraph, base, style)
                 paragraph.add_text(f"({''.join(each.text or '' for each in part.iterfind('rt//t'))})", marks)
+            elif part.tag == "object" and (box := self._read_web_control(part)):
+                paragraph.add_text(box)
             elif part.tag in ("drawing", "pict", "object", "AlternateContent"):
                 self._add_drawing(paragraph, part, marks)
 
@@ -196,6 +199,16 @@ class WordFile:
                     paragraph.warnings.append("A formula has one field inside another. Check its order.")
             if kind == "end":
                 self._open_fields.pop()
+
+    def _read_web_control(self, holder: Element) -> str:
+        """Return a check box for a radio button or check box that was pasted from a web page, or ""."""
+        target = self._list_links(self._part).get(get_attribute(holder.find("control"), "id"), "")
+        if not (member := target and self._archive.find(target.removesuffix(".xml") + ".bin", self._part)):
+            return ""
+        html = self._read_member(member)[:2000].replace(b"\0", b"")
+        if not re.search(rb'<input type="(?:radio|checkbox)"', html, re.IGNORECASE):
+            return ""
+        return "☒ " if b'" CHECKED' in html else "☐ "
 
     def _add_drawing(self, paragraph: Paragraph, drawing: Element, marks: frozenset[str]) -> None:
         floating = find_position(drawing)
@@ -240,15 +253,21 @@ class WordFile:
 
     def _read_linked(self, link: str) -> bytes | None:
         """Return the member that a link of the current part names. Nothing outside the file is read."""
-        if self._part not in self._links:
-            links = self._parse(f"word/_rels/{posixpath.basename(self._part)}.rels")
-            self._links[self._part] = {each.get("Id", ""): each.get("Target", "") for each in links}
-        target = self._links[self._part].get(link)
-        if not (member := target and self._archive.find(target, self._part)):
-            return None
+        # Some programs list a footnote's pictures with the body's, and leave its own list empty.
+        target = (self._list_links(self._part) or self._list_links(self._main_part)).get(link)
+        member = target and self._archive.find(target, self._part)
+        return self._read_member(member) if member else None
+
+    def _read_member(self, member: str) -> bytes:
         if member not in self._files:
             self._files[member] = self._archive.read(member)
         return self._files[member]
+
+    def _list_links(self, part: str) -> dict[str, str]:
+        if part not in self._links:
+            links = self._parse(f"word/_rels/{posixpath.basename(part)}.rels")
+            self._links[part] = {each.get("Id", ""): each.get("Target", "") for each in links}
+        return self._links[part]
 
 
 def _find_link(holder: Element) -> str:

@@ -12,6 +12,7 @@ _UNSEEN = ("del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback", "shapetype")
 _SHAPES = ("wsp", "shape", "rect", "roundrect", "oval", "line", "polyline", "curve", "arc")
 _EMU_PER_POINT = 12_700
 _TOP_MARGIN = 72
+_MARGIN_STRIP = (100, 500)  # its greatest width and least height
 
 
 def find_within(parent: Element, tags: tuple[str, ...]) -> Iterator[Element]:
@@ -34,7 +35,7 @@ def measure(drawing: Element) -> tuple[float, float]:
 
 def find_position(drawing: Element) -> Floating | None:
     """Return where a floating drawing stands, with no items yet, or None if it is in the line."""
-    anchor, height = next(find_within(drawing, ("anchor", "inline")), None), measure(drawing)[1]
+    anchor, (width, height) = next(find_within(drawing, ("anchor", "inline")), None), measure(drawing)
     if anchor is not None and anchor.tag == "anchor":
         offset = anchor.findtext("positionV/posOffset", "").strip()
         top = parse_integer(offset) / _EMU_PER_POINT
@@ -48,6 +49,8 @@ def find_position(drawing: Element) -> Floating | None:
         pushes_text = get_attribute(drawing.find(".//wrap"), "type") == "topAndBottom"
     else:
         return None
+    if height > _MARGIN_STRIP[1] and width < _MARGIN_STRIP[0]:
+        return Floating([])  # it runs down the margin, and so stands beside no one question
     return Floating(
         [], top - _TOP_MARGIN * (origin == "page"), height, origin in ("page", "margin"), pushes_text
     )

@@ -189,3 +189,69 @@ def test_moodle_tables():
     ).entries
     assert (choices(first), first.labels.points) == ([("Oak", False), ("Elm", True)], 2)
     assert (second.content.answer, second.content.solution) == ("Yew", "Look it up.")
+
+
+def test_a_footnote_s_picture_may_be_listed_with_the_body_s():
+    note = paragraph(f"<w:r><w:drawing>{PICTURE}</w:drawing></w:r>")
+    spaces = 'xmlns:w="w" xmlns:a="a" xmlns:r="r"'
+    notes = f'<w:footnotes {spaces}><w:footnote w:id="2">{note}</w:footnote></w:footnotes>'
+    stem = paragraph(run("Why?") + '<w:r><w:footnoteReference w:id="2"/></w:r>', 0)
+    assert len(read(stem, files=link(png("red")) | {"word/footnotes.xml": notes}).images) == 1
+
+
+def test_radio_buttons_pasted_from_a_web_page_are_choices():
+    links = "".join(f'<Relationship Id="{name}" Target="activeX/{name}.xml"/>' for name in ("off", "on"))
+    files = {"word/_rels/document.xml.rels": f"<Relationships>{links}</Relationships>"}
+    for name, state in (("off", ""), ("on", "CHECKED ")):
+        files[f"word/activeX/{name}.bin"] = f'<INPUT TYPE="radio" {state}NAME="q">'.encode("utf-16-le")
+    lines = [
+        paragraph(f'<w:r><w:object><w:control r:id="{name}"/></w:object></w:r>' + run(text))
+        for name, text in (("off", "Oak"), ("on", "Fir"), ("off", "Elm"))
+    ]
+    [entry] = read(paragraph("Which has cones?", 0), *lines, files=files).entries
+    assert choices(entry) == [("Oak", False), ("Fir", True), ("Elm", False)]
+
+
+def test_a_phonetic_guide_is_text_and_no_formula():
+    assert texts(paragraph(field(r"EQ \* jc0 \* hps16 \o\ad(\s\up 15(shān),山)"))) == ["山(shān)"]
+
+
+def test_a_strip_down_the_margin_puts_no_question_in_doubt():
+    title = paragraph(run("Spring test") + floating(PICTURE, 10, 680, width=40))
+    entries = read(title, paragraph("Why?", 0), paragraph("How?", 0), files=link(png("red"))).entries
+    assert [(entry.content.text, entry.warnings) for entry in entries] == [("Why?", ()), ("How?", ())]
+
+
+def test_a_one_row_table_that_starts_with_a_number_is_a_question():
+    row = table(("2.", "Name the sign", "§"))
+    entries = read(paragraph("1. Why?"), row, paragraph("3. How?")).entries
+    assert [entry.content.text.split()[0] for entry in entries] == ["Why?", "Name", "How?"]
+
+
+LENGTHS = [(f"{n}.", f"How long is rod {n}?", f"{n} m", f"{n}0 m", f"{n}00 m") for n in (1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "is_keyed"),
+    [(("Answer", "Wrong", "Wrong"), True), (("Pick 1", "Pick 2", "Pick 3"), False), (("A", "B", "C"), False)],
+)
+def test_columns_of_varied_text_beside_questions_are_choices(headings, is_keyed):
+    entries = read(table(("No", "Question", *headings), *LENGTHS)).entries
+    assert choices(entries[1]) == [("2 m", is_keyed), ("20 m", False), ("200 m", False)]
+
+
+def test_an_answer_beside_its_reason_and_source_is_no_choice():
+    entries = read(table(("No", "Question", "Answer", "Reason", "Source"), *LENGTHS)).entries
+    assert choices(entries[1]) == []
+
+
+def test_an_answer_that_names_a_column_is_no_choice():
+    rows = [(*row, f"Option {n}") for n, row in enumerate(LENGTHS, 1)]
+    entries = read(table(("No", "Question", "Option 1", "Option 2", "Option 3", "Answer"), *rows)).entries
+    assert [text for text, _ in choices(entries[1])] == ["2 m", "20 m", "200 m"]
+
+
+def test_columns_of_levels_and_codes_beside_questions_are_no_choices():
+    rows = [(f"{n}.", f"Why does rod {n} bend?", "Apply", f"CO{n}", "Solids") for n in (1, 2, 3)]
+    entries = read(table(("No", "Question", "Level", "Outcome", "Unit"), *rows)).entries
+    assert [choices(entry) for entry in entries] == [[], [], []]
