@@ -11,7 +11,10 @@ from testbank.formats.pdf.spelling import join_keeping_warnings
 
 _MARGIN = 0.14  # of the page's height
 _EDGE = 0.075
-_PAGE_OF = re.compile(r"\b(?:page|p[aá]gina|seite) \d+ ?(?:/|of|de|di|von|sur) ?\d+", re.I)
+_PAGE_OF = re.compile(
+    r"\b(?:page|p[aá]gina|seite) \d+ ?(?:/|of|de|di|von|sur) ?\d+|第 ?\d+ ?页\W{0,3}共", re.I
+)
+_SOLUTION_TITLE = re.compile(r"(?:solu[tczç]|lösung|corrig|answers? to)\D{1,30}\d{1,2}\W?", re.I)
 _PAGE_NUMBER = re.compile(
     r"(?:(?:page|p[aá]g(?:ina|\.)|seite|p\.) ?)?[-– ]*\d{1,3}(?: ?(?:/|of|de|von|sur) ?\d+)?[-– ]*", re.I
 )
@@ -34,7 +37,7 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
                 text = line.block.text
                 # "Question 3" may head any page, but "Physics 12" heads them all.
                 is_title = text[-1].isdigit() and text[0].isalpha() and texts[text] > max(0.6 * len(pages), 1)
-                is_item = starts_item(text) and not is_title
+                is_item = (starts_item(text) or _SOLUTION_TITLE.fullmatch(text)) and not is_title
                 is_running = len(pages_seen) >= needed or _stands_outside(line, lines, height)
                 if _PAGE_NUMBER.fullmatch(text) or _PAGE_OF.search(text) or (is_running and not is_item):
                     found.append(line)

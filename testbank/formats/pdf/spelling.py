@@ -19,6 +19,7 @@ from testbank.formats.reading import Doubt
 _Word = list[Glyph]
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|sen|cos|tan|tg)h?|cot|sec|csc|ln|log|exp|lim|max|min|det|gcd|mod")
 _LABEL = re.compile(r"\(?\d{1,3}[.)]|_+")
+_IDEOGRAPH = re.compile("[\\u3040-\\u9fff]")
 _OVERPRINTED = Doubt("Two texts are printed over each other in the PDF. Check the wording.")
 _BUILT_SIGNS = {"◦": r"\circ ", r"⇐\Rightarrow": r"\iff", r"=\Rightarrow": r"\implies", r"-\to": r"\to"}
 _FACING_AWAY = re.compile(r"(?<!\S)[)\]](?=\w)|(?<=\w)[(\[](?![^\s.,:;?؟،])")
@@ -34,7 +35,7 @@ def count_right_to_left(glyphs: Sequence[Glyph]) -> float:
 
 def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool = False) -> Block:
     """Return some or all of a row's glyphs, which are ordered from left to right, as a block."""
-    words = split_at_gaps(glyphs, 0.14 * row.size, at_spaces=True)
+    words = _close_up_ideographs(split_at_gaps(glyphs, 0.14 * row.size, at_spaces=True), row.size)
     pieces: list[Block] = []
     sorts = [_sort_word(word, row, is_first=not index) for index, word in enumerate(words)]
     for is_prose, group in groupby(zip(sorts, words, strict=True), lambda pair: pair[0] == "prose"):
@@ -52,6 +53,25 @@ def spell(glyphs: Sequence[Glyph], row: Row, page: int, is_right_to_left: bool =
         # A bracket may or may not be stored mirrored, so its neighbours say which it is.
         block = replace(block, text=_FACING_AWAY.sub(lambda found: _MIRRORED[found[0]], block.text))
     return replace(block, place=page)
+
+
+def _close_up_ideographs(words: list[_Word], size: float) -> list[_Word]:
+    """Return the words, with Chinese characters that justifying the line has spread apart joined again."""
+    lengths = [len(word) for word in words if _IDEOGRAPH.match(word[0].text)]
+    if len(lengths) < 10 or lengths.count(1) < 0.7 * len(lengths):
+        return words
+    closed = words[:1]
+    for word in words[1:]:
+        last, first = closed[-1][-1], word[0]
+        if (
+            _IDEOGRAPH.match(last.text)
+            and _IDEOGRAPH.match(first.text)
+            and first.left - last.right < size / 2
+        ):
+            closed[-1] = [*closed[-1], *word]
+        else:
+            closed.append(word)
+    return closed
 
 
 def _is_overprinted(glyphs: Sequence[Glyph], row: Row) -> bool:

@@ -185,3 +185,10 @@ def test_watermarks_and_white_text_are_left_out():
     source = """#set page(background: rotate(-45deg, text(80pt, gray)[DRAFT]))
     1\\. Name a gas. #text(white)[Neon]"""
     assert texts_of(source) == ["1. Name a gas."]
+
+
+def test_the_title_of_a_solution_at_the_top_of_a_page_is_no_header():
+    source = "\n#pagebreak()\n".join(
+        f"Solution to Problem {n}\n\nIt {v}." for n, v in ((1, "falls"), (4, "rises"))
+    )
+    assert texts_of(source)[::2] == ["Solution to Problem 1", "Solution to Problem 4"]
