@@ -16,12 +16,14 @@ from testbank.formats.reading import LeftOut, Reading
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.contents import Conventions
 from testbank.formats.spreadsheet.headings import interpret_heading, is_heading
+from testbank.formats.spreadsheet.key_sheets import join_key_sheet
 from testbank.formats.spreadsheet.layout import KEY_ROLES, SheetLayout, find_layout, is_moodef
 from testbank.formats.spreadsheet.passages import gather_passages, holds_passages
 from testbank.formats.spreadsheet.record_reader import OWN_ROLES, RecordReader
 from testbank.formats.spreadsheet.records import gather_brightspace_records, gather_records, is_brightspace
 from testbank.formats.spreadsheet.roles import ROLES
 from testbank.formats.spreadsheet.stray_rows import show_cells
+from testbank.formats.spreadsheet.styled_keys import find_styled_keys
 from testbank.formats.spreadsheet.topics import read_topics
 
 _BESIDE_OWN = {"ignore", "title", "category", "rating", "estimated", "shuffle"}
@@ -32,7 +34,7 @@ _SHOWN_IN_ZIP: WeakKeyDictionary[Archive, tuple[str, ...]] = WeakKeyDictionary()
 def read(source: Source) -> Reading:
     """Return the questions and topics of every visible sheet, with the role that each column was given."""
     reading = Reading("spreadsheet")
-    sheets = read_sheets(source, is_heading)
+    sheets = join_key_sheet(read_sheets(source, is_heading))
     of_passages = [sheet for sheet in sheets if holds_passages(sheet, source)]
     passages = gather_passages(of_passages, source, reading.notes)
     questions = RecordReader(source, reading, passages)
@@ -195,6 +197,8 @@ def _list_notes(sheet: Sheet, layout: SheetLayout) -> list[str]:
         )
     if "wrong_choice" in layout.roles and "wrong_choice" not in map(interpret_heading, layout.headings):
         notes.append(f"{sheet.where}: The answer was read as the right choice, and the listed ones as wrong.")
+    if find_styled_keys(sheet, layout):
+        notes.append(f"{sheet.where}: The choice in bold, underlined or in colour was read as the right one.")
     unread = [
         quote_text(heading) if heading else f"column {place + 1}"
         for place, (heading, role) in enumerate(zip(layout.headings, layout.roles, strict=True))

@@ -10,6 +10,7 @@ from testbank.formats.spreadsheet.contents import Record
 from testbank.formats.spreadsheet.difficulty import add_headings_scale
 from testbank.formats.spreadsheet.layout import SAMPLE_ROWS, SheetLayout
 from testbank.formats.spreadsheet.stray_rows import find_stray_rows, is_blank, show_cells
+from testbank.formats.spreadsheet.styled_keys import find_styled_keys
 
 _PER_CHOICE = ("choice", "choice_correct", "choice_feedback", "match")
 # A row with none of these is a template's numbered blank, not a question that lacks its text.
@@ -17,7 +18,7 @@ _SUBSTANCE = (
     *("text", "lead_in", "passage", "parts", "choice", "choices", "right_choice", "wrong_choice", "solution"),
     *("image", "answer", "answer_number", "answer_index"),
 )
-_TYPED_NUMBER = re.compile(r"(?:Q ?)?(\d{1,4})(?:[.):]\s+|[、．])(?=\S)")
+TYPED_NUMBER = re.compile(r"(?:Q ?)?(\d{1,4})(?:[.):]\s+|[、．])(?=\S)")
 _BRIGHTSPACE_FIELDS = {
     "title": "title",
     "questiontext": "text",
@@ -38,12 +39,15 @@ def gather_records(sheet: Sheet, layout: SheetLayout, is_own: bool = False) -> I
     stacked = layout.roles.count("choice") == 1
     strays = {} if is_own else find_stray_rows(layout)
     is_numbered = not is_own and _has_typed_numbers(layout)
+    styled = {} if is_own else find_styled_keys(sheet, layout)
     last: Record | None = None
     waiting: list[Record] = []  # the strays that follow `last`
     for row in layout.rows:
         record = Record(layout.group_cells(row), row.number, find_row_problem(sheet, layout, row))
         record.excerpt = show_cells(row.cells, layout.headings)
-        if is_numbered and (number := _TYPED_NUMBER.match(text := record.first("text"))):
+        if row.number in styled:
+            record.cells["choice_correct"] = [str(int(flag)) for flag in styled[row.number]]
+        if is_numbered and (number := TYPED_NUMBER.match(text := record.first("text"))):
             record.cells["text"] = [text[number.end() :]]
         for place in layout.places.get("rating", ())[:1]:
             record.cells["rating"] = [add_headings_scale(row.cells[place], layout.headings[place])]
@@ -80,7 +84,7 @@ def gather_records(sheet: Sheet, layout: SheetLayout, is_own: bool = False) -> I
 def _has_typed_numbers(layout: SheetLayout) -> bool:
     """Whether the questions begin with their own numbers, which a paper would print beside its own."""
     texts = list(filter(None, (row.cells[layout.places["text"][0]] for row in layout.rows[:SAMPLE_ROWS])))
-    numbers = [int(found[1]) for found in map(_TYPED_NUMBER.match, texts) if found]
+    numbers = [int(found[1]) for found in map(TYPED_NUMBER.match, texts) if found]
     steps = sum(after == before + 1 for before, after in pairwise(numbers))
     return steps > 0 and 2 * (steps + 1) > len(numbers)
 

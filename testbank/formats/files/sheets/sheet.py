@@ -23,6 +23,7 @@ class Sheet:
     hidden: bool = False
     notes: list[str] = field(default_factory=list)
     pictures: dict[int, list[tuple[int, bytes]]] = field(default_factory=dict)  # row → (column, picture)
+    marks: dict[int, dict[int, frozenset[str]]] = field(default_factory=dict)  # row → column → bold, colours
 
 
 class SheetBuilder:

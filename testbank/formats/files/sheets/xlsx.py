@@ -28,6 +28,9 @@ _RAISED = {
     "superscript": ("^", dict(zip("0123456789+-−=()ni", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿⁱ", strict=True))),
     "subscript": ("_", dict(zip("0123456789+-−=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎", strict=True))),
 }
+_MARKED_COLUMNS = 30  # the looks of later ones are not kept, to save memory
+_OFF = ("0", "false", "none")
+_BLACK, _WHITE = ("000000", "1/", "/8", "/64"), ("FFFFFF", "0/", "/9", "/65")  # as RGB, or theme/index
 _ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
 
 
@@ -56,7 +59,8 @@ class _Workbook:
         self._links = self._links_of(_WORKBOOK)
         parts = dict(self._links.values())
         self._from_1904 = any(own.get("date1904") in ("1", "true") for own in self._root.iter("workbookPr"))
-        self._formats = self._number_formats(parts["styles"]) if "styles" in parts else {}
+        styles = self._xml(parts["styles"]) if "styles" in parts else Element("missing")
+        self._formats, self._marks = _list_number_formats(styles), _list_marks(styles)
         strings = self._elements(parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
         self._strings = [_read_string(item) for item in strings]
 
@@ -68,7 +72,9 @@ class _Workbook:
                 continue
             seen.add(part)
             dates: list[str] = []
-            sheet = builder.build(listed.get("name", "")[:100], self._rows(part, dates))
+            marks: dict[int, dict[int, frozenset[str]]] = {}
+            sheet = builder.build(listed.get("name", "")[:100], self._rows(part, dates, marks))
+            sheet.marks = marks
             sheet.hidden = listed.get("state", "visible") != "visible"
             for row, column, picture in self._pictures(part):
                 sheet.pictures.setdefault(row, []).append((column, picture))
@@ -79,7 +85,9 @@ class _Workbook:
                 )
             yield sheet
 
-    def _rows(self, part: str, dates: list[str]) -> Iterator[Row]:
+    def _rows(
+        self, part: str, dates: list[str], marks: dict[int, dict[int, frozenset[str]]]
+    ) -> Iterator[Row]:
         number = 0
         for row in self._elements(part, "row"):
             number = int(row.get("r") or number + 1)
@@ -93,6 +101,8 @@ class _Workbook:
                 if column > MAX_WIDTH:
                     raise make_too_wide_error(f"{self._name}, row {number}")
                 cells[column] = text
+                if column <= _MARKED_COLUMNS and (own := self._marks.get(cell.get("s", "0"))):
+                    marks.setdefault(number, {})[column - 1] = own
                 if text[4:8:3] == "--" and cell.get("t", "n") == "n":
                     dates.append(f"{get_column_letter(column)}{number}")
             yield Row(number, tuple(cells.get(place + 1, "") for place in range(max(cells, default=0))))
@@ -116,13 +126,6 @@ class _Workbook:
                 float(value), self._formats.get(cell.get("s", "0"), "General"), self._from_1904
             )
         return _unescape(value)
-
-    def _number_formats(self, part: str) -> dict[str, str]:
-        styles = self._xml(part)
-        codes = {str(key): code for key, code in (BUILTIN_FORMATS | _ASIAN_DATES).items()}
-        codes |= {own.get("numFmtId", ""): own.get("formatCode", "") for own in styles.iterfind("numFmts/*")}
-        cell_styles = enumerate(styles.iterfind("cellXfs/xf"))
-        return {str(place): codes.get(style.get("numFmtId", "0"), "General") for place, style in cell_styles}
 
     def _pictures(self, sheet_part: str) -> Iterator[tuple[int, int, bytes]]:
         """Each picture that lies over the sheet, with the row and column of its top left corner."""
@@ -155,6 +158,39 @@ class _Workbook:
             if element.tag.endswith(f"}}{tag}") or element.tag == tag:
                 yield element
                 element.clear()
+
+
+def _list_number_formats(styles: Element) -> dict[str, str]:
+    codes = {str(key): code for key, code in (BUILTIN_FORMATS | _ASIAN_DATES).items()}
+    codes |= {own.get("numFmtId", ""): own.get("formatCode", "") for own in styles.iterfind("numFmts/*")}
+    cell_styles = enumerate(styles.iterfind("cellXfs/xf"))
+    return {str(place): codes.get(style.get("numFmtId", "0"), "General") for place, style in cell_styles}
+
+
+def _list_marks(styles: Element) -> dict[str, frozenset[str]]:
+    """Return what makes each cell style stand out: bold, underlining, a colour or a fill."""
+    fonts = {
+        str(place): {tag for tag in "bu" for own in font.iterfind(tag) if own.get("val") not in _OFF}
+        | _name_colour("colour", font.find("color"), _BLACK)
+        for place, font in enumerate(styles.iterfind("fonts/font"))
+    }
+    fills = {
+        str(place): _name_colour("fill", fill.find("patternFill[@patternType='solid']/fgColor"), _WHITE)
+        for place, fill in enumerate(styles.iterfind("fills/fill"))
+    }
+    return {
+        str(place): frozenset(
+            (*fonts.get(own.get("fontId", "0"), ()), *fills.get(own.get("fillId", "0"), ()))
+        )
+        for place, own in enumerate(styles.iterfind("cellXfs/xf"))
+    }
+
+
+def _name_colour(kind: str, colour: Element | None, plain: tuple[str, ...]) -> set[str]:
+    if colour is None or colour.get("auto"):
+        return set()
+    name = colour.get("rgb", "")[-6:].upper() or f"{colour.get('theme', '')}/{colour.get('indexed', '')}"
+    return set() if name in plain else {f"{kind} {name}"}
 
 
 def _attribute(element: Element, name: str) -> str:
