@@ -44,3 +44,9 @@ def test_a_plain_zip_gives_its_files_questions_and_pictures():
     assert [entry.title for entry in reading.entries] == ["A", "B"]
     assert list(reading.images.values()) == [png("red")]
     assert "syllabus.pdf: The PDF is damaged" in reading.notes[-1]
+
+
+@pytest.mark.parametrize("start", ["<!-- spring term -->\n\n", "<?php\n\n"])
+def test_text_that_only_starts_like_xml_is_read_as_text(start):
+    [entry] = read_file(f"{start}1. Which is a gas?\na) Iron\n*b) Neon\n".encode(), "exam.md").entries
+    assert [choice.correct for choice in entry.content.choices] == [False, True]

@@ -15,8 +15,9 @@ from testbank.formats.files.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS, MB, O
 
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _START = re.compile(
-    rb"<(?:\?[A-Za-z]|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
+    rb"<(?:\?(?!php)[A-Za-z]|!--|!DOCTYPE|(?:\w+:)?(?:quiz|questestinterop|assessment\w+|manifest)[\s>/])"
 )
+_COMMENTS_THEN_TEXT = re.compile(rb"(?><!--.*?-->\s*)++[^<]", re.DOTALL)
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w-]{1,30})""")
 _CONTROL = re.compile("[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -31,8 +32,12 @@ class _RootReached(Exception):
 
 
 def looks_like_xml(data: bytes) -> bool:
-    """Whether the bytes begin with an XML declaration, a comment or the root tag of a known format."""
-    return bool(_START.match(_head(data)))
+    """Whether the bytes begin with an XML declaration, a comment or the root tag of a known format.
+
+    A comment with plain text after it begins a Markdown file.
+    """
+    head = _head(data)
+    return bool(_START.match(head)) and not _COMMENTS_THEN_TEXT.match(head)
 
 
 def parse_xml(data: bytes, name: str, choose_page: Callable[[bytes], str] | None = None) -> Element:
