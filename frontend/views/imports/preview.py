@@ -31,6 +31,7 @@ PAGE_SIZE = 20
 Outcome = ImportRow.Outcome
 FORMAT_NAMES = {
     "moodle-xml": "Moodle XML",
+    "moodle-backup": "Moodle backup",
     "latex": "LaTeX",
     "rexams": "R/exams",
     "gift": "GIFT",

@@ -174,9 +174,11 @@ def refresh_html(course: Course, version: QuestionVersion) -> None:
 def get_status_after_edit(question: Question) -> str | None:
     """Return the status to keep through an edit, or None to let the labels decide.
 
-    A draft that only lacked labels becomes ready with them; one held back on purpose stays a draft.
+    A draft that only lacked labels becomes ready with them. One held back on purpose, or with a note of
+    what to check, stays a draft.
     """
-    return question.status if question.labelled else None
+    is_to_check = question.status == Question.Status.DRAFT and bool(question.review_note)
+    return question.status if question.labelled or is_to_check else None
 
 
 def build_versions_under(

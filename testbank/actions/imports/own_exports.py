@@ -15,7 +15,10 @@ from testbank.formats.detect import read_file
 from testbank.formats.writers import WRITERS
 from testbank.models import Course
 
-SITE_FORMATS = frozenset({"moodle-xml", "gift", "canvas-qti12"})
+# For each format that a site gives questions back in, the export that took them there.
+SITE_FORMATS = {name: name for name in ("moodle-xml", "gift", "canvas-qti12")} | {
+    "moodle-backup": "moodle-xml"
+}
 _OPENING = 200  # characters
 
 

@@ -35,7 +35,7 @@ Outcome = ImportRow.Outcome
 Progress = Callable[[float, str], None]
 
 # These keep ids, but respell the text and fill in labels of their own, so neither counts as an edit.
-_RESPELLING = {"moodle-xml", "gift"}
+_RESPELLING = {"moodle-xml", "moodle-backup", "gift"}
 _RUNNING_NUMBER = re.compile(r"(?:q|question|item|no)?[\s._#-]*\d+\.?", re.IGNORECASE)
 _RELATED = 75  # how alike, of 100, two wordings with one id must be to pass for one question
 _COMPARED = 2000  # characters
@@ -175,7 +175,8 @@ class ImportPlan:
 
     def _find_own_exports(self, course: Course, marks: Sequence[bytes]) -> dict[bytes, str]:
         """Return what the course's questions look like in the file's format, for those that it may hold."""
-        if not (formats := SITE_FORMATS.intersection(self._reading.format.split(", "))):
+        formats = {SITE_FORMATS[name] for name in self._reading.format.split(", ") if name in SITE_FORMATS}
+        if not formats:
             return {}
         entries, in_file = zip(self._reading.entries, marks, strict=True), set(marks)
         openings = {

@@ -79,7 +79,8 @@ class ImportWriter:
         if doubts or old:
             self._doubts[slug] = doubts
         status = Status.PROPOSED if self._proposed else None
-        if self._estimator and doubts and (not old or old.question.status in (Status.READY, Status.DRAFT)):
+        held = (None, Status.READY, Status.DRAFT) if self._estimator else (Status.DRAFT,)
+        if doubts and not self._proposed and (old.question.status if old else None) in held:
             status = Status.DRAFT
         if old:
             before = old.state if labels.points is None else None

@@ -186,6 +186,9 @@ def test_our_own_exports_add_nothing(db):
     for format in ("moodle-xml", "gift", "canvas-qti12"):
         reading = read_file(WRITERS[format].write(entries, topics, {}, "Demo").data, "export")
         assert importing.import_reading(OPERATOR, course, reading)["duplicates"] == len(reading.entries) > 200
+        if format == "moodle-xml":  # as they come back in a backup of the site
+            backup = replace(reading, format="moodle-backup")
+            assert importing.import_reading(OPERATOR, course, backup)["duplicates"] == len(reading.entries)
 
 
 def test_awkward_ids_and_images_are_stored(db):

@@ -5,7 +5,9 @@ from io import BytesIO
 import pytest
 from django.core.files.base import ContentFile
 from django.core.management import call_command
+from django.urls import reverse
 
+from frontend.views.bank.labelling import list_next_cards
 from testbank.actions.bank import suggesting, suggestion_lookup, suggestions
 from testbank.actions.bank.courses import create_course
 from testbank.actions.bank.questions import create_question, revise_question
@@ -143,6 +145,20 @@ def test_a_doubtful_question_stays_a_draft_and_says_why(empty, curator, later):
     assert (held.status, bool(held.review_note)) == ("draft", True)
     revise_question(curator, held, *held.version.state, status="ready")
     assert (held.status, held.review_note) == ("ready", "")
+
+
+def test_a_doubtful_question_that_is_labelled_by_hand_stays_a_draft_and_its_card_says_why(
+    course, curator, client
+):
+    save(read(curator, course, NO_KEY, "Fine? {T}"))
+    client.force_login(curator)
+    cards = client.post(reverse(list_next_cards, args=[course.code])).json()["cards"]
+    assert sorted(card["note"] for card in cards) == ["", "It has no key."]
+    topics = [course.topics.first().slug]
+    for question in course.questions.filter(pk__in=[card["id"] for card in cards]):
+        suggestions.set_labels(curator, question, question.version.number, topics, 1, 1)
+        assert question.status == ("draft" if question.wording.startswith("Which") else "ready")
+    assert doubts.list_doubted(course).count() == 1
 
 
 def test_an_instructor_s_import_cannot_be_used_at_once(course, instructor):
