@@ -14,7 +14,6 @@ from testbank.sheet_layout import SheetCode, SheetLayout
 _WORST_FIT = 2.5  # mm between a code's corner and where the fit puts it
 _LEAST_PIXELS_PER_MM = 2.8  # about 72 dpi
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
-_QR_ONLY = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 _TWO_SHEETS = "The picture shows more than one sheet. Take one sheet at a time."
 
 
@@ -29,8 +28,10 @@ class Codes:
 def find_codes(picture: Image.Image) -> Codes | None:
     """Return the picture's codes, or None if it has none of ours. Two sheets raise `Unreadable`."""
     found: dict[SheetCode, Floats] = {}
+    # Not a constant: one that lives until exit makes the library print a warning.
+    qr_only = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
     for tries, (attempt, scale) in enumerate(_vary(picture), 1):
-        for symbol in zxingcpp.read_barcodes(attempt, _QR_ONLY, try_rotate=False, try_invert=False):
+        for symbol in zxingcpp.read_barcodes(attempt, qr_only, try_rotate=False, try_invert=False):
             if (code := SheetCode.decode(symbol.text)) is None:
                 continue
             place = symbol.position

@@ -2,7 +2,6 @@
 
 from datetime import datetime, timedelta
 
-from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -13,6 +12,7 @@ from testbank.actions.core.actors import OPERATOR, Actor
 from testbank.actions.core.locks import lock_course
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.grading.sheet_results import refresh_results
+from testbank.actions.grading.uploads import get_working_folder
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Grading, Job, Marking, Paper, Roster, Scan, Sheet
 
@@ -68,7 +68,7 @@ def _erase(actor: Actor, paper: Paper, ending: str) -> None:
         refresh_results(paper)
     Marking.objects.filter(paper=paper).update(from_sheets=False)  # or the next change would empty them
     for pk in Scan.objects.filter(paper=paper).values_list("pk", flat=True):
-        for left in (settings.DATA_DIR / "scans-being-read").glob(f"{pk}-*"):  # by a worker that was killed
+        for left in get_working_folder().glob(f"{pk}-*"):  # by a worker that was killed
             left.unlink(missing_ok=True)
     for model in _HOLDERS:
         model.objects.filter(paper=paper).delete()

@@ -9,22 +9,16 @@ from django.contrib.auth.models import User
 from django.core.files import File
 
 from testbank.actions.core import audit
-from testbank.actions.core.locks import change_bank
-from testbank.actions.core.permissions import require_owner
 from testbank.actions.grading.guards import change_sheets, require_finalised, require_marker
-from testbank.actions.grading.key_lookup import load_keys
-from testbank.actions.grading.scoring import QuestionKey
 from testbank.actions.grading.settings import use_sheets_for_results
 from testbank.actions.grading.uploads import read_upload
 from testbank.actions.results import marks as anonymous
-from testbank.actions.results.storing import store_results
+from testbank.actions.results.corrected_keys import load_corrections
 from testbank.errors import Invalid
 from testbank.formats import marks
 from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.formats.gradebooks.reading import MAX_STUDENTS
 from testbank.models import Marking, Paper, Sheet
-from testbank.printing.sheet_rows import TRUE_OR_FALSE
-from testbank.question_types import QuestionType
 
 
 def upload_mark_file(
@@ -33,18 +27,7 @@ def upload_mark_file(
     """Read a file of marks. With `grades` each row becomes a sheet; without, only statistics are stored."""
     if grades:
         return _upload_sheets(actor, paper, file, columns)
-    if columns is None:
-        return anonymous.upload_marks(actor, paper, file)
-    require_owner(actor, paper.owner, paper.course)
-    require_finalised(paper)
-    sittings = list_sittings(paper)
-    read = marks.read_marks(*read_upload(file, MAX_FILE_MB), sittings, columns)
-    with change_bank(paper.course):
-        if list_sittings(paper) != sittings:
-            raise Invalid("A question was regraded while the file was being read. Upload it again.")
-        replaced = store_results(paper, read.forms, actor)
-        audit.record_paper(actor, paper, "Replaced the marks of" if replaced else "Uploaded the marks of")
-    return anonymous.MarksReceipt(read.students, read.notes)
+    return anonymous.upload_marks(actor, paper, file, columns)
 
 
 def preview_mark_file(file: "File[bytes]", header_row: int | None = None) -> marks.ColumnPreview:
@@ -54,25 +37,7 @@ def preview_mark_file(file: "File[bytes]", header_row: int | None = None) -> mar
 
 def list_sittings(paper: Paper) -> list[marks.PrintedVersion]:
     """Return each version that students sit, with its corrected key, as the reader of marks takes it."""
-    return [
-        marks.PrintedVersion(form, version if paper.versions > 1 else "", list(map(_describe_key, keys)))
-        for (form, version), keys in sorted(load_keys(paper).items())
-    ]
-
-
-def _describe_key(key: QuestionKey) -> marks.PrintedQuestion:
-    if not key.letters:
-        kind = QuestionType.ESSAY  # any type that takes points
-    elif key.letters == TRUE_OR_FALSE:
-        kind = QuestionType.TRUE_FALSE
-    else:
-        kind = QuestionType.MULTIPLE_ANSWER if key.several else QuestionType.MULTIPLE_CHOICE
-    order = sorted(range(len(key.letters)), key=key.letters.__getitem__)
-    right = {choice for choice in order if key.letters[choice] in key.rows.get(key.number, ())}
-    parts = list(key.parts.values())
-    return marks.PrintedQuestion(
-        key.position, kind, key.points, order, right, parts, key.full_credit, key.dropped
-    )
+    return anonymous.list_sittings(paper, load_corrections(paper))
 
 
 def _upload_sheets(

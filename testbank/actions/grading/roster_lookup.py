@@ -128,12 +128,23 @@ def _fit_ids(
 ) -> dict[str, int]:
     """Return the row of each id that one student alone has in a column.
 
-    Leading zeros and capitals are forgiven, except in the ids of `strict`.
+    Leading zeros and capitals are forgiven, except in the ids of `strict`. So are an id's letters,
+    which an answer sheet has no circles for.
     """
     listed = [(one["ids"][place], one["row"]) for one in students if place < len(one["ids"])]
     exact, loose = _index_uniquely(listed, str), _index_uniquely(listed, _fold_id)
     found = {id: exact.get(id, None if id in strict else loose.get(_fold_id(id))) for id in ids}
+    without_letters = _group((_strip_letters(text), row) for text, row in listed)
+    for id, row in found.items():
+        if (rows := without_letters.get(_fold_id(id))) and _fold_id(id):
+            found[id] = rows[0] if len(rows) == 1 and row is None and id not in strict else None
     return {id: row for id, row in found.items() if row is not None}
+
+
+def _strip_letters(id: str) -> str:
+    """Return the digits of an id such as "s0907", folded. Any other id, a login say, gives nothing."""
+    digits = re.sub("[^0-9]", "", id)
+    return _fold_id(digits) if len(id) / 2 <= len(digits) < len(id.strip()) else ""
 
 
 def _fold_id(id: str) -> str:

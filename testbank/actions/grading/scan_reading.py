@@ -8,7 +8,6 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from django.conf import settings
 from django.db.models import Count
 
 from testbank import scanning
@@ -17,6 +16,7 @@ from testbank.actions.grading.guards import change_sheets, require_marker
 from testbank.actions.grading.key_lookup import load_keys
 from testbank.actions.grading.sheet_cells import format_points, list_points_cells
 from testbank.actions.grading.sheet_results import refresh_results
+from testbank.actions.grading.uploads import get_working_folder
 from testbank.actions.jobs.attempts import Attempt
 from testbank.actions.printouts.sheets import StaleSheet, find_printed_layout
 from testbank.errors import Invalid
@@ -141,7 +141,7 @@ class _Reader:
 @contextmanager
 def _write_file(scan: Scan, chunks: list[int]) -> Iterator[Path]:
     """Put a scan's pieces together in a temporary file, after deleting any that killed workers left."""
-    folder, prefix = settings.DATA_DIR / "scans-being-read", f"{scan.pk}-"
+    folder, prefix = get_working_folder(), f"{scan.pk}-"
     folder.mkdir(mode=0o700, exist_ok=True)
     for left in folder.iterdir():
         with suppress(FileNotFoundError):

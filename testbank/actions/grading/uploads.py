@@ -1,5 +1,8 @@
-"""Reading an uploaded spreadsheet into memory."""
+"""Where uploaded files are held while they are read."""
 
+from pathlib import Path
+
+from django.conf import settings
 from django.core.files import File
 
 from testbank.actions.core.validation import tidy_name
@@ -13,3 +16,8 @@ def read_upload(file: "File[bytes]", most_mb: int) -> tuple[bytes, str]:
         raise Invalid(f"The file is {size / MB:,.1f} MB, which is over the limit of {most_mb} MB.")
     file.seek(0)
     return file.read(), tidy_name(file.name or "")[-200:] or "The file"
+
+
+def get_working_folder() -> Path:
+    """Return the folder in which the worker keeps a copy of each scan while it reads it."""
+    return Path(settings.DATA_DIR) / "scans-being-read"

@@ -1,8 +1,7 @@
 """Uploading a finalised paper's marks. Only figures about the whole class outlive the request."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
 
 from django.contrib.auth.models import User
 from django.core.files import File
@@ -43,23 +42,26 @@ def build_marks_template(actor: User, paper: Paper, kind: str) -> Download:
     return Download(
         f"Marks for paper {paper.pk}.{kind}",
         TEMPLATES[kind],
-        marks.write_template(_list_sittings(paper, {}), kind),
+        marks.write_template(list_sittings(paper, {}), kind),
     )
 
 
-def upload_marks(actor: User, paper: Paper, file: "File[bytes]") -> MarksReceipt:
+def upload_marks(
+    actor: User, paper: Paper, file: "File[bytes]", columns: marks.ColumnRoles | None = None
+) -> MarksReceipt:
     """Analyse a file of marks, and store the results in place of any earlier ones.
 
-    A refusal leaves those as they were.
+    `columns` says what each column holds, if the headings do not. A refusal leaves the results as they were.
     """
     require_owner(actor, paper.owner, paper.course)
     _require_finalised(paper)
     if (size := file.size or 0) > MAX_FILE_MB * MB:
         raise Invalid(f"The file is {size / MB:,.1f} MB, which is over the limit of {MAX_FILE_MB} MB.")
     corrections = load_corrections(paper)
-    read = _read_corrected_marks(paper, file.read(), tidy_name(file.name or "") or "The file", corrections)
+    sittings = list_sittings(paper, corrections)
+    read = marks.read_marks(file.read(), tidy_name(file.name or "") or "The file", sittings, columns)
     with change_bank(paper.course):
-        if _list_stamps(load_corrections(paper)) != _list_stamps(corrections):
+        if list_sittings(paper, load_corrections(paper)) != sittings:
             raise Invalid("A question was regraded while the file was being read. Upload it again.")
         replaced = store_results(paper, read.forms, actor)
         audit.record_paper(actor, paper, "Replaced the marks of" if replaced else "Uploaded the marks of")
@@ -89,24 +91,8 @@ def _require_finalised(paper: Paper) -> None:
         raise Invalid("Finalise the paper first, so that the marks match what was printed.")
 
 
-def _list_stamps(corrections: Mapping[int, Correction]) -> set[tuple[int, datetime]]:
-    return {(one.pk, one.created) for one in corrections.values()}
-
-
-def _read_corrected_marks(
-    paper: Paper, data: bytes, name: str, corrections: Mapping[int, Correction]
-) -> marks.Marks:
-    """Read a file of marks, and score it as the paper's regrades say."""
-    read = marks.read_marks(data, name, _list_sittings(paper, corrections))
-    for item in paper.items.filter(version__question__in=corrections).select_related("version"):
-        sat, correction = read.forms.get(item.form + 1), corrections[item.version.question_id]
-        if sat and not correction.accept:
-            sat.points[item.position] = sat.scores[:, item.position] = 0 if correction.drop else item.points
-            sat.chosen.pop(item.position, None)
-    return read
-
-
-def _list_sittings(paper: Paper, corrections: Mapping[int, Correction]) -> list[marks.PrintedVersion]:
+def list_sittings(paper: Paper, corrections: Mapping[int, Correction]) -> list[marks.PrintedVersion]:
+    """Return each version that students sit, with its corrected key, as the reader of marks takes it."""
     return [
         marks.PrintedVersion(
             form,
@@ -124,8 +110,9 @@ def _list_sittings(paper: Paper, corrections: Mapping[int, Correction]) -> list[
 def _describe_printed(item: PaperItem, order: Order, correction: Correction | None) -> marks.PrintedQuestion:
     content = item.version.content
     key = list_right_choices(content, correction)
+    printed = marks.PrintedQuestion(item.position, content.type, item.points, key=key)
+    if correction:
+        printed = replace(printed, full_credit=correction.full_credit, dropped=correction.drop)
     if content.type.picks_choices:
-        shown = order.choices or range(len(content.choices))
-        return marks.PrintedQuestion(item.position, content.type, item.points, shown, key)
-    parts = share_points(content.parts, item.points)
-    return marks.PrintedQuestion(item.position, content.type, item.points, key=key, parts=parts)
+        return replace(printed, order=order.choices or range(len(content.choices)))
+    return replace(printed, parts=share_points(content.parts, item.points))

@@ -59,6 +59,11 @@ def test_lost_zeros_are_forgiven_only_where_one_student_fits(paper):
     assert suggest_students(paper, "0024")[0].name == "Cy"
 
 
+def test_an_id_is_matched_without_its_letters_only_where_one_student_fits(paper):
+    upload(paper, "Name,ID\nAnn,s0907\nBen,a123\nCy,b123\nDi,x456\nEd,456\nFay,fayer7\n")
+    assert name_sheets(paper, "0907", "123", "456", "7", "b123") == ["Ann", None, None, None, "Cy"]
+
+
 def test_only_final_grades_go_in_and_another_total_needs_a_decision(paper):
     upload(paper, CANVAS)
     doubtful = build_sheet(paper, "001002", q1="a", q2="b")
