@@ -69,7 +69,7 @@ class Site:
         # The paper of a route that goes on with one of these words.
         graded = ("corrections", "grades.csv", "grading", "markers", "sheets", "student-data")
         self._papers = dict.fromkeys((*graded, "feedback.pdf", "marks", "roster"), marked.pk)
-        scanned = store_stopped_scan(marked, "008")
+        scanned = store_stopped_scan(marked, "010")
         self._papers |= dict.fromkeys(("doubts", "scans", "scan-pages"), marked.pk)
         item = paper.items.select_related("version__question").first()
         adjusting.set_points(user, item, 7)

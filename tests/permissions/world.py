@@ -135,7 +135,8 @@ def _grades(paper, owner):
 
 
 def _scans(course, owner):
-    paper = mark(owner, make_paper(owner, course, "A pangolin, scanned"))
+    only_letters = {"types": {"multiple_choice": [4, 4]}}
+    paper = mark(owner, make_paper(owner, course, "A pangolin, scanned", rules=only_letters))
     sharing.share_paper(owner, paper, "reader")
     rows = store_stopped_scan(paper, "cassowary3")
     upload_scans(owner, paper, [picture()])  # something to stop

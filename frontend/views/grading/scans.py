@@ -45,7 +45,7 @@ def show_scans(request: Request, pk: int) -> HttpResponse:
         "form": form,
         "limits": {"megabytes": scanning.MAX_MEGABYTES, "pages": scanning.MAX_PAGES},
         "scans": files,
-        "has_stopped": any(scan.is_kept and scan.job and not scan.job.active for scan in files),
+        "has_stopped": review_lookup.select_stopped_scans(paper).exists(),
         "sheets": paper.sheets.count(),
         "doubts": len(review_lookup.list_doubts(paper)),
         "unused_counts": unused.aggregate(

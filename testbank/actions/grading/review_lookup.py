@@ -7,7 +7,7 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from testbank.actions.grading import scan_pages
 from testbank.actions.grading.grades import ID_DOUBT
 from testbank.actions.grading.roster_lookup import match_students
-from testbank.models import Paper, Scan, ScanChunk, ScanPage, Sheet
+from testbank.models import Job, Paper, Scan, ScanChunk, ScanPage, Sheet
 
 
 class Doubt(NamedTuple):
@@ -28,13 +28,15 @@ def list_doubts(paper: Paper) -> list[Doubt]:
 
 
 def select_scans(paper: Paper) -> QuerySet[Scan]:
-    """Return a paper's scans, with how many pages are `done` and `in_use`, and whether the file `is_kept`."""
+    """Return a paper's scans, each with how many of its pages are `done` and `in_use`."""
     scans = Scan.objects.filter(paper=paper).select_related("job").order_by("pk")
-    return scans.annotate(
-        done=Count("pages"),
-        in_use=Count("pages", filter=Q(pages__sheet__isnull=False)),
-        is_kept=Exists(ScanChunk.objects.filter(scan=OuterRef("pk"))),
-    )
+    return scans.annotate(done=Count("pages"), in_use=Count("pages", filter=Q(pages__sheet__isnull=False)))
+
+
+def select_stopped_scans(paper: Paper) -> QuerySet[Scan]:
+    """Return the scans whose job was cancelled or failed before it had finished with their files."""
+    ended = Scan.objects.filter(paper=paper, job__state__in=(Job.State.CANCELLED, Job.State.FAILED))
+    return ended.filter(Exists(ScanChunk.objects.filter(scan=OuterRef("pk"))))
 
 
 def select_paper_pages(paper: Paper) -> QuerySet[ScanPage]:

@@ -14,6 +14,7 @@ from testbank.actions.core.validation import tidy_name
 from testbank.actions.grading import scan_pages
 from testbank.actions.grading.grades import ID_DOUBT
 from testbank.actions.grading.guards import change_sheets, require_finalised, require_marker
+from testbank.actions.grading.review_lookup import select_stopped_scans
 from testbank.actions.jobs import lifecycle
 from testbank.errors import Invalid
 from testbank.models import Job, Paper, Scan, ScanChunk, ScanPage, Sheet
@@ -51,8 +52,7 @@ def upload_scans(actor: User, paper: Paper, files: "Sequence[File[bytes]]") -> J
 def resume_scans(actor: User, paper: Paper) -> Job:
     """Go on reading the files whose jobs were cancelled or failed, and return the job that will."""
     with change_sheets(actor, paper, refresh=False):
-        ended = Scan.objects.filter(paper=paper, job__state__in=(Job.State.CANCELLED, Job.State.FAILED))
-        if not (stopped := list(ended.filter(chunks__isnull=False).values_list("pk", flat=True).distinct())):
+        if not (stopped := list(select_stopped_scans(paper).values_list("pk", flat=True))):
             raise Invalid("No scan has stopped before its end.")
         job = _find_job(actor, paper)
         Scan.objects.filter(pk__in=stopped).update(job=job)
