@@ -16,7 +16,7 @@ from django.db import Error, InterfaceError, OperationalError, connection, trans
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from testbank.actions.jobs.lifecycle import end_jobs
+from testbank.actions.jobs.lifecycle import describe_aftermath, end_jobs
 from testbank.errors import Invalid
 from testbank.models import Job
 
@@ -156,9 +156,8 @@ def _do_work(attempt: Attempt, work: Mapping[str, Work]) -> None:
         raise
     except Exception:
         log.exception("Job %s failed", job.pk)
-        words = (
-            f"Something went wrong on our side, and nothing was changed. The log has more on job {job.pk}."
-        )
+        aftermath = describe_aftermath(job)
+        words = f"Something went wrong on our side, and {aftermath}. The log has more on job {job.pk}."
         attempt._end(Job.State.FAILED, words)
 
 

@@ -66,6 +66,11 @@ def send_jobs(waiting: Sequence[Job]) -> None:
         Job.objects.filter(pk__in=sent, state=Job.State.QUEUED).update(sent=timezone.now())
 
 
+def describe_aftermath(job: Job) -> str:
+    """Return what a job that failed has left behind, as a clause of its error."""
+    return "the pages already read are kept" if job.kind == Job.Kind.READ_SCAN else "nothing was changed"
+
+
 def end_jobs(rows: QuerySet[Job], state: str, error: str = "") -> bool:
     """Put these jobs in a final state, and tell whether there were any."""
     label = Job.State(state).label

@@ -15,9 +15,6 @@ from testbank.models import Job
 
 ROUNDS = 10  # in RECOVERY_SECONDS
 LONGEST_PATIENCE = timedelta(minutes=5)
-GIVEN_UP = (
-    f"The worker stopped {lifecycle.MAX_ATTEMPTS} times during this job, and nothing was changed. Try again."
-)
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +64,9 @@ def _reclaim_job(job: Job) -> None:
         lifecycle.end_jobs(row, Job.State.CANCELLED)
         fate = "is cancelled"
     elif job.attempts >= lifecycle.MAX_ATTEMPTS:
-        lifecycle.end_jobs(row, Job.State.FAILED, GIVEN_UP)
+        stopped = f"The worker stopped {lifecycle.MAX_ATTEMPTS} times during this job"
+        aftermath = lifecycle.describe_aftermath(job)
+        lifecycle.end_jobs(row, Job.State.FAILED, f"{stopped}, and {aftermath}. Try again.")
         fate = "has failed"
     else:
         row.update(state=Job.State.QUEUED, sent=None, progress=0, message="Starting again")

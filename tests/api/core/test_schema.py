@@ -13,9 +13,9 @@ from testbank.api.core.tags import Tag
 
 # What a summary may start with. Add to it when none fits a new operation.
 VERBS = re.compile(
-    "(Accept|Add|Approve|Ask|Cancel|Change|Check|Choose|Copy|Count|Create|Delete|Discard|Download|Finalise"
-    "|Find|Get|Give|Invite|Join|Keep|List|Make|Mark|Pick|Pin|Propose|Read|Remove|Replace|Restore|Revoke|Save"
-    "|Set|Share|Sort|Start|Stop|Swap|Undo|Update|Upload|Withdraw) "
+    "(Accept|Add|Approve|Ask|Cancel|Change|Check|Choose|Copy|Count|Create|Delete|Discard|Download|Erase"
+    "|Finalise|Find|Get|Give|Invite|Join|Keep|List|Make|Mark|Name|Pick|Pin|Propose|Read|Regrade|Remove"
+    "|Replace|Restore|Revoke|Save|Say|Set|Share|Sort|Start|Stop|Swap|Undo|Update|Upload|Withdraw) "
 )
 
 
