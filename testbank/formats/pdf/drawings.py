@@ -31,6 +31,7 @@ from testbank.formats.reading import Doubt
 
 _FREE_FORMS = (Ink.OUTLINE, Ink.SOLID, Ink.IMAGE)
 _MOST_COMPARED = 60  # in one square of the page; more shapes than that are one drawing
+_LEAST_TILES = 20
 _DRAWN_OVER = Doubt("Something drawn or written over this text was left out. It may mark the key.")
 
 
@@ -63,6 +64,19 @@ def _group_touching(shapes: Sequence[Shape], reach: float) -> list[list[Shape]]:
     return list(groups.values())
 
 
+def _drop_patterned_borders(shapes: list[Shape], size: float) -> list[Shape]:
+    """Return the shapes, less the rules and frames that are drawn as a chain of tiny pictures."""
+    tiles = [one for one in shapes if one.ink is Ink.IMAGE and max(one.box.width, one.box.height) < size]
+    borders: set[int] = set()
+    for chain in _group_touching(tiles, 1.5):
+        box = enclose(tile.box for tile in chain)
+        covered = sum(tile.box.width * tile.box.height for tile in chain)
+        is_line_or_frame = min(box.width, box.height) < size or covered < 0.6 * box.width * box.height
+        if len(chain) >= _LEAST_TILES and is_line_or_frame:
+            borders.update(map(id, chain))
+    return [shape for shape in shapes if id(shape) not in borders]
+
+
 def _list_distinct(values: Iterable[float]) -> list[float]:
     distinct: list[float] = []
     for value in sorted(values):
@@ -83,7 +97,7 @@ class _Drawings:
 
     def interpret(self) -> list[Glyph]:
         attach_accents(self._glyphs)
-        shapes = [] if self._page.is_recognised else self._page.shapes
+        shapes = [] if self._page.is_recognised else _drop_patterned_borders(self._page.shapes, self._size)
         shapes = [shape for shape in shapes if not self._take_background(shape)]
         loose: list[Shape] = []
         figures: list[Box] = []

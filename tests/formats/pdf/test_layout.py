@@ -5,6 +5,7 @@ import pytest
 from testbank.formats.documents.blocks import Role
 from testbank.formats.pdf.process import read_pdf
 from tests.formats.pdf.typeset import blocks_of, read_typeset, show, texts_of, typeset
+from tests.formats.strategies import png
 
 WORDS = "river official microscope balance considerable energy of the in population differently a".split()  # noqa: SIM905
 FONTS = ["Libertinus Serif", "New Computer Modern"]
@@ -192,3 +193,9 @@ def test_the_title_of_a_solution_at_the_top_of_a_page_is_no_header():
         f"Solution to Problem {n}\n\nIt {v}." for n, v in ((1, "falls"), (4, "rises"))
     )
     assert texts_of(source)[::2] == ["Solution to Problem 1", "Solution to Problem 4"]
+
+
+def test_a_rule_made_of_tiny_pictures_is_no_figure():
+    tile = f"box(image(bytes({tuple(png('red'))}), width: 5pt, height: 5pt))"
+    source = f"1\\. Why?\n\n#for _ in range(60) {{ {tile} }}\n\n2\\. How?"
+    assert texts_of(source) == ["1. Why?", "2. How?"]
