@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from testbank.formats.documents.blocks import Block
-from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, number_of
+from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, is_option, number_of
+from testbank.formats.reading import Doubt
 
 _ARROW = r"(?:[→⇒➔➜➡👉]\ufe0f?|[-=]{1,2}>)\s*+"
 _ORNAMENT = re.compile(rf"{_ARROW}|[✅✔✓►▶➢➤•]\ufe0f?\s*+")
 _ARROWED = re.compile(rf"(?:^|(?<=[.?])\s){_ARROW}(?=\S)")
+_WORD_AND_LETTER = re.compile(r"([^\W\d]{2,15}(?: [^\W\d]{2,15})?) ?[:：] ?([A-Ea-e])")
 _NAMES_QUESTION = re.compile(
     r"(?:solutions?|answers?|(?:muster)?lösung(?:en)?|corrigé|correction|solución|solução|soluzione)"
     rf"(?: (?:to|for|of|zur?|de la|del?|du|d[ao]))? (?:l['’])?(?:{QUESTION_WORDS}) (\d{{1,3}})\b[.:]?\s*+",
@@ -19,7 +21,8 @@ _NAMES_QUESTION = re.compile(
 
 def respell_answers(blocks: list[Block]) -> list[Block]:
     """Return the blocks with such answers labelled "Answer:", or in a list below "Solutions"."""
-    return list(_respell_headings(list(_respell_arrows(list(map(_drop_ornament, blocks))))))
+    blocks = _respell_unknown_word(list(map(_drop_ornament, blocks)))
+    return list(_respell_headings(list(_respell_arrows(blocks))))
 
 
 def _drop_ornament(block: Block) -> Block:
@@ -27,6 +30,22 @@ def _drop_ornament(block: Block) -> Block:
     name = (field_of(block.cut(sign.end())) or ("",))[0] if sign else ""
     is_label = name == "answer" or (name == "solution" and block.text[0] != "•")
     return block.cut(sign.end()) if sign and is_label else block
+
+
+def _respell_unknown_word(blocks: list[Block]) -> list[Block]:
+    """One word and a letter, below the choices of question after question, is probably the key."""
+    found = {
+        place: key
+        for place, block in enumerate(blocks)
+        if place and not block.code and (key := _WORD_AND_LETTER.fullmatch(block.text))
+        if is_option(blocks[place - 1]) and not field_of(block)
+    }
+    words, letters = ({key[group].lower() for key in found.values()} for group in (1, 2))
+    blocks = list(blocks)
+    for place, key in found.items() if len(found) > 2 and len(words) == 1 < len(letters) else ():
+        doubt = Doubt(f"“{key[0]}” was taken as the key. Check this.")
+        blocks[place] = replace(blocks[place].splice(0, key.start(2), "Answer: "), warnings=(doubt,))
+    return blocks
 
 
 def _respell_arrows(blocks: list[Block]) -> Iterator[Block]:

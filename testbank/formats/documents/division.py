@@ -145,6 +145,7 @@ class Stretch:
     def _start(self, place: int, line: Block) -> None:
         if 0 <= self._group_end < place:
             self._end_passage()
+            self._division.section += 1
             self._division.headings = [heading for heading in self._division.headings if heading[0] < 9]
         number = self._numbering.questions.get(place)
         question = QuestionBlocks(line.place, number, [line.cut(number.end) if number else line])
@@ -268,6 +269,8 @@ class Stretch:
             return not (is_lettered and is_unfinished) or (is_followed and not is_sentence(line.text))
         if markers.SECTION.match(line.text):  # "True or false" may also be a question's last line
             return not question or (line.spaced and not is_unfinished)
+        if is_unfinished and question and question.lines[-1].text.endswith(":"):
+            return False  # the question has announced it
         is_apart = (line.spaced or not line.wraps or not place) and not any(
             map(is_option, self._lines[place + 1 : place + 2])
         )
@@ -395,7 +398,8 @@ class Stretch:
         for later in range(place + 1, min(place + 6, len(self._lines))):
             if later in self._starts:
                 break
-            if letter := letter_of(self._lines[later]):  # between two choices, or before the next ones
+            letter = letter_of(self._lines[later])
+            if letter and letter["letter"] != "I":  # between two choices, or before the next ones
                 is_end = not markers.rank(letter) and (
                     line.spaced or not line.wraps or line.text.endswith("?")
                 )

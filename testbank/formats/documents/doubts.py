@@ -21,12 +21,13 @@ def add_doubts(entries: Sequence[Entry]) -> list[Entry]:
     """Return the entries with a warning on each that lacks something or is unlike its fellows."""
     lengths = [len(_SHOWN.sub("", _join_asked(entry.content))) for entry in entries]
     too_long = max(_LONG, 8 * median(lengths)) if len(entries) > 3 else float("inf")
+    has_choices = 2 * sum(bool(entry.content.choices) for entry in entries) > len(entries)
     checked = []
     for entry, length in zip(entries, lengths, strict=True):
         warnings = _check_references(entry.content)
         if not any(isinstance(warning, Doubt) for warning in entry.warnings):
             is_long = length > too_long and not (entry.content.parts or entry.labels.points)
-            warnings += map(Doubt, filter(None, [_check_shape(entry, is_long)]))
+            warnings += map(Doubt, filter(None, [_check_shape(entry, is_long, has_choices)]))
         checked.append(replace(entry, warnings=(*entry.warnings, *warnings)))
     return checked
 
@@ -35,7 +36,7 @@ def _join_asked(content: Content) -> str:
     return "\n\n".join([content.text, *(part.text for part in content.parts)])
 
 
-def _check_shape(entry: Entry, is_long: bool) -> str:
+def _check_shape(entry: Entry, is_long: bool, others_have_choices: bool) -> str:
     """Return what is odd about a question, or an empty string."""
     content = entry.content
     asked = _join_asked(content)
@@ -49,6 +50,8 @@ def _check_shape(entry: Entry, is_long: bool) -> str:
         return "The question is far longer than the others. Check where it ends."
     if content.choices or content.has_answer:
         return ""
+    if others_have_choices and not content.parts and wording.PICKS_ONE.search(words):
+        return "The question says to pick, but no choices were found. Check its text."
     if _ends_set_apart(asked):
         return "The last line is set unlike the rest. Check whether it is an answer, or the next question's."
     is_alone = not (content.passage or content.parts or entry.category or holds_figure(asked))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from string import ascii_lowercase
 
 from testbank.formats.documents.blocks import Block, Role, parse_bold, typed_lines
@@ -13,6 +13,7 @@ from testbank.formats.documents.to_markdown import LineConverter
 from testbank.formats.markup.paragraphs import join_blocks
 
 _FIELD_NAMES = {Role.ANSWER: "Answer: ", Role.SOLUTION: "Solution: "}
+_NEXT_CHOICE = re.compile(r"(?:\t|  )(\(?[A-Za-z][.)])\s")
 _ESCAPED_MARKER = re.compile(r"^(\\\*)?(\\?[(\[]|)(\w{1,6}| )\\?([.)\]])")
 
 
@@ -43,10 +44,19 @@ def write_excerpt(blocks: Sequence[Block], converter: LineConverter) -> tuple[st
             elif not block.role and (end := _find_marker_end(block)):
                 label, block = block.text[:end].strip() + " ", block.cut(end)
             points = f" ({block.points:g} points)" if block.points is not None else ""
-            words = converter.text([block])
+            words = _write_row(block, converter) if label else converter.text([block])
             gap = "\n\n" if label and words.startswith(("|", "```")) else ""
             pieces.append(f"{label}{gap}{words}{points}".strip())
     return tuple(filter(None, pieces))
+
+
+def _write_row(block: Block, converter: LineConverter) -> str:
+    """Return a line's Markdown, keeping the wide gaps and the letters of any further choices on it."""
+    text, start = "", 0
+    for label in islice(_NEXT_CHOICE.finditer(block.text), 25):
+        text += f"{converter.text([block.cut(start, label.start())])}  {label[1]} "
+        start = label.end()
+    return text + converter.text([block.cut(start) if start else block])
 
 
 def read_excerpt(excerpt: Sequence[str]) -> list[Block]:

@@ -13,8 +13,10 @@ _PAGE_NUMBER = re.compile(
 )
 _WITH_PAGE_NUMBER = re.compile(r"\bPage \d{1,4} of \d{1,4}\b")
 _TURN = re.compile(
-    r"[-=*—–]{3,}+|[\[(]?(?:(?:please )?turn over|bitte wenden|tournez la page"
+    r"[\[(（][\s.…_]++[\])）]"  # a box for an answer
+    r"|[-=*—–]{3,}+|[\[(]?(?:(?:please )?turn over|bitte wenden|tournez la page"
     r"|p\.?t\.?o|(?:continued|go on) (?:on|to) (?:the )?next page"
+    r"|(?:space|platz|espace|espacio|espaço) (?:for|für|pour|para)(?: \w+){1,3}"
     r"|question \d+ continue[sd]\b.{0,30})\W{0,3}",
     re.IGNORECASE,
 )

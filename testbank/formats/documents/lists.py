@@ -91,6 +91,7 @@ def relabel_list(parts: QuestionParts, question: QuestionBlocks, usual: Role | N
         if (
             is_last
             and stem
+            and (wording.PICKS.search(stem) or not wording.MATCH.search(stem))
             and (
                 any(ticks)
                 or is_named

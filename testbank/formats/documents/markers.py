@@ -64,7 +64,7 @@ FIELD = re.compile(
     r"【?(?P<name>title|points?|pts|marks?|type|topic|category|image|(?:the )?(?:correct|right|model|sample) "
     r"(?:answers?|option|choice)|answers?|ans|key|correct|solution"
     r"|(?:respuesta|resposta|risposta|réponse)(?: (?:correc?ta|corretta|esatta|correcte))?|bonne réponse"
-    r"|(?:richtige )?antwort|gabarito|(?:kunci )?jawaban|đáp án(?: đúng)?|(?:правильный )?ответ"
+    r"|(?:richtige )?antwort|gabarito|(?:kunci )?jawaban|kunci|đáp án(?: đúng)?|(?:правильный )?ответ"
     rf"|(?:正确|参考)?答案|答|解|جواب|پاسخ|відповідь|antwoord|odpowiedź|cevap|정답|{_EXPLANATION}|explanation/reference"
     r"|explanation|rationale|feedback|hint|reference|source|ref|difficulty|dif|obj|top|msc|bloom(?:'?s)?)"
     r"(?:\(s\):|(?<=correct answers) are:|(?<=correct answer) is(?::|(?= \(?(?-i:[A-H])[.):,]))"
@@ -75,6 +75,7 @@ FIELD = re.compile(
 )
 TYPE_CODE = re.compile(r"MC|MA|MR|TF|SA|ES|MT|NU|ORD")
 RULE = re.compile(r"(?:[_.…] ?){3,}+|\^{3,}+")
+LIST_ITEM = re.compile(r"(?:([-*•◦▪])|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4}|[IVX]{1,4})[.)])\s+(?=\S)")
 BLANK = re.compile(r"_{3}")
 KIND_NAMES = (
     r"multiple[- ](?:choice|answers?|response)|true ?(?:/|or|and|-) ?false|short[- ](?:answers?|response)"

@@ -50,7 +50,8 @@ def join_matching(
     options = [*lead[listed:], *(option for item in items for option in item.options)]
     starts = sum(not markers.rank(letter) for line in options if (letter := markers.letter_of(line)))
     is_choice = items and wording.PICKS.search(items[-1].prompt.text) and items[-1].options == options
-    if len(items) < 2 or starts != 1 or is_choice:
+    are_tasks = not directions and all(wording.sets_task(item.prompt.text) for item in items)
+    if len(items) < 2 or starts != 1 or is_choice or are_tasks:
         return None
     place = lead.index(directions[0]) if directions else listed
     lines = lead[place:listed] or [Block("Match each item with a letter.", first.place, wraps=False)]

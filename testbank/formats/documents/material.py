@@ -14,7 +14,10 @@ from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 _MOST_SHARING = 40
 _WORDS_OF_A_PASSAGE = 40
 _FOR_QUESTIONS = re.compile(r"\b(?:questions|problems|to answer|fragen|preguntas|questões)\b", re.IGNORECASE)
-_USES = re.compile(r"refer|based|\buse|read|consider|study|follow\w* (?!question|problem)|题", re.IGNORECASE)
+_USES = re.compile(
+    r"refer|based|\buse|read|consider|study|follow\w* (?!question|problem)|com base|anali[sc]e|leia|题",
+    re.IGNORECASE,
+)
 _TYPED_FIGURE = re.compile(r"!\[|<img\b|^\|.*\|$")
 
 
@@ -101,6 +104,10 @@ def _attach(
         named = _find_named(lines[announcer].text, questions[aside.before : aside.before + _MOST_SHARING])
         is_pointed_to = _USES.search(lines[announcer].text) and not any(map(_is_rule, material[1:]))
         is_meant = named or aside.before or is_pointed_to  # a cover may only say "Answer these questions"
+        is_rule = not aside.before and re.match(
+            r"This (?:is an? |exam|test|quiz|paper)", lines[announcer].text
+        )
+        is_meant = is_meant and not (is_rule and _is_rule(lines[announcer]))
         if is_meant and _is_material(material) and _share(material, named or in_section):
             return announcer + (material[0].place != lines[announcer].place)
     if in_section and in_section[0].section == aside.section and _directs(lines[-1], in_section[0]):

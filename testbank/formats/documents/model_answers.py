@@ -8,6 +8,7 @@ from itertools import groupby
 from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import OBJECT, Block, Role
 from testbank.formats.documents.lettering import weigh_lines
+from testbank.formats.documents.programs import find_code
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
 HOLDS_ANSWERS = "The document holds answers. Check that none is in this question's text."
@@ -21,6 +22,8 @@ _NAMES = {
     _PLACE: "text after the question",
 }
 _LISTED = re.compile(r"\*?(?:[-*•◦▪○☐]\s|\(?\d{1,2}[.)]\s|\(?[ivx]{1,4}[.)]\s)")
+_OPEN_TASK = re.compile(r"(?:define|explain|describe|discuss|compare|name|list|state) \w", re.IGNORECASE)
+_CODES = re.compile(r"(?:[A-Z]{1,3}-?\d[\s,]*+)++")  # of learning outcomes: "CO1 L2"
 _RARE_MARKS = ("colour", "highlight")  # the others also stress words, or set examples
 
 
@@ -58,6 +61,8 @@ def _mark_group(questions: Sequence[QuestionBlocks], mark: str, is_solved: bool)
     answers = {line.text for _, lines in found for line in lines if line.role is Role.ANSWER}
     if len(found) < needed or 2 * len(answers) <= len(found):  # what is said again and again is a direction
         return
+    if mark == _PLACE and 2 * sum(len(one.lines) > 1 for one, _ in found) <= len(found):
+        sure = len(found) + 1  # on the question's own line, it may as well be its data
     taken = {id(question) for question, _ in found}
     for question in questions if mark == _PLACE else ():
         if id(question) not in taken and len(question.lines) > 1 and not question.has_options:
@@ -132,11 +137,18 @@ def _may_answer(line: Block, above: Sequence[Block], mark: str) -> bool:
         return False
     if mark in _RARE_MARKS:
         return True
-    is_pointed_to = wording.POINTS_ON.search(above[-1].text[-200:])
+    is_pointed_to = not _is_complete(above[-1].text)
     is_direction = wording.sets_task(line.text) or wording.RULE.search(line.text[:80])
     is_label = line.text.endswith((":", "：")) or markers.BLANK.search(line.text) or line.text[:1] in "(["
     is_options = any(pattern.search(line.text) for pattern in wording.ASKS_TRUTH)
     return not (is_pointed_to or is_direction or is_label or is_options or line.code or line.role)
+
+
+def _is_complete(task: str) -> bool:
+    """Whether a task needs nothing below it to work on, as "Simplify." or "What is printed?" does."""
+    if wording.POINTS_ON.search(task[-200:]) or wording.NEEDS_MATERIAL.search(task[-200:]):
+        return False
+    return task.endswith(("?", "？")) or task.count(" ") > 5 or bool(_OPEN_TASK.match(task))
 
 
 def _resumes_question(line: Block, asked: Block, mark: str) -> bool:
@@ -165,7 +177,8 @@ def _split_by_place(lines: Sequence[Block]) -> list[Block]:
         or "code" in answer[0].throughout
     ):
         return []
-    if any(line.text.endswith("?") or markers.BLANK.search(line.text) for line in answer):
+    is_given = "=" in answer[0].text or find_code([lines[0], *answer])[1] or _CODES.fullmatch(answer[0].text)
+    if is_given or any(line.text.endswith("?") or markers.BLANK.search(line.text) for line in answer):
         return []
     if any(markers.field_of(line) or wording.TASK.match(line.text.lstrip("0123456789")) for line in answer):
         return []

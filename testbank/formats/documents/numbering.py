@@ -112,7 +112,8 @@ class Numbering:
         if fits := [run for run, step in steps if step == 1 and run.style == number.style]:
             nearest = min(abs(run.indent - line.indent) for run in fits)
             inner, *outer = [run for run in fits if abs(run.indent - line.indent) <= nearest + 1]
-            return outer[0] if outer and self._leaves_list(inner, place) else inner
+            is_direct = outer and (inner.parent is outer[0] or not inner.is_listlike)
+            return outer[0] if is_direct and self._leaves_list(inner, place) else inner
         following = self._resumptions[place][0]
         for run, step in steps:
             if run.is_named != number.named or (abs(run.indent - line.indent) > 3 and not run.is_named):
@@ -171,7 +172,7 @@ class Numbering:
     def _ask(self, run: _Run, asked: set[_Run]) -> None:
         first = self._numbers[run.places[0]].value
         above = self._lines[1 : run.places[0]] if first > 1 and not asked else []
-        if any(OBJECT in line.text or line.text.endswith("?") for line in above):
+        if any(OBJECT in line.text or (first > 2 and line.text.endswith("?")) for line in above):
             self.warnings[run.places[0]] = f"The numbers start at {first}. Check the text left out above it."
         asked.add(run)
         self.questions |= {place: self._numbers[place] for place in run.places}
@@ -219,9 +220,15 @@ class Numbering:
         return 2 * count > len(run.places) and (count > 1 or not run.is_listlike)
 
     def _is_section(self, run: _Run) -> bool:
-        """Whether a run stands below a line such as "Question 6. Short answer questions"."""
+        """Whether a run stands below a line such as "Question 6. Short answer questions", or "2. Test"."""
         head = self._lines[run.under].text
-        return len(run.places) > 2 and len(head) < 100 and bool(re.search(markers.KIND_NAMES, head, re.I))
+        is_titled = len(head) < 100 and re.search(markers.KIND_NAMES, head, re.I)
+        asked = [self._lines[place].text for place in run.places]
+        is_worded = 2 * sum(text.count(" ") > 2 or OBJECT in text or "_" in text for text in asked) > len(
+            asked
+        )
+        has_lists = sum(self._next[place] < later for place, later in pairwise(run.places)) > 2
+        return len(asked) > 2 and is_worded and bool(is_titled or (len(head) < 30 and has_lists))
 
     def _read_item(self, place: int) -> list[Block]:
         end = min(self._next[place], place + _LOOK_AHEAD)

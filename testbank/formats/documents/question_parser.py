@@ -20,6 +20,7 @@ SAID_RIGHT = re.compile(r"(?:[(\[](?:correct|right)(?: answer)?[)\]]|[✓✔✅]
 _DIFFICULTY_NAME = re.compile(r"^.*?[:：】=–-]\s*")
 _FEEDBACK = re.compile(r"(\.\.\.|[@~!+-])\s+(?=\S)")
 _IMAGE_FILE = re.compile(r"[^<>]{1,200}\.(?:png|jpe?g|gif|svg|bmp|webp)", re.IGNORECASE)
+_SECOND_LABEL = re.compile(r":\t{2,}+\w++:$")
 _MOST_ON_A_LINE = 26
 
 
@@ -113,6 +114,10 @@ class QuestionParts:
         elif not first and markers.TAG.match(line.text) and (self.items or self.answers or self.solution):
             self._take_tags(line)
         elif not first and (found := field_of(line)) and self._is_field(*found):
+            if found[0] == "answer" and _SECOND_LABEL.search(line.text[-40:]):
+                self.warnings.append(
+                    "Something stands beside the answer. Check whether it is the question's."
+                )
             tags = markers.NEXT_TAG.search(line.text)
             self._field(*((tags and field_of(line.cut(0, tags.start()))) or found))
             if tags:

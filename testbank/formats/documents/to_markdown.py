@@ -7,6 +7,8 @@ from itertools import groupby
 
 from testbank.formats.common.rich_text import Converter
 from testbank.formats.documents.blocks import PLAIN, Block, CharacterStyle, Picture, Table, Unreadable, joined
+from testbank.formats.documents.markers import LIST_ITEM
+from testbank.formats.documents.programs import find_code
 from testbank.formats.markup.maths_delimiters import OPENER, Formula, FormulaFinder
 from testbank.formats.markup.paragraphs import ParagraphBuilder, join_blocks
 
@@ -18,18 +20,7 @@ _TOKEN = re.compile(
 )
 _SPECIAL = re.compile(r"[\n\\`$<*]|!\[|\[tex")
 _EMPHASES = {"bold": "**", "highlight": "**", "italic": "*", "underline": "*", "strike": "~~"}
-_LIST_ITEM = re.compile(r"(?:([-*•◦▪])|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4}|[IVX]{1,4})[.)])\s+(?=\S)")
-_SURELY_CODE = re.compile(
-    r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$"
-    r"|(?:import|return|#include|public|SELECT) |>>> "
-    r"|[\w.]++\(.*\);?$|.*[=()+].*;$|.*[\w)] ?\{$|\};?$"
-)
-_MAYBE_CODE = re.compile(
-    r"[\w.\[\], ]{1,40}[-+*/]?= ?\S|#|//|[{}]|(?:FROM|WHERE|ORDER|GROUP|JOIN|from|print) "
-)
-_PROSE = re.compile(r"(?<![\w\"'])(?:[A-Za-z]{2,20},? ){5}|\\[A-Za-z]{2}|\$|\ufffc")
 _TABLE_RULE = re.compile(r"\|?(?: ?:?-++:? ?\|?)++")
-_LONGEST_CODE_LINE = 200
 _FULL_LINE = 60
 
 
@@ -62,7 +53,7 @@ class LineConverter:
         return join_blocks(blocks)
 
     def _list_item(self, line: Block, first: Block) -> str:
-        found = _LIST_ITEM.match(line.text)
+        found = LIST_ITEM.match(line.text)
         if not found:
             return "    " + " ".join(self._inline(line))
         label = "-" if found[1] else found[0].strip()
@@ -170,14 +161,14 @@ def _emphases(look: CharacterStyle) -> frozenset[str]:
 def _grouped(lines: list[Block]) -> Iterator[tuple[str, list[Block]]]:
     group: list[Block] = []
     kind = ""
-    for index, (line, is_code) in enumerate(zip(lines, _code(lines), strict=True)):
+    for index, (line, is_code) in enumerate(zip(lines, find_code(lines), strict=True)):
         apart = line.spaced or not line.wraps
         if is_code:
             own, apart = "code", line.code and line.spaced
         elif line.text.startswith("|") and line.text.count("|") > 2 and line.text.endswith("|"):
             ruled = any(_TABLE_RULE.fullmatch(later.text) for later in lines[index + 1 : index + 2])
             own = "table" if ruled or kind == "table" else "words"
-        elif _LIST_ITEM.match(line.text) and len(lines) > 1:
+        elif LIST_ITEM.match(line.text) and len(lines) > 1:
             own, apart = "list", False
         else:
             own = "list" if kind == "list" and not apart and line.text[0].islower() else "words"
@@ -188,26 +179,6 @@ def _grouped(lines: list[Block]) -> Iterator[tuple[str, list[Block]]]:
         group.append(line)
     if group:
         yield kind, group
-
-
-def _code(lines: list[Block]) -> list[bool]:
-    """Which lines are a program: those fenced or in a fixed-width font, and runs that look like one."""
-    if len(lines) < 2:
-        return [line.code for line in lines]
-    sure: list[bool] = []
-    maybe: list[bool] = []
-    for index, line in enumerate(lines):
-        text, fixed = line.text, line.code or ("code" in line.throughout and "\ufffc" not in line.text)
-        able = index > 0 and len(text) < _LONGEST_CODE_LINE and not line.looks and not _PROSE.search(text)
-        able = able and not _LIST_ITEM.match(text) and not text.endswith("?")
-        sure.append(fixed or (able and bool(_SURELY_CODE.match(text))))
-        inner = index > 1 and maybe[-1] and not lines[index - 1].code and line.indent > lines[1].indent
-        maybe.append(sure[-1] or inner or (able and bool(_MAYBE_CODE.match(text))))
-    result: list[bool] = []
-    for likely, run in groupby(zip(maybe, sure, strict=True), lambda pair: pair[0]):
-        certain = [pair[1] for pair in run]
-        result += [likely and any(certain)] * len(certain)
-    return result
 
 
 def _fenced(lines: list[Block]) -> str:
@@ -236,7 +207,7 @@ def _unwrapped(lines: list[Block]) -> list[Block]:
     for line in lines[1:]:
         above = rows[-1][-1].text
         mid_sentence = line.text[0].islower() and above.count(" ") > 1 and above[-1] not in ".:?;"
-        if not _LIST_ITEM.match(line.text) and (
+        if not LIST_ITEM.match(line.text) and (
             mid_sentence or (len(above) >= _FULL_LINE and above[-1] not in ":?")
         ):
             rows[-1].append(line)

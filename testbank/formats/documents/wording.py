@@ -15,7 +15,7 @@ _WORK = (
     r"find|calculate|compute|solve|simplify|determine|state|give|list|name|evaluate|integrate|differentiate"
     r"|estimate|identify|suggest|provide|construct|convert|express|translate|rewrite|verify|complete|fill in"
     r"|label|interpret|predict|factor|deduce|obtain|perform|indicate|classify|specify|prepare"
-    r"|minimi[sz]e|match"
+    r"|minimi[sz]e|match|work out"
     r"|maximi[sz]e"
 )
 _OTHER_TASKS = (
@@ -59,11 +59,16 @@ MATCH = _compile(
 FILL_IN = _compile(r"\bfill(?:ing)?[- ](?:in )?(?:in-)?(?:the[- ])?(?:blank|gap)|^completion\b|填空")
 REMARK = _compile(
     r"\W*(?:note|n\.?b|hint|tip|figure|table|important|remember|recall|example|e\.g|assume|suppose|use|be"
+    r"|answer (?:in|with)|refer|support|mention|cite|consider"
     r"|please|you|your|do not|include|make sure|round|let|given|where|datos|dica|nota|hinweis|indication)\b"
 )
 POINTS_ON = _compile(  # at the end of the text above what it points to
     r"[:：]\W{0,3}$|(?:\b(?:following|below|these|this|given|suivante?s?|siguientes?|seguintes?|abaixo|folgende\w*)\b"
     r"|下列|以下|下面)[^.?]{0,80}+[.?\W]{0,4}$"
+)
+NEEDS_MATERIAL = _compile(
+    r"\b(?:output|print(?:s|ed)?|returns?|code|program|translate|rewrite|correct the|sentences?"
+    r"|expressions?)\b"
 )
 CATCH_ALL = _compile(
     r"(?:all|none|both|neither|any) (?:of )?(?:the(?:se|m)?\b|those|above|[a-d]\b)|ninguna|todas (?:las|as)"
@@ -103,13 +108,13 @@ CLOSING = _compile(
     r"|total(?: marks| points)?:? \d+(?: marks| points)?"
     r"|good luck|bonne chance|bon courage|buena suerte|boa (?:sorte|prova)|viel erfolg|fin d\w+ (?:l.)?\w+"
     r"|(?:useful |some )?(?:formula|equation|reference|data)e?s? (?:sheet|page)|formulas|formulae"
-    r"|formul[aá]rio"
+    r"|formul[aá]rio|answer (?:sheet|grid)"
     r"|formulaire|formelsammlung|useful (?:formula|equation|constant|information)\w*|appendix(?: \w)?"
     r"|(?:scratch|scrap|extra|rough) (?:paper|work|page|space)|this page (?:is |has been )?(?:left )?"
     r"(?:intentionally|blank)[^?]{0,80}|(?:honou?r )?pledge)\W{0,9}$"
 )
 AFTER_LAST = _compile(  # these close an exam only below its last question
-    r"\W{0,9}(?:(?:\w+ ){0,2}(?:equations|constants|formulas|answer (?:sheet|grid))\W{0,3}$|periodic table"
+    r"\W{0,9}(?:(?:\w+ ){0,2}(?:equations|constants|formulas)\W{0,3}$|periodic table"
     r"|thank you|thanks\b|have an? (?:good|great|nice)|all the best|best of luck"
     r"|good luck|viel erfolg|bonne chance|suerte|congratulations"
     r"|(?:please )?(?:hand|turn) in\b|when you (?:are|have) (?:done|finished)|copyright|©|prepared by)"
@@ -152,7 +157,8 @@ NAMES_PASSAGE = _compile(
 ANNOUNCES = _compile(
     r"\b(?:(?:following|next|these) (?:\w+ )?(?:questions|problems)|questions (?:below|that follow|suivantes)"
     r"|refer to th(?:e|is|ese)(?=.{1,80}(?:questions|problems|to answer))"
-    r"|(?:read|use|study|consider) (?:the|this) (?:following|(?:\w+ )?(?:passage|text|information|scenario))"
+    r"|(?:read|use|study|consider) (?:the|this) (?:following|(?:\w+ )?"
+    r"(?:passage|text|information|scenario|statements))"
     r"|folgenden (?:text|fragen)|siguientes? (?:texto|preguntas)|le[ae] el texto|lisez le"
     r"|leia o texto)\b|阅读"
 )

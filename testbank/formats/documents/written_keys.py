@@ -10,6 +10,7 @@ from testbank.formats.documents.blocks import Block, Role
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 
 _TRAILING_TRUTH = re.compile(r"(?:(?<=[.?!])\s++|\t|\s\s)\(?(True|False|TRUE|FALSE|T|F)\)?$")
+_PLUS = re.compile(r" \+$| ?\(\+\)$")
 _LETTER_IN_STEM = re.compile(
     r"(?<![A-Za-z])[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]|(?<!_)_++ ?([A-H]) ?_++|(?:(?<=\?) |\t)([A-H])$"
 )
@@ -21,6 +22,7 @@ def mark_written_keys(questions: Sequence[QuestionBlocks], asides: Sequence[Asid
         if question.number and question.number.key:
             _add_answer(question, question.number.key)
     _take_truths(questions)
+    _take_pluses(questions)
     lettered = [question for question in questions if question.has_options]
     _take_letters_from_stems(lettered)
     _take_letters_below(questions, asides, len(lettered))
@@ -51,6 +53,26 @@ def _take_truths(questions: Sequence[QuestionBlocks]) -> None:
         _add_answer(question, "True" if initial == "T" else "False")
 
 
+def _take_pluses(questions: Sequence[QuestionBlocks]) -> None:
+    """Read a plus after some of a question's choices as a tick, if that is the document's habit."""
+    found, listing = [], 0
+    for question in questions:
+        lines = question.lines
+        items = [
+            place
+            for place, line in enumerate(lines)
+            if place and (line.role is Role.CHOICE or markers.is_option(line) or markers.number_of(line))
+        ]
+        marked = [(place, plus) for place in items if (plus := _PLUS.search(lines[place].text[-6:]))]
+        listing += len(items) > 1
+        found += [(lines, marked)] * (0 < len(marked) < len(items))
+    for lines, marked in found if len(found) >= max(3, listing / 2) else ():
+        for place, plus in marked:
+            lines[place] = lines[place].splice(
+                len(lines[place].text) - len(plus[0]), len(lines[place].text), " ✓"
+            )
+
+
 def _take_letters_from_stems(questions: Sequence[QuestionBlocks]) -> None:
     """Take the one letter that is written in a stem's blank or brackets, or after it."""
     found = []
@@ -74,7 +96,8 @@ def _take_letters_from_stems(questions: Sequence[QuestionBlocks]) -> None:
             blank = "_____" if key[2] else key[0].replace(letters, " ") if is_chinese and key[1] else ""
             question.lines[place] = question.lines[place].splice(*key.span(), blank).cut(0)
             _add_answer(question, letters)
-            if not is_usual:
+            may_be_name = key[1] and re.search(r"[a-z] $", key.string[: key.start()])  # "structure (B)"
+            if may_be_name or not is_usual:
                 question.warnings.append(f"The “{letters}” in the text was taken as the key. Check this.")
 
 

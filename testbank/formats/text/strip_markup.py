@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from testbank.formats.documents.answer_key import KEY_HEADING
 from testbank.formats.documents.blocks import PLAIN, Block, typed_lines
@@ -15,6 +16,7 @@ _BUTTON = re.compile(r"(?:view|show|reveal) answer(?=$|answer:)", re.IGNORECASE)
 _ORNAMENT = re.compile(r"(?:[>✅✔✓👉💡➡→\ufe0f]\s*+|[-•]\s++|#{2,6} ){0,4}+([*_](?=\w))?")
 _ALSO_A_THING = re.compile(r"key|solution|feedback", re.IGNORECASE)  # "- Solution: 5 g of salt in water"
 _ANY_BOX = re.compile(r"(?:\d{1,3}[.)] +|\+ +|[-*])(?=\[[ xX]\] )")
+_DIFF_CHOICE = re.compile(r"[+-] ?[A-Ha-h][.)] ")
 _RADIO = re.compile(r"[-*] +\(([ xX*])\)(?= )")
 _WORDY_LABEL = re.compile(r"(?i:option ([a-f]))[.:)] +|([A-F]) [-–] (?=\w\w)")
 _CHOICES_FOLLOW = re.compile(r"(?:options|choices) ?:?", re.IGNORECASE)
@@ -34,6 +36,7 @@ def exam_lines(text: str) -> list[Block]:
         text = "\n" * front[0].count("\n") + text[front.end() :]
     lines = list(typed_lines(_UNDERLINE.sub(r"# \1\n", text)))
     for step in (
+        _unfence_choices,
         _plain_fields,
         _unfolded,
         _plain_boxes,
@@ -56,6 +59,19 @@ def _opening_with(words: str, line: Block, start: int = 0) -> Block:
 
 def _field_name(line: Block) -> str:
     return (field_of(line) or ("",))[0]
+
+
+def _unfence_choices(lines: list[Block]) -> Iterator[Block]:
+    """Choices may be fenced as a diff, so that the right one, with its plus, shows in green."""
+    for is_code, group in groupby(lines, lambda line: line.code):
+        run = list(group)
+        if is_code and len(run) > 1 and all(_DIFF_CHOICE.match(line.text) for line in run if line.text):
+            run = [
+                replace(line, text="*" * (line.text[0] == "+") + line.text[1:].lstrip(), code=False)
+                for line in run
+                if line.text
+            ]
+        yield from run
 
 
 def _plain_fields(lines: list[Block]) -> Iterator[Block]:

@@ -8,8 +8,9 @@ import pytest
 from testbank.content import Content, Entry, Part
 from testbank.errors import Invalid
 from testbank.formats.documents import read_document, read_question
-from testbank.formats.documents.accounting import find_lost
+from testbank.formats.documents.accounting import find_lost, find_unconverted
 from testbank.formats.documents.blocks import Block, CharacterStyle, Document, Role
+from testbank.formats.documents.to_markdown import LineConverter
 from testbank.formats.files import limits
 from testbank.formats.reading import Doubt
 from tests.formats.documents.test_reader import SCRAPS
@@ -134,6 +135,14 @@ def test_an_answer_sheet_and_a_formula_sheet_are_left_out():
 def test_the_count_finds_a_word_or_a_picture_that_a_question_lost():
     excerpt = ["1. Name the tree. (2 points)", "![Oak](images/oak.png)", "It is tall."]
     assert find_lost(excerpt, Entry(Content("Name the tree. It is"))) == excerpt[1:]
+
+
+def test_the_count_finds_what_the_conversion_to_markdown_lost(monkeypatch):
+    assert find_unconverted([Block("H2O"), Block("is wet")], ["H₂O", "is we"]) == ["is wet"]
+    convert = LineConverter.text
+    monkeypatch.setattr(LineConverter, "text", lambda self, lines: convert(self, lines).replace("42", ""))
+    [entry] = read_blocks("1. Why is 42 even?").entries
+    assert "Why is 42 even?" in entry.warnings[0]
 
 
 def test_too_many_questions_are_refused(monkeypatch):
