@@ -108,10 +108,15 @@ class _Drawings:
                 continue
             if any(shape.ink in _FREE_FORMS for shape in group):
                 free = [shape for shape in group if shape.ink in _FREE_FORMS]
-                if not self._count_prose(box):
+                if not (self._count_prose(box) or self._encloses_items(free, box)):
                     figures.append(box)
                 else:  # in a frame or a table that holds text too
-                    figures += [enclose(one.box for one in part) for part in _group_touching(free, 1.5)]
+                    parts = (
+                        [[one] for one in free]
+                        if self._encloses_items(free, box)
+                        else _group_touching(free, 1.5)
+                    )
+                    figures += [enclose(one.box for one in part) for part in parts]
                     grids.append([shape for shape in group if shape.ink not in _FREE_FORMS])
             elif box.height < 4:
                 loose.append(Shape(box, Ink.RULE))
@@ -132,6 +137,13 @@ class _Drawings:
 
     def _count_prose(self, box: Box) -> int:
         return sum(map(is_prose, find_runs(self._glyphs.find(box))))
+
+    def _encloses_items(self, shapes: list[Shape], box: Box) -> bool:
+        """Whether pictures that touch have a question's lines in the corner that they leave between them."""
+        if not 1 < len(shapes) < 10 or any(shape.ink is not Ink.IMAGE for shape in shapes):
+            return False
+        runs = filter(_starts_item, find_runs(self._glyphs.find(box.widen(self._size, 0))))
+        return sum(not any(shape.box.touches(run[0].box) for shape in shapes) for run in runs) > 1
 
     def _mark(self, glyphs: Iterable[Glyph], mark: str) -> None:
         for glyph in glyphs:
@@ -269,7 +281,7 @@ class _Drawings:
             for group in _group_touching([Shape(box, Ink.OUTLINE) for box in boxes], 1.2 * size):
                 parts = [shape.box for shape in group]
                 box = enclose(parts)
-                if len(parts) > 1 and any(box.holds(marker) for marker in markers):
+                if len(parts) > 1 and any(box.widen(size, 0).holds(marker) for marker in markers):
                     grown += parts
                     continue
                 if box not in images and box.height > 1.5 * size:

@@ -199,3 +199,14 @@ def test_a_rule_made_of_tiny_pictures_is_no_figure():
     tile = f"box(image(bytes({tuple(png('red'))}), width: 5pt, height: 5pt))"
     source = f"1\\. Why?\n\n#for _ in range(60) {{ {tile} }}\n\n2\\. How?"
     assert texts_of(source) == ["1. Why?", "2. How?"]
+
+
+def test_a_question_in_the_corner_between_two_pictures_stays_text():
+    picture = f'image(bytes({tuple(png("red"))}), fit: "stretch", width: {{}}pt, height: {{}}pt)'
+    source = f"""#place({picture.format(300, 100)}) #place(dx: 290pt, dy: 90pt, {picture.format(100, 120)})
+    #v(120pt) 1\\. Why?\n\n a) Heat\n\n b) Light"""
+    assert [text for text in texts_of(source) if "[picture]" not in text] == [
+        "1. Why?",
+        "a) Heat",
+        "b) Light",
+    ]
