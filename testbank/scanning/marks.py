@@ -25,7 +25,7 @@ _SURE_ERASURE = 0.3  # beside a sure mark, on a row that takes one
 _TRACES = 0.035, 0.1  # the least ink that is not noise lies between these
 _LEAST_SURE_MARK = 0.13
 _ASSUMED_MARK = 0.55  # the typical mark, when there are too few to tell
-_FAINT_MARK = 0.28  # where the typical mark is fainter, the lightest ones may not show at all
+_FAINT_MARK = 0.28
 _MOST_NOISE = 0.035  # among empty circles, as a standard deviation
 _LEAST_FILL = 0.35  # more than a bare cross gives
 _LEAST_STROKE = 0.25  # at one point outside a ring
@@ -81,11 +81,12 @@ def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading]
     for row, span in zip(rows, spans, strict=True):
         darkest.setdefault(_WRITERS[row.kind], []).append(darkness[span].max())
     typical = {writer: _find_typical_mark(np.array(marks), trace) for writer, marks in darkest.items()}
+    is_faint = {writer: _is_faint(np.array(marks), trace) for writer, marks in darkest.items()}
     readings = []
     for row, span in zip(rows, spans, strict=True):
-        is_marked, is_doubtful = _judge_row(
-            row.kind, darkness[span], around[span], typical[_WRITERS[row.kind]], trace
-        )
+        writer = _WRITERS[row.kind]
+        is_marked, is_doubtful = _judge_row(row.kind, darkness[span], around[span], typical[writer], trace)
+        is_doubtful |= is_faint[writer] and (row.kind is RowKind.SEVERAL or not is_marked.any())
         values = tuple(circle.value for circle, marked in zip(row.circles, is_marked, strict=True) if marked)
         readings.append(RowReading(row, values, bool(is_doubtful or is_unclear[span].any())))
     return readings, flatten(page, printed, rings.centres)
@@ -131,6 +132,12 @@ def _find_typical_mark(darkest: Floats, trace: float) -> float:
     return float(max(np.median(marks), 0.6 * np.quantile(marks, 0.9)))
 
 
+def _is_faint(darkest: Floats, trace: float) -> bool:
+    """Tell whether most of the ink in these rows is so light that some marks may not show at all."""
+    traces = darkest[darkest > trace]
+    return bool(len(traces) and np.median(traces) < _FAINT_MARK)
+
+
 def _judge_row(
     kind: RowKind, darkness: Floats, around: Floats, typical: float, trace: float
 ) -> tuple[NDArray[np.bool_], bool]:
@@ -140,14 +147,13 @@ def _judge_row(
     empty = np.sort(darkness)[: 1 if kind is RowKind.SEVERAL else (len(darkness) + 1) // 2]
     smear = np.clip(empty[-1], 0, trace) if len(darkness) > 1 else 0
     others = darkness[~is_marked].max(initial=0) - smear
-    is_faint = typical < _FAINT_MARK
     if not is_marked.any():
         # A tick, a faint mark or a loop around a circle may be the answer.
-        return is_marked, others > trace or around.max() > _LEAST_LOOP or is_faint
+        return is_marked, others > trace or around.max() > _LEAST_LOOP
     marks = darkness[is_marked]
     if marks.min() < max(_SURE_MARK * typical, _LEAST_SURE_MARK, 2 * trace):
         return is_marked, True
     if kind is RowKind.SEVERAL:
         # Any trace could be one more answer, and ink all around could be a narrow shadow.
-        return is_marked, others > trace or around.max() > max(_LEAST_LOOP, 0.6 * typical) or is_faint
+        return is_marked, others > trace or around.max() > max(_LEAST_LOOP, 0.6 * typical)
     return is_marked, len(marks) > 1 or others > max(trace, _SURE_ERASURE * min(typical, marks[0]))

@@ -136,7 +136,7 @@ def test_a_few_faint_marks_do_not_set_their_own_standard(sheet):
     [page] = fill_sheet(sheet.pdf, sheet.layout, {}, STUDENT)
     for name in "12":
         add(page, find_circle(sheet, name, "A"), pressure=0.3)
-    assert read(page, sheet).doubts == ["1", "2"]
+    assert read(page, sheet).doubts == list(ANSWERS)  # the empty rows may hold fainter ones still
 
 
 def test_a_printed_id_does_not_make_pencil_look_rubbed_out(sheet):
