@@ -18,6 +18,10 @@ _RANGE = re.compile(rf"\[\s*+({_DECIMAL})\s*+,\s*+({_DECIMAL})\s*+\]")
 _TRUTH = re.compile(r"(true|false|t|f)(?:$|[.,:;]\s*+|\s[-–—]\s|\s(?=\())", re.IGNORECASE)
 
 
+class MissingChoice(Invalid):
+    """The stated answer is a letter that no choice has, so the right choice may not have been read."""
+
+
 def chosen(answer: Block, items: Sequence[LetteredItem]) -> tuple[set[int], Block | None] | None:
     """The places of the items that an answer names, and any words after. None if it names none."""
     text = answer.text
@@ -49,9 +53,10 @@ def chosen(answer: Block, items: Sequence[LetteredItem]) -> tuple[set[int], Bloc
         named = [place for place, item in enumerate(items) if item.rank == ord(letter.lower()) - ord("a")]
         if not named and len(same) == 1:
             return same, None
-        if len(named) != 1:
-            count = "more than one" if named else "no"
-            raise Invalid(f"The answer is “{letter}”, but there is {count} choice {letter}.")
+        if not named:
+            raise MissingChoice(f"The answer is “{letter}”, but there is no choice {letter}.")
+        if len(named) > 1:
+            raise Invalid(f"The answer is “{letter}”, but there is more than one choice {letter}.")
         places.add(named[0])
     repeats = rest is not None and _bare(rest.text.strip("()")) == _bare(items[min(places)].text)
     return places, None if repeats else rest

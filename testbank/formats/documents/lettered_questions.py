@@ -48,6 +48,8 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         draft.parts.fields.setdefault("points", f"{points or 0:f}")
     try:
         right = _right(draft)
+    except keys.MissingChoice:
+        raise
     except Invalid as doubt:
         right = set()
         draft.warnings.append(f"{doubt} The question has no key.")

@@ -198,6 +198,7 @@ def test_a_forgotten_number_loses_no_question():
     ("bad", "cause"),
     [
         ("Which?\na) x\n#b) y", "#b)"),
+        ("Which?\na) x\nb) y\nAnswer: E", "no choice E"),
         ("", "no text"),
     ],
 )
@@ -211,7 +212,6 @@ def test_a_bad_question_is_reported_and_the_rest_are_read(bad, cause):
 @pytest.mark.parametrize(
     ("typed", "cause"),
     [
-        ("a) x\nb) y\nAnswer: E", "no choice E"),
         ("*a) x\nb) y\nAnswer: B", "disagree"),
         ("a) **x**\nb) y\nAnswer: B", "disagree"),
         ("a) x\nb) y\nAnswer: A\n\nAnswers\n1. B", "disagree"),
