@@ -16,7 +16,21 @@ from testbank.actions.imports.rework import Repair, RepairKind
 from testbank.actions.imports.uploads import start_import
 from testbank.actions.papers import adjusting
 from testbank.content import Content, Labels, Passage
-from testbank.models import AuditEntry, Blueprint, Course, Prerequisite, WorkerBeat
+from testbank.models import (
+    AuditEntry,
+    Blueprint,
+    Correction,
+    Course,
+    Grading,
+    Marker,
+    Prerequisite,
+    Roster,
+    Scan,
+    ScanChunk,
+    ScanPage,
+    Sheet,
+    WorkerBeat,
+)
 from tests.support.builders import BLUEPRINT, make_course, make_paper, make_user, work
 from tests.support.result_builders import mark
 
@@ -44,7 +58,11 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
         adjusting.pin_item(user, paper.items.first(), True)
         colleague = make_user(f"colleague-{course.code}", course)
         paper.shares.create(member=colleague.memberships.get())
-        mark(user, make_paper(user, course))
+        marked = make_paper(user, course)
+        mark(user, marked)
+        Grading.objects.get_or_create(paper=marked)
+        Marker.objects.create(paper=marked, member=colleague.memberships.get())
+        Correction.objects.create(paper=marked, question=marked.items.first().version.question, drop=True)
         invitations.create_invitation(user, course, "instructor")
         api_tokens.create_token(user, "script")
         store_images(course, {"plot.png": b"picture"})
@@ -66,6 +84,8 @@ def test_every_model_shows_only_the_users_rows(staff, curator, course):
     # Workers, and entries about accounts, are for site admins alone.
     own[AuditEntry] -= set(AuditEntry.objects.filter(course=None))
     del own[WorkerBeat]
+    for model in (Roster, Sheet, Scan, ScanChunk, ScanPage):  # shown to nobody: see test_student_data.py
+        del own[model]
     WorkerBeat.objects.create(name="worker")
     assert not staff.get("/admin/testbank/workerbeat/").context["cl"].result_list
     other = make_course("OTHER")
