@@ -20,10 +20,11 @@ from testbank.actions.imports.rows import strip_nul
 from testbank.actions.imports.saving import ImportWriter
 from testbank.actions.imports.upload_lookup import get_offers, get_upload_topics, is_proposal
 from testbank.actions.jobs.attempts import Attempt, Cancelled
+from testbank.content import Entry
 from testbank.errors import Invalid
 from testbank.formats.detect import read_file
 from testbank.formats.files.limits import MAX_QUESTIONS, MAX_UNPACKED_MB, MB
-from testbank.formats.reading import Reading
+from testbank.formats.reading import LeftOut, Reading, Skipped
 from testbank.models import Course, Import, ImportFile, ImportRow, Job
 
 Outcome = ImportRow.Outcome
@@ -128,7 +129,12 @@ def _read_files(attempt: Attempt, files: Sequence[ImportFile]) -> tuple[Reading,
         columns = strip_nul([asdict(column) for column in reading.columns])
         ImportFile.objects.filter(pk=file.pk).update(columns=columns, encoding=reading.encoding)
         formats.append(reading.format)
-        for found, group in zip(names, (reading.entries, reading.skipped, reading.left_out), strict=True):
+        groups: list[Sequence[Entry | Skipped | LeftOut]] = [
+            reading.entries,
+            reading.skipped,
+            reading.left_out,
+        ]
+        for found, group in zip(names, groups, strict=True):
             found.extend(_list_file_names(file.name, (each.where for each in group)))
         name = file.name if len(files) > 1 else ""
         whole.left_out += [

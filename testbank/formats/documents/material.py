@@ -135,7 +135,7 @@ def _attach(
         wording.TASK.match(material[-1].text) or material[-1].heading
     ) and not wording.RULE.search(words)
     is_word_bank = sum(map(markers.is_option, material)) > 2 and not wording.RULE.search(words)
-    is_direction = is_direction and (aside.before or len(material) == 1)
+    is_direction = is_direction and (aside.before > 0 or len(material) == 1)
     is_announced = (wording.ANNOUNCES.search(words) or words.startswith("Refer to")) and _is_material(
         material
     )

@@ -78,8 +78,8 @@ class QuestionParts:
         self._inner: tuple[object, int] | None = None
         self._solution_before_items = 0
         self._line_ranks = {rank(found) for line in block.lines[1:] if (found := letter_of(line))}
-        for found in filter(None, map(field_of, block.fields)):
-            self._field(*found)
+        for named in filter(None, map(field_of, block.fields)):
+            self._field(*named)
         self._into = self.stem
         self._has_roles = any(line.role in markers.ITEM_ROLES for line in block.lines)
         if block.lines[0].points is not None:

@@ -75,7 +75,7 @@ def _find_places(lines: Sequence[Block]) -> range:
     is_task = wording.TASK.match(stem) and not (stem.endswith("?") or wording.PICKS.search(stem))
     is_answer = all(line.throughout & {"bold", "colour"} - lines[0].throughout for line in items)
     is_other = is_wrapped or is_truth or is_task or is_answer
-    is_other = is_other or wording.EACH.search(stem) or wording.MATCH.search(stem)
+    is_other = is_other or bool(wording.EACH.search(stem) or wording.MATCH.search(stem))
     return range(start, end) if 2 <= end - start <= 6 and not is_other else range(0)
 
 

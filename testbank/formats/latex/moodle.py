@@ -144,7 +144,8 @@ class MoodleQuiz:
         self._gaps = found
         blocks = self._quiz.setter.capture(body)
         self._gaps = None
-        text, gaps, remarks = _GAP.sub(r"[[\1]]", self._quiz.convert(blocks)), [], []
+        text, remarks = _GAP.sub(r"[[\1]]", self._quiz.convert(blocks)), []
+        gaps: list[Gap] = []
         for kind, settings, tokens in found:
             key = self._build_key(kind, defaults | settings, _split_items(tokens)[1])
             right = [choice.text for choice in key.choices if choice.correct] or [

@@ -114,8 +114,8 @@ class _Column:
     def _read_row(self, row: Row) -> Iterator[Line]:
         first = row.glyphs[0]
         if first.cells:
-            cells = [[find_lines(cell, self._page, 0) for cell in cells] for cells in first.cells]
-            yield Line(Block(OBJECT, self._page), row.box, row.baseline, row.size, is_whole=True, cells=cells)
+            table = [[find_lines(cell, self._page, 0) for cell in cells] for cells in first.cells]
+            yield Line(Block(OBJECT, self._page), row.box, row.baseline, row.size, is_whole=True, cells=table)
         elif all(glyph.kind is Kind.FIGURE for glyph in row.glyphs):
             block = make_picture_block(self._page, row.box, "figure")
             block = replace(block, warnings=block.warnings + (_BESIDE,) * row.is_beside_text)

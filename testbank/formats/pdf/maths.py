@@ -97,7 +97,7 @@ def _is_upright_letter(glyph: Glyph) -> bool:
 
 
 def _read_sign(glyph: Glyph) -> Element:
-    letter, *accents = unicodedata.normalize("NFD", glyph.text)
+    letter, *accents = list(unicodedata.normalize("NFD", glyph.text))
     if not accents or any(accent not in _OVER for accent in accents):
         letter, accents = glyph.text, []
     plain = unicodedata.normalize("NFKC", letter) if letter.isalnum() else letter

@@ -99,7 +99,7 @@ def _split_columns(runs: list[_Run], is_right_to_left: bool) -> list[list[_Run]]
     edges = sorted(
         {round(box.left) - 2 for box in boxes if 0.25 < (box.left - whole.left) / whole.width < 0.75}
     )
-    best: tuple[int, float, int, int] = (0, 0, 0, 0)
+    best = (0, 0, 0, 0)
     for gutter in edges:
         start = 0
         for crosses, group in groupby(boxes, lambda box: box.left < gutter and box.right > gutter - 5):  # noqa: B023
