@@ -64,6 +64,9 @@ def fill_column(book: Gradebook, target: int | str, grades: Mapping[int, float],
             cells[book.points_row] = _write_grade(out_of, mark)
     elif target in (one.column for one in book.grade_columns):
         column = target
+        found = sites.CANVAS_ASSIGNMENT.fullmatch(book.header.cells[column])
+        if book.site is Site.CANVAS and found and {"（", "）"} & {found[0][found.start(2) - 1], found[0][-1]}:
+            cells[book.header.number] = f"{found[1]} ({int(found[2])})"  # as Canvas wrote it
     else:
         raise Invalid({"column": "That column cannot take grades."})
     path = PurePosixPath(book.source.name)

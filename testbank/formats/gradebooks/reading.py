@@ -1,5 +1,6 @@
 """Finds the students in a gradebook or a plain class list."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -13,6 +14,12 @@ from testbank.formats.gradebooks.gradebook import Columns, Gradebook, ListedStud
 
 MAX_STUDENTS = 10_000
 _LONGEST = 200  # a name or an id
+# Only labels that are nobody's name: "Max", "Mean" and "Sum" may be.
+_SUMMARY = re.compile(
+    r"(?:(?:sub|grand |class |overall )?(?:total|average)s?|points possible|summe|gesamt|[合总總][计計]|平均)"
+    r"[\d\s.,:%]*",
+    re.I,
+)
 
 
 def read_gradebook(data: bytes, name: str, chosen: Columns | None = None) -> Gradebook:
@@ -31,8 +38,7 @@ def read_gradebook(data: bytes, name: str, chosen: Columns | None = None) -> Gra
     site = sites.recognise_site(header.cells, rows)
     points = internal = None
     if site is Site.CANVAS:
-        internal = sites.find_canvas_id(header.cells)
-        label = header.cells.index("Student") if "Student" in header.cells else 0
+        label, internal = sites.find_canvas_columns(header.cells)
         points = next((row for row in rows[:3] if row.cells[label] and not row.cells[internal]), None)
         rows = [
             one for one in rows if one.cells[internal] and one.cells[label] not in sites.CANVAS_TEST_STUDENT
@@ -41,7 +47,8 @@ def read_gradebook(data: bytes, name: str, chosen: Columns | None = None) -> Gra
     used = {*columns.ids, *columns.names}
     if not used <= set(range(len(header.cells))):
         raise Invalid(f"{sheet.where}: The file has only {len(header.cells)} columns.")
-    students = [one for row in rows if (one := _read_student(row, columns)).name or any(one.ids)]
+    listed = [one for row in rows if (one := _read_student(row, columns)).name or any(one.ids)]
+    students = [one for one in listed if not _is_summary(one)]
     if not students:
         raise Invalid(f"{sheet.where}: No students were found. The list needs a row for each, with an id.")
     notes = list(_list_doubts(students))
@@ -122,6 +129,11 @@ def _is_varied(rows: Sequence[Row], column: int) -> bool:
 def _read_student(row: Row, columns: Columns) -> ListedStudent:
     name = who.join_name(row.cells[column] for column in columns.names)[:_LONGEST]
     return ListedStudent(row.number, name, [who.read_id(row.cells[c])[:_LONGEST] for c in columns.ids])
+
+
+def _is_summary(listed: ListedStudent) -> bool:
+    """Tell whether a row, such as "Total", sums up the others."""
+    return any(map(_SUMMARY.fullmatch, (listed.name, *listed.ids[:1])))
 
 
 def _list_doubts(students: Sequence[ListedStudent]) -> Iterator[str]:

@@ -10,7 +10,7 @@ from testbank.formats.gradebooks.gradebook import GradeColumn, Site
 
 # Canvas's importer drops any column whose heading holds one of these.
 CANVAS_TOTALS = re.compile(r"(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade)")
-CANVAS_ASSIGNMENT = re.compile(r"(.*?) ?\((\d+)\)", re.S)
+CANVAS_ASSIGNMENT = re.compile(r"(.*?) ?[(（](\d+)[)）]", re.S)
 CANVAS_TEST_STUDENT = ("Student, Test", "Test Student")
 _BLACKBOARD_COLUMN = re.compile(r"(.*?) ?(?:\[([^\[\]]*)\])? ?\| ?\d+", re.S)
 _BLACKBOARD_NOT_POINTS = re.compile(r"up to|Letter|Complete|Percentage")
@@ -23,8 +23,9 @@ _LONGEST_HEADING = 500
 def recognise_site(headings: Sequence[str], rows: Sequence[Row]) -> Site:
     """Return the site that exports such a table."""
     titles = [heading[:_LONGEST_HEADING] for heading in headings]
-    has_canvas_start = titles[:2] == ["Student", "ID"] or titles[:3] == ["LastName", "FirstName", "ID"]
-    if (has_canvas_start and "Section" in titles) or {"ID", "SIS Login ID"} <= set(titles):
+    words = [title.casefold() for title in titles]
+    has_canvas_start = words[:2] == ["student", "id"] or words[:3] == ["lastname", "firstname", "id"]
+    if (has_canvas_start and "section" in words) or {"id", "sis login id"} <= set(words):
         return Site.CANVAS
     if any(map(_BLACKBOARD_COLUMN.fullmatch, titles)) or {"Username", "Last Access"} <= set(titles):
         return Site.BLACKBOARD
@@ -36,9 +37,10 @@ def recognise_site(headings: Sequence[str], rows: Sequence[Row]) -> Site:
     return Site.MOODLE if any(title.endswith(" (Real)") for title in titles) else Site.OTHER
 
 
-def find_canvas_id(headings: Sequence[str]) -> int:
-    """Return the column of Canvas's own numbers."""
-    return headings.index("ID")
+def find_canvas_columns(headings: Sequence[str]) -> tuple[int, int]:
+    """Return the column that labels Canvas's rows, and that of its own numbers."""
+    words = [heading.casefold() for heading in headings]
+    return words.index("student") if "student" in words else 0, words.index("id")
 
 
 def list_usual_ids(site: Site, headings: Sequence[str], rows: Sequence[Row]) -> list[int]:

@@ -1,5 +1,7 @@
 import csv
 import io
+import shutil
+import subprocess
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,7 @@ from openpyxl import Workbook
 from testbank.errors import Invalid
 from testbank.formats.gradebooks import Columns, Site, fill_column, read_gradebook
 from tests.formats.gradebooks.samples import BLACKBOARD, CANVAS, MOODLE, MOODLE_IN_FINNISH
+from tests.support.needs import require
 
 
 def read(text, encoding="utf-8", name="class.csv", chosen=None):
@@ -149,3 +152,40 @@ def test_a_refusal_names_no_student(data):
 def test_rounded_and_repeated_ids_are_noted_by_row():
     notes = read("Name,ID\nAnn,1.23457E+11\nBen,7\nCy,7\n").notes
     assert [note.rpartition(": ")[2] for note in notes] == ["row 2.", "rows 3, 4."]
+
+
+@pytest.mark.parametrize("change", [str.lower, str.upper])
+def test_canvas_is_known_whatever_the_case_of_its_headings(change):
+    headings, _, rest = CANVAS.partition("\n")
+    book = read(f"{change(headings)}\n{rest}")
+    assert (book.site, list_students(book)) == (Site.CANVAS, list_students(read(CANVAS)))
+    assert [(one.column, one.out_of) for one in book.grade_columns] == [(5, 10), (6, 50)]
+
+
+def test_a_canvas_column_with_full_width_brackets_is_filled_and_gets_its_own_back():
+    book = read(CANVAS.replace("(42)", "（42）"))
+    assert [(one.title, one.out_of) for one in book.grade_columns] == [("Quiz", 10), ("Midterm", 50)]
+    assert fill_column(book, 6, {4: 40}, 50).data == fill_column(read(CANVAS), 6, {4: 40}, 50).data
+
+
+@pytest.mark.parametrize("last", ["Total,,", "Total,,2", "TOTAL:,2,", ",,Total", "Class average,,", "合计,,"])
+def test_a_row_of_totals_is_no_student(last):
+    book = read(f"First name,Last name,ID\nMax,,007\nAnn,Total,008\n{last}\n")
+    assert list_students(book) == [("Max", "007"), ("Ann Total", "008")]
+    assert fill_column(book, "Exam", {3: 1}, 2).data.decode().endswith(f"008,1\n{last},\n")
+
+
+def test_ods_and_xls_are_read_and_filled_as_the_same_table_in_csv_is(tmp_path):
+    require(shutil.which("soffice"), "LibreOffice is not installed")
+    workbook = Workbook()
+    for row in csv.reader(io.StringIO(CANVAS)):
+        workbook.active.append([int(cell) if cell.isdigit() and cell[0] != "0" else cell for cell in row])
+    workbook.save(tmp_path / "book.xlsx")
+    command = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--convert-to"]
+    for ending in ("ods", "xls"):
+        subprocess.run([*command, ending, "book.xlsx"], cwd=tmp_path, check=True, timeout=120)
+        book = read_gradebook((tmp_path / f"book.{ending}").read_bytes(), f"book.{ending}")
+        assert list_students(book) == list_students(read(CANVAS))
+        filled = fill_column(book, 6, {book.students[0].row: 40}, 50)
+        expected = [line.strip() for line in CANVAS.replace("7.50,", "7.50,40").splitlines()]
+        assert filled.data.decode("utf-8-sig").splitlines() == expected
