@@ -96,10 +96,11 @@ def _describe_doubt(paper: Paper, sheet: Sheet, name: str) -> dict[str, Any]:
         cell = Cells(paper).index_cells(sheet).get(name)
         return shown | {"cell": cell, "reasons": list(_explain_marks(sheet, cell, readings))} if cell else {}
     matches, rivals = match_students(paper), scan_pages.list_rivals(sheet)
-    is_unclear = any(ID_DOUBT in reading["doubts"] for reading in readings) and not sheet.id_confirmed
+    stored = [reading["doubts"][ID_DOUBT] for reading in readings if ID_DOUBT in reading["doubts"]]
+    is_unclear = stored and sheet.student and ID_DOUBT in sheet.doubts and not sheet.id_confirmed
     reasons = {
-        "The id is missing." if not sheet.student else "The id’s marks are unclear.": is_unclear
-        or not sheet.student,
+        "The id is missing.": not sheet.student,
+        max(stored, default="") or "The id’s marks are unclear.": is_unclear,
         "Another sheet has this id. Change one, or delete one if both are the same student’s.": rivals,
         "This id is not on the class list.": sheet.student and sheet.pk in matches.unmatched,
     }

@@ -32,6 +32,7 @@ class Grade:
     scores: list[QuestionScore]  # in the order that the student's own version printed
     problems: list[str]  # sentences that name no student
     shares_id: bool
+    doubts: list[str]  # as `list_sheet_doubts` gives them
 
     @property
     def final(self) -> bool:
@@ -64,8 +65,17 @@ def compute_grades(paper: Paper) -> list[Grade]:
         problems = list(_list_problems(sheet, scores, matches, sheet.pk in shared))
         name = student.name if student and student.name else sheet.name
         points = add_up_scores(scores)
-        grades.append(Grade(sheet, name, points, out_of.get(sat, 0), scores, problems, sheet.pk in shared))
+        doubts = list_sheet_doubts(sheet, matches)
+        grades.append(
+            Grade(sheet, name, points, out_of.get(sat, 0), scores, problems, sheet.pk in shared, doubts)
+        )
     return grades
+
+
+def list_sheet_doubts(sheet: Sheet, matches: Matches) -> list[str]:
+    """Return what to review on a sheet. An id that the class list lacks is in doubt until it is kept."""
+    is_unlisted = matches.has_roster and not matches.by_sheet.get(sheet.pk) and not sheet.id_confirmed
+    return list(dict.fromkeys([ID_DOUBT] * is_unlisted + sheet.doubts))
 
 
 def _list_problems(

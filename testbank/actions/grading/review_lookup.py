@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from testbank.actions.grading import scan_pages
-from testbank.actions.grading.grades import ID_DOUBT
+from testbank.actions.grading.grades import list_sheet_doubts
 from testbank.actions.grading.roster_lookup import match_students
 from testbank.models import Job, Paper, Scan, ScanChunk, ScanPage, Sheet
 
@@ -18,13 +18,14 @@ class Doubt(NamedTuple):
 
 
 def list_doubts(paper: Paper) -> list[Doubt]:
-    """Return every doubt, sheet by sheet. An id that the class list lacks is one, until it is kept."""
-    unmatched = set(match_students(paper).unmatched)
-    doubts = []
-    for pk, names, confirmed in Sheet.objects.filter(paper=paper).values_list("pk", "doubts", "id_confirmed"):
-        unlisted = [ID_DOUBT] if pk in unmatched and not confirmed else []
-        doubts += [Doubt(pk, name) for name in scan_pages.sort_doubts([*names, *unlisted])]
-    return doubts
+    """Return every doubt, sheet by sheet."""
+    sheets = list(Sheet.objects.filter(paper=paper).only("doubts", "id_confirmed"))
+    matches = match_students(paper)
+    return [
+        Doubt(sheet.pk, name)
+        for sheet in sheets
+        for name in scan_pages.sort_doubts(list_sheet_doubts(sheet, matches))
+    ]
 
 
 def select_scans(paper: Paper) -> QuerySet[Scan]:
@@ -49,7 +50,7 @@ def describe_outcome(page: ScanPage) -> str:
     """Say why a page is in no sheet. One that is in a sheet gives no text."""
     if page.sheet_id:
         return ""
-    if page.repeats:
+    if page.repeats and page.repeats.sheet_id:
         return f"It repeats page {page.repeats.number} of {page.repeats.scan.name}, so it is counted once."
     return "Its sheet was deleted." if page.reading else page.reason
 

@@ -43,6 +43,7 @@ def place_page(page: ScanPage) -> None:
     if original := _find_original(page):
         page.outcome, page.repeats = ScanPage.Outcome.REPEATED, original
         page.save()
+        _flag_new_marks(page, original)
     else:
         add_page(page)
 
@@ -126,6 +127,8 @@ def list_rivals(sheet: Sheet) -> list[Sheet]:
 def replace_page(page: ScanPage, copy: ScanPage) -> None:
     """Let a repeat stand for a page in its sheet, which keeps its corrections."""
     ScanPage.objects.filter(repeats=page).update(repeats=copy)
+    if ID_DOUBT in page.reading["doubts"]:
+        copy.reading["doubts"][ID_DOUBT] = page.reading["doubts"][ID_DOUBT]
     copy.outcome, copy.sheet_id, copy.repeats = ScanPage.Outcome.READ, page.sheet_id, None
     copy.save()
 
@@ -139,9 +142,14 @@ def withdraw_page(page: ScanPage) -> None:
         return
     rows = page.reading["rows"]
     sheet.answers = {name: got for name, got in sheet.answers.items() if name not in rows}
-    sheet.marks = {name: got for name, got in sheet.marks.items() if name not in page.reading["marks"]}
+    sheet.marks = {name: got for name, got in sheet.marks.items() if not has_points(page, name)}
     sheet.doubts = [name for name in sheet.doubts if name not in rows]
     sheet.save()
+
+
+def has_points(page: ScanPage, name: str) -> bool:
+    """Tell whether a sheet's points for a question or part come from this page, as read or as reviewed."""
+    return name in page.reading["marks"] or name in page.reading["doubts"]
 
 
 def sort_doubts(names: Iterable[str]) -> list[str]:
@@ -181,6 +189,20 @@ def _find_original(page: ScanPage) -> ScanPage | None:
             if other.scan.paper_id == paper_id and _agree(page.reading, other.reading):
                 return other
     return None
+
+
+def _flag_new_marks(copy: ScanPage, original: ScanPage) -> None:
+    """Put in doubt the rows where a repeat shows a mark that the original missed and nobody has looked at."""
+    sheet, new, old = Sheet.objects.get(pages=original), copy.reading, original.reading
+    seen, held = old["answers"] | old["marks"], sheet.answers | sheet.marks
+    found = [name for name, got in new["answers"].items() if set(got) - set(seen.get(name, ""))]
+    found += [name for name, points in new["marks"].items() if points != seen.get(name)]
+    if names := [name for name in found if name not in old["doubts"] and held.get(name) == seen.get(name)]:
+        reason = f"Page {copy.number} of {copy.scan.name} repeats this page, and shows another mark here."
+        old["doubts"] |= dict.fromkeys(names, reason)
+        original.save(update_fields=["reading"])
+        sheet.doubts = sort_doubts([*sheet.doubts, *names])
+        sheet.save(update_fields=["doubts"])
 
 
 def _agree(new: StoredReading, old: StoredReading) -> bool:

@@ -99,9 +99,13 @@ def separate_page(actor: User, paper: Paper, pk: int) -> Sheet:
             raise Invalid("That page is not joined to another.")
         rows, reading = page.reading["rows"], page.reading.copy()
         reading["answers"] = {name: got for name, got in sheet.answers.items() if name in rows}
-        reading["marks"] = {name: got for name, got in sheet.marks.items() if name in page.reading["marks"]}
+        reading["marks"] = {
+            name: got for name, got in sheet.marks.items() if scan_pages.has_points(page, name)
+        }
         reading["doubts"] = dict.fromkeys([ID_DOUBT, *(name for name in sheet.doubts if name in rows)], "")
         scan_pages.withdraw_page(page)
+        # Stored with the page, or `release_ids` would join it to the same sheet again.
+        page.reading["doubts"][ID_DOUBT] = "A marker took this page out of a sheet with this id."
         return scan_pages.start_sheet(page, page.student, reading)
 
 

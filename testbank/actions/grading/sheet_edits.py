@@ -14,7 +14,7 @@ from testbank.actions.grading.guards import change_sheets, require_finalised, re
 from testbank.actions.grading.sheet_cells import Cell, Cells, get_text, parse_answer_string
 from testbank.actions.printouts.sheets import load_layout
 from testbank.errors import Invalid
-from testbank.models import Paper, ScanPage, Sheet
+from testbank.models import Paper, Roster, ScanPage, Sheet
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,9 @@ def _apply_edits(sheet: Sheet, cells: Cells, edits: Iterable[Edit]) -> Sheet:
         before, is_doubtful = get_text(sheet, edit.name), edit.name in sheet.doubts
         if edit.name == ID_DOUBT:
             sheet.student = _parse_id(edit.text)
-            sheet.id_confirmed = sheet.student == before
+            # Keeping an id overrules only a class list that the marker could see.
+            has_roster = Roster.objects.filter(paper=sheet.paper_id).exists()
+            sheet.id_confirmed = has_roster and sheet.student == before
         elif edit.name in known:
             _write_cell(sheet, known[edit.name], edit.text)
         else:

@@ -49,7 +49,8 @@ class GradedSheetSerializer(StrictSerializer):
         source="sheet.marks", child=serializers.FloatField(), help_text="Points given by hand, as in `4a`."
     )
     doubts = serializers.ListField(
-        source="sheet.doubts", child=serializers.CharField(), help_text="The numbers to review, or `id`."
+        child=serializers.CharField(),
+        help_text="The numbers to review, and `id` if that is unclear or is not on the class list.",
     )
     points = serializers.FloatField()
     out_of = serializers.FloatField()

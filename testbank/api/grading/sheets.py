@@ -121,8 +121,8 @@ class Doubts(GradingView):
     def list(self, request: Request, pk: int) -> Response:
         """List what is left to review on a paper's sheets.
 
-        For the paper's author and its markers. Besides each sheet's `doubts`, it has the ids that are not on
-        the class list. A PATCH of the sheet settles one.
+        For the paper's author and its markers. These are the `doubts` of every sheet. A PATCH of the sheet
+        settles one.
         """
         return self.show_page(review_lookup.list_doubts(self.paper))
 

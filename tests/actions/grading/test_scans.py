@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageOps
 from testbank import scanning
 from testbank.actions.grading import review_lookup, scan_reading, scans, sheet_edits
 from testbank.actions.grading.grades import compute_grades
+from testbank.actions.grading.scan_pages import StoredReading, place_page
 from testbank.actions.grading.sheet_edits import Edit
 from testbank.actions.jobs.attempts import Attempt
 from testbank.actions.jobs.lifecycle import MAX_WAITING
@@ -187,3 +188,58 @@ def test_an_attempt_commits_no_page_once_its_job_or_scan_is_gone(paper, monkeypa
     monkeypatch.setattr(scan_reading.scanning, "read_scan", interrupted)
     job = scan_pages(paper, fill(paper, ANN), fill(paper, BEN))
     assert (job.state, ScanPage.objects.count(), paper.sheets.count()) == (state, pages, 1)
+
+
+def store_page(paper, answers, doubts=(), sheet_page=1, pages=1):
+    """Store a reading of one of Ann's pages, as a scan of its own."""
+    reading = StoredReading(
+        code="",
+        form=1,
+        version="A",
+        pages=pages,
+        rows=[*answers, *doubts],
+        answers=answers,
+        marks={},
+        doubts=dict.fromkeys(doubts, ""),
+    )
+    scan = Scan.objects.create(paper=paper, name="copier.pdf", page_count=1)
+    page = ScanPage(scan=scan, number=1, outcome="read", student=ANN, sheet_page=sheet_page, reading=reading)
+    page.digest = str(scan.pk)
+    place_page(page)
+    return page
+
+
+def test_a_mark_that_only_a_second_scan_shows_is_reviewed_once(paper):
+    store_page(paper, {"1": "A", "2": "", "3": "C"})
+    store_page(paper, {"1": "", "2": "B", "3": "C"}, doubts=["1", "2"])
+    assert (list_sheets(paper), compute_grades(paper)[0].final) == ([(ANN, "AC", ["2"])], False)
+    sheet_edits.correct_sheet(paper.owner, paper, paper.sheets.get().pk, [Edit("2", "")])
+    store_page(paper, {"1": "A", "2": "B", "3": "C"}, doubts=["2"])
+    assert list_sheets(paper) == [(ANN, "AC", [])]
+
+
+def test_a_repeat_is_not_said_to_count_once_its_sheet_is_deleted(paper):
+    first, _ = (store_page(paper, {"1": "A"}) for _ in range(2))
+    sheet_edits.delete_sheet(paper.owner, paper, first.sheet_id)
+    said = set(map(review_lookup.describe_outcome, review_lookup.select_paper_pages(paper)))
+    assert said == {"Its sheet was deleted."}
+
+
+def test_a_separated_page_does_not_join_again_when_a_scan_is_removed(paper):
+    store_page(paper, {"1": "A"}, pages=2)
+    strangers = store_page(paper, {"2": "B", "3": "B"}, sheet_page=2, pages=2)
+    scans.separate_page(paper.owner, paper, strangers.pk)
+    own = store_page(paper, {"2": "C", "3": "C"}, sheet_page=2, pages=2)
+    scans.remove_scan(paper.owner, paper, own.scan_id)
+    assert list_sheets(paper) == [(ANN, "A", []), (ANN, "BB", ["id"])]
+
+
+def test_points_decided_in_review_leave_with_their_page(transactional_db):
+    paper = make_quiz([choose_from("Which?"), Content("Explain.", "essay")])
+    written = next(row.name for row in load_layout(paper, 1, "A").rows if row.kind == "points")
+    first = store_page(paper, dict([find_printed(paper, "q1", "a")]), pages=2)
+    second = store_page(paper, {}, doubts=[written], sheet_page=2, pages=2)
+    sheet_edits.correct_sheet(paper.owner, paper, first.sheet_id, [Edit(written, "2")])
+    scans.separate_page(paper.owner, paper, second.pk)
+    assert [one.marks for one in paper.sheets.all()] == [{}, {written: 2}]
+    assert not any(grade.final for grade in compute_grades(paper))

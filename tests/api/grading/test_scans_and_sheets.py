@@ -115,11 +115,15 @@ def test_bad_input_is_refused_whole(author, paper, names):
 
 def test_an_id_off_the_class_list_is_a_doubt_until_it_is_kept(author, paper, names):
     def list_doubts():
-        return [one["name"] for one in author.get(build_paper_url(paper) + "doubts/").json()["results"]]
+        listed = [one["name"] for one in author.get(build_paper_url(paper) + "doubts/").json()["results"]]
+        assert author.get(build_paper_url(paper) + "sheets/").json()["results"][0]["doubts"] == listed
+        return listed
 
     url = type_sheet(author, paper, names, "1243")
+    author.patch(url, {"student": "1243"})  # kept, but with no list to check it by
     assert list_doubts() == []
     store_roster(paper, {"1234": "One", "5678": "Two"})
+    assert list_doubts() == ["id"]
     for student, doubts in (("1243", []), ("1244", ["id"]), ("1234", [])):
         author.patch(url, {"student": student})
         assert list_doubts() == doubts
