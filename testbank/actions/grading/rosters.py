@@ -90,7 +90,18 @@ def match_sheet(actor: User, paper: Paper, sheet_pk: int, row: int, roster_pk: i
         choice = {"id": sheet.student, "student": describe_identity(student)}
         roster.settings["by_hand"] = roster.settings.get("by_hand", {}) | {str(sheet.pk): choice}
         roster.save(update_fields=["settings"])
+        _settle_shared_id(roster, sheet.student)
         audit.record_paper(actor, paper, "Matched a sheet to a student on")
+
+
+def _settle_shared_id(roster: Roster, id: str) -> None:
+    """End the doubt about an id that students of the list share, once each sheet is matched to its own."""
+    sheets = list(Sheet.objects.filter(paper=roster.paper_id, student=id))
+    choices = [roster.settings["by_hand"].get(str(sheet.pk), {}) for sheet in sheets]
+    if len({choice["student"] for choice in choices if choice.get("id") == id}) == len(sheets):
+        for sheet in sheets:
+            sheet.doubts = [doubt for doubt in sheet.doubts if doubt != ID_DOUBT]
+            sheet.save(update_fields=["doubts"])
 
 
 def _save_reading(roster: Roster, book: Gradebook, is_chosen: bool) -> None:

@@ -111,3 +111,14 @@ def test_a_match_by_hand_follows_the_student_into_a_newer_export(paper):
         rosters.match_sheet(paper.owner, paper, typo.pk, 5, roster.pk)
     logged = " ".join(AuditEntry.objects.values_list("message", flat=True))
     assert not [word for word in ("Ben", "Chu", "001002", "class.csv") if word in logged]
+
+
+def test_students_who_share_an_id_get_their_own_grades_once_matched_by_hand(paper):
+    upload(paper, "Name,ID\nAnn,7\nBen,7\n")
+    one, other = store_sheets(paper, *(build_sheet(paper, "7", q1="a", q2=pick) for pick in "ab"))
+    for sheet in (one, other):
+        rosters.match_sheet(paper.owner, paper, sheet.pk, 2)
+    assert not plan_handover(paper).ready
+    rosters.match_sheet(paper.owner, paper, other.pk, 3)
+    ready = [(student.name, grade.points) for student, grade in plan_handover(paper).ready]
+    assert ready == [("Ann", 2), ("Ben", 4)]
