@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from frontend.templatetags.pages import counted
 from frontend.views.core.access import Request
 from frontend.views.core.refusals import report_refusal
 from frontend.views.grading.access import get_marked_paper
@@ -72,6 +73,12 @@ def _change_correction(request: Request, paper: Paper, item: PaperItem, action: 
             form=item.form + 1,
         )
         messages.success(request, f"Question {number} was regraded.")
+        if action == "accept" and (count := corrections.count_sheets_with_points(paper, question)):
+            messages.warning(
+                request,
+                f"This cannot change {counted(count, 'sheet')} with points for the question and no letters. "
+                "Change those points by hand, or upload a file that has the letters.",
+            )
     if Marking.objects.filter(paper=paper, from_sheets=False).exists():
         messages.warning(
             request,

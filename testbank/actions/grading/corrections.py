@@ -11,12 +11,12 @@ from testbank.actions.bank.review import propose_change
 from testbank.actions.bank.statistics import hash_wording_and_key
 from testbank.actions.core import audit
 from testbank.actions.grading.guards import change_sheets, require_marker
-from testbank.actions.grading.key_lookup import list_choice_letters
+from testbank.actions.grading.key_lookup import list_choice_letters, load_keys
 from testbank.actions.papers import arrangements, exams
 from testbank.actions.results.corrected_keys import list_right_choices, load_corrections, replace_key
 from testbank.content import Content
 from testbank.errors import Invalid
-from testbank.models import Correction, Paper, PaperItem, Question
+from testbank.models import Correction, Paper, PaperItem, Question, Sheet
 from testbank.question_types import QuestionType
 
 
@@ -84,6 +84,19 @@ def undo_correction(actor: User, paper: Paper, question: Question) -> None:
         audit.record_paper(actor, paper, "Undid the regrade of a question of")
 
 
+def count_sheets_with_points(paper: Paper, question: Question) -> int:
+    """Count the sheets that hold points for a question, not letters, so that a new key cannot change them."""
+    places = {(one.item.form + 1, one.item.position) for one in _find_places(paper, question)}
+    numbers = {
+        (form, version): key.number
+        for (form, version), keys in load_keys(paper).items()
+        for key in keys
+        if (form, key.position) in places
+    }
+    sheets = Sheet.objects.filter(paper=paper).values_list("form", "version", "marks")
+    return sum(numbers.get((form, version or "A")) in marks for form, version, marks in sheets)
+
+
 def build_mended_content(keyed: KeyedQuestion) -> Content | None:
     """Return the bank's question with the accepted answer as its key, or None if that takes a person.
 
@@ -127,9 +140,10 @@ def _read_letters(places: Sequence[KeyedQuestion], typed: Sequence[str], form: i
         raise Invalid({"form": f"That question is not on form {form}."})
     if not keyed.letters:
         only = "Only a question with choices to pick takes other answers."
-        raise Invalid({"accept": f"{only} Give points by hand, give everyone the points, or drop it."})
+        raise Invalid({"accept": f"{only} Give everyone the points, or drop it."})
     if len({hash_wording_and_key(one.item.version.content) for one in places}) > 1:
-        raise Invalid({"accept": "The forms have different wordings of this question. Give points by hand."})
+        differ = "The forms have different wordings of this question."
+        raise Invalid({"accept": f"{differ} Give everyone the points, or drop it."})
     spellings = {letter: index for index, letter in enumerate(keyed.letters)}
     if keyed.item.version.content.type is QuestionType.TRUE_FALSE:
         spellings |= {"TRUE": 0, "FALSE": 1, "A": 0, "B": 1}

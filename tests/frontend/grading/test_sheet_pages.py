@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from django.urls import reverse
 
 from testbank.content import Content
 from testbank.models import Sheet
@@ -62,3 +63,12 @@ def test_the_grid_has_version_as_order_or_the_students_own(client, paper):
         assert [name for name in fields if name.startswith("cell")] == [f"cell:{sheet.pk}:{n}" for n in order]
     client.post(f"/papers/{paper.pk}/written-points/", fields | {f"cell:{sheet.pk}:{own[0]}": "1,5"})
     assert Sheet.objects.get().marks == {own[0]: 1.5}
+
+
+def test_a_regrade_says_how_many_sheets_have_no_letters_to_score_again(client, paper):
+    sheets = [build_sheet(paper, id, id, {"q1": 0}, "file", q2="a") for id in "AB"]
+    store_sheets(paper, *sheets, build_sheet(paper, "007", q1="b", q2="a"))
+    for id, is_warned in (("q1", True), ("q2", False)):
+        url = reverse("regrade", args=[paper.pk, paper.items.get(version__question__slug=id).pk])
+        page = client.post(url, {"action": "accept", "accept": ["A", "B"]}, follow=True)
+        assert ("was regraded" in page.text, "cannot change 2 sheets" in page.text) == (True, is_warned)
