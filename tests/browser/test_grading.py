@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import random
 from dataclasses import dataclass
 
@@ -162,6 +163,16 @@ def test_from_scans_to_a_canvas_gradebook(page, visitor, tmp_path):
         visitor.check()
         decide("The student’s id", 1, "Alt+Digit1")
         expect(page.get_by_role("heading", name="Nothing is left to review")).to_be_visible()
+
+        # A decided row can be opened again. Where several may be right, a letter ticks or unticks.
+        several = next(n for n, own in wavering.list_letters().items() if len(own) > 1)
+        own = wavering.list_letters()[several]
+        extra = next(letter for letter in "ABCD" if letter not in own)
+        sheet = json.loads(site.fetch(paper + "sheets/"))["results"][0]["id"]
+        for keys, letters in (((own[0], extra), {own[1], extra}), (("0", *own), set(own))):
+            page.goto(f"{site.url}{paper.removeprefix('/api/v1')}review/?at={sheet}-{several}")
+            decide(f"Question {several}", 0, *(key.lower() for key in keys), "Enter")
+            assert set(json.loads(site.fetch(f"{paper}sheets/{sheet}/"))["answers"][str(several)]) == letters
 
         visitor.follow("Points")
         visitor.sees("Points for written questions")

@@ -95,6 +95,13 @@ def use_sheets(request: Request, pk: int) -> HttpResponse:
     return redirect("results", pk)
 
 
+def _rank_row(row: grade_table.StudentRow) -> int:
+    """Return what sorts the sheets that need a look first, then the students with none, then the rest."""
+    if row.grade is None:
+        return 1
+    return 2 if row.grade.final and not row.unlisted else 0
+
+
 def _render_grades(request: Request, paper: Paper, **forms: Any) -> HttpResponse:
     context = build_grading_header(request, paper, "grades")
     if paper.finalised:
@@ -102,7 +109,7 @@ def _render_grades(request: Request, paper: Paper, **forms: Any) -> HttpResponse
         grades = [row.grade for row in rows if row.grade]
         scoring = {"part_marks": grading.part_marks, "penalty": f"{grading.penalty * 100:g}"}
         context |= describe_source(request.user, paper) | {
-            "rows": sorted(rows, key=lambda row: bool(row.grade and row.grade.final and not row.unlisted)),
+            "rows": sorted(rows, key=_rank_row),
             "sheets": len(grades),
             "unfinished": sum(not grade.final for grade in grades),
             "absent": len(rows) - len(grades),

@@ -92,3 +92,10 @@ def test_the_scoring_form_takes_a_percentage_and_a_draft_is_refused(client, pape
     draft = make_paper(paper.owner, paper.course)
     assert "once it is finalised" in client.get(f"/papers/{draft.pk}/grades/").text
     assert "Finalise the paper first" in client.get(f"/papers/{draft.pk}/grades/grades.csv", follow=True).text
+
+
+def test_grades_that_are_not_final_come_before_students_with_no_sheet(client, paper):
+    store_roster(paper, {f"{n:03}": f"Student {n}" for n in range(24)} | {"999": "Absent"})
+    paper.sheets.filter(student="009").update(doubts=["1"])
+    rows = client.get(f"/papers/{paper.pk}/grades/").context["rows"]
+    assert [row.student for row in rows[:3]] == ["009", "999", "000"]

@@ -3,6 +3,10 @@
 const field = document.getElementById("text");
 field?.select();
 
+document.querySelector("[data-untick]")?.addEventListener("click", ({ currentTarget }) => {
+  for (const box of currentTarget.form.querySelectorAll(":checked")) box.checked = false;
+});
+
 let isLeaving = false;
 document.addEventListener("submit", (event) => {
   if (isLeaving) event.preventDefault(); // a second key was meant for the next doubt, which has not come yet
