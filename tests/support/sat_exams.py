@@ -40,8 +40,8 @@ def finalise_exam(site):
     return paper
 
 
-def upload_file(site, path, data):
-    return _send(site, "POST", path, files={"file": ("copier.pdf", data)})
+def upload_file(site, path, data, name="copier.pdf"):
+    return _send(site, "POST", path, files={"file": (name, data)})
 
 
 def _send(site, method, path, **options):
