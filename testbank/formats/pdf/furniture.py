@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from testbank.formats.documents.blocks import OBJECT, Block, Role
+from testbank.formats.documents.wording import RULE
 from testbank.formats.pdf.lines import Line, starts_item
 from testbank.formats.pdf.spelling import join_keeping_warnings
 
@@ -37,7 +38,8 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
                 text = line.block.text
                 # "Question 3" may head any page, but "Physics 12" heads them all.
                 is_title = text[-1].isdigit() and text[0].isalpha() and texts[text] > max(0.6 * len(pages), 1)
-                is_item = (starts_item(text) or _SOLUTION_TITLE.fullmatch(text)) and not is_title
+                is_rule = texts[text] == len(pages) > 2 and RULE.search(text) and "?" not in text
+                is_item = (starts_item(text) or _SOLUTION_TITLE.fullmatch(text)) and not (is_title or is_rule)
                 is_running = len(pages_seen) >= needed or _stands_outside(line, lines, height)
                 if _PAGE_NUMBER.fullmatch(text) or _PAGE_OF.search(text) or (is_running and not is_item):
                     found.append(line)

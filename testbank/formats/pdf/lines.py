@@ -55,11 +55,11 @@ def starts_item(text: str) -> bool:
     return bool(LETTER.match(text) or BULLET.match(text) or (number and not number[0].isdigit()))
 
 
-def find_lines(glyphs: list[Glyph], page: int, width: float) -> list[Line]:
+def find_lines(glyphs: list[Glyph], page: int, width: float, is_landscape: bool = False) -> list[Line]:
     """Return the lines of a page, or of a table's cell, in reading order."""
     is_right_to_left = count_right_to_left(glyphs) > 0.5
     lines: list[Line] = []
-    columns = find_columns(glyphs, is_right_to_left)
+    columns = find_columns(glyphs, is_right_to_left, width / 2 if is_landscape else None)
     for rows in columns:
         column = [line for line in _Column(rows, page, is_right_to_left).read() if line.block.text.strip()]
         for line in column if is_right_to_left else ():

@@ -92,7 +92,9 @@ def _explain_unreadable(page: Page) -> str:
 def _read_page(page: Page, is_typewritten: bool) -> list[Line]:
     for glyph in page.glyphs if is_typewritten else ():
         glyph.marks -= {"code"}
-    lines = find_lines(interpret_drawings(page), page.number, page.box.width)
+    lines = find_lines(
+        interpret_drawings(page), page.number, page.box.width, page.box.width > 1.2 * page.box.height
+    )
     doubts = [(page.box, Doubt(_RECOGNISED.format(page.number)))] if page.is_recognised else page.doubts
     for box, warning in doubts if lines else ():
         touched = [line for line in lines if line.box.touches(box)]

@@ -72,13 +72,16 @@ def _is_tall(glyph: Glyph) -> bool:
     return hangs or (glyph.box.height > 1.5 * glyph.size and glyph.text != "\ufffc")
 
 
-def find_columns(glyphs: list[Glyph], is_right_to_left: bool) -> list[list[Row]]:
-    """Return the rows of each column, and of each stretch across the columns, in reading order."""
+def find_columns(glyphs: list[Glyph], is_right_to_left: bool, fold: float | None = None) -> list[list[Row]]:
+    """Return the rows of each column, and of each stretch across the columns, in reading order.
+
+    `fold` is the middle of a sheet that is wide enough to hold two pages.
+    """
     runs = find_runs(glyphs)
-    parts = _split_columns(runs, is_right_to_left)
+    parts = _split_columns(runs, is_right_to_left, fold)
     if len(parts) > 1:  # a header or a footer may leave the gutter clear, yet is in neither column
         start, end = _count_detached(runs), len(runs) - _count_detached(runs[::-1])
-        parts = [runs[:start], *_split_columns(runs[start:end], is_right_to_left), runs[end:]]
+        parts = [runs[:start], *_split_columns(runs[start:end], is_right_to_left, fold), runs[end:]]
     return [_find_rows(part) for part in parts if part]
 
 
@@ -91,7 +94,7 @@ def _count_detached(runs: list[_Run]) -> int:
     return len(level) if is_apart and not starts else 0
 
 
-def _split_columns(runs: list[_Run], is_right_to_left: bool) -> list[list[_Run]]:
+def _split_columns(runs: list[_Run], is_right_to_left: bool, fold: float | None = None) -> list[list[_Run]]:
     if len(runs) < 6:
         return [runs]
     boxes = [_bound(run) for run in runs]
@@ -107,7 +110,9 @@ def _split_columns(runs: list[_Run], is_right_to_left: bool) -> list[list[_Run]]
             if not crosses and end - start > max(best[0], 5):
                 left = [runs[n] for n in range(start, end) if boxes[n].left < gutter]
                 right = [runs[n] for n in range(start, end) if boxes[n].left >= gutter]
-                if _are_columns(*((right, left) if is_right_to_left else (left, right))):
+                first, second = (right, left) if is_right_to_left else (left, right)
+                is_at_fold = fold and 0.95 * fold < gutter < 1.3 * fold and end - start > 0.6 * len(runs)
+                if _are_columns(first, second) or (is_at_fold and _are_pages(first, second)):
                     best = (end - start, gutter, start, end)
             start = end
     count, gutter, start, end = best
@@ -124,10 +129,7 @@ def _are_columns(first: list[_Run], second: list[_Run]) -> bool:
     """Whether the two sides are read one after the other, unlike choices or cells set side by side."""
     if len(first) < 3 or not second:
         return False
-    numbers = [
-        [int(found[1] or found[2]) for run in side if (found := _ITEM_NUMBER.match(spell_roughly(run)))]
-        for side in (first, second)
-    ]
+    numbers = [_list_numbers(first), _list_numbers(second)]
     if all(numbers) and len(second) > 1:
         return 0 < numbers[1][0] - numbers[0][-1] < 4 and any(len(run) > 12 for run in second)
     prose = [[run for run in side if is_prose(run)] for side in (first, second)]
@@ -135,6 +137,28 @@ def _are_columns(first: list[_Run], second: list[_Run]) -> bool:
         return True
     unlettered = [run for run in prose[1] if not LETTER.match(spell_roughly(run))]
     return len(prose[0]) > 4 and len(unlettered) > 4
+
+
+def _list_numbers(runs: list[_Run]) -> list[int]:
+    return [int(found[1] or found[2]) for run in runs if (found := _ITEM_NUMBER.match(spell_roughly(run)))]
+
+
+def _are_pages(first: list[_Run], second: list[_Run]) -> bool:
+    """Whether both halves of a sheet have text of their own, which choices, cells and points are not."""
+    if not (first and second) or _bound(second[0]).top > enclose(map(_bound, first)).y:
+        return False  # a page starts at the top
+    own = [
+        [run for run in side if is_prose(run) and not LETTER.match(spell_roughly(run))]
+        for side in (first, second)
+    ]
+    numbers = [_list_numbers(first), _list_numbers(second)]
+    is_table = not numbers[1] and all(
+        any(abs(run[0].baseline - other[0].baseline) < 1 for other in first) for run in second
+    )
+    runs_across = (
+        all(numbers) and numbers[0][0] + 1 == numbers[1][0] and numbers[0][1:2] == [numbers[1][0] + 1]
+    )
+    return all(own) and not (is_table or runs_across)
 
 
 def _is_overflow(first: list[_Run], second: list[_Run]) -> bool:

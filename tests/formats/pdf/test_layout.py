@@ -210,3 +210,25 @@ def test_a_question_in_the_corner_between_two_pictures_stays_text():
         "a) Heat",
         "b) Light",
     ]
+
+
+def test_two_pages_on_one_sheet_are_read_in_turn():
+    left = [
+        "7. Explain why the sky is blue at noon.",
+        "8. Explain why ice floats on a lake.",
+        "9. Define work.",
+    ]
+    right = [
+        "Part II: Waves",
+        "1. Explain why an echo comes back late.",
+        "2. Explain why a prism splits light.",
+    ]
+    pages = ["\n\n".join(side).replace(". E", "\\. E").replace(". D", "\\. D") for side in (left, right)]
+    source = '#set page(paper: "a4", flipped: true, columns: 2)\n' + "\n#colbreak()\n".join(pages)
+    assert texts_of(source) == [*left, *right]
+
+
+def test_a_numbered_rule_at_the_foot_of_every_page_is_furniture():
+    asked = [f"{number}. Define {word}." for number, word in enumerate(("work", "power", "heat"), 1)]
+    source = "#set page(footer: [2\\. Calculators are not allowed.])\n"
+    assert texts_of(source + "\n#pagebreak()\n".join(text.replace(".", "\\.", 1) for text in asked)) == asked
