@@ -12,6 +12,11 @@ _ARROW = r"(?:[→⇒➔➜➡👉]\ufe0f?|[-=]{1,2}>)\s*+"
 _ORNAMENT = re.compile(rf"{_ARROW}|[✅✔✓►▶➢➤•]\ufe0f?\s*+")
 _ARROWED = re.compile(rf"(?:^|(?<=[.?])\s){_ARROW}(?=\S)")
 _WORD_AND_LETTER = re.compile(r"([^\W\d]{2,15}(?: [^\W\d]{2,15})?) ?[:：] ?([A-Ea-e])")
+_VERDICTS = {
+    **dict.fromkeys(("✔", "✓", "√", "✅", "对", "正确"), "True"),
+    **dict.fromkeys(("❌", "×", "✗", "✘", "错", "错误"), "False"),
+}
+_GLOSSED_TRUTHS = re.compile(r"true[.)] ?\w{1,10}\nfalse[.)] ?\w{1,10}", re.IGNORECASE)
 _NAMES_QUESTION = re.compile(
     r"(?:solutions?|answers?|(?:muster)?lösung(?:en)?|corrigé|correction|solución|solução|soluzione)"
     rf"(?: (?:to|for|of|zur?|de la|del?|du|d[ao]))? (?:l['’])?(?:{QUESTION_WORDS}) (\d{{1,3}})\b[.:]?\s*+",
@@ -21,7 +26,7 @@ _NAMES_QUESTION = re.compile(
 
 def respell_answers(blocks: list[Block]) -> list[Block]:
     """Return the blocks with such answers labelled "Answer:", or in a list below "Solutions"."""
-    blocks = _respell_unknown_word(list(map(_drop_ornament, blocks)))
+    blocks = _respell_unknown_word(_respell_verdicts(list(map(_drop_ornament, blocks))))
     return list(_respell_headings(list(_respell_arrows(blocks))))
 
 
@@ -30,6 +35,30 @@ def _drop_ornament(block: Block) -> Block:
     name = (field_of(block.cut(sign.end())) or ("",))[0] if sign else ""
     is_label = name == "answer" or (name == "solution" and block.text[0] != "•")
     return block.cut(sign.end()) if sign and is_label else block
+
+
+def _respell_verdicts(blocks: list[Block]) -> list[Block]:
+    """Ticks and crosses are True and False if the document answers with both, or lists the two."""
+    found = {
+        place: field[1].text
+        for place, block in enumerate(blocks)
+        if block.text.rstrip("\ufe0f").endswith(tuple(_VERDICTS))
+        if (field := field_of(block)) and field[0] == "answer" and field[1].text.rstrip("\ufe0f") in _VERDICTS
+    }
+    has_both = len({_VERDICTS[sign.rstrip("\ufe0f")] for sign in found.values()}) > 1
+    blocks = list(blocks)
+    for place, sign in found.items():
+        above = blocks[max(place - 2, 0) : place]
+        is_listed = _GLOSSED_TRUTHS.fullmatch("\n".join(block.text for block in above))
+        if is_listed:
+            blocks[place - 2 : place] = [
+                block.splice(0, len(block.text), word)
+                for block, word in zip(above, ("True", "False"), strict=True)
+            ]
+        if is_listed or (has_both and not any(map(is_option, above))):
+            end = len(blocks[place].text)
+            blocks[place] = blocks[place].splice(end - len(sign), end, _VERDICTS[sign.rstrip("\ufe0f")])
+    return blocks
 
 
 def _respell_unknown_word(blocks: list[Block]) -> list[Block]:

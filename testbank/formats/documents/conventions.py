@@ -9,6 +9,7 @@ from testbank.errors import Invalid
 from testbank.formats.documents import keys, markers, wording
 from testbank.formats.documents.blocks import OBJECT, Document, Role, joined
 from testbank.formats.documents.filled_blanks import empty_blanks
+from testbank.formats.documents.key_looks import check_key_looks
 from testbank.formats.documents.lettering import SURE, weigh_items
 from testbank.formats.documents.lists import lift_numbered_parts, relabel_list
 from testbank.formats.documents.matching import find_prompts
@@ -112,7 +113,10 @@ def sort_question(
 
 
 def settle_items(questions: Sequence[QuestionParts]) -> None:
-    """Decide for each question whether its items are parts. The clear cases decide the unclear ones."""
+    """Decide for each question whether its items are parts. The clear cases decide the unclear ones.
+
+    Then the looks that would give its choices a key are checked against the other questions'.
+    """
     weights = [(parts, _weigh(parts)) for parts in questions if parts.items]
     votes = Counter((_name_style(parts), weight > 0) for parts, weight in weights if abs(weight) >= SURE)
     # Many questions with four or five items, and no sign of a task, are multiple choice in any language.
@@ -139,6 +143,7 @@ def settle_items(questions: Sequence[QuestionParts]) -> None:
                 ("parts to answer", "choices") if parts.are_parts else ("choices", "parts to answer")
             )
             parts.warnings.append(f"The lettered lines were taken as {taken}, but they may be {other}.")
+    check_key_looks(questions)
 
 
 def _asks_nothing(parts: QuestionParts) -> bool:

@@ -10,6 +10,7 @@ from testbank.formats.documents.headings import is_section_heading, is_sentence,
 from testbank.formats.documents.lettering import weigh_lines
 from testbank.formats.documents.markers import field_of, is_option, letter_of, number_of
 from testbank.formats.documents.material import announces_material, find_caption, find_labels
+from testbank.formats.documents.named_texts import find_text_names, read_text_name
 from testbank.formats.documents.numbering import Numbering
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 from testbank.formats.documents.unnumbered import NO_NUMBER, find_unnumbered, read_section
@@ -344,6 +345,8 @@ class Stretch:
         number = self._numbering.questions.get(upcoming)
         asked = self._lines[upcoming].text[number.end if number else 0 :]
         is_bare = bool(asked) and not re.search(r"[^\W\d]{4}", re.sub(r"\$[^$]*+\$", "", asked))
+        if (name := read_text_name(line)) and name not in find_text_names(question.lines[:20]):
+            return name in find_text_names(self._lines[upcoming : upcoming + 30])
         if announces_material(line):
             between = range(place + 1, upcoming)
             has_tasks = any(
@@ -368,6 +371,15 @@ class Stretch:
         was_asked = wording.sets_task(question.lines[0].text) or not re.search(
             r"[^\W\d]{4}", question.lines[0].text
         )
+        # A direction that points on, with nothing below it in this question, can only point to the next.
+        points_on = wording.POINTS_TO_NEXT.search(line.text) or (
+            line.text.endswith(":") and asked and not wording.sets_task(asked) and not asked.endswith(":")
+        )
+        is_whole = not wording.POINTS_ON.search(question.lines[-1].text[-200:])
+        is_whole = is_whole and (was_asked or not wording.sets_task(asked))
+        is_for_room = re.search(r"\b(?:your|here|below|space|box)\b", line.text)
+        if is_direction and points_on and is_whole and not is_for_room and line.text.count(" ") > 1:
+            return True
         return (is_bare and is_direction) or bool(
             is_unlike and was_asked and (is_direction or wording.RULE.search(line.text))
         )

@@ -15,6 +15,7 @@ _LETTER_THEN_WORDS = re.compile(r"\(?([A-Za-z])(?:[.):,]|\s[-–—]|\s(?=\()|\s
 _DECIMAL = r"[-+−]?(?:\d{1,30}(?:\.\d{0,30}\d)?|\.\d{1,30})(?:[eE][-+]?\d{1,3})?"
 _NUMERIC = re.compile(rf"({_DECIMAL})(?:\s*+(?:\+/?-|±)\s*+({_DECIMAL})(%)?)?")
 _RANGE = re.compile(rf"\[\s*+({_DECIMAL})\s*+,\s*+({_DECIMAL})\s*+\]")
+_BAR = re.compile(r"\s\|{1,2}\s++(?:Explanation:\s*+)?(?=\S)")
 _TRUTH = re.compile(r"(true|false|t|f)(?:$|[.,:;]\s*+|\s[-–—]\s|\s(?=\())", re.IGNORECASE)
 
 
@@ -58,6 +59,9 @@ def chosen(answer: Block, items: Sequence[LetteredItem]) -> tuple[set[int], Bloc
         if len(named) > 1:
             raise Invalid(f"The answer is “{letter}”, but there is more than one choice {letter}.")
         places.add(named[0])
+    if rest is not None and (bar := _BAR.search(rest.text)):  # "b) Asia || Explanation: …"
+        is_repeat = _bare(rest.text[: bar.start()]) == _bare(items[min(places)].text)
+        rest = rest.cut(bar.end()) if is_repeat else rest
     repeats = rest is not None and _bare(rest.text.strip("()")) == _bare(items[min(places)].text)
     return places, None if repeats else rest
 

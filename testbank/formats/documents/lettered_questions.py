@@ -12,6 +12,7 @@ from testbank.formats.documents.open_questions import read_open_question
 from testbank.formats.documents.parts import read_parts
 from testbank.formats.documents.points import take_points
 from testbank.formats.documents.question_parser import KEY_MARKS, find_emphasised
+from testbank.formats.documents.word_bank import read_word_bank
 from testbank.formats.reading import TRUTHS
 from testbank.question_types import QuestionType
 
@@ -27,6 +28,8 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
         return Content("", kind, tuple(Choice(draft.converter.text(lines)) for lines in texts))
     if matching := read_matching(draft):
         return matching
+    if word_bank := read_word_bank(draft):
+        return word_bank
     if kind is QuestionType.MATCHING:
         raise Invalid("Type each pair of a matching question on one line, as “a. left = right”.")
     is_unmarked = not (

@@ -83,7 +83,7 @@ KIND_NAMES = (
     r"|(?:free|long)[- ](?:response|answers?)|mcqs?"
 )
 SECTION = re.compile(
-    r"[一二三四五六七八九十]{1,2}(?:[、．]|\..{0,8}题)|第.{1,3}(?:部分|章)|بخش \w+:|"
+    r"[一二三四五六七八九十]{1,2}(?:[、．]|\..{0,8}题)|第.{1,3}(?:部分|章|[讲课节](?!\S)|单元)|بخش \w+:|"
     r"(?i:part[ei]?|partie|section|sección|seção|sezione|teil|abschnitt|deel|bagian|phần|часть|раздел|вариант"
     r"|варіант|chapter|chapitre|capítulo|kapitel|unit|module|week|lesson|group) (?:# ?)?"
     r"(?:\d{1,3}|[IVX]{1,5}|[A-H]|(?i:one|two|three|four))"

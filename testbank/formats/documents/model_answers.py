@@ -12,6 +12,7 @@ from testbank.formats.documents.programs import find_code
 from testbank.formats.documents.question_blocks import QuestionBlocks
 
 HOLDS_ANSWERS = "The document holds answers. Check that none is in this question's text."
+_MAY_BE_ANSWER = "The text below the question may be its answer, which would be printed. Check this."
 _PLACE = "place"  # in place of a mark: the answer is told only by following the task
 _NAMES = {
     "colour": "coloured text",
@@ -33,6 +34,18 @@ def mark_model_answers(questions: Sequence[QuestionBlocks], is_solved: bool, is_
     for group in (questions, *(sections if len(sections) > 1 else ())):
         for mark in _NAMES if is_styled else ("colour", _PLACE):
             _mark_group([question for question in group if _is_unanswered(question)], mark, is_solved)
+    for question in questions:
+        if _is_unanswered(question) and not question.warnings and _ends_in_statement(question.lines):
+            question.warnings.append(_MAY_BE_ANSWER)
+
+
+def _ends_in_statement(lines: Sequence[Block]) -> bool:
+    """Whether a direct question is followed, on a line of its own, by words that ask nothing more."""
+    split = _split_by_place(lines) if len(lines) > 1 else []
+    start = next((place for place, line in enumerate(split) if line.role is Role.ANSWER), 0)
+    if not start or not split[start - 1].text.endswith(("?", "？")):
+        return False
+    return not any(OBJECT in line.text or line.code or wording.sets_task(line.text) for line in split[start:])
 
 
 def _is_unanswered(question: QuestionBlocks) -> bool:

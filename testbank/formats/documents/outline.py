@@ -5,14 +5,15 @@ from collections.abc import Sequence
 
 from testbank.formats.documents.answer_key import AnswerKey, answers_one_question, key_start
 from testbank.formats.documents.blocks import Block, Role
+from testbank.formats.documents.combinations import mark_combinations
 from testbank.formats.documents.division import Division, Stretch
 from testbank.formats.documents.furniture import find_furniture
 from testbank.formats.documents.labels import respell_labels
 from testbank.formats.documents.markers import is_option, number_of
-from testbank.formats.documents.material import attach_material
+from testbank.formats.documents.named_texts import attach_passages
+from testbank.formats.documents.programs import drop_fixed_width
 from testbank.formats.documents.regrouping import regroup
 from testbank.formats.documents.unlettered import mark_unlettered_choices
-from testbank.formats.documents.wording import sets_task
 from testbank.formats.documents.written_keys import mark_written_keys
 
 
@@ -22,7 +23,7 @@ class Outline(Division):
     def __init__(self, blocks: Sequence[Block], name: str = "") -> None:
         super().__init__(name)
         self.stray_answers: list[tuple[int, list[Block]]] = []
-        blocks = respell_labels(_drop_fixed_width(list(blocks)))
+        blocks = respell_labels(drop_fixed_width(list(blocks)))
         furniture = find_furniture(blocks)
         self.furniture = [blocks[place] for place in sorted(furniture)]
         lines = [block for place, block in enumerate(blocks) if place not in furniture]
@@ -36,8 +37,9 @@ class Outline(Division):
             start = end if rest is None else self._take_key(lines, end, rest, first)
         mark_unlettered_choices(self.questions)
         mark_written_keys(self.questions, self.asides)
+        mark_combinations(self.questions, self.asides)
         self.questions, self.asides = regroup(self.questions, self.asides)
-        self.asides = attach_material(self.questions, self.asides)
+        self.asides = attach_passages(self.questions, self.asides)
 
     def _find_key(self, lines: list[Block], start: int) -> tuple[int, Block | None]:
         """Return where the next list of answers starts, and what its first line holds besides a heading."""
@@ -69,15 +71,3 @@ class Outline(Division):
             self.stray_answers.append((number, answer))
             self.set_aside(answer, f"An answer to {number}, which fits no one question")
         return end
-
-
-def _drop_fixed_width(blocks: list[Block]) -> list[Block]:
-    """Where the questions themselves are in a fixed-width font, it does not show a program."""
-    numbered = {place for place, block in enumerate(blocks) if block.looks and number_of(block)}
-    asking = [place for place in numbered if sets_task(blocks[place].text.partition(" ")[2])]
-    if 2 * sum("code" in blocks[place].throughout for place in asking) <= max(len(asking), 4):
-        return blocks
-    return [
-        block.without(block.throughout & {"code"}) if place in numbered or is_option(block) else block
-        for place, block in enumerate(blocks)
-    ]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from testbank.formats.documents import wording
 from testbank.formats.documents.blocks import OBJECT, Block
-from testbank.formats.documents.markers import LIST_ITEM
+from testbank.formats.documents.markers import LIST_ITEM, is_option, number_of
 
 _SURELY_CODE = re.compile(
     r"(?:def|class|for|while|if|elif|else|try|except|with)\b.*:$"
@@ -17,6 +17,8 @@ _MAYBE_CODE = re.compile(
     r"[\w.\[\], ]{1,40}[-+*/]?= ?\S|#|//|[{}]|(?:FROM|WHERE|ORDER|GROUP|JOIN|from|print) "
 )
 _PROSE = re.compile(r"(?<![\w\"'])(?:[A-Za-z]{2,20},? ){5}|\\[A-Za-z]{2}|\$|\ufffc")
+_PLAIN_WORDS = re.compile(r"(?:(?<!\S)[^\W\d_][^\W\d_A-Z]*+,? ){5}")
+_PROGRAM_SIGNS = re.compile(r"[{}=<>#$|\\]|\w\(|//|/\*|;$")
 _LONGEST = 200
 
 
@@ -49,7 +51,8 @@ def _may_be_code(line: Block) -> bool:
     """Bold and colour may be a program's highlighting. Italics and scripts are those of mathematics."""
     marks = {mark for look in line.looks for mark in look.marks}
     is_set_as_code = not marks or (marks & {"bold", "colour", "code"} and not marks & {"sub", "sup"})
-    is_prose = _PROSE.search(line.text) or LIST_ITEM.match(line.text) or line.text.endswith("?")
+    is_listed = LIST_ITEM.match(line.text) or re.match(r"[A-H]\)\s", line.text)
+    is_prose = _PROSE.search(line.text) or is_listed or line.text.endswith("?")
     return len(line.text) < _LONGEST and bool(is_set_as_code) and not is_prose
 
 
@@ -59,3 +62,32 @@ def _asks(text: str) -> bool:
 
 def _is_sentence(text: str) -> bool:
     return text[:1].isupper() and text.count(" ") > 3 and text.endswith((".", "?"))
+
+
+def drop_fixed_width(blocks: list[Block]) -> list[Block]:
+    """Return the blocks without a fixed-width font where it sets prose or the questions themselves."""
+    kept: list[Block] = []
+    for is_fixed, group in groupby(_drop_from_questions(blocks), lambda block: "code" in block.throughout):
+        run = list(group)
+        kept += [block.without(frozenset({"code"})) for block in run] if is_fixed and _is_prose(run) else run
+    return kept
+
+
+def _drop_from_questions(blocks: list[Block]) -> list[Block]:
+    numbered = {place for place, block in enumerate(blocks) if block.looks and number_of(block)}
+    asking = [place for place in numbered if wording.sets_task(blocks[place].text.partition(" ")[2])]
+    if 2 * sum("code" in blocks[place].throughout for place in asking) <= max(len(asking), 4):
+        return blocks
+    return [
+        block.without(block.throughout & {"code"}) if place in numbered or is_option(block) else block
+        for place, block in enumerate(blocks)
+    ]
+
+
+def _is_prose(lines: Sequence[Block]) -> bool:
+    """Whether lines are mostly whole sentences, with nothing of a program among them."""
+    if any(line.code or _SURELY_CODE.match(line.text) or _PROGRAM_SIGNS.search(line.text) for line in lines):
+        return False
+    worded = [line.text for line in lines if _PLAIN_WORDS.search(line.text)]
+    has_sentence = any(text.endswith((".", "?", ":")) and not text.islower() for text in worded)
+    return has_sentence and 2 * sum(map(len, worded)) > sum(len(line.text) for line in lines)

@@ -66,6 +66,10 @@ POINTS_ON = _compile(  # at the end of the text above what it points to
     r"[:：]\W{0,3}$|(?:\b(?:following|below|these|this|given|suivante?s?|siguientes?|seguintes?|abaixo|folgende\w*)\b"
     r"|下列|以下|下面)[^.?]{0,80}+[.?\W]{0,4}$"
 )
+POINTS_TO_NEXT = _compile(  # in a direction, to several things that are still to come
+    r"\b(?:the following(?:[:.]|$| (?:\w+ )?\w+s\b)|suivante?s|siguientes|seguintes|folgenden|seguenti"
+    r"|следующие)|下列"
+)
 NEEDS_MATERIAL = _compile(
     r"\b(?:output|print(?:s|ed)?|returns?|code|program|translate|rewrite|correct the|sentences?"
     r"|expressions?)\b"
@@ -116,7 +120,8 @@ CLOSING = _compile(
 AFTER_LAST = _compile(  # these close an exam only below its last question
     r"\W{0,9}(?:(?:\w+ ){0,2}(?:equations|constants|formulas)\W{0,3}$|periodic table"
     r"|thank you|thanks\b|have an? (?:good|great|nice)|all the best|best of luck"
-    r"|good luck|viel erfolg|bonne chance|suerte|congratulations"
+    r"|good luck|viel erfolg|bonne chance|suerte|congratulations|(?:would you like|do you want) me to"
+    r"|let me know"
     r"|(?:please )?(?:hand|turn) in\b|when you (?:are|have) (?:done|finished)|copyright|©|prepared by)"
 )
 EXTRA = _compile(

@@ -5,11 +5,19 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
+from testbank.formats.common.rating_words import read_rating_word
 from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import Block, Role
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 
 _TRAILING_TRUTH = re.compile(r"(?:(?<=[.?!])\s++|\t|\s\s)\(?(True|False|TRUE|FALSE|T|F)\)?$")
+_BRACKETED = re.compile(r"(?:^|(?<=[\s.?？]))[(\[（]([^()\[\]（）?\ufffc]{1,60})[)\]）][.;]?$")
+_VERDICT = re.compile(
+    r"yes|(?-i:[Nn]o)|true|false|да|нет|(?:не)?верно|так|ні|oui|non|vrai|faux|sí|sim|não|verdade[i]?ro|vero|falso"
+    r"|ja|nein|richtig|wahr|falsch|benar|salah|đúng|sai|[√✓✔×✗对错]",
+    re.IGNORECASE,
+)
+_NO_ANSWER = re.compile(r"[\W\d_]{0,3}$|\W*$|.*(?:/|\bor\b|\d ?[^\W\d])|[^\W\d]++[-. ]*+\d|(?:in|see|max) ")
 _PLUS = re.compile(r" \+$| ?\(\+\)$")
 _LETTER_IN_STEM = re.compile(
     r"(?<![A-Za-z])[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]|(?<!_)_++ ?([A-H]) ?_++|(?:(?<=\?) |\t)([A-H])$"
@@ -22,6 +30,7 @@ def mark_written_keys(questions: Sequence[QuestionBlocks], asides: Sequence[Asid
         if question.number and question.number.key:
             _add_answer(question, question.number.key)
     _take_truths(questions)
+    _take_bracketed(questions)
     _take_pluses(questions)
     lettered = [question for question in questions if question.has_options]
     _take_letters_from_stems(lettered)
@@ -51,6 +60,38 @@ def _take_truths(questions: Sequence[QuestionBlocks]) -> None:
     for question, end, initial in found if _is_convention([one[2] for one in found], 0) else ():
         question.lines = [question.lines[0].cut(0, end)]
         _add_answer(question, "True" if initial == "T" else "False")
+
+
+def _take_bracketed(questions: Sequence[QuestionBlocks]) -> None:
+    """Take what ends a written question in brackets: a yes or a no, or any words if that is the habit."""
+    written = [question for question in questions if not (question.key or question.answered)]
+    verdicts, others = [], []
+    for question in written:
+        *above, last = question.lines
+        found = None if last.code or last.role else _BRACKETED.search(last.text, max(len(last.text) - 70, 0))
+        if not found or any(line.role or markers.field_of(line) for line in question.lines):
+            continue
+        asked = " ".join([*(line.text for line in above), last.text[: found.start()]]).strip()
+        if any(map(_VERDICT.fullmatch, re.findall(r"\w+", asked[-20:])[-1:])) or asked.endswith(")"):
+            continue  # "(Yes) (No)" are there to pick from
+        if _VERDICT.fullmatch(words := found[1].strip()):
+            if not any(map(markers.is_option, question.lines)):
+                verdicts += [(question, found)] * bool(asked)
+            elif markers.is_option(last) and not markers.letter_of(last.cut(found.start())):
+                question.warnings.append(f"The “{found[0]}” may be an answer, which would be printed.")
+        elif asked.endswith(("?", "？")) and not (question.has_options or markers.BLANK.search(asked)):
+            is_remark = wording.REMARK.match(words) or wording.RULE.search(words) or wording.TASK.match(words)
+            is_label = _NO_ANSWER.match(words) or read_rating_word(words)
+            others += [(question, found)] * (not (is_remark or is_label))
+    is_usual = _is_convention([found[1] for _, found in verdicts], 0)
+    among = sum(not question.has_options for question in written)
+    if not _is_convention([found[1] for _, found in (*verdicts, *others)], among):
+        others = []
+    for question, found in (*verdicts, *others):
+        question.lines[-1] = question.lines[-1].cut(0, found.start())
+        _add_answer(question, found[1].strip())
+        if not (is_usual and _VERDICT.fullmatch(found[1].strip())):
+            question.warnings.append(f"The “{found[1]}” in brackets was taken as the answer. Check this.")
 
 
 def _take_pluses(questions: Sequence[QuestionBlocks]) -> None:

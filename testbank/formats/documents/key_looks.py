@@ -1,0 +1,39 @@
+"""Checks that a look which singles out a choice is the document's way of marking keys."""
+
+from collections.abc import Sequence
+
+from testbank.formats.documents.question_parser import KEY_MARKS, QuestionParts, find_emphasised
+
+_RARE = "The key is only a choice set unlike the others, and few questions here have one. Check this."
+_RUNS_ON = "The key is only the first choice's look, which may have run on from the question. Check this."
+
+
+def check_key_looks(questions: Sequence[QuestionParts]) -> None:
+    """Warn of a key that rests on a doubtful look. A rare look that runs on from the stem gives no key."""
+    choosing = [
+        parts
+        for parts in questions
+        if len(parts.items) > 1
+        and not (parts.are_parts or any(parts.answers) or any(item.ticked for item in parts.items))
+    ]
+    marked = [(parts, _find_run_on(parts)) for parts in choosing if find_emphasised(parts.items)[0]]
+    is_rare = 3 * len(marked) <= len(choosing)
+    all_run_on = all(run_on for _, run_on in marked)
+    for parts, run_on in marked:
+        if is_rare and run_on:
+            for item in parts.items:
+                item.label = item.label.without(run_on)
+                item.lines = [line.without(run_on) for line in item.lines]
+        if (is_rare or all_run_on) and find_emphasised(parts.items)[0]:
+            parts.warnings.append(_RARE if is_rare else _RUNS_ON)
+
+
+def _find_run_on(parts: QuestionParts) -> frozenset[str]:
+    """Return the marks that end the stem and go on into the first choices, if they alone single those out."""
+    places = find_emphasised(parts.items)[0]
+    if not parts.stem or places != set(range(len(places))):
+        return frozenset()
+    ending = parts.stem[-1].cut(max(len(parts.stem[-1].text) - 12, 0)).throughout & KEY_MARKS
+    first, last = parts.items[0], parts.items[-1]
+    own = (first.marks - last.marks) or (first.lines[0].throughout - last.lines[0].throughout) & KEY_MARKS
+    return own if own <= ending else frozenset()
