@@ -23,6 +23,7 @@ from testbank.formats.bank_files.reader import read_folder
 from testbank.management.arguments import accept_whole_number
 from testbank.management.database import locate_started_marker, prepare_database
 from testbank.models import Course
+from testbank.printing.markup import pandoc_program
 from testbank.runtime.background import ChildWorker, run_sweeps, run_until_stopped
 from testbank.runtime.middleware import MAX_SCANS_REQUEST_MB
 from testbank.runtime.request_priority import WAITING_THREADS, PrioritisedApplication
@@ -51,6 +52,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, no_demo: bool, **options: Any) -> None:
         listener = _listen(host, port)  # first, so that a port in use changes nothing
         with run_until_stopped():
+            pandoc_program.find_program()  # typesets a formula, or says how to fix pandoc
             prepare_database()
             with closing(ChildWorker()) as worker:
                 self._set_up_first_start(with_demo=not no_demo)

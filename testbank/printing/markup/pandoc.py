@@ -2,20 +2,20 @@
 
 import contextlib
 import json
-import os
 import subprocess
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from importlib.metadata import distribution
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from testbank.printing.markup import pandoc_program
+from testbank.printing.markup.pandoc_program import SCRIPTS
+
 SECONDS_PER_REQUEST = 5.0
 QUESTIONS_PER_REQUEST = 20
-SCRIPTS = Path(__file__).with_name("lua")
 
 
 class Fragment(NamedTuple):
@@ -28,7 +28,8 @@ class Fragment(NamedTuple):
 def convert_fragments(questions: Sequence[Sequence[Fragment]], script: str) -> Iterator[list[str] | None]:
     """Run a script from lua/ over each question's fragments, and yield its output for each fragment.
 
-    A question on which pandoc fails, or runs out of time or memory, yields None.
+    A question on which pandoc fails, or runs out of time or memory, yields None. If pandoc fails on a
+    simple formula too, `Invalid` is raised instead, so that nobody stores or prints the raw text.
     """
     starts = range(0, len(questions), QUESTIONS_PER_REQUEST)
     batches = [questions[start : start + QUESTIONS_PER_REQUEST] for start in starts]
@@ -47,8 +48,7 @@ class _Pandoc:
 
     def __init__(self, script: Path, scratch: str) -> None:
         self._script = script
-        # A pandoc that is killed leaves a temporary file behind.
-        self._environment = os.environ | dict.fromkeys(("TMPDIR", "TMP"), scratch)
+        self._scratch = scratch
         self._process: subprocess.Popen[bytes] | None = None
 
     def convert_batch(self, batch: Sequence[Sequence[Fragment]]) -> list[list[str] | None]:
@@ -78,20 +78,15 @@ class _Pandoc:
         if line.endswith(b"\n"):
             return list(json.loads(line))
         self.close()
+        pandoc_program.confirm_working()
         return None
 
     def _start_process(self) -> subprocess.Popen[bytes]:
-        # The pinned pandoc, never a different one that happens to be on the PATH.
-        name = "pandoc.exe" if os.name == "nt" else "pandoc"
-        program = distribution("pypandoc-binary").locate_file(f"pypandoc/files/{name}")
-        heap = ["-M512m", "-H1m", "-A2m", "-O32m"]  # capped, and small at first, which starts sooner
-        return subprocess.Popen(
-            [str(program), "+RTS", *heap, "-RTS", "lua", str(self._script)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=self._environment,
-        )
+        try:
+            return pandoc_program.start_script(pandoc_program.find_program(), self._script, self._scratch)
+        except OSError:
+            pandoc_program.confirm_working()
+            raise
 
     def close(self) -> None:
         if self._process:
