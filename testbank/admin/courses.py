@@ -43,7 +43,7 @@ class CourseAdmin(ActionAdmin):
     form = CourseForm
     fields = ("code", "name", "description")
     fixed = ("code",)
-    list_display = ("code", "name", "created")
+    list_display = ("code", "name", "created", "archived")
     search_fields = ("code", "name")
     deleted_with = ", with all its topics, questions, members, blueprints, jobs and imports"
 

@@ -17,6 +17,11 @@ class DifficultySource(models.TextChoices):
     BLENDED = "blended"  # with how students did
 
 
+def tidy_code(typed: str) -> str:
+    """Return a course's code as it is stored: "PSY 101" gives "PSY-101"."""
+    return "-".join(word for word in typed.split() if word != "-")
+
+
 class Courses(CourseRows["Course"]):
     """Courses, which their members see."""
 
@@ -40,6 +45,7 @@ class Course(models.Model):
     difficulty_source = models.CharField(
         max_length=20, choices=DifficultySource, default=DifficultySource.FORMULA
     )
+    archived = models.BooleanField(default=False, help_text="It is kept out of the main list of courses.")
     # Replaced whenever the graph or a question changes; a loaded bank is cached under it.
     revision = models.UUIDField(default=uuid.uuid4, editable=False)
     created = models.DateTimeField(auto_now_add=True)

@@ -130,6 +130,9 @@ class Site:
             "accept-all": {"job": run.job_id, "confidence": 0},
             "choose": {"rows": [{"number": 1, "outcome": "new"}], "offers": [{"number": 1, "name": "Sums"}]},
             "corrections": {"drop": True},
+            "courses/copy": {"code": "NEXT"},
+            "courses/delete": {"confirm": "OTHER"},
+            "copy-questions": {"questions": ["q1"], "into": "OTHER"},
             "courses": {"name": "Algebra"},
             "POST courses": {"code": "ALG", "name": "Algebra"},
             "PUT courses": {"code": "CALC", "name": "Algebra"},
@@ -191,6 +194,8 @@ class Site:
                 continue
             if before == "papers" and paper:
                 found[name] = paper
+            elif before == "courses" and parts[-1] == "delete":
+                found[name] = "OTHER"  # it has no papers
             else:
                 found[name] = self._parameters.get(name) or self._ids.get(parts[-1]) or self._ids[before]
         return found

@@ -56,6 +56,17 @@ API = [
     Ask(f"GET POST {V1}/courses/", USERS, {"code": "NEW", "name": "New"}),
     Ask(f"GET {COURSE}/", MEMBERS),
     Ask(f"PUT PATCH {COURSE}/", CURATORS, {"code": "{code}", "name": "Renamed"}),
+    Ask(f"PATCH {COURSE}/", CURATORS, {"archived": True}),
+    Ask(f"POST {COURSE}/copy/", CURATORS, {"code": "NEXT"}),
+    # Both are refused after the check of rights: the course has papers, and is no other course.
+    Ask(f"POST {COURSE}/delete/", CURATORS, {"confirm": "CALC"}, saves=False, allowed=400),
+    Ask(
+        f"POST {COURSE}/copy-questions/",
+        MEMBERS,
+        {"questions": ["{ready_id}"], "into": "CALC"},
+        saves=False,
+        allowed=400,
+    ),
     Ask(f"GET {COURSE}/health/", MEMBERS),
     Ask(f"GET {COURSE}/audit/", CURATORS),
     Ask(f"GET {COURSE}/members/", MEMBERS),

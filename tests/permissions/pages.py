@@ -62,6 +62,11 @@ PAGES = [
     # A course and its people
     Ask(f"GET POST {COURSE}/", MEMBERS, saves=False),
     Ask(f"GET POST {COURSE}/rename/", CURATORS, {"name": "Renamed"}),
+    Ask(f"GET POST {COURSE}/copy/", CURATORS, {"code": "NEXT", "name": "Next term"}),
+    Ask(f"POST {COURSE}/archive/", CURATORS),
+    Ask(f"GET POST {COURSE}/delete/", CURATORS, {"confirm": "CALC"}, saves=False),  # it has papers
+    Ask(f"GET POST {QUESTIONS}/copy/", MEMBERS, {"into": "OTHER"}, saves=False),  # nothing is ticked
+    Ask(f"GET {COURSE}/?search=exam&stage=draft", MEMBERS),
     Ask(f"GET {COURSE}/audit/", CURATORS),
     Ask(f"GET {COURSE}/people/", MEMBERS),
     Ask(f"POST {COURSE}/people/", CURATORS, {"do": "add", "username": "outsider", "role": "curator"}),

@@ -1,4 +1,4 @@
-"""The forms that create a course and change its settings."""
+"""The forms that create, change and delete a course, and search its papers."""
 
 from django import forms
 
@@ -23,4 +23,28 @@ class CourseSettingsForm(Form):
         required=False,
         help_text="A formula works out each question’s difficulty from its topics, Bloom level and steps. "
         "With this on, new papers also go by uploaded marks: the more students, the more they count.",
+    )
+
+
+class DeleteCourseForm(Form):
+    """The typed confirmation that a course is to be deleted."""
+
+    confirm = forms.CharField(
+        label="Type the course’s code to confirm", widget=forms.TextInput({"autocomplete": "off"})
+    )
+
+
+class PaperFilterForm(Form):
+    """The filters of a course's list of papers."""
+
+    search = forms.CharField(label="Search papers", required=False, widget=forms.SearchInput)
+    stage = forms.ChoiceField(
+        label="Stage",
+        choices={
+            "": "Any",
+            "draft": "Still a draft",
+            "finalised": "Already finalised",
+            "marked": "With marks",
+        },
+        required=False,
     )

@@ -1,14 +1,22 @@
-"""The user's list of courses, and a course's settings."""
+"""The user's list of courses, and a course's settings, archiving and deletion."""
 
 from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
-from frontend.forms.bank.courses import CourseSettingsForm, NewCourseForm
+from frontend.forms.bank.courses import CourseSettingsForm, DeleteCourseForm, NewCourseForm
 from frontend.views.core.access import Request, get_curated_course
 from frontend.views.core.header import build_header
-from testbank.actions.bank.courses import change_course, create_course, set_difficulty_source
+from testbank.actions.bank.courses import (
+    change_course,
+    create_course,
+    delete_confirmed_course,
+    find_obstacle_to_deleting,
+    set_archived,
+    set_difficulty_source,
+)
 from testbank.models import Course
 from testbank.models.courses import DifficultySource
 
@@ -20,7 +28,12 @@ def list_courses(request: Request) -> HttpResponse:
         with form.report_refusal():
             return redirect("course", create_course(request.user, **form.cleaned_data).code)
     listed = Course.objects.visible_to(request.user).annotate(size=Count("questions")).order_by("code")
-    return render(request, "bank/courses.html", {"courses": listed, "form": form})
+    context = {
+        "courses": [course for course in listed if not course.archived],
+        "archived": [course for course in listed if course.archived],
+        "form": form,
+    }
+    return render(request, "bank/courses.html", context)
 
 
 def edit_course(request: Request, code: str) -> HttpResponse:
@@ -40,3 +53,28 @@ def edit_course(request: Request, code: str) -> HttpResponse:
     return render(
         request, "bank/course_settings.html", build_header(request, course, "course") | {"form": form}
     )
+
+
+@require_POST
+def archive_course(request: Request, code: str) -> HttpResponse:
+    """Archive a course, or unarchive it."""
+    course = get_curated_course(request, code)
+    set_archived(request.user, course, "unarchive" not in request.POST)
+    if course.archived:
+        messages.success(request, f"{course} is now under Archived courses, with all that it held.")
+        return redirect("home")
+    messages.success(request, f"{course} is back in the list of courses.")
+    return redirect("course", course.code)
+
+
+def delete_course(request: Request, code: str) -> HttpResponse:
+    """Ask a curator to confirm a course's deletion, or say what prevents it. A POST deletes it."""
+    course = get_curated_course(request, code)
+    form = DeleteCourseForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with form.report_refusal():
+            delete_confirmed_course(request.user, course, form.cleaned_data["confirm"])
+            messages.success(request, f"{course} was deleted.")
+            return redirect("home")
+    context = {"form": form, "obstacle": find_obstacle_to_deleting(course), "size": course.questions.count()}
+    return render(request, "bank/delete_course.html", build_header(request, course, "course") | context)

@@ -11,9 +11,11 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
+from frontend.forms.bank.courses import PaperFilterForm
 from frontend.views.core.access import Request, get_course_or_404
 from frontend.views.core.header import build_header
 from testbank.actions.bank.listing import QuestionCounts, count_questions, list_proposed_changes
+from testbank.actions.bank.paper_lookup import filter_papers
 from testbank.actions.bank.topic_graph import group_by_unit
 from testbank.content import BLOOM_LEVELS
 from testbank.models import Marking, Paper, Proposal, Topic
@@ -26,12 +28,14 @@ HEAT_STEPS = (1, 3, 8, 20)
 def show_course(request: Request, code: str) -> HttpResponse:
     """Show a course's papers, what awaits review, and its questions by unit, topic and Bloom level."""
     course = get_course_or_404(request, code)
-    seen = (
+    visible = (
         Paper.objects.visible_to(request.user)
         .filter(course=course)
         .select_related("job", "blueprint", "owner")
         .annotate(marked=Exists(Marking.objects.filter(paper=OuterRef("pk"))))
     )
+    filters = PaperFilterForm(request.GET)
+    seen = filter_papers(visible, **filters.cleaned_data) if filters.is_valid() else visible.none()
     length = Count("items", filter=Q(items__form=Coalesce("picked", 1) - 1))
     papers = (
         seen.defer("result", "report").order_by("-pk").annotate(length=length, last_form=Max("items__form"))
@@ -49,6 +53,7 @@ def show_course(request: Request, code: str) -> HttpResponse:
         "sent_back": drafts.count() + returned.count(),
         "papers": Paginator(own, 8).get_page(request.GET.get("page")),
         "shared": Paginator(papers.exclude(owner=request.user), 8).get_page(request.GET.get("shared")),
+        "filters": filters,
         "topics": topics,
         "heat": _build_heat_map(counts, topics),
         "units": [_total_unit(counts, unit) for unit in units],

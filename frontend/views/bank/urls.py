@@ -23,6 +23,8 @@ from frontend.views.bank import (
 course_routes = [
     path("", overview.show_course, name="course"),
     path("rename/", courses.edit_course, name="rename-course"),
+    path("archive/", courses.archive_course, name="archive-course"),
+    path("delete/", courses.delete_course, name="delete-course"),
     path("topics/", topics.list_topics, name="topics"),
     path("topics/<int:pk>/", topics.show_topic, name="topic"),
     path("topics/<int:pk>/merge/", topic_removal.merge_topic, name="merge-topic"),

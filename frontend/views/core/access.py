@@ -7,6 +7,7 @@ from django_htmx.middleware import HtmxDetails
 
 from testbank.actions.core.permissions import require_curator
 from testbank.models import Course
+from testbank.models.courses import tidy_code
 
 
 class Request(HttpRequest):
@@ -20,7 +21,7 @@ def get_course_or_404(request: Request, code: str) -> Course:
     """Return the course with this code, if the user may see it."""
     if "\0" in code:  # PostgreSQL cannot even compare it
         raise Http404
-    return get_object_or_404(Course.objects.visible_to(request.user), code=code)
+    return get_object_or_404(Course.objects.visible_to(request.user), code=tidy_code(code))
 
 
 def get_curated_course(request: Request, code: str) -> Course:

@@ -2,10 +2,12 @@
 
 from django.urls import include, path
 
-from frontend.views.imports import backlog, images, repairs, uploads
+from frontend.views.imports import backlog, copying, images, repairs, uploads
 
 course_routes = [
     path("import/", uploads.start_import, name="new-import"),
+    path("copy/", copying.copy_course, name="copy-course"),
+    path("questions/copy/", copying.copy_questions, name="copy-questions"),
     path("labelling/estimates/", backlog.use_with_estimates, name="estimates"),
     path("images/<str:name>", images.serve_course_or_upload_image, name="image"),
 ]

@@ -1,4 +1,4 @@
-"""Creating, changing and deleting a course."""
+"""Creating, changing, archiving and deleting a course."""
 
 from django.db import IntegrityError, transaction
 
@@ -9,13 +9,13 @@ from testbank.actions.core.permissions import require_curator
 from testbank.actions.core.validation import validate_row
 from testbank.errors import Invalid
 from testbank.models import AuditEntry, Course, Membership, PaperItem
-from testbank.models.courses import DifficultySource
+from testbank.models.courses import DifficultySource, tidy_code
 
 
 def create_course(actor: Actor, code: str, name: str, description: str = "") -> Course:
     """Create a course. Anyone with an account may, and becomes its curator."""
     account = get_account(actor)
-    course = Course(code=code.strip(), name=name.strip(), description=description)
+    course = Course(code=tidy_code(code), name=name.strip(), description=description)
     validate_row(course)
     try:
         with transaction.atomic():
@@ -49,10 +49,34 @@ def set_difficulty_source(actor: Actor, course: Course, source: str) -> None:
         audit.record_entry(actor, course, AuditEntry.Kind.QUESTION, message)
 
 
+@transaction.atomic
+def set_archived(actor: Actor, course: Course, archived: bool) -> None:
+    """Take a course out of its members' main list, or put it back. Nothing else about it changes."""
+    require_curator(actor, course)
+    course.archived = archived
+    if Course.objects.filter(pk=course.pk).exclude(archived=archived).update(archived=archived):
+        verb = "Archived" if archived else "Unarchived"
+        audit.record_entry(actor, course, AuditEntry.Kind.QUESTION, f"{verb} the course {course}.")
+
+
 def find_obstacle_to_deleting(course: Course) -> str:
     """Return why the course cannot be deleted, or nothing if it can."""
-    used = PaperItem.objects.filter(version__question__course=course).exists()
-    return "Some of this course's questions are on a paper. Delete those papers first." if used else ""
+    items = PaperItem.objects.filter(version__question__course=course)
+    if not items.exists():
+        return ""
+    if items.filter(paper__finalised__isnull=False).exists():
+        remedy = "A finalised paper is kept for good, so archive the course instead."
+    else:
+        remedy = "Delete those papers first. A colleague's paper is private, so you may have to ask."
+    return f"Some of this course's questions are on a paper. {remedy}"
+
+
+def delete_confirmed_course(actor: Actor, course: Course, confirm: str) -> None:
+    """Delete a course if `confirm` is its code, in any case."""
+    require_curator(actor, course)
+    if tidy_code(confirm).casefold() != course.code.casefold():
+        raise Invalid({"confirm": f"Type the course’s code, {course.code}, to delete it."})
+    delete_course(actor, course)
 
 
 def delete_course(actor: Actor, course: Course) -> None:

@@ -26,6 +26,7 @@ from testbank.actions.imports.ids import assign_ids
 from testbank.content import Entry, Labels, TopicEntry
 from testbank.labelling.estimates import keep_estimates
 from testbank.models import Course, Question
+from testbank.models.courses import tidy_code
 from testbank.printing import Rendered, render_html
 
 RENDER_BATCH = 1000
@@ -125,7 +126,8 @@ def import_course(
     images: Mapping[str, bytes] | None = None,
 ) -> tuple[Course, dict[str, Any]]:
     """Create or update a course, as the operator. Returns it with the counts, and a list of `warnings`."""
-    course = Course.objects.filter(code=code).first() or Course(code=code, name=code)
+    stored_code = tidy_code(code)
+    course = Course.objects.filter(code=stored_code).first() or Course(code=stored_code, name=code.strip())
     course.name, course.description = name or course.name, description or course.description
     validate_row(course)
     plan = plan_merge(course, topics, entries)

@@ -23,6 +23,7 @@ READ_AND_CHANGE = {"get": "retrieve", "put": "update", "patch": "partial_update"
 urlpatterns = [
     route("courses/", Courses, get="list", post="create"),
     route(COURSE, Courses, **READ_AND_CHANGE),
+    route(COURSE + "delete/", Courses, post="delete_course"),
     route(COURSE + "health/", CourseHealth, get="retrieve"),
     route(COURSE + "topics/", Topics, get="list", post="create"),
     route(COURSE + "topics/<path:slug>/", Topics, **READ_AND_CHANGE, delete="destroy"),

@@ -16,6 +16,7 @@ from testbank.actions.core.permissions import require_curator
 from testbank.api.core.serializers import StrictSerializer
 from testbank.api.core.tags import Tag
 from testbank.models import Course
+from testbank.models.courses import tidy_code
 
 
 class ApiView(GenericViewSet[Any]):
@@ -41,7 +42,7 @@ class ApiView(GenericViewSet[Any]):
     @cached_property
     def course(self) -> Course:
         """The course in the address. It is a 404 to anyone who may not see it."""
-        return get_object_or_404(Course.objects.visible_to(self.user), code=self.kwargs["code"])
+        return get_object_or_404(Course.objects.visible_to(self.user), code=tidy_code(self.kwargs["code"]))
 
     def read_body(self, serializer_class: type[StrictSerializer] | None = None) -> dict[str, Any]:
         """Return the body's fields, checked by this serializer or the view's. A PATCH may leave any out."""

@@ -2,6 +2,7 @@
 
 from testbank.api.core.routing import route
 from testbank.api.imports.choices import ImportChoices
+from testbank.api.imports.copying import CourseCopies, QuestionCopies
 from testbank.api.imports.images import ImportImages
 from testbank.api.imports.repairs import ImportRepairs
 from testbank.api.imports.rows import ImportRows
@@ -11,6 +12,8 @@ IMPORT = "imports/<int:pk>/"
 
 urlpatterns = [
     route("courses/<str:code>/imports/", CourseImports, get="list", post="create"),
+    route("courses/<str:code>/copy/", CourseCopies, post="copy_course"),
+    route("courses/<str:code>/copy-questions/", QuestionCopies, post="copy_questions"),
     route(IMPORT, Imports, get="retrieve", delete="destroy"),
     route(IMPORT + "rows/", ImportRows, get="list"),
     route(IMPORT + "images/<str:name>", ImportImages, get="retrieve"),

@@ -12,7 +12,7 @@ from testbank.actions.papers.arrangements import MAX_VERSIONS
 from testbank.api.core.serializers import StrictSerializer
 from testbank.api.core.tags import Tag
 from testbank.api.papers.paper_json import AcceptedSerializer
-from testbank.api.papers.views import PaperView, show_queued_paper
+from testbank.api.papers.views import PaperFilterSerializer, PaperView, show_queued_paper
 from testbank.printing.languages import LANGUAGES
 
 
@@ -54,12 +54,13 @@ class CoursePapers(PaperView):
 
     tag = Tag.PAPERS
 
+    @extend_schema(parameters=[PaperFilterSerializer])
     def list(self, request: Request, code: str) -> Response:
         """List your papers in a course.
 
         For the course's members. It holds your own and those shared with you, newest first.
         """
-        return self.show_page(self.get_queryset().filter(course=self.course))
+        return self.show_filtered(self.get_queryset().filter(course=self.course))
 
     @extend_schema(request=OrderSerializer, responses={202: AcceptedSerializer})
     def create(self, request: Request, code: str) -> Response:

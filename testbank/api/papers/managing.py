@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from testbank.actions.papers import finalising, managing
 from testbank.api.core.serializers import StrictSerializer
 from testbank.api.core.tags import Tag
-from testbank.api.papers.views import PaperView
+from testbank.api.papers.views import PaperFilterSerializer, PaperView
 
 
 class PickSerializer(StrictSerializer):
@@ -22,13 +22,14 @@ class Papers(PaperView):
 
     tag = Tag.PAPERS
 
+    @extend_schema(parameters=[PaperFilterSerializer])
     def list(self, request: Request) -> Response:
         """List your papers in every course.
 
         For anyone with an account. It holds your own and those shared with you, newest first, each with its
         `owner`.
         """
-        return self.show_page(self.get_queryset())
+        return self.show_filtered(self.get_queryset())
 
     def retrieve(self, request: Request, pk: int) -> Response:
         """Get a paper, with its state and result.

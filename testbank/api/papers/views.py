@@ -5,15 +5,27 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
+from rest_framework import serializers
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from testbank.actions.bank.paper_lookup import STAGES, filter_papers
 from testbank.actions.core.permissions import require_owner
 from testbank.actions.papers.key_corrections import select_outdated_items
+from testbank.api.core.serializers import StrictSerializer
 from testbank.api.core.views import UncachedView
 from testbank.api.papers.paper_json import AcceptedSerializer, PaperSerializer
 from testbank.models import Paper
+
+
+class PaperFilterSerializer(StrictSerializer):
+    """The filters of a list of papers."""
+
+    search = serializers.CharField(required=False, allow_blank=True, help_text="Words that the title holds.")
+    stage = serializers.ChoiceField(
+        list(STAGES), required=False, help_text="`marked` keeps the finalised papers that have results."
+    )
 
 
 class PaperView(UncachedView):
@@ -28,6 +40,12 @@ class PaperView(UncachedView):
         outdated = Exists(select_outdated_items().filter(paper=OuterRef("pk")))
         papers = Paper.objects.visible_to(self.user).annotate(has_outdated_items=outdated)
         return papers.select_related("course", "job", "blueprint", "owner").defer("report")
+
+    def show_filtered(self, papers: QuerySet[Paper]) -> Response:
+        """Answer with a page of the papers that pass the address's filters. Other parameters are ignored."""
+        filters = PaperFilterSerializer()
+        given = {name: value for name in filters.fields if (value := self.request.query_params.get(name))}
+        return self.show_page(filter_papers(papers, **filters.run_validation(given)))
 
     def check_object_permissions(self, request: Request, paper: Paper) -> None:
         """Refuse a change by anyone but the paper's author."""

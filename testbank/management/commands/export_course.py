@@ -13,6 +13,7 @@ from testbank.management.database import prepare_database
 from testbank.management.files import check_destinations, write_file
 from testbank.management.output import shorten_list
 from testbank.models import Course
+from testbank.models.courses import tidy_code
 
 BY_ENDING = {
     ".qti.zip": "canvas-qti12",
@@ -44,7 +45,7 @@ class Command(BaseCommand):
             )
         check_destinations([file])
         prepare_database()
-        if not (course := Course.objects.filter(code=code).first()):
+        if not (course := Course.objects.filter(code=tidy_code(code)).first()):
             raise Invalid(f"There is no course with the code “{code}”.")
         export = export_questions(OPERATOR, course, format_name)
         write_file(file, export.data)

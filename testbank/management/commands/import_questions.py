@@ -18,6 +18,7 @@ from testbank.management.database import prepare_database
 from testbank.management.files import read_named_file
 from testbank.management.output import shorten_list
 from testbank.models import Course
+from testbank.models.courses import tidy_code
 from testbank.question_types import KeyKind
 
 _QUOTED = 200  # characters of left-out text
@@ -101,7 +102,7 @@ class Command(BaseCommand):
 
 def _find_course(code: str) -> Course:
     prepare_database()
-    if course := Course.objects.filter(code__iexact=code).first():
+    if course := Course.objects.filter(code__iexact=tidy_code(code)).first():
         return course
     raise Invalid(f"There is no course “{code}”. Create it on the Courses page, or with import_course.")
 

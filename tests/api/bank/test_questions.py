@@ -14,8 +14,20 @@ def test_courses_and_topics(api):
     assert api.post("/api/v1/courses/", {"code": "A.1", "name": "Algebra"}).status_code == 201
     assert api.patch("/api/v1/courses/A.1/", {"description": "Rings"}).status_code == 200
     assert api.get("/api/v1/courses/").json()["results"] == [
-        {"code": "A.1", "name": "Algebra", "description": "Rings", "difficulty_source": "formula"},
-        {"code": "CALC", "name": "Calculus", "description": "", "difficulty_source": "formula"},
+        {
+            "code": "A.1",
+            "name": "Algebra",
+            "description": "Rings",
+            "difficulty_source": "formula",
+            "archived": False,
+        },
+        {
+            "code": "CALC",
+            "name": "Calculus",
+            "description": "",
+            "difficulty_source": "formula",
+            "archived": False,
+        },
     ]
     topic = {"id": "1.2 a/b", "name": "Rates", "prerequisites": ["limits"], "unit": ""}
     assert api.post(CALC + "topics/", topic).json() == topic
