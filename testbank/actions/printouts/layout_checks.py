@@ -3,8 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from django.contrib.auth.models import User
+
+from testbank.actions.bank.image_lookup import is_private_logo
 from testbank.actions.papers.layouts import LAYOUT_FIELDS
 from testbank.actions.papers.time_allowed import MAX_MINUTES
+from testbank.content import IMAGE_LINK
 from testbank.models import Course
 from testbank.printing.languages import LANGUAGES
 from testbank.printing.layout import ANSWER_ROOM, PAGE_SIZES, WORDS
@@ -14,8 +18,17 @@ MAX_WORD = 120
 LONGEST_TEXTS = {"institution": 200, "logo": 80, "date_text": 80, "instructions": 5000}
 
 
-def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """Yield each field of a wanted layout that cannot be stored, with the reason."""
+def find_layout_problems(
+    actor: User, course: Course, wanted: Mapping[str, Any], uploaded: str
+) -> Iterator[tuple[str, str]]:
+    """Yield each field of a wanted layout that cannot be stored, with the reason.
+
+    A colleague's private logo counts as absent, unless the actor has just `uploaded` the same picture.
+    """
+
+    def is_hidden(image: str) -> bool:
+        return image != uploaded and is_private_logo(actor, course, image)
+
     for name in wanted.keys() - {*LAYOUT_FIELDS, "minutes"}:
         yield name, "There is no such setting."
     for name, allowed in (("page_size", PAGE_SIZES), ("answer_room", ANSWER_ROOM), ("language", LANGUAGES)):
@@ -32,8 +45,12 @@ def find_layout_problems(course: Course, wanted: Mapping[str, Any]) -> Iterator[
     for name, longest in LONGEST_TEXTS.items():
         if problem := _find_text_problem(wanted[name], longest, lines=name == "instructions"):
             yield name, problem
-        elif name == "logo" and wanted[name] and not course.images.filter(name=wanted[name]).exists():
-            yield name, f"This course has no image “{wanted[name]}”. Upload the logo first."
+        elif name == "logo" and (logo := wanted[name]):
+            if not course.images.filter(name=logo).exists() or is_hidden(logo):
+                yield name, f"This course has no image “{logo}”. Upload the logo first."
+        elif name == "instructions":
+            for image in filter(is_hidden, set(IMAGE_LINK.findall(wanted[name]))):
+                yield name, f"This course has no image “{image}”."
     if not isinstance(wanted["words"], Mapping):
         yield "words", "This must give each fixed word's name and its new text."
         return

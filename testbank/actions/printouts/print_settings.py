@@ -47,7 +47,7 @@ def change_print_settings(
     if logo:
         with _report_under("logo"):
             layout["logo"] = upload_image(actor, paper.course, logo)
-    set_layout(actor, paper, layout)
+    set_layout(actor, paper, layout, uploaded=layout["logo"] if logo else "")
     if (count, choices) != (paper.versions, paper.shuffle_choices):
         with _report_under("versions"):
             set_versions(actor, paper, count, choices)
@@ -78,14 +78,15 @@ def set_versions(actor: User, paper: Paper, count: int, shuffle_choices: bool) -
 
 
 @transaction.atomic
-def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any]) -> None:
+def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any], uploaded: str = "") -> None:
     """Change a draft's layout.
 
     `changes` holds any fields of a `Layout`, and `minutes`: None for the estimate, or 0 to print no time.
+    `uploaded` names a picture that the actor has just sent.
     """
     lock_for_change(actor, paper, "changed")
     wanted = asdict(get_layout(paper)) | {"minutes": paper.minutes} | dict(changes)
-    if problems := dict(find_layout_problems(paper.course, wanted)):
+    if problems := dict(find_layout_problems(actor, paper.course, wanted, uploaded)):
         raise Invalid(problems)
     wanted["words"] = keep_changed_words(wanted["words"], wanted["language"])
     wanted |= {name: wanted[name].strip() for name in LONGEST_TEXTS}
