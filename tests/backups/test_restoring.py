@@ -177,3 +177,16 @@ def test_a_damaged_database_is_replaced_only_when_asked_and_is_kept(laptop):
     assert str(kept) in said
     assert kept.read_bytes() == damaged
     assert contents(laptop)["testbank_questionversion"] == before["testbank_questionversion"]
+
+
+def test_a_restore_warns_only_while_a_worker_is_alive(restored, tmp_path):
+    site = site_in(tmp_path / "live")
+    shutil.copytree(restored.data_dir, site.data_dir, dirs_exist_ok=True)
+    query(
+        site,
+        "INSERT INTO testbank_workerbeat (name, queues, concurrency, created, seen) "
+        "VALUES ('a:1', '[]', 1, datetime(), datetime('now', '+1 hour'))",  # to outlast a slow start
+    )
+    assert "seems to be running" in site.manage("restore", FIRST, check=False).stderr
+    query(site, "UPDATE testbank_workerbeat SET seen = datetime('now', '-1 minute')")
+    assert "add --overwrite" in refusal(site, "restore", FIRST)
