@@ -27,6 +27,16 @@ class PasswordForm(Form):
         return again
 
 
+class PasswordAndTokensForm(PasswordForm):
+    """A new password for an account that has API tokens."""
+
+    revoke_tokens = forms.BooleanField(
+        label="Revoke my API tokens too",
+        help_text="Do this if someone else may have used your account. Your scripts will need new tokens.",
+        required=False,
+    )
+
+
 class SignUpForm(PasswordForm):
     """The account that an invited person makes."""
 

@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST
 
-from frontend.forms.accounts.links import PasswordForm, SignUpForm
+from frontend.forms.accounts.links import PasswordAndTokensForm, PasswordForm, SignUpForm
 from frontend.views.core.access import Request
 from frontend.views.core.refusals import report_refusal
 from testbank.actions.accounts import invitations, link_lookup
@@ -76,14 +76,18 @@ def open_invitation(request: HttpRequest, key: str) -> HttpResponse:
 def reset_password(request: HttpRequest, key: str) -> HttpResponse:
     """Show a reset link's form. A POST sets the password and logs the user in."""
     found = link_lookup.find_reset(key)
-    if found is None:
+    if found is None or found.account is None:
         return _render_dead_link(request)
-    form = PasswordForm(request.POST if request.method == "POST" else None)
+    form_class = PasswordAndTokensForm if list_tokens(found.account).exists() else PasswordForm
+    form = form_class(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with form.report_refusal():
-            user = invitations.finish_reset(key, form.cleaned_data["password"])
+            revoke = form.cleaned_data.get("revoke_tokens", False)
+            user = invitations.finish_reset(key, form.cleaned_data["password"], revoke)
             auth.login(request, user, BACKEND)
             messages.success(request, "Your password is set, and you are logged out everywhere else.")
+            if revoke:
+                messages.success(request, "Your API tokens are revoked.")
             if not list_tokens(user).exists():
                 return redirect("home")
             messages.warning(request, "Your API tokens still work. Revoke any that you do not recognise.")

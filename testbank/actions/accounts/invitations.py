@@ -13,6 +13,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
+from testbank.actions.accounts.api_tokens import list_tokens, revoke_token
 from testbank.actions.accounts.link_lookup import (
     adds_nothing,
     filter_by_key,
@@ -106,8 +107,8 @@ def accept_invitation(user: User, key: str) -> Membership:
 
 
 @transaction.atomic
-def finish_reset(key: str, password: str) -> User:
-    """Set the new password and spend the link.
+def finish_reset(key: str, password: str, revoke_tokens: bool = False) -> User:
+    """Set the new password and spend the link. With `revoke_tokens`, revoke the account's API tokens too.
 
     Old sessions end, because Django ties each one to the password's hash.
     """
@@ -126,6 +127,9 @@ def finish_reset(key: str, password: str) -> User:
     user.save(update_fields=["password"])
     clear_lock_out(username=user.get_username())
     _record_link(user, reset, f"Set a new password for {user}, by a link from {reset.maker}.")
+    if revoke_tokens:
+        for token in list_tokens(user):
+            revoke_token(user, token)
     return user
 
 

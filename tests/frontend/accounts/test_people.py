@@ -6,8 +6,9 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
+from rest_framework.authtoken.models import Token
 
-from testbank.actions.accounts import invitations
+from testbank.actions.accounts import api_tokens, invitations
 from testbank.actions.accounts.users import change_account
 from testbank.actions.core.actors import OPERATOR
 from testbank.models import Invitation
@@ -115,6 +116,19 @@ def test_a_reset_ends_sessions_and_a_lock_out(web, curator, instructor, admin):
     assert web.get("/").url.startswith("/login/")
     assert Client().post("/login/", {"username": "curator", "password": NEW["password"]}).url == "/"
     assert Client().post(link, NEW).status_code == 404
+
+
+@pytest.mark.parametrize("revoke", [True, False])
+def test_a_reset_offers_to_revoke_api_tokens(client, admin, curator, revoke):
+    link = f"/reset/{invitations.start_reset(admin, admin)[1]}/"
+    others = api_tokens.create_token(curator, "Script")[1]
+    assert "Revoke my API tokens" not in client.get(link).text
+    keys = [api_tokens.create_token(admin, "Script")[1], Token.objects.create(user=admin).key]
+    assert "Revoke my API tokens" in client.get(link).text
+    page = client.post(link, NEW | ({"revoke_tokens": "on"} if revoke else {}), follow=True)
+    assert ("tokens are revoked" if revoke else "tokens still work") in page.text
+    assert [api_tokens.use_token(key) is None for key in keys] == [revoke, revoke]
+    assert api_tokens.use_token(others)
 
 
 def test_a_session_does_not_come_back_with_its_account(web, curator, admin):
