@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from frontend.views.core.access import Request
+from testbank.actions.core.disk import DISK_FULL
 from testbank.actions.jobs import health, oversight
 from testbank.models import Job, WorkerBeat
 
@@ -31,6 +32,7 @@ KINDS: dict[str, str] = {
 CAUSES = {
     "Something went wrong on our side": "A fault in Testbank. Look for this job’s number in the log.",
     "The worker stopped": "Its worker stopped on every attempt. Check that it has enough memory.",
+    DISK_FULL: "The disk was full.",
     "This took more than": "It ran past the time limit.",
 }
 OTHER_CAUSE = "It could not be done as asked. Its owner can see why."

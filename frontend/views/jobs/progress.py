@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from frontend.views.core.access import Request
+from testbank.actions.core.disk import is_disk_full
 from testbank.actions.jobs import lifecycle
 from testbank.models import Job
 
@@ -17,9 +18,9 @@ LONG_WAIT = timedelta(seconds=15)
 
 
 def describe_progress(job: Job) -> dict[str, Any]:
-    """Build the context of a progress bar: the job, and whether it has waited long for a worker."""
+    """Build the context of a progress bar: the job, and what may be holding it up."""
     stalled = job.state == Job.State.QUEUED and timezone.now() - job.created > LONG_WAIT
-    return {"job": job, "stalled": stalled}
+    return {"job": job, "stalled": stalled, "disk_full": is_disk_full()}
 
 
 def show_progress(request: Request, pk: int) -> HttpResponse:

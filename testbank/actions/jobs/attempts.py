@@ -16,6 +16,7 @@ from django.db import Error, InterfaceError, OperationalError, connection, trans
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from testbank.actions.core.disk import DISK_FULL, FREE_SPACE, is_caused_by_full_disk
 from testbank.actions.jobs.lifecycle import describe_aftermath, end_jobs
 from testbank.errors import Invalid
 from testbank.models import Job
@@ -152,12 +153,15 @@ def _do_work(attempt: Attempt, work: Mapping[str, Work]) -> None:
         attempt._end(Job.State.FAILED, str(error))
     except SoftTimeLimitExceeded:
         attempt._end(Job.State.FAILED, "This took more than 30 minutes and was stopped.")
-    except (OperationalError, InterfaceError):
-        raise
-    except Exception:
+    except Exception as error:
+        is_full = is_caused_by_full_disk(error)
+        if isinstance(error, OperationalError | InterfaceError) and not is_full:
+            raise
         log.exception("Job %s failed", job.pk)
         aftermath = describe_aftermath(job)
         words = f"Something went wrong on our side, and {aftermath}. The log has more on job {job.pk}."
+        if is_full:
+            words = f"{DISK_FULL}, and {aftermath}. {FREE_SPACE}"
         attempt._end(Job.State.FAILED, words)
 
 

@@ -1,4 +1,4 @@
-"""Checking that the database, the broker and the workers answer."""
+"""Checking that the database, the broker and the workers answer, and that the disk has room."""
 
 import logging
 import os
@@ -11,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.db import Error, connection
 
+from testbank.actions.core.disk import is_disk_full
 from testbank.celery import QUEUES, app
 from testbank.models import WorkerBeat
 
@@ -26,6 +27,7 @@ class Health:
     database: bool
     broker: bool
     unattended: tuple[str, ...]  # the queues that no living worker takes
+    disk_full: bool
 
 
 class _Probe:
@@ -67,6 +69,7 @@ def check_health() -> Health:
         database=attended is not None,
         broker=broker.done() and bool(broker.result()),
         unattended=tuple(queue for queue in QUEUES if queue not in (attended or ())),
+        disk_full=is_disk_full(),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from testbank.actions.core.disk import DISK_FULL, FREE_SPACE, is_caused_by_full_disk
 from testbank.actions.printouts import quizzes
 from testbank.actions.printouts.file_kinds import KINDS, name_file
 from testbank.errors import Invalid
@@ -61,8 +62,10 @@ def _try_writing(exam: Exam, kind: str) -> bytes | str:
         return KINDS[kind].write(exam)
     except Invalid as refusal:
         return " ".join(refusal.lines)
-    except Exception:
+    except Exception as error:
         log.exception("%s could not be made", kind)
+        if is_caused_by_full_disk(error):
+            return f"{DISK_FULL}. {FREE_SPACE}"
         return "Something went wrong. The server's log has the cause."
 
 
