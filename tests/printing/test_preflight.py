@@ -8,6 +8,16 @@ UNUSED = "\u0e00"  # Unicode leaves it empty, so no machine has a font for it
 DRAWING = b'<svg xmlns="http://www.w3.org/2000/svg" width="40" height="9"><rect width="9" height="9"/></svg>'
 
 
+def test_the_log_names_a_problems_place_and_none_of_its_text(caplog):
+    content = Content(r"$\wombat$ ![wombat](images/wombat.png)", solution=r"$\wombatkey$")
+    exam = exam_of(content, layout=Layout(instructions=r"$\wombatfront$"))
+    assert "wombatkey" in " ".join(problem.message for problem in problems(exam))
+    assert set(caplog.messages) == {
+        "Question 1 will not print as written",
+        "The heading or instructions will not print as written",
+    }
+
+
 def test_a_sound_paper_has_no_problems():
     contents = [*EVERY_TYPE.values(), Content("Привет ½ ✓ ![a](images/a.jpg)")]
     images = {"a.jpg": picture(50, 50, "JPEG"), "logo.svg": DRAWING}

@@ -13,6 +13,7 @@ from testbank.printing.exam import Exam, Item
 from testbank.printing.markup.trees import get_image_name, get_prose, reads_right_to_left
 from testbank.printing.passages import PlacedPassage, place_passages
 from testbank.printing.pdf.heading import make_heading_data, prepare_line
+from testbank.printing.pdf.pictures import scale_picture
 from testbank.printing.pdf.print_check import find_damaged_images, find_failures
 from testbank.printing.pdf.text import TextWriter
 from testbank.printing.question import (
@@ -83,6 +84,7 @@ class Typesetter:
         self._passages = place_passages(exam)
         self._whole = append_shared_texts(exam)
         self.texts = arrange_exam(self._whole)
+        self._ratios: dict[str, tuple[float, float]] = {}  # of the pictures that were scaled down, by file
         self._files = self._write_images()
         if exam.layout.logo and not self.heading["logo"]:
             self._record_problem(Problem(None, "The logo is missing or damaged, and is left out."))
@@ -126,7 +128,9 @@ class Typesetter:
     def _record_problem(self, problem: Problem) -> None:
         if problem not in self.problems:
             self.problems.append(problem)
-            log.warning("%s%s", f"Question {problem.number}: " if problem.number else "", problem.message)
+            # Not the message, which quotes the paper or its key.
+            place = f"Question {problem.number}" if problem.number else "The heading or instructions"
+            log.warning("%s will not print as written", place)
 
     def _list_images(self, index: int) -> list[str]:
         images = (image for tree in self.texts[index].trees for image in tree.iter("img"))
@@ -140,7 +144,10 @@ class Typesetter:
         names = dict.fromkeys(name for index in range(len(self.texts)) for name in self._list_images(index))
         files = {name: f"image-{number}" for number, name in enumerate(names)}
         for name, file in files.items():
-            (self.folder / file).write_bytes(self.exam.images[name])
+            data = self.exam.images[name]
+            if scaled := scale_picture(data, self.exam.layout.large_print):
+                data, self._ratios[file] = scaled.data, scaled.ratios
+            (self.folder / file).write_bytes(data)
         return files
 
     def _drop_damaged_images(self) -> None:
@@ -198,7 +205,8 @@ class Typesetter:
             if alone
             else write_instructions(self._places.get(exam.layout.instructions))
         )
-        return {**self.heading, **template.front(exam), "instructions": front, "questions": entries}
+        body = {"instructions": front, "questions": entries, "picture_ratios": self._ratios}
+        return {**self.heading, **template.front(exam), **body}
 
     def _write_passage(self, index: int, writer: TextWriter) -> Data | None:
         """Make the data of the passage that stands above the question at `index`, if one does."""

@@ -1,7 +1,7 @@
 // Typesets the nodes that text.py makes. Users' words arrive as strings and are never evaluated.
 
 #import "maths.typ": aligns, formula, gap
-#import "dimensions.typ": full-height, zoom
+#import "dimensions.typ": exam, full-height, zoom
 
 #let indent = 0.9cm * zoom
 #let tallest-image = calc.min(10cm * zoom, 0.6 * full-height)
@@ -15,10 +15,14 @@
   body
 }
 
+// One that pictures.py has scaled down takes the room of its original.
 #let picture(file, alt, width) = context {
   let natural = measure(image(file))
+  let ratios = exam.at("picture_ratios", default: (:)).at(file, default: none)
+  if ratios != none { natural = (width: natural.width * ratios.at(0), height: natural.height * ratios.at(1)) }
   let factor = calc.min(zoom, width / natural.width, tallest-image / natural.height)
-  box(image(file, width: natural.width * factor, alt: if alt != "" { alt }))
+  let exactly = if ratios != none { (height: natural.height * factor, fit: "stretch") } else { (:) }
+  box(image(file, width: natural.width * factor, ..exactly, alt: if alt != "" { alt }))
 }
 
 // Wide columns wrap, and the type shrinks a little if it must.
