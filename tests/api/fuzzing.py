@@ -97,6 +97,8 @@ class Fuzzer:
 
     def _build_sound_case(self, operation, **changes):
         parts = {"path_parameters": self._site.get_parameters(operation.path)}
+        if query := self._site.get_query(operation.path):
+            parts["query"] = query | changes.pop("query", {})
         if operation.body:
             body = self._site.get_body(operation.method.upper(), operation.path)
             parts |= {"body": body, "media_type": operation.body[0].media_type}

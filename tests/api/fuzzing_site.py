@@ -166,6 +166,7 @@ class Site:
                 "answer": "A",
             },
             "read": {"files": [{"id": upload.files.first().pk, "roles": ["text", "answer", "ignore"]}]},
+            "repair": {"edition": 0, "repair": "leave_out", "row": 1},
             "results": {"file": marks_file().read()},
             "reviews": {"decision": "approve", "proposals": [proposal.pk]},
             "save-blueprint": {"name": "Mine"},
@@ -199,6 +200,10 @@ class Site:
             else:
                 found[name] = self._parameters.get(name) or self._ids.get(parts[-1]) or self._ids[before]
         return found
+
+    def get_query(self, path):
+        queries = {"class-set.pdf": {"copies": 1}, "gradebook": {"heading": "Quiz"}}
+        return queries.get(path.strip("/").split("/")[-1], {})
 
     def get_body(self, method, path):
         *_, before, last = (part for part in path.strip("/").split("/") if "{" not in part)

@@ -37,12 +37,17 @@ def test_a_bank_cannot_be_changed_through_its_arrays():
 
 def test_survey_describes_the_eligible_questions_against_the_whole_bank():
     limit, slope, easy, hard = 5 / 18, 23 / 36, 7 / 12, 1
-    assert survey(little_bank(), blueprint(length=2, scope=["chain"])) == {
+    found = survey(little_bank(), blueprint(length=2, scope=["chain"]))
+    held = [(topic["name"], topic["count"], topic["points"]) for topic in found.pop("topics")]
+    assert held == [("Limits", 1, 1), ("Slopes", 1, 3), ("Chain rule", 2, 8)]
+    assert found == {
         "eligible": 4,
         "difficulty_range": pytest.approx([(limit + easy) / 2, (slope + hard) / 2]),
         "typical_difficulty": pytest.approx((easy + slope) / 2),
         "bloom_counts": [1, 1, 1, 1, 0, 0],
         "topic_counts": {"limits": 1, "slopes": 1, "chain": 2},
+        "difficulty_informative": True,
+        "units": [],
     }
 
 

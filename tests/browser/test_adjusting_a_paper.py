@@ -19,6 +19,8 @@ def test_changes_keep_the_scroll_position_and_the_focus(page, visitor, demo_site
 
     visitor.log_in(demo_site)
     page.get_by_role("link", name="New paper").click()
+    # These units have no passage, whose questions would move as one.
+    button("Up to here: Limits and continuity").click()
     button("Assemble paper").click()
     ids = page.locator(".entry .meta a")
     expect(ids).to_have_count(10)
