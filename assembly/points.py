@@ -11,7 +11,7 @@ from assembly.blueprint import Blueprint
 
 _STEPS = (1, 0.5)
 _FINE_STEPS = (0.25, 0.1, 0.05, 0.01)  # only where half a point each would pass the total
-_DRIFTS = (0.2, 1 / 3)  # how far a question may move from its exact share, so that equal ones stay equal
+_DRIFTS = (0.2, 0.25, 1 / 3)  # how far a question may move from its exact share, to keep equal ones equal
 _MOST_VALUES = 12  # with more different values than this, nobody expects equal ones to stay equal
 _MOST_TRIED = 9  # values on each side of the exact share
 
