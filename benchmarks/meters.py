@@ -20,7 +20,7 @@ def time_call(work: Callable[[], object]) -> Seconds:
     return Seconds(time.perf_counter() - clock, sum(os.times()[:4]) - processor)
 
 
-def read_peak_megabytes() -> float:
-    """Return the most resident memory that this process has held."""
+def read_peak_megabytes(who: int = resource.RUSAGE_SELF) -> float:
+    """Return the most resident memory that this process, or else its largest child, has held."""
     unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return resource.getrusage(who).ru_maxrss * unit / 1e6
