@@ -9,7 +9,7 @@ from testbank.formats.documents.blocks import OBJECT, Block, Role
 from testbank.formats.documents.headings import is_section_heading, is_sentence, looks_like_title
 from testbank.formats.documents.lettering import weigh_lines
 from testbank.formats.documents.markers import field_of, is_option, letter_of, number_of
-from testbank.formats.documents.material import announces_material, find_caption, find_labels
+from testbank.formats.documents.material_signs import announces_material, find_caption, find_labels
 from testbank.formats.documents.named_texts import find_text_names, read_text_name
 from testbank.formats.documents.numbering import Numbering
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
@@ -240,6 +240,8 @@ class Stretch:
         if line.code or line.role or not line.text.strip(OBJECT) or place in self._numbering.listed:
             return False
         if is_option(line) or field_of(line) or wording.INSTRUCTIONS.match(line.text) or find_caption(line):
+            return False
+        if line.text.startswith(("• ", "– ")):  # a cover's rules may be set as large as a heading
             return False
         if question and (question.lines[0].role or _is_wordless(question)) and not line.heading:
             return False

@@ -13,7 +13,13 @@ from testbank.formats.reading import Doubt
 _SHOWN = re.compile(
     r"^(```+).*?^\1|\$\$.*?\$\$|\$[^$]*+\$|`[^`]*+`|^\|[^\n]*+|!\[[^\n]*+", re.DOTALL | re.MULTILINE
 )
-_STATED_ANSWER = re.compile(r"(?<![\w ] )\b(?:Answer|ANSWER|Ans|ANS|Solution|Correct answer)\**[:：]\** *+\w")
+_STATED_ANSWER = re.compile(
+    r"(?<![\w ] )\b(?:Answer|ANSWER|Ans|ANS|Solution|(?:Correct|Accepted) answers?)\**[:：]\** *+\w"
+)
+_BARE_CHOICES = re.compile(
+    r"^A[ -] ?[^\W_].*+\n++B[ -] ?[^\W_]|^\W{0,4}(?:Choices|Options)\W{0,2}:", re.MULTILINE
+)
+_TRAILING_KEY = re.compile(r"\?\**+[ \xa0]++\**+([A-H]|TRUE|FALSE|VRAI|FAUX)\**+$", re.MULTILINE)
 _LONG = 1500  # characters
 
 
@@ -44,6 +50,10 @@ def _check_shape(entry: Entry, is_long: bool, others_have_choices: bool) -> str:
     words = _SHOWN.sub("", asked)
     if _STATED_ANSWER.search("\n".join([words, *choices])) and not content.has_answer:
         return "The text seems to state an answer, which would be printed. Check this."
+    if key := _TRAILING_KEY.search(words):
+        return f"The “{key[1]}” after the question may be its key, which would be printed. Check this."
+    if not (choices or content.parts) and _BARE_CHOICES.search(f"{words}\n{content.answer}"):
+        return "Some lines look like choices, but were not read as choices. Check this."
     if len(choices) > 2 and "\n" in choices[-1] and len(choices[-1]) > 40 + 2 * max(map(len, choices[:-1])):
         return "The last choice is far longer than the others. Check where the choices end."
     if is_long:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from testbank.formats.documents.markers import LIST_ITEM
 from testbank.formats.documents.question_parser import KEY_MARKS, QuestionParts, find_emphasised
 
 _RARE = "The key is only a choice set unlike the others, and few questions here have one. Check this."
@@ -18,6 +19,11 @@ def check_key_looks(questions: Sequence[QuestionParts]) -> None:
     ]
     marked = [(parts, _find_run_on(parts)) for parts in choosing if find_emphasised(parts.items)[0]]
     is_rare = 3 * len(marked) <= len(choosing)
+    # A list is choices only by its one marked item, where the document's many other lists are none.
+    lists = sum(
+        not parts.items and any(LIST_ITEM.match(one.text) for one in parts.stem) for parts in questions
+    )
+    is_rare |= lists > 3 * len(choosing) and all(parts.items[0].label.role for parts in choosing)
     all_run_on = all(run_on for _, run_on in marked)
     for parts, run_on in marked:
         if is_rare and run_on:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from heapq import nlargest
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from testbank.formats.documents.answer_key import KEY_HEADING
@@ -13,6 +13,7 @@ from testbank.formats.documents.answer_labels import respell_answers
 from testbank.formats.documents.blocks import Block, Role
 from testbank.formats.documents.dialogue import respell_dialogue
 from testbank.formats.documents.markers import QUESTION_WORDS, SECTION, field_of, is_option, number_of
+from testbank.formats.documents.mistyped_numbers import mend_numbers
 from testbank.formats.documents.wording import INSTRUCTIONS
 
 _ALPHABETS = (
@@ -48,8 +49,9 @@ _ROMAN_LABEL = re.compile(r"([IVX]{1,4})[.)]\s")
 _SECTION_LABEL = re.compile(r"([IVX]{1,4}|[A-H])[.)]\s(?=\s*+\S)")
 _JOINED = re.compile(r"Q?(\d{1,3})(?:\.? ?\(|\.?)([a-h])(?:\)|\.(?=\s))")
 _PART = re.compile(r"Part \(?([a-h])(?:\)[.:]?|[.:])")
-_LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++[^\s→=<>+|:⊂∩∪×])(?!\s++->)")
-_BRACKETED_MARKS = re.compile(r"(?<=[\s.?])\[\d{1,2}(?=\]$)")
+_LONE_LETTER = re.compile(r"(?:^|(?<=\t)|(?<=  ))([A-H])(?=\s++(?:<\w|[^\s→=<>+|:⊂∩∪×]))(?!\s++->)")
+_BRACKETED_MARKS = re.compile(r"(?<=[\s.?])\[[1-9]\d?(?=\]$)")
+_BEFORE_VALUE = re.compile(r"(?:[=,<>+*(\]]|^\w++:|^\W?\w[.)]|\b(?:is|returns?|prints?|to|of|list|array)) ?$")
 _NARRATIVE = re.compile(r"NARR(?:(BEGIN):|END$)")
 
 
@@ -67,7 +69,7 @@ def respell_labels(blocks: list[Block]) -> list[Block]:
         _respell_forms,
         _respell_lone_letters,
         _respell_numbers,
-        _mend_numbers,
+        mend_numbers,
         _mark_sections,
     ):
         blocks = list(step(blocks))
@@ -82,7 +84,7 @@ def _respell_alphabets(blocks: list[Block]) -> list[Block]:
     for alphabet in _ALPHABETS:
         letters = "|".join(alphabet)
         label = re.compile(
-            rf"(?:^[*(\ufffc]{{0,2}}|\t\(?|  \(?)({letters})(?=[)）．、]|[.-] )", re.IGNORECASE
+            rf"(?:^(?:[-•] )?[*(\ufffc]{{0,2}}|\t\(?|  \(?)({letters})(?=[)）．、]|[.-] )", re.IGNORECASE
         )
         latin = dict(zip(alphabet, "abcdefgh", strict=False))
         seen = {
@@ -113,7 +115,7 @@ def _respell_alphabets(blocks: list[Block]) -> list[Block]:
 
 def _respell_forms(blocks: list[Block]) -> Iterator[Block]:
     """Respell "2b)", "Part (b)", "②", "[3]" for three marks, and ExamView's narratives."""
-    has_marks = sum(bool(_BRACKETED_MARKS.search(block.text[-6:])) for block in blocks if not block.code) > 2
+    has_marks = sum(map(_ends_in_marks, blocks)) > 2
     joined = {found[2] for block in blocks if (found := _JOINED.match(block.text))}
     number = ""
     for block in blocks:
@@ -135,10 +137,18 @@ def _respell_forms(blocks: list[Block]) -> Iterator[Block]:
         elif block.text[:1] and block.text[0] in _CIRCLED:
             for found in reversed(list(re.finditer(rf"(?<!\S)[{_CIRCLED}]", block.text))[:26]):
                 block = block.splice(*found.span(), f"{'abcdefghij'[_CIRCLED.index(found[0])]}) ")
-        if has_marks and _BRACKETED_MARKS.search(block.text[-6:]):
+        if has_marks and _ends_in_marks(block):
             block = block.splice(len(block.text) - 1, len(block.text), " marks]")
         number = str(own.value) if joined and (own := number_of(block)) else number
         yield block
+
+
+def _ends_in_marks(block: Block) -> bool:
+    """Whether a line ends in marks such as "[3]", and not in a program's list such as "nums = [3]"."""
+    found = _BRACKETED_MARKS.search(block.text, max(len(block.text) - 5, 0))
+    if not found or block.code or "code" in block.cut(found.start()).throughout:
+        return False
+    return not _BEFORE_VALUE.search(block.text[: found.start()][-40:])
 
 
 def _respell_lone_letters(blocks: list[Block]) -> list[Block]:
@@ -150,12 +160,27 @@ def _respell_lone_letters(blocks: list[Block]) -> list[Block]:
         for letter in list(_LONE_LETTER.finditer(block.text))[:8]
     ]
     blocks = list(blocks)
-    for run in reversed(list(re.finditer("ABC(?:D(?:EF?)?)?", "".join(letter[1] for _, letter in found)))):
+    letters = "".join(letter[1] for _, letter in found)
+    is_habit = "ABC" in letters
+    for run in reversed(list(re.finditer("AB(?:C(?:D(?:EF?)?)?)?", letters))):
         first, last = found[run.start()][0], found[run.end() - 1][0]
+        if run[0] == "AB" and not _are_two_choices(blocks, first, last, is_habit):
+            continue
         if last - first < 2 * len(run[0]) and not any(map(is_option, blocks[last + 1 : last + 2])):
             for place, letter in reversed(found[run.start() : run.end()]):
                 blocks[place] = blocks[place].splice(*letter.span(1), f"{letter[1]})")
     return blocks
+
+
+def _are_two_choices(blocks: list[Block], first: int, last: int, is_habit: bool) -> bool:
+    """Two sentences may start with A and B by chance, so they must stand right below a question."""
+    if not first or last - first > 1:
+        return False
+    above = blocks[first - 1]
+    is_short = all(len(block.text.split()) < 5 for block in blocks[first : last + 1])
+    if is_habit:
+        return bool(is_short or number_of(above) or "?" in above.text)
+    return is_short and ("?" in above.text or (last > first and len(blocks[first].text.split()) == 2))
 
 
 def _respell_numbers(blocks: list[Block]) -> list[Block]:
@@ -192,21 +217,6 @@ def _respell_numbers(blocks: list[Block]) -> list[Block]:
         for place, end, value in run if is_sure else ():
             usual = f"Question {value}: " if form in ("word", "ordinal") else f"{value}. "
             blocks[place] = blocks[place].splice(0, end, usual).cut(0)
-    return blocks
-
-
-def _mend_numbers(blocks: list[Block]) -> list[Block]:
-    """Where one number is missing from a count, a line that starts with it has only mistyped its sign."""
-    numbers = [(place, number) for place, block in enumerate(blocks) if (number := number_of(block))]
-    blocks = list(blocks)
-    for (start, first), (end, second) in pairwise(numbers):
-        if second.value == first.value + 2 and first.style == second.style and first.style in (".", ")"):
-            label = re.compile(rf"{first.value + 1}(?: ?[.,)]\s*+(?=\S)|\s*+(?=[^\W\d][^\W\d]))")
-            found = [
-                (place, one) for place in range(start + 1, end) if (one := label.match(blocks[place].text))
-            ]
-            if len(found) == 1 and _is_typed(blocks[place := found[0][0]]):
-                blocks[place] = blocks[place].splice(0, found[0][1].end(), f"{first.value + 1}{first.style} ")
     return blocks
 
 

@@ -16,6 +16,9 @@ from testbank.formats.documents.word_bank import read_word_bank
 from testbank.formats.reading import TRUTHS
 from testbank.question_types import QuestionType
 
+# A wildcard, a pointer or a pattern. Stars that a document uses as ticks are already read.
+_OWN_STAR = re.compile(r"(?:[\s./\]]|\b(?:int|char|void|float|double|A))\*$")
+
 
 def read_lettered_question(draft: QuestionDraft) -> Content:
     """Return the type and key of a question that has lettered items."""
@@ -63,6 +66,9 @@ def read_lettered_question(draft: QuestionDraft) -> Content:
     several = (
         kind is QuestionType.MULTIPLE_ANSWER or draft.parts.boxed or bool(wording.SEVERAL.search(draft.words))
     )
+    is_clear = several or right or any(map(wording.CATCH_ALL.match, names))
+    if not is_clear and items[0].label.role and wording.PICKS_PLURAL.search(draft.words):
+        draft.warnings.append("The wording allows several right choices. Check the question's type.")
     if len(right) > 1 and not (several or draft.answers or any(item.ticked for item in items)):
         draft.warnings.append("Several choices are marked right, so this is a multiple-answer question.")
     if any((found := markers.letter_of(line)) and not markers.rank(found) for line in items[-1].lines[1:]):
@@ -109,6 +115,9 @@ def _right(draft: QuestionDraft) -> set[int]:
         return claims[0] if claims else by_looks
     starred = [place for place, item in enumerate(items) if "*" in item.text]
     if len(starred) == 1 and re.fullmatch(r"[^*]{2,}+\*", (lines := items[starred[0]].lines)[-1].text):
+        if _OWN_STAR.search(lines[-1].text) or "code" in lines[-1].throughout or "*" in draft.words:
+            draft.warnings.append("One choice ends in *, which was kept as its text. Check if it is the key.")
+            return set()
         lines[-1] = lines[-1].cut(0, -1)
         draft.warnings.append("The * that ends one choice was taken to mark it right. Check this.")
         return set(starred)

@@ -20,6 +20,8 @@ def weigh_items(stem: str, items: Sequence[str], is_upper: bool) -> int:
         return -3 * SURE
     if sorted(item.strip(". ").lower() for item in items) == ["false", "true"]:
         return 2 * SURE
+    if are_compared(bare, len(items)):
+        return -3 * SURE
 
     def share(is_so: Sequence[object]) -> float:
         return sum(map(bool, is_so)) / len(items)
@@ -52,6 +54,12 @@ def weigh_items(stem: str, items: Sequence[str], is_upper: bool) -> int:
         (-1, len(items) > 6),
     )
     return sum(weight for weight, holds in evidence if holds)
+
+
+def are_compared(stem: str, count: int) -> bool:
+    """Whether a stem ends by asking to compare as many things as are listed below it."""
+    found = wording.COMPARES.search(stem[-200:])
+    return bool(found and count == {"three": 3, "four": 4}.get((found[1] or "").lower(), 2))
 
 
 def weigh_lines(lines: Sequence[Block]) -> int:

@@ -13,6 +13,7 @@ from testbank.formats.documents.question_blocks import QuestionBlocks
 
 HOLDS_ANSWERS = "The document holds answers. Check that none is in this question's text."
 _MAY_BE_ANSWER = "The text below the question may be its answer, which would be printed. Check this."
+_MAY_NEED_TEXT = "An earlier question ends in text that may be meant for this one. Check this."
 _PLACE = "place"  # in place of a mark: the answer is told only by following the task
 _NAMES = {
     "colour": "coloured text",
@@ -34,9 +35,42 @@ def mark_model_answers(questions: Sequence[QuestionBlocks], is_solved: bool, is_
     for group in (questions, *(sections if len(sections) > 1 else ())):
         for mark in _NAMES if is_styled else ("colour", _PLACE):
             _mark_group([question for question in group if _is_unanswered(question)], mark, is_solved)
-    for question in questions:
+    for index, question in enumerate(questions):
         if _is_unanswered(question) and not question.warnings and _ends_in_statement(question.lines):
             question.warnings.append(_MAY_BE_ANSWER)
+            is_scene = question.passage and any(len(line.text) > 150 for line in question.lines[1:])
+            for later in questions[index + 1 : index + 9] if is_scene else ():
+                later.warnings += [_MAY_NEED_TEXT] * (later.passage is question.passage)
+    _flag_unlabelled([one for one in questions if _is_unanswered(one) and not one.has_options], is_solved)
+
+
+def _flag_unlabelled(written: Sequence[QuestionBlocks], is_solved: bool) -> None:
+    """Warn where answers seem to be typed just like the questions, so that none could be taken out."""
+    is_habit = sum(_trails_task(question.lines) for question in written) >= max(3, len(written) / 4)
+    for question in (question for question in written if not question.warnings):
+        if is_habit and len([line for line in question.lines if line.text]) > 1:
+            question.warnings.append(_MAY_BE_ANSWER)
+        elif is_solved and not any(wording.sets_task(line.text) for line in question.lines):
+            is_long = sum(len(line.text) for line in question.lines) > 200
+            question.warnings += [HOLDS_ANSWERS] * is_long
+
+
+def _trails_task(lines: Sequence[Block]) -> bool:
+    """Whether a question shows its material, asks about it, and then has a few more words."""
+    asked = max((place for place, line in enumerate(lines) if line.text.endswith(("?", "？"))), default=0)
+    rest = lines[asked + 1 :]
+    return (
+        asked > 1
+        and 0 < len(rest) < 3
+        and not any(
+            OBJECT in line.text
+            or markers.BLANK.search(line.text)
+            or markers.field_of(line)
+            or wording.REMARK.match(line.text)
+            or wording.sets_task(line.text)
+            for line in rest
+        )
+    )
 
 
 def _ends_in_statement(lines: Sequence[Block]) -> bool:
@@ -86,6 +120,10 @@ def _mark_group(questions: Sequence[QuestionBlocks], mark: str, is_solved: bool)
         is_mixed = lines[start].text[:1] in "•-" and any(
             wording.EACH.search(line.text) for line in lines[:start]
         )
+        # Several short lines below a question may as well be its choices.
+        is_mixed |= (
+            mark == _PLACE and len(lines) - start > 1 and all(len(one.text) < 40 for one in lines[start:])
+        )
         question.lines = lines
         if is_mixed or (not is_solved and len(found) < sure):
             question.warnings.append(f"The {_NAMES[mark]} was taken as the answer. Check this.")
@@ -106,7 +144,7 @@ def _split_by_look(lines: Sequence[Block], mark: str) -> list[Block]:
         letter = markers.letter_of(line)
         restarts = letter and has_items and not markers.rank(letter)
         if markers.is_option(line) and not (is_marked and (answer or restarts)):
-            if is_marked:
+            if is_marked or (answer and not has_items):  # above the first item, it is the question's material
                 return []
             kept += [*_as_answer(answer, mark), line]
             answer, has_items, has_resumed = [], True, False

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from testbank.formats.documents import markers, wording
 from testbank.formats.documents.blocks import Block
-from testbank.formats.documents.material import announces_material, attach_material
+from testbank.formats.documents.material import attach_material
+from testbank.formats.documents.material_signs import announces_material
 from testbank.formats.documents.question_blocks import Aside, QuestionBlocks
 
 _WORD = r"(?i:text[eo]?|test[oi]|passage|extract|excerpt|source|document[eo]?|текст[аеу]?)"

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from testbank.formats.documents import markers, wording
-from testbank.formats.documents.blocks import OBJECT, Block, Role
+from testbank.formats.documents.blocks import OBJECT, Block, Role, Table
 from testbank.formats.documents.headings import is_section_heading
 from testbank.formats.documents.lettering import weigh_lines
 from testbank.formats.documents.markers import Number
@@ -160,7 +160,9 @@ class Numbering:
             elif (
                 run.parent and run.parent.places[0] not in self.rules and self._is_nested(run, nested_styles)
             ):
-                if run.parent in asked and (self._has_choices(run) or self._is_section(run)):
+                # One numbered line right below a question is a line of its program.
+                is_line = run.places == [run.under + 1] and "?" in self._lines[run.under].text[-9:]
+                if run.parent in asked and not is_line and (self._has_choices(run) or self._is_section(run)):
                     self.groups[run.under] = run.places[-1]
                     self.questions.pop(run.under, None)
                     self._ask(run, asked)
@@ -171,7 +173,8 @@ class Numbering:
 
     def _ask(self, run: _Run, asked: set[_Run]) -> None:
         first = self._numbers[run.places[0]].value
-        above = self._lines[1 : run.places[0]] if first > 1 and not asked else []
+        has_table = any(isinstance(look.thing, Table) for look in self._lines[0].looks)  # else it is a logo
+        above = self._lines[0 if has_table else 1 : run.places[0]] if first > 1 and not asked else []
         if any(OBJECT in line.text or (first > 2 and line.text.endswith("?")) for line in above):
             self.warnings[run.places[0]] = f"The numbers start at {first}. Check the text left out above it."
         asked.add(run)
@@ -242,6 +245,11 @@ class Numbering:
             return run.under in self.rules
         if last < self._first_marked < len(self._lines):
             return not self._has_choices(run)
+        lead = self._lines[run.places[0] - 1].text if run.places[0] else ""
+        if lead.endswith(":") and wording.GRADING.search(lead[-150:]) and not run.is_named:
+            items = [self._read_item(place)[0].text for place in run.places]
+            if not (any(map(wording.sets_task, items)) or self._has_choices(run)):
+                return True
         if not following:
             return False
         texts = [" ".join(line.text for line in self._read_item(place)[:3]) for place in run.places[:-1]]
@@ -275,7 +283,8 @@ def _find_numbers(lines: Sequence[Block]) -> dict[int, Number]:
         if line.role is Role.QUESTION or line.role is Role.INSTRUCTION or line.heading:
             is_marked = line.role is Role.QUESTION
         if not (is_marked or line.role) and (number := markers.number_of(line)):
-            is_title = line.heading and not number.named and not line.text.endswith(("?", "."))
+            is_title = line.heading and not number.named and not line.text.endswith(".")
+            is_title = is_title and "?" not in line.text[-9:]  # a key may follow the question mark
             if not (is_title and any(map(markers.number_of, lines[place + 1 : place + 2]))):
                 numbers[place] = number
     return numbers

@@ -10,6 +10,7 @@ from testbank.formats.documents.division import Division, Stretch
 from testbank.formats.documents.furniture import find_furniture
 from testbank.formats.documents.labels import respell_labels
 from testbank.formats.documents.markers import is_option, number_of
+from testbank.formats.documents.mistyped_numbers import flag_hidden_questions
 from testbank.formats.documents.named_texts import attach_passages
 from testbank.formats.documents.programs import drop_fixed_width
 from testbank.formats.documents.regrouping import regroup
@@ -40,6 +41,7 @@ class Outline(Division):
         mark_combinations(self.questions, self.asides)
         self.questions, self.asides = regroup(self.questions, self.asides)
         self.asides = attach_passages(self.questions, self.asides)
+        flag_hidden_questions(self.questions)
 
     def _find_key(self, lines: list[Block], start: int) -> tuple[int, Block | None]:
         """Return where the next list of answers starts, and what its first line holds besides a heading."""

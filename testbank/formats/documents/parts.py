@@ -7,6 +7,7 @@ from testbank.content import MAX_PARTS, Content, Part
 from testbank.formats.documents import markers
 from testbank.formats.documents.blocks import OBJECT, Block, joined
 from testbank.formats.documents.draft import QuestionDraft
+from testbank.formats.documents.lettering import are_compared
 from testbank.formats.documents.open_questions import read_open_question
 from testbank.formats.documents.points import take_points
 from testbank.question_types import QuestionType
@@ -17,7 +18,12 @@ def read_parts(draft: QuestionDraft) -> Content:
     items, fields = draft.items, draft.parts.fields
     if len(items) == 1 and not items[0].label.role and draft.stem:
         return _read_lone_item(draft)
+    if are_compared(draft.words, len(items)) and not items[0].label.role:
+        return _keep_in_text(draft)
     if len(items) > MAX_PARTS or not all(item.text for item in items):
+        draft.warnings.append(
+            "A part has no text, or there are too many, so all stay in the question's text."
+        )
         return _keep_in_text(draft)
     answers = [[line for lines in (*item.answers, item.feedback) for line in lines] for item in items]
     if not any(answers):
@@ -83,5 +89,4 @@ def _keep_in_text(draft: QuestionDraft) -> Content:
         draft.stem += [joined([label, item.lines[0]]).cut(0), *item.lines[1:]]
         draft.answers += [answer for answer in item.answers if answer]
         draft.solution += item.feedback
-    draft.warnings.append("A part has no text, or there are too many, so all stay in the question's text.")
     return Content("", QuestionType.ESSAY, answer="\n\n".join(map(draft.converter.text, draft.answers)))

@@ -22,6 +22,7 @@ _SPECIAL = re.compile(r"[\n\\`$<*]|!\[|\[tex")
 _EMPHASES = {"bold": "**", "highlight": "**", "italic": "*", "underline": "*", "strike": "~~"}
 _TABLE_RULE = re.compile(r"\|?(?: ?:?-++:? ?\|?)++")
 _FULL_LINE = 60
+_LINES_STAND_OUT = "Some lines of the program stood out in the source, but do not here. Check the wording."
 
 
 class LineConverter:
@@ -41,7 +42,8 @@ class LineConverter:
         blocks = []
         for kind, group in _grouped([line for line in lines if line.text or line.code]):
             if kind == "code":
-                blocks.append(_fenced(group))
+                blocks.append(_fenced([_spell_powers(line) for line in group]))
+                self.warnings.extend([_LINES_STAND_OUT] * _has_marked_lines(group))
             elif kind == "table":
                 blocks += self._table(_typed_table(group))
             elif kind == "list":
@@ -179,6 +181,32 @@ def _grouped(lines: list[Block]) -> Iterator[tuple[str, list[Block]]]:
         group.append(line)
     if group:
         yield kind, group
+
+
+def _spell_powers(line: Block) -> Block:
+    """A program has no superscripts, so 10⁴ becomes 10^4 and not 104."""
+    for start, end in reversed(line.find_runs("sup")):
+        power = line.text[start:end]
+        line = line.splice(start, end, f"^{power}" if power.isalnum() else f"^({power})")
+    return line
+
+
+def _has_marked_lines(lines: list[Block]) -> bool:
+    """Whether a few whole lines of a program stand out. Syntax colouring also marks single words."""
+    for mark in ("bold", "highlight", "underline"):
+        seen = {
+            frozenset(
+                mark in look.marks
+                for sign, look in zip(line.text, line.looks, strict=False)
+                if sign.isalnum()
+            )
+            or frozenset({False})
+            for line in lines
+            if re.search(r"\w\W+\w", line.text)
+        }
+        if seen == {frozenset({True}), frozenset({False})}:
+            return True
+    return False
 
 
 def _fenced(lines: list[Block]) -> str:

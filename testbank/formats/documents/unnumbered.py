@@ -8,7 +8,7 @@ from testbank.formats.documents.question_blocks import QuestionBlocks
 
 NO_NUMBER = "This question has no number. Check where it starts and ends."
 _FOLLOWS_ON = re.compile(r"(?:[^\s.?]+ ){0,6}(?:this|these|each|they|it)\b", re.IGNORECASE)
-_BULLET = re.compile(r"[-*•]\s")
+_BULLET = re.compile(r"[-*•]\s|--(?=\w)")
 
 
 def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionBlocks]:
@@ -34,7 +34,14 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
     if not asking:
         return []
     rest = [place for place in paragraphs if place >= asking[0]]
-    if 2 * len(asking) > len(rest) and len(asking) > 1:
+    bulleted = [
+        place
+        for place in rest
+        if _BULLET.match(lines[place].text) and lines[place].indent == lines[rest[0]].indent
+    ]
+    if bulleted[:1] == asking[:1] and len(asking) > 1 and all(len(lines[one].text) > 100 for one in bulleted):
+        starts = asking = bulleted  # a list of essay topics
+    elif 2 * len(asking) > len(rest) and len(asking) > 1:
         starts, sentences = list(asking), dict(zip(paragraphs, texts, strict=True))
         above = dict(zip(paragraphs[1:], paragraphs, strict=False))
         for index, start in enumerate(asking[1:], 1):  # a whole sentence above a task is its setting
@@ -57,8 +64,8 @@ def find_unnumbered(lines: list[Block], heading: Block | None) -> list[QuestionB
     inner = set(paragraphs)
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         question = QuestionBlocks(lines[start].place, None, lines[start:end])
-        if _BULLET.match(lines[start].text):
-            question.lines[0] = lines[start].cut(1)
+        if bullet := _BULLET.match(lines[start].text):
+            question.lines[0] = lines[start].cut(bullet.end())
         if len(starts) > 1:  # it ends with its task, or with the list that its task announces
             task = next(place for place in asking if place >= start)
             is_clear = inner.isdisjoint(range(task + 1, end)) or lines[task].text.endswith(":")

@@ -78,7 +78,19 @@ CATCH_ALL = _compile(
     r"(?:all|none|both|neither|any) (?:of )?(?:the(?:se|m)?\b|those|above|[a-d]\b)|ninguna|todas (?:las|as)"
     r"|nenhuma|aucune|toutes les|keine der|nessuna|все (?:ответы|пере)|以上"
 )
-SEVERAL = _compile(r"\ball that apply|\b(?:select|choose|check|mark|circle) (?:all|two|three)\b")
+SEVERAL = _compile(
+    r"\ball that apply|\b(?:select|choose|check|mark|circle) (?:all|two|three)\b"
+    r"|\b(?:indicate|tick|pick) all\b"
+    r"|\b(?:may|can|might) be more than one (?:correct|right|answer)|\bplusieurs réponses|\bmehrere antworten"
+)
+PICKS_PLURAL = _compile(r"\bwhich of (?:the following|these) (?:\w+ )?are\b")
+COMPARES = _compile(
+    r"\b(?:differences? (?:between|among)|compare(?: and contrast)?) (?:the following|these) "
+    r"(two|three|four)?[^.?]{0,80}+[.?]?$"
+)
+GRADING = _compile(
+    r"\b(?:grad(?:ed|ing)|evaluated|assessed|marked) (?:\w+ )?(?:on|by|according)\b|\brubric\b"
+)
 _TRUE_OR_FALSE = (
     r"[(\[]?\b(?P<true>true|t(?= ?/)|(?-i:T(?=\s++F\s++[A-Z])))"
     r"\s{0,9}(?:/|or|\s)\s{0,9}(?P<false>false|f)\b[)\]]?[.:?]?"
@@ -88,13 +100,14 @@ ASKS_TRUTH = (_compile(f"^{_TRUE_OR_FALSE}"), _compile(f"(?:circle one:\\s++)?{_
 # What is said to students about the exam.
 RULE = _compile(
     r"\b(?:exam(?:s|ination|en)?|quiz|midterm|this (?:test|paper|section|part)|calculators?|calculadoras?"
-    r"|calculatrices?|phones?|t[ée]l[ée](?:ph|f)on\w+|celular\w*|(?:open|closed).(?:book|notes?)|cheat\w*"
+    r"|calculatrices?|(?:cell|smart)?phones?|academic (?:integrity|(?:dis)?honesty)"
+    r"|t[ée]l[ée](?:ph|f)on\w+|celular\w*|(?:open|closed).(?:book|notes?)|cheat\w*"
     r"|fraude|your (?:name|answers?|work\w*|student)|all (?:\w+ )?(?:questions|work|answers)|each question"
     r"|(?:full|partial) (?:credit|marks)|(?:answer|scan|bubble) (?:sheet|book\w*)|pencil|ink|allowed"
     r"|permitted"
     r"|(?:best|correct|right) (?:answer|option|choice)s?|choice that|letter of|space provided"
     r"|statement is true"
-    r""
+    r"|in pen|show \w+ work|(?:points|marks) (?:may|will) be"
     r"|extra credit|in the blanks?\b(?!:)|(?:if )?the answer is|you have \d+|honou?r|legibl\w+"
     r"|votre nom|interdit\w*|autorisé\w*|prova|nombre y|respuestas|respostas"
     r"|permit\w+|pro[hi]+bid\w+|klausur|hilfsmittel|erlaubt|ihren namen|esame|экзамен\w*|відповідей)\b|考试"

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from testbank.formats.common.rating_words import read_rating_word
 from testbank.formats.documents import markers, wording
@@ -18,9 +19,10 @@ _VERDICT = re.compile(
     re.IGNORECASE,
 )
 _NO_ANSWER = re.compile(r"[\W\d_]{0,3}$|\W*$|.*(?:/|\bor\b|\d ?[^\W\d])|[^\W\d]++[-. ]*+\d|(?:in|see|max) ")
-_PLUS = re.compile(r" \+$| ?\(\+\)$")
+_LEFT_IN_STEM = re.compile(r"(?:^|[?:>]\s++)([A-H]|(?<=\? )[A-Z]{3,10})$")
+_PLUS = re.compile(r" [+*]$| ?\(\+\)$")
 _LETTER_IN_STEM = re.compile(
-    r"(?<![A-Za-z])[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]|(?<!_)_++ ?([A-H]) ?_++|(?:(?<=\?) |\t)([A-H])$"
+    r"(?<![A-Za-z])[(（]\s{0,9}([A-H]{1,8})\s{0,9}[)）]|(?<!_)_++ ?([A-H]) ?_++|(?:(?<=[?:])\s++|\t)([A-H])$"
 )
 
 
@@ -34,6 +36,7 @@ def mark_written_keys(questions: Sequence[QuestionBlocks], asides: Sequence[Asid
     _take_pluses(questions)
     lettered = [question for question in questions if question.has_options]
     _take_letters_from_stems(lettered)
+    _flag_letters_left(questions)
     _take_letters_below(questions, asides, len(lettered))
 
 
@@ -95,7 +98,7 @@ def _take_bracketed(questions: Sequence[QuestionBlocks]) -> None:
 
 
 def _take_pluses(questions: Sequence[QuestionBlocks]) -> None:
-    """Read a plus after some of a question's choices as a tick, if that is the document's habit."""
+    """Read a plus or a star after some of a question's choices as a tick, if that is the document's habit."""
     found, listing = [], 0
     for question in questions:
         lines = question.lines
@@ -118,7 +121,8 @@ def _take_letters_from_stems(questions: Sequence[QuestionBlocks]) -> None:
     """Take the one letter that is written in a stem's blank or brackets, or after it."""
     found = []
     for question in questions:
-        end = next((place for place, line in enumerate(question.lines) if markers.is_option(line)), 0)
+        are_items = [line.role is Role.CHOICE or markers.is_option(line) for line in question.lines]
+        end = are_items.index(True) if any(are_items) else 0
         written = [
             (place, key)
             for place, line in enumerate(question.lines[:end])
@@ -140,6 +144,22 @@ def _take_letters_from_stems(questions: Sequence[QuestionBlocks]) -> None:
             may_be_name = key[1] and re.search(r"[a-z] $", key.string[: key.start()])  # "structure (B)"
             if may_be_name or not is_usual:
                 question.warnings.append(f"The “{letters}” in the text was taken as the key. Check this.")
+
+
+def _flag_letters_left(questions: Sequence[QuestionBlocks]) -> None:
+    """Where several stems end in a lone capital or verdict that was not taken, it is probably the key."""
+    keyed = [one for one in questions if one.lines[-1].role is Role.ANSWER and one.has_options]
+    left = [
+        (question, found[1])
+        for question in questions
+        if question.lines[-1].role is not Role.ANSWER and not (question.key or question.answered)
+        for line in takewhile(lambda line: not markers.is_option(line), question.lines[:2])
+        if not line.code and (found := _LEFT_IN_STEM.search(line.text, max(len(line.text) - 15, 0)))
+    ]
+    for question, key in left if len(left) + len(keyed) >= max(3, len(questions) / 2) else ():
+        question.warnings.append(
+            f"The “{key}” in the text may be the key, which would be printed. Check this."
+        )
 
 
 def _take_letters_below(questions: Sequence[QuestionBlocks], asides: Sequence[Aside], among: int) -> None:

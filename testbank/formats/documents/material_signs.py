@@ -1,0 +1,67 @@
+"""Recognises figures, captions and announcements, which show that text is material for questions."""
+
+import re
+from collections.abc import Sequence
+
+from testbank.formats.common.passages.wording import find_stated_count
+from testbank.formats.documents import markers, wording
+from testbank.formats.documents.blocks import OBJECT, Block, Picture, Table, Unreadable
+
+MOST_UNDER_STEM = 15
+WORDS_OF_A_PASSAGE = 40
+_FOR_QUESTIONS = re.compile(r"\b(?:questions|problems|to answer|fragen|preguntas|questões)\b", re.IGNORECASE)
+USES = re.compile(
+    r"refer|based|\buse|read|consider|study|follow\w* (?!question|problem)|com base|anali[sc]e|leia|题",
+    re.IGNORECASE,
+)
+_TYPED_FIGURE = re.compile(r"!\[|<img\b|^\|.*\|$")
+
+
+def find_labels(text: str) -> set[str]:
+    """Return the figures and tables that a text names, such as "fig 2-1"."""
+    return {f"{found[1][:3].lower()} {found[2]}" for found in wording.LABEL.finditer(text)}
+
+
+def find_caption(line: Block) -> str:
+    """Return the label that a caption starts with, or an empty string."""
+    text = line.text.lstrip(f"{OBJECT} ")
+    found = None if line.code else wording.LABEL.match(text)
+    is_caption = found and not re.match(r" [a-z]", text[found.end() :])
+    return min(find_labels(found[0])) if found and is_caption else ""
+
+
+def announces_material(line: Block) -> bool:
+    """Whether a line says that what follows is for several questions."""
+    text = line.text[:400]
+    if found := wording.NAMES_QUESTIONS.search(text):
+        return found.start() < 5 or bool(USES.search(text))
+    return bool(find_stated_count(text) or (wording.ANNOUNCES.search(text) and _FOR_QUESTIONS.search(text)))
+
+
+def holds_figure(lines: Sequence[Block]) -> bool:
+    """Whether the blocks have a picture, a table or a program."""
+    return any(
+        line.code
+        or _TYPED_FIGURE.search(line.text)
+        or (
+            OBJECT in line.text
+            and any(isinstance(look.thing, Picture | Table | Unreadable) for look in line.looks)
+        )
+        for line in lines
+    )
+
+
+def has_substance(lines: Sequence[Block]) -> bool:
+    """Whether there is a figure, or a few sentences or formulas that are not mostly exam rules."""
+    sentences = re.split(r"(?<=[.?!])\s+|\n", "\n".join(line.text for line in lines))
+    words = " ".join(sentence for sentence in sentences if not wording.RULE.search(sentence))
+    is_enough = len(words.split()) > (5 if OBJECT in words else WORDS_OF_A_PASSAGE / 2)
+    return holds_figure(lines) or (is_enough and 3 * len(words) > 2 * sum(map(len, sentences)))
+
+
+def is_answer(line: Block) -> bool:
+    return (markers.field_of(line) or ("",))[0] in ("answer", "solution")
+
+
+def join_words(lines: Sequence[Block]) -> str:
+    return " ".join(line.text for line in lines if not line.code)
