@@ -11,6 +11,7 @@ from testbank.formats.bank_files.content_cells import read_content
 from testbank.formats.files.cells import quote_text
 from testbank.formats.spreadsheet import keys
 from testbank.formats.spreadsheet.key_styles import FROM_ONE, FROM_ZERO, KeyStyle
+from testbank.formats.spreadsheet.listed_answers import MAY_BE_CHOICES, READ_AS_CHOICES, count_items
 from testbank.formats.spreadsheet.type_names import find_type, is_unprintable_type, means_one_answer
 from testbank.question_types import QuestionType
 
@@ -55,6 +56,16 @@ class Conventions:
     key_is_doubtful: bool = False
     keys_are_truths: bool = False
     shape_gives_type: bool = False
+    has_listed_answers: bool = False
+    truth_letters: Mapping[str, bool] = field(default_factory=dict)  # such as B and S, in lower case
+
+    def list_doubts(self, record: Record) -> list[str]:
+        """Return the warning that a row needs if its answer is a list."""
+        if not self.has_listed_answers or find_type(record.first("type")):
+            return []
+        if record.first("choices"):
+            return [READ_AS_CHOICES]
+        return [MAY_BE_CHOICES] if count_items(record.first("answer")) else []
 
 
 def read_record(record: Record, conventions: Conventions, warnings: list[str]) -> Content:
@@ -82,6 +93,7 @@ def read_record(record: Record, conventions: Conventions, warnings: list[str]) -
         options, answers, texts = [], texts, []
     if not (question_type or texts or answers) and {"choice", "choices"} & record.cells.keys():
         warnings.append("The row has neither choices nor an answer. Check that it is a question.")
+    warnings += conventions.list_doubts(record)
     if answers and conventions.key_is_doubtful:
         warnings.append(_DOUBTFUL_KEY)
     if answers and conventions.keys_are_truths and not (texts or question_type):
@@ -95,7 +107,8 @@ def read_record(record: Record, conventions: Conventions, warnings: list[str]) -
             return _read_ordering(content, record, options, conventions, warnings)
         case QuestionType.TRUE_FALSE if not texts:
             key = answers[0] if answers else ""
-            said = {"a": True, "b": False, "2": False}.get(key.lower(), keys.parse_truth(key))
+            letters = conventions.truth_letters or {"a": True, "b": False, "2": False}
+            said = letters.get(key.lower(), keys.parse_truth(key))
             said = not said if record.first("answer_index") in ("0", "1") else said
             return replace(content, answer=key if said is None else str(said))
         case QuestionType.MULTIPLE_CHOICE | QuestionType.MULTIPLE_ANSWER | QuestionType.TRUE_FALSE:

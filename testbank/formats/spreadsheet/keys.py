@@ -19,6 +19,8 @@ _YES = """true t yes y x * 1 right correct ✓ ✔ √ ☑ wahr richtig ja vrai 
 _NO = """false f no n - 0 wrong incorrect ✗ ✘ × ☐ falsch nein faux non falso nao não onwaar fałsz нет неверно
     ложь 错 错误 否 錯 salah yanlış sai خطأ"""
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+# Initials that mean true and false only as a pair: benar and salah, richtig and falsch, and so on.
+_TRUTH_LETTERS = ("bs", "rf", "wf", "đs", "ox")
 _WORD = re.compile(r"([^\W\d_]{2,20})(?:[\s_:#–—-]*+)")
 _ALPHABETS = (ascii_uppercase, "АБВГДЕ", "ΑΒΓΔΕ", "אבגדה", "ابجده", "กขคงจ", "アイウエオ", "甲乙丙丁戊")
 _LABELLED_KEY = re.compile(r"\(?([A-Za-z1-9])\s?[.):、．：–-]\s*")
@@ -35,6 +37,14 @@ def parse_truth(cell: str) -> bool | None:
     """Return what a word for true or false means, or None for any other cell."""
     word = cell.casefold().rstrip(".")
     return None if word in ("x", "*", "-") else _FLAGS.get(word)
+
+
+def find_truth_letters(answers: set[str]) -> dict[str, bool]:
+    """Return what each letter means, if all of a sheet's answers are one such pair of initials."""
+    letters = {answer.lower() for answer in answers}
+    return next(
+        ({yes: True, no: False} for yes, no in map(tuple, _TRUTH_LETTERS) if letters == {yes, no}), {}
+    )
 
 
 def parse_weight(cell: str) -> float | None:

@@ -9,6 +9,7 @@ from testbank.formats.files.delimited import Row
 from testbank.formats.files.sheets import Sheet
 from testbank.formats.reading import Column
 from testbank.formats.spreadsheet import keys
+from testbank.formats.spreadsheet.column_kinds import list_cells
 from testbank.formats.spreadsheet.guessing import (
     guess_first_number,
     guess_roles,
@@ -27,6 +28,8 @@ from testbank.formats.spreadsheet.key_styles import (
     are_choices_themselves,
     find_key_style,
 )
+from testbank.formats.spreadsheet.listed_answers import are_choice_lists, are_often_lists
+from testbank.formats.spreadsheet.type_names import find_type
 
 SAMPLE_ROWS = 200
 KEY_ROLES = ("answer", "answer_number", "answer_index")
@@ -45,6 +48,7 @@ class SheetLayout:
     header: Row | None = None
     key_styles: Mapping[int, KeyStyle] = field(default_factory=dict)  # by column
     key_is_doubtful: bool = False  # whether the column taken for the key may be something else
+    has_listed_answers: bool = False  # whether the answers are lists, which may be the choices
 
     @property
     def holds_topics(self) -> bool:
@@ -98,7 +102,10 @@ class SheetLayout:
             else:
                 styles[place] = find_key_style(changed.sample_keys(place), self.headings[place])
         is_doubtful = self.key_is_doubtful and any(self.roles[place] in KEY_ROLES for place in keyed)
-        return replace(changed, key_styles=styles, key_is_doubtful=is_doubtful)
+        is_listed = self.has_listed_answers and all(
+            self.places.get(role) == changed.places.get(role) for role in ("answer", "choice", "choices")
+        )
+        return replace(changed, key_styles=styles, key_is_doubtful=is_doubtful, has_listed_answers=is_listed)
 
     def describe_columns(self) -> list[Column]:
         """Return each column's heading, a sample and its role, for the user to check."""
@@ -176,6 +183,7 @@ def _counts_from_one(layout: SheetLayout) -> bool:
 
 def _settle_keys(layout: SheetLayout, first_number: int | None) -> SheetLayout:
     """Decide how each column of keys names the choices. `first_number` is that of the first, if known."""
+    layout = _settle_listed_answers(layout)
     roles, places = list(layout.roles), layout.places.get("answer", [])[:20]
     pairs = {place: layout.sample_keys(place) for place in places}
     styles = {place: find_key_style(pairs[place], layout.headings[place], first_number) for place in places}
@@ -189,6 +197,21 @@ def _settle_keys(layout: SheetLayout, first_number: int | None) -> SheetLayout:
         is_prose = pairs[place] and style.fit < 0.3 and best > 0.7
         roles[place] = "solution" if is_prose else _COUNTING_ROLES.get(style.way, "answer")
     return replace(layout, roles=tuple(roles), key_styles=styles)
+
+
+def _settle_listed_answers(layout: SheetLayout) -> SheetLayout:
+    """Take answers that are lists for the choices, or doubt them, where no other column has choices."""
+    places = layout.places.get("answer", [])
+    if not places or not {"choice", "choices", "wrong_choice", "right_choice"}.isdisjoint(layout.roles):
+        return layout
+    rows = layout.rows[:SAMPLE_ROWS]
+    if "type" in layout.roles:  # a row that names its type has said what its answer is
+        rows = [row for row in rows if not find_type(row.cells[layout.places["type"][0]])]
+    cells = list_cells(rows, places[0])
+    if len(places) == 1 and "type" not in layout.roles and are_choice_lists(cells):
+        roles = tuple("choices" if role == "answer" else role for role in layout.roles)
+        return replace(layout, roles=roles, has_listed_answers=True)
+    return replace(layout, has_listed_answers=are_often_lists(cells))
 
 
 def _precedes_wrong_choices(layout: SheetLayout) -> bool:

@@ -22,6 +22,7 @@ from testbank.formats.spreadsheet.passages import gather_passages, holds_passage
 from testbank.formats.spreadsheet.record_reader import OWN_ROLES, RecordReader
 from testbank.formats.spreadsheet.records import gather_brightspace_records, gather_records, is_brightspace
 from testbank.formats.spreadsheet.roles import ROLES
+from testbank.formats.spreadsheet.side_tables import split_side_tables
 from testbank.formats.spreadsheet.stray_rows import show_cells
 from testbank.formats.spreadsheet.styled_keys import find_styled_keys
 from testbank.formats.spreadsheet.topics import read_topics
@@ -38,7 +39,8 @@ def read(source: Source) -> Reading:
     of_passages = [sheet for sheet in sheets if holds_passages(sheet, source)]
     passages = gather_passages(of_passages, source, reading.notes)
     questions = RecordReader(source, reading, passages)
-    tables = []
+    tables: list[tuple[Sheet, SheetLayout]] = []
+    beside: list[Sheet] = []  # tables that share their sheet, each with columns of its own
     for sheet in sheets:
         if sheet in of_passages:
             continue
@@ -47,7 +49,9 @@ def read(source: Source) -> Reading:
         elif is_brightspace(sheet.rows):
             questions.read(sheet, gather_brightspace_records(sheet), Conventions())
         else:
-            tables.append((sheet, _prefer_own_roles(find_layout(sheet))))
+            parts = split_side_tables(sheet)
+            beside += parts if len(parts) > 1 else []
+            tables += [(part, _prefer_own_roles(find_layout(part))) for part in parts]
     if not tables:
         if of_passages and not source.neighbours:
             reading.notes.append(f"{source.name} holds only passages. Import it in a zip with its questions.")
@@ -60,13 +64,15 @@ def read(source: Source) -> Reading:
             else shown.headings
         )
         if source.columns and first == shown.headings:
-            shown = shown.with_roles(_check_roles(source.columns, shown, source.name))
+            guessed, shown = shown, shown.with_roles(_check_roles(source.columns, shown, source.name))
             tables = [
-                (sheet, old.with_roles(shown.roles) if old.headings == first else old)
+                (sheet, old.with_roles(shown.roles))
+                if old is guessed or (old.headings == first and sheet not in beside)
+                else (sheet, old)
                 for sheet, old in tables
             ]
         reading.columns = shown.describe_columns()
-    several = sum(_holds_questions(layout, shown) for _, layout in tables) > 1
+    several = len({sheet.name for sheet, layout in tables if _holds_questions(layout, shown)}) > 1
     for sheet, layout in tables:
         if layout.holds_topics:
             read_topics(sheet, layout, reading)
@@ -81,6 +87,7 @@ def read(source: Source) -> Reading:
             )
         else:
             reading.notes.append(f"{sheet.where} was not read: it has no column headed “Question”.")
+    reading.notes[:] = dict.fromkeys(reading.notes)
     if reading.entries:
         reading.notes += describe_unused_passages(passages, reading.entries)
     if absent := sorted(questions.absent_images):
@@ -139,6 +146,8 @@ def _is_complete(layout: SheetLayout) -> bool:
 def _prefer_own_roles(layout: SheetLayout) -> SheetLayout:
     """Give our headings their meaning in a bank file, unless they stand among other tools' columns."""
     own = _find_own_roles(layout)
+    if layout.has_listed_answers and "choices" in layout.roles and not _is_complete(layout):
+        return layout
     others = {guess for guess, role in zip(layout.roles, own, strict=True) if role == "ignore"}
     numbered = not {"answer_number", "answer_index"}.isdisjoint(layout.roles)
     if not (_is_complete(layout) or ("text" in own and others <= _BESIDE_OWN and not numbered)):
@@ -153,7 +162,8 @@ def _is_own(layout: SheetLayout) -> bool:
     used = [role for role in layout.roles if role not in _BESIDE_OWN]
     own = _find_own_roles(layout)
     known = set(OWN_ROLES) if "passage" in own or _is_complete(layout) else set(OWN_ROLES) - {"passage"}
-    return "text" in own and len(known.intersection(used)) == len(used)
+    is_guessed = layout.has_listed_answers and "choices" in used
+    return "text" in own and not is_guessed and len(known.intersection(used)) == len(used)
 
 
 def _read_questions(sheet: Sheet, layout: SheetLayout, questions: RecordReader, folder: str) -> None:
@@ -178,7 +188,11 @@ def _find_conventions(layout: SheetLayout) -> Conventions:
     }
     answers = {row.cells[place] for place in layout.places.get("answer", ()) for row in layout.rows} - {""}
     truths = {None if answer.isdecimal() else keys.parse_truth(answer) for answer in answers}
-    return Conventions(styles, layout.key_is_doubtful, truths == {True, False}, is_moodef(layout))
+    letters = keys.find_truth_letters(answers)
+    are_truths = truths == {True, False} or bool(letters)
+    return Conventions(
+        styles, layout.key_is_doubtful, are_truths, is_moodef(layout), layout.has_listed_answers, letters
+    )
 
 
 def _list_rows_above(sheet: Sheet, layout: SheetLayout, position: int) -> list[LeftOut]:

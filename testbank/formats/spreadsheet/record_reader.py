@@ -66,6 +66,7 @@ class RecordReader:
                     self._reading.skipped.append(Skipped(where, " ".join(error.lines), record.excerpt))
                 continue
             entry, warnings = self._attach_pictures(_set_category(entry, record), record)
+            warnings += conventions.list_doubts(record) if conventions else []
             self._reading.add(replace(entry, excerpt=record.excerpt), warnings, cells["rating"])
 
     def read(
