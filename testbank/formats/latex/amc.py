@@ -9,7 +9,7 @@ from testbank.formats.common import weighted_answers
 from testbank.formats.common.texts import join_paragraphs
 from testbank.formats.documents.blocks import Block, Role
 from testbank.formats.latex.quizzes import Quiz
-from testbank.formats.latex.tokens import Token, read_settings, spell, spell_value
+from testbank.formats.latex.tokens import Token, brace, read_settings, spell, spell_value
 from testbank.formats.latex.typesetter import Typesetter
 from testbank.formats.reading import Doubt
 from testbank.question_types import QuestionType
@@ -34,7 +34,10 @@ class AutoMultipleChoice:
         setter = quiz.setter
         setter.environments |= dict.fromkeys(_QUESTIONS, self._read_question)
         setter.environments |= dict.fromkeys(_CHOICES, self._begin_choices)
+        setter.stream.of_package |= {*_QUESTIONS, *_CHOICES}
+        self._start_choice = setter.commands["\\correctchoice"]
         setter.commands |= {
+            **dict.fromkeys(("\\correctchoice", "\\wrongchoice", "\\bonne", "\\mauvaise"), self._read_choice),
             "\\element": self._read_element,
             "\\AMCOpen": self._read_open,
             "\\AMCnumericChoices": self._read_number,
@@ -47,13 +50,17 @@ class AutoMultipleChoice:
     def _read_element(self, setter: Typesetter, _: str) -> None:
         quiz = self._quiz
         quiz.settle_loose_text()
-        quiz.category, quiz.passage, self._in_element = (setter.stream.read_name(),), None, True
+        name = setter.stream.read_name()
+        quiz.category, quiz.passage, self._in_element = (name,), None, True
         tokens = setter.stream.read_argument()
         outer, setter.stream.waiting = setter.stream.waiting, []
         groups, setter.groups = setter.groups, []
         setter.stream.push(tokens)
+        before = len(quiz.reading.entries) + len(quiz.reading.skipped)
         setter.run()
         setter.stream.waiting, setter.groups = outer, groups
+        if len(quiz.reading.entries) + len(quiz.reading.skipped) == before:
+            quiz.skip_if_computed(name)
         quiz.settle_loose_text()
         quiz.category, quiz.passage, self._in_element = (), None, False
 
@@ -95,6 +102,13 @@ class AutoMultipleChoice:
         kind = QuestionType.MULTIPLE_ANSWER if is_multiple or right > 1 else QuestionType.MULTIPLE_CHOICE
         shuffle = False if self._keeps_order else None
         return Content(stem, kind, tuple(choices), solution=solution, shuffle=shuffle), self._points
+
+    def _read_choice(self, setter: Typesetter, command: str) -> None:
+        """Begin a choice. What is printed in its box is its text only if it has no other."""
+        self._start_choice(setter, command)
+        if (label := setter.stream.read_option()) is not None:
+            text = setter.stream.read_argument()
+            setter.stream.push(brace(text if spell(text).strip() else label))
 
     def _begin_choices(self, setter: Typesetter, _: str) -> None:
         self._keeps_order |= spell_value(setter.stream.read_option()) == "o"

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from testbank.formats.documents.blocks import Block, Role, Table
 from testbank.formats.latex.macros import write_counter
+from testbank.formats.latex.side_questions import read_down_columns
 from testbank.formats.latex.tokens import Token, brace, read_settings, spell, spell_value, split_at, tokenise
 from testbank.formats.latex.typesetter import Handler, Typesetter, join_blocks
 from testbank.formats.latex.vocabulary import SOLUTION_NAME
@@ -18,6 +19,9 @@ _SAMPLES = {"1": "arabic", "a": "alph", "A": "Alph", "i": "roman", "I": "Roman"}
 _FLAGS = {"", "resume", "resume*", "nosep", "noitemsep", "wide"}
 _STARRED = re.compile(r"\\(arabic|[aA]lph|[rR]oman) ?\*")
 _KEY = re.compile(rf"\\(?:begin\{{)?(?:{SOLUTION_NAME.pattern}|fillin|answerline)\b", re.IGNORECASE)
+_ROOM = re.compile(r"\\vfill|\\vs(?:pace|kip) ?\*?\{? ?(?:\\stretch|\\fill|(\d*\.?\d+) ?(in|cm|mm|pt|em))")
+_UNIT_POINTS = {"in": 72, "cm": 28.4, "mm": 2.84, "pt": 1, "em": 10}
+_LEAST_ROOM = 34  # points, for a written answer
 _LABELLED_CELL = re.compile(r"\(?[A-Ea-e][.)](?: |$)|[☐☒☑]")
 _TABLE_ARGUMENTS = {"tabular": "om", "longtable": "om", "tblr": "om", "supertabular": "m", "tabbing": ""}
 _TABLE_ARGUMENTS |= {"tabularx": "mom", "tabulary": "mom", "tabular*": "mom", "NiceTabular": "omo"}
@@ -44,6 +48,8 @@ def _begin_list(setter: Typesetter, name: str) -> None:
 
     first_label = _spell_label(setter, label, counter, level) if is_numbered else ""
     lists_parts = is_numbered and _lists_parts(setter, name, "arabic" in first_label)
+    if is_numbered and level == 1 and not page.in_question:
+        lists_parts = _leaves_room_for_answers(setter, name)
 
     def start_item() -> None:
         if lists_parts:
@@ -109,6 +115,26 @@ def _lists_parts(setter: Typesetter, name: str, is_arabic: bool) -> bool:
     )
     has_choices_after = re.match(r"(?:\\par|\s)*\\begin\{enumerate\}\[[^\]]*[aA]", after)
     return keyed > 1 or (is_arabic and len(items) > 1 and not (is_asked_after or has_choices_after))
+
+
+def _leaves_room_for_answers(setter: Typesetter, name: str) -> bool:
+    """Tell whether each item of the list that begins here has room to write below it, as no choice has."""
+    if setter.is_capturing or not name.startswith("enumerate"):
+        return False
+    stream = setter.stream
+    body = stream.read_body(name)
+    stream.push([*body, Token("\\end"), *brace([Token(name)])])
+
+    def has_room(item: list[Token]) -> bool:
+        ends = (
+            stream.macros[one.text].body[:20] if one.text in stream.macros else [one] for one in item[-20:]
+        )
+        spaces = _ROOM.findall(spell([token for tokens in ends for token in tokens]))
+        return any(not unit or float(size) * _UNIT_POINTS[unit] >= _LEAST_ROOM for size, unit in spaces)
+
+    items = split_at(body, "\\item")[1:]
+    is_flat = not any(token.text == "\\item" for item in items for token in item)
+    return len(items) > 1 and is_flat and all(map(has_room, items[: max(len(items) - 1, 2)]))
 
 
 def _read_label(setter: Typesetter, name: str, level: int, option: list[Token] | None) -> str:
@@ -190,7 +216,9 @@ def _begin_table(setter: Typesetter, name: str) -> None:
         cells = [[page.blocks[begin:end] for begin, end in pairwise(row)] for row in rows]
         while cells and not any(cells[-1]) and len(cells[-1]) < 2:
             cells.pop()
-        if not _is_layout(cells):
+        if questions := read_down_columns(cells):
+            page.blocks[start:] = questions
+        elif not _is_layout(cells):
             table = [[join_blocks(cell) for cell in row] for row in cells]
             del page.blocks[start:]
             setter.stream.warnings += [warning for row in table for cell in row for warning in cell.warnings]

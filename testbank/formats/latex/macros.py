@@ -59,6 +59,7 @@ class MacroStream(TokenStream):
         self.labels: dict[str, str] = {}  # what each \ref prints
         self.hidden: set[str] = set()  # environments that are comments
         self.packages: set[str] = set()
+        self.of_package: set[str] = set()  # a quiz package's environments, which an author only restyles
         self.warnings: list[str] = []  # not yet given to a block
         self.in_preamble = False
         self.in_maths = False
@@ -232,6 +233,8 @@ class MacroStream(TokenStream):
             opening, closing = opening[:at], opening[at + 1 :]
         else:
             closing = self.read_argument()
+        if name in self.of_package and (command.lower().startswith("renew") or _uses_internals(opening)):
+            return
         self._define(f"\\begin {name}", Macro(opening, parameters))
         self._define(f"\\end {name}", Macro(closing))
 

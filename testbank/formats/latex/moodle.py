@@ -16,7 +16,8 @@ from testbank.formats.reading import Doubt
 from testbank.question_types import QuestionType
 
 SIGNS = re.compile(
-    r"\\usepackage(?:\[[^\]]{0,200}\])?\{moodle\}|\\begin\{(?:multi|numerical|shortanswer|cloze)\}"
+    r"\\(?:usepackage|RequirePackage)(?:\[[^\]]{0,200}\])?\{moodle\}"
+    r"|\\begin\{(?:multi|numerical|shortanswer|cloze)\}"
 )
 _KINDS = ("multi", "truefalse", "numerical", "shortanswer", "essay", "matching", "cloze", "description")
 _GAP = re.compile("\ue002(\\d+)\ue003")
@@ -40,6 +41,7 @@ class MoodleQuiz:
         setter = quiz.setter
         self._begin_list = setter.environments["description"]
         setter.environments |= dict.fromkeys(_KINDS, self._read_question) | {"quiz": self._begin_quiz}
+        setter.stream.of_package |= {*_KINDS, "quiz"}
         setter.commands |= dict.fromkeys(("\\setcategory", "\\setsubcategory"), self._set_category)
         setter.commands["\\moodleset"] = lambda *_: self._defaults.update(
             read_settings(setter.stream.read_argument())

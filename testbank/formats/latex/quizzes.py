@@ -9,9 +9,10 @@ from testbank.formats.common.rich_text import Converter
 from testbank.formats.documents.blocks import Block
 from testbank.formats.documents.to_markdown import LineConverter
 from testbank.formats.latex.references import resolve_references
+from testbank.formats.latex.running_text import NOT_RUN
 from testbank.formats.latex.tokens import Token
 from testbank.formats.latex.typesetter import Typesetter
-from testbank.formats.reading import Doubt, LeftOut, Reading
+from testbank.formats.reading import Doubt, LeftOut, Reading, Skipped
 
 
 class Quiz:
@@ -59,6 +60,18 @@ class Quiz:
             self.passage = Passage(text)
             doubt = Doubt("The text before this question was taken for its passage. Check that it needs it.")
             self._passage_warnings = self.warnings + [doubt] * (not is_sure)
+
+    def skip_if_computed(self, title: str) -> None:
+        """List the text since the last question as a skipped question, if a program writes part of it."""
+        page, stream = self.setter.page, self.setter.stream
+        page.end_block()
+        if NOT_RUN in stream.warnings or any(NOT_RUN in block.warnings for block in page.blocks):
+            where = f"{self._name}, line {stream.line} ({title[:60]})"
+            excerpt = tuple(filter(None, [self.convert(page.blocks)]))
+            reason = "A program writes this question, and nothing is run here. Add it by hand."
+            self.reading.skipped.append(Skipped(where, reason, excerpt))
+            page.blocks.clear()
+            stream.warnings.clear()
 
     def add(self, title: str, build: Callable[[], tuple[Content, float | None]]) -> None:
         """Add the question that `build` reads, with its points, or skip it with the reason."""

@@ -17,7 +17,7 @@ from testbank.formats.latex.project import Project, decode_latex
 from testbank.formats.latex.question_groups import split_question_groups
 from testbank.formats.latex.quizzes import Quiz
 from testbank.formats.latex.references import resolve_references
-from testbank.formats.latex.sections import mark_question_sections
+from testbank.formats.latex.sections import mark_question_sections, mark_section_passages
 from testbank.formats.latex.typesetter import Typesetter
 from testbank.formats.reading import Doubt, Reading
 
@@ -145,7 +145,7 @@ def _read_text(text: str, name: str, project: Project) -> Reading:
             reading = quiz.reading
         else:
             blocks = resolve_references(setter.page.blocks, setter.stream.labels)
-            blocks = split_question_groups(mark_question_sections(blocks))
+            blocks = split_question_groups(mark_section_passages(mark_question_sections(blocks)))
             reading = read_document(
                 Document("latex", f"{name}, line", blocks, project.read_picture, is_styled=True)
             )

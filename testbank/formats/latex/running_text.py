@@ -18,6 +18,7 @@ _UNNUMBERED = re.compile(rf"(?:{vocabulary.QUESTION_WORDS})(?= ?(?:$|[(\[:.â€“â€
 _PART_TITLE = re.compile(r"(?:Part|Partie|Parte|Teil) (?:[A-H]|[IV]+|\d)\b")
 _DRAWING = Unreadable("drawing", "LaTeX is not run here. Add the figure as a picture.")
 _POSTSCRIPT = Unreadable("EPS figure", "Save it as PDF or PNG under the same name, or add it as a picture.")
+NOT_RUN = Doubt("A program here writes part of the document. It was not run, so that part is missing.")
 _NO_WIDTH = re.compile(r"0*\.?0*[a-z]{2}|0?\.\d+pt|[12]pt")
 
 
@@ -239,9 +240,7 @@ def _write_dingbat(setter: Typesetter, _: str) -> None:
 
 def _warn_of_program(setter: Typesetter, command: str) -> None:
     setter.stream.skip("m" * (command != "\\0program"))
-    setter.stream.warnings.append(
-        Doubt("A program here writes part of the document. It was not run, so that part is missing.")
-    )
+    setter.stream.warnings.append(NOT_RUN)
 
 
 _HANDLERS: dict[str, Handler] = {
@@ -269,7 +268,7 @@ _HANDLERS: dict[str, Handler] = {
     r"\cite \citep \citet": _write_citation,
     r"\footnote \footnotetext": _write_footnote,
     r"\ding": _write_dingbat,
-    r"\0program \Sexpr \py \sage \directlua": _warn_of_program,
+    r"\0program \Sexpr \py \pyc \pys \sage \sagestr \directlua \luaexec": _warn_of_program,
 }
 COMMANDS = {name: handler for names, handler in _HANDLERS.items() for name in names.split()}
 ENVIRONMENTS: dict[str, Handler] = dict.fromkeys(maths.DISPLAYS, _write_display)

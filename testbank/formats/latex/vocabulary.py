@@ -28,6 +28,7 @@ LAYOUT = _index(
         "noprintanswers addpoints noaddpoints droppoints droptotalpoints pointsinmargin "
         "pointsinrightmargin nopointsinmargin bracketedpoints boxedpoints pointsdroppedatright "
         "marksnotpoints shadedsolutions framedsolutions unframedsolutions headrule footrule "
+        "runningheadrule runningfootrule firstpageheadrule firstpagefootrule "
         "raggedcolumns FloatBarrier appendix arraybackslash tightlist noexpand the normalcolor "
         "nointerlineskip phantomsection AMCcleardoublepage AMCformBegin AMCdebutFormulaire AMCform "
         "formulaire AMCBoxedAnswers AMCnobloc AMCaddpagesto ignorespacesafterend samepage begingroup "

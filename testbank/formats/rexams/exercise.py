@@ -5,17 +5,15 @@ import textwrap
 from dataclasses import dataclass
 
 from testbank.errors import Invalid
+from testbank.formats.rexams.constants import COMPUTES, Constants
 
-COMPUTES = (
-    "This R/exams exercise computes with R, which is not run here. In R, export it with exams2moodle(), "
-    "and import that Moodle XML file."
-)
 MARKDOWN_TYPE = re.compile(r"^extype ?:", re.MULTILINE)
 LATEX_TYPE = re.compile(r"^[% \t]*+\\extype\{", re.MULTILINE)
 _MARKDOWN_CHUNK = re.compile(r"[ \t]*+`{3,}+ ?\{r\b(.*)\}\s*")
 _LATEX_CHUNK = re.compile(r"<<(.*)>>=\s*")
 _INLINE = re.compile(r"`r[ #][^`]|\\Sexpr\{")
-_CALL = re.compile(r"(?:\w++::)?([\w$.]++) ?\(((?:[^()]|\([^()]*+\))*+)\)[\s;]*+")
+_WHOLE_INLINE = re.compile(r"`r ([^`]++)`|\\Sexpr\{([^{}]++)\}")
+_CALL = re.compile(r"(?:\w++::)?([\w$.]++) ?\(((?:[^()]|\([^()]*+\))*+)\)(?:[\s;]++|#.*)*+")
 _HARMLESS = {"include_supplement", "library", "require", "options", "opts_chunk$set", "set.seed"}
 _HEADING = r"^(?:({0})[ \t]*+\n[=-]{{2,}}+|#{{1,3}} ({0}))[ \t]*+$"
 _SECTION = re.compile(_HEADING.format("Question|Solution|Meta-?information"), re.MULTILINE | re.IGNORECASE)
@@ -63,8 +61,10 @@ def _split_latex(text: str, name: str) -> tuple[str, list[str]]:
 def _remove_chunks(text: str, is_latex: bool) -> str:
     """Return the text with each chunk of R replaced by what it shows. One that computes raises `Invalid`."""
     kept, lines = [], iter(text.split("\n"))
+    constants = Constants(is_latex)
     for line in lines:
         if not (opening := (_LATEX_CHUNK if is_latex else _MARKDOWN_CHUNK).fullmatch(line)):
+            line = _WHOLE_INLINE.sub(lambda found: constants.read(found[1] or found[2]), line)
             if _INLINE.search(line):
                 raise Invalid(COMPUTES)
             kept.append(line)
@@ -75,16 +75,20 @@ def _remove_chunks(text: str, is_latex: bool) -> str:
                 break
             code.append(row)
         if not re.search(r"eval ?= ?F", opening[1]):
-            pictures = _find_pictures(code)
+            pictures, program = _take_plain_calls(code)
+            if printed := constants.read(program):
+                if not re.search("results ?= ?.?(?:asis|tex)", opening[1]):
+                    raise Invalid(COMPUTES)
+                kept.append(printed)
             kept += [f"\\includegraphics{{{name}}}" if is_latex else f"![]({name})" for name in pictures]
         elif not re.search(r"(?:echo|include) ?= ?F", opening[1]):
             kept += ["\\begin{verbatim}", *code, "\\end{verbatim}"] if is_latex else ["```r", *code, "```"]
     return "\n".join(kept)
 
 
-def _find_pictures(code: list[str]) -> list[str]:
+def _take_plain_calls(code: list[str]) -> tuple[list[str], str]:
+    """Return the pictures that a chunk's opening calls show, and the program after those calls."""
     program = "\n".join(row for row in code if not row.lstrip().startswith("#")).strip()
-    program = re.sub(r"(?<=\))[ \t]*+#.*", "", program)
     pictures, place = [], 0
     while place < len(program):
         call = _CALL.match(program, place)
@@ -95,6 +99,6 @@ def _find_pictures(code: list[str]) -> list[str]:
         ):
             pictures.append(name[1])
         elif not call or call[1] not in _HARMLESS:
-            raise Invalid(COMPUTES)
+            break
         place = call.end()
-    return pictures
+    return pictures, program[place:]
