@@ -164,7 +164,14 @@ class _Drawings:
                 return True
         if shape.ink in (Ink.FILL, Ink.HIGHLIGHT):
             return box.width > 2 * self._size and len(self._glyphs.find(box)) > 3 * shape.is_dark
-        return box.height > 6 * self._size and self._count_prose(box) > 3
+        return box.height > 6 * self._size and (self._count_prose(box) > 3 or self._lies_behind_text(box))
+
+    def _lies_behind_text(self, box: Box) -> bool:
+        """Whether a shape is a watermark: a question starts on it, or it fills a page that has sentences."""
+        page = self._page.box
+        if box.width * box.height > 0.85 * page.width * page.height:
+            return self._count_prose(box) > 0
+        return any(map(_starts_question, find_runs(self._glyphs.find(box)))) and box.height > page.height / 2
 
     def _take_marker(self, group: list[Shape], box: Box) -> bool:
         """Use up a check box, a bullet, or a box or ring round a choice's letter."""

@@ -19,6 +19,15 @@ _SOLUTION_TITLE = re.compile(r"(?:solu[tczç]|lösung|corrig|answers? to)\D{1,30
 _PAGE_NUMBER = re.compile(
     r"(?:(?:page|p[aá]g(?:ina|\.)|seite|p\.) ?)?[-– ]*\d{1,3}(?: ?(?:/|of|de|von|sur) ?\d+)?[-– ]*", re.I
 )
+_COPYRIGHT = re.compile(
+    r"(?:©|copyright\b\W*(?:©|\(c\)|\d{4}))|.{0,80}(?:© ?\d{4}|all rights reserved)", re.I
+)
+_STUDENT_FIELD = re.compile(
+    r"\b(?:(?:(?:student|first|last|full|your) )?name|student (?:number|no|id)|nom|prénom|nombre|apellidos?"
+    r"|nome|vorname|matrikelnummer) ?:",
+    re.I,
+)
+_OTHER_FIELD = re.compile(r"(?:[^\W\d_]{1,15}[ .#]{0,2}){1,2}:|[_.…\s]|\d{1,3}$")
 
 
 def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
@@ -52,6 +61,25 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
                 found.pop()
             for line in found:
                 line.block = replace(line.block, role=Role.FURNITURE, warnings=(), code=False)
+        for line in _find_notices(lines, ends[0], ends[1]):
+            line.block = replace(line.block, role=Role.FURNITURE, warnings=(), code=False)
+
+
+def _find_notices(lines: list[Line], head: list[Line], foot: list[Line]) -> list[Line]:
+    """Return a page's line for the student's name and its copyright line, which need not recur."""
+    top = min((line.baseline for line in lines if line.block.role is None), default=0)
+    notices = [line for line in foot if _COPYRIGHT.match(line.block.text)]
+    for line in lines:
+        if (line in head or abs(line.baseline - top) < 2) and _STUDENT_FIELD.search(line.block.text):
+            row = [other for other in lines if _are_level(line, other) and _has_only_fields(other.block.text)]
+            # "Name:" alone may be a question's own blank.
+            if line in row and sum(other.block.text.count(":") for other in row) > 1:
+                notices += row
+    return notices
+
+
+def _has_only_fields(text: str) -> bool:
+    return ":" in text and len(text) < 300 and not _OTHER_FIELD.sub("", text)
 
 
 def _list_margins(height: float, lines: list[Line]) -> tuple[list[Line], list[Line]]:

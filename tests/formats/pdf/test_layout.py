@@ -232,3 +232,22 @@ def test_a_numbered_rule_at_the_foot_of_every_page_is_furniture():
     asked = [f"{number}. Define {word}." for number, word in enumerate(("work", "power", "heat"), 1)]
     source = "#set page(footer: [2\\. Calculators are not allowed.])\n"
     assert texts_of(source + "\n#pagebreak()\n".join(text.replace(".", "\\.", 1) for text in asked)) == asked
+
+
+def test_a_watermark_behind_few_sentences_is_no_figure():
+    source = """#set page(background: circle(radius: 280pt, fill: luma(235)))
+    #v(200pt)
+    #pad(left: 60pt)[1\\. Explain why the sky is blue on a clear day in the summer.
+
+    2\\. Explain why the sea is salty although the rivers are not.]"""
+    assert [text[:10] for text in texts_of(source)] == ["1. Explain", "2. Explain"]
+
+
+def test_a_name_line_and_a_copyright_line_need_not_recur():
+    source = """1\\. Define work.
+    #place(bottom)[© 2020 The Physics Department]
+    #pagebreak()
+    Name: #box(width: 60pt, repeat[\\_]) Student number: #box(width: 60pt, repeat[\\_])
+
+    2\\. Define power."""
+    assert texts_of(source) == ["1. Define work.", "2. Define power."]
