@@ -26,12 +26,14 @@ _TRACES = 0.035, 0.1  # the least ink that is not noise lies between these
 _LEAST_SURE_MARK = 0.13
 _ASSUMED_MARK = 0.55  # the typical mark, when there are too few to tell
 _FAINT_MARK = 0.28
+_DENSE_LETTER = 0.02  # allowed for a printed letter that is too rare on the page to be measured
 _MOST_NOISE = 0.035  # among empty circles, as a standard deviation
 _LEAST_FILL = 0.35  # more than a bare cross gives
 _LEAST_STROKE = 0.25  # at one point outside a ring
 _LEAST_LOOP = 0.12  # all around outside a ring
 
 _ENOUGH_MARKS = 4
+_ENOUGH_BLANKS = 3
 _INSIDE = 0.72  # of the radius, to keep clear of the ring
 _PAPER_REACH = 5 * PIXELS_PER_MM
 _WRITERS = {RowKind.ONE: "student", RowKind.SEVERAL: "student", RowKind.DIGIT: "id", RowKind.POINTS: "marker"}
@@ -65,7 +67,8 @@ def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading]
     # Answers can all be marked, but most of an id's circles are empty.
     usual = np.quantile(inside[is_digit] if is_digit.any() else inside, 0.3)
     may_be_empty = inside < 1.6 * usual + 0.03
-    darkness = _subtract_blanks(inside, np.array([circle.value for circle in circles]), may_be_empty)
+    letters = np.array([circle.value for circle in circles])
+    darkness = _subtract_blanks(inside, letters, may_be_empty)
     noise = _measure_noise(darkness[may_be_empty])
     if noise > _MOST_NOISE:
         raise Unreadable("The picture is too blurred, grainy or unevenly lit to show a light mark. Scan it.")
@@ -78,8 +81,10 @@ def read_marks(page: Image.Image, rows: Sequence[Row]) -> tuple[list[RowReading]
     spans = [slice(end - length, end) for end, length in zip(ends, lengths, strict=True)]
     # The id may be printed, and the marker has another pen, so each has a typical mark of its own.
     darkest: dict[str, list[float]] = {}
+    _, kinds, counts = np.unique(letters, return_inverse=True, return_counts=True)
+    written = darkness - _DENSE_LETTER * (counts[kinds] < _ENOUGH_BLANKS)
     for row, span in zip(rows, spans, strict=True):
-        darkest.setdefault(_WRITERS[row.kind], []).append(darkness[span].max())
+        darkest.setdefault(_WRITERS[row.kind], []).append(written[span].max())
     typical = {writer: _find_typical_mark(np.array(marks), trace) for writer, marks in darkest.items()}
     is_faint = {writer: _is_faint(np.array(marks), trace) for writer, marks in darkest.items()}
     readings = []
@@ -112,7 +117,7 @@ def _subtract_blanks(levels: Floats, letters: NDArray[np.str_], may_be_empty: ND
     """Return each circle's darkness. A letter that is marked in nearly every row gets the page's blank."""
     blanks = np.full(len(levels), np.median(levels[may_be_empty]))
     for letter in np.unique(letters):
-        if len(empty := levels[(letters == letter) & may_be_empty]) >= 3:
+        if len(empty := levels[(letters == letter) & may_be_empty]) >= _ENOUGH_BLANKS:
             blanks[letters == letter] = np.quantile(empty, 0.4)
     return (levels - blanks) / np.maximum(1 - blanks, 0.1)
 

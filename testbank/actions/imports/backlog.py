@@ -10,7 +10,7 @@ from testbank.actions.bank.suggestion_lookup import list_backlog
 from testbank.actions.bank.topic_graph import load_topics
 from testbank.actions.bank.topics import write_topics
 from testbank.actions.bank.versions import BATCH, NewVersion, get_rendered, write_versions
-from testbank.actions.core.actors import Actor
+from testbank.actions.core.actors import Actor, require_account
 from testbank.actions.core.locks import change_bank, lock_course
 from testbank.actions.core.permissions import require_curator
 from testbank.actions.imports.doubts import describe_doubts, store_doubts
@@ -37,7 +37,7 @@ def request_estimates(actor: User, course: Course) -> None:
 
 def get_latest_job(actor: User, course: Course) -> Job | None:
     """Return the job that the actor last queued with `request_estimates`."""
-    return course.jobs.filter(kind=Job.Kind.ESTIMATE, owner=actor).first()
+    return course.jobs.filter(kind=Job.Kind.ESTIMATE, owner=require_account(actor)).first()
 
 
 def estimate_in_worker(attempt: Attempt) -> None:

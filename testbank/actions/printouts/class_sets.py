@@ -6,6 +6,7 @@ from collections import Counter
 from django.contrib.auth.models import User
 
 from testbank.actions.core import audit
+from testbank.actions.core.actors import require_account
 from testbank.actions.core.permissions import require_reader
 from testbank.actions.papers import arrangements, exams
 from testbank.actions.papers.guards import require_questions
@@ -51,7 +52,7 @@ def record_class_set(
 
 def find_roster(actor: User, paper: Paper) -> Roster | None:
     """Return the paper's class list, if it has one and the actor is its author or a marker."""
-    return Roster.objects.visible_to(actor).filter(paper=paper).defer("data").first()
+    return Roster.objects.visible_to(require_account(actor)).filter(paper=paper).defer("data").first()
 
 
 def _alternate_exams(paper: Paper) -> list[Exam]:

@@ -19,7 +19,7 @@ LONGEST_TEXTS = {"institution": 200, "logo": 80, "date_text": 80, "instructions"
 
 
 def find_layout_problems(
-    actor: User, course: Course, wanted: Mapping[str, Any], uploaded: str
+    course: Course, wanted: Mapping[str, Any], actor: User, uploaded: str
 ) -> Iterator[tuple[str, str]]:
     """Yield each field of a wanted layout that cannot be stored, with the reason.
 

@@ -86,7 +86,7 @@ def set_layout(actor: User, paper: Paper, changes: Mapping[str, Any], uploaded: 
     """
     lock_for_change(actor, paper, "changed")
     wanted = asdict(get_layout(paper)) | {"minutes": paper.minutes} | dict(changes)
-    if problems := dict(find_layout_problems(actor, paper.course, wanted, uploaded)):
+    if problems := dict(find_layout_problems(paper.course, wanted, actor, uploaded)):
         raise Invalid(problems)
     wanted["words"] = keep_changed_words(wanted["words"], wanted["language"])
     wanted |= {name: wanted[name].strip() for name in LONGEST_TEXTS}

@@ -44,7 +44,11 @@ class PaperView(UncachedView):
     def show_filtered(self, papers: QuerySet[Paper]) -> Response:
         """Answer with a page of the papers that pass the address's filters. Other parameters are ignored."""
         filters = PaperFilterSerializer()
-        given = {name: value for name in filters.fields if (value := self.request.query_params.get(name))}
+        given = {
+            name: value
+            for name, value in self.request.query_params.items()
+            if value and name in filters.fields
+        }
         return self.show_page(filter_papers(papers, **filters.run_validation(given)))
 
     def check_object_permissions(self, request: Request, paper: Paper) -> None:

@@ -23,7 +23,7 @@ def mark_combinations(questions: Sequence[QuestionBlocks], asides: Sequence[Asid
     for index, question in enumerate(questions):
         aside = below.get(index)
         aside = aside if aside and len(aside.lines) == 1 and not aside.reason else None
-        *above, row = [*question.lines, *(aside.lines if aside else ())]
+        *above, row = question.lines + (aside.lines if aside else [])
         letters = [letter.group("letter") for line in above if (letter := markers.letter_of(line))]
         if len(letters) < 2 or question.key or any(map(_may_give_key, [*above[1:], row])):
             continue

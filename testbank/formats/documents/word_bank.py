@@ -14,7 +14,7 @@ _WORDS = re.compile(r"[^\W\d_][\w'’-]*+(?: [\w'’-]++){0,2}")
 def read_word_bank(draft: QuestionDraft) -> Content | None:
     """Return such a question as a written one, with the words at the end of its text."""
     items = draft.items
-    is_picked = any(item.ticked for item in items) or find_emphasised(items)[0]
+    is_picked = any(item.ticked for item in items) or bool(find_emphasised(items)[0])
     is_picked = is_picked or any(len(joined(answer).text) < 3 for answer in draft.answers)
     if is_picked or draft.kind or any(item.label.role or item.answers or item.feedback for item in items):
         return None

@@ -9,11 +9,12 @@ from django.db import transaction
 
 from testbank import actions
 from testbank.actions.accounts.members import set_member
+from testbank.actions.bank.passages import create_passage, restore_passage
 from testbank.actions.bank.questions import create_question
 from testbank.actions.bank.review import propose_change
 from testbank.actions.core.actors import OPERATOR
 from testbank.actions.core.permissions import require_reader
-from testbank.content import Content, Labels
+from testbank.content import Content, Labels, Passage
 from testbank.models import AuditEntry, Import, Invitation
 from tests.support.builders import make_paper
 
@@ -35,8 +36,10 @@ def list_actions():
 @pytest.mark.parametrize("nobody", [None, AnonymousUser()], ids=["None", "anonymous"])
 def test_every_action_refuses_an_actor_who_is_nobody(nobody, course, curator):
     paper, question, topic = make_paper(curator, course), course.questions.first(), course.topics.first()
+    passage = create_passage(curator, course, Passage("A table."))
     arguments = {
         "blueprint": paper.blueprint,
+        "changes": {},
         "course": course,
         "ids": [question.slug],
         "item": paper.items.first(),
@@ -47,6 +50,7 @@ def test_every_action_refuses_an_actor_who_is_nobody(nobody, course, curator):
         "points": 1,
         "proposal": propose_change(curator, question, Content("Better"), question.version.labels),
         "question": question,
+        "row": passage,
         "sections": [],
         "status": "ready",
         "topic": topic,
@@ -58,9 +62,10 @@ def test_every_action_refuses_an_actor_who_is_nobody(nobody, course, curator):
     def is_refused(action):
         _, *others = inspect.signature(action).parameters.values()
         needed = [one.name for one in others if one.default is one.empty and one.kind is not one.VAR_KEYWORD]
+        given = arguments | ({"version": passage.versions.get()} if action is restore_passage else {})
         try:
             with transaction.atomic():
-                result = action(nobody, *(arguments.get(name, "x") for name in needed))
+                result = action(nobody, *(given.get(name, "x") for name in needed))
                 if hasattr(result, "__enter__"):
                     result.__enter__()
         except PermissionDenied:

@@ -172,7 +172,8 @@ def test_users_text_is_never_run(text, caplog):
     exam = Exam(text, text, [Item(content, 1, text)])
     for document in (paper_pdf(exam), key_pdf(exam)):
         assert text_of(document).replace(" ", "").count(text.replace(" ", "")) == 4
-    assert caplog.messages == []
+    # LaTeX outside dollar signs prints as it was typed, and its author is told so.
+    assert set(caplog.messages) == ({"Question 1 will not print as written"} if "\\" in text else set())
 
 
 def test_raw_blocks_and_maths_text_are_never_run(caplog):
