@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from testbank.formats.documents import markers
 from testbank.formats.documents.blocks import OBJECT, Block, Role
 from testbank.formats.documents.wording import RULE
 from testbank.formats.pdf.lines import Line, starts_item
@@ -48,7 +49,7 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
                 # "Question 3" may head any page, but "Physics 12" heads them all.
                 is_title = text[-1].isdigit() and text[0].isalpha() and texts[text] > max(0.6 * len(pages), 1)
                 is_rule = texts[text] == len(pages) > 2 and RULE.search(text) and "?" not in text
-                is_item = (starts_item(text) or _SOLUTION_TITLE.fullmatch(text)) and not (is_title or is_rule)
+                is_item = _starts_content(line.block) and not (is_title or is_rule)
                 is_running = len(pages_seen) >= needed or _stands_outside(line, lines, height)
                 if _PAGE_NUMBER.fullmatch(text) or _PAGE_OF.search(text) or (is_running and not is_item):
                     found.append(line)
@@ -63,6 +64,13 @@ def mark_furniture(pages: Sequence[tuple[float, list[Line]]]) -> None:
                 line.block = replace(line.block, role=Role.FURNITURE, warnings=(), code=False)
         for line in _find_notices(lines, ends[0], ends[1]):
             line.block = replace(line.block, role=Role.FURNITURE, warnings=(), code=False)
+
+
+def _starts_content(block: Block) -> bool:
+    """Whether a line starts a question, a choice, an answer or a solution, which may head any page."""
+    is_answer = (markers.field_of(block) or ("",))[0] == "answer"
+    is_numbered = starts_item(block.text) or markers.number_of(block)
+    return bool(is_numbered or is_answer or _SOLUTION_TITLE.fullmatch(block.text))
 
 
 def _find_notices(lines: list[Line], head: list[Line], foot: list[Line]) -> list[Line]:

@@ -195,6 +195,16 @@ def test_the_title_of_a_solution_at_the_top_of_a_page_is_no_header():
     assert texts_of(source)[::2] == ["Solution to Problem 1", "Solution to Problem 4"]
 
 
+@pytest.mark.parametrize("line", ["Answer: A", "100{}. What is left?"])
+def test_an_answer_or_a_long_number_at_the_top_of_each_page_is_no_header(line):
+    tops = [line.format(page) for page in range(3)]
+    pages = (
+        f'#"{top}"\n\n#v(30pt) It {verb}.'
+        for top, verb in zip(tops, ("falls", "rises", "stays"), strict=True)
+    )
+    assert texts_of("\n#pagebreak()\n".join(pages))[::2] == tops
+
+
 def test_a_rule_made_of_tiny_pictures_is_no_figure():
     tile = f"box(image(bytes({tuple(png('red'))}), width: 5pt, height: 5pt))"
     source = f"1\\. Why?\n\n#for _ in range(60) {{ {tile} }}\n\n2\\. How?"
