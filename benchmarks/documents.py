@@ -68,8 +68,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="testbank-benchmark-") as folder:
         for kind in KINDS:
             paths = [Path(folder, f"exam-{size}.{kind}") for size in SIZES]
-            for size, path in zip(SIZES, paths, strict=True):
-                write_exam(size, kind, path)
+            # A process inherits its parent's peak memory, so Typst must not run in this one.
+            with ProcessPoolExecutor(1, get_context("spawn")) as writer:
+                list(writer.map(write_exam, SIZES, [kind] * len(SIZES), paths))
             with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
                 (short, long), megabytes = fresh.submit(measure_reading, paths).result()
             ratio = long / max(short, 0.01)  # the processor's clock ticks in hundredths
