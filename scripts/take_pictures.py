@@ -92,6 +92,7 @@ def label_the_questions(visitor: Visitor) -> None:
     visitor.follow("Label")
     for left in (4, 3, 2, 1):
         expect(page.locator("#left")).to_have_text(str(left))
+        expect(page.locator("#text")).not_to_be_empty()
         expect(page.locator("#pending")).to_be_hidden()
         topic = "Cells" if "cell" in page.locator("#text").inner_text() else "Genetics"
         page.locator("#options").get_by_role("button", name=topic).first.click()
