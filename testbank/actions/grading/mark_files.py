@@ -9,9 +9,9 @@ from django.contrib.auth.models import User
 from django.core.files import File
 
 from testbank.actions.core import audit
+from testbank.actions.core.uploads import read_upload
 from testbank.actions.grading.guards import change_sheets, require_finalised, require_marker
 from testbank.actions.grading.settings import use_sheets_for_results
-from testbank.actions.grading.uploads import read_upload
 from testbank.actions.results import marks as anonymous
 from testbank.actions.results.corrected_keys import load_corrections
 from testbank.errors import Invalid

@@ -7,11 +7,11 @@ from django.contrib.auth.models import User
 from django.core.files import File
 
 from testbank.actions.core import audit
+from testbank.actions.core.uploads import read_upload
 from testbank.actions.grading.grades import ID_DOUBT
 from testbank.actions.grading.guards import change_sheets, require_marker
 from testbank.actions.grading.roster_lookup import describe_identity, match_students
 from testbank.actions.grading.sheet_edits import Edit, correct_sheet
-from testbank.actions.grading.uploads import read_upload
 from testbank.errors import Invalid
 from testbank.formats.gradebooks import Columns, Gradebook, read_gradebook
 from testbank.models import Paper, Roster, Sheet

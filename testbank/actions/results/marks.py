@@ -9,14 +9,14 @@ from django.core.files import File
 from testbank.actions.core import audit
 from testbank.actions.core.locks import change_bank
 from testbank.actions.core.permissions import require_owner, require_reader
-from testbank.actions.core.validation import tidy_name
+from testbank.actions.core.uploads import read_upload
 from testbank.actions.papers import arrangements, exams
 from testbank.actions.printouts.downloads import Download
 from testbank.actions.results.corrected_keys import list_right_choices, load_corrections
 from testbank.actions.results.storing import store_results
 from testbank.errors import Invalid
 from testbank.formats import marks
-from testbank.formats.files.limits import MAX_FILE_MB, MB
+from testbank.formats.files.limits import MAX_FILE_MB
 from testbank.models import Correction, Grading, Marking, Paper, PaperItem, Sheet
 from testbank.part_points import share_points
 from testbank.printing.exam import Order
@@ -55,11 +55,10 @@ def upload_marks(
     """
     require_owner(actor, paper.owner, paper.course)
     _require_finalised(paper)
-    if (size := file.size or 0) > MAX_FILE_MB * MB:
-        raise Invalid(f"The file is {size / MB:,.1f} MB, which is over the limit of {MAX_FILE_MB} MB.")
+    data, name = read_upload(file, MAX_FILE_MB)
     corrections = load_corrections(paper)
     sittings = list_sittings(paper, corrections)
-    read = marks.read_marks(file.read(), tidy_name(file.name or "") or "The file", sittings, columns)
+    read = marks.read_marks(data, name, sittings, columns)
     with change_bank(paper.course):
         if list_sittings(paper, load_corrections(paper)) != sittings:
             raise Invalid("A question was regraded while the file was being read. Upload it again.")
